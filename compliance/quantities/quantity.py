@@ -1,0 +1,120 @@
+"""A number with a dimension, and how it is compared and printed."""
+
+import math
+from collections.abc import Iterable
+from enum import Enum
+from typing import NamedTuple
+
+from compliance.text import Text
+
+DECIBEL_TOLERANCE = 1e-9
+RELATIVE_TOLERANCE = 1e-12
+
+
+class Dimension(Enum):
+    """Each dimension has one unit in which its values are held."""
+
+    FREQUENCY = "Hz", "2.16 GHz", Text("a frequency", "周波数")
+    LENGTH = "m", "30 cm", Text("a length", "長さ")
+    AREA = "m2", "10 m2", Text("an area", "面積")
+    ANGLE = "deg", "15 deg", Text("an angle", "角度")
+    POWER = "dBm", "250 mW", Text("a power", "電力")
+    VOLTAGE = "dBuV", "57 dBuV", Text("a voltage", "電圧")
+    FIELD = "dBuV/m", "46.2 dBuV/m", Text("an electric field strength", "電界強度")
+    MAGNETIC_FIELD = "A/m", "0.1 A/m", Text("a magnetic field strength", "磁界強度")
+    POWER_DENSITY = "mW/cm2", "1 mW/cm2", Text("a power density", "電力束密度")
+    GAIN = "dBi", "16 dBi", Text("an antenna gain", "空中線利得")
+    DECIBELS = "dB", "3 dB", Text("a ratio in dB", "デシベル値")
+    ANTENNA_FACTOR = "dB/m", "13 dB/m", Text("an antenna factor", "アンテナ係数")
+    ABSORPTION = "dB/km", "15 dB/km", Text("a loss per distance", "距離当たりの損失")
+    PERCENT = "%", "50 %", Text("a percentage", "百分率")
+    SHARE = "%", "100 %", Text("a share of a limit", "基準値に対する割合")
+    PPM = "ppm", "20 ppm", Text("a deviation in ppm", "百万分率")
+    BITS = "bit", "19 bit", Text("a number of bits", "ビット数")
+    PER_AREA = "/km2", "200 /km2", Text("a count per area", "面積当たりの数")
+
+    def __init__(self, unit: str, example: str, noun: Text) -> None:
+        self.unit = unit
+        self.example = example
+        self.noun = noun
+        self.logarithmic = unit.startswith("dB")
+
+    # Members are singletons, and Enum's own hash is slow enough to show in a large batch.
+    __hash__ = object.__hash__
+
+
+class Quantity(NamedTuple):
+    """A value in its dimension's unit. A level may be referred to a `bandwidth`, in Hz."""
+
+    value: float
+    dimension: Dimension
+    bandwidth: float | None = None
+
+    @property
+    def unit(self) -> str:
+        if self.bandwidth is None:
+            return self.dimension.unit
+        number, unit = _scaled(self.bandwidth)
+        return f"{self.dimension.unit}/{'' if number == '1' else number}{unit}"
+
+    def __str__(self) -> str:
+        if self.dimension is Dimension.FREQUENCY:
+            return " ".join(_scaled(self.value))
+        if self.dimension.logarithmic:
+            return f"{self.value:.2f}".rstrip("0").rstrip(".") + " " + self.unit
+        return f"{figure(self.value)} {self.unit}"
+
+    def rounded_down(self) -> "Quantity":
+        """The printable value at or below this one, so that advice errs on the safe side."""
+        return self._replace(value=self._round(down=True))
+
+    def rounded_up(self) -> "Quantity":
+        return self._replace(value=self._round(down=False))
+
+    def _round(self, down: bool) -> float:
+        if self.value == 0 or not math.isfinite(self.value):
+            return self.value
+        digits = 2 if self.dimension.logarithmic else 3 - math.floor(math.log10(abs(self.value)))
+        scale = 10.0 ** min(digits, 300)
+        steps = round(self.value * scale, 8)
+        return (math.floor(steps) if down else math.ceil(steps)) / scale
+
+
+def _scaled(hertz: float) -> tuple[str, str]:
+    size = abs(hertz)
+    for scale, unit in ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz")):
+        if size >= scale:
+            return f"{hertz / scale:.9g}", unit
+    return f"{hertz:.9g}", "Hz"
+
+
+def figure(value: float) -> str:
+    """Four significant digits, and no exponent for everyday sizes."""
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
+
+
+def signed(margin: float) -> str:
+    """A margin whose sign always shows, however small it is."""
+    if margin == 0:
+        return "0.00"
+    return f"{margin:+.2f}" if abs(margin) >= 0.005 else f"{margin:+.1g}"
+
+
+def equal(a: float, b: float, logarithmic: bool = False) -> bool:
+    """Whether two values differ by no more than floating-point error."""
+    if logarithmic:
+        return abs(a - b) <= DECIBEL_TOLERANCE
+    return math.isclose(a, b, rel_tol=RELATIVE_TOLERANCE)
+
+
+def decibels(ratio: float) -> float:
+    return -math.inf if ratio == 0 else 10 * math.log10(ratio)
+
+
+def linear(level: float) -> float:
+    return math.inf if level > 3000 else math.pow(10, level / 10)
+
+
+def power_sum(levels: Iterable[float]) -> float:
+    """Levels in decibels, added as powers."""
+    return decibels(sum(map(linear, levels)))

@@ -1,0 +1,50 @@
+"""Bytes to text, for every file that people save."""
+
+import codecs
+import re
+
+from compliance.errors import InputError
+from compliance.text import Text
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def decode(data: bytes, latin_1: bool = False) -> str:
+    """The text of a file with `\\n` line ends. Any bytes are valid Latin-1, so it comes last and on request."""
+    line = 1
+    for encoding in _candidates(data, latin_1):
+        try:
+            text = data.decode(encoding).lstrip("\ufeff")
+        except UnicodeDecodeError as error:
+            line = max(line, data.count(b"\n", 0, error.start) + 1)
+        else:
+            return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    raise InputError(
+        Text(
+            "the text is not UTF-8, UTF-16 or Shift_JIS; save it as UTF-8",
+            "文字コードが UTF-8、UTF-16、Shift_JIS のいずれでもありません。UTF-8 で保存してください",
+        ),
+        line=line,
+    )
+
+
+def _candidates(data: bytes, latin_1: bool) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    head = data[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4:
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    if data.isascii():
+        return ["utf-8"]
+    # Byte B5 after "dB" is the micro sign, although it is a Shift_JIS letter too.
+    if re.search(rb"d[Bb]\(?\xb5", data):
+        return ["utf-8", "latin-1"]
+    return ["utf-8", "cp932", "latin-1"] if latin_1 else ["utf-8", "cp932"]

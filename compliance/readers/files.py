@@ -1,0 +1,192 @@
+"""Opening the files that a declaration names: guarded, hashed, and parsed once in a run."""
+
+import errno
+import hashlib
+import os
+import re
+import stat
+import unicodedata
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from compliance import caps
+from compliance.errors import InputError
+from compliance.text import Text, quoted
+
+T = TypeVar("T")
+
+_SHELF_BYTES = 128 * caps.MEGABYTE
+_FOLDERS_SEARCHED = 10_000
+
+
+def read_bytes(path: str | Path, cap: int) -> bytes:
+    """The content of a regular file of at most `cap` bytes. A pipe or device is never opened."""
+    try:
+        status = os.stat(path)
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError(Text("this is a folder, not a file", "ファイルではなくフォルダーです"))
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(Text("this is a device or pipe, not a file", "デバイス又はパイプは読めません"))
+        if status.st_size > cap:
+            raise too_large(cap)
+        with open(path, "rb") as file:
+            return file.read(status.st_size)
+    except OSError as error:
+        raise unreadable(error) from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(Text("this is not a possible file name", "ファイル名として使えません")) from None
+
+
+def too_large(cap: int) -> InputError:
+    size = cap // caps.MEGABYTE
+    return InputError(Text("the file is larger than {size} MB", "ファイルが {size} MB を超えています", size=size))
+
+
+def unreadable(error: OSError) -> InputError:
+    if error.errno in (errno.ENOENT, errno.ENOTDIR):
+        return InputError(Text("no such file", "ファイルがありません"))
+    if error.errno == errno.ELOOP:
+        return InputError(Text("its links form a loop", "リンクが循環しています"))
+    return InputError(Text("cannot be read: {why}", "読み込めません: {why}", why=error.strerror))
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def printable_path(path: str) -> str:
+    """A path as text, whatever bytes the file system or the locale gave it."""
+    return path if path.isascii() else path.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+class _Parsed(NamedTuple):
+    value: Any
+    sha256: str
+    size: int
+
+
+class Shelf:
+    """Parsed evidence for the length of one run. A file that changes on disk is read again."""
+
+    def __init__(self) -> None:
+        self._parsed: dict[tuple[object, ...], _Parsed] = {}
+        self._bytes = 0
+
+    @property
+    def full(self) -> bool:
+        return self._bytes > _SHELF_BYTES
+
+    def get(self, path: Path, parse: Callable[[bytes], T]) -> tuple[T, str]:
+        """The parsed content and the SHA-256 of the very bytes that were parsed."""
+        try:
+            status = path.stat()
+        except OSError as error:
+            raise unreadable(error) from None
+        key = (parse, os.path.realpath(path), status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+        parsed = self._parsed.pop(key, None)
+        if parsed is None:
+            data = read_bytes(path, caps.EVIDENCE_BYTES)
+            parsed = _Parsed(parse(data), digest(data), len(data))
+            while self.full:
+                self._bytes -= self._parsed.pop(next(iter(self._parsed))).size
+            self._bytes += parsed.size
+        self._parsed[key] = parsed  # last, so that the least recently used goes first
+        return parsed.value, parsed.sha256
+
+
+class Files:
+    """The files of one declaration, by names relative to its folder and confined to `root`."""
+
+    def __init__(self, folder: Path, shelf: Shelf, root: Path | None = None) -> None:
+        self.folder = folder
+        self.digests: dict[str, str] = {}
+        self._shelf = shelf
+        self._root = root
+
+    def read(self, name: str, parse: Callable[[bytes], T], pointer: str) -> T:
+        name = name.replace("\\", "/")
+        shown = printable_path(name)
+        try:
+            value, self.digests[shown] = self._shelf.get(self._path(name), parse)
+        except InputError as error:
+            raise error.within(quoted(shown) if shown != shown.strip() else shown, pointer) from None
+        return value
+
+    def matching(self, pattern: str, pointer: str) -> list[str]:
+        """The names that a name or a glob stands for, sorted."""
+        pattern = pattern.replace("\\", "/")
+        try:
+            if not re.search(r"[*?\[]", pattern) or os.path.lexists(self._path(pattern)):
+                return [pattern]
+            names = self._glob(pattern)
+            if not names:
+                raise InputError(Text("no file matches", "一致するファイルがありません"))
+        except InputError as error:
+            raise error.within(pattern, pointer) from None
+        return names
+
+    def _path(self, name: str) -> Path:
+        if "\0" in name or name.startswith("//"):
+            raise InputError(Text("this is not a local file name", "ローカルのファイル名ではありません"))
+        path = self.folder / name
+        if not name.isascii():
+            # macOS stores ガ as two characters; the name in the declaration usually has one.
+            spellings = (name, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name))
+            paths = (self.folder / os.fsdecode(s.encode("utf-8", "surrogateescape")) for s in spellings)
+            path = next((candidate for candidate in paths if os.path.lexists(candidate)), path)
+        if self._root and not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self._root)):
+            raise InputError(Text("lies outside the evidence root", "測定データのルートの外にあります"))
+        return path
+
+    def _glob(self, pattern: str) -> list[str]:
+        """Like `glob.glob`, but the search is bounded, and neither follows a link loop nor leaves the root."""
+        from fnmatch import fnmatchcase
+
+        found: set[str] = set()
+        pending = [("/" if pattern.startswith("/") else "", [part for part in pattern.split("/") if part])]
+        for _ in range(_FOLDERS_SEARCHED):
+            if not pending:
+                return sorted(found)
+            prefix, (part, *rest) = pending.pop()
+            if rest and not re.search(r"[*?\[]", part):
+                pending.append((f"{prefix}{part}/", rest))
+                continue
+            if part == "**":
+                pending.append((prefix, rest or ["*"]))
+            for entry in self._entries(prefix):
+                if part == "**":
+                    if entry.is_dir(follow_symlinks=False):
+                        pending.append((f"{prefix}{entry.name}/", [part, *rest]))
+                # Case is ignored, so that SWEEP.CSV cannot hide from *.csv on one system only.
+                elif fnmatchcase(_comparable(entry.name), _comparable(part)):
+                    if rest:
+                        pending.append((f"{prefix}{entry.name}/", rest))
+                    elif not os.path.isdir(entry.path):
+                        found.add(prefix + entry.name)
+            if len(found) > caps.EVIDENCE_FILES:
+                break
+        raise InputError(
+            Text(
+                "matches more than {files} files or {folders} folders",
+                "一致するファイルが {files} 個、又はフォルダーが {folders} 個を超えています",
+                files=caps.EVIDENCE_FILES,
+                folders=_FOLDERS_SEARCHED,
+            )
+        )
+
+    def _entries(self, prefix: str) -> list[os.DirEntry[str]]:
+        try:
+            with os.scandir(self._path(prefix)) as entries:
+                # Hidden files, and Excel's lock files, are never evidence.
+                return [entry for entry in entries if not entry.name.startswith((".", "~$"))]
+        except (FileNotFoundError, NotADirectoryError):
+            return []
+        except OSError as error:
+            raise unreadable(error) from None
+
+
+def _comparable(name: str) -> str:
+    return unicodedata.normalize("NFC", printable_path(name)).lower()

@@ -1,0 +1,183 @@
+"""Strict JSON that remembers where each value stands."""
+
+import json
+import math
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import Any
+
+from compliance import caps
+from compliance.errors import InputError
+from compliance.text import Text, quoted
+
+_SPACE = r"[ \t\n]*+"
+_CHARACTERS = r'(?:[^"\\\x00-\x1f]++|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*+'
+_NUMBER = r"-?(?:0|[1-9][0-9]{0,99})(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?(?![0-9.])"
+_VALUE = re.compile(rf'{_SPACE}("{_CHARACTERS}"|[{{\[]|{_NUMBER}|true|false|null){_SPACE}')
+_KEY = re.compile(rf'{_SPACE}("{_CHARACTERS}"){_SPACE}:')
+_SKIP = re.compile(_SPACE)
+_OPEN_STRING = re.compile(f'"{_CHARACTERS}')
+_WORDS = {"true": True, "false": False, "null": None}
+
+
+def pointer_to(path: Iterable[str | int]) -> str:
+    """The JSON Pointer (RFC 6901) of a path of keys and indices."""
+    return "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in path)
+
+
+class Document:
+    """A parsed JSON text. Line ends must already be `\\n`."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.lines = text.split("\n")
+        self._line_starts = list(accumulate((len(line) + 1 for line in self.lines), initial=0))
+        self._values: dict[str, int] = {}
+        self._keys: dict[str, int] = {}
+        self.value, end = self._read(0, "", 0)
+        if end < len(text):
+            raise self._unexpected(end, Text("the end of the file", "ファイルの終わり"))
+
+    def locate(self, pointer: str, key: bool = False) -> tuple[int, int]:
+        """Line and column, from 1, of a value or its key; of the nearest parent if it is absent."""
+        if key and pointer in self._keys:
+            return self._position(self._keys[pointer])
+        while pointer not in self._values:
+            pointer = pointer.rpartition("/")[0]
+        return self._position(self._values[pointer])
+
+    def _position(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self._line_starts, offset)
+        return line, offset - self._line_starts[line - 1] + 1
+
+    def _read(self, at: int, pointer: str, depth: int) -> tuple[Any, int]:
+        """The value at an offset, and the offset of the next token."""
+        match = _VALUE.match(self.text, at)
+        if not match:
+            raise self._unexpected(at, Text("a value", "値"), pointer)
+        token = match[1]
+        self._values[pointer] = start = match.start(1)
+        if token[0] == '"':
+            return self._string(token, start), match.end()
+        if token == "{" or token == "[":
+            if depth >= caps.NESTING:
+                cause = Text("nesting is deeper than {n}", "入れ子が {n} 段を超えています", n=caps.NESTING)
+                raise self._error(start, cause, pointer)
+            read = self._object if token == "{" else self._list
+            value, end = read(match.end(), pointer, depth + 1)
+            return value, self._skip(end + 1)
+        if token in _WORDS:
+            return _WORDS[token], match.end()
+        if not math.isfinite(float(token)):
+            raise self._error(start, Text("this number is too large", "数値が大きすぎます"), pointer)
+        return json.loads(token), match.end()
+
+    def _object(self, at: int, pointer: str, depth: int) -> tuple[dict[str, Any], int]:
+        text = self.text
+        members: dict[str, Any] = {}
+        if text.startswith("}", at):
+            return members, at
+        while True:
+            match = _KEY.match(text, at)
+            if not match:
+                raise self._unexpected(at, Text('a key such as "name":', '"name": のようなキー'), pointer)
+            key = self._string(match[1], match.start(1))
+            child = pointer + (pointer_to([key]) if "/" in key or "~" in key else "/" + key)
+            if key in members:
+                raise self._duplicate(key, match.start(1), child)
+            self._keys[child] = match.start(1)
+            members[key], at = self._read(match.end(), child, depth)
+            if text.startswith("}", at):
+                return members, at
+            if not text.startswith(",", at):
+                raise self._unexpected(at, Text("a comma or }", "カンマ又は }"), pointer)
+            at += 1
+
+    def _list(self, at: int, pointer: str, depth: int) -> tuple[list[Any], int]:
+        items: list[Any] = []
+        if self.text.startswith("]", at):
+            return items, at
+        while len(items) < caps.LIST_LENGTH:
+            item, at = self._read(at, f"{pointer}/{len(items)}", depth)
+            items.append(item)
+            if self.text.startswith("]", at):
+                return items, at
+            if not self.text.startswith(",", at):
+                raise self._unexpected(at, Text("a comma or ]", "カンマ又は ]"), pointer)
+            at += 1
+        cause = Text("a list has more than {n} items", "リストの要素が {n} 個を超えています", n=len(items))
+        raise self._error(self._values[pointer], cause, pointer)
+
+    def _string(self, token: str, at: int) -> str:
+        if "\\" not in token:
+            return token[1:-1]
+        string: str = json.loads(token)
+        if re.search("[\ud800-\udfff]", string):
+            raise self._error(at, Text("a \\u escape is half a character", "\\u エスケープが不完全です"))
+        return string
+
+    def _skip(self, at: int) -> int:
+        match = _SKIP.match(self.text, at)
+        return match.end() if match else at
+
+    def _error(self, at: int, cause: Text, pointer: str = "") -> InputError:
+        return InputError(cause, pointer, *self._position(at))
+
+    def _duplicate(self, key: str, at: int, pointer: str) -> InputError:
+        cause = Text(
+            "duplicate key {key}; it first stands on line {line}",
+            "キー {key} が重複しています(最初は {line} 行目)",
+            key=quoted(key),
+            line=self.locate(pointer, key=True)[0],
+        )
+        return self._error(at, cause, pointer)
+
+    def _unexpected(self, at: int, expected: Text, pointer: str = "") -> InputError:
+        start = self._skip(at)
+        rest = self.text[start : start + 12]
+        if rest[:1] in ("}", "]") and self.text[at - 1 : at] == ",":
+            cause = Text("JSON allows no trailing comma; remove it", "末尾のカンマは使えません")
+            return self._error(at - 1, cause, pointer)
+        string = _OPEN_STRING.match(self.text, start)
+        if string and not self.text.startswith('"', string.end()):
+            return self._error(string.end(), _broken_string(self.text[string.end() :][:1]), pointer)
+        return self._error(start, _cause(rest, expected), pointer)
+
+
+def _broken_string(character: str) -> Text:
+    if character == "\\":
+        return Text(
+            "unknown escape in a string; write a backslash as \\\\, or use / in paths",
+            "文字列のエスケープが不正です。\\ は \\\\ と書くか、パスには / を使ってください",
+        )
+    if character in ("", "\n"):
+        return Text("a string is not closed", "文字列が閉じられていません")
+    return Text("a string holds a raw tab or control character", "文字列にタブ又は制御文字があります")
+
+
+def _cause(rest: str, expected: Text) -> Text:
+    if not rest:
+        return Text(
+            "the file ends where {expected} should follow",
+            "{expected}が必要な位置でファイルが終わっています",
+            expected=expected,
+        )
+    if rest.startswith(("//", "/*", "#")):
+        return Text(
+            'JSON allows no comments; put remarks in "metadata"',
+            'コメントは使えません。備考は "metadata" に記述してください',
+        )
+    if re.match("[+-]?(nan|inf)", rest, re.IGNORECASE):
+        return Text("JSON allows no NaN or Infinity", "NaN と Infinity は使えません")
+    if rest[0] in "'“”‘’＂":
+        return Text('strings need straight double quotes (")', '文字列は半角の " で囲んでください')
+    if not rest[0].isascii():
+        return Text(
+            "expected {expected}, not the full-width or special character U+{code:04X}",
+            "{expected}が必要ですが、全角文字又は特殊文字 U+{code:04X} があります",
+            expected=expected,
+            code=ord(rest[0]),
+        )
+    return Text("not valid JSON: expected {expected}", "JSON の構文エラー: {expected}が必要です", expected=expected)

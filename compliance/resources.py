@@ -1,0 +1,11 @@
+"""Where the shipped rule packs, schemas and templates are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+# A wheel holds the data inside the package; a checkout holds it beside the package.
+_ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+
+RULES = _ROOT / "rules"
+SCHEMAS = _ROOT / "schemas"
+TEMPLATES = _ROOT / "fixtures" / "templates"

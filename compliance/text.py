@@ -1,0 +1,64 @@
+"""Sentences that exist in English and Japanese, so that neither can be forgotten."""
+
+import unicodedata
+from collections.abc import Iterable
+from typing import Literal
+
+Language = Literal["en", "ja"]
+LANGUAGES: tuple[Language, ...] = ("en", "ja")
+
+
+class Text:
+    """A `str.format` template in both languages. Users' text enters as a value, never as a template."""
+
+    __slots__ = ("en", "ja", "values")
+
+    def __init__(self, en: str, ja: str, /, **values: object) -> None:
+        self.en = en
+        self.ja = ja
+        self.values = values
+
+    def render(self, language: Language) -> str:
+        template = self.en if language == "en" else self.ja
+        if not self.values:
+            return template
+        return template.format_map(
+            {k: v.render(language) if type(v) is Text else v for k, v in self.values.items()}
+        )
+
+    def __repr__(self) -> str:
+        return f"Text({self.render('en')!r})"
+
+
+def verbatim(words: str) -> Text:
+    """Words that read the same in both languages: a name, a path, a number."""
+    return Text(words, words)
+
+
+def joined(items: Iterable[Text | str], en: str = ", ", ja: str = "、") -> Text:
+    texts = [item if isinstance(item, Text) else verbatim(item) for item in items]
+    return Text(en.join(t.render("en") for t in texts), ja.join(t.render("ja") for t in texts))
+
+
+def sentences(items: Iterable[Text]) -> Text:
+    return joined(items, "; ", "。")
+
+
+def quoted(words: str) -> str:
+    """Users' words inside a message, cut short if they are long."""
+    return f'"{words}"' if len(words) <= 60 else f'"{words[:57]}..."'
+
+
+def folded(words: str) -> str:
+    """Words without the differences that typing brings: width, case and outer spaces."""
+    return unicodedata.normalize("NFKC", words).strip().casefold()
+
+
+def suggestion(word: str, known: Iterable[str]) -> Text:
+    """A tail for a message: the known word nearest to `word`, or else all of them."""
+    from difflib import get_close_matches
+
+    choices = list(known)
+    if nearest := get_close_matches(folded(word[:100]), choices, n=1):
+        return Text("did you mean {word}?", "{word} の誤りではありませんか", word=quoted(nearest[0]))
+    return Text("use one of: {words}", "次のいずれかを指定してください: {words}", words=", ".join(choices))
