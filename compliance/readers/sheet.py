@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -92,9 +93,15 @@ class Sheet:
         return simplified("".join(self.cells(index)[:1]))
 
     def find(self, key: str, start: int = 0) -> int | None:
-        """The first line near `start` whose simplified first cell matches a pattern."""
-        lines = range(start, min(len(self), start + HEAD))
-        return next((i for i in lines if self._is_wordy(i) and re.fullmatch(key, self.key(i))), None)
+        """The first line of the head, from `start`, whose simplified first cell matches a pattern."""
+        return next((i for i, word in self._head if i >= start and re.fullmatch(key, word)), None)
+
+    @cached_property
+    def _head(self) -> list[tuple[int, str]]:
+        return [(i, self.key(i)) for i in range(min(len(self), HEAD)) if self._is_wordy(i)]
+
+    def next_filled(self, start: int) -> int:
+        return next((i for i in range(start, len(self)) if self.cells(i)), len(self))
 
     def wordy_lines(self) -> Iterator[int]:
         """Every line that does not start with a number."""
@@ -144,7 +151,9 @@ class Sheet:
             raise InputError(Text("the file holds no rows of numbers", "数値の行がありません"))
         columns = list(zip(*(cells for _, cells in rows), strict=True))
         marks = [_decimal_mark(column) for column in columns]
-        usual = next(filter(None, marks), "," if self.delimiter == ";" else None)
+        usual = next(filter(None, marks), None)
+        if usual is None and self.delimiter == ";" and any("," in c for column in columns for c in column):
+            usual = ","
         values = np.empty((len(rows), len(columns)))
         for c, (column, mark) in enumerate(zip(columns, marks, strict=True)):
             values[:, c] = [_number(cell, mark or usual, i) for (i, _), cell in zip(rows, column, strict=True)]

@@ -1,0 +1,101 @@
+"""Finding the header and the frequency column of a table that a person laid out."""
+
+import re
+from itertools import zip_longest
+from typing import NamedTuple
+
+from compliance.errors import InputError
+from compliance.readers.sheet import HEAD, Sheet, is_numeral
+from compliance.readers.trace import HERTZ, no_spectrum
+from compliance.text import Text
+
+_FREQUENCY_NAME = re.compile(r"^(freq|f\b|f_|.{0,4}周波数)|\bfrequency\b", re.IGNORECASE)
+_FREQUENCY_UNIT = re.compile(r"(?<![a-z/0-9])([kmg]?hz)(?![a-z])", re.IGNORECASE)
+_OTHER_AXIS = re.compile(r"^(time|sec|angle|distance|date|時間|時刻|角度|距離)|[(\[][mun]?s(ec)?[)\]]", re.IGNORECASE)
+_DECIBEL_UNIT = re.compile(r"(?<![a-z])db ?(?:\([^)]*\)|[a-z]*(?: ?/ ?[0-9.]* ?[a-z]+)*)", re.IGNORECASE)
+_LINEAR_UNIT = re.compile(r"(?:^|[ _(\[])([kmunp]?[WV](?:/m)?|watts?|volts?)(?:$|[)\]])", re.IGNORECASE)
+
+
+class Columns(NamedTuple):
+    header: int  # lines before this one are titles
+    start: int
+    names: list[str]
+    frequency: int
+    frequency_unit: float | None
+
+    @property
+    def others(self) -> list[int]:
+        """The columns beside the frequency. A blank name among named ones is a margin left in Excel."""
+        named = any(self.names)
+        return [c for c, name in enumerate(self.names) if c != self.frequency and (name or not named)]
+
+
+def unit_in(name: str) -> str:
+    """The unit of level in a column's name, or an empty string."""
+    if match := _DECIBEL_UNIT.search(name):
+        return re.sub(r"[() ]", "", match[0])
+    match = _LINEAR_UNIT.search(name)
+    return match[1] if match else ""
+
+
+def find_columns(sheet: Sheet) -> Columns | None:
+    """None if the sheet has no rows of numbers."""
+    lines = range(min(len(sheet), HEAD))
+    first = next((index for index in lines if _is_data(sheet.cells(index))), None)
+    if first is None:
+        return None
+    # Rows between the header and the first good row are data too: a spoilt one must not pass for a title.
+    header = next((index for index in reversed(range(first)) if _is_header(sheet.cells(index))), None)
+    if header is None:
+        return _without_header(sheet, first)
+    names = sheet.cells(header)
+    start = header + 1
+    above = next((index for index in reversed(range(header)) if sheet.cells(index)), header)
+    if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names) and _is_header(sheet.cells(above)):
+        pairs = zip_longest(sheet.cells(above), names, fillvalue="")  # a row of names over a row of units
+        header, names = above, [f"{name} ({unit})" if name != unit else name for name, unit in pairs]
+    frequency = next(c for c, name in enumerate(names) if _names_frequency(name))
+    unit = _FREQUENCY_UNIT.search(names[frequency].replace("/", " "))
+    return Columns(header, start, names, frequency, HERTZ[unit[1].lower()] if unit else None)
+
+
+def _is_data(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    numerals = [is_numeral(cell) for cell in filled]
+    return sum(numerals) >= 2 and numerals[0]
+
+
+def _names_frequency(name: str) -> bool:
+    if re.search(r"db|[0-9] ?[kmg]?hz", name, re.IGNORECASE):
+        return False
+    return bool(_FREQUENCY_NAME.search(name) or _FREQUENCY_UNIT.search(name))
+
+
+def _is_header(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return len(filled) >= 2 and not any(map(is_numeral, filled)) and any(map(_names_frequency, filled))
+
+
+def _without_header(sheet: Sheet, first: int) -> Columns:
+    names = ["", ""]
+    start = first
+    for index in reversed(range(first)):
+        cells = sheet.cells(index)
+        if len(cells) == 2 and not any(map(is_numeral, cells)):
+            names = cells
+        if cells and not is_numeral(cells[0]):
+            break
+        start = index if cells else start
+    if _OTHER_AXIS.search(names[0]):
+        raise no_spectrum(Text("its first column is not frequency", "最初の列が周波数ではありません"))
+    if len(sheet.cells(first)) != 2:
+        raise _needs_header(first)
+    return Columns(start, start, names, 0, None)
+
+
+def _needs_header(index: int) -> InputError:
+    cause = Text(
+        'cannot tell the columns apart; save a plain CSV under a header such as "Frequency (Hz),Level (dBm)"',
+        '列を判別できません。"Frequency (Hz),Level (dBm)" のような見出しを付けた CSV で保存してください',
+    )
+    return InputError(cause, line=index + 1)

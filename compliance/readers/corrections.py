@@ -1,0 +1,62 @@
+"""Two-column tables of decibels against frequency: cable loss and antenna factor."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.readers.columns import find_columns, unit_in
+from compliance.readers.sheet import Array, read_sheets
+from compliance.text import Text
+
+_ANTENNA_FACTOR = re.compile(r"db ?/ ?m\b|1/m|antenna.?factor|\baf\b|アンテナ(係数|ファクタ)")
+_LOSS = re.compile(r"loss|atten|s21|損失|減衰|ロス")
+
+
+class CorrectionTable(NamedTuple):
+    frequencies: Array  # Hz, rising
+    decibels: Array
+    antenna_factor: bool
+
+
+def read_correction(data: bytes) -> CorrectionTable:
+    tables = [(sheet, columns) for sheet in read_sheets(data) if (columns := find_columns(sheet))]
+    if len(tables) != 1 or len(tables[0][1].others) != 1 or tables[0][1].frequency_unit is None:
+        raise _not_a_table()
+    sheet, columns = tables[0]
+    name = columns.names[columns.others[0]].lower()
+    if not re.fullmatch("(db(/m|1/m)?)?", unit_in(name)):
+        raise _not_a_table()
+    values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *columns.others], len(columns.names))
+
+    # A sign the wrong way round would lower every level that the table corrects.
+    wrong = (np.abs(values[:, 1]) > 300) | (values[:, 0] < 0) | (values[:, 0] > 1e13)
+    if _LOSS.search(name):
+        wrong |= values[:, 1] < 0
+    if wrong.any():
+        cause = Text(
+            "this value is negative or absurd; a correction is added to the level, so a loss is positive",
+            "この値は負又は異常です。補正値はレベルに加算されるため、損失は正の値で記述してください",
+        )
+        raise InputError(cause, line=sheet.line_of(columns.start, int(wrong.argmax())))
+
+    values = np.unique(values, axis=0)
+    frequencies = np.round(values[:, 0] * (columns.frequency_unit or 1), 3)
+    if len(values) < 2 or not np.diff(frequencies).all():
+        raise InputError(
+            Text(
+                "a correction table needs two or more frequencies, with one value at each",
+                "補正表には 2 点以上の周波数が必要で、各周波数の値は 1 つでなければなりません",
+            )
+        )
+    return CorrectionTable(frequencies, values[:, 1], bool(_ANTENNA_FACTOR.search(name)))
+
+
+def _not_a_table() -> InputError:
+    return InputError(
+        Text(
+            'a correction file is one table of two columns, under a header such as "Frequency (MHz),Loss (dB)"',
+            '補正ファイルは "Frequency (MHz),Loss (dB)" のような見出しを付けた 2 列の表にしてください',
+        )
+    )

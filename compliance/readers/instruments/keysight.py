@@ -1,0 +1,170 @@
+"""Keysight and Agilent: X-Series, ESA, N9340B, N9320B and FieldFox."""
+
+import re
+from dataclasses import replace
+
+from compliance.errors import InputError
+from compliance.readers.sheet import Sheet, simplified
+from compliance.readers.trace import (
+    HERTZ,
+    Settings,
+    Trace,
+    averages_power,
+    checked,
+    detector_name,
+    frequency_unit,
+    holds_minimum,
+    level_unit,
+    no_spectrum,
+    other_measurement,
+    require_whole_span,
+    rows_with_units,
+)
+from compliance.text import Text
+
+
+def x_series(sheet: Sheet) -> list[Trace] | None:
+    top = sheet.find("(all)?traces?")
+    data = sheet.find("data")
+    if top is None or len(sheet.cells(top)) > 1 or (data is None and sheet.find("sweptsa") is None):
+        return None
+    if sheet.find("sweptsa") is None:
+        raise other_measurement()
+    if data is None:
+        raise InputError(Text("the file ends before its DATA line", "DATA 行がありません"), line=len(sheet))
+    settings = Settings(sheet, range(top, data))
+    width = max(2, len(sheet.cells(sheet.next_filled(data + 1))))
+    values = sheet.numbers(data + 1, len(sheet), range(width), width)
+    traces = []
+    for column in range(width - 1):
+        trace = Trace(
+            values[:, 0],
+            values[:, column + 1],
+            frequency_unit(settings.word("xaxisunits") or "Hz"),
+            level_unit(settings.word("yaxisunits")),
+            rbw=settings.frequency("rbw"),
+            vbw=settings.frequency("vbw"),
+            detector=detector_name(settings.word("detector", column=column)),
+            power_averaged=averages_power(settings.word("averagetype")),
+            minimum_hold=holds_minimum(settings.word("tracetype", column=column)),
+        )
+        traces += checked(trace, sheet, data + 1, settings.points("numberofpoints"))
+    return traces
+
+
+def _with_esa_settings(trace: Trace, settings: Settings) -> Trace:
+    return replace(
+        trace,
+        rbw=settings.frequency("resolutionbandwidth", "resolutionbw", "rbw"),
+        vbw=settings.frequency("videobandwidth", "videobw", "vbw"),
+        detector=detector_name(settings.word("detector")),
+    )
+
+
+def esa(sheet: Sheet) -> list[Trace] | None:
+    count = sheet.find("numpoints")
+    if count is None or sheet.find("resolutionbandwidth") is None:
+        return None
+    units = sheet.find("|".join(HERTZ), count)
+    if units is None:
+        raise other_measurement()
+    settings = Settings(sheet, range(units))
+    names = sheet.cells(units) + [""] * 8
+    width = max(2, len(sheet.cells(sheet.next_filled(units + 1))))
+    values = sheet.numbers(units + 1, len(sheet), range(width), width)
+    traces = []
+    for column in range(1, width):
+        unit = level_unit("".join(names[column : column + 1]))
+        trace = Trace(values[:, 0], values[:, column], frequency_unit(names[0]), unit)
+        traces += checked(_with_esa_settings(trace, settings), sheet, units + 1, settings.points("numpoints"))
+    return traces
+
+
+def n9320b(sheet: Sheet) -> list[Trace] | None:
+    header = sheet.find("no")
+    if header is None or [simplified(cell) for cell in sheet.cells(header)] != ["no", "frequency", "amplitude"]:
+        return None
+    rows = []
+    for index in range(header + 1, len(sheet)):
+        if cells := sheet.cells(index):
+            parts = [part for cell in cells[1:] for part in re.split(r"([kMG]?Hz|dB\S*)$", cell[:80])]
+            rows.append((index, [part.strip() for part in parts if part.strip()]))
+    if rows and len(rows[0][1]) == 2:
+        return None  # the same names over bare numbers: a plain table
+    settings = Settings(sheet, range(header))
+    trace = _with_esa_settings(rows_with_units(sheet, rows), settings)
+    return checked(trace, sheet, header + 1, settings.points("numpoints", "numberofpoints"))
+
+
+def n9340b(sheet: Sheet) -> list[Trace] | None:
+    marker = sheet.find("tracedataunit.*")
+    if marker is None:
+        return None
+    settings = Settings(sheet)
+    for index in range(marker):
+        cells = sheet.cells(index)
+        for first in range(min(len(cells), 12)):  # several settings share a line
+            settings.add(index, cells[first : first + 2])
+    header = sheet.next_filled(marker + 1)
+    names = sheet.cells(header)
+    axis = re.fullmatch(r"Frequency ?\((\w+)\)", "".join(names[:1]), re.IGNORECASE)
+    if not axis or len(names) < 2 or settings.word("psdmode").upper() == "ON":
+        raise other_measurement()
+    values = sheet.numbers(header + 1, len(sheet), range(len(names)), len(names))
+    traces = []
+    for column, name in enumerate(names[1:], 1):
+        if "blank" not in name.lower():
+            trace = Trace(
+                values[:, 0],
+                values[:, column],
+                frequency_unit(axis[1]),
+                level_unit(" ".join(sheet.cells(marker)).rpartition(":")[2]),
+                rbw=settings.frequency("rbw"),
+                vbw=settings.frequency("vbw"),
+                minimum_hold=holds_minimum(name),
+            )
+            traces += checked(trace, sheet, header + 1)
+    for trace in traces:
+        require_whole_span(trace, settings.frequency("startfreq"), settings.frequency("stopfreq"), len(sheet))
+    return traces
+
+
+def fieldfox(sheet: Sheet) -> list[Trace] | None:
+    if sheet.find("begin") is None or sheet.find("data(freq|time|dist).*") is None:
+        return None
+    traces = []
+    stated: dict[str, str] = {}
+    begin = None
+    for index in sheet.wordy_lines():
+        line = ",".join(sheet.cells(index)) if sheet.delimiter != " " else sheet.lines[index]
+        if match := re.match(r"! ?(DATA UNIT|FREQ UNIT|DATA) (.*)", line):
+            stated[match[1]] = match[2]
+        elif simplified(line) == "begin" and begin is None:
+            begin = index
+        elif simplified(line) == "end" and begin is not None:
+            traces += _fieldfox_block(sheet, begin + 1, index, stated)
+            begin = None
+    if begin is not None:
+        raise InputError(Text("the file ends before its END line", "END 行がありません"), line=len(sheet))
+    return traces
+
+
+def _fieldfox_block(sheet: Sheet, start: int, stop: int, stated: dict[str, str]) -> list[Trace]:
+    names = [name.strip() for name in stated.get("DATA", "").split(",")]
+    if len(names) < 2 or not all(name.upper().startswith("SA") for name in names[1:]):
+        raise no_spectrum(
+            Text("it holds S-parameters or another measurement", "S パラメーターなど別の測定結果です")
+        )
+    values = sheet.numbers(start, stop, range(len(names)), len(names))
+    traces = []
+    for column, name in enumerate(names[1:], 1):
+        if "blank" not in name.lower():
+            trace = Trace(
+                values[:, 0],
+                values[:, column],
+                frequency_unit(stated["FREQ UNIT"]) if "FREQ UNIT" in stated else None,
+                level_unit(stated.get("DATA UNIT", "")),
+                minimum_hold=holds_minimum(name),
+            )
+            traces += checked(trace, sheet, start)
+    return traces

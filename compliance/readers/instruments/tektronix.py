@@ -1,0 +1,90 @@
+"""Tektronix RSA: spectrum and EMC results."""
+
+import re
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.readers.sheet import Sheet, simplified
+from compliance.readers.trace import (
+    Settings,
+    Trace,
+    by_scan_range,
+    checked,
+    detector_name,
+    frequency_unit,
+    holds_minimum,
+    level_unit,
+    other_measurement,
+)
+from compliance.text import Text
+
+
+def rsa(sheet: Sheet) -> list[Trace] | None:
+    if sheet.find("globalparameters") is None:
+        return None
+    emc = sheet.find("emcemi[0-9]*|emc[0-9]*") is not None
+    if not emc and sheet.find("spectrum[0-9]*") is None:
+        raise other_measurement()
+    starts = [index for index in sheet.wordy_lines() if sheet.cells(index) == ["[Trace]"]]
+    if not starts:
+        return []
+    settings, named = _settings(sheet, starts[0])
+    traces = []
+    for start, stop in zip(starts, [*starts[1:], len(sheet)], strict=True):
+        for trace in _trace(sheet, range(sheet.next_filled(start + 1), stop), emc, settings, named):
+            traces += by_scan_range(trace, _scan_ranges(settings))
+    return traces
+
+
+def _settings(sheet: Sheet, stop: int) -> tuple[Settings, dict[str, Settings]]:
+    """The file's settings, and each trace's own by its name."""
+    settings = Settings(sheet)
+    named: dict[str, Settings] = {}
+    own = Settings(sheet)
+    for index in range(stop):
+        key = sheet.key(index)
+        if key == "traceparameters":
+            own = named[sheet.key(sheet.next_filled(index + 1))] = Settings(sheet)
+        elif scan := re.fullmatch("scandetector([0-9])enabled", key):
+            named.setdefault(f"scan{scan[1]}", Settings(sheet)).add(sheet.next_filled(index + 1))
+        elif key in ("detection", "function", "traceprocessingfunction"):
+            own.add(index)
+        elif not settings.word(key):  # a repeated key is a default, not the value in use
+            settings.add(index)
+    return settings, named
+
+
+def _scan_ranges(settings: Settings) -> list[tuple[float, float, float]]:
+    lows, highs, rbws = (settings.frequencies(key) for key in ("startfrequency", "stopfrequency", "rbw"))
+    if len(set(rbws)) > 1 and not len(lows) == len(highs) == len(rbws):
+        raise InputError(Text("its scan ranges are unreadable", "スキャン範囲を読めません"))
+    return list(zip(lows, highs, rbws, strict=False))
+
+
+def _trace(sheet: Sheet, lines: range, emc: bool, settings: Settings, named: dict[str, Settings]) -> list[Trace]:
+    title = [*sheet.cells(lines.start), "", "", ""]
+    start = lines.start + 1
+    while start < lines.stop and re.fullmatch("numberpoints|x[a-z]+|", sheet.key(start)):
+        start += 1
+    axis = Settings(sheet, range(lines.start + 1, start))
+    stop = next((i for i in range(start, lines.stop) if sheet.lines[i].lstrip('"').startswith("[")), lines.stop)
+    low, high = axis.frequency("xstart"), axis.frequency("xstop")
+    if len(sheet.cells(start)) == 1 and low is not None and high is not None:
+        levels = sheet.numbers(start, stop, (0,), 1)[:, 0]
+        frequencies = np.linspace(low, high, len(levels))
+    else:
+        frequencies, levels = sheet.numbers(start, stop, (0, 1) if emc else (1, 0), 2).T
+    own = named.get(simplified(title[0]), Settings(sheet))
+    filtered = "true" in (settings.word("videobandwidthenable").lower(), settings.word("vbwenable", column=1).lower())
+    trace = Trace(
+        frequencies,
+        levels,
+        frequency_unit(axis.word("xunits") or "Hz"),
+        level_unit(title[2]),
+        rbw=settings.frequency("resolutionbandwidth", "rbw", "actualrbw"),
+        vbw=settings.frequency("videobandwidth") if filtered else None,
+        detector=detector_name(own.word("detection", "detectortype")),
+        minimum_hold=holds_minimum(own.word("function", "traceprocessingfunction")),
+    )
+    return checked(trace, sheet, start, axis.points("numberpoints"))
