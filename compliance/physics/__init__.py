@@ -1,0 +1,22 @@
+"""Pure functions on floats and numpy arrays.
+
+The names exported here are public. Each takes numbers or arrays, which broadcast, gives a float for
+numbers and an array for arrays, and raises `ValueError` outside its valid range.
+"""
+
+from compliance.physics.antennas import f699_gain, ieee_802_15_3c_gain
+from compliance.physics.propagation import (
+    building_entry_loss,
+    free_space_distance,
+    free_space_loss,
+    radar_received_power,
+)
+
+__all__ = [
+    "building_entry_loss",
+    "f699_gain",
+    "free_space_distance",
+    "free_space_loss",
+    "ieee_802_15_3c_gain",
+    "radar_received_power",
+]

@@ -1,0 +1,160 @@
+"""Spectrum evidence, and the pair of bounds that each piece of it puts on a limit's quantity.
+
+Levels are in dBm at the limit's plane; frequencies are in Hz.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from compliance.quantities import Interval, decibels
+
+if TYPE_CHECKING:
+    from compliance.physics.steps import Bins, Steps
+
+# Ranges that share less than this only touch.
+EDGE = 1e-3
+# Averaging the logarithm of noise reads this much low.
+LOG_AVERAGING_ERROR = 2.51
+
+
+class Segment(NamedTuple):
+    """One row of a mask. The law binds `span`; evidence must cover `low` to `high`."""
+
+    span: Interval
+    low: float
+    high: float
+    limit: float
+    bandwidth: float
+
+
+class Mask(NamedTuple):
+    segments: tuple[Segment, ...]
+    peak: bool = False
+    noise_like: bool = False  # the signal fills the reference bandwidth evenly
+
+    def is_wanted(self, frequency: float) -> bool:
+        """Whether a frequency lies in the band that the mask leaves free."""
+        inside = self.segments[0].span.low < frequency < self.segments[-1].span.high
+        return inside and not any(segment.span.holds(frequency) for segment in self.segments)
+
+
+@dataclass(slots=True, eq=False)
+class Measurement:
+    """What readings and sweeps share. `origin` is the caller's own label for it."""
+
+    origin: int
+    detector: str
+    rbw: float
+    low: float
+    high: float
+    noise_floor: bool = False
+    misses_peaks: bool = False  # sparse or minimum hold: a higher level may have gone unseen
+    video_filtered: bool = False
+    log_averaged: bool = False
+    uncertainty: float = 0.0
+
+    def offsets(self, mask: Mask, segment: Segment) -> tuple[float | None, float]:
+        """What to add to a level for its lower bound, if it has one, and for its upper bound."""
+        scaling = decibels(segment.bandwidth / self.rbw) * (2 if mask.peak else 1)
+        upper = max(scaling, 0) + (LOG_AVERAGING_ERROR if self.log_averaged else 0)
+        if self.noise_floor or (self.detector == "peak" and not mask.peak):
+            return None, upper
+        return scaling if mask.noise_like and isinstance(self, Reading) else min(scaling, 0), upper
+
+    def has_upper_bound(self, mask: Mask) -> bool:
+        if mask.peak and (self.detector != "peak" or self.video_filtered):
+            return False
+        return not self.misses_peaks
+
+
+@dataclass(slots=True, eq=False, kw_only=True)
+class Reading(Measurement):
+    """The highest level in a band. `correction` gives the least and most that a table adds over a range."""
+
+    level: float
+    frequency: float | None = None
+    correction: Callable[[float, float], tuple[float, float]] | None = None
+    whole: bool = True  # False if part of the band was cut off, and the level may have come from there
+
+
+@dataclass(slots=True, eq=False, kw_only=True)
+class Sweep(Measurement):
+    bins: "Bins"
+
+
+class Point(NamedTuple):
+    """A bound at one place. A band reading that names no frequency has none."""
+
+    level: float
+    frequency: float | None
+    source: Measurement
+
+
+@dataclass(slots=True, eq=False)
+class Ceiling:
+    """An upper bound from `low` to `high`: one `level`, or `steps` with that as their highest.
+
+    One that does not `cover` shows nothing by itself, but still raises others of its setting.
+    """
+
+    low: float
+    high: float
+    level: float
+    source: Measurement
+    covers: bool = True
+    steps: "Steps | None" = None
+    locate: Callable[[float], tuple[float, Measurement]] | None = None
+    windowed: bool = False
+    noise_floor: bool = False
+
+    @property
+    def setting(self) -> tuple[str, float]:
+        return self.source.detector, round(self.source.rbw, 2)
+
+    def at(self, frequency: float) -> float:
+        """The bound at a frequency in its range; NaN in a gap."""
+        return self.level if self.steps is None else self.steps.at(frequency)
+
+    def point(self, level: float, frequency: float) -> Point:
+        if self.locate:
+            return Point(level, *self.locate(frequency))
+        found = self.source.frequency if isinstance(self.source, Reading) else None
+        inside = found is not None and self.low <= found <= self.high
+        return Point(level, found if inside else None, self.source)
+
+
+def reading_ceiling(reading: Reading, mask: Mask, segment: Segment) -> Ceiling | None:
+    low, high = max(reading.low, segment.low), min(reading.high, segment.high)
+    if high - low <= EDGE or not reading.has_upper_bound(mask):
+        return None
+    level = reading.level + reading.offsets(mask, segment)[1]
+    if reading.correction:
+        level += reading.correction(low, high)[1]
+    return Ceiling(low, high, level, reading, noise_floor=reading.noise_floor)
+
+
+def reading_floor(reading: Reading, mask: Mask) -> tuple[Segment, Point] | None:
+    """The lower bound, in the segment of its frequency; without one, against the laxest limit it may meet."""
+    found = reading.frequency
+    if found is None and not reading.whole:
+        return None
+    laxest, least_excess = None, math.inf
+    for segment in mask.segments:
+        span = segment.span
+        if found is None:
+            low, high = max(reading.low, span.low), min(reading.high, span.high)
+            if high - low <= EDGE:
+                continue
+        elif reading.low <= found <= reading.high and span.holds(found):
+            low = high = found
+        else:
+            continue
+        offset = reading.offsets(mask, segment)[0]
+        if offset is None:
+            return None
+        level = reading.level + offset + (reading.correction(low, high)[0] if reading.correction else 0)
+        if level - segment.limit < least_excess:
+            laxest, least_excess = (segment, Point(level, found, reading)), level - segment.limit
+    return laxest

@@ -1,0 +1,142 @@
+"""Levels that are constant over bins of frequency, as arrays. NaN marks a gap."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.physics.measurements import EDGE
+
+Array = NDArray[np.float64]
+
+GAP_IN_STEPS = 3
+# Exports round their frequencies, so a step may seem a little longer than it is.
+_ROUNDING = 1 + 1e-4
+_LN10_OVER_10 = np.log(10) / 10
+
+
+class Steps(NamedTuple):
+    edges: Array
+    levels: Array
+
+    def at(self, frequency: float) -> float:
+        index = int(np.searchsorted(self.edges, frequency, "right")) - 1
+        return float(self.levels[index]) if 0 <= index < len(self.levels) else np.nan
+
+    def sample(self, frequencies: Array) -> Array:
+        padded = np.concatenate(([np.nan], self.levels, [np.nan]))
+        return padded[np.searchsorted(self.edges, frequencies, "right")]
+
+    def overlap(self, low: float, high: float) -> slice:
+        """The bins that share more than an edge with a range."""
+        first = max(int(np.searchsorted(self.edges, low + EDGE, "right")) - 1, 0)
+        stop = min(int(np.searchsorted(self.edges, high - EDGE)), len(self.levels))
+        return slice(first, max(first, stop))
+
+    def within(self, low: float, high: float) -> "Steps":
+        bins = self.overlap(low, high)
+        return Steps(np.clip(self.edges[bins.start : bins.stop + 1], low, high), self.levels[bins])
+
+    def highest(self) -> float:
+        """NaN if there is nothing but gaps."""
+        return float(np.fmax.reduce(self.levels, initial=np.nan))
+
+    def runs(self) -> NDArray[np.intp]:
+        """The first bin, and the bin after the last, of each stretch without a gap."""
+        return runs_of(~np.isnan(self.levels))
+
+    def middles(self) -> Array:
+        return (self.edges[:-1] + self.edges[1:]) / 2
+
+
+class Bins(NamedTuple):
+    """A sweep: `steps` and the frequency of each bin's point. A gap has a bin of its own."""
+
+    steps: Steps
+    frequencies: Array
+    step: float
+    dense: bool  # no step is longer than the RBW
+
+
+def runs_of(flags: NDArray[np.bool_]) -> NDArray[np.intp]:
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+
+
+def to_bins(frequencies: Array, levels: Array, rbw: float, holds_peaks: bool) -> Bins:
+    """Give each point a bin that reaches half a step to each side."""
+    jumps = np.diff(frequencies)
+    step = float(np.median(jumps))
+    longest = GAP_IN_STEPS * step * _ROUNDING
+    if not holds_peaks and step <= rbw * _ROUNDING:
+        longest = min(longest, rbw * _ROUNDING)  # a spur could hide in a longer jump
+    gaps = np.flatnonzero(jumps > longest)
+    jumps[gaps] = step
+    edges = np.empty(len(frequencies) + 1)
+    edges[1:-1] = frequencies[1:] - jumps / 2
+    edges[[0, -1]] = frequencies[0] - min(jumps[0], step) / 2, frequencies[-1] + min(jumps[-1], step) / 2
+    if len(gaps):
+        edges = np.insert(edges, gaps + 1, frequencies[gaps] + step / 2)
+        levels = np.insert(levels, gaps + 1, np.nan)
+        frequencies = np.insert(frequencies, gaps + 1, frequencies[gaps] + jumps[gaps])
+    return Bins(Steps(edges, levels), frequencies, step, bool(jumps.max() <= rbw * _ROUNDING))
+
+
+def common_edges(parts: Sequence[Steps], *more: float) -> Array:
+    edges = np.unique(np.concatenate([*(part.edges for part in parts), more]))
+    return edges[np.diff(edges, prepend=-np.inf) > EDGE]
+
+
+def highest_of(parts: Sequence[Steps]) -> Steps:
+    if len(parts) == 1:
+        return parts[0]
+    edges = common_edges(parts)
+    merged = Steps(edges, np.full(len(edges) - 1, np.nan))
+    middles = merged.middles()
+    for part in parts:
+        bins = merged.overlap(part.edges[0], part.edges[-1])
+        merged.levels[bins] = np.fmax(merged.levels[bins], part.sample(middles[bins]))
+    return merged
+
+
+def sliding_window(stretch: Steps, rbw: float, width: float) -> Steps:
+    """The power in a window of `width` that lies inside a stretch without gaps, by the window's centre.
+
+    Each level is spread evenly over its bin at power / RBW. The first and last steps reach the ends of
+    the stretch and hold its first and last windows.
+    """
+    edges = stretch.edges
+    total = np.zeros(len(edges))
+    power = np.exp(stretch.levels * _LN10_OVER_10)
+    power *= np.diff(edges)
+    np.cumsum(power, out=total[1:])
+
+    # The power is linear between the places where either end of the window meets a bin edge,
+    # so those places hold every maximum.
+    last_start = max(edges[-1] - width, edges[0])
+    count = int(np.searchsorted(edges, last_start))
+    starts = np.append(edges[:count], last_start)
+    from_start = np.interp(starts + width, edges, total)
+    from_start[:count] -= total[:count]
+    from_start[count] -= np.interp(last_start, edges, total)
+    windows = np.concatenate((from_start[:1], np.maximum(from_start[:-1], from_start[1:]), from_start[-1:]))
+
+    first_end = int(np.searchsorted(edges, edges[0] + width, "right"))
+    other_starts = edges[first_end:] - width
+    to_end = total[first_end:] - np.interp(other_starts, edges, total)
+    np.maximum.at(windows, np.interp(other_starts, starts, np.arange(1.0, count + 2)).astype(np.intp), to_end)
+
+    # Subtraction loses what is far below the total, and that must not read as silence.
+    np.maximum(windows, total[-1] * 1e-14, out=windows)
+    with np.errstate(divide="ignore"):
+        levels = np.log(windows / rbw) / _LN10_OVER_10
+    return Steps(np.concatenate((edges[:1], starts + width / 2, edges[-1:])), levels)
+
+
+def thinned(steps: Steps, edges: Array) -> Array:
+    """The highest level that touches each of a few columns, so that no peak is lost in a drawing."""
+    columns = Steps(edges, np.full(len(edges) - 1, np.nan))
+    for index in range(len(columns.levels)):
+        bins = steps.overlap(edges[index], edges[index + 1])
+        columns.levels[index] = np.fmax.reduce(steps.levels[bins], initial=np.nan)
+    return columns.levels

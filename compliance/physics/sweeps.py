@@ -1,0 +1,213 @@
+"""The bounds that analyser sweeps put on one segment of a mask."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.physics.measurements import (
+    EDGE,
+    LOG_AVERAGING_ERROR,
+    Ceiling,
+    Mask,
+    Measurement,
+    Point,
+    Segment,
+    Sweep,
+)
+from compliance.physics.steps import Array, Steps, common_edges, highest_of, runs_of, sliding_window
+from compliance.quantities import decibels
+
+# A sweep in more pieces than this is bounded point by point, which is slacker but as safe.
+_MOST_STRETCHES = 500
+
+
+class Floors(NamedTuple):
+    """Lower bounds at many frequencies, and the highest of them."""
+
+    frequencies: Array
+    levels: Array
+    highest: Point
+
+
+def abutted(sweeps: Sequence[Sweep]) -> list[Sweep]:
+    """Close the hairline gaps that rounded frequencies leave between the files of one sweep."""
+    ends = np.array([sweep.high for sweep in sweeps])
+    closed = []
+    for sweep in sweeps:
+        short = sweep.low - ends
+        near = ends[(short > 0) & (short < 0.02 * sweep.bins.step)]
+        if len(near):
+            steps = Steps(np.concatenate((near[:1], sweep.bins.steps.edges[1:])), sweep.bins.steps.levels)
+            sweep = replace(sweep, low=float(near[0]), bins=sweep.bins._replace(steps=steps))
+        closed.append(sweep)
+    return closed
+
+
+def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple[list[Ceiling], list[Floors]]:
+    ceilings: list[Ceiling] = []
+    floors: list[Floors] = []
+    joinable: dict[tuple[str, float], list[tuple[Sweep, Steps]]] = defaultdict(list)
+    for sweep in sweeps:
+        floors += _point_floors(sweep, mask, segment)
+        steps = _in_segment(sweep, mask, segment)
+        if np.isnan(top := steps.highest()):
+            continue
+        narrow = sweep.rbw < segment.bandwidth * (1 - 1e-9)
+        if narrow and sweep.bins.dense and not mask.peak and not sweep.misses_peaks:
+            joinable[sweep.detector, round(sweep.rbw, 2)].append((sweep, steps))
+            continue
+        offset = sweep.offsets(mask, segment)[1]
+        raised = Steps(steps.edges, steps.levels + offset)
+        ceilings.append(_ceiling(raised, top + offset, [sweep], 0.0, covers=sweep.has_upper_bound(mask)))
+    for parts in joinable.values():
+        joined_ceilings, joined_floors = _joined(parts, mask, segment)
+        ceilings += joined_ceilings
+        floors += joined_floors
+    return ceilings, floors
+
+
+def _in_segment(sweep: Sweep, mask: Mask, segment: Segment) -> Steps:
+    steps = sweep.bins.steps.within(segment.low, segment.high)
+    frequencies = sweep.bins.frequencies[sweep.bins.steps.overlap(segment.low, segment.high)]
+    for end in (0, -1) if len(frequencies) else ():
+        # A point in the wanted band covers the mask beside it, but is not held to it.
+        if mask.is_wanted(float(frequencies[end])) and not np.isnan(steps.levels[end]):
+            steps = Steps(steps.edges, steps.levels.copy())
+            steps.levels[end] = -np.inf
+    return steps
+
+
+def _point_floors(sweep: Sweep, mask: Mask, segment: Segment) -> list[Floors]:
+    offset = sweep.offsets(mask, segment)[0]
+    frequencies, span = sweep.bins.frequencies, segment.span
+    low = segment.low + (-EDGE if span.holds(segment.low) else EDGE)
+    high = segment.high + (EDGE if span.holds(segment.high) else -EDGE)
+    points = slice(*np.searchsorted(frequencies, (low, high)))
+    if offset is None:
+        return []
+    return _floors(frequencies[points], sweep.bins.steps.levels[points] + offset, [sweep], 0.0)
+
+
+def _floors(frequencies: Array, levels: Array, sweeps: Sequence[Sweep], width: float) -> list[Floors]:
+    top = np.fmax.reduce(levels, initial=-np.inf)
+    if top == -np.inf:
+        return []
+    centre = float(frequencies[np.argmax(levels == top)])
+    return [Floors(frequencies, levels, Point(float(top), *_strongest(sweeps, width, centre)))]
+
+
+def _ceiling(steps: Steps, top: float, sweeps: Sequence[Sweep], width: float, covers: bool = True) -> Ceiling:
+    return Ceiling(
+        float(steps.edges[0]),
+        float(steps.edges[-1]),
+        top,
+        sweeps[0],
+        covers,
+        steps,
+        partial(_strongest, sweeps, width),
+        windowed=width > 0,
+        noise_floor=all(sweep.noise_floor for sweep in sweeps),
+    )
+
+
+def _strongest(sweeps: Sequence[Sweep], width: float, centre: float) -> tuple[float, Measurement]:
+    """The highest point in a window, or in the bin at `centre`, and the sweep that holds it."""
+    best: tuple[float, float, Measurement] = (-np.inf, centre, sweeps[0])
+    reach = max(width / 2, 2 * EDGE)
+    for sweep in sweeps:
+        bins = sweep.bins.steps.overlap(centre - reach, centre + reach)
+        levels = np.nan_to_num(sweep.bins.steps.levels[bins], nan=-np.inf, neginf=-np.inf)
+        if len(levels) and levels.max() > best[0]:
+            best = levels.max(), float(sweep.bins.frequencies[bins][levels.argmax()]), sweep
+    return best[1:]
+
+
+def _joined(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> tuple[list[Ceiling], list[Floors]]:
+    """Sweeps of one setting, joined and summed in a sliding window."""
+    sweeps = [sweep for sweep, _ in parts]
+    rbw, width = sweeps[0].rbw, segment.bandwidth
+    shown = [sweep.offsets(mask, segment)[0] is not None for sweep in sweeps]
+    upper = highest_of([_shifted(steps, LOG_AVERAGING_ERROR * sweep.log_averaged) for sweep, steps in parts])
+    lower = upper
+    if not all(shown) or any(sweep.log_averaged for sweep in sweeps):
+        lower = highest_of([_shifted(steps, 0 if s else -np.inf) for (_, steps), s in zip(parts, shown, strict=True)])
+
+    ceilings, floors = [], []
+    rest = upper.levels + decibels(width / rbw)
+    runs = upper.runs()
+    wide = runs[upper.edges[runs[:, 1]] - upper.edges[runs[:, 0]] >= width - EDGE]
+    for first, stop in wide[:_MOST_STRETCHES]:
+        rest[first:stop] = np.nan
+        windows = sliding_window(Steps(upper.edges[first : stop + 1], upper.levels[first:stop]), rbw, width)
+        ceilings.append(_ceiling(windows, windows.highest(), sweeps, width))
+        if any(shown):
+            if lower is not upper:
+                windows = sliding_window(Steps(lower.edges[first : stop + 1], lower.levels[first:stop]), rbw, width)
+            centres = windows.edges[:-1].copy()
+            centres[0] += width / 2
+            floors += _floors(centres, windows.levels, sweeps, width)
+    short = Steps(upper.edges, rest)
+    if not np.isnan(top := short.highest()):
+        ceilings.append(_ceiling(short, top, sweeps, 0.0))
+    return ceilings, floors
+
+
+def _shifted(steps: Steps, offset: float) -> Steps:
+    return Steps(steps.edges, steps.levels + offset) if offset else steps
+
+
+def with_seam(ceiling: Ceiling, end: int, level: float) -> Ceiling:
+    """A windowed ceiling with `level` over its first (0) or last (-1) half window."""
+    assert ceiling.steps is not None
+    levels = ceiling.steps.levels.copy()
+    levels[end] = level
+    return replace(ceiling, steps=Steps(ceiling.steps.edges, levels), level=max(ceiling.level, level))
+
+
+def survey(
+    ceilings: Sequence[Ceiling], low: float, high: float, limit: float, omitted: bool
+) -> tuple[float, list[tuple[float, float]], list[tuple[float, float]]]:
+    """Over a range that all the ceilings span: where their bound is highest, where none is, where it is over."""
+    parts = [ceiling.steps.within(low, high) for ceiling in ceilings if ceiling.steps is not None]
+    if len(ceilings) == 1 and ceilings[0].covers:
+        edges, bound = parts[0]
+    else:
+        edges = common_edges(parts, low, high)
+        middles = (edges[:-1] + edges[1:]) / 2
+        bound = np.full(len(middles), np.nan)
+        for setting in {ceiling.setting for ceiling in ceilings}:
+            highest = np.full(len(middles), np.nan)
+            covered = np.zeros(len(middles), dtype=bool)
+            for ceiling in (c for c in ceilings if c.setting == setting):
+                levels = ceiling.level if ceiling.steps is None else ceiling.steps.sample(middles)
+                highest = np.fmax(highest, levels)
+                covered |= ceiling.covers & ~np.isnan(levels)
+            bound = np.fmin(bound, np.where(covered, highest, np.nan))
+
+    def ranges(flags: np.typing.NDArray[np.bool_]) -> list[tuple[float, float]]:
+        return [(start, stop) for start, stop in edges[runs_of(flags)].tolist()] if flags.any() else []
+
+    worst = int(np.argmax(bound == np.fmax.reduce(bound, initial=-np.inf)))
+    uncovered = [] if omitted else ranges(np.isnan(bound))
+    return float(edges[worst] + edges[worst + 1]) / 2, uncovered, ranges(bound > limit)
+
+
+def summed_floors(ports: Sequence[tuple[Sequence[Point], Sequence[Floors]]]) -> tuple[float, float]:
+    """The highest sum of the ports' lower bounds at one frequency, to the hertz, and that frequency."""
+    columns = []
+    for points, floors in ports:
+        located = [point for point in points if point.frequency is not None]
+        frequencies = np.concatenate([[p.frequency or 0.0 for p in located], *(f.frequencies for f in floors)])
+        levels = np.concatenate([[p.level for p in located], *(f.levels for f in floors)])
+        columns.append((np.round(frequencies), levels))
+    grid = np.unique(np.concatenate([[0.0], *(frequencies for frequencies, _ in columns)]))
+    total = np.zeros(len(grid))
+    for frequencies, levels in columns:
+        highest = np.full(len(grid), -np.inf)
+        np.fmax.at(highest, np.searchsorted(grid, frequencies), levels)
+        total += 10 ** (highest / 10)
+    return decibels(float(total.max())), float(grid[total.argmax()])
