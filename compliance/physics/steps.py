@@ -1,6 +1,7 @@
 """Levels that are constant over bins of frequency, as arrays. NaN marks a gap."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -133,10 +134,6 @@ def sliding_window(stretch: Steps, rbw: float, width: float) -> Steps:
     return Steps(np.concatenate((edges[:1], starts + width / 2, edges[-1:])), levels)
 
 
-def thinned(steps: Steps, edges: Array) -> Array:
+def thinned(steps: Steps, edges: Sequence[float]) -> list[float]:
     """The highest level that touches each of a few columns, so that no peak is lost in a drawing."""
-    columns = Steps(edges, np.full(len(edges) - 1, np.nan))
-    for index in range(len(columns.levels)):
-        bins = steps.overlap(edges[index], edges[index + 1])
-        columns.levels[index] = np.fmax.reduce(steps.levels[bins], initial=np.nan)
-    return columns.levels
+    return [steps.within(low, high).highest() for low, high in pairwise(edges)]

@@ -31,6 +31,7 @@ class Dimension(Enum):
     SHARE = "%", "100 %", Text("a share of a limit", "基準値に対する割合")
     PPM = "ppm", "20 ppm", Text("a deviation in ppm", "百万分率")
     BITS = "bit", "19 bit", Text("a number of bits", "ビット数")
+    NUMBER = "", "3", Text("a number", "数")
     PER_AREA = "/km2", "200 /km2", Text("a count per area", "面積当たりの数")
 
     def __init__(self, unit: str, example: str, noun: Text) -> None:
@@ -62,7 +63,7 @@ class Quantity(NamedTuple):
             return " ".join(_scaled(self.value))
         if self.dimension.logarithmic:
             return f"{self.value:.2f}".rstrip("0").rstrip(".") + " " + self.unit
-        return f"{figure(self.value)} {self.unit}"
+        return f"{figure(self.value)} {self.unit}".rstrip()
 
     def rounded_down(self) -> "Quantity":
         """The printable value at or below this one, so that advice errs on the safe side."""

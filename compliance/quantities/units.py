@@ -51,6 +51,7 @@ TABLE: dict[Dimension, dict[str, Unit]] = {
     Dimension.SHARE: {"%": Unit()},
     Dimension.PPM: {"ppm": Unit()},
     Dimension.BITS: {"bit": Unit(), "bits": Unit()},
+    Dimension.NUMBER: {},
     Dimension.PER_AREA: _scaled({"/km2": "1", "/m2": "1e6"}),
 }
 _BY_LOWER_CASE = {dim: {name.lower(): unit for name, unit in units.items()} for dim, units in TABLE.items()}

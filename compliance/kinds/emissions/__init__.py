@@ -1,0 +1,1 @@
+"""Measured emissions, shared by transmitters and satellite-IF equipment."""

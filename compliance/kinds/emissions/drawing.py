@@ -1,0 +1,44 @@
+"""A mask segment over its evidence, thinned for drawing."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from compliance.kinds.exhibits import MaskPanel
+from compliance.kinds.facts import dbm
+from compliance.physics.bounds import Bounds, Range
+from compliance.physics.measurements import Ceiling, Segment
+
+COLUMNS = 200
+
+
+def panel(mode: str | None, segment: Segment, bounds: Bounds, omitted: Sequence[Range]) -> MaskPanel:
+    low, high = segment.low, segment.high
+    shares = [column / COLUMNS for column in range(COLUMNS + 1)]
+    logarithmic = 0 < low < high / 10
+    edges = [low * (high / low) ** share if logarithmic else low + (high - low) * share for share in shares]
+    curves: dict[tuple[str, float], list[float | None]] = {}
+    for ceiling in bounds.ceilings:
+        curve = curves.setdefault(ceiling.setting, [None] * COLUMNS)
+        for column, level in enumerate(_columns(ceiling, edges)):
+            if math.isfinite(level) and ((drawn := curve[column]) is None or level > drawn):
+                curve[column] = level
+
+    failing = bounds.lower and bounds.lower.level > segment.limit
+    point = bounds.lower if failing else bounds.upper
+    worst = None
+    if point:
+        ends = (min(max(end, low), high) for end in (point.source.low, point.source.high))
+        first, last = ends
+        middle = math.sqrt(first * last) if logarithmic else (first + last) / 2
+        worst = middle if point.frequency is None else point.frequency, point.level
+    unit = dbm(segment.limit, segment.bandwidth).unit
+    return MaskPanel(mode, edges, segment.limit, unit, list(curves.values()), worst, bounds.uncovered, omitted)
+
+
+def _columns(ceiling: Ceiling, edges: list[float]) -> list[float]:
+    if ceiling.steps is None:
+        return [ceiling.level if a < ceiling.high and b > ceiling.low else math.nan for a, b in pairwise(edges)]
+    from compliance.physics.steps import thinned
+
+    return thinned(ceiling.steps, edges)

@@ -1,0 +1,141 @@
+"""What a kind offers to the engine: facts about a declaration, for rules to compare with limits."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from compliance.kinds.exhibits import Drawing, Table
+from compliance.kinds.fields import Declaration, Model
+from compliance.quantities import Dimension, Interval, Quantity
+from compliance.readers.files import Files
+from compliance.text import Text, verbatim
+
+T = TypeVar("T")
+
+MaskRows = Sequence[tuple[Interval, Quantity]]
+
+
+@dataclass(slots=True)
+class Fact:
+    """One thing that is known about a declaration. With no `value`, `blocks_pass` says what to supply."""
+
+    value: Quantity | bool | str | None
+    pointer: str
+    subject: Text | None = None
+    other_end: Quantity | None = None  # `value` is one end of a range that must comply as a whole
+    limit: Quantity | None = None  # the limit in force, where it depends on the declaration
+    lower: "Fact | None" = None  # a lower bound, which fails the rule by itself if it is over the limit
+    blocks_pass: Text | None = None  # why a value within the limit is not enough, and what would be
+    blocks_fail: Text | None = None  # why a value beyond the limit is not final, and what would settle it
+    exempt: Text | None = None  # why the rule does not bind this subject
+    excused: Text | None = None  # why the method accepts this subject without a value
+    remedy: Callable[[], Text] | None = None  # what would pass
+    where: Text | None = None
+    uncertainty: float = 0.0  # in the unit of the margin
+    details: Mapping[str, Quantity] | None = None
+    notes: Sequence[Text] = ()
+    tables: Sequence[Table] = ()
+    drawings: Sequence[Drawing] = ()
+
+
+@dataclass(slots=True)
+class Context:
+    """What the facts of one declaration share."""
+
+    files: Files
+    drawings: bool = False
+    memo: dict[object, Any] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Question(Generic[T]):
+    """A rule's request for a fact. `terms` are the legal figures that deriving it takes."""
+
+    context: Context
+    terms: T
+    limit: Quantity | None = None  # of an `at_most` rule
+    mask: MaskRows = ()
+
+
+class FactType(NamedTuple):
+    """`holds` is a dimension, `bool`, the words that the fact may be, or "mask"."""
+
+    derive: Callable[[Any, Question[Any]], list[Fact]]
+    holds: Dimension | type[bool] | tuple[str, ...] | str
+    meaning: Text
+    needs: tuple[str, ...] = ()
+    sets_limit: bool = False
+    bandwidth: float | None = None  # the reference bandwidth of a level
+
+
+class Kind(NamedTuple):
+    model: type[Declaration]
+    terms: type[Model]
+    facts: Mapping[str, FactType]
+
+
+class MissingError(Exception):
+    """A field that a fact needs was not declared."""
+
+    def __init__(self, pointer: str) -> None:
+        self.pointer = pointer
+
+
+def need(value: T | None, pointer: str) -> T:
+    if value is None:
+        raise MissingError(pointer)
+    return value
+
+
+def term(value: T | None) -> T:
+    """A term that the fact's type `needs`, which the pack loader has seen to."""
+    assert value is not None
+    return value
+
+
+def field_name(pointer: str) -> str:
+    """`/antennas/0/gain` as `antennas[0].gain`."""
+    steps = pointer.split("/")[1:]
+    return "".join(f"[{step}]" if step.isdigit() else f".{step}" for step in steps).removeprefix(".")
+
+
+def supply(pointer: str) -> Text:
+    return Text("supply `{field}`", "`{field}` を記載してください", field=field_name(pointer))
+
+
+def missing(pointer: str, subject: Text | None = None) -> Fact:
+    return Fact(None, pointer, subject, blocks_pass=supply(pointer))
+
+
+def numbered(noun: Text, index: int, name: str | None = None) -> Text:
+    """A subject such as `antenna 1 (array)`."""
+    suffix = f" {index + 1} ({name})" if name else f" {index + 1}"
+    return Text(noun.en + suffix, noun.ja + suffix)
+
+
+def named(name: str | None, noun: Text, index: int) -> Text:
+    return verbatim(name) if name else numbered(noun, index)
+
+
+def hertz(value: float) -> Quantity:
+    return Quantity(value, Dimension.FREQUENCY)
+
+
+def metres(value: float) -> Quantity:
+    return Quantity(value, Dimension.LENGTH)
+
+
+def dbm(value: float, bandwidth: float | None = None) -> Quantity:
+    return Quantity(value, Dimension.POWER, bandwidth)
+
+
+def dbi(value: float) -> Quantity:
+    return Quantity(value, Dimension.GAIN)
+
+
+def db(value: float) -> Quantity:
+    return Quantity(value, Dimension.DECIBELS)
+
+
+def between(low: float, high: float) -> Text:
+    return Text("{low} to {high}", "{low}～{high}", low=hertz(low), high=hertz(high))

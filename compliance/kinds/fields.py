@@ -1,0 +1,201 @@
+"""What every model is built from: typed quantities, and the keys that all declarations share."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator
+from pydantic_core import CoreSchema, core_schema
+
+from compliance.errors import InputError
+from compliance.quantities import Dimension, Interval, Quantity, parse, parse_interval
+from compliance.text import Text, quoted
+
+
+class Model(BaseModel):
+    # Strict, so that the model accepts nothing that its JSON Schema refuses.
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True, defer_build=True)
+
+    def refuse(self, *keys: str, beside: str) -> None:
+        for key in keys:
+            if getattr(self, key) is not None:
+                cause = Text(
+                    '"{key}" does not go with "{other}"', '"{key}" は "{other}" と併用できません', key=key, other=beside
+                )
+                raise InputError(cause, f"/{key}")
+
+    def demand(self, *keys: str, beside: str) -> None:
+        for key in keys:
+            if getattr(self, key) is None:
+                raise InputError(
+                    Text('"{other}" needs "{key}"', '"{other}" には "{key}" が必要です', key=key, other=beside)
+                )
+
+    def one_of(self, *keys: str) -> str:
+        """The one key of several that is given."""
+        given = [key for key in keys if getattr(self, key) is not None]
+        if len(given) != 1:
+            names = ", ".join(map(quoted, keys))
+            raise InputError(Text("give exactly one of {keys}", "{keys} のうち 1 つだけを指定してください", keys=names))
+        return given[0]
+
+
+def required(description: str, example: object, **constraints: Any) -> Any:
+    return Field(description=description, examples=[example], **constraints)
+
+
+def optional(description: str, example: object, default: object = None, **constraints: Any) -> Any:
+    """A default is written as a user would write it, so that the schema can show it."""
+    checked = default is not None
+    return Field(default, description=description, examples=[example], validate_default=checked, **constraints)
+
+
+class _FromText:
+    """Marks a field that is a string in JSON and a typed value in the model."""
+
+    def read(self, text: object) -> object:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, *_: object) -> dict[str, str]:
+        return {"type": "string"}
+
+
+def _quantity(text: object, dimensions: tuple[Dimension, ...]) -> Quantity:
+    if not isinstance(text, str):
+        raise InputError(
+            Text(
+                "a quantity is a string with its unit, such as {example}",
+                "数量は {example} のように単位付きの文字列で記述してください",
+                example=quoted(dimensions[0].example),
+            )
+        )
+    return parse(text, *dimensions)
+
+
+@dataclass(frozen=True)
+class Scalar(_FromText):
+    """A float in the dimension's unit, times `scale`, that must lie in an interval."""
+
+    dimension: Dimension
+    low: float = -math.inf
+    high: float = math.inf
+    edges: str = "[]"
+    scale: float = 1.0
+
+    def read(self, text: object) -> float:
+        value, _, bandwidth = _quantity(text, (self.dimension,))
+        if bandwidth is not None:
+            cause = Text("{text} is per bandwidth; give the total", "{text}: 総電力で記述してください", text=quoted(str(text)))
+            raise InputError(cause)
+        if self.low < value < self.high:
+            return value * self.scale
+        if (value == self.low and self.edges[0] == "[") or (value == self.high and self.edges[1] == "]"):
+            return value * self.scale
+        if value <= self.low:
+            edge = Text("above {}", "{} より大きい値") if self.edges[0] == "(" else Text("at least {}", "{} 以上")
+        else:
+            edge = Text("below {}", "{} 未満") if self.edges[1] == ")" else Text("at most {}", "{} 以下")
+        bound = Quantity(self.low if value <= self.low else self.high, self.dimension)
+        raise InputError(
+            Text(
+                "{text} must be {range}",
+                "{text}: {range}でなければなりません",
+                text=quoted(str(text)),
+                range=Text(edge.en.format(bound), edge.ja.format(bound)),
+            )
+        )
+
+
+@dataclass(frozen=True)
+class AnyOf(_FromText):
+    """A `Quantity` of one of several dimensions, with its reference bandwidth if it has one."""
+
+    dimensions: tuple[Dimension, ...]
+
+    def read(self, text: object) -> Quantity:
+        return _quantity(text, self.dimensions)
+
+
+@dataclass(frozen=True)
+class Between(_FromText):
+    dimension: Dimension
+
+    def read(self, text: object) -> Interval:
+        return parse_interval(str(text), self.dimension)
+
+
+class IsoDate(_FromText):
+    def read(self, text: object) -> date:
+        try:
+            if isinstance(text, str) and re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", text):
+                return date.fromisoformat(text)
+        except ValueError:
+            pass
+        raise InputError(Text('write a date as "2027-03-31"', '日付は "2027-03-31" の形式で記述してください'))
+
+
+def _filled(words: str) -> str:
+    if not words.strip():
+        raise InputError(Text("this must not be blank", "空欄にはできません"))
+    return words
+
+
+def _label(words: str) -> str:
+    return unicodedata.normalize("NFKC", _filled(words)).strip()
+
+
+Words = Annotated[str, AfterValidator(_filled)]
+Label = Annotated[str, AfterValidator(_label)]
+Count = Annotated[int, Field(ge=1, le=10**12)]
+Frequency = Annotated[float, Scalar(Dimension.FREQUENCY, 0, edges="(]")]
+BandEdge = Annotated[float, Scalar(Dimension.FREQUENCY, 0)]
+FrequencyRange = Annotated[Interval, Between(Dimension.FREQUENCY)]
+Coordinate = Annotated[float, Scalar(Dimension.LENGTH, -1e6, 1e6)]
+Radius = Annotated[float, Scalar(Dimension.LENGTH, 0, 1e6)]
+Distance = Annotated[float, Scalar(Dimension.LENGTH, 0, edges="(]")]
+Power = Annotated[float, Scalar(Dimension.POWER, -250, 100)]
+PowerOrDensity = Annotated[Quantity, AnyOf((Dimension.POWER,))]
+PowerDensity = Annotated[float, Scalar(Dimension.POWER_DENSITY, 0, edges="(]")]
+Gain = Annotated[float, Scalar(Dimension.GAIN, -100, 100)]
+Decibels = Annotated[float, Scalar(Dimension.DECIBELS)]
+Loss = Annotated[float, Scalar(Dimension.DECIBELS, 0)]
+Fraction = Annotated[float, Scalar(Dimension.PERCENT, 0, 100, "(]", scale=0.01)]
+Angle = Annotated[float, Scalar(Dimension.ANGLE, -360, 360)]
+Elevation = Annotated[float, Scalar(Dimension.ANGLE, -90, 90)]
+Beamwidth = Annotated[float, Scalar(Dimension.ANGLE, 0.01, 180)]
+
+
+def uncertainty() -> Any:
+    return optional("Measurement uncertainty. A pass closer to its limit than this is marginal.", "1.5 dB")
+
+
+class Waiver(Model):
+    """A finding that the exit code forgives until a date. It stays in every report."""
+
+    rule: Words = required("The id of the rule.", "60ghz.receiver-emissions")
+    reason: Words = required("Why the finding is accepted for now.", "Chamber time is booked for March")
+    expires: Annotated[date, IsoDate()] = required("The last day on which the waiver holds.", "2027-03-31")
+
+
+class Declaration(Model):
+    schema_: str | None = optional(
+        "The schema that an editor uses. It is never fetched.", "./transmitter.schema.json", alias="$schema"
+    )
+    format: Literal[1] = required("The version of the declaration format.", 1)
+    name: str = required("What the report calls this declaration.", "AP-60")
+    metadata: dict[str, Any] | None = optional("Anything you like. It is not checked.", {"lab": "room 2"})
+    waivers: list[Waiver] | None = optional(
+        "Findings that the exit code forgives for a time.",
+        [{"rule": "60ghz.exposure", "reason": "Measurement is booked", "expires": "2027-03-31"}],
+    )
+
+    @field_validator("format", mode="before")
+    @classmethod
+    def _a_number(cls, value: object) -> object:
+        return None if isinstance(value, bool) else value  # in Python, True == 1

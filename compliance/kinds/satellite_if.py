@@ -1,0 +1,42 @@
+"""Satellite-broadcast home distribution equipment."""
+
+from typing import Literal
+
+from compliance.kinds.emissions.mask import Equipment, mask_facts
+from compliance.kinds.emissions.model import EmissionTerms, Entry, entries
+from compliance.kinds.facts import Fact, FactType, Kind, Question
+from compliance.kinds.fields import Declaration, optional, required
+from compliance.text import Text
+
+Part = Literal[
+    "booster", "splitter", "lnb", "mixer", "separator", "tap", "outlet", "cable", "receiver", "system", "other"
+]
+
+
+class SatelliteIF(Declaration):
+    """Equipment that carries a satellite broadcast's intermediate frequency through a building."""
+
+    kind: Literal["satellite-if"] = required("The kind of declaration.", "satellite-if")
+    equipment: Part | None = optional("What the equipment is.", "booster")
+    shielded: bool | None = optional("Whether the equipment is shielded.", True)
+    hand_twisted_joints: bool | None = optional("Whether any cable is joined by twisting.", False)
+    leakage: list[Entry] | None = entries("Measured leakage, as power or field strength.")
+
+
+def _leakage(equipment: SatelliteIF, question: Question[EmissionTerms]) -> list[Fact]:
+    facts = mask_facts(equipment.leakage, "/leakage", question, Equipment())
+    if equipment.shielded is False or equipment.hand_twisted_joints:
+        note = Text(
+            "the 2017 study found that unshielded equipment and hand-twisted joints cause interference",
+            "2017 年の検討では、非シールド品や手ひねり接続が干渉の原因となることが確認されています",
+        )
+        for fact in facts + [fact.lower for fact in facts if fact.lower]:
+            fact.notes = [*fact.notes, note]
+    return facts
+
+
+KIND = Kind(
+    SatelliteIF,
+    EmissionTerms,
+    {"leakage": FactType(_leakage, "mask", Text("the bounds that `leakage` gives", "`leakage` から求めた上限と下限"))},
+)

@@ -1,0 +1,55 @@
+"""RF exposure around a fixed station, above ground or buried."""
+
+from typing import get_args
+
+from compliance.kinds.facts import Fact, FactType, Kind, Question, dbm, need
+from compliance.kinds.station.buried import buried_method
+from compliance.kinds.station.emitters import mean_power
+from compliance.kinds.station.model import Installation, Station, Terms
+from compliance.quantities import Dimension, power_sum
+from compliance.text import Text, verbatim
+
+
+def _installation(station: Station, _: Question[Terms]) -> list[Fact]:
+    return [Fact(need(station.installation, "/installation"), "/installation")]
+
+
+def _mean_power(station: Station, _: Question[Terms]) -> list[Fact]:
+    return [Fact(dbm(power_sum(map(mean_power, need(station.emitters, "/emitters")))), "/emitters")]
+
+
+def _exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:
+    from compliance.kinds.station.exposure import exposure_ratio  # brings numpy
+
+    return exposure_ratio(station, question)
+
+
+KIND = Kind(
+    Station,
+    Terms,
+    {
+        "installation": FactType(_installation, get_args(Installation), verbatim("`installation`")),
+        "mean_power": FactType(
+            _mean_power,
+            Dimension.POWER,
+            Text("the sum of power × branches × duty, before feeder loss", "空中線電力 × ブランチ数 × 時間率の総和(給電線損失を除く)"),
+        ),
+        "buried_method": FactType(
+            buried_method,
+            bool,
+            Text("the handhole, depths and frequencies are those of the study", "ハンドホール、深さ、周波数が検討条件の範囲内である"),
+            ("buried",),
+        ),
+        "exposure_ratio": FactType(
+            _exposure_ratio,
+            Dimension.SHARE,
+            Text(
+                "at the worst place, the larger of Σ(mean S / limit) and Σ(S / spatial maximum), "
+                "with S = P·G·K / (40πR²)",
+                "最悪地点における Σ(S の空間的平均値 / 基準値) と Σ(S / 空間的最大値の基準値) の大きい方"
+                "(S = P·G·K / (40πR²))",
+            ),
+            ("guideline", "reflection", "method", "buried", "at_most"),
+        ),
+    },
+)

@@ -1,0 +1,175 @@
+"""The calculated exposure at the worst accessible place, and what goes with it in a report."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from compliance.kinds.exhibits import Cell, ExposureMap, HeightProfile, Table
+from compliance.kinds.facts import Fact, Question, db, dbm, hertz, metres, term
+from compliance.kinds.station.buried import MEASURE, coefficient
+from compliance.kinds.station.emitters import mean_power
+from compliance.kinds.station.model import Emitter, Station, Terms
+from compliance.kinds.station.site import emitter_name
+from compliance.physics.search import VERDICT_TOLERANCE, Area, Worst, fence_distance, worst_place
+from compliance.physics.site import Patches, Site, Sums
+from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
+from compliance.quantities.quantity import DECIBEL_TOLERANCE
+from compliance.text import Text, sentences
+
+_MAP_CELLS = 81
+_STEPS = (
+    Text("the basic formula against the plain limit", "基本算出式による値と通常の基準値の比較"),
+    Text("with the antenna pattern", "空中線の指向性を考慮"),
+    Text("with spatial averaging", "空間的平均値と最大値による評価"),
+)
+_CRITERIA = (
+    Text("spatial mean", "空間的平均値"),
+    Text("spatial maximum", "空間的最大値"),
+    Text("instantaneous field", "瞬時の電界・磁界強度"),
+)
+
+
+def share(ratio: float) -> Quantity:
+    return Quantity(100 * ratio, Dimension.SHARE)
+
+
+def place_words(x: float, y: float, floor: float) -> Text:
+    east, north = (metres(round(value, 2) + 0.0) for value in (x, y))
+    words = Text("{x} east, {y} north", "東 {x}、北 {y}", x=east, y=north)
+    return Text("{place}, floor {floor}", "{place}、床高 {floor}", place=words, floor=metres(floor)) if floor else words
+
+
+def at_place(site: Site, sums: Sums, x: float, y: float, floor: float, pointer: str, drawings: bool) -> Fact:
+    """The fact for one place, from its sums by height."""
+    candidates = sums.candidates(site.fewest_heights)[:, 0]
+    criterion, top = deciding(site, sums)
+    height = site.heights[top if criterion else sums.mean[0, : top + 1].argmax()]
+    fact = Fact(share(float(candidates.max())), pointer)
+    fact.where = Text(
+        "{criterion} at {place}; strongest {height} above the floor",
+        "{criterion}、{place}、最大となる高さ {height}",
+        criterion=_CRITERIA[criterion],
+        place=place_words(x, y, floor),
+        height=metres(float(height)),
+    )
+    place = {"worst_x": x, "worst_y": y, "worst_floor": floor, "worst_height": float(height)}
+    fact.details = {name: metres(value) for name, value in place.items()}
+    if drawings and sums.mean.any():
+        fact.drawings = [HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), float(candidates[0].max()))]
+    return fact
+
+
+def deciding(site: Site, sums: Sums) -> tuple[int, int]:
+    """Which kind of limit decides a place, and at which height or up to which top."""
+    candidates = sums.candidates(site.fewest_heights)[:, 0]
+    criterion, top = np.unravel_index(candidates.argmax(), candidates.shape)
+    return int(criterion), int(top)
+
+
+def calculated(
+    station: Station, site: Site, areas: Sequence[Area], question: Question[Terms], doubt: Text | None
+) -> Fact:
+    limit = term(question.limit).value / 100
+    # Searching against the rule's own limit keeps a stricter house limit as sharp as the law's.
+    scaled = replace(site, sources=[source._replace(strength=source.strength / limit) for source in site.sources])
+    worst = worst_place(scaled, areas)
+    x, y = worst.radius * math.sin(worst.bearing), worst.radius * math.cos(worst.bearing)
+    sums = site.sums(worst.place)
+    fact = at_place(site, sums, x, y, worst.floor, "/emitters", question.context.drawings)
+    details = dict(fact.details or {})
+    fact.details = details
+    room = -decibels(max(worst.bound, 1e-300))
+    passes = decibels(worst.ratio) <= DECIBEL_TOLERANCE
+
+    if doubt:
+        fact.blocks_pass = fact.blocks_fail = doubt
+        return fact
+    if passes and worst.bound > VERDICT_TOLERANCE:
+        fact.blocks_pass = Text(
+            "the search could not rule out {bound} somewhere: leave more margin, or list fewer places",
+            "探索では {bound} となる地点を否定できませんでした。余裕を増やすか、評価範囲を絞ってください",
+            bound=share(worst.bound * limit),
+        )
+    if station.installation == "buried":
+        buried = term(question.terms.buried)
+        largest = coefficient(station, buried) - decibels(max(worst.ratio, 1e-300))
+        details["largest_coefficient"] = db(largest)
+        if (feared := buried.unconfirmed_coefficient) and station.correction is None:
+            room -= feared - buried.coefficient
+            if largest < feared - DECIBEL_TOLERANCE:
+                fact.blocks_pass = _declare_correction(largest, feared)
+
+    emitters = station.emitters or []
+    fence = fence_distance(scaled, sorted({0.0, worst.floor}))
+    total = power_sum(map(mean_power, emitters))
+    details |= {"fence_distance": metres(fence), "highest_power": dbm(total + room)}
+    fact.tables = [_emitter_table(emitters, site, worst, sums, room)]
+    if passes and not fact.blocks_pass:
+        step = _first_step(scaled, areas)
+        details["step"] = Quantity(step + 1, Dimension.NUMBER)
+        fact.notes = [Text("passes at step {n}: {step}", "手順 {n}({step})で適合します", n=step + 1, step=_STEPS[step])]
+    fact.remedy = lambda: Text(
+        "lower every emitter by {cut} (to {watts} W of mean power in all), or keep people {fence} from the origin",
+        "全ての送信電力を {cut} 低減する(平均電力の合計 {watts} W)か、原点から {fence} 以内を立入禁止にしてください",
+        cut=db(-room).rounded_up(),
+        watts=Quantity(linear(total + room - 30), Dimension.NUMBER).rounded_down(),
+        fence=metres(fence).rounded_up(),
+    )
+    if question.context.drawings:
+        fact.drawings = [_map(site, areas, worst, (x, y), fence), *fact.drawings]
+    return fact
+
+
+def _declare_correction(largest: float, feared: float) -> Text:
+    reason = Text(
+        "the site passes up to a coefficient of {largest}, and the enacted one may be {feared}: "
+        "confirm it and declare `correction`",
+        "係数が {largest} 以下であれば適合しますが、告示の係数は {feared} の可能性があります。"
+        "確認のうえ `correction` を記載してください",
+        largest=db(largest).rounded_down(),
+        feared=db(feared),
+    )
+    return sentences((reason, Text("or {measure}", "又は{measure}", measure=MEASURE)))
+
+
+def _first_step(site: Site, areas: Sequence[Area]) -> int:
+    bare = [source._replace(beam=None) for source in site.sources]
+    steps = [replace(site, sources=bare, averaged=False)]
+    if any(source.beam for source in site.sources):
+        steps.append(replace(site, averaged=False))
+    passing = (n for n, step in enumerate(steps) if worst_place(step, areas, verdict_only=True).bound <= VERDICT_TOLERANCE)
+    return next(passing, len(_STEPS) - 1)
+
+
+def _emitter_table(emitters: Sequence[Emitter], site: Site, worst: Worst, sums: Sums, room: float) -> Table:
+    criterion, top = deciding(site, sums)
+    heights = slice(top if criterion else 0, top + 1)
+    total = float(sums[criterion][0, heights].sum()) or 1.0
+    rows: list[list[Cell]] = []
+    for index, (emitter, source) in enumerate(zip(emitters, site.sources, strict=True)):
+        own = replace(site, sources=[source]).sums(worst.place)[criterion][0, heights]
+        highest = Quantity(linear(emitter.power + room - 30), Dimension.NUMBER).rounded_down()
+        rows.append([emitter_name(emitter, index), str(hertz(emitter.frequency)), 100 * float(own.sum()) / total, highest.value])
+    columns = (
+        Text("Emitter", "送信空中線"),
+        Text("Frequency", "周波数"),
+        Text("Share (%)", "寄与率(%)"),
+        Text("Highest power (W)", "許容電力(W)"),
+    )
+    return Table(Text("Emitters at the worst place", "最悪地点での各送信空中線の寄与"), columns, rows)
+
+
+def _map(site: Site, areas: Sequence[Area], worst: Worst, spot: tuple[float, float], fence: float) -> ExposureMap:
+    emitters = [(source.x, source.y) for source in site.sources]
+    rings = [area for area in areas if area.bearing is None and area.floor == worst.floor]
+    height = max(abs(source.z - worst.floor) for source in site.sources)
+    reach = max(1.0, fence, worst.radius, height, *(math.hypot(*emitter) for emitter in emitters))
+    half_width = 1.5 * reach
+    axis = (np.arange(_MAP_CELLS) - _MAP_CELLS // 2) * 2 * half_width / _MAP_CELLS
+    east, north = (grid.ravel() for grid in np.meshgrid(axis, axis[::-1]))
+    radius = np.hypot(east, north)
+    ratios = site.ratio(Patches.points(radius, np.arctan2(east, north), np.full(len(radius), worst.floor)))
+    rows = ratios.reshape(_MAP_CELLS, -1).tolist()
+    return ExposureMap(half_width, rows, emitters, spot, fence, worst.floor, [ring[:2] for ring in rings])

@@ -1,0 +1,159 @@
+"""Measured height profiles, judged by the same mean and maximum as the calculation."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.kinds.facts import Fact, Question, hertz, metres
+from compliance.kinds.station.calculation import at_place, place_words
+from compliance.kinds.station.emitters import guideline_row, instant_row
+from compliance.kinds.station.model import Emitter, Profile, Station, Terms
+from compliance.kinds.station.site import weights
+from compliance.physics.exposure import density_of_electric_field, density_of_magnetic_field
+from compliance.physics.search import Area, worst_place
+from compliance.physics.site import Patches, Site, Sums, Weights
+from compliance.physics.steps import Array
+from compliance.quantities import Dimension, Quantity, linear
+from compliance.text import Text, joined, sentences
+
+# A profile speaks for emitters this close to its frequency, and for places this close to its own.
+_SAME_FREQUENCY = 0.02
+_SAME_PLACE = 0.01  # m
+# It stands at an emitter's hot spot if the calculation there is within this of that emitter's worst.
+_HOT_SPOT = linear(-3)
+
+
+def measured_facts(station: Station, site: Site, question: Question[Terms]) -> list[Fact]:
+    """One fact for each measured place."""
+    places: dict[tuple[float, float, float], list[tuple[int, Profile]]] = defaultdict(list)
+    for index, profile in enumerate(station.measured or ()):
+        x, y, floor = (round(value, 2) for value in (*profile.at, profile.floor))
+        places[x, y, floor].append((index, profile))
+    return [_place(place, profiles, station.emitters or (), site, question) for place, profiles in places.items()]
+
+
+def _place(
+    place: tuple[float, float, float],
+    profiles: list[tuple[int, Profile]],
+    emitters: Sequence[Emitter],
+    site: Site,
+    question: Question[Terms],
+) -> Fact:
+    # Repeated profiles of one frequency count by their highest level; frequencies add.
+    levels: dict[float, Array] = {}
+    for index, profile in profiles:
+        found = _densities(profile, site.heights, f"/measured/{index}")
+        levels[profile.frequency] = np.fmax(levels.get(profile.frequency, found), found)
+
+    sums = Sums(*np.zeros((3, 1, len(site.heights))))
+    lacking = []
+    for frequency, (electric, magnetic) in levels.items():
+        own = [emitter for emitter in emitters if _speaks_for(frequency, emitter.frequency, emitters)]
+        duty = min((emitter.duty for emitter in own), default=1.0)
+        frequencies = [frequency, *(emitter.frequency for emitter in own)]
+        strictest = Weights(*np.max([weights(f, duty, question.terms) for f in frequencies], axis=0))
+        near_field = _field_ratios(electric, magnetic, frequency, duty, question.terms)
+        if near_field is None:
+            sums.add(np.nan_to_num(np.fmax(electric, magnetic))[None], strictest)
+            gaps = np.isnan(np.fmax(electric, magnetic))
+        else:
+            sums.mean[0] += near_field[0]
+            sums.instant[0] += near_field[1]
+            gaps = np.isnan(electric + magnetic)
+        if gaps.any():
+            lacking.append(
+                Text(
+                    "measure {frequency}{fields} at {heights}",
+                    "{frequency}{fields}を高さ {heights} で測定してください",
+                    frequency=hertz(frequency),
+                    fields=Text("", "") if near_field is None else Text(" in both V/m and A/m", " の電界と磁界"),
+                    heights=joined(str(metres(height)) for height in site.heights[gaps]),
+                )
+            )
+    for frequency in sorted({emitter.frequency for emitter in emitters}):
+        if not any(_speaks_for(measured, frequency, emitters) for measured in levels):
+            lacking.append(Text("measure {f} here too", "この地点で {f} も測定してください", f=hertz(frequency)))
+
+    fact = at_place(site, sums, *place, f"/measured/{profiles[0][0]}", question.context.drawings)
+    fact.subject = Text("measured, {place}", "測定値({place})", place=place_words(*place))
+    fact.uncertainty = max(profile.uncertainty or 0.0 for _, profile in profiles)
+    fact.blocks_pass = sentences(lacking) if lacking else None
+    return fact
+
+
+def _speaks_for(measured: float, emitted: float, emitters: Sequence[Emitter]) -> bool:
+    """A profile belongs to the nearest emitter's frequency only, so that no carrier goes uncounted."""
+    nearest = min((emitter.frequency for emitter in emitters), key=lambda frequency: abs(frequency - measured))
+    return nearest == emitted and abs(measured - emitted) <= _SAME_FREQUENCY * emitted
+
+
+def _densities(profile: Profile, heights: Array, pointer: str) -> Array:
+    """Plane-wave densities by height, from electric and from magnetic readings; NaN where there is none."""
+    found = np.full((2, len(heights)), np.nan)
+    for index, sample in enumerate(profile.samples):
+        step = int(np.abs(heights - sample.height).argmin())
+        if abs(heights[step] - sample.height) > _SAME_PLACE or (sample.level.value < 0 and not sample.level.dimension.logarithmic):
+            cause = Text(
+                "a sample is a level that is not negative, at a height from {first} to {last} in steps of {first}",
+                "測定値は負でない値とし、高さは {first}～{last} の {first} 間隔としてください",
+                first=metres(heights[0]),
+                last=metres(heights[-1]),
+            )
+            raise InputError(cause, f"{pointer}/samples/{index}")
+        row = int(sample.level.dimension is Dimension.MAGNETIC_FIELD)
+        found[row, step] = np.fmax(found[row, step], _density(sample.level, f"{pointer}/samples/{index}/level"))
+    return found
+
+
+def _density(level: Quantity, pointer: str) -> float:
+    if level.bandwidth:
+        raise InputError(Text("give the whole signal's level, not one per bandwidth", "帯域幅当たりでなく信号全体の値を記載してください"), pointer)
+    if level.dimension is Dimension.FIELD:
+        return density_of_electric_field(math.sqrt(linear(level.value - 120)))
+    return density_of_magnetic_field(level.value) if level.dimension is Dimension.MAGNETIC_FIELD else level.value
+
+
+def _field_ratios(electric: Array, magnetic: Array, frequency: float, duty: float, terms: Terms) -> Array | None:
+    """Where the law limits E and H apart: the worse of their mean ratios, and of their instant ones."""
+    row, instant = guideline_row(frequency, terms), instant_row(frequency, terms)
+    if row and row.density:
+        return None
+    ratios = np.zeros((2, len(electric)))
+    for index, limits in enumerate((row, instant)):
+        if limits:
+            by_electric = electric / density_of_electric_field(limits.electric.at(frequency))
+            ratios[index] = np.fmax(by_electric, magnetic / density_of_magnetic_field(limits.magnetic.at(frequency)))
+    ratios[1] = np.sqrt(ratios[1] / duty)
+    return np.nan_to_num(ratios)
+
+
+def unmeasured(station: Station, site: Site, areas: Sequence[Area], limit: float | None) -> Text | None:
+    """Where a profile is still needed: at each emitter's hot spot in every area that calculation leaves open.
+
+    With a `limit`, the formula holds, and areas whose calculated ratio is within it need no profile.
+    """
+    spots = [Area.point(profile.at[0], profile.at[1], profile.floor) for profile in station.measured or ()]
+    for area in areas:
+        if limit is not None and worst_place(site, [area]).bound <= limit:
+            continue
+        inside = [
+            spot
+            for spot, profile in zip(spots, station.measured or (), strict=True)
+            if abs(spot.floor - area.floor) <= _SAME_PLACE and area.distance_to(*profile.at) <= _SAME_PLACE
+        ]
+        places = Patches.points(*np.array([(s.inner, s.bearing, s.floor) for s in inside]).reshape(-1, 3).T)
+        for source in site.sources:
+            alone = replace(site, sources=[source])
+            worst = worst_place(alone, [area])
+            if not inside or alone.ratio(places).max() < worst.ratio * _HOT_SPOT:
+                x, y = worst.radius * math.sin(worst.bearing), worst.radius * math.cos(worst.bearing)
+                return Text(
+                    "a profile is needed at {place}, where the calculation is worst",
+                    "算出値が最大となる地点({place})での測定が必要です",
+                    place=place_words(x, y, worst.floor),
+                )
+    return None

@@ -1,0 +1,204 @@
+"""The declaration of a station, and the terms that its pack sets."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from compliance import caps
+from compliance.errors import InputError
+from compliance.kinds.antenna_models import AntennaModel
+from compliance.kinds.fields import (
+    Angle,
+    AnyOf,
+    Beamwidth,
+    Coordinate,
+    Count,
+    Declaration,
+    Distance,
+    Elevation,
+    Fraction,
+    Frequency,
+    FrequencyRange,
+    Gain,
+    Label,
+    Loss,
+    Model,
+    Power,
+    Radius,
+    Words,
+    optional,
+    required,
+    uncertainty,
+)
+from compliance.quantities import Dimension, Quantity
+from compliance.text import Text
+
+Installation = Literal["above-ground", "buried"]
+Reflection = Literal["ground", "water", "none"]
+Material = Literal["concrete", "frp", "metal", "steel", "iron", "cast-iron", "resin", "plastic", "other"]
+Spot = Annotated[list[Coordinate], Field(min_length=2, max_length=2)]
+Strength = Annotated[Quantity, AnyOf((Dimension.POWER_DENSITY, Dimension.FIELD, Dimension.MAGNETIC_FIELD))]
+
+
+class Emitter(Model):
+    """One antenna on one frequency."""
+
+    name: str | None = optional("What the report calls it.", "sector A")
+    frequency: Frequency = required("Its frequency.", "3500 MHz")
+    power: Power = required("The power of one branch.", "20 W")
+    position: Annotated[list[Coordinate], Field(min_length=3, max_length=3)] = required(
+        "East, north and up from the ground.", ["0 m", "0 m", "25 m"]
+    )
+    gain: Gain | None = optional("The peak gain. A pattern file or an ieee-802.15.3c model can give it.", "17 dBi")
+    branches: Count = optional("The number of MIMO branches.", 4, 1)
+    duty: Fraction = optional("The share of any 6 minutes spent transmitting.", "75 %", "100 %")
+    feeder_loss: Loss = optional("The loss between transmitter and antenna.", "1 dB", "0 dB")
+    pattern: Words | None = optional("An MSI/Planet file, relative to the declaration.", "patterns/panel.msi")
+    model: AntennaModel | None = optional("A reference pattern, in place of a file.", "itu-r-f.699")
+    beamwidth: Beamwidth | None = optional("The half-power beamwidth, for ieee-802.15.3c.", "30 deg")
+    azimuth: Angle | None = optional("Where the antenna points, clockwise from north.", "120 deg")
+    tilt: Elevation = optional("Mechanical tilt, positive downward.", "4 deg", "0 deg")
+
+    @model_validator(mode="after")
+    def _one_antenna(self) -> Self:
+        if self.pattern:
+            self.refuse("model", "beamwidth", beside="pattern")
+            self.demand("azimuth", beside="pattern")
+        elif self.model:
+            self.demand("azimuth", beside="model")
+        elif self.beamwidth:
+            self.demand("model", beside="beamwidth")
+        return self
+
+
+class Accessible(Model):
+    """Where people can stand: a point (at), or a ring about the origin (from, to)."""
+
+    name: str | None = optional("What the report calls it.", "footpath")
+    at: Spot | None = optional("East and north.", ["6 m", "0 m"])
+    from_: Radius | None = optional("The inner radius. Default: 0 m.", "4 m", alias="from")
+    to: Radius | None = optional("The outer radius. Default: no end.", "30 m")
+    floor: Coordinate = optional("The height of the floor above the ground.", "12 m", "0 m")
+
+    @model_validator(mode="after")
+    def _one_shape(self) -> Self:
+        ring = self.from_ is not None or self.to is not None
+        if ring == (self.at is not None) or (self.to is not None and self.to < (self.from_ or 0)):
+            raise InputError(
+                Text(
+                    'give a point ("at") or a ring ("from" up to "to")',
+                    '地点("at")又は円環("from" から "to" まで)を指定してください',
+                )
+            )
+        return self
+
+
+class Handhole(Model):
+    """The box in which a buried station's antennas stand."""
+
+    size: Label | None = optional("Its standard size.", "H1-6")
+    material: Material | None = optional("What the box is made of.", "concrete")
+    cover: Material | None = optional("What the cover is made of.", "frp")
+
+
+class Sample(Model):
+    """One height of a measured profile."""
+
+    height: Radius = required("Above the floor.", "0.1 m")
+    level: Strength = required("A 6-minute mean: power density, or field strength in V/m or A/m.", "0.4 mW/cm2")
+
+
+class Profile(Model):
+    """Measured levels against height, at one place and frequency, with the station at full power."""
+
+    at: Spot = required("East and north.", ["0 m", "0 m"])
+    floor: Coordinate = optional("The height of the floor above the ground.", "0 m", "0 m")
+    frequency: Frequency = required("The frequency of the emitters that were measured.", "3500 MHz")
+    samples: Annotated[list[Sample], Field(min_length=1)] = required(
+        "The level at each height from 0.1 to 2.0 m.", [{"height": "0.1 m", "level": "0.4 mW/cm2"}]
+    )
+    uncertainty: Loss | None = uncertainty()
+
+
+class Station(Declaration):
+    """A fixed station, for the RF exposure around it."""
+
+    kind: Literal["station"] = required("The kind of declaration.", "station")
+    installation: Installation | None = optional("Where the antennas are.", "above-ground")
+    emitters: Annotated[list[Emitter], Field(min_length=1, max_length=caps.EMITTERS)] | None = optional(
+        "Every antenna and band at the site.",
+        [{"frequency": "3500 MHz", "power": "20 W", "gain": "17 dBi", "position": ["0 m", "0 m", "25 m"]}],
+    )
+    accessible: Annotated[list[Accessible], Field(min_length=1)] | None = optional(
+        "Where people can stand. Default: all the ground.", [{"from": "4 m", "to": "100 m"}]
+    )
+    reflection: Reflection = optional("The surface that reflects.", "water", "ground")
+    extra_reflection: Loss = optional("An allowance for nearby reflecting structures.", "6 dB", "0 dB")
+    handhole: Handhole | None = optional(
+        "The box of a buried station.", {"size": "H1-6", "material": "concrete", "cover": "frp"}
+    )
+    correction: Loss | None = optional("A buried station's coefficient, if it is declared.", "7.8 dB")
+    measured: Annotated[list[Profile], Field(min_length=1)] | None = optional(
+        "Measured profiles, for a site that calculation cannot settle.",
+        [{"at": ["0 m", "0 m"], "frequency": "3500 MHz", "samples": [{"height": "0.1 m", "level": "30 V/m"}]}],
+    )
+
+    @model_validator(mode="after")
+    def _buried_keys(self) -> Self:
+        if self.installation == "above-ground":
+            self.refuse("handhole", "correction", beside="above-ground")
+        return self
+
+
+class Curve(Model):
+    """times x f**power / over, with f in MHz."""
+
+    times: float = 1.0
+    power: float = 0.0
+    over: float = 1.0
+
+    def at(self, frequency: float) -> float:
+        return float(self.times * (frequency / 1e6) ** self.power / self.over)
+
+
+class GuidelineRow(Model):
+    """Limits in V/m, A/m and mW/cm2."""
+
+    band: FrequencyRange
+    electric: Curve
+    magnetic: Curve
+    density: Curve | None = None
+    spatial_maximum: Curve | None = None
+
+
+class ReflectionRow(Model):
+    surface: Reflection
+    band: FrequencyRange
+    factor: float
+
+
+class Method(Model):
+    height_step: Distance
+    top: Distance
+    nearest: Distance
+    deepest_null: Loss
+
+
+class Buried(Model):
+    coefficient: Loss
+    unconfirmed_coefficient: Loss | None = None
+    credit_patterns: bool
+    lowest_top: Distance
+    least_depth: Distance
+    band: FrequencyRange
+    sizes: list[str]
+    material: Material
+    cover: Material
+
+
+class Terms(Model):
+    guideline: list[GuidelineRow] | None = None
+    instant: GuidelineRow | None = None
+    reflection: list[ReflectionRow] | None = None
+    method: Method | None = None
+    buried: Buried | None = None

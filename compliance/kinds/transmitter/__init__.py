@@ -1,0 +1,7 @@
+"""Licence-exempt transmitters. The category picks the rule pack; nothing here knows the categories."""
+
+from compliance.kinds.facts import Kind
+from compliance.kinds.transmitter import channels, emissions, exposure, features, power
+from compliance.kinds.transmitter.model import Terms, Transmitter
+
+KIND = Kind(Transmitter, Terms, channels.FACTS | power.FACTS | features.FACTS | emissions.FACTS | exposure.FACTS)

@@ -1,0 +1,130 @@
+"""The power density that a device puts on a body."""
+
+import math
+from typing import NamedTuple
+
+from compliance.kinds.facts import Fact, FactType, Question, dbm, metres, need, supply, term
+from compliance.kinds.transmitter.channels import extents
+from compliance.kinds.transmitter.model import Antenna, Exposure, NearBody, Terms, Transmitter
+from compliance.kinds.transmitter.power import MEGAHERTZ, antennas, level
+from compliance.physics.exposure import Radiator, aperture_efficiency
+from compliance.quantities import Dimension, Quantity, decibels, equal, linear
+from compliance.text import Text, joined
+
+_MEASURE = Text(
+    "measure the incident power density and supply `exposure.measured`",
+    "入射電力密度を測定し、`exposure.measured` に記載してください",
+)
+
+
+class _Limits(NamedTuple):
+    far: float
+    near_body: NearBody | None
+    others: float  # the share of their limits that other radios use
+
+    def is_near(self, distance: float) -> bool:
+        near = self.near_body
+        return near is not None and (distance < near.distance or equal(distance, near.distance))
+
+    def at(self, distance: float) -> float:
+        return self.near_body.limit if self.near_body and self.is_near(distance) else self.far
+
+    def compliance_distance(self, radiator: Radiator) -> float:
+        distance = radiator.compliance_distance(self.far * (1 - self.others))
+        return radiator.compliance_distance(self.at(distance) * (1 - self.others))
+
+
+def _density(value: float) -> Quantity:
+    return Quantity(value, Dimension.POWER_DENSITY)
+
+
+def _power_density(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    exposure = need(transmitter.exposure, "/exposure")
+    limits = _Limits(term(question.limit).value, question.terms.near_body, sum(exposure.other_ratios or ()))
+    if exposure.measured is not None:
+        fact = _fact(exposure.measured, need(exposure.distance, "/exposure/distance"), limits, "/exposure/measured")
+        fact.uncertainty = exposure.uncertainty or 0.0
+        return [fact]
+
+    rated = need(transmitter.power, "/power").rated
+    power = level(rated, rated.bandwidth is not None, "/power/rated")
+    channels = []
+    for channel, extent, pointer, _ in extents(transmitter, question):
+        width = need(extent.occupied, f"{pointer}/occupied_bandwidth") / MEGAHERTZ if rated.bandwidth else 1
+        channels.append((linear(power - 30) * width * exposure.duty, channel.frequency))
+    facts = []
+    for antenna, _, subject in antennas(transmitter):
+        radiators = [_radiator(antenna, watts, frequency, question.terms) for watts, frequency in channels]
+        facts.append(_calculated(radiators, exposure, limits, dbm(power, MEGAHERTZ if rated.bandwidth else None)))
+        facts[-1].subject = subject
+        if antenna.aperture and not all(radiator.side for radiator in radiators):
+            note = Text("the aperture is too large for this gain to be credited", "利得に対して開口が大きすぎるため、開口は考慮しません")
+            facts[-1].notes = [*facts[-1].notes, note]
+    return facts
+
+
+def _radiator(antenna: Antenna, watts: float, frequency: float, terms: Terms) -> Radiator:
+    gain, side, least = linear(antenna.gain), antenna.aperture, terms.least_aperture_efficiency
+    credited = side and least and aperture_efficiency(gain, side, frequency) >= least
+    return Radiator(watts, gain, frequency, side if credited else None)
+
+
+def _fact(own: float, distance: float, limits: _Limits, pointer: str) -> Fact:
+    """Other radios count as the density that would use the same share of our limit."""
+    limit = limits.at(distance)
+    fact = Fact(_density(own + limits.others * limit), pointer, limit=_density(limit))
+    if limits.others:
+        fact.details = {"own_density": _density(own)}
+        fact.notes = [
+            Text(
+                "the value is our own {own} and {share} of the limit for other radios",
+                "値は自局の {own} に、他の無線設備の分として許容値の {share} を加えたものです",
+                own=_density(own),
+                share=Quantity(100 * limits.others, Dimension.PERCENT),
+            )
+        ]
+    return fact
+
+
+def _calculated(radiators: list[Radiator], exposure: Exposure, limits: _Limits, rated: Quantity) -> Fact:
+    pointer, distance = "/exposure/distance", exposure.distance
+    own = math.inf if distance is None else max(radiator.density(distance) for radiator in radiators)
+    safe = max(map(limits.compliance_distance, radiators)) if limits.others < 1 else None
+    if distance is None:
+        fact = Fact(None, pointer, blocks_pass=supply(pointer))
+    elif own == math.inf:
+        fact = Fact(None, pointer, blocks_pass=joined((_NO_FORMULA, _MEASURE), ": ", "。"))
+    else:
+        fact = _fact(own, distance, limits, pointer)
+        if safe is not None:
+            room = decibels(limits.at(distance) * (1 - limits.others) / own)
+            fact.remedy = lambda: Text(
+                "keep people {distance} away, or lower the rated power to {power}",
+                "人体との距離を {distance} 以上とするか、空中線電力を {power} 以下にしてください",
+                distance=metres(safe).rounded_up(),
+                power=rated._replace(value=rated.value + room).rounded_down(),
+            )
+        if limits.is_near(distance):
+            fact.blocks_fail = joined((_AVERAGED, _MEASURE), ": ", "。")
+    if safe is not None:
+        fact.details = {**(fact.details or {}), "compliance_distance": metres(safe)}
+    return fact
+
+
+_NO_FORMULA = Text("no formula holds at 0 m without a credited aperture", "開口を考慮できない場合、距離 0 m では算出できません")
+_AVERAGED = Text(
+    "this close the law averages over a small area of the body, which the formula cannot",
+    "人体近傍では体表面の一定面積で平均した値によるため、算出式では判定できません",
+)
+
+FACTS = {
+    "power_density": FactType(
+        _power_density,
+        Dimension.POWER_DENSITY,
+        Text(
+            "P·G / (40πR²) at `exposure.distance`, or an aperture's near field, or `exposure.measured`",
+            "`exposure.distance` における P·G / (40πR²)、開口面の近傍界の値、又は `exposure.measured`",
+        ),
+        ("bandwidth_method", "at_most"),
+    )
+}

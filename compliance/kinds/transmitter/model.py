@@ -1,0 +1,149 @@
+"""The declaration of a transmitter, and the terms that its packs may set."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from compliance.kinds.emissions.model import EmissionTerms, Entry, Spectrum, entries
+from compliance.kinds.fields import (
+    Declaration,
+    Distance,
+    Fraction,
+    Frequency,
+    Gain,
+    Loss,
+    Model,
+    PowerDensity,
+    PowerOrDensity,
+    Radius,
+    Scalar,
+    optional,
+    required,
+    uncertainty,
+)
+from compliance.quantities import Dimension
+
+Share = Annotated[float, Scalar(Dimension.PERCENT, 0, scale=0.01)]
+Place = Literal["indoor", "outdoor", "ship", "airborne"]
+FrequencyMethod = Literal["tolerance", "designated-band"]
+
+
+class Channel(Model):
+    """One channel, with typed bandwidths or a trace to measure them from."""
+
+    frequency: Frequency = required("The centre frequency.", "60.48 GHz")
+    measured_frequency: Frequency | None = optional("The measured carrier frequency.", "60.4802 GHz")
+    occupied_bandwidth: Frequency | None = optional("The 99 % bandwidth.", "2.16 GHz")
+    bandwidth_10db: Frequency | None = optional("The 10 dB bandwidth, for UWB.", "500 MHz")
+    spectrum: Spectrum | None = optional(
+        "A trace of the signal, in place of typed bandwidths.", {"file": "traces/channel.csv", "rbw": "1 MHz"}
+    )
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.spectrum:
+            self.refuse("occupied_bandwidth", "bandwidth_10db", beside="spectrum")
+        return self
+
+
+class Power(Model):
+    """Antenna power: a total at 60 GHz, a density per MHz for UWB."""
+
+    rated: PowerOrDensity = required("The rated power, which the limits bind.", "200 mW")
+    measured: Annotated[list[PowerOrDensity], Field(min_length=1)] | None = optional(
+        "The measured power of each port.", ["95 mW", "100 mW"]
+    )
+    duty: Fraction | None = optional("The duty of bursts that the measured power averages over.", "50 %")
+    plane: Literal["port", "eirp"] = optional("Where the power was measured.", "eirp", "port")
+    uncertainty: Loss | None = uncertainty()
+
+
+class Antenna(Model):
+    """One antenna that the equipment may use."""
+
+    name: str | None = optional("What the report calls it.", "array")
+    gain: Gain = required("The peak gain, in dBi or dBd.", "16 dBi")
+    aperture: Distance | None = optional("The side of its square aperture, for the near field.", "16 mm")
+
+
+class Features(Model):
+    """What the equipment has and does. Each is a fact of the same name."""
+
+    enclosure: Literal["sealed", "split-sealed", "openable"] | None = optional(
+        "split-sealed is several sealed parts tied together as one transmitter.", "sealed"
+    )
+    carrier_sense: bool | None = optional("It listens before it transmits.", True)
+    telecom_line: bool | None = optional("It connects to a telecommunication line.", True)
+    id_code_bits: Annotated[int, Field(ge=0, le=10**6)] | None = optional("The length of its ID code; 0 for none.", 48)
+    user_can_stop: bool | None = optional("The user can easily stop emission or change frequency.", True)
+    places: Annotated[list[Place], Field(min_length=1)] | None = optional(
+        "Where it is used. airborne covers aircraft, drones and satellites.", ["indoor"]
+    )
+    use: Literal["data", "radiolocation", "both"] = optional("What a UWB device is for.", "both", "data")
+    indoor_label: bool | None = optional("A label says that it may transmit only indoors.", True)
+    fixed_host: bool | None = optional("The host is fixed indoors, and clients wait to hear it.", True)
+    echo_discrimination: bool | None = optional("It tells its own echoes from other stations.", True)
+    transmit_time_limiter: bool | None = optional("It has a transmit time limiter.", True)
+    modulation: Literal["fmcw", "intermittent-fmcw", "pulse-amplitude", "other"] | None = optional(
+        "The modulation of a sensor.", "fmcw"
+    )
+    simultaneous_radios: bool | None = optional(
+        "A sensor transmits at the same time as radios in its case that are held to body-exposure limits.", False
+    )
+    stop_function: bool | None = optional("A sensor can stop its emission, alone or with those radios.", True)
+
+
+class Exposure(Model):
+    """How close people come, and for how long."""
+
+    distance: Radius | None = optional("The least distance from the antenna to a body.", "30 cm")
+    duty: Fraction = optional("The share of any 6 minutes spent transmitting.", "50 %", "100 %")
+    measured: PowerDensity | None = optional(
+        "A measured power density, already averaged. It replaces the calculation.", "1.2 mW/cm2"
+    )
+    other_ratios: list[Share] | None = optional(
+        "The share of their limits that other radios in the same case use.", ["30 %"]
+    )
+    uncertainty: Loss | None = uncertainty()
+
+
+class Transmitter(Declaration):
+    """Licence-exempt radio equipment."""
+
+    kind: Literal["transmitter"] = required("The kind of declaration.", "transmitter")
+    category: str = required("The rule pack that applies; `compliance rules` lists them.", "60ghz-data")
+    channels: Annotated[list[Channel], Field(min_length=1)] | None = optional(
+        "Every channel that the equipment can use.", [{"frequency": "60.48 GHz", "occupied_bandwidth": "2.16 GHz"}]
+    )
+    frequency_method: FrequencyMethod = optional(
+        "Whether frequency is held to a tolerance or to a designated band.", "designated-band", "tolerance"
+    )
+    power: Power | None = optional("Rated and measured antenna power.", {"rated": "200 mW"})
+    antennas: Annotated[list[Antenna], Field(min_length=1)] | None = optional(
+        "Every antenna that the equipment may use.", [{"gain": "16 dBi"}]
+    )
+    features: Features | None = optional("What the equipment has and does.", {"enclosure": "sealed"})
+    in_band_emissions: list[Entry] | None = entries("Mean and peak levels in the band, for UWB.")
+    unwanted_emissions: list[Entry] | None = entries("Levels outside the band while transmitting.")
+    receiver_emissions: list[Entry] | None = entries("Levels while receiving.")
+    exposure: Exposure | None = optional("How close people come.", {"distance": "30 cm"})
+
+
+class BandwidthMethod(Model):
+    tail: Fraction
+    clearance: Loss
+    noise_limited_drop: Loss | None = None
+    noise_limited_rbw: Frequency | None = None
+
+
+class NearBody(Model):
+    distance: Distance
+    limit: PowerDensity
+
+
+class Terms(EmissionTerms):
+    bandwidth_method: BandwidthMethod | None = None
+    frequency_tolerance: Annotated[float, Scalar(Dimension.PPM, 0, scale=1e-6)] = 0.0
+    peak_power: bool = False
+    near_body: NearBody | None = None
+    least_aperture_efficiency: Fraction | None = None

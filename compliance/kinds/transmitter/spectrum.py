@@ -1,0 +1,75 @@
+"""A channel's bandwidths, measured from its trace."""
+
+import numpy as np
+
+from compliance.kinds.emissions.model import Spectrum
+from compliance.kinds.emissions.traces import named_traces, read_corrections
+from compliance.kinds.facts import db, hertz
+from compliance.kinds.transmitter.model import BandwidthMethod, Channel
+from compliance.physics.bandwidth import occupied_edges, outermost_above, peak_without_carrier
+from compliance.physics.steps import Array, to_bins
+from compliance.readers.files import Files
+from compliance.text import Text
+
+Widths = tuple[float, float, float, float]  # lower edge, upper edge, occupied bandwidth, 10 dB bandwidth
+
+
+def measure(channel: Channel, spectrum: Spectrum, pointer: str, method: BandwidthMethod, files: Files) -> Widths | Text:
+    """The worst of each figure over the traces, or what to measure again."""
+    correction = read_corrections(spectrum, pointer, files)
+    traces = [trace for _, trace in named_traces(spectrum, spectrum.file, pointer, files)]
+    sweeps: list[tuple[Array, Array, float]] = []
+    for trace in sorted(traces, key=lambda trace: (trace.rbw, trace.frequencies[0])):
+        frequencies, levels = trace.frequencies, trace.levels + correction.tabled(trace.frequencies)
+        if trace.minimum_hold:
+            return Text("measure the spectrum without minimum hold", "ミニマムホールドを使わずに測定してください")
+        if sweeps and sweeps[-1][2] == trace.rbw and sweeps[-1][0][-1] <= frequencies[0]:
+            # The next file of one sweep; it may repeat the last point.
+            earlier, earlier_levels, _ = sweeps.pop()
+            keep = earlier < frequencies[0]
+            frequencies, levels = np.append(earlier[keep], frequencies), np.append(earlier_levels[keep], levels)
+        sweeps.append((frequencies, levels, trace.rbw or 0.0))
+    found = []
+    for sweep in sweeps:
+        widths = _widths(*sweep, channel, spectrum, method)
+        if isinstance(widths, Text):
+            return widths
+        found.append(widths)
+    lows, highs, occupied, ten_decibel = zip(*found, strict=True)
+    return min(lows), max(highs), max(occupied), min(ten_decibel)
+
+
+def _widths(
+    frequencies: Array, levels: Array, rbw: float, channel: Channel, spectrum: Spectrum, method: BandwidthMethod
+) -> Widths | Text:
+    bins = to_bins(frequencies, levels, rbw, holds_peaks=True)
+    if np.isnan(bins.steps.levels).any() or not frequencies[0] < channel.frequency < frequencies[-1]:
+        return Text(
+            "supply a trace around {frequency} without gaps, and corrections that reach across it",
+            "{frequency} を含み欠落のないトレースと、その全域にわたる補正値を用意してください",
+            frequency=hertz(channel.frequency),
+        )
+    peak = float(levels.max())
+    if spectrum.method == "power":
+        drop = method.clearance
+        clear = max(levels[0], levels[-1]) <= peak - drop + 1e-9
+        low, high = occupied_edges(bins.steps, method.tail)
+    elif method.noise_limited_drop is None or not np.isclose(rbw, method.noise_limited_rbw or 0):
+        return Text(
+            "the 23dB method is for 60 GHz with an RBW of 1 MHz; use the power method or measure again",
+            "23dB 法は 60 GHz 帯で RBW が 1 MHz の場合に限られます。power 法を使うか再測定してください",
+        )
+    else:
+        drop = method.noise_limited_drop
+        carrier = channel.measured_frequency or channel.frequency
+        line = peak_without_carrier(frequencies, levels, carrier, 3 * max(rbw, bins.step)) - drop
+        clear = max(levels[0], levels[-1]) < line - 1e-9
+        low, high = outermost_above(frequencies, levels, line)
+    if not clear:
+        return Text(
+            "measure the spectrum over a wider span, until both ends lie {drop} below its peak",
+            "両端が最大点より {drop} 低くなるまで掃引幅を広げて測定してください",
+            drop=db(drop),
+        )
+    first, last = outermost_above(frequencies, levels, peak - 10)
+    return low, high, high - low, last - first
