@@ -32,18 +32,14 @@ class Document:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self.lines = text.split("\n")
-        self._line_starts = list(accumulate((len(line) + 1 for line in self.lines), initial=0))
+        self._line_starts = list(accumulate((len(line) + 1 for line in text.split("\n")), initial=0))
         self._values: dict[str, int] = {}
-        self._keys: dict[str, int] = {}
         self.value, end = self._read(0, "", 0)
         if end < len(text):
             raise self._unexpected(end, Text("the end of the file", "ファイルの終わり"))
 
-    def locate(self, pointer: str, key: bool = False) -> tuple[int, int]:
-        """Line and column, from 1, of a value or its key; of the nearest parent if it is absent."""
-        if key and pointer in self._keys:
-            return self._position(self._keys[pointer])
+    def locate(self, pointer: str) -> tuple[int, int]:
+        """Line and column, from 1, of a value; of the nearest parent if it is absent."""
         while pointer not in self._values:
             pointer = pointer.rpartition("/")[0]
         return self._position(self._values[pointer])
@@ -87,7 +83,6 @@ class Document:
             child = pointer + (pointer_to([key]) if "/" in key or "~" in key else "/" + key)
             if key in members:
                 raise self._duplicate(key, match.start(1), child)
-            self._keys[child] = match.start(1)
             members[key], at = self._read(match.end(), child, depth)
             if text.startswith("}", at):
                 return members, at
@@ -130,7 +125,7 @@ class Document:
             "duplicate key {key}; it first stands on line {line}",
             "キー {key} が重複しています(最初は {line} 行目)",
             key=quoted(key),
-            line=self.locate(pointer, key=True)[0],
+            line=self.locate(pointer)[0],
         )
         return self._error(at, cause, pointer)
 

@@ -122,10 +122,12 @@ class _Mode:
             fact = self._fact(segment, bounds, ports, measured)
             if uncertain and bounds.upper and (top := sum_of_ports([p[index] for p in at_worst], segment).upper):
                 fact.uncertainty = top.level - bounds.upper.level
+            if omitted := [span for _, span in self._omissions(segment)]:
+                ends = {"omitted_from": hertz(min(omitted)[0]), "omitted_to": hertz(max(omitted)[1])}
+                fact.details = {**(fact.details or {}), **ends}
             if drawings:
                 from compliance.kinds.emissions.drawing import panel
 
-                omitted = [span for _, span in self._omissions(segment)]
                 fact.drawings = [panel(self.mode, segment, bounds, omitted)]
             if fact.lower:
                 fact.lower.drawings = fact.drawings

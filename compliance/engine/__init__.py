@@ -1,0 +1,1 @@
+"""Loads rule packs and compares facts with limits. It knows nothing about radio."""

@@ -1,0 +1,128 @@
+"""One declaration, from bytes to its report."""
+
+from pathlib import Path
+
+from compliance import caps
+from compliance.engine.judge import Judge, Locate
+from compliance.engine.options import Options
+from compliance.engine.report import DeclarationReport, Digest, Problem, worst
+from compliance.engine.rulebook import Pack, Rulebook
+from compliance.engine.validation import kind_of, validate
+from compliance.engine.waivers import apply_waivers
+from compliance.errors import InputError, SetupError
+from compliance.kinds import KINDS, load_kind
+from compliance.kinds.facts import Context
+from compliance.readers.decoding import decode
+from compliance.readers.files import Files, Shelf, digest, printable_path, read_bytes
+from compliance.readers.json_document import Document
+from compliance.readers.sniffing import looks_like_declaration
+from compliance.text import Text, quoted, suggestion
+
+
+def _nowhere(_: str) -> tuple[None, None]:
+    return None, None
+
+
+class Checker:
+    """Raises `SetupError` for a broken pack or house schema; a broken declaration is only `invalid`."""
+
+    def __init__(self, options: Options, shelf: Shelf | None = None) -> None:
+        self.options = options
+        self.shelf = shelf or Shelf()
+        self.rulebook = Rulebook(options.rules)
+        self.house_schema = None
+        if options.schema:
+            from compliance.engine.schemas import HouseSchema
+
+            self.house_schema = HouseSchema(options.schema)
+
+    def check_file(self, path: str) -> DeclarationReport:
+        try:
+            data = read_bytes(path, caps.DECLARATION_BYTES)
+        except InputError as error:
+            return self.refused(path, error)
+        return self.check_bytes(path, data, Path(path).parent)
+
+    def refused(self, name: str, error: InputError) -> DeclarationReport:
+        return DeclarationReport(printable_path(name), errors=[self._problem(error, _nowhere)])
+
+    def check_bytes(self, name: str, data: bytes, folder: Path, positions: bool = True) -> DeclarationReport:
+        report = DeclarationReport(printable_path(name), sha256=digest(data))
+        files = Files(folder, self.shelf, self.options.evidence_root)
+        locate: Locate = _nowhere
+        text = ""
+        try:
+            text = decode(data)
+            document = Document(text)
+            locate = document.locate if positions else _nowhere
+            errors = self._check(document, report, files, locate)
+        except InputError as error:
+            errors = [error]
+        except SetupError:
+            raise
+        except Exception as error:  # a fault of ours must neither pass this file nor stop the others
+            fault = Text("internal error, please report it: {fault}", "内部エラーです。ご報告ください: {fault}", fault=type(error).__name__)
+            errors = [InputError(fault)]
+        if errors:
+            report.status, report.results, report.waivers = "invalid", [], []
+            problems = {(error.pointer, str(error)): self._problem(error, locate) for error in errors}
+            report.errors = sorted(problems.values(), key=lambda problem: (problem.line or 0, problem.column or 0))
+        # Lines are quoted in reports, and a link in a third party's folder can point at any file.
+        if positions and (not errors or looks_like_declaration(text)):
+            report.lines = text.split("\n")
+        report.evidence = [Digest(*item) for item in sorted(files.digests.items())]
+        return report
+
+    def _problem(self, error: InputError, locate: Locate) -> Problem:
+        line, column = (error.line, error.column) if error.line else locate(error.pointer)
+        return Problem(error.text.render(self.options.language), error.pointer, line, column)
+
+    def _check(self, document: Document, report: DeclarationReport, files: Files, locate: Locate) -> list[InputError]:
+        options, value = self.options, document.value
+        report.kind = kind_of(value)
+        report.name, report.category = (v if isinstance(v := value.get(key), str) else None for key in ("name", "category"))
+        declaration = validate(value, report.kind)
+        errors = declaration if isinstance(declaration, list) else []
+        if self.house_schema:
+            errors += self.house_schema.errors(value)
+            report.packs = list(self.house_schema.digests.values())
+        try:
+            pack = self._pack(report.kind, report.category)
+        except InputError as error:
+            return [*errors, error]
+        if errors or pack is None or isinstance(declaration, list):
+            return errors
+
+        report.packs = [*report.packs, *pack.digests]
+        judge = Judge(declaration, Context(files, options.drawings), locate, options.language, options.guard_band)
+        for rule in pack.rules:
+            try:
+                report.results += judge.apply(rule)
+            except InputError as error:
+                errors.append(error)
+        report.status = worst(result.status for result in report.results)
+        today = options.today if options.waivers else None
+        report.waivers = apply_waivers(declaration.waivers or (), report.results, today, locate)
+        return errors
+
+    def _pack(self, kind: str, category: str | None) -> Pack | None:
+        """None if the category is missing, which validation has reported."""
+        edition = self.options.edition
+        if "category" not in load_kind(kind).model.model_fields:
+            return self.rulebook.pack(kind, edition)
+        if category is None:
+            return None
+        if category not in self.rulebook.names or category in KINDS:
+            hint = suggestion(category, (name for name in self.rulebook.names if name not in KINDS))
+            cause = Text("unknown category {name}; {hint}", "区分 {name} はありません。{hint}", name=quoted(category), hint=hint)
+            raise InputError(cause, "/category")
+        pack = self.rulebook.pack(category, edition)
+        if pack is None:
+            cause = Text(
+                "the {edition} edition has no rules for {name}; choose the other with --edition",
+                "{edition} 版には {name} の条件がありません。--edition で別の版を指定してください",
+                edition=edition,
+                name=quoted(category),
+            )
+            raise InputError(cause, "/category")
+        return pack

@@ -1,0 +1,154 @@
+"""A rule as written, checked against the facts of its kind and turned into one that can be applied."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from compliance.engine.pack_format import CaseFormat, RuleFormat, validated
+from compliance.engine.report import Edition
+from compliance.engine.rules import COMPARISONS, DERIVED, FORMS, Case, Choice, Condition, Rule
+from compliance.errors import SetupError
+from compliance.kinds.facts import FactType, Kind, MaskRows
+from compliance.kinds.fields import Model
+from compliance.quantities import Dimension, Interval, Quantity, parse, parse_interval
+from compliance.text import Text, joined, sentences, suggestion, verbatim
+
+
+def with_terms(terms: Model, more: dict[str, Any]) -> Model:
+    if not more:
+        return terms
+    own = validated(type(terms), more)
+    return terms.model_copy(update={key: getattr(own, key) for key in more})
+
+
+def compile_rule(written: RuleFormat, kind: Kind, terms: Model, edition: Edition) -> Rule:
+    if edition not in written.editions:
+        absent = Text("only the {editions} edition has this rule", "{editions} 版のみの条件です", editions=written.editions[0])
+        return Rule(written.id, written.title.text, verbatim(written.source or ""), (), absent, absent)
+    if written.source is None:
+        raise SetupError(f"it names no source for the {edition} edition")
+    if written.case and any(getattr(written, form) is not None for form in FORMS):
+        raise SetupError("a rule with cases has its limits in them")
+    terms = with_terms(terms, written.terms)
+    cases = tuple(_case(case, written, kind, with_terms(terms, case.terms)) for case in written.case)
+    cases = cases or (_case(written, written, kind, terms),)
+    if any(not case.when for case in cases[:-1]):
+        raise SetupError("a case without `when` hides the cases after it")
+
+    source = verbatim(written.source)
+    help_, note, caveat = (words.text if words else None for words in (written.help, written.note, written.caveat))
+    if caveat:
+        source = Text(f"{written.source} ({caveat.en})", f"{written.source}({caveat.ja})")
+    conditions = joined((case.condition for case in cases), ", or ", "、又は ")
+    inapplicable = Text("it binds only when {conditions}", "{conditions}場合にのみ適用されます", conditions=conditions)
+    explanation = sentences([*map(_explained, cases), *filter(None, (help_, note))])
+    return Rule(written.id, written.title.text, source, cases, joined([inapplicable]), explanation, help_, note, caveat)
+
+
+def _explained(case: Case) -> Text:
+    if not case.when:
+        return case.requirement
+    return Text("when {when}: {needs}", "{when}場合: {needs}", when=case.condition, needs=case.requirement)
+
+
+def _fact(name: str, kind: Kind, terms: Model, form: str) -> FactType:
+    if name not in kind.facts:
+        raise SetupError(f'unknown fact "{name}"; {suggestion(name, kind.facts).render("en")}')
+    fact = kind.facts[name]
+    for needed in fact.needs:
+        if needed in FORMS and needed != form:
+            raise SetupError(f'the fact "{name}" goes only with `{needed}`')
+        if needed not in FORMS and getattr(terms, needed) is None:
+            raise SetupError(f'the fact "{name}" needs the term `{needed}`')
+    return fact
+
+
+def _case(written: CaseFormat, rule: RuleFormat, kind: Kind, terms: Model) -> Case:
+    forms = [form for form in FORMS if getattr(written, form) is not None]
+    names = written.fact or rule.fact
+    if len(forms) != 1 or names is None:
+        raise SetupError(f"give a `fact` and exactly one of {', '.join(FORMS)}")
+    form = forms[0]
+    if not isinstance(names, str) and form != "required":
+        raise SetupError("only `required` takes a list of facts")
+    facts = {name: _fact(name, kind, terms, form) for name in ([names] if isinstance(names, str) else names)}
+    whens = [rule.when] if written is rule else [rule.when, written.when]
+    when = tuple(condition for part in whens for condition in _conditions(part, kind, terms))
+    name, fact = next(iter(facts.items()))
+    given = getattr(written, form)
+
+    if form == "required" and all(each.holds is bool for each in facts.values()):
+        return Case(when, facts, terms, form, (), any_suffices=given == "any")
+    if form == "mask" and fact.holds == "mask":
+        rows = tuple(f"{span} {limit}" for span, limit in given.items())
+        return Case(when, facts, terms, form, rows, mask=_mask(given, terms))
+    if form == "one_of" and isinstance(fact.holds, Dimension | tuple) and not fact.sets_limit:
+        return Case(when, facts, terms, form, tuple(given), choices=tuple(_choice(word, fact) for word in given))
+    if fact.sets_limit:
+        if (form, given) != ("at_most", DERIVED):
+            raise SetupError(f'the fact "{name}" brings its own limit: write at_most = "{DERIVED}"')
+        return Case(when, facts, terms, form, (DERIVED,))
+    if form == "within" and isinstance(fact.holds, Dimension):
+        spans = (given,) if isinstance(given, str) else tuple(given)
+        return Case(when, facts, terms, form, spans, intervals=tuple(parse_interval(s, fact.holds) for s in spans))
+    if form in ("at_most", "at_least") and isinstance(fact.holds, Dimension):
+        return Case(when, facts, terms, form, (given,), limit=_quantity(given, fact))
+    raise SetupError(f'`{form}` does not suit the fact "{name}"')
+
+
+def _quantity(text: object, fact: FactType) -> Quantity:
+    if not isinstance(text, str) or not isinstance(fact.holds, Dimension):
+        raise SetupError(f"{text!r} cannot be compared with this fact")
+    quantity = parse(text, fact.holds)
+    if quantity.bandwidth != fact.bandwidth:
+        raise SetupError(f'"{text}" is not in {Quantity(0, fact.holds, fact.bandwidth).unit}, as the fact is')
+    if quantity.value <= 0 and fact.holds in (Dimension.SHARE, Dimension.POWER_DENSITY):
+        raise SetupError(f'"{text}" must be above zero')
+    return quantity
+
+
+def _choice(word: object, fact: FactType) -> Choice:
+    if fact.holds is bool and isinstance(word, bool):
+        return word
+    if isinstance(fact.holds, tuple) and isinstance(word, str):
+        if word not in fact.holds:
+            raise SetupError(f'the fact is never "{word}"; {suggestion(word, fact.holds).render("en")}')
+        return word
+    return _quantity(word, fact)
+
+
+def _conditions(when: dict[str, Any], kind: Kind, terms: Model) -> Iterator[Condition]:
+    for name, test in when.items():
+        fact = _fact(name, kind, terms, "when")
+        if test in ({}, []):
+            raise SetupError(f"the condition on {name} is empty")
+        if not isinstance(test, dict):
+            words = test if isinstance(test, list) else [test]
+            listed = joined((str(word).lower() if isinstance(word, bool) else str(word) for word in words), " or ", " 又は ")
+            yield Condition(fact, tuple(_choice(word, fact) for word in words), _words("is", name, listed))
+            continue
+        for comparison, text in test.items():
+            if comparison not in COMPARISONS or comparison == "is":
+                raise SetupError(f'unknown comparison "{comparison}"; use above, at_least, below or at_most')
+            value, dimension, _ = _quantity(text, fact)
+            low, high = (value, math.inf) if comparison in ("above", "at_least") else (-math.inf, value)
+            included = comparison.startswith("at_")
+            yield Condition(fact, Interval(low, high, included, included, dimension), _words(comparison, name, text))
+
+
+def _words(comparison: str, fact: str, limit: object) -> Text:
+    return Text(COMPARISONS[comparison].en, COMPARISONS[comparison].ja, fact=fact, limit=limit)
+
+
+def _mask(written: dict[str, str], terms: Model) -> MaskRows:
+    rows = [(parse_interval(span, Dimension.FREQUENCY), parse(limit, Dimension.POWER)) for span, limit in written.items()]
+    if any(limit.bandwidth is None for _, limit in rows):
+        raise SetupError('each limit of a mask needs its reference bandwidth, as in "-30 dBm/MHz"')
+    for (first, _), (second, _) in pairwise(rows):
+        if first.high > second.low or (first.high == second.low and first.high_included == second.low_included):
+            raise SetupError(f"{first} and {second} must rise, and a shared edge must belong to exactly one")
+    ends = any(getattr(terms, key) for key in ("evidence_to", "evidence_to_harmonic"))
+    if rows[-1][0].high == math.inf and not ends:
+        raise SetupError("a mask without an upper end needs the term `evidence_to` or `evidence_to_harmonic`")
+    return rows

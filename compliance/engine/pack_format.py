@@ -1,0 +1,112 @@
+"""The TOML format of a rule pack, and reading it for one edition."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple, TypeVar
+
+from pydantic import Field, ValidationError
+
+from compliance import caps
+from compliance.engine.report import EDITIONS, Edition, PackDigest
+from compliance.errors import InputError, SetupError
+from compliance.kinds.facts import field_name
+from compliance.kinds.fields import Model, Words
+from compliance.readers.decoding import decode
+from compliance.readers.files import digest, printable_path, read_bytes
+from compliance.readers.json_document import pointer_to
+from compliance.text import Text
+
+M = TypeVar("M", bound=Model)
+
+
+class Bilingual(Model):
+    en: Words
+    ja: Words
+
+    @property
+    def text(self) -> Text:
+        return Text(self.en, self.ja)
+
+
+class CaseFormat(Model):
+    when: dict[str, Any] = Field(default_factory=dict)
+    fact: str | Annotated[list[str], Field(min_length=1)] | None = None
+    at_most: str | None = None
+    at_least: str | None = None
+    within: str | Annotated[list[str], Field(min_length=1)] | None = None
+    one_of: Annotated[list[str], Field(min_length=1)] | None = None
+    required: Literal[True, "any"] | None = None
+    mask: Annotated[dict[str, str], Field(min_length=1)] | None = None
+    terms: dict[str, Any] = Field(default_factory=dict)
+
+
+class RuleFormat(CaseFormat):
+    id: str = Field(pattern=r"^[a-z0-9][a-z0-9-]*\.[a-z0-9][a-z0-9.-]*$", max_length=100)
+    title: Bilingual
+    source: Words | None = None
+    editions: Annotated[list[Edition], Field(min_length=1)] = Field(default_factory=lambda: list(EDITIONS))
+    case: list[CaseFormat] = Field(default_factory=list)
+    help: Bilingual | None = None
+    note: Bilingual | None = None
+    caveat: Bilingual | None = None
+
+
+class PackFormat(Model):
+    format: Literal[1]
+    kind: str
+    category: str | None = Field(None, pattern="^[a-z0-9][a-z0-9.-]*$")
+    extends: Annotated[list[str], Field(min_length=1)] | None = None
+    title: Bilingual | None = None
+    editions: Annotated[list[Edition], Field(min_length=1)] = Field(default_factory=lambda: list(EDITIONS))
+    include: list[str] = Field(default_factory=list)
+    terms: dict[str, Any] = Field(default_factory=dict)
+    rule: list[dict[str, Any]] = Field(default_factory=list)
+
+
+class PackFile(NamedTuple):
+    path: Path
+    content: dict[str, Any]
+    digest: PackDigest
+
+
+def read_toml(path: Path) -> tuple[dict[str, Any], str]:
+    """The content of a TOML file and its SHA-256."""
+    try:
+        data = read_bytes(path, caps.DECLARATION_BYTES)
+        return tomllib.loads(decode(data)), digest(data)
+    except RecursionError:
+        raise SetupError(f"{path}: it is nested too deeply") from None
+    except ValueError as error:
+        raise SetupError(f"{path}: {error}") from None
+
+
+def read_pack_file(path: Path, name: str, added: bool) -> PackFile:
+    content, sha256 = read_toml(path)
+    return PackFile(path, content, PackDigest(added, printable_path(name), sha256))
+
+
+def in_edition(value: Any, edition: Edition, depth: int = 0) -> Any:
+    """Any value may be `{ ordinance = ..., report = ... }`. An edition that it leaves out has no such key."""
+    if depth > caps.NESTING:
+        raise InputError(Text("it is nested too deeply", "入れ子が深すぎます"))
+    if isinstance(value, list):
+        return [in_edition(item, edition, depth + 1) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if value and value.keys() <= set(EDITIONS):
+        return in_edition(value.get(edition), edition, depth + 1)
+    chosen = {key: in_edition(item, edition, depth + 1) for key, item in value.items()}
+    return {key: item for key, item in chosen.items() if item is not None}
+
+
+def validated(model: type[M], value: object) -> M:
+    try:
+        return model.model_validate(value)
+    except ValidationError as error:
+        causes = []
+        for found in error.errors():
+            steps = [step for step in found["loc"] if not re.search(r"\[|^(str|literal)$", str(step))]
+            cause = "unknown key" if found["type"] == "extra_forbidden" else found["msg"].removeprefix("Value error, ")
+            causes.append(f"{field_name(pointer_to(steps))}: {cause}")
+        raise SetupError("; ".join(causes)) from None

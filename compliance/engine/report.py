@@ -1,0 +1,183 @@
+"""The report: one model from which every format is rendered."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Annotated, Literal, TypeVar
+
+from pydantic import Field
+from pydantic_core import CoreSchema, core_schema
+
+from compliance.kinds.exhibits import Drawing
+from compliance.text import Language, Text
+
+Edition = Literal["ordinance", "report"]
+EDITIONS: tuple[Edition, ...] = ("ordinance", "report")
+
+Status = Literal["not-applicable", "pass", "incomplete", "fail", "invalid"]
+STATUSES: tuple[Status, ...] = ("not-applicable", "pass", "incomplete", "fail", "invalid")  # best to worst
+
+
+class _Opaque:
+    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
+        return core_schema.any_schema()
+
+
+T = TypeVar("T")
+# What renderers use but the JSON report leaves out.
+Unlisted = Annotated[T, _Opaque(), Field(exclude=True)]
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    return max({"pass", *statuses}, key=STATUSES.index)
+
+
+@dataclass(slots=True)
+class Amount:
+    """An unrounded number with its unit."""
+
+    value: float
+    unit: str
+
+
+@dataclass(slots=True)
+class Table:
+    """Figures behind a result, such as a link budget."""
+
+    title: str
+    columns: list[str]
+    rows: list[list[str | float | None]]
+
+
+@dataclass(slots=True)
+class Waiver:
+    """A waiver of the declaration, and what became of it."""
+
+    rule: str
+    reason: str
+    expires: str
+    state: Literal["applied", "expired", "unused", "ignored"]
+    pointer: str
+    line: int | None
+    column: int | None
+
+
+@dataclass(slots=True)
+class Result:
+    """One rule applied to one subject. A margin is positive on the safe side; only a pass or a fail has one."""
+
+    rule: str
+    title: str
+    status: Status
+    subject: str | None
+    key: str
+    message: str
+    help: str | None
+    value: Amount | None
+    limit: Amount | None
+    margin: Amount | None
+    marginal: bool
+    source: str
+    pointer: str
+    line: int | None
+    column: int | None
+    details: dict[str, Amount]
+    notes: list[str]
+    tables: list[Table]
+    waiver: Waiver | None = None
+    explanation: Unlisted[Text | None] = field(default=None, repr=False, compare=False)
+    drawings: Unlisted[Sequence[Drawing]] = field(default=(), repr=False, compare=False)
+
+    @property
+    def is_finding(self) -> bool:
+        return self.marginal or self.status in ("fail", "incomplete")
+
+
+@dataclass(slots=True)
+class Problem:
+    """Why a declaration is invalid, and where."""
+
+    message: str
+    pointer: str
+    line: int | None
+    column: int | None
+
+
+@dataclass(slots=True, frozen=True)
+class Digest:
+    """An evidence file, by its name in the declaration."""
+
+    file: str
+    sha256: str
+
+
+@dataclass(slots=True, frozen=True, order=True)
+class PackDigest:
+    """A file of rules or a house schema. `added` is false for those that ship with the tool."""
+
+    added: bool
+    file: str
+    sha256: str
+
+
+@dataclass(slots=True)
+class DeclarationReport:
+    """The verdict on one declaration: its worst result, or invalid."""
+
+    file: str
+    kind: str | None = None
+    category: str | None = None
+    name: str | None = None
+    status: Status = "invalid"
+    sha256: str | None = None
+    errors: list[Problem] = field(default_factory=list)
+    results: list[Result] = field(default_factory=list)
+    waivers: list[Waiver] = field(default_factory=list)
+    evidence: list[Digest] = field(default_factory=list)
+    packs: Unlisted[Sequence[PackDigest]] = field(default=(), repr=False)
+    lines: Unlisted[Sequence[str]] = field(default=(), repr=False, compare=False)
+
+
+@dataclass(slots=True)
+class DecisionRule:
+    """How results were decided, and what the exit code forgives."""
+
+    statement: str
+    guard_band: Amount
+    fail_marginal: bool
+    allow_incomplete: bool
+    waivers: bool
+
+
+@dataclass(slots=True)
+class Law:
+    """A body of law, and the date of the text that was read."""
+
+    title: str
+    as_in_force: str
+
+
+@dataclass(slots=True)
+class Provenance:
+    """What produced the report."""
+
+    tool: str
+    version: str
+    edition: Edition
+    law: list[Law]
+    notice: str
+    packs: list[PackDigest]
+
+
+@dataclass(slots=True)
+class Report:
+    """The report of one run of compliance. Its status is that of its worst declaration."""
+
+    format: Literal[1]
+    edition: Edition
+    language: Language
+    status: Status
+    exit_code: int
+    decision_rule: DecisionRule
+    provenance: Provenance
+    skipped: list[str]
+    declarations: list[DeclarationReport]

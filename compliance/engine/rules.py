@@ -1,0 +1,84 @@
+"""A rule as the engine applies it: one edition, with its limits parsed."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from compliance.kinds.facts import FactType, MaskRows
+from compliance.kinds.fields import Model
+from compliance.quantities import Interval, Quantity
+from compliance.text import Text, joined, verbatim
+
+Form = Literal["at_most", "at_least", "within", "one_of", "required", "mask"]
+FORMS: tuple[Form, ...] = ("at_most", "at_least", "within", "one_of", "required", "mask")
+DERIVED = "derived"
+
+Choice = Quantity | str | bool
+
+COMPARISONS = {
+    "above": Text("`{fact}` is above {limit}", "`{fact}` が {limit} を超える"),
+    "at_least": Text("`{fact}` is at least {limit}", "`{fact}` が {limit} 以上である"),
+    "below": Text("`{fact}` is below {limit}", "`{fact}` が {limit} 未満である"),
+    "at_most": Text("`{fact}` is at most {limit}", "`{fact}` が {limit} 以下である"),
+    "is": Text("`{fact}` is {limit}", "`{fact}` が {limit} である"),
+}
+
+
+class Condition(NamedTuple):
+    """Part of a `when`: a fact lies in an interval, or is one of some choices."""
+
+    fact: FactType
+    allowed: Interval | tuple[Choice, ...]
+    words: Text
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """A limit, and the conditions under which it binds. `written` is the limit as the pack words it."""
+
+    when: tuple[Condition, ...]
+    facts: dict[str, FactType]
+    terms: Model
+    form: Form
+    written: tuple[str, ...]
+    limit: Quantity | None = None
+    intervals: tuple[Interval, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    mask: MaskRows = ()
+    any_suffices: bool = False
+
+    @property
+    def condition(self) -> Text:
+        return joined((condition.words for condition in self.when), " and ", "、かつ ")
+
+    @property
+    def requirement(self) -> Text:
+        written = joined(self.written, " or ", " 又は ")
+        if self.form == "required":
+            names = [f"`{name}`" for name in self.facts]
+            listed = joined(names, " or ", " 又は ") if self.any_suffices else joined(names, " and ", " 及び ")
+            return Text("{names} required", "{names} が必要", names=listed)
+        if self.form == "mask":
+            return verbatim("; ".join(self.written))
+        if self.written == (DERIVED,):
+            return Text("at most what the declaration implies", "申告内容から定まる値以下")
+        return {
+            "at_most": Text("at most {limit}", "{limit} 以下", limit=written),
+            "at_least": Text("at least {limit}", "{limit} 以上", limit=written),
+            "within": Text("within {limit}", "{limit} の範囲内", limit=written),
+            "one_of": verbatim(", ".join(self.written)),
+        }[self.form]
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """The first case whose conditions hold applies. With none, `inapplicable` says why."""
+
+    id: str
+    title: Text
+    source: Text
+    cases: tuple[Case, ...]
+    inapplicable: Text
+    explanation: Text
+    help: Text | None = None
+    note: Text | None = None
+    caveat: Text | None = None

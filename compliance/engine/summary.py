@@ -1,0 +1,113 @@
+"""What a run says as a whole, from a small record of each declaration."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from compliance import resources
+from compliance.engine.options import Options
+from compliance.engine.pack_format import read_toml
+from compliance.engine.report import (
+    Amount,
+    DecisionRule,
+    DeclarationReport,
+    Law,
+    PackDigest,
+    Provenance,
+    Report,
+    Status,
+    worst,
+)
+from compliance.text import Language, Text, joined
+from compliance.version import __version__
+
+_EXIT_CODES = {"pass": 0, "fail": 1, "invalid": 2, "incomplete": 3}
+
+
+class Brief(NamedTuple):
+    """All that is kept of a declaration once it is rendered. `owed` is the status that the exit code sees."""
+
+    file: str
+    name: str | None
+    pack: str | None
+    status: Status
+    owed: Status
+    counts: dict[str, int]  # of results by status, and of marginal and waived ones
+    tightest: tuple[float, str] | None  # the least margin in dB, and its rule
+    packs: Sequence[PackDigest]
+    broken_rules: dict[str, tuple[str, str]]  # the title and explanation of each rule with a finding
+
+
+def brief(declaration: DeclarationReport, language: Language, fail_marginal: bool) -> Brief:
+    results = declaration.results
+    counts: Counter[str] = Counter(result.status for result in results)
+    owed: list[Status] = ["invalid"] if declaration.errors else []
+    broken_rules = {}
+    for result in results:
+        if result.is_finding:
+            explanation = result.explanation.render(language) if result.explanation else ""
+            broken_rules[result.rule] = result.title, f"{explanation} ({result.source})"
+            counts.update(marginal=result.marginal, waived=result.waiver is not None)
+            if result.waiver is None:
+                owed.append("fail" if result.marginal and fail_marginal else result.status)
+    margins = [(r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"]
+    return Brief(
+        declaration.file,
+        declaration.name,
+        declaration.category or declaration.kind,
+        declaration.status,
+        worst(owed),
+        dict(counts),
+        min(margins, default=None),
+        declaration.packs,
+        broken_rules,
+    )
+
+
+def summarise(briefs: Sequence[Brief], options: Options, added: Iterable[PackDigest], skipped: list[str]) -> Report:
+    """The report of a run, without its declarations."""
+    owed = worst(each.owed for each in briefs)
+    about, sha256 = read_toml(resources.RULES / "common" / "law.toml")
+    packs = {PackDigest(False, "common/law.toml", sha256), *added, *(pack for each in briefs for pack in each.packs)}
+    provenance = Provenance(
+        "compliance",
+        __version__,
+        options.edition,
+        [Law(law["title"], law["as_in_force"].isoformat()) for law in about["law"]],
+        about["notice"][options.language],
+        sorted(packs),
+    )
+    return Report(
+        format=1,
+        edition=options.edition,
+        language=options.language,
+        status=worst(each.status for each in briefs),
+        exit_code=0 if owed == "incomplete" and options.allow_incomplete else _EXIT_CODES[owed],
+        decision_rule=_decision_rule(options),
+        provenance=provenance,
+        skipped=skipped,
+        declarations=[],
+    )
+
+
+def _decision_rule(options: Options) -> DecisionRule:
+    parts = [
+        Text(
+            "Simple acceptance: a value shown to be within its limit passes. A pass is marginal if its margin "
+            "is less than the guard band ({guard:g} dB) or than its measurement's stated uncertainty.",
+            "単純判定方式により、許容値以内であることが示された値を適合とします。マージンがガードバンド"
+            "({guard:g} dB)又は測定の不確かさに満たない適合は「余裕小」と表示します。",
+            guard=options.guard_band,
+        )
+    ]
+    if options.fail_marginal:
+        parts.append(Text("A marginal pass fails the run.", "余裕小の項目があれば終了コードは 1 になります。"))
+    if options.allow_incomplete:
+        parts.append(Text("The exit code forgives incomplete results.", "判定不能の項目は終了コードに反映しません。"))
+    return DecisionRule(
+        joined(parts, " ", "").render(options.language),
+        Amount(options.guard_band, "dB"),
+        options.fail_marginal,
+        options.allow_incomplete,
+        options.waivers,
+    )

@@ -1,0 +1,70 @@
+"""The sentence of a result, and the advice that any rule can give."""
+
+from compliance.engine.comparison import Comparison
+from compliance.engine.report import Status
+from compliance.engine.rules import DERIVED, Case
+from compliance.kinds.facts import Fact, field_name
+from compliance.text import Text
+
+_WITHIN = Text("{title} is {value}, within the limit of {limit}", "{title}は {value} で、許容値 {limit} 以下です")
+_OVER = Text("{title} is {value}, over the limit of {limit}", "{title}は {value} で、許容値 {limit} を超えています")
+_ENOUGH = Text("{title} is {value}, at least the {limit} required", "{title}は {value} で、{limit} 以上です")
+_SHORT = Text("{title} is {value}, below the {limit} required", "{title}は {value} で、{limit} に達していません")
+_INSIDE = Text("{title} is {value}, inside {limit}", "{title}は {value} で、{limit} の範囲内です")
+_OUTSIDE = Text("{title} is {value}, not inside {limit}", "{title}は {value} で、{limit} の範囲外です")
+_ALLOWED = Text("{title} is {value}, which is allowed", "{title}は {value} で、認められています")
+_NOT_ALLOWED = Text("{title} is {value}, which is not allowed", "{title}は {value} で、認められていません")
+_MET = Text("{title}: the requirement is met", "{title}: 条件を満たしています")
+_NOT_MET = Text("{title}: the requirement is not met", "{title}: 条件を満たしていません")
+_OPEN = Text(
+    "{title} is not settled: the evidence gives {value} against the limit of {limit}",
+    "{title}は判定できません: 許容値 {limit} に対し、得られた値は {value} です",
+)
+_UNKNOWN = Text("{title} is not shown to comply", "{title}の適合を確認できません")
+
+# For each form: the sentence of a fail, and of a pass.
+_SENTENCES = {
+    "at_most": (_OVER, _WITHIN),
+    "mask": (_OVER, _WITHIN),
+    "at_least": (_SHORT, _ENOUGH),
+    "within": (_OUTSIDE, _INSIDE),
+    "one_of": (_NOT_ALLOWED, _ALLOWED),
+    "required": (_NOT_MET, _MET),
+}
+
+
+def _limit(case: Case, fact: Fact, comparison: Comparison) -> str:
+    if fact.limit is None or (fact.limit == case.limit and case.written != (DERIVED,)):
+        return ", ".join(case.written)
+    return str(comparison.limit)
+
+
+def sentence(title: Text, status: Status, case: Case, fact: Fact, comparison: Comparison | None) -> Text:
+    if comparison is None or (status == "incomplete" and comparison.limit is None):
+        words = Text(_UNKNOWN.en, _UNKNOWN.ja, title=title)
+    else:
+        template = _OPEN if status == "incomplete" else _SENTENCES[case.form][comparison.complies]
+        value = fact.value if fact.other_end is None else Text("{a} to {b}", "{a}～{b}", a=fact.value, b=fact.other_end)
+        words = Text(template.en, template.ja, title=title, value=value, limit=_limit(case, fact, comparison))
+    return Text("{words} ({where})", "{words}({where})", words=words, where=fact.where) if fact.where else words
+
+
+def remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
+    if fact.remedy:
+        return fact.remedy()
+    field, limit = field_name(fact.pointer), _limit(case, fact, comparison)
+    if case.form == "required":
+        return Text("change the equipment to meet this: {needs}", "次の条件を満たす設備としてください: {needs}", needs=case.requirement)
+    if case.form == "one_of":
+        return Text("`{field}` must be one of: {limit}", "`{field}` は次のいずれかにしてください: {limit}", field=field, limit=limit)
+    if case.form == "within":
+        return Text(
+            "bring it inside {limit}; a round bracket excludes its edge",
+            "{limit} の範囲内にしてください(丸括弧はその端を含みません)",
+            limit=limit,
+        )
+    if case.form == "at_least":
+        return Text("raise `{field}` to {limit} or more", "`{field}` を {limit} 以上にしてください", field=field, limit=limit)
+    if fact.limit and fact.limit != case.limit:
+        limit = str(fact.limit.rounded_down())
+    return Text("lower `{field}` to {limit} or less", "`{field}` を {limit} 以下にしてください", field=field, limit=limit)

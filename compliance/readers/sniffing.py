@@ -1,0 +1,84 @@
+"""Telling a declaration, even a broken one, from other JSON, and finding the files that it names."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from compliance.errors import InputError
+from compliance.readers.json_document import Document
+from compliance.text import folded
+
+# The text is searched, not parsed, so that a file which no longer parses is still known.
+_PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\s*+["'“”]? ?([\w-]{0,40})""")
+_KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
+_COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers"}
+_TELLING = {
+    *("channels", "antennas", "power", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
+    *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
+    *("building", "boundary", "feeder_loss", "interferer", "victim"),
+}
+_CERTAIN = re.compile(rf'\s*\{{[^{{\[]*"kind"\s*:\s*"({"|".join(_KINDS)})"')
+
+
+def looks_like_declaration(text: str) -> bool:
+    """In doubt it does: a declaration skipped in silence is worse than an error on other JSON."""
+    if _CERTAIN.match(text):
+        return True
+    from difflib import get_close_matches
+
+    top = _top_level(text[:1_000_000])
+    if {"edition", "status"} <= top.keys():
+        return False  # one of our reports
+    spelt = {next(iter(get_close_matches(key, _COMMON | _TELLING, 1, 0.75)), key): word for key, word in top.items()}
+    if get_close_matches(spelt.get("kind", ""), _KINDS, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
+        return True
+    if "format" in spelt and ({"kind", "category"} | _TELLING) & spelt.keys():
+        return True
+    if spelt.get("format") == "1" and ("name" in spelt or set(_KINDS) & set(spelt.values())):
+        return True
+    # Cut off before it says what it is.
+    return spelt.keys() <= _COMMON and not _parses(text) and text.lstrip()[:1] in ("", "{")
+
+
+def _top_level(text: str) -> dict[str, str]:
+    """The first keys of the outermost objects, each with the first word of its value."""
+    found: dict[str, str] = {}
+    level = 2 if text.lstrip().startswith("[") else 1
+    depth = 0
+    for match in re.finditer(r'"(?:[^"\\\n]|\\.)*+"|[{}\[\]]|[^"{}\[\]]++|"', folded(text)):
+        token = match[0]
+        depth += (token in ("{", "[")) - (token in ("}", "]"))
+        if depth <= level and len(found) < 200:
+            ahead = match.string[match.start() : match.end() + 80] if token[0] == '"' else token[:10_000]
+            pairs = _PAIR.finditer(ahead) if token[0] != '"' else filter(None, [_PAIR.match(ahead)])
+            for pair in pairs:
+                found.setdefault(pair[1], pair[2])
+    return found
+
+
+def _parses(text: str) -> bool:
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+def named_files(text: str) -> Iterator[tuple[str, str]]:
+    """The key and value of everything that may name a file, without validating the declaration."""
+    if re.search('"(file|pattern|correction)"', text):
+        with suppress(InputError):
+            yield from _named(Document(text).value)
+
+
+def _named(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+    if isinstance(value, str) and key in ("file", "pattern", "correction"):
+        yield key, value.replace("\\", "/")
+    elif isinstance(value, list):
+        for item in value:
+            yield from _named(item, key)
+    elif isinstance(value, dict):
+        for name, item in value.items():
+            yield from _named(item, name) if name != "metadata" else ()
