@@ -1,4 +1,4 @@
-"""The two ways in which input is refused."""
+"""How input is refused."""
 
 from compliance.text import Text
 
@@ -6,9 +6,7 @@ from compliance.text import Text
 class InputError(ValueError):
     """A declaration, or a file that it names, cannot be read. That declaration is `invalid`."""
 
-    def __init__(
-        self, text: Text, pointer: str = "", line: int | None = None, column: int | None = None
-    ) -> None:
+    def __init__(self, text: Text, pointer: str = "", line: int | None = None, column: int | None = None) -> None:
         super().__init__(text, pointer, line, column)
         self.text = text
         self.pointer = pointer
@@ -21,7 +19,11 @@ class InputError(ValueError):
     def within(self, file: str, pointer: str = "") -> "InputError":
         """This error in a named file, as seen from the place that names the file."""
         place = file if self.line is None else f"{file}:{self.line}"
-        return InputError(Text("{place}: {cause}", "{place}: {cause}", place=place, cause=self.text), pointer)
+        return type(self)(Text("{place}: {cause}", "{place}: {cause}", place=place, cause=self.text), pointer)
+
+
+class UnknownKeyError(InputError):
+    """Its place is the key, where other errors point at the value."""
 
 
 class SetupError(ValueError):

@@ -22,9 +22,7 @@ class Text:
         template = self.en if language == "en" else self.ja
         if not self.values:
             return template
-        return template.format_map(
-            {k: v.render(language) if type(v) is Text else v for k, v in self.values.items()}
-        )
+        return template.format_map({k: v.render(language) if type(v) is Text else v for k, v in self.values.items()})
 
     def __repr__(self) -> str:
         return f"Text({self.render('en')!r})"

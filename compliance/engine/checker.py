@@ -9,7 +9,7 @@ from compliance.engine.report import DeclarationReport, Digest, Problem, worst
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.validation import kind_of, validate
 from compliance.engine.waivers import apply_waivers
-from compliance.errors import InputError, SetupError
+from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import KINDS, load_kind
 from compliance.kinds.facts import Context
 from compliance.readers.decoding import decode
@@ -56,12 +56,18 @@ class Checker:
             document = Document(text)
             locate = document.locate if positions else _nowhere
             errors = self._check(document, report, files, locate)
+            for unknown in (each for each in errors if positions and isinstance(each, UnknownKeyError)):
+                unknown.line, unknown.column = document.locate_key(unknown.pointer)
         except InputError as error:
             errors = [error]
         except SetupError:
             raise
         except Exception as error:  # a fault of ours must neither pass this file nor stop the others
-            fault = Text("internal error, please report it: {fault}", "内部エラーです。ご報告ください: {fault}", fault=type(error).__name__)
+            fault = Text(
+                "internal error, please report it: {fault}",
+                "内部エラーです。ご報告ください: {fault}",
+                fault=type(error).__name__,
+            )
             errors = [InputError(fault)]
         if errors:
             report.status, report.results, report.waivers = "invalid", [], []
@@ -80,7 +86,9 @@ class Checker:
     def _check(self, document: Document, report: DeclarationReport, files: Files, locate: Locate) -> list[InputError]:
         options, value = self.options, document.value
         report.kind = kind_of(value)
-        report.name, report.category = (v if isinstance(v := value.get(key), str) else None for key in ("name", "category"))
+        report.name, report.category = (
+            v if isinstance(v := value.get(key), str) else None for key in ("name", "category")
+        )
         declaration = validate(value, report.kind)
         errors = declaration if isinstance(declaration, list) else []
         if self.house_schema:
@@ -114,7 +122,9 @@ class Checker:
             return None
         if category not in self.rulebook.names or category in KINDS:
             hint = suggestion(category, (name for name in self.rulebook.names if name not in KINDS))
-            cause = Text("unknown category {name}; {hint}", "区分 {name} はありません。{hint}", name=quoted(category), hint=hint)
+            cause = Text(
+                "unknown category {name}; {hint}", "区分 {name} はありません。{hint}", name=quoted(category), hint=hint
+            )
             raise InputError(cause, "/category")
         pack = self.rulebook.pack(category, edition)
         if pack is None:

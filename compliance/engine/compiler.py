@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from compliance.engine.pack_format import CaseFormat, RuleFormat, validated
+from compliance.engine.pack_format import CaseFormat, RuleFormat, flattened, validated
 from compliance.engine.report import Edition
 from compliance.engine.rules import COMPARISONS, DERIVED, FORMS, Case, Choice, Condition, Rule
 from compliance.errors import SetupError
@@ -24,7 +24,9 @@ def with_terms(terms: Model, more: dict[str, Any]) -> Model:
 
 def compile_rule(written: RuleFormat, kind: Kind, terms: Model, edition: Edition) -> Rule:
     if edition not in written.editions:
-        absent = Text("only the {editions} edition has this rule", "{editions} 版のみの条件です", editions=written.editions[0])
+        absent = Text(
+            "only the {editions} edition has this rule", "{editions} 版のみの条件です", editions=written.editions[0]
+        )
         return Rule(written.id, written.title.text, verbatim(written.source or ""), (), absent, absent)
     if written.source is None:
         raise SetupError(f"it names no source for the {edition} edition")
@@ -43,7 +45,10 @@ def compile_rule(written: RuleFormat, kind: Kind, terms: Model, edition: Edition
     conditions = joined((case.condition for case in cases), ", or ", "、又は ")
     inapplicable = Text("it binds only when {conditions}", "{conditions}場合にのみ適用されます", conditions=conditions)
     explanation = sentences([*map(_explained, cases), *filter(None, (help_, note))])
-    return Rule(written.id, written.title.text, source, cases, joined([inapplicable]), explanation, help_, note, caveat)
+    own = tuple(f"{key} = {value}" for part in (written, *written.case) for key, value in flattened(part.terms))
+    return Rule(
+        written.id, written.title.text, source, cases, joined([inapplicable]), explanation, help_, note, caveat, own
+    )
 
 
 def _explained(case: Case) -> Text:
@@ -125,7 +130,9 @@ def _conditions(when: dict[str, Any], kind: Kind, terms: Model) -> Iterator[Cond
             raise SetupError(f"the condition on {name} is empty")
         if not isinstance(test, dict):
             words = test if isinstance(test, list) else [test]
-            listed = joined((str(word).lower() if isinstance(word, bool) else str(word) for word in words), " or ", " 又は ")
+            listed = joined(
+                (str(word).lower() if isinstance(word, bool) else str(word) for word in words), " or ", " 又は "
+            )
             yield Condition(fact, tuple(_choice(word, fact) for word in words), _words("is", name, listed))
             continue
         for comparison, text in test.items():
@@ -142,7 +149,9 @@ def _words(comparison: str, fact: str, limit: object) -> Text:
 
 
 def _mask(written: dict[str, str], terms: Model) -> MaskRows:
-    rows = [(parse_interval(span, Dimension.FREQUENCY), parse(limit, Dimension.POWER)) for span, limit in written.items()]
+    rows = [
+        (parse_interval(span, Dimension.FREQUENCY), parse(limit, Dimension.POWER)) for span, limit in written.items()
+    ]
     if any(limit.bandwidth is None for _, limit in rows):
         raise SetupError('each limit of a mask needs its reference bandwidth, as in "-30 dBm/MHz"')
     for (first, _), (second, _) in pairwise(rows):

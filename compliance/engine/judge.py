@@ -15,7 +15,9 @@ from compliance.text import Language, Text
 
 Locate = Callable[[str], tuple[int, int] | tuple[None, None]]
 
-_NOTHING_TO_JUDGE = Text("the declaration holds nothing that this rule can judge", "この条件で判定できる記載がありません")
+_NOTHING_TO_JUDGE = Text(
+    "the declaration holds nothing that this rule can judge", "この条件で判定できる記載がありません"
+)
 
 
 def amount(quantity: Quantity | None) -> Amount | None:
@@ -116,6 +118,7 @@ class Judge:
         if rule.help and status in ("fail", "incomplete"):
             notes.append(rule.help.render(language))
         subject = fact.subject
+        line, column = self._locate(fact.pointer)
         return Result(
             rule.id,
             rule.title.render(language),
@@ -130,7 +133,8 @@ class Judge:
             marginal,
             rule.source.render(language),
             fact.pointer,
-            *self._locate(fact.pointer),
+            line,
+            column,
             {name: shown for name, value in fact.details.items() if (shown := amount(value))} if fact.details else {},
             notes,
             self._tables(fact.tables),

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
@@ -98,6 +99,12 @@ def in_edition(value: Any, edition: Edition, depth: int = 0) -> Any:
         return in_edition(value.get(edition), edition, depth + 1)
     chosen = {key: in_edition(item, edition, depth + 1) for key, item in value.items()}
     return {key: item for key, item in chosen.items() if item is not None}
+
+
+def flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """A table as dotted keys and their values."""
+    for key, value in table.items():
+        yield from (flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, str(value))])
 
 
 def validated(model: type[M], value: object) -> M:

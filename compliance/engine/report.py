@@ -91,6 +91,11 @@ class Result:
     def is_finding(self) -> bool:
         return self.marginal or self.status in ("fail", "incomplete")
 
+    @property
+    def has_omission(self) -> bool:
+        """Whether part of the evidence was excused, which every report shows."""
+        return "omitted_from" in self.details
+
 
 @dataclass(slots=True)
 class Problem:

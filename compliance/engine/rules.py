@@ -82,3 +82,4 @@ class Rule:
     help: Text | None = None
     note: Text | None = None
     caveat: Text | None = None
+    own_terms: tuple[str, ...] = ()  # as written, for `compliance rules`

@@ -18,7 +18,7 @@ from referencing.jsonschema import DRAFT202012
 
 from compliance import caps, resources
 from compliance.engine.report import PackDigest, Report
-from compliance.errors import InputError, SetupError
+from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
 from compliance.readers.files import digest, printable_path, read_bytes
@@ -92,16 +92,27 @@ def _explain(error: ValidationError) -> Iterator[InputError]:
     elif keyword == "additionalProperties" and isinstance(instance, dict) and "patternProperties" not in schema:
         known = schema.get("properties", {})
         for key in (key for key in instance if key not in known):
-            cause = Text("unknown key {key}; {hint}", "不明なキー {key} があります。{hint}", key=quoted(key), hint=suggestion(key, known))
-            yield InputError(cause, pointer + pointer_to([key]))
+            cause = Text(
+                "unknown key {key}; {hint}",
+                "不明なキー {key} があります。{hint}",
+                key=quoted(key),
+                hint=suggestion(key, known),
+            )
+            yield UnknownKeyError(cause, pointer + pointer_to([key]))
     elif keyword == "enum":
         hint = suggestion(str(instance), map(str, rule))
-        cause = Text("{value} is not allowed; {hint}", "{value} は指定できません。{hint}", value=quoted(str(instance)), hint=hint)
+        cause = Text(
+            "{value} is not allowed; {hint}", "{value} は指定できません。{hint}", value=quoted(str(instance)), hint=hint
+        )
         yield InputError(cause, pointer)
     elif keyword in _BOUNDS:
-        yield InputError(Text(_BOUNDS[keyword].en, _BOUNDS[keyword].ja, n=json.dumps(rule, ensure_ascii=False)), pointer)
+        yield InputError(
+            Text(_BOUNDS[keyword].en, _BOUNDS[keyword].ja, n=json.dumps(rule, ensure_ascii=False)), pointer
+        )
     else:
-        cause = Text("this breaks the schema's `{keyword}` rule", "スキーマの `{keyword}` の条件に反しています", keyword=keyword)
+        cause = Text(
+            "this breaks the schema's `{keyword}` rule", "スキーマの `{keyword}` の条件に反しています", keyword=keyword
+        )
         yield InputError(cause, pointer)
 
 
@@ -111,7 +122,12 @@ def _wrong_type(types: list[Any], schema: dict[str, Any], pointer: str) -> Input
     if not schema.get("examples"):
         return InputError(Text("this must be {wanted}", "{wanted}でなければなりません", wanted=wanted), pointer)
     example = json.dumps(schema["examples"][0], ensure_ascii=False)
-    cause = Text("this must be {wanted}, such as {example}", "{wanted}でなければなりません(例: {example})", wanted=wanted, example=example)
+    cause = Text(
+        "this must be {wanted}, such as {example}",
+        "{wanted}でなければなりません(例: {example})",
+        wanted=wanted,
+        example=example,
+    )
     return InputError(cause, pointer)
 
 

@@ -35,18 +35,19 @@ class Brief(NamedTuple):
     counts: dict[str, int]  # of results by status, and of marginal and waived ones
     tightest: tuple[float, str] | None  # the least margin in dB, and its rule
     packs: Sequence[PackDigest]
-    broken_rules: dict[str, tuple[str, str]]  # the title and explanation of each rule with a finding
+    cited_rules: dict[str, tuple[str, str]]  # the title and explanation of each rule that a short report shows
 
 
 def brief(declaration: DeclarationReport, language: Language, fail_marginal: bool) -> Brief:
     results = declaration.results
     counts: Counter[str] = Counter(result.status for result in results)
     owed: list[Status] = ["invalid"] if declaration.errors else []
-    broken_rules = {}
+    cited_rules = {}
     for result in results:
-        if result.is_finding:
+        if result.is_finding or result.has_omission:
             explanation = result.explanation.render(language) if result.explanation else ""
-            broken_rules[result.rule] = result.title, f"{explanation} ({result.source})"
+            cited_rules[result.rule] = result.title, f"{explanation} ({result.source})"
+        if result.is_finding:
             counts.update(marginal=result.marginal, waived=result.waiver is not None)
             if result.waiver is None:
                 owed.append("fail" if result.marginal and fail_marginal else result.status)
@@ -60,7 +61,7 @@ def brief(declaration: DeclarationReport, language: Language, fail_marginal: boo
         dict(counts),
         min(margins, default=None),
         declaration.packs,
-        broken_rules,
+        cited_rules,
     )
 
 

@@ -25,7 +25,12 @@ def kind_of(value: object) -> str:
         )
         raise InputError(cause, "/kind")
     if kind not in KINDS:
-        cause = Text("unknown kind {kind}; {hint}", "種別 {kind} はありません。{hint}", kind=quoted(kind), hint=suggestion(kind, KINDS))
+        cause = Text(
+            "unknown kind {kind}; {hint}",
+            "種別 {kind} はありません。{hint}",
+            kind=quoted(kind),
+            hint=suggestion(kind, KINDS),
+        )
         raise InputError(cause, "/kind")
     return kind
 

@@ -54,9 +54,18 @@ def remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
         return fact.remedy()
     field, limit = field_name(fact.pointer), _limit(case, fact, comparison)
     if case.form == "required":
-        return Text("change the equipment to meet this: {needs}", "次の条件を満たす設備としてください: {needs}", needs=case.requirement)
+        return Text(
+            "change the equipment to meet this: {needs}",
+            "次の条件を満たす設備としてください: {needs}",
+            needs=case.requirement,
+        )
     if case.form == "one_of":
-        return Text("`{field}` must be one of: {limit}", "`{field}` は次のいずれかにしてください: {limit}", field=field, limit=limit)
+        return Text(
+            "`{field}` must be one of: {limit}",
+            "`{field}` は次のいずれかにしてください: {limit}",
+            field=field,
+            limit=limit,
+        )
     if case.form == "within":
         return Text(
             "bring it inside {limit}; a round bracket excludes its edge",
@@ -64,7 +73,11 @@ def remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
             limit=limit,
         )
     if case.form == "at_least":
-        return Text("raise `{field}` to {limit} or more", "`{field}` を {limit} 以上にしてください", field=field, limit=limit)
+        return Text(
+            "raise `{field}` to {limit} or more", "`{field}` を {limit} 以上にしてください", field=field, limit=limit
+        )
     if fact.limit and fact.limit != case.limit:
         limit = str(fact.limit.rounded_down())
-    return Text("lower `{field}` to {limit} or less", "`{field}` を {limit} 以下にしてください", field=field, limit=limit)
+    return Text(
+        "lower `{field}` to {limit} or less", "`{field}` を {limit} 以下にしてください", field=field, limit=limit
+    )

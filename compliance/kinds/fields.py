@@ -34,7 +34,7 @@ class Model(BaseModel):
                     Text('"{other}" needs "{key}"', '"{other}" には "{key}" が必要です', key=key, other=beside)
                 )
 
-    def one_of(self, *keys: str) -> str:
+    def the_one(self, *keys: str) -> str:
         """The one key of several that is given."""
         given = [key for key in keys if getattr(self, key) is not None]
         if len(given) != 1:
@@ -49,8 +49,8 @@ def required(description: str, example: object, **constraints: Any) -> Any:
 
 def optional(description: str, example: object, default: object = None, **constraints: Any) -> Any:
     """A default is written as a user would write it, so that the schema can show it."""
-    checked = default is not None
-    return Field(default, description=description, examples=[example], validate_default=checked, **constraints)
+    constraints["validate_default"] = default is not None
+    return Field(default, description=description, examples=[example], **constraints)
 
 
 class _FromText:
@@ -91,7 +91,9 @@ class Scalar(_FromText):
     def read(self, text: object) -> float:
         value, _, bandwidth = _quantity(text, (self.dimension,))
         if bandwidth is not None:
-            cause = Text("{text} is per bandwidth; give the total", "{text}: 総電力で記述してください", text=quoted(str(text)))
+            cause = Text(
+                "{text} is per bandwidth; give the total", "{text}: 総電力で記述してください", text=quoted(str(text))
+            )
             raise InputError(cause)
         if self.low < value < self.high:
             return value * self.scale

@@ -4,20 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from compliance.kinds.facts import (
-    Fact,
-    FactType,
-    Kind,
-    Question,
-    db,
-    dbm,
-    hertz,
-    metres,
-    missing,
-    need,
-    numbered,
-    term,
-)
+from compliance.kinds.facts import Fact, FactType, Kind, Question, db, dbm, hertz, metres, missing, need, numbered, term
 from compliance.kinds.fields import (
     Declaration,
     Distance,
@@ -215,7 +202,9 @@ KIND = Kind(
         "bandwidth": _frequency("bandwidth"),
         "building": _declared("building"),
         "boundary": _declared("boundary"),
-        "channel": FactType(_channel, Dimension.FREQUENCY, Text("frequency ± half the bandwidth", "周波数 ± 帯域幅の半分")),
+        "channel": FactType(
+            _channel, Dimension.FREQUENCY, Text("frequency ± half the bandwidth", "周波数 ± 帯域幅の半分")
+        ),
         "entry_loss": FactType(
             _entry_loss,
             Dimension.DECIBELS,
@@ -227,7 +216,9 @@ KIND = Kind(
             sets_limit=True,
         ),
         "wall_material": FactType(
-            _wall_material, bool, Text("each thermally efficient wall names its `material`", "断熱壁の `material` の記載")
+            _wall_material,
+            bool,
+            Text("each thermally efficient wall names its `material`", "断熱壁の `material` の記載"),
         ),
         "boundary_level": FactType(
             _boundary_level,

@@ -39,10 +39,9 @@ class Cut:
         (first, at_low), (last, at_high) = self._place(low), self._place(high)
         row = self._row_of[last - first]
         start = row * (len(self._angles) + 1)
-        between = np.minimum(
-            self._least[start + first + 1], self._least[start + last + 1 - ((1 << row) >> 1)]
-        )
-        return np.minimum(np.minimum(at_low, at_high), between)
+        between = np.minimum(self._least[start + first + 1], self._least[start + last + 1 - ((1 << row) >> 1)])
+        least: Array = np.minimum(np.minimum(at_low, at_high), between)
+        return least
 
     def _place(self, angle: Array) -> tuple[np.typing.NDArray[np.intp], Array]:
         position = np.interp(angle, self._angles, self._indices)

@@ -3,15 +3,7 @@
 import math
 from typing import Any, Literal
 
-from compliance.physics.maths import (
-    SPEED_OF_LIGHT,
-    Computed,
-    Values,
-    distance_where,
-    operands,
-    require,
-    unwrapped,
-)
+from compliance.physics.maths import SPEED_OF_LIGHT, Computed, Values, distance_where, operands, require, unwrapped
 
 BuildingClass = Literal["traditional", "thermally-efficient"]
 

@@ -8,16 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.measurements import (
-    EDGE,
-    LOG_AVERAGING_ERROR,
-    Ceiling,
-    Mask,
-    Measurement,
-    Point,
-    Segment,
-    Sweep,
-)
+from compliance.physics.measurements import EDGE, LOG_AVERAGING_ERROR, Ceiling, Mask, Measurement, Point, Segment, Sweep
 from compliance.physics.steps import Array, Steps, common_edges, highest_of, runs_of, sliding_window
 from compliance.quantities import decibels
 

@@ -102,9 +102,7 @@ def _find_unit(name: str, dimensions: tuple[Dimension, ...]) -> tuple[Dimension,
         if unit := from_table(name, dimension):
             return dimension, unit
     if name.lower() == "db" and Dimension.GAIN in dimensions:
-        raise InputError(
-            Text("does not name its reference: write dBi or dBd", "dBi 又は dBd で記述してください")
-        )
+        raise InputError(Text("does not name its reference: write dBi or dBd", "dBi 又は dBd で記述してください"))
     wanted = joined((dimension.noun for dimension in dimensions), " or ", "又は")
     base = per[1] if (per := _PER_BANDWIDTH.fullmatch(name)) else name
     for other in Dimension:

@@ -110,7 +110,7 @@ class Files:
         name = name.replace("\\", "/")
         shown = printable_path(name)
         try:
-            value, self.digests[shown] = self._shelf.get(self._path(name), parse)
+            value, self.digests[shown] = self._shelf.get(self.path(name), parse)
         except InputError as error:
             raise error.within(quoted(shown) if shown != shown.strip() else shown, pointer) from None
         return value
@@ -119,7 +119,7 @@ class Files:
         """The names that a name or a glob stands for, sorted."""
         pattern = pattern.replace("\\", "/")
         try:
-            if not re.search(r"[*?\[]", pattern) or os.path.lexists(self._path(pattern)):
+            if not re.search(r"[*?\[]", pattern) or os.path.lexists(self.path(pattern)):
                 return [pattern]
             names = self._glob(pattern)
             if not names:
@@ -128,7 +128,7 @@ class Files:
             raise error.within(pattern, pointer) from None
         return names
 
-    def _path(self, name: str) -> Path:
+    def path(self, name: str) -> Path:
         if "\0" in name or name.startswith("//"):
             raise InputError(Text("this is not a local file name", "ローカルのファイル名ではありません"))
         path = self.folder / name
@@ -179,7 +179,7 @@ class Files:
 
     def _entries(self, prefix: str) -> list[os.DirEntry[str]]:
         try:
-            with os.scandir(self._path(prefix)) as entries:
+            with os.scandir(self.path(prefix)) as entries:
                 # Hidden files, and Excel's lock files, are never evidence.
                 return [entry for entry in entries if not entry.name.startswith((".", "~$"))]
         except (FileNotFoundError, NotADirectoryError):

@@ -44,6 +44,12 @@ class Document:
             pointer = pointer.rpartition("/")[0]
         return self._position(self._values[pointer])
 
+    def locate_key(self, pointer: str) -> tuple[int, int]:
+        """Line and column of the key of a member."""
+        value = self._values[pointer]
+        closing = self.text.rfind('"', 0, value)
+        return self._position(max(self.text.rfind('"', 0, closing), 0))
+
     def _position(self, offset: int) -> tuple[int, int]:
         line = bisect_right(self._line_starts, offset)
         return line, offset - self._line_starts[line - 1] + 1

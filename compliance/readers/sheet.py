@@ -46,9 +46,7 @@ def read_sheets(data: bytes) -> list["Sheet"]:
     text = decode(data, latin_1=True).replace("\0", "").removesuffix("\x1a")
     lines = text.split("\n", caps.TRACE_POINTS + HEAD)
     if len(lines) > caps.TRACE_POINTS + HEAD:
-        raise InputError(
-            Text("the file has more than {n} rows", "行数が {n} を超えています", n=caps.TRACE_POINTS)
-        )
+        raise InputError(Text("the file has more than {n} rows", "行数が {n} を超えています", n=caps.TRACE_POINTS))
     return [Sheet(lines, _delimiter(lines))]
 
 
@@ -168,7 +166,10 @@ class Sheet:
 def _check_width(index: int, found: int, least: int, most: int | None) -> None:
     if found < least:
         cause = Text(
-            "the row has {found} of {least} values", "値が {least} 個必要ですが {found} 個です", found=found, least=least
+            "the row has {found} of {least} values",
+            "値が {least} 個必要ですが {found} 個です",
+            found=found,
+            least=least,
         )
         raise InputError(cause, line=index + 1)
     if most is not None and found > most:

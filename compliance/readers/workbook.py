@@ -25,7 +25,7 @@ def read_workbook(data: bytes) -> list[list[str]]:
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets: list[list[str]] = []
             for sheet in book.worksheets:
-                sheet.reset_dimensions()  # type: ignore[union-attr]  # the stored size is often wrong
+                sheet.reset_dimensions()  # the stored size is often wrong
                 sheets.append([])
                 room = caps.WORKBOOK_ROWS - sum(map(len, sheets))
                 for row in sheet.iter_rows(values_only=True):

@@ -59,7 +59,12 @@ def _preset_notes(preset: Preset, frequency: float) -> list[Text]:
 def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
     interferer, path = link.interferer, link.path
     allowed = tolerance(
-        link.victim, link.pointer, interferer.bandwidth, interferer.frequency, path.absorption, term(terms.noise_density)
+        link.victim,
+        link.pointer,
+        interferer.bandwidth,
+        interferer.frequency,
+        path.absorption,
+        term(terms.noise_density),
     )
     highest = allowed.highest_interference
     outcome = swept(link, study.sweep, highest)
@@ -68,13 +73,19 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
     fact.details = details = {}
     if (entry_loss := link.entry_loss) is not None:
         details["entry_loss"] = db(entry_loss)
-    advice = Text("noise alone breaks the criterion, at any distance", "雑音のみで基準を満たさないため、距離によらず不適合です")
+    advice = Text(
+        "noise alone breaks the criterion, at any distance", "雑音のみで基準を満たさないため、距離によらず不適合です"
+    )
     if highest is not None:
         details["separation"] = metres(link.separation(outcome.worst, highest))
-        advice = Text("keep the systems {d} apart", "離隔距離を {d} 以上としてください", d=details["separation"].rounded_up())
+        advice = Text(
+            "keep the systems {d} apart", "離隔距離を {d} 以上としてください", d=details["separation"].rounded_up()
+        )
 
     if path.distance is None:
-        fact.blocks_pass = Text("{supply}; {advice}", "{supply}。{advice}", supply=supply("/path/distance"), advice=advice)
+        fact.blocks_pass = Text(
+            "{supply}; {advice}", "{supply}。{advice}", supply=supply("/path/distance"), advice=advice
+        )
         lines.append(Line(Text("= level before path loss", "= 伝搬損失を除く干渉電力"), _sum(lines), "dBm/MHz"))
         lines += allowed.lines
     else:
@@ -88,7 +99,12 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
         details |= {"interference": dbm(level, MEGAHERTZ), "required_improvement": db(excess)}
         if highest is not None:
             cut = db(level - highest).rounded_up()
-            advice = Text("{advice}, or cut the interference by {cut}", "{advice}。又は干渉を {cut} 低減してください", advice=advice, cut=cut)
+            advice = Text(
+                "{advice}, or cut the interference by {cut}",
+                "{advice}。又は干渉を {cut} 低減してください",
+                advice=advice,
+                cut=cut,
+            )
         fact.remedy = lambda: advice
     fact.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
     return fact

@@ -34,7 +34,9 @@ def _gain(antenna: Antenna | None, beamwidth: Any, angle: Any, frequency: float,
     antenna = need(antenna, pointer)
     if antenna.model is None:
         if antenna.beamwidth is not None or antenna.off_axis or beamwidth is not None:
-            raise InputError(Text('a beamwidth or an angle needs a "model"', 'ビーム幅や角度には "model" が必要です'), pointer)
+            raise InputError(
+                Text('a beamwidth or an angle needs a "model"', 'ビーム幅や角度には "model" が必要です'), pointer
+            )
         return need(antenna.gain, f"{pointer}/gain")
     beamwidth = antenna.beamwidth if beamwidth is None else beamwidth
     angle = (antenna.off_axis or 0.0) if angle is None else angle
@@ -61,7 +63,9 @@ class Link:
     def fixed_lines(self, setting: Setting) -> list[Line]:
         """Every term that does not depend on distance. They add up to dBm/MHz."""
         interferer, frequency = self.interferer, self.interferer.frequency
-        sending = _gain(interferer.antenna, setting.beamwidth, setting.interferer_angle, frequency, "/interferer/antenna")
+        sending = _gain(
+            interferer.antenna, setting.beamwidth, setting.interferer_angle, frequency, "/interferer/antenna"
+        )
         receiving = _gain(self.victim.antenna, None, setting.victim_angle, frequency, f"{self.pointer}/antenna")
         lines = [
             Line(Text("power density", "与干渉電力密度"), setting.density, "dBm/MHz"),

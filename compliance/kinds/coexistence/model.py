@@ -87,7 +87,9 @@ class Path(Model):
     @model_validator(mode="after")
     def _a_ring(self) -> Self:
         if self.distance and self.outer_distance and self.outer_distance <= self.distance:
-            raise InputError(Text('this must be beyond "distance"', '"distance" より大きい値にしてください'), "/outer_distance")
+            raise InputError(
+                Text('this must be beyond "distance"', '"distance" より大きい値にしてください'), "/outer_distance"
+            )
         return self
 
 

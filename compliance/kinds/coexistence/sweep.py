@@ -42,7 +42,9 @@ def _turns(link: Link, sweep: Sweep) -> tuple[bool, bool]:
     }
     for pointer, clash in clashes.items():
         if clash:
-            raise InputError(Text("`sweep` lists this too; keep one", "`sweep` にも指定があります。一方にしてください"), pointer)
+            raise InputError(
+                Text("`sweep` lists this too; keep one", "`sweep` にも指定があります。一方にしてください"), pointer
+            )
     return turns
 
 
@@ -57,7 +59,7 @@ def swept(link: Link, sweep: Sweep | None, highest_interference: float | None) -
     beamwidths, angles = np.array(rows).T[:, :, None]
     densities = np.array([_density(power, link) for power in powers]) + 0 * angles
     grid = Setting(densities, beamwidths if sweep.beamwidth else None, *(angles if t else None for t in turns))
-    levels = sum((line.value for line in link.fixed_lines(grid)), np.zeros_like(densities))
+    levels = np.asarray(sum(line.value for line in link.fixed_lines(grid)))
     row, column = (int(index) for index in np.unravel_index(levels.argmax(), levels.shape))
     worst = Setting(*(None if v is None else float(np.broadcast_to(v, levels.shape)[row, column]) for v in grid))
 

@@ -71,9 +71,9 @@ def tolerance(
 ) -> Tolerance:
     criterion = need(victim.criterion, f"{pointer}/criterion")
     try:
-        form = criterion.one_of("level", "inr", "cnr")
+        form = criterion.the_one("level", "inr", "cnr")
         if form == "cnr":
-            criterion.one_of("wanted", "radar")
+            criterion.the_one("wanted", "radar")
         else:
             criterion.refuse("wanted", "radar", beside=form)
     except InputError as error:
@@ -91,11 +91,16 @@ def tolerance(
 
     figure = need(victim.noise_figure, f"{pointer}/noise_figure")
     floor = per_megahertz(noise) + decibels(bandwidth / MEGAHERTZ) + figure
-    name = Text("noise in {b}, noise figure {nf:g} dB", "雑音電力({b}、雑音指数 {nf:g} dB)", b=hertz(bandwidth), nf=figure)
+    name = Text(
+        "noise in {b}, noise figure {nf:g} dB", "雑音電力({b}、雑音指数 {nf:g} dB)", b=hertz(bandwidth), nf=figure
+    )
     lines = [Line(name, floor, "dBm")]
     in_dbm = noise._replace(bandwidth=None)
     if criterion.inr is not None:
-        lines += [Line(Text("allowed INR", "許容 INR"), criterion.inr), Line(_total(allowed), floor + criterion.inr, "dBm")]
+        lines += [
+            Line(Text("allowed INR", "許容 INR"), criterion.inr),
+            Line(_total(allowed), floor + criterion.inr, "dBm"),
+        ]
         return Tolerance(in_dbm._replace(value=lines[-1].value), spread, lines)
 
     wanted, cnr = criterion.wanted or 0.0, criterion.cnr or 0.0

@@ -14,7 +14,14 @@ _NAMED = 4
 def measure_again(ranges: Sequence[Range], mask: Mask, segment: Segment) -> Text:
     names = [between(low, high) for low, high in ranges[:_NAMED]]
     if len(ranges) > _NAMED:
-        names.append(Text("{n} more ranges up to {top}", "ほか {top} までの {n} 範囲", n=len(ranges) - _NAMED, top=hertz(ranges[-1][1])))
+        names.append(
+            Text(
+                "{n} more ranges up to {top}",
+                "ほか {top} までの {n} 範囲",
+                n=len(ranges) - _NAMED,
+                top=hertz(ranges[-1][1]),
+            )
+        )
     if mask.peak:
         setting = Text("a peak detector and a VBW of at least the RBW", "ピーク検波、RBW 以上の VBW")
     else:
@@ -36,7 +43,9 @@ def why_uncovered(ranges: Sequence[Range], items: Sequence[Item], mask: Mask) ->
         if mask.peak and item.measurement and item.measurement.video_filtered:
             flaw = Text("its VBW is below its RBW", "VBW が RBW より狭く設定されています")
         if flaw and any(min(high, item.band[1]) - max(low, item.band[0]) > EDGE for low, high in ranges):
-            reasons.append(Text("{name} does not cover it: {flaw}", "{name} は使えません: {flaw}", name=item.name, flaw=flaw))
+            reasons.append(
+                Text("{name} does not cover it: {flaw}", "{name} は使えません: {flaw}", name=item.name, flaw=flaw)
+            )
     return reasons[:_NAMED]
 
 
@@ -57,5 +66,7 @@ def undecided(bounds: Bounds, source: Measurement, name: str, mask: Mask, segmen
             "it does not show where its level stands, so add `frequency` or split its band",
             "レベルが現れる周波数が不明のため、`frequency` を追加するか帯域を分割してください",
         )
-    reason = Text("{name} is only an upper bound: {cause}", "{name} は上限値にすぎません: {cause}", name=name, cause=cause)
+    reason = Text(
+        "{name} is only an upper bound: {cause}", "{name} は上限値にすぎません: {cause}", name=name, cause=cause
+    )
     return sentences((measure_again(bounds.undecided, mask, segment), reason))

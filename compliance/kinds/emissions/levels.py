@@ -179,10 +179,14 @@ def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, 
     from compliance.physics.steps import to_bins
 
     if trace.detector is None:
-        item.flaw = Text("its detector is stated nowhere: add `detector`", "検波方式が不明です。`detector` を追加してください")
+        item.flaw = Text(
+            "its detector is stated nowhere: add `detector`", "検波方式が不明です。`detector` を追加してください"
+        )
         return
     if trace.detector not in _DETECTORS:
-        item.flaw = Text("the detector {name} bounds nothing", "検波方式 {name} では判定できません", name=quoted(trace.detector))
+        item.flaw = Text(
+            "the detector {name} bounds nothing", "検波方式 {name} では判定できません", name=quoted(trace.detector)
+        )
         return
     rbw = trace.rbw or 0.0
     levels = trace.levels + conversion.offset
@@ -239,5 +243,7 @@ def _add_omission(item: Item, terms: EmissionTerms) -> None:
     clipped = [(max(low, item.band[0]), min(high, item.band[1])) for low, high in allowed]
     item.omitted = [(low, high) for low, high in clipped if low < high]
     item.flaw = Text(
-        "the test method allows no {kind} omission there", "その範囲は {kind} を理由に省略できません", kind=entry.omitted
+        "the test method allows no {kind} omission there",
+        "その範囲は {kind} を理由に省略できません",
+        kind=entry.omitted,
     )

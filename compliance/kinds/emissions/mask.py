@@ -50,9 +50,8 @@ def mask_facts(
             )
         )
     facts = []
-    for mode in modes or [None]:
-        judged = _Mode(mode, items, ports, mask, pointer, doubts)
-        facts += judged.facts(question.context.drawings)
+    for mode in modes or [""]:
+        facts += _Mode(mode, items, ports, mask, pointer, doubts).facts(question.context.drawings)
     return facts
 
 
@@ -73,7 +72,9 @@ def _mask(rows: MaskRows, terms: EmissionTerms, equipment: Equipment) -> Mask:
 def _ports(items: Sequence[Item], pointer: str, modes: int) -> list[str]:
     ports = sorted({item.entry.port for item in items if item.entry.port})
     if max(len(ports), 1) * max(modes, 1) > caps.MODES_AND_PORTS:
-        cause = Text("more than {n} modes times ports", "モード数と端子数の積が {n} を超えています", n=caps.MODES_AND_PORTS)
+        cause = Text(
+            "more than {n} modes times ports", "モード数と端子数の積が {n} を超えています", n=caps.MODES_AND_PORTS
+        )
         raise InputError(cause, pointer)
     for item in items if ports else ():
         if item.entry.port is None and not item.entry.omitted:
@@ -96,10 +97,10 @@ def _raised(measurement: Measurement) -> Measurement:
 
 
 class _Mode:
-    """The evidence of one mode, judged alone."""
+    """The evidence of one mode, judged alone. The mode is "" if no entry names one."""
 
     def __init__(
-        self, mode: str | None, items: list[Item], ports: list[str], mask: Mask, pointer: str, doubts: list[Text]
+        self, mode: str, items: list[Item], ports: list[str], mask: Mask, pointer: str, doubts: list[Text]
     ) -> None:
         self.mode = mode
         self.by_origin = items
@@ -140,7 +141,9 @@ class _Mode:
             own = [item for item in self.items if item.entry.port in (None, port)]
             measurements = [item.measurement for item in own if item.measurement]
             omitted = [span for item in own for span in item.omitted]
-            by_port.append(mask_bounds([*map(_raised, measurements)] if uncertain else measurements, omitted, self.mask))
+            by_port.append(
+                mask_bounds([*map(_raised, measurements)] if uncertain else measurements, omitted, self.mask)
+            )
         return by_port
 
     def _omissions(self, segment: Segment) -> list[tuple[Item, Range]]:
@@ -153,7 +156,12 @@ class _Mode:
             subject = Text("{span}, mode {mode}", "{span}、モード {mode}", span=subject, mode=self.mode)
         omissions = self._omissions(segment)
         notes = [
-            Text("{range} was not measured: {why}", "{range} は測定を省略しています: {why}", range=between(*span), why=item.entry.omitted)
+            Text(
+                "{range} was not measured: {why}",
+                "{range} は測定を省略しています: {why}",
+                range=between(*span),
+                why=item.entry.omitted,
+            )
             for item, span in omissions
         ]
         limit = dbm(segment.limit, segment.bandwidth)
@@ -170,7 +178,9 @@ class _Mode:
         if bounds.uncovered:
             reasons += self._uncovered(segment, bounds, ports)
             low, high = bounds.uncovered[0]
-            fact.where = Text("no evidence covers {range}", "{range} の測定データがありません", range=between(low, high))
+            fact.where = Text(
+                "no evidence covers {range}", "{range} の測定データがありません", range=between(low, high)
+            )
             fact.details = {"uncovered_from": hertz(low), "uncovered_to": hertz(high)}
         elif bounds.upper:
             self._at(bounds.upper, fact, segment)
@@ -202,13 +212,17 @@ class _Mode:
         fact.details = details
         fact.where = Text("{place}, from {entry}", "{place}、{entry}", place=place, entry=item.name)
         if len(self.ports) > 1:
-            fact.where = Text("{where}, {n} ports summed", "{where}、{n} 端子の総和", where=fact.where, n=len(self.ports))
+            fact.where = Text(
+                "{where}, {n} ports summed", "{where}、{n} 端子の総和", where=fact.where, n=len(self.ports)
+            )
         return fact
 
     def _uncovered(self, segment: Segment, bounds: Bounds, ports: list[Bounds]) -> list[Text]:
         again = advice.measure_again(bounds.uncovered, self.mask, segment)
         if lacking := [name for name, port in zip(self.ports, ports, strict=True) if name and port.uncovered]:
-            again = Text("on port {ports}, {again}", "端子 {ports} について、{again}", ports=joined(lacking), again=again)
+            again = Text(
+                "on port {ports}, {again}", "端子 {ports} について、{again}", ports=joined(lacking), again=again
+            )
         return [again, *advice.why_uncovered(bounds.uncovered, self.items, self.mask)]
 
     def _settled(self, segment: Segment, bounds: Bounds) -> list[Text]:

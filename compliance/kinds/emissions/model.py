@@ -37,9 +37,7 @@ class TraceSettings(Model):
     )
     rbw: Frequency | None = optional("The resolution bandwidth.", "1 MHz")
     unit: Words | None = optional("The unit of the file's levels: dBm, dBuV or dBuV/m.", "dBm")
-    frequency_unit: Literal["Hz", "kHz", "MHz", "GHz"] | None = optional(
-        "The unit of the file's frequencies.", "MHz"
-    )
+    frequency_unit: Literal["Hz", "kHz", "MHz", "GHz"] | None = optional("The unit of the file's frequencies.", "MHz")
     trace: Count | None = optional(
         "Which trace of the file, from 1, as `compliance trace` lists them. Default: all.", 1
     )
@@ -54,9 +52,7 @@ class Spectrum(TraceSettings):
 
     file: Words = required("An instrument file or glob, relative to the declaration.", "traces/channel-2.csv")
     method: Literal["power", "23dB"] = optional(
-        "power leaves 0.5 % on each side; 23dB takes the outermost points within 23 dB of the peak.",
-        "23dB",
-        "power",
+        "power leaves 0.5 % on each side; 23dB takes the outermost points within 23 dB of the peak.", "23dB", "power"
     )
 
 
@@ -84,7 +80,7 @@ class Entry(TraceSettings):
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        form = self.one_of("level", "file", "omitted")
+        form = self.the_one("level", "file", "omitted")
         if form == "file":
             self.refuse("band", "frequency", "cutoff", beside=form)
             return self

@@ -82,9 +82,7 @@ def read_corrections(settings: TraceSettings, pointer: str, files: Files) -> Cor
     return Correction(constant, tables, antenna_factor)
 
 
-def named_traces(
-    settings: TraceSettings, file: str, pointer: str, files: Files
-) -> Iterator[tuple[str, "Trace"]]:
+def named_traces(settings: TraceSettings, file: str, pointer: str, files: Files) -> Iterator[tuple[str, "Trace"]]:
     """Each chosen trace with a name for it. Its frequencies are in Hz, and its unit and RBW are known."""
     from compliance.readers.instruments import read_traces
 
@@ -111,7 +109,9 @@ def _completed(trace: "Trace", settings: TraceSettings) -> "Trace":
     try:
         declared_unit = level_unit(settings.unit or "")
     except InputError:
-        raise InputError(Text("write dBm, dBuV or dBuV/m", "dBm、dBuV 又は dBuV/m を指定してください"), "/unit") from None
+        raise InputError(
+            Text("write dBm, dBuV or dBuV/m", "dBm、dBuV 又は dBuV/m を指定してください"), "/unit"
+        ) from None
     stated_rbw, declared_rbw = (hertz(rbw) if rbw else None for rbw in (trace.rbw, settings.rbw))
     if trace.rbw and settings.rbw and math.isclose(trace.rbw, settings.rbw, rel_tol=1e-6):
         declared_rbw = stated_rbw

@@ -32,12 +32,18 @@ KIND = Kind(
         "mean_power": FactType(
             _mean_power,
             Dimension.POWER,
-            Text("the sum of power × branches × duty, before feeder loss", "空中線電力 × ブランチ数 × 時間率の総和(給電線損失を除く)"),
+            Text(
+                "the sum of power × branches × duty, before feeder loss",
+                "空中線電力 × ブランチ数 × 時間率の総和(給電線損失を除く)",
+            ),
         ),
         "buried_method": FactType(
             buried_method,
             bool,
-            Text("the handhole, depths and frequencies are those of the study", "ハンドホール、深さ、周波数が検討条件の範囲内である"),
+            Text(
+                "the handhole, depths and frequencies are those of the study",
+                "ハンドホール、深さ、周波数が検討条件の範囲内である",
+            ),
             ("buried",),
         ),
         "exposure_ratio": FactType(

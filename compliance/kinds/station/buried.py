@@ -15,7 +15,11 @@ def coefficient(station: Station, buried: Buried) -> float:
     if station.correction is None:
         return buried.coefficient
     if station.correction < buried.coefficient:
-        cause = Text("the coefficient is at least {least}", "係数は {least} 以上でなければなりません", least=db(buried.coefficient))
+        cause = Text(
+            "the coefficient is at least {least}",
+            "係数は {least} 以上でなければなりません",
+            least=db(buried.coefficient),
+        )
         raise InputError(cause, "/correction")
     return station.correction
 
@@ -24,7 +28,7 @@ def outside_the_study(station: Station, buried: Buried) -> list[tuple[str, Text]
     """Each place in the declaration that takes the site outside the formula, and why."""
     handhole = station.handhole or Handhole()
     found = []
-    studied = {"size": buried.sizes, "material": [buried.material], "cover": [buried.cover]}
+    studied: dict[str, list[str]] = {"size": buried.sizes, "material": [buried.material], "cover": [buried.cover]}
     for key, allowed in studied.items():
         pointer, value = f"/handhole/{key}", getattr(handhole, key)
         if value is None:
@@ -40,7 +44,11 @@ def outside_the_study(station: Station, buried: Buried) -> list[tuple[str, Text]
     emitters = list(enumerate(need(station.emitters, "/emitters")))
     depth = buried.least_depth
     if shallow := [i for i, e in emitters if -e.position[2] < depth and not equal(-e.position[2], depth)]:
-        cause = Text("the formula needs antennas {d} deep or more", "算出式は空中線の深さが {d} 以上の場合に限られます", d=metres(depth))
+        cause = Text(
+            "the formula needs antennas {d} deep or more",
+            "算出式は空中線の深さが {d} 以上の場合に限られます",
+            d=metres(depth),
+        )
         found.append((f"/emitters/{shallow[0]}/position", cause))
     if beyond := [i for i, emitter in emitters if not buried.band.holds(emitter.frequency)]:
         cause = Text("the formula holds only in {band}", "算出式は {band} に限られます", band=buried.band)

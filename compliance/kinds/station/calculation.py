@@ -139,7 +139,9 @@ def _first_step(site: Site, areas: Sequence[Area]) -> int:
     steps = [replace(site, sources=bare, averaged=False)]
     if any(source.beam for source in site.sources):
         steps.append(replace(site, averaged=False))
-    passing = (n for n, step in enumerate(steps) if worst_place(step, areas, verdict_only=True).bound <= VERDICT_TOLERANCE)
+    passing = (
+        n for n, step in enumerate(steps) if worst_place(step, areas, verdict_only=True).bound <= VERDICT_TOLERANCE
+    )
     return next(passing, len(_STEPS) - 1)
 
 
@@ -151,7 +153,9 @@ def _emitter_table(emitters: Sequence[Emitter], site: Site, worst: Worst, sums: 
     for index, (emitter, source) in enumerate(zip(emitters, site.sources, strict=True)):
         own = replace(site, sources=[source]).sums(worst.place)[criterion][0, heights]
         highest = Quantity(linear(emitter.power + room - 30), Dimension.NUMBER).rounded_down()
-        rows.append([emitter_name(emitter, index), str(hertz(emitter.frequency)), 100 * float(own.sum()) / total, highest.value])
+        rows.append(
+            [emitter_name(emitter, index), str(hertz(emitter.frequency)), 100 * float(own.sum()) / total, highest.value]
+        )
     columns = (
         Text("Emitter", "送信空中線"),
         Text("Frequency", "周波数"),

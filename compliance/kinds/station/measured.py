@@ -96,7 +96,9 @@ def _densities(profile: Profile, heights: Array, pointer: str) -> Array:
     found = np.full((2, len(heights)), np.nan)
     for index, sample in enumerate(profile.samples):
         step = int(np.abs(heights - sample.height).argmin())
-        if abs(heights[step] - sample.height) > _SAME_PLACE or (sample.level.value < 0 and not sample.level.dimension.logarithmic):
+        if abs(heights[step] - sample.height) > _SAME_PLACE or (
+            sample.level.value < 0 and not sample.level.dimension.logarithmic
+        ):
             cause = Text(
                 "a sample is a level that is not negative, at a height from {first} to {last} in steps of {first}",
                 "測定値は負でない値とし、高さは {first}～{last} の {first} 間隔としてください",
@@ -111,7 +113,13 @@ def _densities(profile: Profile, heights: Array, pointer: str) -> Array:
 
 def _density(level: Quantity, pointer: str) -> float:
     if level.bandwidth:
-        raise InputError(Text("give the whole signal's level, not one per bandwidth", "帯域幅当たりでなく信号全体の値を記載してください"), pointer)
+        raise InputError(
+            Text(
+                "give the whole signal's level, not one per bandwidth",
+                "帯域幅当たりでなく信号全体の値を記載してください",
+            ),
+            pointer,
+        )
     if level.dimension is Dimension.FIELD:
         return density_of_electric_field(math.sqrt(linear(level.value - 120)))
     return density_of_magnetic_field(level.value) if level.dimension is Dimension.MAGNETIC_FIELD else level.value

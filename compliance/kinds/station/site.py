@@ -89,7 +89,14 @@ def _antenna(
     file = context.files.read(emitter.pattern, read_pattern, f"{pointer}/pattern")
     name = emitter_name(emitter, index)
     if file.frequency and not 0.8 <= file.frequency / emitter.frequency <= 1.25:
-        notes.append(Text("{name}: its pattern is for {f}", "{name}: パターンは {f} のものです", name=name, f=hertz(file.frequency)))
+        notes.append(
+            Text(
+                "{name}: its pattern is for {f}",
+                "{name}: パターンは {f} のものです",
+                name=name,
+                f=hertz(file.frequency),
+            )
+        )
     if file.horizontal[:, 1].min() + file.vertical[:, 1].min() > 3:
         notes.append(
             Text(

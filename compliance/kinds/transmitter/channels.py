@@ -111,7 +111,10 @@ FACTS = {
         _MEASURED,
     ),
     "bandwidth_10db": FactType(
-        _bandwidth_10db, Dimension.FREQUENCY, Text("each channel's 10 dB bandwidth", "各チャネルの 10 dB 帯域幅"), _MEASURED
+        _bandwidth_10db,
+        Dimension.FREQUENCY,
+        Text("each channel's 10 dB bandwidth", "各チャネルの 10 dB 帯域幅"),
+        _MEASURED,
     ),
     "frequency_deviation": FactType(
         _frequency_deviation,

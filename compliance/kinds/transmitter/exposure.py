@@ -58,7 +58,10 @@ def _power_density(transmitter: Transmitter, question: Question[Terms]) -> list[
         facts.append(_calculated(radiators, exposure, limits, dbm(power, MEGAHERTZ if rated.bandwidth else None)))
         facts[-1].subject = subject
         if antenna.aperture and not all(radiator.side for radiator in radiators):
-            note = Text("the aperture is too large for this gain to be credited", "利得に対して開口が大きすぎるため、開口は考慮しません")
+            note = Text(
+                "the aperture is too large for this gain to be credited",
+                "利得に対して開口が大きすぎるため、開口は考慮しません",
+            )
             facts[-1].notes = [*facts[-1].notes, note]
     return facts
 
@@ -111,7 +114,9 @@ def _calculated(radiators: list[Radiator], exposure: Exposure, limits: _Limits, 
     return fact
 
 
-_NO_FORMULA = Text("no formula holds at 0 m without a credited aperture", "開口を考慮できない場合、距離 0 m では算出できません")
+_NO_FORMULA = Text(
+    "no formula holds at 0 m without a credited aperture", "開口を考慮できない場合、距離 0 m では算出できません"
+)
 _AVERAGED = Text(
     "this close the law averages over a small area of the body, which the formula cannot",
     "人体近傍では体表面の一定面積で平均した値によるため、算出式では判定できません",

@@ -28,7 +28,11 @@ def level(power: Quantity, per_megahertz: bool, pointer: str) -> float:
     if per_megahertz and power.bandwidth is not None and power.bandwidth <= MEGAHERTZ:
         return power.value + decibels(MEGAHERTZ / power.bandwidth)
     example = "-43 dBm/MHz" if per_megahertz else "200 mW"
-    cause = Text('this category takes a power such as "{example}"', 'この区分では "{example}" の形式で記述します', example=example)
+    cause = Text(
+        'this category takes a power such as "{example}"',
+        'この区分では "{example}" の形式で記述します',
+        example=example,
+    )
     raise InputError(cause, pointer)
 
 
@@ -49,12 +53,12 @@ def _measured(transmitter: Transmitter, power: Power, terms: Terms) -> tuple[flo
     return total - max(gains), total - min(gains)
 
 
-def _measured_over(transmitter: Transmitter, question: Question[Terms], gain: float) -> list[Text]:
+def _measured_over(transmitter: Transmitter, question: Question[Terms], rated: float, gain: float) -> list[Text]:
     power, limit = transmitter.power, question.limit
     if not (power and power.measured and limit and (transmitter.antennas or power.plane == "port")):
         return []
     measured = _measured(transmitter, power, question.terms)[0] + gain
-    if measured <= limit.value + DECIBEL_TOLERANCE:
+    if not rated + gain <= limit.value + DECIBEL_TOLERANCE < measured:
         return []
     return [
         Text(
@@ -66,7 +70,8 @@ def _measured_over(transmitter: Transmitter, question: Question[Terms], gain: fl
 
 
 def _rated_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    return [Fact(dbm(_rated(transmitter)), "/power/rated", notes=_measured_over(transmitter, question, 0))]
+    rated = _rated(transmitter)
+    return [Fact(dbm(rated), "/power/rated", notes=_measured_over(transmitter, question, rated, 0))]
 
 
 def _trade_off(limit: float, power: float, gain: float, bandwidth: float | None, floor: float | None) -> Text:
@@ -95,7 +100,7 @@ def _eirp(transmitter: Transmitter, question: Question[Terms], per_megahertz: bo
     for antenna, pointer, subject in antennas(transmitter):
         gain = antenna.gain if floor is None else max(antenna.gain, floor)
         fact = Fact(dbm(rated + gain, bandwidth), f"{pointer}/gain", subject)
-        fact.notes = _measured_over(transmitter, question, gain)
+        fact.notes = _measured_over(transmitter, question, rated, gain)
         if question.limit:
             fact.remedy = partial(_trade_off, question.limit.value, rated, gain, bandwidth, floor)
         facts.append(fact)

@@ -27,7 +27,7 @@ def measure(channel: Channel, spectrum: Spectrum, pointer: str, method: Bandwidt
             # The next file of one sweep; it may repeat the last point.
             earlier, earlier_levels, _ = sweeps.pop()
             keep = earlier < frequencies[0]
-            frequencies, levels = np.append(earlier[keep], frequencies), np.append(earlier_levels[keep], levels)
+            frequencies, levels = (np.append(earlier[keep], frequencies), np.append(earlier_levels[keep], levels))
         sweeps.append((frequencies, levels, trace.rbw or 0.0))
     found = []
     for sweep in sweeps:

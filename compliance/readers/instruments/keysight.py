@@ -152,9 +152,7 @@ def fieldfox(sheet: Sheet) -> list[Trace] | None:
 def _fieldfox_block(sheet: Sheet, start: int, stop: int, stated: dict[str, str]) -> list[Trace]:
     names = [name.strip() for name in stated.get("DATA", "").split(",")]
     if len(names) < 2 or not all(name.upper().startswith("SA") for name in names[1:]):
-        raise no_spectrum(
-            Text("it holds S-parameters or another measurement", "S パラメーターなど別の測定結果です")
-        )
+        raise no_spectrum(Text("it holds S-parameters or another measurement", "S パラメーターなど別の測定結果です"))
     values = sheet.numbers(start, stop, range(len(names)), len(names))
     traces = []
     for column, name in enumerate(names[1:], 1):

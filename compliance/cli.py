@@ -1,0 +1,183 @@
+"""The commands. Each imports what it needs when it runs, which keeps the others quick."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+from compliance import caps, resources
+from compliance.engine.report import EDITIONS, Edition
+from compliance.engine.rulebook import Rulebook
+from compliance.errors import InputError, SetupError
+from compliance.kinds import KINDS
+from compliance.kinds.fields import Scalar
+from compliance.quantities import Dimension
+from compliance.readers.files import read_bytes
+from compliance.reports import FORMATS
+from compliance.reports.common import Style, plain
+from compliance.run.output import to_stdout
+from compliance.text import LANGUAGES, Language
+from compliance.version import __version__
+
+_FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
+_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+_TEMPLATES = {path.stem: path for path in sorted(resources.TEMPLATES.glob("*.json"))}
+_TEMPLATES |= {"transmitter": _TEMPLATES["60ghz-data"], "station": _TEMPLATES["tower"]}
+
+_Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+_lang: _Decorator = click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="The language.")
+_text_or_json: _Decorator = click.option(
+    "--format", type=click.Choice(["text", "json"]), default="text", help="The format."
+)
+_rules: _Decorator = click.option("--rules", type=_FOLDER, multiple=True, help="Add the rule packs in a folder.")
+
+
+def _decibels(_context: click.Context, _parameter: click.Parameter, text: str | None) -> float | None:
+    try:
+        return None if text is None else Scalar(Dimension.DECIBELS, 0).read(text)
+    except InputError as error:
+        raise click.BadParameter(plain(str(error))) from None
+
+
+def _rule_ids(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+    from compliance.reports.catalogue import packs
+
+    ids = {rule.id for pack in packs(Rulebook(), "ordinance") for rule in pack.rules}
+    return sorted(name for name in ids if name.startswith(start))
+
+
+def _print(text: str, for_people: bool = True) -> None:
+    to_stdout([text.encode()], for_people)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def commands() -> None:
+    """A linter for radio equipment under Japan's Radio Act. Its reports are not certificates."""
+
+
+@commands.command()
+@click.argument("paths", nargs=-1, type=click.Path(readable=False, allow_dash=True))
+@click.option("--format", type=click.Choice(FORMATS), help="The report's format.  [default: text]")
+@click.option("--output", "-o", type=_FILE, help="Write the report to a file.")
+@click.option(
+    "--edition", type=click.Choice(EDITIONS), help="The enacted law or the committee reports.  [default: ordinance]"
+)
+@click.option("--lang", type=click.Choice(LANGUAGES), help="The report's language.  [default: en]")
+@click.option("--allow-incomplete/--no-allow-incomplete", default=None, help="Exit 0 for incomplete results.")
+@click.option("--guard-band", callback=_decibels, metavar="DB", help="Flag passes closer than this, e.g. 1.5dB.")
+@click.option("--fail-marginal/--no-fail-marginal", default=None, help="Exit 1 for a marginal pass.")
+@click.option("--waivers/--no-waivers", default=None, help="Honour the declarations' waivers.  [default: waivers]")
+@_rules
+@click.option("--schema", type=_FILE, help="A house JSON Schema that declarations must meet too.")
+@click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
+@click.option("--changed", is_flag=True, help="PATHS are changed files: check the declarations that they affect.")
+@click.option("--jobs", "-j", type=click.IntRange(1, 256), help="Processes for a large batch.  [default: every core]")
+@click.option("--config", type=_FILE, help="Read settings from this file.")
+@click.option("--isolated", is_flag=True, help="Ignore project settings.")
+def check(
+    paths: tuple[str, ...],
+    output: Path | None,
+    changed: bool,
+    jobs: int | None,
+    config: Path | None,
+    isolated: bool,
+    **flags: Any,
+) -> int:
+    """Check declarations: files, folders, or - for standard input.
+
+    Exits with 0 for a pass, 1 for a fail, 2 for invalid input and 3 for incomplete evidence.
+    """
+    from compliance.run.check import run_check
+
+    return run_check(paths, flags, config=config, isolated=isolated, changed=changed, destination=output, jobs=jobs)
+
+
+@commands.command(epilog=f"KIND is one of: {', '.join(sorted(_TEMPLATES))}.")
+@click.argument("kind", type=click.Choice(sorted(_TEMPLATES)), metavar="KIND")
+def init(kind: str) -> None:
+    """Print a passing declaration to start from."""
+    _print(_TEMPLATES[kind].read_text("utf-8"), for_people=False)
+
+
+@commands.command()
+@click.argument("rule_id", metavar="[ID]", required=False, shell_complete=_rule_ids)
+@click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose rules to list.")
+@_lang
+@_rules
+def rules(rule_id: str | None, edition: Edition, lang: Language, rules: tuple[Path, ...]) -> None:
+    """List the rules, or explain one in both editions."""
+    from compliance.reports.catalogue import explanation, rule_list
+
+    rulebook, style = Rulebook(rules), Style(lang)
+    _print(explanation(rulebook, rule_id, style) if rule_id else rule_list(rulebook, edition, style))
+
+
+@commands.command()
+@_lang
+def presets(lang: Language) -> None:
+    """List the victim systems that a coexistence study can name."""
+    from compliance.reports.catalogue import preset_list
+
+    _print(preset_list(Style(lang)))
+
+
+@commands.command()
+@click.argument("kind", type=click.Choice([*KINDS, "report"]))
+def schema(kind: str) -> None:
+    """Print the JSON Schema of a kind of declaration, or of the JSON report."""
+    _print((resources.SCHEMAS / f"{kind}.schema.json").read_text("utf-8"), for_people=False)
+
+
+@commands.command()
+@click.argument("file", type=click.Path(readable=False))
+@_text_or_json
+@click.option("--frequency-unit", type=click.Choice(["Hz", "kHz", "MHz", "GHz"]), help="For a file that states none.")
+@_lang
+def trace(file: str, format: str, frequency_unit: str | None, lang: Language) -> None:
+    """Show what is read from an instrument file."""
+    from compliance.readers.instruments import read_traces
+    from compliance.readers.trace import HERTZ
+    from compliance.reports.traces import as_json, as_text
+
+    try:
+        traces = read_traces(read_bytes(file, caps.EVIDENCE_BYTES))
+    except InputError as error:
+        raise SetupError(error.within(file).text.render(lang)) from None
+    unit = HERTZ[frequency_unit.lower()] if frequency_unit else None
+    _print(as_json(traces, unit) if format == "json" else as_text(traces, unit, Style(lang)))
+
+
+@commands.command()
+@click.argument("old", type=_FILE)
+@click.argument("new", type=_FILE)
+@_text_or_json
+@_lang
+def diff(old: Path, new: Path, format: str, lang: Language) -> int:
+    """Compare two JSON reports: verdicts that changed and margins that shrank.
+
+    Exits with 1 if a verdict got worse.
+    """
+    from compliance.reports.diff import as_json, as_text, changes
+
+    found = changes(old, new)
+    _print(as_json(found) if format == "json" else as_text(found, Style(lang)))
+    return int(any(change.is_worse for change in found))
+
+
+def main() -> NoReturn:
+    """Like click's own handling, except that neither Ctrl-C nor a crash may exit as a verdict does."""
+    try:
+        sys.exit(commands.main(prog_name="compliance", standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
+    except (click.Abort, KeyboardInterrupt):
+        click.echo("interrupted", err=True)
+        sys.exit(130)
+    except (SetupError, OSError) as error:
+        click.echo(f"error: {plain(str(error))}", err=True)
+    except Exception as error:
+        click.echo(f"internal error, please report it: {plain(repr(error))}", err=True)
+    sys.exit(2)

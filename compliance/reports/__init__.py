@@ -1,0 +1,41 @@
+"""One renderer for each format, over the same report model.
+
+A format renders each declaration alone, as a `part`, and then the `frame` around the parts. So a large
+batch is rendered on every core and is never held in memory whole.
+"""
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Literal, Protocol, get_args
+
+from compliance.engine.report import DeclarationReport, Report
+from compliance.engine.summary import Brief, brief
+from compliance.reports.common import Style
+
+Format = Literal["text", "json", "html", "markdown", "csv", "sarif", "junit", "github"]
+FORMATS: tuple[Format, ...] = get_args(Format)
+
+
+class Renderer(Protocol):
+    SEPARATOR: str
+
+    def part(self, declaration: DeclarationReport, style: Style) -> str: ...
+
+    def frame(self, report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]: ...
+
+
+def renderer(name: Format) -> Renderer:
+    if name not in FORMATS:
+        raise ValueError(f"unknown format {name!r}; use one of {', '.join(FORMATS)}")
+    module: Renderer = import_module(f"compliance.reports.{name}")
+    return module
+
+
+def render(report: Report, format: Format = "text") -> str:
+    """A report in one of the formats of `compliance check --format`."""
+    chosen = renderer(format)
+    style = Style(report.language, many=len(report.declarations) != 1)
+    briefs = [brief(each, report.language, report.decision_rule.fail_marginal) for each in report.declarations]
+    head, tail = chosen.frame(report, briefs, style)
+    parts = (chosen.part(declaration, style) for declaration in report.declarations)
+    return head + chosen.SEPARATOR.join(filter(None, parts)) + tail

@@ -1,0 +1,81 @@
+"""The rules and the victim presets, as `compliance rules` and `compliance presets` print them."""
+
+from collections.abc import Iterator
+
+from compliance import resources
+from compliance.engine.pack_format import flattened, read_toml
+from compliance.engine.report import EDITIONS, Edition
+from compliance.engine.rulebook import Pack, Rulebook
+from compliance.engine.rules import Rule
+from compliance.errors import SetupError
+from compliance.reports.common import Style, aligned, plain
+from compliance.text import Text, quoted, suggestion
+
+
+def packs(rulebook: Rulebook, edition: Edition) -> Iterator[Pack]:
+    return filter(None, (rulebook.pack(name, edition) for name in rulebook.names))
+
+
+def rule_list(rulebook: Rulebook, edition: Edition, style: Style) -> str:
+    blocks = []
+    for pack in packs(rulebook, edition):
+        rows = aligned([(rule.id, style.say(rule.title)) for rule in pack.rules if rule.cases])
+        blocks.append("\n".join([f"{pack.name}: {plain(style.say(pack.title))}", *(f"  {row}" for row in rows)]))
+    return "\n\n".join(blocks) + "\n"
+
+
+def limit_lines(rule: Rule, style: Style) -> list[str]:
+    """One line for each case, or for each row of a mask."""
+    lines = []
+    for case in rule.cases:
+        prefix = ""
+        if case.when:
+            prefix = style.say(Text("when {when}: ", "{when}場合: ", when=case.condition))
+        elif len(rule.cases) > 1:
+            prefix = style.say(Text("otherwise: ", "その他の場合: "))
+        lines += [prefix + line for line in (case.written if case.form == "mask" else [style.say(case.requirement)])]
+    return lines
+
+
+def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
+    """A rule in every pack and edition that has it. Editions that agree are shown once."""
+    versions: dict[tuple[str, tuple[tuple[str, str], ...]], list[str]] = {}
+    known = set()
+    title = ""
+    for name in rulebook.names:
+        for edition in EDITIONS:
+            for rule in pack.rules if (pack := rulebook.pack(name, edition)) else ():
+                known.add(rule.id)
+                if rule.id == wanted and rule.cases:
+                    title = style.say(rule.title)
+                    versions.setdefault((name, _rows(rule, style)), []).append(edition)
+    if not versions:
+        raise SetupError(f"unknown rule {quoted(wanted)}; {suggestion(wanted, sorted(known)).render('en')}")
+    blocks = [f"{wanted}: {plain(title)}"]
+    for (name, rows), editions in versions.items():
+        heading = style.say(
+            Text("{name}, edition: {editions}", "{name}、版: {editions}", name=name, editions=", ".join(editions))
+        )
+        blocks.append("\n".join([heading, *(f"  {line}" for line in aligned(rows))]))
+    return "\n\n".join(blocks) + "\n"
+
+
+def _rows(rule: Rule, style: Style) -> tuple[tuple[str, str], ...]:
+    meanings = dict.fromkeys(style.say(fact.meaning) for case in rule.cases for fact in case.facts.values())
+    groups = {
+        style.word("limit"): limit_lines(rule, style),
+        style.say(Text("Formula", "算出")): list(meanings),
+        style.say(Text("Terms", "係数等")): list(rule.own_terms),
+        style.word("source"): [style.say(rule.source)],
+        style.word("note"): [style.say(text) for text in (rule.help, rule.note) if text],
+    }
+    return tuple(("" if index else label, line) for label, lines in groups.items() for index, line in enumerate(lines))
+
+
+def preset_list(style: Style) -> str:
+    """The presets as their pack writes them, which is how a declaration overrides them."""
+    blocks = []
+    for name, preset in read_toml(resources.RULES / "presets" / "victims.toml")[0]["terms"]["presets"].items():
+        rows = [("band", preset["band"]), *flattened(preset["victim"]), ("source", preset["source"])]
+        blocks.append("\n".join([f"{name}: {preset['title'][style.language]}", *(f"  {row}" for row in aligned(rows))]))
+    return "\n\n".join(blocks) + "\n"

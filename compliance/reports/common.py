@@ -1,0 +1,271 @@
+"""What the formats share: their words, their order, and keeping users' text plain."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result, Table, Waiver
+from compliance.engine.summary import Brief
+from compliance.quantities.quantity import figure, signed
+from compliance.text import Language, Text
+
+WORDS = {
+    "pass": Text("pass", "適合"),
+    "fail": Text("fail", "不適合"),
+    "incomplete": Text("incomplete", "判定不能"),
+    "invalid": Text("invalid", "読込不可"),
+    "not-applicable": Text("not applicable", "適用外"),
+    "marginal": Text("marginal", "余裕小"),
+    "waived": Text("waived", "免除中"),
+    "omitted": Text("omitted", "測定省略"),
+    "waiver": Text("waiver", "免除"),
+    "file": Text("File", "ファイル"),
+    "name": Text("Name", "名称"),
+    "status": Text("Status", "判定"),
+    "rule": Text("Rule", "条件"),
+    "subject": Text("Subject", "対象"),
+    "value": Text("Value", "値"),
+    "limit": Text("Limit", "許容値"),
+    "margin": Text("Margin", "マージン"),
+    "unit": Text("Unit", "単位"),
+    "source": Text("Source", "根拠"),
+    "line": Text("Line", "行"),
+    "message": Text("Message", "内容"),
+    "help": Text("Help", "対処"),
+    "note": Text("Note", "注記"),
+}
+
+# Control characters, line separators, direction overrides, and what XML cannot hold.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+class Style(NamedTuple):
+    language: Language = "en"
+    many: bool = False
+    colour: bool = False
+
+    def say(self, text: Text) -> str:
+        return text.render(self.language)
+
+    def word(self, key: str) -> str:
+        return WORDS[key].render(self.language)
+
+
+class Finding(NamedTuple):
+    """Something that a reader must see even in the shortest report."""
+
+    level: Literal["error", "warning", "notice"]
+    label: str  # a key of WORDS
+    code: str
+    message: str
+    line: int | None
+    column: int | None
+    result: Result | None = None
+
+
+def plain(text: str) -> str:
+    """One line, with anything that could steer a terminal or a parser shown as an escape."""
+    return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def findings(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
+    for error in declaration.errors:
+        message = f"{error.message} ({error.pointer})" if error.pointer else error.message
+        yield Finding("error", "invalid", "invalid", message, error.line, error.column)
+    for result in declaration.results:
+        place = result.line, result.column, result
+        if result.is_finding:
+            level: Literal["error", "warning"] = "error" if result.status == "fail" and not result.waiver else "warning"
+            yield Finding(
+                level, "marginal" if result.marginal else result.status, result.rule, headline(result), *place
+            )
+        elif result.has_omission:
+            yield Finding("notice", "omitted", result.rule, headline(result), *place)
+    yield from stale_waivers(declaration, style)
+
+
+def stale_waivers(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
+    for waiver in declaration.waivers:
+        if waiver.state == "expired":
+            text = Text(
+                "the waiver of {rule} expired on {day}",
+                "{rule} の免除は {day} に失効しました",
+                rule=waiver.rule,
+                day=waiver.expires,
+            )
+        elif waiver.state == "unused":
+            text = Text(
+                "the waiver of {rule} is unused: no finding needs it",
+                "{rule} の免除に該当する指摘がありません",
+                rule=waiver.rule,
+            )
+        else:
+            continue
+        yield Finding("warning", "waiver", "waiver", style.say(text), waiver.line, waiver.column)
+
+
+def headline(result: Result) -> str:
+    return f"{result.subject}: {result.message}" if result.subject else result.message
+
+
+def waived(waiver: Waiver, style: Style) -> str:
+    return style.say(Text("until {day}: {reason}", "{day} まで: {reason}", day=waiver.expires, reason=waiver.reason))
+
+
+def particulars(result: Result, style: Style) -> list[tuple[str, str]]:
+    """What follows a finding's sentence, as labelled lines."""
+    lines = [("value", shown(result.value)), ("limit", shown(result.limit)), ("margin", margin(result.margin))]
+    lines += [("source", result.source), ("help", result.help or ""), *(("note", note) for note in result.notes)]
+    lines += [("waived", waived(result.waiver, style))] if result.waiver else []
+    return [(style.word(label).lower(), text) for label, text in lines if text]
+
+
+def in_full(finding: Finding, style: Style) -> list[str]:
+    """A finding as plain lines."""
+    more = particulars(finding.result, style) if finding.result else []
+    return [plain(finding.message), *(f"{label}: {plain(text)}" for label, text in more)]
+
+
+def verdict(result: Result, style: Style) -> str:
+    flags = [style.word(flag) for flag, on in (("marginal", result.marginal), ("waived", result.waiver)) if on]
+    return style.word(result.status) + (f" ({', '.join(flags)})" if flags else "")
+
+
+def shown(amount: Amount | None) -> str:
+    if amount is None:
+        return ""
+    if amount.unit.startswith("dB"):
+        return f"{amount.value:.2f} {amount.unit}"
+    return f"{f'{amount.value:.8g}' if amount.unit == 'MHz' else figure(amount.value)} {amount.unit}".rstrip()
+
+
+def margin(amount: Amount | None) -> str:
+    return f"{signed(amount.value)} {amount.unit}" if amount else ""
+
+
+def cells(table: Table) -> list[list[str]]:
+    def text(cell: str | float | None) -> str:
+        if isinstance(cell, str) or cell is None:
+            return cell or ""
+        return f"{cell:.2f}" if cell == 0 or 0.1 <= abs(cell) < 1e9 else f"{cell:.3g}"
+
+    return [[text(cell) for cell in row] for row in table.rows]
+
+
+def numeric_columns(table: Table) -> set[int]:
+    return {index for row in table.rows[:1] for index, cell in enumerate(row) if not isinstance(cell, str)}
+
+
+# Details that a reader looks for; the others are in the sentence of their result.
+_DETAILS = {
+    "compliance_distance": Text("compliance distance", "適合距離"),
+    "fence_distance": Text("fence distance", "立入制限距離"),
+    "largest_coefficient": Text("largest coefficient that passes", "適合する最大の係数"),
+    "highest_power": Text("highest power that passes", "適合する最大の電力"),
+    "range": Text("distance to the threshold", "しきい値となる距離"),
+    "separation": Text("separation distance", "離隔距離"),
+    "required_improvement": Text("required improvement", "所要改善量"),
+    "entry_loss": Text("building entry loss", "建物侵入損"),
+}
+
+
+def key_figures(result: Result, style: Style) -> str:
+    found = [(style.say(name), result.details[key]) for key, name in _DETAILS.items() if key in result.details]
+    return "; ".join(f"{name} {shown(amount)}" for name, amount in found)
+
+
+def remarks(results: Sequence[Result], style: Style) -> list[tuple[str, str]]:
+    """Each rule's notes and key figures once, leaving out the notes that its findings show."""
+    found = [
+        (result.rule, f"{result.subject}: {figures}" if result.subject else figures)
+        for result in results
+        if (figures := key_figures(result, style))
+    ]
+    quiet = (r for r in results if not r.is_finding and not r.has_omission)
+    return list(dict.fromkeys(found + [(result.rule, note) for result in quiet for note in result.notes]))
+
+
+def tightest_first(results: Sequence[Result]) -> list[Result]:
+    """Findings, then margins in dB, then other margins by their share of the limit, then the rest."""
+
+    def key(result: Result) -> tuple[int, int, float]:
+        rank = -STATUSES.index(result.status)
+        if result.margin is None:
+            return rank, 2, 0
+        if result.margin.unit == "dB":
+            return rank, 0, result.margin.value
+        return rank, 1, result.margin.value / (abs(result.limit.value) or 1 if result.limit else 1)
+
+    return sorted(results, key=key)
+
+
+def tally(counts: Mapping[str, int], style: Style) -> str:
+    keys = [*reversed(STATUSES), "marginal", "waived"]
+    pattern = "{n} {word}" if style.language == "en" else "{word} {n}"
+    return ", ".join(pattern.format(n=counts[key], word=style.word(key)) for key in keys if counts.get(key))
+
+
+def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
+    """The count of verdicts, and what a reader must know to trust them."""
+    if style.many:
+        counts: Counter[str] = Counter(each.status for each in briefs)
+        flags = {flag: sum(bool(each.counts.get(flag)) for each in briefs) for flag in ("marginal", "waived")}
+        text = Text(
+            "{n} declarations: {tally}",
+            "申告書 {n} 件: {tally}",
+            n=len(briefs),
+            tally=tally({**counts, **flags}, style),
+        )
+        lines = [style.say(text).removesuffix(": ")]
+    else:
+        lines = [tally(briefs[0].counts, style)]
+    if report.skipped:
+        text = Text("{n} other JSON file(s) left alone", "申告書以外の JSON {n} 件は対象外", n=len(report.skipped))
+        lines.append(f"{style.say(text)}: {', '.join(report.skipped[:3])}{', ...' * (len(report.skipped) > 3)}")
+    if added := [pack.file for pack in report.provenance.packs if pack.added]:
+        lines.append(style.say(Text("added rules: {names}", "追加の条件: {names}", names=", ".join(added))))
+    rule = report.decision_rule
+    if (
+        rule.guard_band.value
+        or rule.fail_marginal
+        or rule.allow_incomplete
+        or any(b.counts.get("marginal") for b in briefs)
+    ):
+        lines.append(rule.statement)
+    return [line for line in lines if line]
+
+
+def basis(report: Report, style: Style) -> str:
+    laws = ", ".join(f"{law.title} {law.as_in_force}" for law in report.provenance.law)
+    text = Text(
+        "Edition: {edition}; law as in force: {laws}. This is not a certificate.",
+        "版: {edition}。法令の時点: {laws}。本結果は技術基準適合証明ではありません。",
+        edition=report.edition,
+        laws=laws,
+    )
+    return style.say(text)
+
+
+def width(text: str) -> int:
+    """The columns that text takes on a terminal."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def aligned(rows: Sequence[Sequence[str]], right: set[int] | frozenset[int] = frozenset()) -> list[str]:
+    safe = [[plain(cell) for cell in row] for row in rows]
+    widths = [max(map(width, column)) for column in zip(*safe, strict=True)]
+    lines = []
+    for row in safe:
+        gaps = [" " * (size - width(cell)) for cell, size in zip(row, widths, strict=True)]
+        padded = (gap + cell if i in right else cell + gap for i, (cell, gap) in enumerate(zip(row, gaps, strict=True)))
+        lines.append("  ".join(padded).rstrip())
+    return lines
+
+
+def log_path(file: str) -> str:
+    """A path that cannot start a CI command when it starts a line."""
+    return "./" + plain(file) if file.lstrip().startswith(("::", "##")) else plain(file)

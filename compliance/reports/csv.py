@@ -1,0 +1,84 @@
+"""CSV for Excel: UTF-8 with a mark, which Japanese Excel needs, and no cell that it would run."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from compliance.engine.report import Amount, DeclarationReport, Report
+from compliance.engine.summary import Brief
+from compliance.reports import common
+from compliance.reports.common import Style
+from compliance.text import folded
+
+SEPARATOR = ""
+
+Cell = str | float | None
+_WITH_UNIT = ("value", "limit", "margin")
+_COLUMNS = (
+    "file",
+    "name",
+    "line",
+    "rule",
+    "subject",
+    "status",
+    *_WITH_UNIT,
+    "message",
+    "help",
+    "source",
+    "note",
+    "waiver",
+)
+
+
+def _cell(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return cell
+    text = common.plain(cell)
+    return f"'{text}" if folded(text).startswith(("=", "+", "-", "@")) else text
+
+
+def _written(rows: Iterable[Sequence[Cell]]) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([_cell(cell) for cell in row] for row in rows)
+    return buffer.getvalue()
+
+
+def _row(**cells: Cell | Amount) -> list[Cell]:
+    row: list[Cell] = []
+    for column in _COLUMNS:
+        cell = cells.get(column)
+        row += [cell.value, cell.unit] if isinstance(cell, Amount) else [cell] * (1 + (column in _WITH_UNIT))
+    return row
+
+
+def part(declaration: DeclarationReport, style: Style) -> str:
+    own = {"file": declaration.file, "name": declaration.name}
+    rows = [
+        _row(
+            **own,
+            line=result.line,
+            rule=result.rule,
+            subject=result.subject,
+            status=style.word(result.status) if style.language == "ja" else result.status,
+            value=result.value,
+            limit=result.limit,
+            margin=result.margin,
+            message=result.message,
+            help=result.help,
+            source=result.source,
+            note="; ".join([style.word("marginal")] * result.marginal + result.notes),
+            waiver=common.waived(result.waiver, style) if result.waiver else None,
+        )
+        for result in declaration.results
+    ]
+    loose = (finding for finding in common.findings(declaration, style) if not finding.result)
+    rows += [_row(**own, line=f.line, status=style.word(f.label), message=f.message) for f in loose]
+    return _written(rows)
+
+
+def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
+    header = []
+    for column in _COLUMNS:
+        name = style.word(column).lower()
+        header += [name, f"{name} {style.word('unit').lower()}"] if column in _WITH_UNIT else [name]
+    return "\ufeff" + _written([header]), ""

@@ -1,0 +1,166 @@
+"""One self-contained page that prints on A4. It has no script, and its policy forbids any request."""
+
+import hashlib
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+from compliance.engine.report import Amount, DeclarationReport, Report, Result, Table
+from compliance.engine.summary import Brief
+from compliance.kinds.exhibits import ExposureMap, HeightProfile, MaskPanel
+from compliance.reports import common, plots
+from compliance.reports.common import Style
+from compliance.reports.markup import Markup, tag
+from compliance.text import Text
+
+SEPARATOR = "\n"
+
+_HEADINGS = {
+    "title": Text("Radio Act compliance report", "電波法 技術基準 適合性確認報告書"),
+    "index": Text("Declarations", "申告書一覧"),
+    "findings": Text("Findings", "指摘事項"),
+    "margins": Text("Margins, tightest first", "マージン(小さい順)"),
+    "remarks": Text("Notes", "注記"),
+    "inputs": Text("Inputs", "入力ファイル"),
+    "provenance": Text("Provenance", "作成条件"),
+    "tightest": Text("Tightest margin", "最小マージン"),
+    "tool": Text("Tool", "ツール"),
+    "edition": Text("Edition", "版"),
+    "law": Text("Law as in force", "法令の時点"),
+    "decision": Text("Decision rule", "判定ルール"),
+    "pack": Text("Rule pack", "条件ファイル"),
+    "added": Text("added", "追加"),
+}
+
+
+def _heading(key: str, style: Style) -> str:
+    return style.say(_HEADINGS[key])
+
+
+def _anchor(file: str) -> str:
+    return "d" + hashlib.sha256(file.encode()).hexdigest()[:12]
+
+
+def _badge(status: str, words: str) -> Markup:
+    return tag("span", words, class_=f"badge {status}")
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]], right: set[int], class_: str = "") -> Markup:
+    def row(cells: Sequence[str], name: str) -> Markup:
+        return tag("tr", *(tag(name, cell, class_="number" * (i in right)) for i, cell in enumerate(cells)))
+
+    body = tag("tbody", *(row(cells, "td") for cells in rows))
+    return tag("table", tag("thead", row(header, "th")) if header else "", body, class_=class_)
+
+
+def part(declaration: DeclarationReport, style: Style) -> str:
+    results = declaration.results
+    about = " · ".join(filter(None, (declaration.file, declaration.category or declaration.kind)))
+    verdict = _badge(declaration.status, style.word(declaration.status))
+    blocks = [tag("h2", declaration.name or declaration.file, " ", verdict), tag("p", about, class_="quiet")]
+    if found := [_finding(finding, style) for finding in common.findings(declaration, style)]:
+        blocks += [tag("h3", _heading("findings", style)), *found]
+    if results:
+        blocks += [tag("h3", _heading("margins", style)), _margins(results, style)]
+    if remarks := common.remarks(results, style):
+        items = (tag("li", tag("code", rule), " ", text) for rule, text in remarks)
+        blocks += [tag("h3", _heading("remarks", style)), tag("ul", *items)]
+    blocks += _figures(results, style)
+    inputs = [(declaration.file, declaration.sha256 or ""), *((e.file, e.sha256) for e in declaration.evidence)]
+    rows = [(name, tag("code", sha256)) for name, sha256 in inputs]
+    blocks += [tag("h3", _heading("inputs", style)), _table((style.word("file"), "SHA-256"), rows, set(), "digests")]
+    return tag("section", *blocks, id=_anchor(declaration.file), class_="page" * style.many)
+
+
+def _finding(finding: common.Finding, style: Style) -> Markup:
+    place = f" ({style.word('line').lower()} {finding.line})" if finding.line else ""
+    code = tag("code", finding.code) if finding.result else ""
+    lines = [tag("p", _badge(finding.label, style.word(finding.label)), " ", code, " ", finding.message, place)]
+    if result := finding.result:
+        figures = sum(amount is not None for amount in (result.value, result.limit, result.margin))
+        lines += [
+            tag("p", tag("b", f"{name}: "), text, class_="more")
+            for name, text in common.particulars(result, style)[figures:]
+        ]
+    return tag("div", *lines, class_=f"finding {finding.label}")
+
+
+def _margins(results: Sequence[Result], style: Style) -> Markup:
+    rows = []
+    for result in common.tightest_first(results):
+        status = _badge("marginal" if result.marginal else result.status, common.verdict(result, style))
+        located = result.status == "pass" and any(key.startswith("worst_") for key in result.details)
+        said = result.message if located or result.status == "not-applicable" else result.subject or ""
+        rule = tag("div", tag("b", result.title), " ", tag("code", result.rule), tag("div", said, class_="quiet"))
+        figures = common.shown(result.value), common.shown(result.limit), common.margin(result.margin)
+        rows.append((status, rule, *figures, tag("span", result.source, class_="source")))
+    header = [style.word(key) for key in ("status", "rule", "value", "limit", "margin", "source")]
+    return _table(header, rows, {2, 3, 4}, "margins")
+
+
+def _figures(results: Sequence[Result], style: Style) -> list[Markup]:
+    figures = []
+    panels = [(r, drawing) for r in results for drawing in r.drawings if isinstance(drawing, MaskPanel)]
+    for (title, rule, mode), group in groupby(panels, key=lambda pair: (pair[0].title, pair[0].rule, pair[1].mode)):
+        caption = tag("figcaption", title, " ", tag("code", rule), f" {mode}" if mode else "")
+        figures.append(tag("figure", caption, plots.mask([panel for _, panel in group], style)))
+    for result in results:
+        suffix = f": {result.subject}" if result.subject else ""
+        drawn = [plots.exposure_map(d, style) for d in result.drawings if isinstance(d, ExposureMap)]
+        drawn += [plots.height_profile(d, style) for d in result.drawings if isinstance(d, HeightProfile)]
+        if drawn:
+            figures.append(tag("figure", tag("figcaption", result.title + suffix), tag("div", *drawn, class_="pair")))
+        figures += [_exhibit(table, suffix) for table in result.tables]
+    return figures
+
+
+def _exhibit(table: Table, suffix: str) -> Markup:
+    rows = [[tag("b", cell) if row[0].startswith("= ") else cell for cell in row] for row in common.cells(table)]
+    body = _table(table.columns, rows, common.numeric_columns(table), "exhibit")
+    return tag("figure", tag("figcaption", table.title + suffix), body, class_="long" * (len(rows) > 25))
+
+
+def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
+    title = _heading("title", style)
+    summary = (tag("p", line) for line in common.closing(report, briefs, style))
+    verdict = tag(
+        "div", tag("strong", style.word(report.status)), tag("div", *summary), class_=f"verdict {report.status}"
+    )
+    header = tag("header", tag("h1", title), verdict, tag("p", common.basis(report, style), class_="quiet"))
+    head = (
+        f'<!DOCTYPE html>\n<html lang="{style.language}">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
+        f"{tag('title', title)}\n<style>\n{Path(__file__).with_name('report.css').read_text('utf-8')}</style>\n"
+        f"</head>\n<body>\n{header}\n{_index(briefs, style) if style.many else ''}\n"
+    )
+    return head, f"\n{_provenance(report, style)}\n</body>\n</html>\n"
+
+
+def _index(briefs: Sequence[Brief], style: Style) -> Markup:
+    rows = []
+    for each in briefs:
+        least, rule = each.tightest or (None, "")
+        link = tag("a", each.name or each.file, href=f"#{_anchor(each.file)}")
+        tightest = "" if least is None else common.margin(Amount(least, "dB"))
+        rows.append((_badge(each.status, style.word(each.status)), link, each.file, tightest, tag("code", rule)))
+    header = [*map(style.word, ("status", "name", "file")), _heading("tightest", style), style.word("rule")]
+    return tag("nav", tag("h2", _heading("index", style)), _table(header, rows, {3}))
+
+
+def _provenance(report: Report, style: Style) -> Markup:
+    provenance = report.provenance
+    facts = {
+        "tool": f"{provenance.tool} {provenance.version}",
+        "edition": report.edition,
+        "law": ", ".join(f"{law.title} {law.as_in_force}" for law in provenance.law),
+        "decision": report.decision_rule.statement,
+    }
+    packs = [(p.file + f" ({_heading('added', style)})" * p.added, tag("code", p.sha256)) for p in provenance.packs]
+    return tag(
+        "footer",
+        tag("h2", _heading("provenance", style)),
+        _table((), [(tag("b", _heading(key, style)), text) for key, text in facts.items()], set(), "facts"),
+        _table((_heading("pack", style), "SHA-256"), packs, set(), "digests"),
+        tag("p", provenance.notice, class_="quiet"),
+    )

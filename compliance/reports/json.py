@@ -1,0 +1,26 @@
+"""The report model as it is. Many declarations stand one to a line."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pydantic import TypeAdapter
+from pydantic_core import to_json
+
+from compliance.engine.report import DeclarationReport, Report
+from compliance.engine.summary import Brief
+from compliance.reports.common import Style
+
+SEPARATOR = ",\n"
+
+_DECLARATION = TypeAdapter(DeclarationReport)
+
+
+def part(declaration: DeclarationReport, style: Style) -> str:
+    if style.many:
+        return _DECLARATION.dump_json(declaration).decode()
+    return "    " + _DECLARATION.dump_json(declaration, indent=2).decode().replace("\n", "\n    ")
+
+
+def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
+    head, _, tail = to_json(replace(report, declarations=[]), indent=2).decode().rpartition("[]")
+    return f"{head}[\n", f"\n  ]{tail}\n"

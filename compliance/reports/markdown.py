@@ -1,0 +1,61 @@
+"""GitHub-flavoured Markdown, for a pull request or a job summary."""
+
+import re
+from collections.abc import Sequence
+
+from compliance.engine.report import DeclarationReport, Report
+from compliance.engine.summary import Brief
+from compliance.reports import common
+from compliance.reports.common import Style
+
+SEPARATOR = ""
+
+
+def escaped(text: str) -> str:
+    """Text that makes no markup, link, mention or table cell."""
+    return re.sub(r"[\\`*_\[\]<>|~&#!$@]|:(?=//)|(?<=www)\.", r"\\\g<0>", common.plain(text))
+
+
+def table(rows: Sequence[Sequence[str]], right: set[int] | frozenset[int] = frozenset()) -> str:
+    """The first row is the header. Cells are Markdown already."""
+    rule = ["--:" if index in right else "---" for index in range(len(rows[0]))]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (rows[0], rule, *rows[1:]))
+
+
+def _text_table(rows: Sequence[Sequence[str]], right: set[int]) -> str:
+    return table([[escaped(cell) for cell in row] for row in rows], right)
+
+
+def part(declaration: DeclarationReport, style: Style) -> str:
+    found = list(common.findings(declaration, style))
+    if style.many and not found:
+        return ""
+    blocks = [f"## {escaped(declaration.name or declaration.file)}: {style.word(declaration.status)}"]
+    blocks.append(f"{style.word('file')}: {escaped(declaration.file)}")
+    items = []
+    for finding in found:
+        first, *rest = map(escaped, common.in_full(finding, style))
+        place = f" ({style.word('line').lower()} {finding.line})" if finding.line else ""
+        code = f" `{finding.code}`" if finding.result else ""
+        items += [f"- **{style.word(finding.label)}**{code}{place}: {first}", *(f"  - {line}" for line in rest)]
+    blocks.append("\n".join(items))
+    if declaration.results and not style.many:
+        rows = [[style.word(key) for key in ("status", "rule", "subject", "value", "limit", "margin", "source")]]
+        for r in common.tightest_first(declaration.results):
+            figures = common.shown(r.value), common.shown(r.limit), common.margin(r.margin)
+            rows.append([common.verdict(r, style), r.rule, r.subject or "", *figures, r.source])
+        blocks.append(_text_table(rows, {3, 4, 5}))
+        for result in declaration.results:
+            for exhibit in result.tables:
+                blocks.append(f"### {escaped(exhibit.title + (f': {result.subject}' if result.subject else ''))}")
+                blocks.append(_text_table([exhibit.columns, *common.cells(exhibit)], common.numeric_columns(exhibit)))
+        blocks.append("\n".join(f"- `{r}`: {escaped(text)}" for r, text in common.remarks(declaration.results, style)))
+    return "".join(f"{block}\n\n" for block in blocks if block)
+
+
+def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
+    blocks = [f"# compliance: {style.word(report.status)}", *map(escaped, common.closing(report, briefs, style))]
+    if style.many and briefs:
+        rows = [[style.word(each.status), each.file, each.name or ""] for each in briefs]
+        blocks.append(_text_table([[style.word(key) for key in ("status", "file", "name")], *rows], set()))
+    return "".join(f"{block}\n\n" for block in blocks), escaped(common.basis(report, style)) + "\n"

@@ -1,0 +1,92 @@
+"""For a terminal. One file shows its whole margin table; many show findings and a summary."""
+
+from collections.abc import Sequence
+
+from compliance.engine.report import DeclarationReport, Report
+from compliance.engine.summary import Brief
+from compliance.reports import common
+from compliance.reports.common import Finding, Style, aligned, log_path, plain, width
+
+SEPARATOR = ""
+
+_COLOURS = {"pass": "32", "fail": "1;31", "invalid": "1;31", "not-applicable": "2", "dim": "2", "bold": "1"}
+_EXCERPT = 100
+
+
+def _paint(text: str, key: str, style: Style) -> str:
+    return f"\x1b[{_COLOURS.get(key, '1;33')}m{text}\x1b[0m" if style.colour else text
+
+
+def part(declaration: DeclarationReport, style: Style) -> str:
+    blocks = [] if style.many else _whole(declaration, style)
+    blocks += [_finding(finding, declaration, style) for finding in common.findings(declaration, style)]
+    return "".join("\n".join(block) + "\n\n" for block in blocks if block)
+
+
+def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
+    lines = [plain(line) for line in common.closing(report, briefs, style)]
+    status = _paint(style.word(report.status).upper(), report.status, style)
+    lines[:1] = ["  ".join([status, *lines[:1]])]
+    return "", "\n".join([*lines, _paint(common.basis(report, style), "dim", style)]) + "\n"
+
+
+def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
+    results = declaration.results
+    if not results:
+        return []
+    title = (
+        f"{log_path(declaration.file)}: {plain(declaration.name or '')} ({declaration.category or declaration.kind})"
+    )
+    header = [style.word(key) for key in ("status", "rule", "subject", "value", "limit", "margin")]
+    rows = [
+        [
+            common.verdict(r, style),
+            r.rule,
+            r.subject or "",
+            common.shown(r.value),
+            common.shown(r.limit),
+            common.margin(r.margin),
+        ]
+        for r in results
+    ]
+    top, *lines = aligned([header, *rows], right={3, 4, 5})
+    table = [_paint(top, "bold", style)]
+    for result, row, line in zip(results, rows, lines, strict=True):
+        table.append(_paint(row[0], "marginal" if result.marginal else result.status, style) + line[len(row[0]) :])
+    blocks = [[_paint(title, "bold", style)], table]
+    for result in results:
+        for exhibit in result.tables:
+            heading = exhibit.title + (f": {result.subject}" if result.subject else "")
+            body = aligned([exhibit.columns, *common.cells(exhibit)], common.numeric_columns(exhibit))
+            blocks.append([_paint(plain(heading), "bold", style), *(f"| {line}" for line in body)])
+    located = [(r.rule, r.message) for r in results if "worst_x" in r.details and not r.is_finding]
+    return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in located + common.remarks(results, style)]]
+
+
+def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> list[str]:
+    place = ":".join([log_path(declaration.file), *(str(n) for n in (finding.line, finding.column) if n)])
+    label = style.word(finding.label) + (f"[{finding.code}]" if finding.result else ":")
+    lines = [f"{_paint(place, 'bold', style)}: {_paint(label, finding.label, style)} {plain(finding.message)}"]
+    margin = " " * len(str(finding.line or ""))
+    if finding.line and finding.line <= len(declaration.lines) and (finding.line, finding.column) != (1, 1):
+        text, indent, length = _excerpt(declaration.lines[finding.line - 1], (finding.column or 1) - 1)
+        lines.append(_paint(f" {finding.line} | ", "dim", style) + text)
+        lines.append(_paint(f" {margin} | ", "dim", style) + " " * indent + _paint("^" * length, finding.label, style))
+    if result := finding.result:
+        particulars = [f"{name}: {plain(text)}" for name, text in common.particulars(result, style)]
+        figures = sum(amount is not None for amount in (result.value, result.limit, result.margin))
+        lines += [f" {margin} = {line}" for line in (", ".join(particulars[:figures]), *particulars[figures:]) if line]
+    return lines
+
+
+def _excerpt(line: str, start: int) -> tuple[str, int, int]:
+    """The part of a line around a value, and where and how long its underline is."""
+    before, rest = line[:start].lstrip(), line[start:]
+    if len(before) > _EXCERPT // 2:
+        before = "..." + before[-_EXCERPT // 2 :]
+    value = rest[: rest.find('"', 1) + 1] if rest.startswith('"') else rest.split(",")[0].split("}")[0]
+    if rest.startswith(("{", "[")):
+        value = rest[0]
+    room = _EXCERPT - len(before)
+    before, rest = plain(before.replace("\t", " ")), plain(rest[:room]) + "..." * (len(rest) > room)
+    return before + rest, width(before), max(1, width(plain(value[:room].rstrip())))

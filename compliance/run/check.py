@@ -1,0 +1,88 @@
+"""`compliance check`, from its settings to its exit code."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+import click
+
+from compliance import caps, resources
+from compliance.engine.checker import Checker
+from compliance.engine.options import Options
+from compliance.engine.summary import summarise
+from compliance.errors import SetupError
+from compliance.readers.files import too_large
+from compliance.reports import Format, renderer
+from compliance.reports.common import Style
+from compliance.run import batch, output
+from compliance.run.discovery import Found, affected_by, discover, evidence_of
+from compliance.run.settings import find_settings, read_settings
+
+
+def run_check(
+    paths: Sequence[str],
+    flags: dict[str, Any],
+    *,
+    config: Path | None,
+    isolated: bool,
+    changed: bool,
+    destination: Path | None,
+    jobs: int | None,
+) -> int:
+    """`flags` holds the options that settings may give too; None is one that was not given."""
+    config = config or (None if isolated else find_settings(Path.cwd()))
+    given = (read_settings(config) if config else {}) | {k: v for k, v in flags.items() if v not in (None, ())}
+    format: Format = given.pop("format", "text")
+    options = Options(language=given.pop("lang", "en"), drawings=format == "html", **given)
+    checker = Checker(options)
+    found = affected_by(paths) if changed else _discover(paths)
+    if destination:
+        output.refuse_inputs(destination, _inputs(found, checker, config))
+
+    colour = format == "text" and destination is None and output.wants_colour()
+    style = Style(options.language, many=changed or len(found.targets) != 1, colour=colour)
+    chosen = renderer(format)
+    briefs = []
+    # The verdict comes first in a report and is known last, so the parts wait in a spool.
+    with SpooledTemporaryFile(16 * caps.MEGABYTE) as spool:
+        parts = batch.rendered(found.targets, checker, format, style, jobs or batch.cores())
+        hidden = len(found.targets) < batch.PARALLEL_FROM or not sys.stderr.isatty()
+        bar = click.progressbar(parts, len(found.targets), file=sys.stderr, hidden=hidden, show_pos=True)
+        with closing(parts), bar:
+            for brief, part in bar:
+                briefs.append(brief)
+                spool.write(chosen.SEPARATOR.encode() + part if part and spool.tell() else part)
+        report = summarise(briefs, options, checker.rulebook.added, found.skipped)
+        head, tail = chosen.frame(report, briefs, style)
+        spool.seek(0)
+        chunks = chain([head.encode()], iter(partial(spool.read, caps.MEGABYTE), b""), [tail.encode()])
+        if destination:
+            output.to_file(chunks, destination)
+        else:
+            output.to_stdout(chunks, for_people=format == "text")
+    return report.exit_code
+
+
+def _discover(paths: Sequence[str]) -> Found:
+    if not paths:
+        raise SetupError("name a declaration, a folder, or - for standard input")
+    stdin = sys.stdin.buffer.read(caps.DECLARATION_BYTES + 1) if "-" in paths else None
+    found = discover(paths, stdin)
+    if stdin and len(stdin) > caps.DECLARATION_BYTES:
+        error = too_large(caps.DECLARATION_BYTES)
+        found.targets = [t._replace(error=error) if t.data else t for t in found.targets]
+    return found
+
+
+def _inputs(found: Found, checker: Checker, config: Path | None) -> Iterator[str | Path]:
+    yield from filter(None, (config, checker.options.schema, *checker.rulebook.paths))
+    yield from checker.house_schema.digests if checker.house_schema else ()
+    yield from resources.RULES.rglob("*.toml")
+    for target in found.targets:
+        yield target.path
+        yield from (path for _, path in evidence_of(target))

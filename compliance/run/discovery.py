@@ -1,0 +1,157 @@
+"""From the paths on a command line to the declarations to check."""
+
+import os
+import subprocess
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fnmatch import fnmatch
+from pathlib import Path
+from typing import NamedTuple
+
+from compliance import caps
+from compliance.errors import InputError
+from compliance.readers.decoding import decode
+from compliance.readers.files import Files, Shelf, printable_path, read_bytes, unreadable
+from compliance.readers.sniffing import looks_like_declaration, named_files
+from compliance.text import Text
+
+_NOT_SEARCHED = {".git", ".hg", ".svn", ".tox", ".mypy_cache", "__pycache__", "node_modules"}
+
+
+class Target(NamedTuple):
+    """A file to check; or its `data`, from standard input; or the `error` that stands in its place."""
+
+    path: str
+    data: bytes | None = None
+    error: InputError | None = None
+
+
+@dataclass
+class Found:
+    targets: list[Target] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+
+    def sift(self, paths: Iterable[str | Target]) -> None:
+        """Keep the JSON files that are, or may be, declarations."""
+        for path in paths:
+            if isinstance(path, Target):
+                self.targets.append(path)
+            elif (text := _text(path)) is None or looks_like_declaration(text):
+                self.targets.append(Target(path))
+            else:
+                self.skipped.append(printable_path(path))
+
+
+def _text(path: str) -> str | None:
+    """The start of a file, however large or oddly encoded; None if it cannot be opened."""
+    try:
+        if not os.path.isfile(path):
+            return None
+        with open(path, "rb") as file:
+            data = file.read(min(os.fstat(file.fileno()).st_size, caps.DECLARATION_BYTES))
+    except (OSError, ValueError):
+        return None
+    try:
+        return decode(data)
+    except InputError:
+        return data.replace(b"\0", b"").decode("utf-8-sig", "replace")
+
+
+def _is_json(name: str) -> bool:
+    return name.lower().endswith(".json")
+
+
+def _walk(folder: str, seen: set[str]) -> Iterator[str | Target]:
+    pending = [folder]
+    while pending:
+        folder = pending.pop()
+        if (real := os.path.realpath(folder)) in seen:  # a link back to where we have been
+            continue
+        seen.add(real)
+        try:
+            names = sorted(os.listdir(folder))
+        except OSError as error:
+            yield Target(folder, error=unreadable(error))
+            continue
+        below = []
+        for name in names if "pyvenv.cfg" not in names else ():
+            path = name if folder == "." else os.path.join(folder, name)
+            if os.path.isdir(path):
+                below += [path] * (name not in _NOT_SEARCHED)
+            elif _is_json(name):
+                yield path
+        pending += reversed(below)
+
+
+def discover(paths: Sequence[str], stdin: bytes | None = None) -> Found:
+    """A file that is named is always checked. A folder is searched, and must hold a declaration."""
+    found = Found()
+    for path in paths:
+        if path == "-" and stdin is not None:
+            found.targets.append(Target(path, stdin))
+        elif os.path.isdir(path):
+            before = len(found.targets)
+            found.sift(_walk(path, set()))
+            if len(found.targets) == before:
+                cause = Text("there is no declaration in this folder", "このフォルダーには申告書がありません")
+                found.targets.append(Target(path, error=InputError(cause)))
+        else:
+            found.targets.append(Target(path))
+    unique: dict[str, Target] = {}
+    for target in found.targets:
+        unique.setdefault(target.path, target)
+    return Found(list(unique.values()), found.skipped)
+
+
+def evidence_of(target: Target, root: Path | None = None) -> Iterator[tuple[str, Path]]:
+    """The key that names it, and the path, of each file that a declaration names."""
+    files = Files(Path(target.path).parent, Shelf(), root)
+    for key, pattern in _names(target):
+        with suppress(InputError):
+            yield from ((key, files.path(name)) for name in files.matching(pattern, ""))
+
+
+def _names(target: Target) -> list[tuple[str, str]]:
+    try:
+        return list(named_files(decode(target.data or read_bytes(target.path, caps.DECLARATION_BYTES))))
+    except InputError:
+        return []
+
+
+def affected_by(changed: Sequence[str]) -> Found:
+    """The declarations among the changed files, and those whose evidence or rules changed or was deleted."""
+    found = Found()
+    found.sift(path for path in changed if _is_json(path))
+    touched = {
+        os.path.realpath(path)
+        for path in (*changed, *_git("diff", "--cached", "--no-renames", "--name-only", "--relative"))
+    }
+    touched -= {os.path.realpath(target.path) for target in found.targets}
+    if not touched:
+        return found
+    known = {os.path.normpath(path) for path in changed}
+    everything = any(path.endswith((".toml", ".schema.json")) for path in touched)
+    others = Found()
+    tracked = [path for path in _git("ls-files") if _is_json(path) and os.path.lexists(path)]
+    others.sift(path for path in tracked or _walk(".", set()) if path not in known)
+    found.targets += [target for target in others.targets if everything or _names_any(target, touched)]
+    return found
+
+
+def _names_any(target: Target, touched: set[str]) -> bool:
+    if any(os.path.realpath(path) in touched for _, path in evidence_of(target)):
+        return True
+    # A deleted file no longer matches on disk, so its name is matched too.
+    folder = os.path.dirname(os.path.realpath(target.path))
+    patterns = [os.path.normpath(os.path.join(folder, name.replace("**/", "*"))).lower() for _, name in _names(target)]
+    return any(fnmatch(path.lower(), pattern) for pattern in patterns for path in touched)
+
+
+def _git(*arguments: str) -> list[str]:
+    """The paths that a git command lists; none outside a repository."""
+    try:
+        listed = subprocess.run(["git", *arguments, "-z"], capture_output=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        return []
+    return [os.fsdecode(name) for name in listed.split(b"\0") if name]

@@ -1,0 +1,57 @@
+"""Project settings, from `compliance.toml` or the `[tool.compliance]` table of `pyproject.toml`."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from pydantic import ConfigDict
+
+from compliance.engine.pack_format import read_toml, validated
+from compliance.engine.report import Edition
+from compliance.errors import SetupError
+from compliance.kinds.fields import Loss, Model
+from compliance.reports import Format
+from compliance.text import Language
+
+
+class Settings(Model):
+    model_config = ConfigDict(alias_generator=lambda name: name.rstrip("_").replace("_", "-"))
+
+    edition: Edition | None = None
+    lang: Language | None = None
+    format: Format | None = None
+    allow_incomplete: bool | None = None
+    guard_band: Loss | None = None
+    fail_marginal: bool | None = None
+    waivers: bool | None = None
+    rules: list[str] | None = None
+    schema_: str | None = None
+    evidence_root: str | None = None
+
+
+def find_settings(start: Path) -> Path | None:
+    """The nearest settings at or above a folder, but not outside its repository."""
+    for folder in (start, *start.parents):
+        own, shared = folder / "compliance.toml", folder / "pyproject.toml"
+        if own.is_file():
+            return own
+        if shared.is_file() and re.search(rb"(?m)^\s*\[?\s*tool\s*\.\s*compliance\b", shared.read_bytes()):
+            return shared
+        if (folder / ".git").exists():
+            break
+    return None
+
+
+def read_settings(path: Path) -> dict[str, Any]:
+    """The settings that are given, by the names of the options. Paths are relative to the file."""
+    content, _ = read_toml(path)
+    if path.name == "pyproject.toml":
+        tools = content.get("tool")
+        content = tools.get("compliance", {}) if isinstance(tools, dict) else {}
+    try:
+        given = {name.rstrip("_"): value for name, value in validated(Settings, content) if value is not None}
+    except SetupError as error:
+        raise SetupError(f"{path}: {error}") from None
+    if "rules" in given:
+        given["rules"] = tuple(path.parent / name for name in given["rules"])
+    return given | {key: path.parent / given[key] for key in ("schema", "evidence_root") if key in given}
