@@ -60,7 +60,7 @@ def check(
     )
     checker = Checker(options)
     if isinstance(source, Mapping):
-        declarations, skipped = [_check_mapping(checker, source, Path(folder))], []
+        declarations, skipped = [_check_mapping(checker, source, os.fspath(folder))], []
     else:
         found = discover(_paths(source))
         if not found.targets:
@@ -76,7 +76,7 @@ def _paths(given: AnyPath | Iterable[AnyPath]) -> list[str]:
     return [os.fspath(given)] if isinstance(given, str | os.PathLike) else [os.fspath(path) for path in given]
 
 
-def _check_mapping(checker: Checker, declaration: Mapping[str, Any], folder: Path) -> DeclarationReport:
+def _check_mapping(checker: Checker, declaration: Mapping[str, Any], folder: str) -> DeclarationReport:
     """As JSON, so that a dict meets exactly the checks that a file does."""
     try:
         data = json.dumps(declaration, default=_as_json).encode()

@@ -1,9 +1,8 @@
 """The commands. Each imports what it needs when it runs, which keeps the others quick."""
 
-import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
@@ -167,17 +166,16 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
     return int(any(change.is_worse for change in found))
 
 
-def main() -> NoReturn:
-    """Like click's own handling, except that neither Ctrl-C nor a crash may exit as a verdict does."""
+def run() -> int:
+    """The exit code. Unlike click's own handling, neither Ctrl-C nor a crash exits as a verdict does."""
     try:
-        sys.exit(commands.main(prog_name="compliance", standalone_mode=False))
+        return int(commands.main(prog_name="compliance", standalone_mode=False) or 0)
+    except click.Abort:
+        raise KeyboardInterrupt from None
     except click.ClickException as error:
         error.show()
-    except (click.Abort, KeyboardInterrupt):
-        click.echo("interrupted", err=True)
-        sys.exit(130)
     except (SetupError, OSError) as error:
         click.echo(f"error: {plain(str(error))}", err=True)
     except Exception as error:
         click.echo(f"internal error, please report it: {plain(repr(error))}", err=True)
-    sys.exit(2)
+    return 2

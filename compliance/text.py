@@ -19,13 +19,16 @@ class Text:
         self.values = values
 
     def render(self, language: Language) -> str:
-        template = self.en if language == "en" else self.ja
-        if not self.values:
-            return template
-        return template.format_map({k: v.render(language) if type(v) is Text else v for k, v in self.values.items()})
+        if language == "en":
+            return self.en.format_map(self.values) if self.values else self.en
+        values = {key: value.render("ja") if type(value) is Text else value for key, value in self.values.items()}
+        return self.ja.format_map(values) if values else self.ja
+
+    def __str__(self) -> str:
+        return self.en.format_map(self.values) if self.values else self.en
 
     def __repr__(self) -> str:
-        return f"Text({self.render('en')!r})"
+        return f"Text({str(self)!r})"
 
 
 def verbatim(words: str) -> Text:

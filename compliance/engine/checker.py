@@ -1,6 +1,6 @@
 """One declaration, from bytes to its report."""
 
-from pathlib import Path
+import os
 
 from compliance import caps
 from compliance.engine.judge import Judge, Locate
@@ -41,12 +41,12 @@ class Checker:
             data = read_bytes(path, caps.DECLARATION_BYTES)
         except InputError as error:
             return self.refused(path, error)
-        return self.check_bytes(path, data, Path(path).parent)
+        return self.check_bytes(path, data, os.path.dirname(path))
 
     def refused(self, name: str, error: InputError) -> DeclarationReport:
         return DeclarationReport(printable_path(name), errors=[self._problem(error, _nowhere)])
 
-    def check_bytes(self, name: str, data: bytes, folder: Path, positions: bool = True) -> DeclarationReport:
+    def check_bytes(self, name: str, data: bytes, folder: str, positions: bool = True) -> DeclarationReport:
         report = DeclarationReport(printable_path(name), sha256=digest(data))
         files = Files(folder, self.shelf, self.options.evidence_root)
         locate: Locate = _nowhere
@@ -116,7 +116,7 @@ class Checker:
     def _pack(self, kind: str, category: str | None) -> Pack | None:
         """None if the category is missing, which validation has reported."""
         edition = self.options.edition
-        if "category" not in load_kind(kind).model.model_fields:
+        if not load_kind(kind).has_categories:
             return self.rulebook.pack(kind, edition)
         if category is None:
             return None

@@ -1,17 +1,19 @@
 """A value against a limit: whether it complies, and by how much."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from compliance.engine.rules import Case, Choice
 from compliance.kinds.facts import Fact
 from compliance.quantities import Dimension, Interval, Quantity, equal
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
+_DECIBELS = Dimension.DECIBELS
 _POWER_LIKE = (Dimension.POWER_DENSITY, Dimension.SHARE)
 
 
-class Comparison(NamedTuple):
+@dataclass(slots=True)
+class Comparison:
     complies: bool
     value: Quantity | None = None
     limit: Quantity | None = None
@@ -27,7 +29,7 @@ def headroom(low: Quantity, high: Quantity) -> Quantity:
         margin = 10 * (math.log10(max(high.value, 1e-300)) - math.log10(max(low.value, 1e-300)))
     else:
         return Quantity(0.0 if equal(low.value, high.value) else high.value - low.value, dimension)
-    return Quantity(0.0 if abs(margin) <= DECIBEL_TOLERANCE else margin, Dimension.DECIBELS)
+    return Quantity(0.0 if abs(margin) <= DECIBEL_TOLERANCE else margin, _DECIBELS)
 
 
 def matches(value: object, allowed: Interval | tuple[Choice, ...]) -> bool:
@@ -35,7 +37,7 @@ def matches(value: object, allowed: Interval | tuple[Choice, ...]) -> bool:
         if isinstance(allowed, Interval):
             return allowed.holds(value.value)
         return any(isinstance(choice, Quantity) and headroom(value, choice).value == 0 for choice in allowed)
-    return value in allowed
+    return value is not None and value in allowed
 
 
 def compare(fact: Fact, case: Case) -> Comparison:
@@ -46,7 +48,9 @@ def compare(fact: Fact, case: Case) -> Comparison:
     if case.form == "one_of":
         return Comparison(matches(value, case.choices), value)
     top = fact.other_end or value
-    if case.form == "within":
+    if len(case.intervals) == 1:
+        return _within(value, top, case.intervals[0])
+    if case.intervals:
         return max((_within(value, top, span) for span in case.intervals), key=_best)
     limit = fact.limit or case.limit
     assert limit is not None

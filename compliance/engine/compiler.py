@@ -160,4 +160,4 @@ def _mask(written: dict[str, str], terms: Model) -> MaskRows:
     ends = any(getattr(terms, key) for key in ("evidence_to", "evidence_to_harmonic"))
     if rows[-1][0].high == math.inf and not ends:
         raise SetupError("a mask without an upper end needs the term `evidence_to` or `evidence_to_harmonic`")
-    return rows
+    return tuple(rows)

@@ -23,9 +23,10 @@ _NOTHING_TO_JUDGE = Text(
 def amount(quantity: Quantity | None) -> Amount | None:
     if quantity is None:
         return None
-    if quantity.dimension is Dimension.FREQUENCY:
-        return Amount(quantity.value / 1e6, "MHz")
-    return Amount(float(quantity.value), quantity.unit)
+    value, dimension, bandwidth = quantity
+    if dimension.unit == "Hz":
+        return Amount(value / 1e6, "MHz")
+    return Amount(float(value), dimension.unit if bandwidth is None else quantity.unit)
 
 
 class Judge:
@@ -37,6 +38,7 @@ class Judge:
         self._locate = locate
         self._language = language
         self._guard_band = guard_band
+        self._conditions: dict[object, list[Fact]] = {}
 
     def apply(self, rule: Rule) -> list[Result]:
         """At least one result. Raises `InputError` if the declaration or its evidence cannot be read."""
@@ -60,8 +62,11 @@ class Judge:
         """A fact that rules the case out; failing that, one without which it cannot be told."""
         unknown = None
         for condition in case.when:
-            facts = self._derive(condition.fact, Question(self._context, case.terms))
-            if not any(fact.value is not None and matches(fact.value, condition.allowed) for fact in facts):
+            key = condition.fact.derive, id(case.terms)
+            if key not in self._conditions:
+                self._conditions[key] = self._derive(condition.fact, Question(self._context, case.terms))
+            facts = self._conditions[key]
+            if not any(matches(fact.value, condition.allowed) for fact in facts):
                 absent = next((fact for fact in facts if fact.value is None and not fact.exempt), None)
                 if absent is None:
                     return Fact(False, facts[0].pointer)
@@ -70,7 +75,9 @@ class Judge:
 
     def _facts(self, case: Case) -> list[Fact]:
         question: Question[object] = Question(self._context, case.terms, case.limit, case.mask)
-        facts = [fact for each in case.facts.values() for fact in self._derive(each, question)]
+        facts = []
+        for each in case.facts.values():
+            facts += self._derive(each, question)
         if len(case.facts) == 1:
             return facts
         # Of several required facts one decides, and an unknown one counts only if the known ones do not.
@@ -103,7 +110,7 @@ class Judge:
         language = self._language
         margin = comparison.margin if status in ("pass", "fail") else None
         marginal = False
-        if margin and status == "pass":
+        if margin and status == "pass" and (fact.uncertainty or self._guard_band):
             guard = max(fact.uncertainty, self._guard_band if margin.dimension is Dimension.DECIBELS else 0)
             marginal = margin.value < guard - DECIBEL_TOLERANCE
             if marginal:
@@ -112,7 +119,7 @@ class Judge:
                     "適合していますが、マージンがガードバンド又は不確かさ {guard} 未満です",
                     guard=Quantity(guard, margin.dimension),
                 )
-        notes = [note.render(language) for note in fact.notes]
+        notes = [note.render(language) for note in fact.notes] if fact.notes else []
         if rule.note and status != "not-applicable":
             notes.append(rule.note.render(language))
         if rule.help and status in ("fail", "incomplete"):
@@ -137,7 +144,7 @@ class Judge:
             column,
             {name: shown for name, value in fact.details.items() if (shown := amount(value))} if fact.details else {},
             notes,
-            self._tables(fact.tables),
+            self._tables(fact.tables) if fact.tables else [],
             explanation=rule.explanation,
             drawings=fact.drawings,
         )

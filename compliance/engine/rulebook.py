@@ -93,7 +93,7 @@ class Rulebook:
         if header.category:
             if header.category in self.names:
                 raise SetupError(f'"{header.category}" exists and cannot be replaced; add to it with `extends`')
-            if "category" not in load_kind(header.kind).model.model_fields:
+            if not load_kind(header.kind).has_categories:
                 raise SetupError(f'the kind "{header.kind}" has no categories; add to it with `extends`')
             self._defined[header.category] = file
         for name in dict.fromkeys(header.extends or ()):

@@ -1,6 +1,5 @@
 """What a run says as a whole, from a small record of each declaration."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -40,15 +39,18 @@ class Brief(NamedTuple):
 
 def brief(declaration: DeclarationReport, language: Language, fail_marginal: bool) -> Brief:
     results = declaration.results
-    counts: Counter[str] = Counter(result.status for result in results)
+    counts: dict[str, int] = {}
     owed: list[Status] = ["invalid"] if declaration.errors else []
     cited_rules = {}
     for result in results:
-        if result.is_finding or result.has_omission:
+        counts[result.status] = counts.get(result.status, 0) + 1
+        finding = result.is_finding
+        if finding or result.has_omission:
             explanation = result.explanation.render(language) if result.explanation else ""
             cited_rules[result.rule] = result.title, f"{explanation} ({result.source})"
-        if result.is_finding:
-            counts.update(marginal=result.marginal, waived=result.waiver is not None)
+        if finding:
+            counts["marginal"] = counts.get("marginal", 0) + result.marginal
+            counts["waived"] = counts.get("waived", 0) + (result.waiver is not None)
             if result.waiver is None:
                 owed.append("fail" if result.marginal and fail_marginal else result.status)
     margins = [(r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"]
@@ -58,7 +60,7 @@ def brief(declaration: DeclarationReport, language: Language, fail_marginal: boo
         declaration.category or declaration.kind,
         declaration.status,
         worst(owed),
-        dict(counts),
+        counts,
         min(margins, default=None),
         declaration.packs,
         cited_rules,

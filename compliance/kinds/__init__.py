@@ -1,5 +1,6 @@
 """One module for each kind of declaration: its model, and the facts derived from it."""
 
+from functools import cache
 from importlib import import_module
 
 from compliance.kinds.facts import Kind
@@ -7,6 +8,7 @@ from compliance.kinds.facts import Kind
 KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
 
 
+@cache
 def load_kind(name: str) -> Kind:
     """Import a kind on first use: building its models is a good part of a short run."""
     kind: Kind = import_module(f"compliance.kinds.{name.replace('-', '_')}").KIND

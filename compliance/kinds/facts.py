@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from compliance.kinds.exhibits import Drawing, Table
@@ -12,7 +13,7 @@ from compliance.text import Text, verbatim
 
 T = TypeVar("T")
 
-MaskRows = Sequence[tuple[Interval, Quantity]]
+MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 
 @dataclass(slots=True)
@@ -72,6 +73,7 @@ class Kind(NamedTuple):
     model: type[Declaration]
     terms: type[Model]
     facts: Mapping[str, FactType]
+    has_categories: bool = False
 
 
 class MissingError(Exception):
@@ -93,6 +95,7 @@ def term(value: T | None) -> T:
     return value
 
 
+@lru_cache(maxsize=1024)
 def field_name(pointer: str) -> str:
     """`/antennas/0/gain` as `antennas[0].gain`."""
     steps = pointer.split("/")[1:]
@@ -107,6 +110,7 @@ def missing(pointer: str, subject: Text | None = None) -> Fact:
     return Fact(None, pointer, subject, blocks_pass=supply(pointer))
 
 
+@lru_cache(maxsize=1024)
 def numbered(noun: Text, index: int, name: str | None = None) -> Text:
     """A subject such as `antenna 1 (array)`."""
     suffix = f" {index + 1} ({name})" if name else f" {index + 1}"
@@ -117,8 +121,9 @@ def named(name: str | None, noun: Text, index: int) -> Text:
     return verbatim(name) if name else numbered(noun, index)
 
 
+@lru_cache(maxsize=1024)
 def hertz(value: float) -> Quantity:
-    return Quantity(value, Dimension.FREQUENCY)
+    return Quantity(float(value), Dimension.FREQUENCY)
 
 
 def metres(value: float) -> Quantity:

@@ -66,16 +66,14 @@ class _FromText:
         return {"type": "string"}
 
 
-def _quantity(text: object, dimensions: tuple[Dimension, ...]) -> Quantity:
-    if not isinstance(text, str):
-        raise InputError(
-            Text(
-                "a quantity is a string with its unit, such as {example}",
-                "数量は {example} のように単位付きの文字列で記述してください",
-                example=quoted(dimensions[0].example),
-            )
+def _not_a_string(dimension: Dimension) -> InputError:
+    return InputError(
+        Text(
+            "a quantity is a string with its unit, such as {example}",
+            "数量は {example} のように単位付きの文字列で記述してください",
+            example=quoted(dimension.example),
         )
-    return parse(text, *dimensions)
+    )
 
 
 @dataclass(frozen=True)
@@ -89,10 +87,12 @@ class Scalar(_FromText):
     scale: float = 1.0
 
     def read(self, text: object) -> float:
-        value, _, bandwidth = _quantity(text, (self.dimension,))
+        if not isinstance(text, str):
+            raise _not_a_string(self.dimension)
+        value, _, bandwidth = parse(text, self.dimension)
         if bandwidth is not None:
             cause = Text(
-                "{text} is per bandwidth; give the total", "{text}: 総電力で記述してください", text=quoted(str(text))
+                "{text} is per bandwidth; give the total", "{text}: 総電力で記述してください", text=quoted(text)
             )
             raise InputError(cause)
         if self.low < value < self.high:
@@ -108,7 +108,7 @@ class Scalar(_FromText):
             Text(
                 "{text} must be {range}",
                 "{text}: {range}でなければなりません",
-                text=quoted(str(text)),
+                text=quoted(text),
                 range=Text(edge.en.format(bound), edge.ja.format(bound)),
             )
         )
@@ -121,7 +121,9 @@ class AnyOf(_FromText):
     dimensions: tuple[Dimension, ...]
 
     def read(self, text: object) -> Quantity:
-        return _quantity(text, self.dimensions)
+        if not isinstance(text, str):
+            raise _not_a_string(self.dimensions[0])
+        return parse(text, *self.dimensions)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from compliance.physics.measurements import (
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from compliance.physics.sweeps import Floors
 
 Range = tuple[float, float]
+_LEVEL = attrgetter("level")
 
 
 @dataclass(slots=True)
@@ -47,6 +49,7 @@ def mask_bounds(measurements: Sequence[Measurement], omitted: Sequence[Range], m
     """The bounds of one port in one mode, for each segment of the mask."""
     readings = [m for m in measurements if isinstance(m, Reading)]
     sweeps = [m for m in measurements if isinstance(m, Sweep)]
+    bounding = [reading for reading in readings if reading.has_upper_bound(mask)]
     floors = [floor for reading in readings if (floor := reading_floor(reading, mask))]
     if sweeps:
         from compliance.physics.sweeps import abutted
@@ -54,7 +57,8 @@ def mask_bounds(measurements: Sequence[Measurement], omitted: Sequence[Range], m
         sweeps = abutted(sweeps)
     results = []
     for segment in mask.segments:
-        ceilings = [ceiling for reading in readings if (ceiling := reading_ceiling(reading, mask, segment))]
+        low, high = segment.low + EDGE, segment.high - EDGE
+        ceilings = [reading_ceiling(r, mask, segment) for r in bounding if r.low < high and r.high > low]
         swept: list[Floors] = []
         if sweeps:
             ceilings, swept = _with_sweeps(ceilings, sweeps, omitted, mask, segment)
@@ -67,7 +71,7 @@ def mask_bounds(measurements: Sequence[Measurement], omitted: Sequence[Range], m
 
 
 def _highest(points: Sequence[Point]) -> Point | None:
-    return max(points, key=lambda point: point.level) if points else None
+    return max(points, key=_LEVEL) if points else None
 
 
 def _with_sweeps(
@@ -98,8 +102,16 @@ def _with_sweeps(
 
 def _envelope(ceilings: list[Ceiling], omitted: Sequence[Range], low: float, high: float, limit: float) -> Bounds:
     """Between any two ends of entries the same entries apply, so each such range is judged as one."""
-    bounds = Bounds(ceilings=ceilings)
     limit += DECIBEL_TOLERANCE
+    if (
+        len(ceilings) == 1
+        and not omitted
+        and (only := ceilings[0]).steps is None
+        and only.low <= low < high <= only.high
+    ):
+        # One reading for the whole range, as most test reports have it.
+        return Bounds(only.point(only.level, low), None, [], [(low, high)] * (only.level > limit), ceilings)
+    bounds = Bounds(ceilings=ceilings)
     ends = {low, high}
     for start, stop in [(ceiling.low, ceiling.high) for ceiling in ceilings] + list(omitted):
         if start < high and stop > low:

@@ -125,10 +125,8 @@ class Ceiling:
         return Point(level, found if inside else None, self.source)
 
 
-def reading_ceiling(reading: Reading, mask: Mask, segment: Segment) -> Ceiling | None:
+def reading_ceiling(reading: Reading, mask: Mask, segment: Segment) -> Ceiling:
     low, high = max(reading.low, segment.low), min(reading.high, segment.high)
-    if high - low <= EDGE or not reading.has_upper_bound(mask):
-        return None
     level = reading.level + reading.offsets(mask, segment)[1]
     if reading.correction:
         level += reading.correction(low, high)[1]
@@ -143,6 +141,8 @@ def reading_floor(reading: Reading, mask: Mask) -> tuple[Segment, Point] | None:
     laxest, least_excess = None, math.inf
     for segment in mask.segments:
         span = segment.span
+        if span.high < reading.low or span.low > reading.high:
+            continue
         if found is None:
             low, high = max(reading.low, span.low), min(reading.high, span.high)
             if high - low <= EDGE:

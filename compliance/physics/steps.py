@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.physics.measurements import EDGE
+from compliance.quantities import decibels
 
 Array = NDArray[np.float64]
 
@@ -124,13 +125,16 @@ def sliding_window(stretch: Steps, rbw: float, width: float) -> Steps:
 
     first_end = int(np.searchsorted(edges, edges[0] + width, "right"))
     other_starts = edges[first_end:] - width
-    to_end = total[first_end:] - np.interp(other_starts, edges, total)
-    np.maximum.at(windows, np.interp(other_starts, starts, np.arange(1.0, count + 2)).astype(np.intp), to_end)
+    to_end = np.interp(other_starts, edges, total)
+    np.subtract(total[first_end:], to_end, out=to_end)
+    np.maximum.at(windows, np.searchsorted(starts, other_starts, "right"), to_end)
 
     # Subtraction loses what is far below the total, and that must not read as silence.
     np.maximum(windows, total[-1] * 1e-14, out=windows)
     with np.errstate(divide="ignore"):
-        levels = np.log(windows / rbw) / _LN10_OVER_10
+        levels = np.log10(windows, out=windows)
+    levels *= 10
+    levels -= decibels(rbw)
     return Steps(np.concatenate((edges[:1], starts + width / 2, edges[-1:])), levels)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from compliance.errors import InputError
@@ -27,6 +28,7 @@ class Interval(NamedTuple):
             return self.high_included
         return self.low < value < self.high
 
+    @lru_cache(maxsize=256)  # noqa: B019 (an interval is a plain value)
     def __str__(self) -> str:
         high = "inf" if self.high == math.inf else Quantity(self.high, self.dimension)
         opening, closing = "(["[self.low_included], ")]"[self.high_included]

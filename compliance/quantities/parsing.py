@@ -12,6 +12,7 @@ from compliance.quantities.units import Unit, from_pint, from_table
 from compliance.text import Text, joined, quoted
 
 _SPELLINGS = str.maketrans(dict.fromkeys("−‐‑‒–—―ー", "-") | {"μ": "u"})
+_USUAL = re.compile(r"(-?[0-9]{1,20}(?:\.[0-9]{1,20})?) ([A-Za-z%][A-Za-z0-9/]{0,30})")
 _QUANTITY = re.compile(r"([+-]?) ?(\.?[0-9](?:[0-9.,]| (?=[0-9]))*)([eE][+-]?[0-9]{1,3})? ?(.*)", re.DOTALL)
 _PER_BANDWIDTH = re.compile(r"(.+)/([0-9][0-9.,]*)?([kMGT]?Hz)", re.IGNORECASE)
 _HAS_BANDWIDTH = (Dimension.POWER, Dimension.VOLTAGE, Dimension.FIELD)
@@ -23,7 +24,7 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}((,[0-9]{3})+|( [0-9]{3})+)(\.[0-9]+)?")
 
 # Beyond these sizes a value is a slip of the keyboard, and arithmetic on it would overflow.
 _LARGEST_DECIBELS = 500
-_SMALLEST, _LARGEST = 1e-20, 1e13
+_SMALLEST, _LARGEST = Decimal("1e-20"), Decimal("1e13")
 
 
 def normalised(text: str) -> str:
@@ -42,7 +43,14 @@ def parse(text: str, *dimensions: Dimension) -> Quantity:
 
 
 def _parse(text: str, dimensions: tuple[Dimension, ...]) -> Quantity:
-    example = quoted(dimensions[0].example)
+    digits, name = usual.groups() if (usual := _USUAL.fullmatch(text)) else _split(text, dimensions[0])
+    dimension, unit, bandwidth = _read_unit(name, dimensions)
+    return Quantity(_convert(Decimal(digits), unit, dimension), dimension, bandwidth)
+
+
+def _split(text: str, dimension: Dimension) -> tuple[str, str]:
+    """The number, in plain digits, and the name of the unit."""
+    example = quoted(dimension.example)
     # Normalising would turn 10³ into 103.
     readable = len(text) <= caps.QUANTITY_CHARACTERS and not re.search(r"[\d.,]\s*[⁰¹²³⁴-⁹₀-₉]", text)
     match = _QUANTITY.fullmatch(normalised(text)) if readable else None
@@ -55,20 +63,23 @@ def _parse(text: str, dimensions: tuple[Dimension, ...]) -> Quantity:
             )
         )
     sign, digits, exponent, name = match.groups("")
-    number = Decimal(sign + _plain_digits(digits) + exponent)
+    number = sign + _plain_digits(digits) + exponent
     if not name:
         raise InputError(
             Text("has no unit; write it like {example}", "単位がありません(例: {example})", example=example)
         )
+    return number, re.sub(r" |\^|\*\*", "", name)
 
-    name = re.sub(r" |\^|\*\*", "", name)
+
+@lru_cache(maxsize=256)
+def _read_unit(name: str, dimensions: tuple[Dimension, ...]) -> tuple[Dimension, Unit, float | None]:
     bandwidth = None
     if (per := _PER_BANDWIDTH.fullmatch(name)) and any(d in _HAS_BANDWIDTH for d in dimensions):
         name, bandwidth = per[1], _parse(f"{per[2] or 1} {per[3]}", (Dimension.FREQUENCY,)).value
     dimension, unit = _find_unit(name, dimensions)
     if bandwidth is not None and (bandwidth == 0 or dimension not in _HAS_BANDWIDTH):
         raise InputError(Text("has an impossible reference bandwidth", "参照帯域幅が不正です"))
-    return Quantity(_convert(number, unit, dimension), dimension, bandwidth)
+    return dimension, unit, bandwidth
 
 
 def _plain_digits(digits: str) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from compliance.text import Text
@@ -55,12 +56,11 @@ class Quantity(NamedTuple):
     def unit(self) -> str:
         if self.bandwidth is None:
             return self.dimension.unit
-        number, unit = _scaled(self.bandwidth)
-        return f"{self.dimension.unit}/{'' if number == '1' else number}{unit}"
+        return self.dimension.unit + _per(self.bandwidth)
 
     def __str__(self) -> str:
-        if self.dimension is Dimension.FREQUENCY:
-            return " ".join(_scaled(self.value))
+        if self.dimension.unit == "Hz":
+            return _frequency(self.value)
         if self.dimension.logarithmic:
             return f"{self.value:.2f}".rstrip("0").rstrip(".") + " " + self.unit
         return f"{figure(self.value)} {self.unit}".rstrip()
@@ -81,12 +81,18 @@ class Quantity(NamedTuple):
         return (math.floor(steps) if down else math.ceil(steps)) / scale
 
 
-def _scaled(hertz: float) -> tuple[str, str]:
+@lru_cache(maxsize=256)
+def _per(bandwidth: float) -> str:
+    return "/" + _frequency(bandwidth).removeprefix("1 ").replace(" ", "")
+
+
+@lru_cache(maxsize=1024)
+def _frequency(hertz: float) -> str:
     size = abs(hertz)
     for scale, unit in ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz")):
         if size >= scale:
-            return f"{hertz / scale:.9g}", unit
-    return f"{hertz:.9g}", "Hz"
+            return f"{hertz / scale:.9g} {unit}"
+    return f"{hertz + 0.0:.9g} Hz"
 
 
 def figure(value: float) -> str:

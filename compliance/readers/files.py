@@ -30,8 +30,8 @@ def read_bytes(path: str | Path, cap: int) -> bytes:
             raise InputError(Text("this is a device or pipe, not a file", "デバイス又はパイプは読めません"))
         if status.st_size > cap:
             raise too_large(cap)
-        with open(path, "rb") as file:
-            return file.read(status.st_size)
+        with open(path, "rb", buffering=0) as file:
+            return file.readall() if status.st_size else b""  # files under /proc claim no size, and may never end
     except OSError as error:
         raise unreadable(error) from None
     except InputError:
@@ -100,7 +100,7 @@ class Shelf:
 class Files:
     """The files of one declaration, by names relative to its folder and confined to `root`."""
 
-    def __init__(self, folder: Path, shelf: Shelf, root: Path | None = None) -> None:
+    def __init__(self, folder: str, shelf: Shelf, root: Path | None = None) -> None:
         self.folder = folder
         self.digests: dict[str, str] = {}
         self._shelf = shelf
@@ -131,11 +131,11 @@ class Files:
     def path(self, name: str) -> Path:
         if "\0" in name or name.startswith("//"):
             raise InputError(Text("this is not a local file name", "ローカルのファイル名ではありません"))
-        path = self.folder / name
+        path = Path(self.folder, name)
         if not name.isascii():
             # macOS stores ガ as two characters; the name in the declaration usually has one.
             spellings = (name, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name))
-            paths = (self.folder / os.fsdecode(s.encode("utf-8", "surrogateescape")) for s in spellings)
+            paths = (Path(self.folder, os.fsdecode(s.encode("utf-8", "surrogateescape"))) for s in spellings)
             path = next((candidate for candidate in paths if os.path.lexists(candidate)), path)
         if self._root and not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self._root)):
             raise InputError(Text("lies outside the evidence root", "測定データのルートの外にあります"))

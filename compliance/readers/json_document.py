@@ -5,7 +5,6 @@ import math
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
-from itertools import accumulate
 from typing import Any
 
 from compliance import caps
@@ -16,7 +15,9 @@ _SPACE = r"[ \t\n]*+"
 _CHARACTERS = r'(?:[^"\\\x00-\x1f]++|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*+'
 _NUMBER = r"-?(?:0|[1-9][0-9]{0,99})(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?(?![0-9.])"
 _VALUE = re.compile(rf'{_SPACE}("{_CHARACTERS}"|[{{\[]|{_NUMBER}|true|false|null){_SPACE}')
-_KEY = re.compile(rf'{_SPACE}("{_CHARACTERS}"){_SPACE}:')
+# A key, and its value too if that is a string without escapes, as most are.
+_MEMBER = re.compile(rf'{_SPACE}"({_CHARACTERS})"{_SPACE}:(?:{_SPACE}"([^"\\\x00-\x1f]*+)"{_SPACE})?')
+_LINE_END = re.compile("\n")
 _SKIP = re.compile(_SPACE)
 _OPEN_STRING = re.compile(f'"{_CHARACTERS}')
 _WORDS = {"true": True, "false": False, "null": None}
@@ -32,7 +33,7 @@ class Document:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self._line_starts = list(accumulate((len(line) + 1 for line in text.split("\n")), initial=0))
+        self._line_starts = [0, *map(re.Match.end, _LINE_END.finditer(text))]
         self._values: dict[str, int] = {}
         self.value, end = self._read(0, "", 0)
         if end < len(text):
@@ -62,59 +63,64 @@ class Document:
         token = match[1]
         self._values[pointer] = start = match.start(1)
         if token[0] == '"':
-            return self._string(token, start), match.end()
+            return self._unescaped(token[1:-1], start) if "\\" in token else token[1:-1], match.end()
         if token == "{" or token == "[":
             if depth >= caps.NESTING:
                 cause = Text("nesting is deeper than {n}", "入れ子が {n} 段を超えています", n=caps.NESTING)
                 raise self._error(start, cause, pointer)
             read = self._object if token == "{" else self._list
             value, end = read(match.end(), pointer, depth + 1)
-            return value, self._skip(end + 1)
+            return value, end + 1 if self.text[end + 1 : end + 2] == "," else self._skip(end + 1)
         if token in _WORDS:
             return _WORDS[token], match.end()
         if not math.isfinite(float(token)):
             raise self._error(start, Text("this number is too large", "数値が大きすぎます"), pointer)
-        return json.loads(token), match.end()
+        return int(token) if token.lstrip("-").isdigit() else float(token), match.end()
 
     def _object(self, at: int, pointer: str, depth: int) -> tuple[dict[str, Any], int]:
         text = self.text
         members: dict[str, Any] = {}
-        if text.startswith("}", at):
+        if text[at : at + 1] == "}":
             return members, at
         while True:
-            match = _KEY.match(text, at)
+            match = _MEMBER.match(text, at)
             if not match:
                 raise self._unexpected(at, Text('a key such as "name":', '"name": のようなキー'), pointer)
-            key = self._string(match[1], match.start(1))
-            child = pointer + (pointer_to([key]) if "/" in key or "~" in key else "/" + key)
+            key, string = match.groups()
+            if "\\" in key:
+                key = self._unescaped(key, match.start(1))
+            child = pointer + pointer_to([key]) if "/" in key or "~" in key else f"{pointer}/{key}"
             if key in members:
-                raise self._duplicate(key, match.start(1), child)
-            members[key], at = self._read(match.end(), child, depth)
-            if text.startswith("}", at):
+                raise self._duplicate(key, match.start(1) - 1, child)
+            if string is None:
+                members[key], at = self._read(match.end(), child, depth)
+            else:
+                members[key], self._values[child], at = string, match.start(2) - 1, match.end()
+            mark = text[at : at + 1]
+            if mark == "}":
                 return members, at
-            if not text.startswith(",", at):
+            if mark != ",":
                 raise self._unexpected(at, Text("a comma or }", "カンマ又は }"), pointer)
             at += 1
 
     def _list(self, at: int, pointer: str, depth: int) -> tuple[list[Any], int]:
         items: list[Any] = []
-        if self.text.startswith("]", at):
+        if self.text[at : at + 1] == "]":
             return items, at
         while len(items) < caps.LIST_LENGTH:
             item, at = self._read(at, f"{pointer}/{len(items)}", depth)
             items.append(item)
-            if self.text.startswith("]", at):
+            mark = self.text[at : at + 1]
+            if mark == "]":
                 return items, at
-            if not self.text.startswith(",", at):
+            if mark != ",":
                 raise self._unexpected(at, Text("a comma or ]", "カンマ又は ]"), pointer)
             at += 1
         cause = Text("a list has more than {n} items", "リストの要素が {n} 個を超えています", n=len(items))
         raise self._error(self._values[pointer], cause, pointer)
 
-    def _string(self, token: str, at: int) -> str:
-        if "\\" not in token:
-            return token[1:-1]
-        string: str = json.loads(token)
+    def _unescaped(self, characters: str, at: int) -> str:
+        string: str = json.loads(f'"{characters}"')
         if re.search("[\ud800-\udfff]", string):
             raise self._error(at, Text("a \\u escape is half a character", "\\u エスケープが不完全です"))
         return string

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,10 +53,10 @@ def read_sheets(data: bytes) -> list["Sheet"]:
 
 def _delimiter(lines: list[str]) -> str:
     """The separator that most rows of numbers use. A comma may be a decimal mark, so it ranks last."""
-    sample = (normalised(line[:200].replace("\t", "\0")) for line in lines[:HEAD] + lines[HEAD:][-50:])
-    rows = [line for line in sample if re.match(r"[\0,;|\"' ]*([+-]?\.?[0-9]|P_)", line)]
+    sample = (normalised(line[:200].replace("\t", "\0")) for line in lines[:HEAD])
+    rows = (line for line in sample if re.match(r"[\0,;|\"' ]*([+-]?\.?[0-9]|P_)", line))
     votes: Counter[str] = Counter()
-    for row in rows:
+    for row in islice(rows, 200):
         bare = re.sub(r'"[^"]*"', "0", row).replace(",\0", ",").replace("\0,", ",")
         spaced = re.fullmatch(r"[0-9]+(,[0-9]+)?( [+-]?[0-9]+(,[0-9]+)?)+", bare)
         votes[" " if spaced else next((mark for mark in ";\0|," if mark in bare), " ")] += 1

@@ -5,6 +5,7 @@ batch is rendered on every core and is never held in memory whole.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from importlib import import_module
 from typing import Literal, Protocol, get_args
 
@@ -24,6 +25,7 @@ class Renderer(Protocol):
     def frame(self, report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]: ...
 
 
+@cache
 def renderer(name: Format) -> Renderer:
     if name not in FORMATS:
         raise ValueError(f"unknown format {name!r}; use one of {', '.join(FORMATS)}")

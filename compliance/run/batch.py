@@ -1,11 +1,11 @@
 """Checking and rendering many declarations, on every core, in the order given."""
 
-import gc
 import os
 import signal
 from collections import Counter
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 
 from compliance.engine.checker import Checker
@@ -16,7 +16,7 @@ from compliance.errors import InputError
 from compliance.readers.files import Shelf
 from compliance.reports import Format, renderer
 from compliance.reports.common import Style
-from compliance.run.discovery import Target, evidence_of
+from compliance.run.discovery import Target, evidence_of, names_in
 
 # Below this many files, starting processes costs more than it saves.
 PARALLEL_FROM = 48
@@ -29,7 +29,7 @@ def check_target(checker: Checker, target: Target) -> DeclarationReport:
     if target.error:
         return checker.refused(target.path, target.error)
     if target.data is not None:
-        return checker.check_bytes(target.path, target.data, Path())
+        return checker.check_bytes(target.path, target.data, "")
     return checker.check_file(target.path)
 
 
@@ -49,16 +49,28 @@ def rendered(
     if jobs < 2 or len(targets) < PARALLEL_FROM:
         yield from (_render(checker, format, style, target) for target in targets)
         return
+    # Checked here first, so that forked workers inherit the imports instead of each repeating them.
+    yield _render(checker, format, style, targets[0])
+    done = 1
+    chunk = max(1, min(_LARGEST_CHUNK, len(targets) // (8 * jobs)))
+    setup = checker.options, checker.shelf, format, style
+    # Workers start at once on declarations that name no files. From the first that does, evidence may be shared.
+    for result in _pooled(takewhile(lambda target: not names_in(target), targets[1:]), jobs, chunk, setup):
+        done += 1
+        yield result
+    _read_shared_evidence(targets[done:], checker)
+    yield from _pooled(targets[done:], jobs, chunk, setup)
+
+
+def _pooled(
+    targets: Iterable[Target], jobs: int, chunk: int, setup: tuple[Options, Shelf, Format, Style]
+) -> Iterator[Rendered]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
-    # Checked here first, so that forked workers inherit the imports instead of each repeating them.
-    yield _render(checker, format, style, targets[0])
-    _read_shared_evidence(targets, checker)
-    chunk = max(1, min(_LARGEST_CHUNK, len(targets) // (8 * jobs)))
-    pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=(checker.options, checker.shelf, format, style))
+    pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=setup)
     try:
-        yield from pool.map(_work, targets[1:], chunksize=chunk)
+        yield from pool.map(_work, targets, chunksize=chunk)
     except BaseException:
         for process in multiprocessing.active_children():
             process.terminate()
@@ -92,7 +104,6 @@ def _start(options: Options, shelf: Shelf, format: Format, style: Style) -> None
     global _worker
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops the workers
     _worker = Checker(options, shelf), format, style
-    gc.freeze()
 
 
 def _work(target: Target) -> Rendered:

@@ -106,13 +106,13 @@ def discover(paths: Sequence[str], stdin: bytes | None = None) -> Found:
 
 def evidence_of(target: Target, root: Path | None = None) -> Iterator[tuple[str, Path]]:
     """The key that names it, and the path, of each file that a declaration names."""
-    files = Files(Path(target.path).parent, Shelf(), root)
-    for key, pattern in _names(target):
+    files = Files(os.path.dirname(target.path), Shelf(), root)
+    for key, pattern in names_in(target):
         with suppress(InputError):
             yield from ((key, files.path(name)) for name in files.matching(pattern, ""))
 
 
-def _names(target: Target) -> list[tuple[str, str]]:
+def names_in(target: Target) -> list[tuple[str, str]]:
     try:
         return list(named_files(decode(target.data or read_bytes(target.path, caps.DECLARATION_BYTES))))
     except InputError:
@@ -144,7 +144,9 @@ def _names_any(target: Target, touched: set[str]) -> bool:
         return True
     # A deleted file no longer matches on disk, so its name is matched too.
     folder = os.path.dirname(os.path.realpath(target.path))
-    patterns = [os.path.normpath(os.path.join(folder, name.replace("**/", "*"))).lower() for _, name in _names(target)]
+    patterns = [
+        os.path.normpath(os.path.join(folder, name.replace("**/", "*"))).lower() for _, name in names_in(target)
+    ]
     return any(fnmatch(path.lower(), pattern) for pattern in patterns for path in touched)
 
 

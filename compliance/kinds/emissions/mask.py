@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from compliance import caps
@@ -13,7 +14,6 @@ from compliance.kinds.emissions.model import EmissionTerms, Entry
 from compliance.kinds.facts import Fact, MaskRows, Question, between, db, dbm, field_name, hertz, supply
 from compliance.physics.bounds import Bounds, Range, mask_bounds, sum_of_ports
 from compliance.physics.measurements import Mask, Measurement, Point, Reading, Segment, Sweep
-from compliance.quantities import Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text, joined, sentences, verbatim
 
@@ -31,7 +31,10 @@ def mask_facts(
 ) -> list[Fact]:
     terms: EmissionTerms = question.terms
     items = read_items(entries or (), pointer, terms, equipment.gains, question.context.files)
-    mask = _mask(question.mask, terms, equipment)
+    top = terms.evidence_to or math.inf
+    if terms.evidence_to_harmonic and equipment.highest_frequency:
+        top = terms.evidence_to_harmonic * equipment.highest_frequency
+    mask = Mask(_segments(question.mask, terms.evidence_from, top), terms.detector == "peak", terms.noise_like)
     modes = sorted({item.entry.mode for item in items if item.entry.mode})
     ports = _ports(items, pointer, len(modes))
     doubts = []
@@ -55,18 +58,16 @@ def mask_facts(
     return facts
 
 
-def _mask(rows: MaskRows, terms: EmissionTerms, equipment: Equipment) -> Mask:
-    top = terms.evidence_to or math.inf
-    if terms.evidence_to_harmonic and equipment.highest_frequency:
-        top = terms.evidence_to_harmonic * equipment.highest_frequency
+@lru_cache(maxsize=256)
+def _segments(rows: MaskRows, bottom: float, top: float) -> tuple[Segment, ...]:
     segments = []
     for span, limit in rows:
-        low, high = max(span.low, terms.evidence_from), min(span.high, top)
+        low, high = max(span.low, bottom), min(span.high, top)
         if low < high:
             # With no top given, an open segment is shown over its first octave; it cannot pass then.
             high = 2 * max(low, 1) if high == math.inf else high
             segments.append(Segment(span, low, high, limit.value, limit.bandwidth or 0))
-    return Mask(tuple(segments), terms.detector == "peak", terms.noise_like)
+    return tuple(segments)
 
 
 def _ports(items: Sequence[Item], pointer: str, modes: int) -> list[str]:
@@ -106,6 +107,7 @@ class _Mode:
         self.by_origin = items
         self.items = [item for item in items if item.entry.mode in (None, mode)]
         self.ports: Sequence[str | None] = ports or [None]
+        self.omits = any(item.omitted for item in self.items)
         self.mask = mask
         self.pointer = pointer
         self.doubts = doubts
@@ -120,10 +122,11 @@ class _Mode:
         for index, segment in enumerate(self.mask.segments):
             ports = [port[index] for port in by_port]
             bounds = sum_of_ports(ports, segment)
-            fact = self._fact(segment, bounds, ports, measured)
+            omissions = self._omissions(segment) if self.omits else []
+            fact = self._fact(segment, bounds, ports, omissions, measured)
             if uncertain and bounds.upper and (top := sum_of_ports([p[index] for p in at_worst], segment).upper):
                 fact.uncertainty = top.level - bounds.upper.level
-            if omitted := [span for _, span in self._omissions(segment)]:
+            if omitted := [span for _, span in omissions]:
                 ends = {"omitted_from": hertz(min(omitted)[0]), "omitted_to": hertz(max(omitted)[1])}
                 fact.details = {**(fact.details or {}), **ends}
             if drawings:
@@ -150,11 +153,12 @@ class _Mode:
         spans = [(item, (max(a, segment.low), min(b, segment.high))) for item in self.items for a, b in item.omitted]
         return [(item, span) for item, span in spans if span[0] < span[1]]
 
-    def _fact(self, segment: Segment, bounds: Bounds, ports: list[Bounds], measured: bool) -> Fact:
+    def _fact(
+        self, segment: Segment, bounds: Bounds, ports: list[Bounds], omissions: list[tuple[Item, Range]], measured: bool
+    ) -> Fact:
         subject = verbatim(str(segment.span))
         if self.mode:
             subject = Text("{span}, mode {mode}", "{span}、モード {mode}", span=subject, mode=self.mode)
-        omissions = self._omissions(segment)
         notes = [
             Text(
                 "{range} was not measured: {why}",
@@ -201,16 +205,13 @@ class _Mode:
         """Give a fact the level, frequency and entry of a point."""
         item = self.by_origin[point.source.origin]
         fact.value, fact.pointer = dbm(point.level, segment.bandwidth), item.pointer
-        details: dict[str, Quantity]
         if point.frequency is None:
-            low, high = max(item.band[0], segment.span.low), min(item.band[1], segment.span.high)
-            details = {"worst_from": hertz(low), "worst_to": hertz(high)}
-            place = Text("in {range}", "{range}", range=between(low, high))
+            low, high = hertz(max(item.band[0], segment.span.low)), hertz(min(item.band[1], segment.span.high))
+            fact.details = {"worst_from": low, "worst_to": high}
+            fact.where = Text("in {a} to {b}, from {entry}", "{a}～{b}、{entry}", a=low, b=high, entry=item.name)
         else:
-            details = {"worst_frequency": hertz(point.frequency)}
-            place = Text("at {frequency}", "{frequency}", frequency=hertz(point.frequency))
-        fact.details = details
-        fact.where = Text("{place}, from {entry}", "{place}、{entry}", place=place, entry=item.name)
+            fact.details = {"worst_frequency": (found := hertz(point.frequency))}
+            fact.where = Text("at {f}, from {entry}", "{f}、{entry}", f=found, entry=item.name)
         if len(self.ports) > 1:
             fact.where = Text(
                 "{where}, {n} ports summed", "{where}、{n} 端子の総和", where=fact.where, n=len(self.ports)

@@ -4,4 +4,9 @@ from compliance.kinds.facts import Kind
 from compliance.kinds.transmitter import channels, emissions, exposure, features, power
 from compliance.kinds.transmitter.model import Terms, Transmitter
 
-KIND = Kind(Transmitter, Terms, channels.FACTS | power.FACTS | features.FACTS | emissions.FACTS | exposure.FACTS)
+KIND = Kind(
+    Transmitter,
+    Terms,
+    channels.FACTS | power.FACTS | features.FACTS | emissions.FACTS | exposure.FACTS,
+    has_categories=True,
+)
