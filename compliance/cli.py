@@ -72,6 +72,9 @@ def commands() -> None:
 @_rules
 @click.option("--schema", type=_FILE, help="A house JSON Schema that declarations must meet too.")
 @click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
+@click.option(
+    "--exclude", type=click.Path(path_type=Path), multiple=True, metavar="GLOB", help="Leave these out of a search."
+)
 @click.option("--changed", is_flag=True, help="PATHS are changed files: check the declarations that they affect.")
 @click.option("--jobs", "-j", type=click.IntRange(1, 256), help="Processes for a large batch.  [default: every core]")
 @click.option("--config", type=_FILE, help="Read settings from this file.")

@@ -145,6 +145,7 @@ class Judge:
             {name: shown for name, value in fact.details.items() if (shown := amount(value))} if fact.details else {},
             notes,
             self._tables(fact.tables) if fact.tables else [],
+            where=fact.where or fact.exempt or fact.excused,
             explanation=rule.explanation,
             drawings=fact.drawings,
         )

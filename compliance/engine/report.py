@@ -84,6 +84,7 @@ class Result:
     notes: list[str]
     tables: list[Table]
     waiver: Waiver | None = None
+    where: Unlisted[Text | None] = field(default=None, repr=False, compare=False)
     explanation: Unlisted[Text | None] = field(default=None, repr=False, compare=False)
     drawings: Unlisted[Sequence[Drawing]] = field(default=(), repr=False, compare=False)
 

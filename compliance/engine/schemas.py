@@ -68,7 +68,11 @@ def built_in_errors(kind: str, value: Any) -> list[InputError]:
 
 
 def _explained(errors: Iterable[ValidationError]) -> list[InputError]:
-    found = [explained for error in errors for explained in _explain(error)]
+    # A value of the wrong type breaks other keywords too, which would only repeat it.
+    every = list(errors)
+    mistyped = {tuple(error.absolute_path) for error in every if error.validator == "type"}
+    every = [error for error in every if error.validator == "type" or tuple(error.absolute_path) not in mistyped]
+    found = [explained for error in every for explained in _explain(error)]
     return list({(error.pointer, str(error)): error for error in found}.values())
 
 
@@ -82,8 +86,7 @@ def _explain(error: ValidationError) -> Iterator[InputError]:
         fitting = [e for e in error.context if e.relative_schema_path[0] not in wrong]
         if not fitting:
             yield _wrong_type([e.validator_value for e in wrong.values()], schema, pointer)
-        for inner in fitting:
-            yield from _explain(inner)
+        yield from _explained(fitting)
     elif keyword == "type":
         yield _wrong_type([rule], schema, pointer)
     elif keyword == "required" and isinstance(instance, dict):

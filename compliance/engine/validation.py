@@ -48,14 +48,7 @@ def validate(value: dict[str, Any], kind: str) -> Declaration | list[InputError]
             ours.append(InputError(cause.text, _pointer(value, error["loc"]) + cause.pointer))
     explained = {error.pointer for error in ours}
     errors = ours + [error for error in built_in_errors(kind, value) if error.pointer not in explained]
-    # What is left is where the model is stricter than JSON Schema can be, such as 2.0 for a count.
-    return errors or [
-        InputError(
-            Text("write a whole number", "整数で記述してください") if e["type"] == "int_type" else verbatim(e["msg"]),
-            _pointer(value, e["loc"]),
-        )
-        for e in found
-    ]
+    return errors or [InputError(verbatim(error["msg"]), _pointer(value, error["loc"])) for error in found]
 
 
 def _pointer(value: Any, location: tuple[int | str, ...]) -> str:

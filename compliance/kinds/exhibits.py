@@ -45,6 +45,7 @@ class HeightProfile(NamedTuple):
     heights: Sequence[float]
     ratios: Sequence[float]
     mean: float
+    maximum: float | None  # the ratio at which the limit on the spatial maximum is met
 
 
 Drawing = MaskPanel | ExposureMap | HeightProfile

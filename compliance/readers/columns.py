@@ -32,7 +32,7 @@ class Columns(NamedTuple):
 
 def unit_in(name: str) -> str:
     """The unit of level in a column's name, or an empty string."""
-    if match := _DECIBEL_UNIT.search(name):
+    if match := _DECIBEL_UNIT.search(re.sub(r"(?i)\bd b", "db", name)):
         return re.sub(r"[() ]", "", match[0])
     match = _LINEAR_UNIT.search(name)
     return match[1] if match else ""
@@ -43,13 +43,18 @@ def find_columns(sheet: Sheet) -> Columns | None:
     lines = range(min(len(sheet), HEAD))
     first = next((index for index in lines if _is_data(sheet.cells(index))), None)
     if first is None:
-        return None
+        # No row is readable. Under a header, reading them all the same says what is wrong with the first.
+        first = next((index + 1 for index in lines if _is_header(sheet.cells(index))), len(sheet))
+        if sheet.next_filled(first) == len(sheet):
+            return None
     # Rows between the header and the first good row are data too: a spoilt one must not pass for a title.
     header = next((index for index in reversed(range(first)) if _is_header(sheet.cells(index))), None)
     if header is None:
         return _without_header(sheet, first)
     names = sheet.cells(header)
     start = header + 1
+    if not "".join(sheet.cells(start)).strip("-= "):  # a rule under the header, or blank units
+        start = min(start + 1, first)
     above = next((index for index in reversed(range(header)) if sheet.cells(index)), header)
     if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names) and _is_header(sheet.cells(above)):
         pairs = zip_longest(sheet.cells(above), names, fillvalue="")  # a row of names over a row of units

@@ -22,13 +22,14 @@ class CorrectionTable(NamedTuple):
 
 def read_correction(data: bytes) -> CorrectionTable:
     tables = [(sheet, columns) for sheet in read_sheets(data) if (columns := find_columns(sheet))]
-    if len(tables) != 1 or len(tables[0][1].others) != 1 or tables[0][1].frequency_unit is None:
+    if len(tables) != 1 or tables[0][1].frequency_unit is None:
         raise _not_a_table()
     sheet, columns = tables[0]
-    name = columns.names[columns.others[0]].lower()
-    if not re.fullmatch("(db(/m|1/m)?)?", unit_in(name)):
+    others = [column for column in columns.others if unit_in(columns.names[column])] or columns.others
+    name = " ".join(columns.names[column] for column in others).lower()
+    if len(others) != 1 or not re.fullmatch("(db(/m|1/m)?)?", unit_in(name)):
         raise _not_a_table()
-    values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *columns.others], len(columns.names))
+    values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *others], len(columns.names))
 
     # A sign the wrong way round would lower every level that the table corrects.
     wrong = (np.abs(values[:, 1]) > 300) | (values[:, 0] < 0) | (values[:, 0] > 1e13)

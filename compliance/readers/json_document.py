@@ -73,9 +73,9 @@ class Document:
             return value, end + 1 if self.text[end + 1 : end + 2] == "," else self._skip(end + 1)
         if token in _WORDS:
             return _WORDS[token], match.end()
-        if not math.isfinite(float(token)):
+        if not math.isfinite(number := float(token)):
             raise self._error(start, Text("this number is too large", "数値が大きすぎます"), pointer)
-        return int(token) if token.lstrip("-").isdigit() else float(token), match.end()
+        return int(number) if number.is_integer() else number, match.end()  # to JSON Schema, 2.0 is whole
 
     def _object(self, at: int, pointer: str, depth: int) -> tuple[dict[str, Any], int]:
         text = self.text

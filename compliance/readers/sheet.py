@@ -20,7 +20,8 @@ Array = NDArray[np.float64]
 
 # Settings and titles stand within this many lines of the top.
 HEAD = 2_000
-_LONGEST_LINE = 100_000
+_LONGEST_LINE = 20_000
+_LONGEST_CELL = 300
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
 _NUMERAL = re.compile(r"[+-]?[.,]?[0-9][0-9.,' ]*+(?:[eE][+-]?[0-9]{1,3})?")
@@ -83,6 +84,8 @@ class Sheet:
         else:
             cells = line.split(None if self.delimiter == " " else self.delimiter)
         cells = [cell.strip().removeprefix("'") for cell in cells]
+        if len(line) > _LONGEST_CELL:  # keeps every pattern quick; the mark stops a cut number from being read
+            cells = [cell if len(cell) <= _LONGEST_CELL else cell[:_LONGEST_CELL] + " [cut]" for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         return cells

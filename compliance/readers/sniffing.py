@@ -15,7 +15,7 @@ _PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\
 _KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
 _COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers"}
 _TELLING = {
-    *("channels", "antennas", "power", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
+    *("channels", "antennas", "power", "category", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
     *("building", "boundary", "feeder_loss", "interferer", "victim"),
 }
@@ -34,7 +34,7 @@ def looks_like_declaration(text: str) -> bool:
     spelt = {next(iter(get_close_matches(key, _COMMON | _TELLING, 1, 0.75)), key): word for key, word in top.items()}
     if get_close_matches(spelt.get("kind", ""), _KINDS, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
         return True
-    if "format" in spelt and ({"kind", "category"} | _TELLING) & spelt.keys():
+    if "format" in spelt and {"kind", *_TELLING} & spelt.keys():
         return True
     if spelt.get("format") == "1" and ("name" in spelt or set(_KINDS) & set(spelt.values())):
         return True

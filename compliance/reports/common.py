@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result, Table, Waiver
 from compliance.engine.summary import Brief
-from compliance.quantities.quantity import figure, signed
+from compliance.quantities.quantity import Dimension, Quantity, figure, signed
 from compliance.text import Language, Text
 
 WORDS = {
@@ -158,26 +158,29 @@ def numeric_columns(table: Table) -> set[int]:
     return {index for row in table.rows[:1] for index, cell in enumerate(row) if not isinstance(cell, str)}
 
 
-# Details that a reader looks for; the others are in the sentence of their result.
+# Details that a reader looks for, each rounded to its safe side; the others are in their result's sentence.
 _DETAILS = {
-    "compliance_distance": Text("compliance distance", "適合距離"),
-    "fence_distance": Text("fence distance", "立入制限距離"),
-    "largest_coefficient": Text("largest coefficient that passes", "適合する最大の係数"),
-    "highest_power": Text("highest power that passes", "適合する最大の電力"),
-    "range": Text("distance to the threshold", "しきい値となる距離"),
-    "separation": Text("separation distance", "離隔距離"),
-    "required_improvement": Text("required improvement", "所要改善量"),
-    "entry_loss": Text("building entry loss", "建物侵入損"),
+    "compliance_distance": (Text("compliance distance", "適合距離"), Quantity.rounded_up),
+    "fence_distance": (Text("fence distance", "立入制限距離"), Quantity.rounded_up),
+    "largest_coefficient": (Text("largest coefficient that passes", "適合する最大の係数"), Quantity.rounded_down),
+    "highest_power": (Text("highest power that passes", "適合する最大の電力"), Quantity.rounded_down),
+    "range": (Text("distance to the threshold", "しきい値となる距離"), Quantity.rounded_up),
+    "separation": (Text("separation distance", "離隔距離"), Quantity.rounded_up),
+    "required_improvement": (Text("required improvement", "所要改善量"), Quantity.rounded_up),
 }
+_DIMENSIONS = {dimension.unit: dimension for dimension in Dimension}
 
 
 def key_figures(result: Result, style: Style) -> str:
-    found = [(style.say(name), result.details[key]) for key, name in _DETAILS.items() if key in result.details]
-    return "; ".join(f"{name} {shown(amount)}" for name, amount in found)
+    return "; ".join(
+        f"{style.say(name)} {rounded(Quantity(amount.value, _DIMENSIONS[amount.unit]))}"
+        for key, (name, rounded) in _DETAILS.items()
+        if (amount := result.details.get(key))
+    )
 
 
 def remarks(results: Sequence[Result], style: Style) -> list[tuple[str, str]]:
-    """Each rule's notes and key figures once, leaving out the notes that its findings show."""
+    """Each rule's key figures and notes once, leaving out the notes that its findings show."""
     found = [
         (result.rule, f"{result.subject}: {figures}" if result.subject else figures)
         for result in results
@@ -185,6 +188,16 @@ def remarks(results: Sequence[Result], style: Style) -> list[tuple[str, str]]:
     ]
     quiet = (r for r in results if not r.is_finding and not r.has_omission)
     return list(dict.fromkeys(found + [(result.rule, note) for result in quiet for note in result.notes]))
+
+
+def worst_places(results: Sequence[Result], style: Style) -> list[tuple[str, str]]:
+    """Where each passing rule comes closest to its limit."""
+    tightest = {r.rule: r for r in reversed(tightest_first(results)) if r.where and r.status != "not-applicable"}
+    return [
+        (rule, style.say(Text("tightest: {where}", "最悪点: {where}", where=result.where)))
+        for rule, result in sorted(tightest.items())
+        if result.margin and not result.is_finding
+    ]
 
 
 def tightest_first(results: Sequence[Result]) -> list[Result]:

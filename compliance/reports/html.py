@@ -45,12 +45,13 @@ def _badge(status: str, words: str) -> Markup:
     return tag("span", words, class_=f"badge {status}")
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[str]], right: set[int], class_: str = "") -> Markup:
-    def row(cells: Sequence[str], name: str) -> Markup:
-        return tag("tr", *(tag(name, cell, class_="number" * (i in right)) for i, cell in enumerate(cells)))
+def _row(cells: Sequence[str], name: str, right: set[int]) -> Markup:
+    return tag("tr", *(tag(name, cell, class_="number" * (index in right)) for index, cell in enumerate(cells)))
 
-    body = tag("tbody", *(row(cells, "td") for cells in rows))
-    return tag("table", tag("thead", row(header, "th")) if header else "", body, class_=class_)
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]], right: set[int], class_: str = "") -> Markup:
+    body = tag("tbody", *(_row(cells, "td", right) for cells in rows))
+    return tag("table", tag("thead", _row(header, "th", right)) if header else "", body, class_=class_)
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
@@ -62,10 +63,10 @@ def part(declaration: DeclarationReport, style: Style) -> str:
         blocks += [tag("h3", _heading("findings", style)), *found]
     if results:
         blocks += [tag("h3", _heading("margins", style)), _margins(results, style)]
+    blocks += _figures(results, style)
     if remarks := common.remarks(results, style):
         items = (tag("li", tag("code", rule), " ", text) for rule, text in remarks)
         blocks += [tag("h3", _heading("remarks", style)), tag("ul", *items)]
-    blocks += _figures(results, style)
     inputs = [(declaration.file, declaration.sha256 or ""), *((e.file, e.sha256) for e in declaration.evidence)]
     rows = [(name, tag("code", sha256)) for name, sha256 in inputs]
     blocks += [tag("h3", _heading("inputs", style)), _table((style.word("file"), "SHA-256"), rows, set(), "digests")]
@@ -86,16 +87,17 @@ def _finding(finding: common.Finding, style: Style) -> Markup:
 
 
 def _margins(results: Sequence[Result], style: Style) -> Markup:
-    rows = []
+    """Each result has a second row for its words, which would not fit a column."""
+    header = [style.word(key) for key in ("status", "rule", "value", "limit", "margin")]
+    bodies = []
     for result in common.tightest_first(results):
         status = _badge("marginal" if result.marginal else result.status, common.verdict(result, style))
-        located = result.status == "pass" and any(key.startswith("worst_") for key in result.details)
-        said = result.message if located or result.status == "not-applicable" else result.subject or ""
-        rule = tag("div", tag("b", result.title), " ", tag("code", result.rule), tag("div", said, class_="quiet"))
+        rule = tag("span", tag("b", result.title), " ", result.subject or "")
         figures = common.shown(result.value), common.shown(result.limit), common.margin(result.margin)
-        rows.append((status, rule, *figures, tag("span", result.source, class_="source")))
-    header = [style.word(key) for key in ("status", "rule", "value", "limit", "margin", "source")]
-    return _table(header, rows, {2, 3, 4}, "margins")
+        words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
+        below = tag("tr", tag("td"), tag("td", tag("code", result.rule), " ", words, colspan="4", class_="quiet"))
+        bodies.append(tag("tbody", _row((status, rule, *figures), "td", {2, 3, 4}), below))
+    return tag("table", tag("thead", _row(header, "th", {2, 3, 4})), *bodies, class_="margins")
 
 
 def _figures(results: Sequence[Result], style: Style) -> list[Markup]:

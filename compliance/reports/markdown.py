@@ -49,7 +49,8 @@ def part(declaration: DeclarationReport, style: Style) -> str:
             for exhibit in result.tables:
                 blocks.append(f"### {escaped(exhibit.title + (f': {result.subject}' if result.subject else ''))}")
                 blocks.append(_text_table([exhibit.columns, *common.cells(exhibit)], common.numeric_columns(exhibit)))
-        blocks.append("\n".join(f"- `{r}`: {escaped(text)}" for r, text in common.remarks(declaration.results, style)))
+        remarks = common.worst_places(declaration.results, style) + common.remarks(declaration.results, style)
+        blocks.append("\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks))
     return "".join(f"{block}\n\n" for block in blocks if block)
 
 

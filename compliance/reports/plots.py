@@ -168,14 +168,14 @@ def exposure_map(drawing: ExposureMap, style: Style) -> Markup:
     entries += [("ring", Text("edge of access", "立入範囲"))] * bool(edges)
     shapes += _legend(left, top + side + 42, [(class_, style.say(words)) for class_, words in entries])
     shapes.append(_label(left + side + 10, top + 215, "▲ " + style.say(Text("antenna", "空中線")), "start"))
-    return _svg((410, 358), style.say(Text("Exposure map", "電波の強度の分布")), shapes, "map")
+    return _svg((410, 372), style.say(Text("Exposure map", "電波の強度の分布")), shapes, "map")
 
 
 def height_profile(drawing: HeightProfile, style: Style) -> Markup:
     left, right, top, bottom = 40, 250, 8, 308
     levels = [decibels(max(ratio, 1e-12)) for ratio in drawing.ratios]
     mean = decibels(max(drawing.mean, 1e-12))
-    low, high = max(min(*levels, -3), max(levels) - 60) - 2, max(*levels, 0) + 2
+    low, high = max(min(*levels, -3), max(levels) - 60) - 2, max(*levels, decibels(drawing.maximum or 1), 0) + 2
     x, y = _scale(low, high, left, right), _scale(0, drawing.heights[-1] * 1.03, bottom, top)
     shapes = [_box(left, top, right, bottom, "frame")]
     for tick in _ticks(low, high, 5):
@@ -198,4 +198,8 @@ def height_profile(drawing: HeightProfile, style: Style) -> Markup:
             [("limit", style.say(_LIMIT)), ("ring dashed", style.say(Text("spatial mean", "空間的平均値")))],
         ),
     ]
-    return _svg((260, 358), style.say(Text("Height profile", "高さ方向の分布")), shapes, "profile")
+    if drawing.maximum:
+        shapes.append(_line(x(decibels(drawing.maximum)), top, x(decibels(drawing.maximum)), bottom, "limit dotted"))
+        name = style.say(Text("limit on the maximum", "空間的最大値の基準値"))
+        shapes += _legend(left, bottom + 56, [("limit dotted", name)])
+    return _svg((260, 372), style.say(Text("Height profile", "高さ方向の分布")), shapes, "profile")

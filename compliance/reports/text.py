@@ -59,8 +59,8 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
             heading = exhibit.title + (f": {result.subject}" if result.subject else "")
             body = aligned([exhibit.columns, *common.cells(exhibit)], common.numeric_columns(exhibit))
             blocks.append([_paint(plain(heading), "bold", style), *(f"| {line}" for line in body)])
-    located = [(r.rule, r.message) for r in results if "worst_x" in r.details and not r.is_finding]
-    return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in located + common.remarks(results, style)]]
+    remarks = common.worst_places(results, style) + common.remarks(results, style)
+    return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in remarks]]
 
 
 def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> list[str]:

@@ -36,13 +36,15 @@ def run_check(
 ) -> int:
     """`flags` holds the options that settings may give too; None is one that was not given."""
     config = config or (None if isolated else find_settings(Path.cwd()))
-    given = (read_settings(config) if config else {}) | {k: v for k, v in flags.items() if v not in (None, ())}
+    given = (read_settings(config) if config else {}) | {k: v for k, v in flags.items() if v is not None and v != ()}
     format: Format = given.pop("format", "text")
+    exclude = given.pop("exclude", ())
     options = Options(language=given.pop("lang", "en"), drawings=format == "html", **given)
     checker = Checker(options)
-    found = affected_by(paths) if changed else _discover(paths)
+    setup = [*filter(None, (config, *options.rules)), *(checker.house_schema.digests if checker.house_schema else ())]
+    found = affected_by(paths, setup, exclude) if changed else _discover(paths, exclude)
     if destination:
-        output.refuse_inputs(destination, _inputs(found, checker, config))
+        output.refuse_inputs(destination, chain(setup, _inputs(found, checker)))
 
     colour = format == "text" and destination is None and output.wants_colour()
     style = Style(options.language, many=changed or len(found.targets) != 1, colour=colour)
@@ -68,20 +70,19 @@ def run_check(
     return report.exit_code
 
 
-def _discover(paths: Sequence[str]) -> Found:
+def _discover(paths: Sequence[str], exclude: Sequence[Path]) -> Found:
     if not paths:
         raise SetupError("name a declaration, a folder, or - for standard input")
     stdin = sys.stdin.buffer.read(caps.DECLARATION_BYTES + 1) if "-" in paths else None
-    found = discover(paths, stdin)
+    found = discover(paths, stdin, exclude)
     if stdin and len(stdin) > caps.DECLARATION_BYTES:
         error = too_large(caps.DECLARATION_BYTES)
         found.targets = [t._replace(error=error) if t.data else t for t in found.targets]
     return found
 
 
-def _inputs(found: Found, checker: Checker, config: Path | None) -> Iterator[str | Path]:
-    yield from filter(None, (config, checker.options.schema, *checker.rulebook.paths))
-    yield from checker.house_schema.digests if checker.house_schema else ()
+def _inputs(found: Found, checker: Checker) -> Iterator[str | Path]:
+    yield from checker.rulebook.paths
     yield from resources.RULES.rglob("*.toml")
     for target in found.targets:
         yield target.path

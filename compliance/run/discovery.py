@@ -31,16 +31,21 @@ class Target(NamedTuple):
 class Found:
     targets: list[Target] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    exclude: Sequence[Path] = ()
 
     def sift(self, paths: Iterable[str | Target]) -> None:
         """Keep the JSON files that are, or may be, declarations."""
         for path in paths:
             if isinstance(path, Target):
                 self.targets.append(path)
-            elif (text := _text(path)) is None or looks_like_declaration(text):
+            elif not self._excludes(path) and ((text := _text(path)) is None or looks_like_declaration(text)):
                 self.targets.append(Target(path))
             else:
                 self.skipped.append(printable_path(path))
+
+    def _excludes(self, path: str) -> bool:
+        patterns = (os.path.abspath(pattern) + tail for pattern in self.exclude for tail in ("", os.sep + "*"))
+        return any(fnmatch(os.path.abspath(path), pattern) for pattern in patterns)
 
 
 def _text(path: str) -> str | None:
@@ -84,9 +89,9 @@ def _walk(folder: str, seen: set[str]) -> Iterator[str | Target]:
         pending += reversed(below)
 
 
-def discover(paths: Sequence[str], stdin: bytes | None = None) -> Found:
+def discover(paths: Sequence[str], stdin: bytes | None = None, exclude: Sequence[Path] = ()) -> Found:
     """A file that is named is always checked. A folder is searched, and must hold a declaration."""
-    found = Found()
+    found = Found(exclude=exclude)
     for path in paths:
         if path == "-" and stdin is not None:
             found.targets.append(Target(path, stdin))
@@ -119,9 +124,9 @@ def names_in(target: Target) -> list[tuple[str, str]]:
         return []
 
 
-def affected_by(changed: Sequence[str]) -> Found:
-    """The declarations among the changed files, and those whose evidence or rules changed or was deleted."""
-    found = Found()
+def affected_by(changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path]) -> Found:
+    """The declarations among the changed files, and those whose evidence or `setup` changed or was deleted."""
+    found = Found(exclude=exclude)
     found.sift(path for path in changed if _is_json(path))
     touched = {
         os.path.realpath(path)
@@ -131,8 +136,8 @@ def affected_by(changed: Sequence[str]) -> Found:
     if not touched:
         return found
     known = {os.path.normpath(path) for path in changed}
-    everything = any(path.endswith((".toml", ".schema.json")) for path in touched)
-    others = Found()
+    everything = any(Path(path).is_relative_to(os.path.realpath(part)) for part in setup for path in touched)
+    others = Found(exclude=exclude)
     tracked = [path for path in _git("ls-files") if _is_json(path) and os.path.lexists(path)]
     others.sift(path for path in tracked or _walk(".", set()) if path not in known)
     found.targets += [target for target in others.targets if everything or _names_any(target, touched)]

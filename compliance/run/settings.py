@@ -27,6 +27,7 @@ class Settings(Model):
     rules: list[str] | None = None
     schema_: str | None = None
     evidence_root: str | None = None
+    exclude: list[str] | None = None
 
 
 def find_settings(start: Path) -> Path | None:
@@ -52,6 +53,5 @@ def read_settings(path: Path) -> dict[str, Any]:
         given = {name.rstrip("_"): value for name, value in validated(Settings, content) if value is not None}
     except SetupError as error:
         raise SetupError(f"{path}: {error}") from None
-    if "rules" in given:
-        given["rules"] = tuple(path.parent / name for name in given["rules"])
+    given |= {key: tuple(path.parent / name for name in given[key]) for key in ("rules", "exclude") if key in given}
     return given | {key: path.parent / given[key] for key in ("schema", "evidence_root") if key in given}

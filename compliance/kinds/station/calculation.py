@@ -57,7 +57,10 @@ def at_place(site: Site, sums: Sums, x: float, y: float, floor: float, pointer: 
     place = {"worst_x": x, "worst_y": y, "worst_floor": floor, "worst_height": float(height)}
     fact.details = {name: metres(value) for name, value in place.items()}
     if drawings and sums.mean.any():
-        fact.drawings = [HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), float(candidates[0].max()))]
+        peak = int(sums.maximum.argmax())
+        maximum = float(sums.mean[0, peak] / sums.maximum[0, peak]) if sums.maximum.any() else None
+        mean = float(candidates[0].max())
+        fact.drawings = [HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), mean, maximum)]
     return fact
 
 
