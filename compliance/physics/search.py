@@ -55,7 +55,7 @@ class Worst(NamedTuple):
 
 def worst_place(site: Site, areas: Sequence[Area], verdict_only: bool = False) -> Worst:
     """With `verdict_only`, the search stops as soon as it knows on which side of 1 the ratio lies."""
-    patches = _first_patches(site, areas)
+    patches = _first_patches([area._replace(outer=_outer_edge(site, area)) for area in areas])
     worst = Worst(-1.0, 0.0, 0.0, 0.0, 0.0)
     bound, budget = 0.0, caps.SEARCH_PLACES
     while len(patches.radius):
@@ -85,7 +85,7 @@ def fence_distance(site: Site, floors: Sequence[float]) -> float:
     mean = sum(source.strength * max(source.weights.mean, source.weights.maximum) for source in site.sources)
     instant = sum(math.sqrt(source.strength * source.weights.instant) for source in site.sources)
     outer = _spread(site) + max(math.sqrt(mean), instant, site.nearest)
-    patches = _first_patches(site, [Area(0, outer, floor) for floor in floors])
+    patches = _first_patches([Area(0, outer, floor) for floor in floors])
     fence, exceeded, budget = 0.0, 0.0, caps.SEARCH_PLACES // 4
     while len(patches.radius):
         budget -= len(patches.radius)
@@ -105,13 +105,13 @@ def _spread(site: Site) -> float:
     return max(math.hypot(source.x, source.y) for source in site.sources)
 
 
-def _first_patches(site: Site, areas: Sequence[Area]) -> Patches:
+def _first_patches(areas: Sequence[Area]) -> Patches:
     rows = []
     for area in areas:
         if area.bearing is not None:
             rows.append((area.inner, area.bearing, 0.0, 0.0, area.floor))
             continue
-        radii = area.inner + (_outer_edge(site, area) - area.inner) * np.linspace(0, 1, 9) ** 3
+        radii = area.inner + (area.outer - area.inner) * np.linspace(0, 1, 9) ** 3
         middles, halves = (radii[1:] + radii[:-1]) / 2, np.diff(radii) / 2
         bearings = np.arange(12) * math.pi / 6
         rows += [(r, b, h, math.pi / 12, area.floor) for r, h in zip(middles, halves, strict=True) for b in bearings]

@@ -40,6 +40,9 @@ class Steps(NamedTuple):
         bins = self.overlap(low, high)
         return Steps(np.clip(self.edges[bins.start : bins.stop + 1], low, high), self.levels[bins])
 
+    def part(self, first: int, stop: int) -> "Steps":
+        return Steps(self.edges[first : stop + 1], self.levels[first:stop])
+
     def highest(self) -> float:
         """NaN if there is nothing but gaps."""
         return float(np.fmax.reduce(self.levels, initial=np.nan))

@@ -1,7 +1,7 @@
 """The bounds that analyser sweeps put on one segment of a mask."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -43,17 +43,14 @@ def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple
     floors: list[Floors] = []
     joinable: dict[tuple[str, float], list[tuple[Sweep, Steps]]] = defaultdict(list)
     for sweep in sweeps:
-        floors += _point_floors(sweep, mask, segment)
         steps = _in_segment(sweep, mask, segment)
-        if np.isnan(top := steps.highest()):
-            continue
         narrow = sweep.rbw < segment.bandwidth * (1 - 1e-9)
-        if narrow and sweep.bins.dense and not mask.peak and not sweep.misses_peaks:
+        if narrow and sweep.bins.dense and not mask.peak and not sweep.misses_peaks and len(steps.levels):
             joinable[sweep.detector, round(sweep.rbw, 2)].append((sweep, steps))
             continue
-        offset = sweep.offsets(mask, segment)[1]
-        raised = Steps(steps.edges, steps.levels + offset)
-        ceilings.append(_ceiling(raised, top + offset, [sweep], 0.0, covers=sweep.has_upper_bound(mask)))
+        floors += _point_floors(sweep, mask, segment)
+        raised = _shifted(steps, sweep.offsets(mask, segment)[1])
+        ceilings += _ceiling(raised, [sweep], segment, covers=sweep.has_upper_bound(mask))
     for parts in joinable.values():
         joined_ceilings, joined_floors = _joined(parts, mask, segment)
         ceilings += joined_ceilings
@@ -72,48 +69,50 @@ def _in_segment(sweep: Sweep, mask: Mask, segment: Segment) -> Steps:
     return steps
 
 
-def _point_floors(sweep: Sweep, mask: Mask, segment: Segment) -> list[Floors]:
+def _point_floors(sweep: Sweep, mask: Mask, segment: Segment, only: Steps | None = None) -> list[Floors]:
+    """Each point's own lower bound; with `only`, where that has no gap."""
     offset = sweep.offsets(mask, segment)[0]
-    frequencies, span = sweep.bins.frequencies, segment.span
-    low = segment.low + (-EDGE if span.holds(segment.low) else EDGE)
-    high = segment.high + (EDGE if span.holds(segment.high) else -EDGE)
-    points = slice(*np.searchsorted(frequencies, (low, high)))
     if offset is None:
         return []
-    return _floors(frequencies[points], sweep.bins.steps.levels[points] + offset, [sweep], 0.0)
+    low = segment.low + (-EDGE if segment.span.holds(segment.low) else EDGE)
+    high = segment.high + (EDGE if segment.span.holds(segment.high) else -EDGE)
+    points = slice(*np.searchsorted(sweep.bins.frequencies, (low, high)))
+    frequencies, levels = sweep.bins.frequencies[points], sweep.bins.steps.levels[points] + offset
+    if only:
+        levels[np.isnan(only.sample(np.clip(frequencies, segment.low + EDGE, segment.high - EDGE)))] = np.nan
+    return _floors(frequencies, levels, lambda frequency: (frequency, sweep))
 
 
-def _floors(frequencies: Array, levels: Array, sweeps: Sequence[Sweep], width: float) -> list[Floors]:
+def _floors(frequencies: Array, levels: Array, locate: Callable[[float], tuple[float, Measurement]]) -> list[Floors]:
     top = np.fmax.reduce(levels, initial=-np.inf)
     if top == -np.inf:
         return []
-    centre = float(frequencies[np.argmax(levels == top)])
-    return [Floors(frequencies, levels, Point(float(top), *_strongest(sweeps, width, centre)))]
+    return [Floors(frequencies, levels, Point(float(top), *locate(float(frequencies[np.argmax(levels == top)]))))]
 
 
-def _ceiling(steps: Steps, top: float, sweeps: Sequence[Sweep], width: float, covers: bool = True) -> Ceiling:
-    return Ceiling(
-        float(steps.edges[0]),
-        float(steps.edges[-1]),
-        top,
-        sweeps[0],
-        covers,
-        steps,
-        partial(_strongest, sweeps, width),
-        windowed=width > 0,
-        noise_floor=all(sweep.noise_floor for sweep in sweeps),
-    )
+def _ceiling(
+    steps: Steps, sweeps: Sequence[Sweep], segment: Segment, covers: bool = True, windowed: bool = False
+) -> list[Ceiling]:
+    """Nothing if the steps are all gaps."""
+    if np.isnan(top := steps.highest()):
+        return []
+    low, high = steps.edges[[0, -1]].tolist()
+    locate = partial(_strongest, sweeps, segment, windowed)
+    return [Ceiling(low, high, top, sweeps[0], covers, steps, locate, windowed, all(s.noise_floor for s in sweeps))]
 
 
-def _strongest(sweeps: Sequence[Sweep], width: float, centre: float) -> tuple[float, Measurement]:
-    """The highest point in a window, or in the bin at `centre`, and the sweep that holds it."""
+def _strongest(sweeps: Sequence[Sweep], segment: Segment, windowed: bool, centre: float) -> tuple[float, Measurement]:
+    """The highest point of the bin or the window at `centre`, and the sweep that holds it."""
     best: tuple[float, float, Measurement] = (-np.inf, centre, sweeps[0])
-    reach = max(width / 2, 2 * EDGE)
     for sweep in sweeps:
-        bins = sweep.bins.steps.overlap(centre - reach, centre + reach)
-        levels = np.nan_to_num(sweep.bins.steps.levels[bins], nan=-np.inf, neginf=-np.inf)
+        reach = segment.bandwidth + sweep.bins.step if windowed else 2 * EDGE
+        bins = sweep.bins.steps.overlap(max(centre - reach, segment.low), min(centre + reach, segment.high))
+        frequencies, levels = sweep.bins.frequencies[bins], sweep.bins.steps.levels[bins]
+        levels = np.nan_to_num(levels, nan=-np.inf)
+        if windowed:  # a point beyond the edge may be the wanted signal
+            levels[(frequencies < segment.low) | (frequencies > segment.high)] = -np.inf
         if len(levels) and levels.max() > best[0]:
-            best = levels.max(), float(sweep.bins.frequencies[bins][levels.argmax()]), sweep
+            best = levels.max(), float(frequencies[levels.argmax()]), sweep
     return best[1:]
 
 
@@ -128,22 +127,25 @@ def _joined(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> t
         lower = highest_of([_shifted(steps, 0 if s else -np.inf) for (_, steps), s in zip(parts, shown, strict=True)])
 
     ceilings, floors = [], []
-    rest = upper.levels + decibels(width / rbw)
+    short = _shifted(upper, decibels(width / rbw))
     runs = upper.runs()
     wide = runs[upper.edges[runs[:, 1]] - upper.edges[runs[:, 0]] >= width - EDGE]
     for first, stop in wide[:_MOST_STRETCHES]:
-        rest[first:stop] = np.nan
-        windows = sliding_window(Steps(upper.edges[first : stop + 1], upper.levels[first:stop]), rbw, width)
-        ceilings.append(_ceiling(windows, windows.highest(), sweeps, width))
+        short.levels[first:stop] = np.nan
+        windows = sliding_window(upper.part(first, stop), rbw, width)
+        ceilings += _ceiling(windows, sweeps, segment, windowed=True)
         if any(shown):
-            if lower is not upper:
-                windows = sliding_window(Steps(lower.edges[first : stop + 1], lower.levels[first:stop]), rbw, width)
+            windows = windows if lower is upper else sliding_window(lower.part(first, stop), rbw, width)
             centres = windows.edges[:-1].copy()
             centres[0] += width / 2
-            floors += _floors(centres, windows.levels, sweeps, width)
-    short = Steps(upper.edges, rest)
-    if not np.isnan(top := short.highest()):
-        ceilings.append(_ceiling(short, top, sweeps, 0.0))
+            floors += _floors(centres, windows.levels, partial(_strongest, sweeps, segment, True))
+    if stretches := _ceiling(short, sweeps, segment):
+        ceilings += stretches
+        floors += [floor for sweep in sweeps for floor in _point_floors(sweep, mask, segment, only=short)]
+    if upper.highest() > segment.limit:
+        # A step below the RBW thins a lone point out in the window. One that is over the limit must not pass.
+        over = Steps(upper.edges, np.where(upper.levels > segment.limit, upper.levels, np.nan))
+        ceilings += _ceiling(over, sweeps, segment, covers=False)
     return ceilings, floors
 
 

@@ -47,6 +47,7 @@ def find_columns(sheet: Sheet) -> Columns | None:
         first = next((index + 1 for index in lines if _is_header(sheet.cells(index))), len(sheet))
         if sheet.next_filled(first) == len(sheet):
             return None
+    first = _past_numeric_titles(sheet, first)
     # Rows between the header and the first good row are data too: a spoilt one must not pass for a title.
     header = next((index for index in reversed(range(first)) if _is_header(sheet.cells(index))), None)
     if header is None:
@@ -62,6 +63,18 @@ def find_columns(sheet: Sheet) -> Columns | None:
     frequency = next(c for c, name in enumerate(names) if _names_frequency(name))
     unit = _FREQUENCY_UNIT.search(names[frequency].replace("/", " "))
     return Columns(header, start, names, frequency, HERTZ[unit[1].lower()] if unit else None)
+
+
+def _past_numeric_titles(sheet: Sheet, first: int) -> int:
+    """A title such as `2026,12` looks like data, but a header follows it and it holds no level in dBm."""
+    if any(_is_header(sheet.cells(index)) for index in range(first)):
+        return first
+    for index in range(first, first + 5):
+        if any(cell.startswith("-") for cell in sheet.cells(index)):
+            break
+        if _is_header(sheet.cells(index)):
+            return next((i for i in range(index, index + 5) if _is_data(sheet.cells(i))), index + 1)
+    return first
 
 
 def _is_data(cells: list[str]) -> bool:

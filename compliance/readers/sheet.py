@@ -163,7 +163,7 @@ class Sheet:
 
     def line_of(self, start: int, row: int) -> int:
         """The line number, from 1, of a row of the numbers that begin at `start`."""
-        filled = (i for i in range(start, len(self)) if self.lines[i].strip(" \t,;") and not self._is_wordy(i))
+        filled = (i for i in range(start, len(self)) if self.lines[i].strip(' \t,;"') and self.lines[i][0] != "#")
         return next((i for n, i in enumerate(filled) if n == row), start) + 1
 
 

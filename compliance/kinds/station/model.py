@@ -36,6 +36,7 @@ from compliance.text import Text
 Installation = Literal["above-ground", "buried"]
 Reflection = Literal["ground", "water", "none"]
 Material = Literal["concrete", "frp", "metal", "steel", "iron", "cast-iron", "resin", "plastic", "other"]
+Factor = Annotated[float, Field(gt=0, lt=1e6)]
 Spot = Annotated[list[Coordinate], Field(min_length=2, max_length=2)]
 Strength = Annotated[Quantity, AnyOf((Dimension.POWER_DENSITY, Dimension.FIELD, Dimension.MAGNETIC_FIELD))]
 
@@ -153,9 +154,9 @@ class Station(Declaration):
 class Curve(Model):
     """times x f**power / over, with f in MHz."""
 
-    times: float = 1.0
-    power: float = 0.0
-    over: float = 1.0
+    times: Factor = 1.0
+    power: Annotated[float, Field(ge=-2, le=2)] = 0.0
+    over: Factor = 1.0
 
     def at(self, frequency: float) -> float:
         return float(self.times * (frequency / 1e6) ** self.power / self.over)
@@ -171,10 +172,12 @@ class GuidelineRow(Model):
     spatial_maximum: Curve | None = None
 
 
-class ReflectionRow(Model):
-    surface: Reflection
-    band: FrequencyRange
-    factor: float
+class ReflectionFactors(Model):
+    ground: Factor
+    water: Factor
+    none: Factor
+    low_band: FrequencyRange
+    ground_in_low_band: Factor
 
 
 class Method(Model):
@@ -199,6 +202,6 @@ class Buried(Model):
 class Terms(Model):
     guideline: list[GuidelineRow] | None = None
     instant: GuidelineRow | None = None
-    reflection: list[ReflectionRow] | None = None
+    reflection: ReflectionFactors | None = None
     method: Method | None = None
     buried: Buried | None = None

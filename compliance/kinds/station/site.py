@@ -69,8 +69,9 @@ def lay_out(station: Station, terms: Terms, context: Context) -> Layout:
 
 
 def _reflection(station: Station, emitter: Emitter, terms: Terms) -> float:
-    rows = [row for row in term(terms.reflection) if row.surface == station.reflection]
-    return max(row.factor for row in [row for row in rows if row.band.holds(emitter.frequency)] or rows)
+    factors = term(terms.reflection)
+    ground = factors.ground_in_low_band if factors.low_band.holds(emitter.frequency) else factors.ground
+    return {"ground": ground, "water": factors.water, "none": factors.none}[station.reflection]
 
 
 def _antenna(

@@ -43,8 +43,14 @@ def _rated(transmitter: Transmitter, per_megahertz: bool = False) -> float:
 def _measured(transmitter: Transmitter, power: Power, terms: Terms) -> tuple[float, float]:
     """The least and the most that the measured power can be at the ports."""
     per_megahertz = power.rated.bandwidth is not None
-    ports = enumerate(need(power.measured, "/power/measured"))
-    total = power_sum(level(port, per_megahertz, f"/power/measured/{index}") for index, port in ports)
+    ports = need(power.measured, "/power/measured")
+    if any((port.bandwidth is not None) != per_megahertz for port in ports):
+        cause = Text(
+            "measured and rated power must both be totals, or both be densities",
+            "測定値と定格値は、共に総電力か、共に電力密度でなければなりません",
+        )
+        raise InputError(cause, "/power/measured")
+    total = power_sum(level(port, per_megahertz, f"/power/measured/{index}") for index, port in enumerate(ports))
     if not terms.peak_power:
         total -= decibels(power.duty or 1)
     if power.plane == "port":

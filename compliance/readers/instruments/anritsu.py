@@ -19,8 +19,9 @@ def spa(sheet: Sheet) -> list[Trace] | None:
     rows: list[tuple[int, list[str]]] | None = None
     traces = []
     name = ""
+    separators = r'[=;"\s]+' if sheet.delimiter == ";" else r'[=,"\s]+'  # beside semicolons, commas are decimal
     for index, line in enumerate(sheet.lines):
-        cells = [cell for cell in re.split(r'[=,;"\s]+', line[:200]) if cell]
+        cells = [cell for cell in re.split(separators, line[:200]) if cell]
         if begin := _BEGIN.search(line[:200]):
             name = begin[1]
             if begin[2].lower() == "setup":
