@@ -108,6 +108,11 @@ class Checker:
                 report.results += judge.apply(rule)
             except InputError as error:
                 errors.append(error)
+        if report.category and not errors and all(result.status == "not-applicable" for result in report.results):
+            cause = Text(
+                "no rule of this category binds this equipment", "この区分には、この設備に適用される条件がありません"
+            )
+            errors.append(InputError(cause, "/category"))
         report.status = worst(result.status for result in report.results)
         today = options.today if options.waivers else None
         report.waivers = apply_waivers(declaration.waivers or (), report.results, today, locate)

@@ -100,7 +100,7 @@ class Document:
             if mark == "}":
                 return members, at
             if mark != ",":
-                raise self._unexpected(at, Text("a comma or }", "カンマ又は }"), pointer)
+                raise self._unexpected(at, Text("a comma or a closing brace", "カンマ又は閉じ波括弧"), pointer)
             at += 1
 
     def _list(self, at: int, pointer: str, depth: int) -> tuple[list[Any], int]:
@@ -114,7 +114,7 @@ class Document:
             if mark == "]":
                 return items, at
             if mark != ",":
-                raise self._unexpected(at, Text("a comma or ]", "カンマ又は ]"), pointer)
+                raise self._unexpected(at, Text("a comma or a closing bracket", "カンマ又は閉じ角括弧"), pointer)
             at += 1
         cause = Text("a list has more than {n} items", "リストの要素が {n} 個を超えています", n=len(items))
         raise self._error(self._values[pointer], cause, pointer)

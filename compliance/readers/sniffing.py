@@ -12,14 +12,14 @@ from compliance.text import folded
 
 # The text is searched, not parsed, so that a file which no longer parses is still known.
 _PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\s*+["'“”]? ?([\w-]{0,40})""")
-_KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
+KIND_NAMES = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
 _COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers"}
 _TELLING = {
     *("channels", "antennas", "power", "category", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
     *("building", "boundary", "feeder_loss", "interferer", "victim"),
 }
-_CERTAIN = re.compile(rf'\s*\{{[^{{\[]*"kind"\s*:\s*"({"|".join(_KINDS)})"')
+_CERTAIN = re.compile(rf'\s*\{{[^{{\[]*"kind"\s*:\s*"({"|".join(KIND_NAMES)})"')
 
 
 def looks_like_declaration(text: str) -> bool:
@@ -32,11 +32,11 @@ def looks_like_declaration(text: str) -> bool:
     if {"edition", "status"} <= top.keys():
         return False  # one of our reports
     spelt = {next(iter(get_close_matches(key, _COMMON | _TELLING, 1, 0.75)), key): word for key, word in top.items()}
-    if get_close_matches(spelt.get("kind", ""), _KINDS, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
+    if get_close_matches(spelt.get("kind", ""), KIND_NAMES, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
         return True
     if "format" in spelt and {"kind", *_TELLING} & spelt.keys():
         return True
-    if spelt.get("format") == "1" and ("name" in spelt or set(_KINDS) & set(spelt.values())):
+    if spelt.get("format") == "1" and ("name" in spelt or set(KIND_NAMES) & set(spelt.values())):
         return True
     # Cut off before it says what it is.
     return spelt.keys() <= _COMMON and not _parses(text) and text.lstrip()[:1] in ("", "{")

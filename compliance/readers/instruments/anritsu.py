@@ -53,7 +53,7 @@ def _trace(sheet: Sheet, rows: list[tuple[int, list[str]]], scopes: list[Setting
     # The detector, and any unit but 0, are codes that could not be confirmed: they count as not stated.
     trace = replace(
         trace,
-        unit="dBm" if re.fullmatch(r"0(\.0*)?", nearest("units").word("units")) else None,
+        unit="dBm" if re.fullmatch(r"0([.,]0*)?", nearest("units").word("units")) else None,
         rbw=nearest("rbw").frequency("rbw", unit="MHz"),
         vbw=nearest("vbw").frequency("vbw", unit="MHz"),
     )
