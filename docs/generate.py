@@ -1,0 +1,122 @@
+"""Rewrite `schemas/` and the generated parts of the pages: `python -m docs.generate`."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from compliance.engine.report import EDITIONS
+from compliance.engine.rulebook import Rulebook
+from compliance.engine.rules import Rule
+from compliance.engine.schemas import generate
+from compliance.kinds import KINDS, load_kind
+from compliance.quantities import Dimension
+from compliance.reports.catalogue import limit_lines, packs
+from compliance.reports.common import Style
+from compliance.reports.markdown import table
+from docs.published import Comparison, comparisons
+
+ROOT = Path(__file__).parent.parent
+
+
+def _limit(rule: Rule) -> str:
+    return "<br>".join([*limit_lines(rule, Style()), *(f"`{term}`" for term in rule.own_terms)]) or "no such rule"
+
+
+def rules() -> Iterator[str]:
+    book = Rulebook()
+    differences = [["Pack", "Rule", "Ordinance", "Report"]]
+    caveats: dict[tuple[str, str], set[str]] = {}
+    for pack in packs(book, "ordinance"):
+        report = book.pack(pack.name, "report")
+        rows = [["Rule", "Title", "Limit", "Source"]]
+        for rule in (rule for rule in pack.rules if rule.cases):
+            rows.append([f"`{rule.id}`", f"{rule.title}<br>{rule.title.ja}", _limit(rule), str(rule.source)])
+        yield f"### `{pack.name}`: {pack.title}\n\n{table(rows)}"
+        if report is None:
+            differences.append([f"`{pack.name}`", "all", "as above", "no such category"])
+        for enacted, proposed in zip(pack.rules, report.rules if report else (), strict=False):
+            if _limit(enacted) != _limit(proposed):
+                differences.append([f"`{pack.name}`", f"`{enacted.id}`", _limit(enacted), _limit(proposed)])
+    for edition in EDITIONS:
+        for rule in (rule for pack in packs(book, edition) for rule in pack.rules if rule.caveat):
+            caveats.setdefault((rule.id, str(rule.caveat)), set()).add(edition)
+    yield f"## Differences between the editions\n\n{table(differences)}"
+    rows = [[f"`{name}`", ", ".join(sorted(editions)), words] for (name, words), editions in caveats.items()]
+    yield f"## What could not be verified\n\n{table([['Rule', 'Edition', 'Caveat'], *rows])}"
+
+
+def facts() -> Iterator[str]:
+    for kind in KINDS:
+        rows = [["Fact", "Holds", "Meaning"]]
+        for name, fact in load_kind(kind).facts.items():
+            if isinstance(fact.holds, Dimension):
+                holds = str(fact.holds.noun) + " per MHz" * bool(fact.bandwidth)
+            else:
+                holds = ", ".join(fact.holds) if isinstance(fact.holds, tuple) else "true or false"
+            rows.append([f"`{name}`", "evidence for a mask" if fact.holds == "mask" else holds, str(fact.meaning)])
+        yield f"### `{kind}`\n\n{table(rows)}"
+
+
+def _keys(schema: dict[str, Any]) -> str:
+    rows = [["Key", "Meaning", "Example"]]
+    for key, field in schema["properties"].items():
+        text = json.dumps(field)
+        meaning = field["description"]
+        if words := re.search(r'"enum": \[(.*?)\]', text):
+            meaning += " One of " + words[1].replace('"', "`") + "."
+        if field.get("default") is not None:
+            meaning += f" Default: {json.dumps(field['default']).strip(chr(34))}."
+        inner = re.search(r"#/\$defs/(\w+)", text)
+        example = f"see {inner[1]}" if inner else f"`{json.dumps(field['examples'][0], ensure_ascii=False)}`"
+        rows.append([f"`{key}`" + " (required)" * (key in schema.get("required", ())), meaning, example])
+    return table(rows)
+
+
+def keys() -> Iterator[str]:
+    shown: list[dict[str, Any]] = []
+    common = ("$schema", "format", "kind", "name", "metadata", "waivers")
+    for kind in KINDS:
+        schema = json.loads(generate(kind))
+        own = {key: field for key, field in schema["properties"].items() if key not in common}
+        yield f"## `{kind}`\n\n{_keys(schema | {'properties': own})}"
+        for name, part in schema["$defs"].items():
+            if part not in shown:
+                shown.append(part)
+                yield f"### {name}\n\n{part['description']}\n\n{_keys(part)}"
+
+
+def _deviation(comparison: Comparison) -> list[str]:
+    published, ours = max(comparison.pairs, key=lambda pair: abs(pair[1] - pair[0]))
+    share = f" ({100 * (ours / published - 1):+.2f} %)" if comparison.unit in ("m", "mW/cm²") else ""
+    return [comparison.title, str(len(comparison.pairs)), f"{ours - published:+.2g} {comparison.unit}{share}"]
+
+
+def validation() -> Iterator[str]:
+    found = comparisons()
+    yield table([["Table", "Figures", "Largest deviation"], *map(_deviation, found)], {1, 2})
+    for each in found:
+        digits = {"°": ".0f", "mW/cm²": ".4g", "m": ".1f"}.get(each.unit, ".2f")
+        rows = [
+            [row.label, *(f"{theirs:g} / {ours:{digits}}" for theirs, ours in zip(*row[1:], strict=True))]
+            for row in each.rows
+        ]
+        body = table([each.columns, *rows], set(range(1, len(each.columns))))
+        yield f"### {each.title}\n\nPublished / ours, in {each.unit}.\n\n{body}"
+
+
+def files() -> dict[Path, str]:
+    """What each generated file should hold."""
+    wanted = {ROOT / "schemas" / f"{name}.schema.json": generate(name) for name in (*KINDS, "report")}
+    for name, blocks in {"rules": rules, "packs": facts, "keys": keys, "validation": validation}.items():
+        page = ROOT / "docs" / f"{name}.md"
+        before, start, rest = page.read_text("utf-8").partition("<!-- generated: start -->")
+        _, end, after = rest.partition("<!-- generated: end -->")
+        wanted[page] = "\n\n".join([before + start, *blocks(), end + after])
+    return wanted
+
+
+if __name__ == "__main__":
+    for path, text in files().items():
+        path.write_text(text, "utf-8", newline="\n")

@@ -1,0 +1,107 @@
+"""One small sweep, written in each family's layout. Its highest level is -41.5 at 102 MHz."""
+
+LEVELS = (-70.25, -68.5, -41.5, -69.75, -71.5)
+POINTS = [(100_000_000 + n * 1_000_000, level) for n, level in enumerate(LEVELS)]
+
+
+def _rows(pattern):
+    return "".join(
+        pattern.format(n=n, f=f, mhz=f / 1e6, level=level, low=level - 9) + "\n" for n, (f, level) in enumerate(POINTS)
+    )
+
+
+# name: (text, RBW, detector, unit)
+FILES = {
+    "plain": ("Frequency (Hz),Level (dBm)\n" + _rows("{f},{level}"), None, None, "dBm"),
+    "x-series": (
+        "AllTrace\nSwept SA\nA.33.03,N9020B\nNumber of Points,5\nAverage Type,Power(RMS)\nRBW,1000000\nVBW,3000000\n"
+        "Trace Type,Clearwrite,Maxhold,Clearwrite\nDetector,Normal,Peak,Normal\nX Axis Units,Hz\nY Axis Units,dBm\nDATA\n"
+        + _rows("{f},-1000,{level},-1000"),
+        1e6,
+        "peak",
+        "dBm",
+    ),
+    "esa": (
+        " 01/02/26   09:00:00,C:\\T1.CSV\nModel:        ,E4407B\nResolution Bandwidth:  ,300000,Hz\n"
+        "Num Points:   ,0005\n\n\n,Trace 1,Trace 2\nHz,dBm,dBm\n" + _rows("{f}.000, {level:.5e}, -2.14748e+03"),
+        3e5,
+        None,
+        "dBm",
+    ),
+    "n9340b": (
+        "File:\0,/T.CSV\0\nSystem Parameter:\0,Default Unit:dBm/Hz/s\0\nStart Freq\0,100000000.0\0,Stop Freq\0,104000000.0\0\n"
+        "VBW\0,30000.0\0,AUTO\0,RBW\0,100000.0\0,MAN\0\nVBW/RBW\0,0.30\0,AUTO\0\n\0\n"
+        "Marker\0,Marker Trace\0,Mode\0\n1\0,1\0,Normal\0\n\0\nTrace Data:(Unit:dBuV)\0\n"
+        "Frequency(Hz)\0,Trace1(VIEW)\0,\0\n" + _rows("{f}.000000\0,{level}\0,\0"),
+        1e5,
+        None,
+        "dBuV",
+    ),
+    "n9320b": (
+        "Model:,N9320B\nResolution Bandwidth:,1000000,Hz\nNum Points:,5\nNo.,Frequency,Amplitude\n"
+        + _rows("{n},{f}.00Hz,{level:.3e}dBm"),
+        1e6,
+        None,
+        "dBm",
+    ),
+    "fieldfox": (
+        "! FILETYPE CSV\n! MODEL N9912A\n! DATA Freq,SA Blank,SA Max Hold\n! FREQ UNIT Hz\n! DATA UNIT dBm\nBEGIN\n"
+        + _rows("{f},0,{level}")
+        + "END\n",
+        None,
+        None,
+        "dBm",
+    ),
+    "r&s": (
+        "Type;FSV-40;\nMode;ANALYZER;\nRBW;1000000.000000;Hz\nx-Unit;Hz;\ny-Unit;dBµV;\nTrace;1;\nTrace Mode;BLANK;\n"
+        "Trace;2;\nTrace Mode;CLR/WRITE;\nDetector;AUTOPEAK;\nValues;5;\n" + _rows("{f};{level};{low}"),
+        1e6,
+        "peak",
+        "dBuV",
+    ),
+    "fsh": (
+        "Name,Sweep,,\nInstrument,FSH4 - 100000/024,,\nInstrument Mode,Spectrum Analyzer,,\nCenter Frequency,102000000,Hz,\n"
+        "Span,4000000,Hz,\nRBW,300000,Hz,\nTrace Detector,RMS,,\n\nFrequency [Hz],Magnitude [dBm],,\n"
+        + _rows("{f},{level},,")
+        + "\nTimestamp (Absolute),9:00,9:01\nFrequency [Hz],Magnitude [dBm],Magnitude [dBm]\n"
+        + _rows("{f},{low},{low}"),
+        3e5,
+        "rms",
+        "dBm",
+    ),
+    "rsa": (
+        "Spectrum,1/2/2026\n[Global Parameters]\nFrequency,102000000,Hz\n[Parameters]\nResolution Bandwidth,120000,Hz\n"
+        "[Trace Parameters]\nTrace 1\nDetection,PlusPeak,\n[Traces]\n[Trace]\nTrace 1,,dBuVPerMeter,-1,-1\nNumberPoints,5\n"
+        "XStart,100000000,Hz\nXStop,104000000,Hz\n" + _rows("{level},{f}"),
+        1.2e5,
+        "peak",
+        "dBuV/m",
+    ),
+    "rsa-emc": (
+        "EMC-EMI 1,1/2/2026\n[Global Parameters]\n[Parameters]\nRBW,,9000,Hz,\n[Trace Parameters]\nScan1 \n"
+        "scandetector1 Enabled,true,\nDetector Type,QuasiPeak,\n[Traces]\n[Trace]\nScan1 ,,dBuV,0,0\nNumberPoints,5\n"
+        "XUnits,Hz\n" + _rows("{f},{level}"),
+        9e3,
+        "QuasiPeak",
+        "dBuV",
+    ),
+    "anritsu": (
+        "MODEL=MS2720T\n# Begin TRACE A Setup\nRBW=0.300000\nZERO_SPAN_RBW=3.000000\nUNITS=0.000000\nDETECTION=1\n"
+        "UI_DATA_POINTS=5.000000\n# Setup Done\n# Begin TRACE A Data\n"
+        + _rows("P_{n}={level} , {mhz:.6f} MHz")
+        + "\n# Data Done\n",
+        3e5,
+        None,
+        "dBm",
+    ),
+    "siglent": (
+        "Machine Module,SSA3032X,1.3\nY Axis Unit,dBm\nNumber of Points,5\nAverage Type,Log Pwr\nRBW,1000000.000000,Auto\n"
+        "Trace Name,Trace A\nTrace Type,Clear Write\nTrace Detector,Sample\nTrace Data\n"
+        + _rows("{f},{level}")
+        + "Trace Name,Trace B\nTrace Type,Blank\n",
+        1e6,
+        "sample",
+        "dBm",
+    ),
+    "rigol": ("Trace1,\nFreq,,Amp,,\n" + _rows("{f},Hz,{level}, dBm,"), None, None, "dBm"),
+}

@@ -1,0 +1,52 @@
+"""The HTML report in headless Chromium, on screen and on paper."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import compliance
+from tests.support import FIXTURES
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+pytestmark = pytest.mark.skipif(
+    not (CHROMIUM and shutil.which("pdftotext")) and not os.environ.get("CI"), reason="needs Chromium and Poppler"
+)
+
+
+def chromium(folder, *arguments):
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    flags = ["--headless", "--disable-gpu", "--no-first-run", f"--user-data-dir={folder / 'profile'}", *quiet]
+    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)  # it will not start as root otherwise
+    command = [CHROMIUM, *flags, *arguments, (folder / "report.html").as_uri()]
+    return subprocess.run(command, capture_output=True, check=True, encoding="utf-8", timeout=180).stdout
+
+
+@pytest.mark.parametrize(("lang", "verdict", "budget"), [("en", "FAIL", "Link budget"), ("ja", "不適合", "回線計算")])
+def test_the_report_prints_inside_a4(lang, verdict, budget, tmp_path):
+    report = compliance.check([FIXTURES / "fail", FIXTURES / "templates" / "uwb-outdoor-narrow.json"], lang=lang)
+    (tmp_path / "report.html").write_text(compliance.render(report, "html"), "utf-8")
+    chromium(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={tmp_path / 'report.pdf'}")
+
+    def printed(*flags):
+        return subprocess.check_output(["pdftotext", *flags, tmp_path / "report.pdf", "-"], encoding="utf-8")
+
+    assert verdict in printed("-l", "1")
+    assert budget in printed()
+    boxes = printed("-bbox")
+    assert {
+        (round(float(w)), round(float(h))) for w, h in re.findall(r'<page width="(.*?)" height="(.*?)"', boxes)
+    } == {(595, 842)}
+    # The right margin is 14 mm. Content wider than the page would be shrunk, leaving words short of it.
+    assert 545 < max(map(float, re.findall(r'xMax="(.*?)"', boxes))) < 557
+
+
+def test_a_name_does_not_run_in_the_browser(tmp_path):
+    name = "<script>document.title = 'ran'</script>"
+    report = compliance.check({"format": 1, "kind": "station", "name": name})
+    (tmp_path / "report.html").write_text(compliance.render(report, "html"), "utf-8")
+    page = chromium(tmp_path, "--dump-dom")
+    assert "<title>Radio Act compliance report</title>" in page
+    assert "&lt;script&gt;document.title" in page

@@ -1,0 +1,211 @@
+import csv
+import io
+import json
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from compliance.errors import InputError
+from compliance.readers.instruments import read_traces
+from compliance.readers.trace import detector_name
+from tests.instrument_files import FILES, LEVELS, POINTS
+from tests.support import cli, reading, template, verdict
+
+PLAIN = FILES["plain"][0]
+
+
+def read(content):
+    (trace,) = read_traces(content if isinstance(content, bytes) else content.encode())
+    return trace
+
+
+def points(trace):
+    return list(zip(trace.hertz(trace.frequency_unit).tolist(), trace.levels.tolist(), strict=True))
+
+
+def cells(text):
+    return list(csv.reader(io.StringIO(text.replace("\0", "")), delimiter=";" if ";" in text else ","))
+
+
+def through_excel(text, delimiter=",", decimal=".", quoting=csv.QUOTE_MINIMAL):
+    rows = [[re.sub(r"(?<=\d)\.(?=\d)", decimal, cell) for cell in row] for row in cells(text)]
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter, quoting=quoting).writerows(row + [""] * (7 - len(row)) for row in rows)
+    return out.getvalue()
+
+
+def workbook(*texts):
+    book = openpyxl.Workbook()
+    for text in texts:
+        sheet = book.create_sheet()
+        for row in cells(text):
+            sheet.append([float(cell) if re.fullmatch(r" ?-?[\d.]+", cell) else cell for cell in row])
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()
+
+
+SAVED = {
+    "as it is": str.encode,
+    "mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "latin-1": lambda text: text.encode("latin-1"),
+    "shift_jis": lambda text: text.replace("µ", "μ").encode("cp932"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "blank rows": lambda text: text.replace("\n", "\n\n"),
+    "padded": through_excel,
+    "quoted": lambda text: through_excel(text, quoting=csv.QUOTE_ALL),
+    "tabs": lambda text: through_excel(text, "\t"),
+    "decimal commas": lambda text: through_excel(text, ";", ","),
+    "xlsx": workbook,
+}
+
+
+@pytest.mark.parametrize("form", SAVED)
+@pytest.mark.parametrize("family", FILES)
+def test_every_family_in_every_saved_form(family, form):
+    text, rbw, detector, unit = FILES[family]
+    trace = read(SAVED[form](text))
+    assert (points(trace), trace.rbw, trace.detector, trace.unit) == (POINTS, rbw, detector, unit)
+
+
+@pytest.mark.parametrize("family", FILES)
+@pytest.mark.parametrize("bad", ["-1.#J", "NaN", "9.91e37", ""])
+def test_an_unreadable_level_is_refused_with_its_line(family, bad):
+    text = FILES[family][0]
+    level = re.search(r"-41\.5|-4\.150*e\+01", text)
+    with pytest.raises(InputError) as refusal:
+        read(text.replace(level[0], bad))
+    assert refusal.value.line == text[: level.start()].count("\n") + 1
+
+
+@pytest.mark.parametrize("family", sorted(FILES.keys() - {"plain", "rigol"}))
+def test_a_file_cut_short_is_refused(family):
+    text = FILES[family][0]
+    with pytest.raises(InputError, match=r"rows|ends"):
+        read(text[: text.index("\n", re.search(r"-41\.5|-4\.150*e\+01", text).start()) + 1])
+
+
+def table(header, row, titles=""):
+    rows = (row.format(hz=f, mhz=f / 1e6, ghz=f / 1e9, level=level, n=n) for n, (f, level) in enumerate(POINTS))
+    return titles + header + "\n" + "\n".join(rows)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("周波数［ＭＨｚ］,レベル（ｄＢｍ）", "{mhz},{level}", "スプリアス測定\n2026/12/01,晴れ\n\n").encode(
+            "cp932"
+        ),
+        table("Freq_GHz\tPower_dBm", "{ghz}\t{level}"),
+        table("f/MHz  P/dBm", "  {mhz}   {level}"),
+        table("Level [dBm],Frequency [MHz]", "{level},{mhz}"),
+        table("Frequency,Level\nMHz,dBm", "{mhz},{level}"),
+        table("No.,Frequency (MHz),Level (dBm),Limit (dBm),Margin (dB),Remark", "{n},{mhz},{level},-30,9,ok"),
+        table(",,Frequency (MHz),Level (dBm)", ",,{mhz},{level}", "2026,12\nLab 2\n"),
+        table("Frequency (Hz),Level (dBm)", '"{hz:,}",{level}'),
+        table("Frequency (Hz),Level (dBm)", "{hz:.4E},{level}").replace("-", "−"),
+        table("Frequency (GHz);Level (dBm)", "{ghz:.3f};{level}").replace(".", ","),
+        "\n".join([PLAIN.split("\n")[0], *reversed(PLAIN.split("\n")[1:]), "102000000,-99"]),
+        workbook("About this file", PLAIN),
+    ],
+    ids=range(12),
+)
+def test_tables_as_people_lay_them_out(text):
+    trace = read(text)
+    assert (points(trace), trace.unit) == (POINTS, "dBm")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("hello\nworld\n", "save a plain CSV"),
+        (b"PK\x03\x04 cut off", "not a readable .xlsx"),
+        (PLAIN.replace(".", ","), "3 values, not 2"),
+        (PLAIN.replace("100000000,-70.25", "100000000,n/a"), '"n/a" is not a number'),
+        (table("Frequency (Hz),Level (dBm)", "{hz:.0E},{level}"), "Excel dropped digits"),
+        (table("Frequency (MHz)\tLevel (dBm)", "1,00{n}\t-70"), "decimals or thousands"),
+        (table("Time (s),Level (dBm)", "{n},{level}"), "no spectrum"),
+        (table("Frequency (Hz),Level (W)", "{hz},0.1"), 'levels are in "W"'),
+        (table("Frequency (Hz),Level (dBmV)", "{hz},{level}"), 'levels are in "dBmV"'),
+        (table("Frequency (Hz),S11 (dB)", "{hz},{level}"), "no spectrum"),
+        (table("Frequency (Hz),Level (dBm/Hz)", "{hz},{level}", "RBW,1 MHz\n"), "another bandwidth"),
+        (table("", "{n},{hz},{level}"), "cannot tell the columns apart"),
+        (FILES["x-series"][0].replace("Swept SA", "ACP"), "no spectrum"),
+        (FILES["x-series"][0].replace("Units,Hz", "Units,s"), "no spectrum"),
+        (FILES["fieldfox"][0].replace("SA Max Hold", "S11"), "no spectrum"),
+        (FILES["rsa"][0].replace("Spectrum,", "Phase Noise,"), "no spectrum"),
+        (FILES["r&s"][0].replace("dBµV", "dBc/Hz"), "no spectrum"),
+    ],
+    ids=range(17),
+)
+def test_what_cannot_be_read_safely_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
+def test_a_receiver_scan_keeps_the_rbw_of_each_range():
+    scans = "".join(
+        f"Scan {n}:\nStart;{a}e6;Hz\nStop;{b}e6;Hz\nRBW;{rbw};Hz\n"
+        for n, a, b, rbw in ((1, 100, 102, 9000), (2, 102, 104, 120000))
+    )
+    traces = read_traces(FILES["r&s"][0].replace("Trace;1;\n", scans + "Trace;1;\n").encode())
+    assert [(trace.rbw, tuple(trace.levels)) for trace in traces] == [(9e3, LEVELS[:3]), (1.2e5, LEVELS[2:])]
+
+
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        *((words, "peak") for words in ("MAX PEAK", "Pos Peak", "AUTOPEAK", "CISPRPk", "+Peak")),
+        *((words, words) for words in ("QUASI PEAK", "MIN PEAK", "Negative Peak", "-Peak", "Normal", "CISPR AVERAGE")),
+        ("AVERAGE", "average"),
+    ],
+)
+def test_detector_names(words, name):
+    assert detector_name(words) == name
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "margin"),
+    [
+        ("Normal,Peak", "Normal,Average", 11.5),
+        (
+            "Power(RMS)\nRBW,1000000\nVBW,3000000\nTrace Type,Clearwrite,Maxhold,Clearwrite\nDetector,Normal,Peak",
+            "LogPower(Video)\nRBW,1e6\nDetector,,Average",
+            8.99,
+        ),
+        ("Normal,Peak", "Normal,Quasi Peak", None),
+        ("Maxhold", "Minhold", None),
+    ],
+)
+def test_the_settings_in_a_file_decide_its_bounds(old, new, margin, here):
+    Path("x.csv").write_text(FILES["x-series"][0].replace(old, new))
+    rest = [reading(*band, "-90 dBm/MHz") for band in (("30 MHz", "100 MHz"), ("104 MHz", "132 GHz"))]
+    result = verdict(template("60ghz-data", unwanted_emissions=[{"file": "x.csv"}, *rest]), "60ghz.unwanted-emissions")
+    assert (result.status, result.margin and round(result.margin.value, 2)) == (
+        "pass" if margin else "incomplete",
+        margin,
+    )
+
+
+def test_the_trace_command(here):
+    Path("a.txt").write_text(FILES["x-series"][0])
+    Path("b.txt").write_text(table("", "{mhz},{level}"))
+    stated = {
+        "start_hz": 1e8,
+        "stop_hz": 1.04e8,
+        "rbw_hz": 1e6,
+        "vbw_hz": 3e6,
+        "detector": "peak",
+        "unit": "dBm",
+        "peak_hz": 1.02e8,
+    }
+    always = {"points": 5, "peak_level": -41.5}
+    assert json.loads(cli("trace", "--format", "json", "a.txt").stdout) == {"traces": [always | stated]}
+    assert json.loads(cli("trace", "--format", "json", "b.txt").stdout) == {"traces": [always | dict.fromkeys(stated)]}
+    assert "102 MHz\n\nThe file does not state these" in cli("trace", "b.txt", "--frequency-unit", "MHz").stdout
+    refused = cli("trace", "gone.csv")
+    assert (refused.returncode, refused.stderr) == (2, "error: gone.csv: no such file\n")

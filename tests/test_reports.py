@@ -1,0 +1,260 @@
+"""Each format, read back by a real parser."""
+
+import csv
+import hashlib
+import io
+import json
+import re
+from pathlib import Path
+from urllib.parse import unquote
+
+import html5lib
+import jsonschema
+import junitparser
+import pytest
+from markdown_it import MarkdownIt
+
+import compliance
+from compliance import resources
+from compliance.reports import FORMATS
+from tests.support import FIXTURES, cli, emitter, save, template
+
+EIRP = FIXTURES / "fail" / "60ghz-eirp.json"
+HOSTILE = [
+    "<script>alert(1)</script>",
+    "=1+1",
+    "a\n::error::b",
+    "\x1b[31mred\x07",
+    "[a](http://b) | *c* `d`",
+    "]]>&\ufffe\u202e{0}",
+]
+WAIVED = {"rule": "60ghz.eirp", "reason": "A smaller array is on order", "expires": "2999-01-01"}
+
+
+@pytest.fixture(scope="module")
+def everything():
+    return compliance.check(FIXTURES, guard_band="1 dB")
+
+
+def html_tree(text):
+    return html5lib.HTMLParser(strict=True, namespaceHTMLElements=False).parse(text)
+
+
+def annotations(text):
+    """As the Actions runner reads them."""
+    found = []
+    for line in text.splitlines():
+        if line.lstrip().startswith("::"):
+            command, _, message = line.lstrip()[2:].partition("::")
+            level, _, listed = command.partition(" ")
+            found.append(
+                (level, {k: unquote(v) for k, v in (p.split("=", 1) for p in listed.split(","))}, unquote(message))
+            )
+    return found
+
+
+def test_text_gives_place_value_limit_margin_source_and_help():
+    finding = compliance.render(compliance.check(EIRP)).split(f"{EIRP}:11:48: ")[1]
+    assert finding.startswith(
+        "fail[60ghz.eirp] antenna 1 (patch array): EIRP is 41.5 dBm, over the limit of 40 dBm\n"
+        ' 11 | "antennas": [{"name": "patch array", "gain": "21.5 dBi"}],\n'
+        "    |                                              ^^^^^^^^^^\n"
+        "    = value: 41.50 dBm, limit: 40.00 dBm, margin: -1.50 dB\n"
+        "    = source: 無線設備規則 第49条の20 第6号ロ\n"
+        "    = help: at this gain the power may be at most 18.5 dBm"
+    )
+
+
+def test_one_file_shows_every_margin_and_many_show_only_findings(everything):
+    assert re.search(r"pass +60ghz.id-code +48 bit +19 bit +\+29.00 bit", compliance.render(compliance.check(EIRP)))
+    many = compliance.render(everything)
+    assert "60ghz.id-code" not in many
+    assert "INVALID  23 declarations: 1 invalid, 5 fail, 3 incomplete, 14 pass" in many
+
+
+def test_json_meets_its_schema_and_keeps_its_keys(everything):
+    report = json.loads(compliance.render(everything, "json"))
+    jsonschema.validate(report, json.loads((resources.SCHEMAS / "report.schema.json").read_bytes()))
+    (declaration,) = json.loads(compliance.render(compliance.check(EIRP), "json"))["declarations"]
+    (eirp,) = [result for result in declaration["results"] if result["rule"] == "60ghz.eirp"]
+    assert (
+        eirp.items()
+        >= {
+            "status": "fail",
+            "value": {"value": 41.5, "unit": "dBm"},
+            "limit": {"value": 40, "unit": "dBm"},
+            "margin": {"value": -1.5, "unit": "dB"},
+            "pointer": "/antennas/0/gain",
+            "line": 11,
+            "details": {},
+        }.items()
+    )
+
+
+@pytest.mark.parametrize("format", ["json", "html"])
+def test_provenance_has_the_digest_of_every_input(format):
+    path = FIXTURES / "pass" / "60ghz-lab-evidence.json"
+    text = compliance.render(compliance.check(path), format)
+    evidence = [FIXTURES / "evidence" / f"{name}.csv" for name in ("cable-loss", "channel", "lower-skirt-peak")]
+    packs = [resources.RULES / name for name in ("60ghz-data.toml", "common/60ghz-method.toml", "common/law.toml")]
+    assert set(re.findall("[0-9a-f]{64}", text)) == {
+        hashlib.sha256(p.read_bytes()).hexdigest() for p in (path, *evidence, *packs)
+    }
+    assert all(fact in text for fact in (compliance.__version__, "2026-04-03", "2026-05-27", "not a certificate"))
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_the_same_inputs_give_the_same_bytes(format, everything):
+    done = cli("check", "--format", format, "--guard-band", "1dB", FIXTURES, env={"PYTHONHASHSEED": "7"}, encoding=None)
+    assert done.stdout == compliance.render(everything, format).encode()
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_an_omission_and_a_waived_finding_are_in_every_report(format):
+    omitting = FIXTURES / "pass" / "60ghz-lab-evidence.json"
+    assert "not measured: waveguide" in compliance.render(compliance.check([omitting, EIRP]), format)
+    waived = template("60ghz-data", antennas__0__gain="21 dBi", waivers=[WAIVED])
+    text = compliance.render(compliance.check(waived), format)
+    assert all(words in text for words in ("over the limit", "fail", WAIVED["reason"]))
+
+
+def test_sarif(everything):
+    log = json.loads(compliance.render(everything, "sarif"))
+    (run,) = log["runs"]
+    helps = {rule["id"]: rule["help"]["text"] for rule in run["tool"]["driver"]["rules"]}
+    assert log["version"] == "2.1.0"
+    assert {result["ruleId"] for result in run["results"]} <= helps.keys()
+    assert "at most 40 dBm" in helps["60ghz.eirp"]
+    (eirp,) = [result for result in run["results"] if result["ruleId"] == "60ghz.eirp"]
+    place = {"artifactLocation": {"uri": EIRP.as_uri()}, "region": {"startLine": 11, "startColumn": 48}}
+    assert (eirp["level"], eirp["locations"]) == ("error", [{"physicalLocation": place}])
+    assert json.loads(compliance.render(compliance.check(template("tower")), "sarif"))["runs"][0]["results"] == []
+
+
+def test_junit_never_shows_an_incomplete_result_as_passed(everything):
+    suites = junitparser.JUnitXml.fromstring(compliance.render(everything, "junit").encode())
+    cases = [case for suite in suites for case in suite]
+    statuses = [result.status for declaration in everything.declarations for result in declaration.results]
+    assert sum(case.is_passed for case in cases) == statuses.count("pass")
+    assert (suites.tests, suites.errors) == (len(cases), 1)
+    assert (
+        suites.failures
+        == sum(case.is_failure for case in cases)
+        == statuses.count("fail") + statuses.count("incomplete")
+    )
+
+
+def test_github():
+    ((level, properties, message),) = annotations(compliance.render(compliance.check(EIRP), "github"))
+    assert (level, properties) == ("error", {"file": str(EIRP), "line": "11", "col": "48", "title": "fail 60ghz.eirp"})
+    assert "\nmargin: -1.50 dB\n" in message
+
+
+def test_csv_opens_in_japanese_excel():
+    data = cli("check", "--format", "csv", "--lang", "ja", EIRP, encoding=None).stdout
+    assert data.startswith(b"\xef\xbb\xbf")
+    (row,) = [row for row in csv.DictReader(io.StringIO(data.decode("utf-8-sig"))) if row["条件"] == "60ghz.eirp"]
+    assert (row["判定"], row["マージン"], row["マージン 単位"]) == ("不適合", "-1.5", "dB")
+
+
+def test_markdown():
+    page = html5lib.parse(
+        MarkdownIt("js-default").render(compliance.render(compliance.check(EIRP), "markdown")),
+        namespaceHTMLElements=False,
+    )
+    first = ["".join(cell.itertext()) for cell in page.find(".//tbody/tr")]
+    assert first[:6] == ["fail", "60ghz.eirp", "antenna 1 (patch array)", "41.50 dBm", "40.00 dBm", "-1.50 dB"]
+
+
+def test_html_has_an_index_and_needs_no_other_file(everything):
+    text = compliance.render(everything, "html")
+    page = html_tree(text)
+    links = [link.get("href") for link in page.iter("a")]
+    assert links == [f"#{section.get('id')}" for section in page.iter("section")]
+    assert len(set(links)) == 23
+    assert not re.search(r"<script|src=|url\(|@import|https?:", text)
+
+
+def test_html_puts_the_verdict_first_and_the_tightest_margin_next():
+    page = html_tree(compliance.render(compliance.check(EIRP), "html"))
+    assert page.find("body/header/div/strong").text == "fail"
+    cells = [row[4].text or "" for row in page.findall(".//table[@class='margins']/tbody/tr[1]")]
+    margins = [float(cell.split()[0]) for cell in cells if cell.endswith(" dB")]
+    assert margins[0] == -1.5
+    assert margins == sorted(margins)
+
+
+@pytest.mark.parametrize(
+    ("name", "marks"),
+    [
+        ("incomplete/60ghz-peak-search", ["limit", "evidence", "worst", "uncovered", "skipped"]),
+        ("fail/rooftop", ["map", "profile", "ring dashed", "worst"]),
+        ("fail/coexistence-sweep", ["exhibit"]),
+    ],
+)
+def test_html_draws_the_evidence(name, marks):
+    page = html_tree(compliance.render(compliance.check(FIXTURES / f"{name}.json"), "html"))
+    assert {element.get("class") for figure in page.iter("figure") for element in figure.iter()} >= set(marks)
+
+
+def read_back(format, text):
+    """The strings that a consumer of the format sees."""
+    if format in ("html", "markdown"):
+        page = html5lib.parse(MarkdownIt("js-default", {"html": True}).render(text) if format == "markdown" else text)
+        assert not [e for e in page.iter() if re.search("}(script|em|img)$", e.tag) or "http" in e.get("href", "")]
+        return list(page.itertext())
+    if format == "csv":
+        cells = [cell for row in csv.reader(io.StringIO(text)) for cell in row]
+        assert not [cell for cell in cells if re.match(r"\s*[=+@]|-\D", cell)]
+        return cells
+    if format == "junit":
+        return [
+            t
+            for suite in junitparser.JUnitXml.fromstring(text.encode())
+            for case in suite
+            for t in (suite.name, case.name)
+        ]
+    if format == "github":
+        assert {properties["file"][-5:] for _, properties, _ in annotations(text)} == {".json"}
+        return [message for _, _, message in annotations(text)]
+    if format == "sarif":
+        return [
+            re.sub(r"\\([\[\]\\])", r"\1", r["message"]["text"])
+            if "](" in r["message"]["text"]
+            else r["message"]["text"]
+            for r in json.loads(text)["runs"][0]["results"]
+        ]
+    assert annotations(text) == []
+    return [text]
+
+
+@pytest.mark.parametrize("words", HOSTILE, ids=range(len(HOSTILE)))
+@pytest.mark.parametrize("format", FORMATS)
+def test_users_text_stays_text(format, words, here):
+    dock = template(
+        "60ghz-data", name=words, antennas=[{"gain": "30 dBi", "name": words}], waivers=[WAIVED | {"reason": words}]
+    )
+    dock["unwanted_emissions"][0]["mode"] = words
+    others = [
+        template("tower", name=words, emitters=[emitter(name=words)]),
+        template("tower", **{words.replace("__", ""): words}),
+    ]
+    paths = [save(f"{words.replace('/', '')}{n}.json", each) for n, each in enumerate([dock, *others])]
+    visible = (
+        words.replace("\n", "\\n")
+        .replace("\x1b", "\\x1b")
+        .replace("\x07", "\\x07")
+        .replace("\ufffe\u202e", "\\ufffe\\u202e")
+    )
+    for chosen in (paths, paths[:1]):
+        text = compliance.render(compliance.check(chosen), format)
+        if format == "json":
+            assert json.loads(text)["declarations"][0]["name"] == words
+        else:
+            assert not re.search("[\x1b\x07\u202e]", text)
+            assert any(visible in seen for seen in read_back(format, text))
+
+
+def test_a_file_name_cannot_start_a_ci_command(here):
+    path = save(Path("::error::x.json"), template("60ghz-data", antennas__0__gain="30 dBi"))
+    assert annotations(compliance.render(compliance.check(path))) == []
