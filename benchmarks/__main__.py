@@ -68,9 +68,8 @@ def compare(work: str, ours: Command, other: Command, folder: Path, runs: int, t
     memory = max(first.megabytes for first, _ in pairs)
     met = ratio <= target and (not cap or memory < cap)
     goal = f"{target:g} x" + (f", {cap} MB" if cap else "")
-    click.echo(
-        f"| {work} | {mine:.2f} s | {theirs:.2f} s | {ratio:.2f} x | {memory:.0f} MB | {goal} | {'yes' if met else 'no'} |"
-    )
+    cells = [work, f"{mine:.2f} s", f"{theirs:.2f} s", f"{ratio:.2f} x", f"{memory:.0f} MB", goal]
+    click.echo(f"| {' | '.join(cells)} | {'yes' if met else 'no'} |")
 
 
 @click.command()

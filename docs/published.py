@@ -179,8 +179,12 @@ def device_exposure() -> Comparison:
         ("Phone at 7 mm", 17, 15, 12, 0.007, 77),
     ]:
         device = {
-            **{"format": 1, "kind": "transmitter", "category": "60ghz-data", "name": label},
-            **{"channels": [{"frequency": "60 GHz"}], "power": {"rated": f"{dbm} dBm"}},
+            "format": 1,
+            "kind": "transmitter",
+            "category": "60ghz-data",
+            "name": label,
+            "channels": [{"frequency": "60 GHz"}],
+            "power": {"rated": f"{dbm} dBm"},
             "antennas": [{"gain": f"{dbi} dBi", "aperture": f"{aperture} mm"}],
             "exposure": {"distance": f"{metres} m"},
         }

@@ -15,8 +15,8 @@ FILES = {
     "plain": ("Frequency (Hz),Level (dBm)\n" + _rows("{f},{level}"), None, None, "dBm"),
     "x-series": (
         "AllTrace\nSwept SA\nA.33.03,N9020B\nNumber of Points,5\nAverage Type,Power(RMS)\nRBW,1000000\nVBW,3000000\n"
-        "Trace Type,Clearwrite,Maxhold,Clearwrite\nDetector,Normal,Peak,Normal\nX Axis Units,Hz\nY Axis Units,dBm\nDATA\n"
-        + _rows("{f},-1000,{level},-1000"),
+        "Trace Type,Clearwrite,Maxhold,Clearwrite\nDetector,Normal,Peak,Normal\n"
+        "X Axis Units,Hz\nY Axis Units,dBm\nDATA\n" + _rows("{f},-1000,{level},-1000"),
         1e6,
         "peak",
         "dBm",
@@ -29,7 +29,8 @@ FILES = {
         "dBm",
     ),
     "n9340b": (
-        "File:\0,/T.CSV\0\nSystem Parameter:\0,Default Unit:dBm/Hz/s\0\nStart Freq\0,100000000.0\0,Stop Freq\0,104000000.0\0\n"
+        "File:\0,/T.CSV\0\nSystem Parameter:\0,Default Unit:dBm/Hz/s\0\n"
+        "Start Freq\0,100000000.0\0,Stop Freq\0,104000000.0\0\n"
         "VBW\0,30000.0\0,AUTO\0,RBW\0,100000.0\0,MAN\0\nVBW/RBW\0,0.30\0,AUTO\0\n\0\n"
         "Marker\0,Marker Trace\0,Mode\0\n1\0,1\0,Normal\0\n\0\nTrace Data:(Unit:dBuV)\0\n"
         "Frequency(Hz)\0,Trace1(VIEW)\0,\0\n" + _rows("{f}.000000\0,{level}\0,\0"),
@@ -60,7 +61,8 @@ FILES = {
         "dBuV",
     ),
     "fsh": (
-        "Name,Sweep,,\nInstrument,FSH4 - 100000/024,,\nInstrument Mode,Spectrum Analyzer,,\nCenter Frequency,102000000,Hz,\n"
+        "Name,Sweep,,\nInstrument,FSH4 - 100000/024,,\nInstrument Mode,Spectrum Analyzer,,\n"
+        "Center Frequency,102000000,Hz,\n"
         "Span,4000000,Hz,\nRBW,300000,Hz,\nTrace Detector,RMS,,\n\nFrequency [Hz],Magnitude [dBm],,\n"
         + _rows("{f},{level},,")
         + "\nTimestamp (Absolute),9:00,9:01\nFrequency [Hz],Magnitude [dBm],Magnitude [dBm]\n"
@@ -71,7 +73,8 @@ FILES = {
     ),
     "rsa": (
         "Spectrum,1/2/2026\n[Global Parameters]\nFrequency,102000000,Hz\n[Parameters]\nResolution Bandwidth,120000,Hz\n"
-        "[Trace Parameters]\nTrace 1\nDetection,PlusPeak,\n[Traces]\n[Trace]\nTrace 1,,dBuVPerMeter,-1,-1\nNumberPoints,5\n"
+        "[Trace Parameters]\nTrace 1\nDetection,PlusPeak,\n[Traces]\n"
+        "[Trace]\nTrace 1,,dBuVPerMeter,-1,-1\nNumberPoints,5\n"
         "XStart,100000000,Hz\nXStop,104000000,Hz\n" + _rows("{level},{f}"),
         1.2e5,
         "peak",
@@ -95,7 +98,8 @@ FILES = {
         "dBm",
     ),
     "siglent": (
-        "Machine Module,SSA3032X,1.3\nY Axis Unit,dBm\nNumber of Points,5\nAverage Type,Log Pwr\nRBW,1000000.000000,Auto\n"
+        "Machine Module,SSA3032X,1.3\nY Axis Unit,dBm\nNumber of Points,5\nAverage Type,Log Pwr\n"
+        "RBW,1000000.000000,Auto\n"
         "Trace Name,Trace A\nTrace Type,Clear Write\nTrace Detector,Sample\nTrace Data\n"
         + _rows("{f},{level}")
         + "Trace Name,Trace B\nTrace Type,Blank\n",

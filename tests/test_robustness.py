@@ -161,7 +161,8 @@ def test_fuzz_corrections(data):
 @given(
     damaged(
         [
-            b"NAME x\nFREQUENCY 900\nGAIN 3 dBd\nHORIZONTAL 4\n0 0\n90 3\n180 9\n270 3\nVERTICAL 4\n0 0\n90 9\n180 9\n270 9\n"
+            b"NAME x\nFREQUENCY 900\nGAIN 3 dBd\nHORIZONTAL 4\n0 0\n90 3\n180 9\n270 3\n"
+            b"VERTICAL 4\n0 0\n90 9\n180 9\n270 9\n"
         ]
     )
 )

@@ -60,7 +60,8 @@ def unread_factor(buried: Buried) -> Text:
     return Text(
         "告示第300号, as amended in 2021, sets its own factor for buried stations, which could not be read; "
         "{coefficient} is the ARIB study's",
-        "2021 年改正の告示第300号が定める地中埋設型基地局の係数は確認できていません。{coefficient} は ARIB の検討値です",
+        "2021 年改正の告示第300号が定める地中埋設型基地局の係数は確認できていません。"
+        "{coefficient} は ARIB の検討値です",
         coefficient=db(buried.coefficient),
     )
 

@@ -102,7 +102,8 @@ def _antenna(
         notes.append(
             Text(
                 "{name}: its pattern stays over 3 dB below the peak gain everywhere; check that both cuts reach 0 dB",
-                "{name}: パターンが全方向で最大利得より 3 dB 以上低くなっています。各面が 0 dB に正規化されているか確認してください",
+                "{name}: パターンが全方向で最大利得より 3 dB 以上低くなっています。"
+                "各面が 0 dB に正規化されているか確認してください",
                 name=name,
             )
         )
