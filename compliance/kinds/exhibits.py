@@ -19,6 +19,7 @@ class MaskPanel(NamedTuple):
 
     mode: str | None
     edges: Sequence[float]
+    logarithmic: bool
     limit: float
     unit: str
     curves: Sequence[Sequence[float | None]]

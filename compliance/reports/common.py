@@ -81,9 +81,10 @@ def findings(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
             yield Finding(
                 level, "marginal" if result.marginal else result.status, result.rule, headline(result), *place
             )
-        elif result.has_omission:
-            yield Finding("notice", "omitted", result.rule, headline(result), *place)
     yield from stale_waivers(declaration, style)
+    for result in declaration.results:
+        if result.has_omission and not result.is_finding:
+            yield Finding("notice", "omitted", result.rule, headline(result), result.line, result.column, result)
 
 
 def stale_waivers(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:

@@ -44,6 +44,10 @@ def _label(x: float, y: float, words: str, anchor: str = "middle", turn: int = 0
     return tag("text", words, x=x, y=y, text_anchor=anchor, transform=f"rotate({turn} {x:.1f} {y:.1f})" if turn else "")
 
 
+def _frequency_label(x: float, axis: float, hertz: float) -> Markup:
+    return _label(x + 3, axis + 11, str(Quantity(hertz, Dimension.FREQUENCY)), "end", -35)
+
+
 def _dot(x: float, y: float) -> Markup:
     return tag("circle", cx=x, cy=y, r=3.5, class_="worst")
 
@@ -87,7 +91,7 @@ def mask(panels: Sequence[MaskPanel], style: Style) -> Markup:
         shapes += _panel(panel, start, start + size, y, top, bottom)
         ends = [(start, panel.edges[0])] if index == 0 or breaks[index] else []
         for x, hertz in [*ends, (start + size, panel.edges[-1])]:
-            shapes.append(_label(x + 3, bottom + 11, str(Quantity(hertz, Dimension.FREQUENCY)), "end", -35))
+            shapes.append(_frequency_label(x, bottom, hertz))
         start += size
 
     entries = [("limit", _LIMIT), ("evidence", Text("evidence (upper bound)", "測定データ(上限値)")), ("worst", _WORST)]
@@ -115,6 +119,12 @@ def _panel(panel: MaskPanel, left: float, right: float, y: Scale, top: float, bo
         spans = dict.fromkeys((round(x(low)), max(round(x(high)), round(x(low)) + 2)) for low, high in ranges)
         shapes += [_box(first, top, last, bottom, class_) for first, last in spans]
     shapes.append(_box(left, top, right, bottom, "frame"))
+    if panel.logarithmic:
+        ticks = [10.0**power for power in range(13)]
+    else:
+        ticks = _ticks(edges[0], edges[-1], max(round((right - left) / 70), 1))
+    for tick in (tick for tick in ticks if left + 28 < x(tick) < right - 28):
+        shapes += [_line(x(tick), top, x(tick), bottom, "grid"), _frequency_label(x(tick), bottom, tick)]
     lowest_first = sorted(panel.curves, key=lambda curve: max((v for v in curve if v is not None), default=0))
     for number, curve in reversed(list(enumerate(lowest_first))):
         path, position, drawing = [], left, False

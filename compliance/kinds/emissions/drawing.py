@@ -33,7 +33,9 @@ def panel(mode: str | None, segment: Segment, bounds: Bounds, omitted: Sequence[
         middle = math.sqrt(first * last) if logarithmic else (first + last) / 2
         worst = middle if point.frequency is None else point.frequency, point.level
     unit = dbm(segment.limit, segment.bandwidth).unit
-    return MaskPanel(mode, edges, segment.limit, unit, list(curves.values()), worst, bounds.uncovered, omitted)
+    return MaskPanel(
+        mode, edges, logarithmic, segment.limit, unit, list(curves.values()), worst, bounds.uncovered, omitted
+    )
 
 
 def _columns(ceiling: Ceiling, edges: list[float]) -> list[float]:
