@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.support import changed, error, outcome, reading, results, sweep, template, trace, verdict
+from tests.support import changed, check, error, outcome, reading, results, sweep, template, trace, verdict
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -320,3 +320,40 @@ def test_the_23_db_method_leaves_carrier_leak_out():
     trace("s.csv", sweep(59_000, 61_000, 1, -60, {59_200: -52, 59_900: -30, 60_000: -10, 60_800: -52}))
     assert verdict(with_spectrum("60ghz-data", method="23dB"), "60ghz.occupied-bandwidth").value.value == approx(1600)
     assert outcome(with_spectrum("60ghz-data", method="23dB", rbw="3 MHz"), "60ghz.band") == ("incomplete", None)
+
+
+def test_a_far_point_in_the_wanted_band_does_not_outbid_other_evidence():
+    coarse = trace(
+        "t.csv", sweep(55_620, 56_920, 100, -45) + sweep(57_020, 57_120, 100, 0), detector="peak", rbw="3 MHz"
+    )
+    assert outcome(dock(coarse), RULE) == ("pass", 15)
+    edge = ("56.98 GHz", "57 GHz")
+    assert outcome(dock(coarse, reading(*edge, "-15 dBm/MHz", detector="peak")), RULE) == ("incomplete", None)
+    assert outcome(dock(coarse, reading(*edge, "-27 dBm/MHz")), RULE) == ("pass", 1)
+
+
+def test_a_window_across_two_seams_holds_all_three_parts():
+    below = trace("a.csv", sweep(2200, 2700, 1, -120, {2700: -53}))
+    above = trace("b.csv", sweep(2731, 3250, 1, -120, {2731: -53}))
+    middle = trace("c.csv", sweep(2700.75, 2730.25, 0.5, -71.3), rbw="500 kHz")  # -53.5 dBm in all
+    assert outcome(booster(below, middle, above), "satellite-if.leakage") == ("incomplete", None)
+
+
+def test_ports_fail_only_if_one_window_holds_both():
+    for second, status in ((2730, "fail"), (2734, "incomplete")):
+        spurs = (("A", 2700), ("B", second))
+        ports = [trace(f"{port}.csv", sweep(2200, 3250, 1, -120, {at: -51}), port=port) for port, at in spurs]
+        assert verdict(booster(*ports), "satellite-if.leakage").status == status
+
+
+def test_the_23_db_method_is_not_fooled_by_a_stray_line():
+    signal = sweep(58_000, 58_999, 1, -70) + sweep(59_000, 61_000, 1, -30) + sweep(61_001, 62_000, 1, -70)
+    for line, expected in ((60_005, ("pass", 2000)), (60_500, ("incomplete", None))):
+        trace("s.csv", [(f, 0 if f == line * 10**6 else level) for f, level in signal])
+        assert outcome(with_spectrum("60ghz-data", method="23dB"), "60ghz.band") == expected
+
+
+def test_only_a_column_named_a_correction_may_be_negative():
+    for name, status in (("Cable (dB)", "invalid"), ("Correction (dB)", "pass")):
+        Path("c.csv").write_text(f"Frequency (GHz),{name}\n55,-6\n57,-6\n")
+        assert check(dock(skirt("-21 dBm/MHz", correction="c.csv"))).status == status

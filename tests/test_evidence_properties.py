@@ -108,7 +108,7 @@ def test_the_window_agrees_with_a_brute_force_sum(seed, bins, width):
     widths = chance.integers(1, 9, bins)
     levels = chance.uniform(-90, -40, bins)
     width = min(width, int(widths.sum()))
-    windows = sliding_window(Steps(np.concatenate(([0.0], np.cumsum(widths))), levels), rbw=10, width=width)
+    windows, _ = sliding_window(Steps(np.concatenate(([0.0], np.cumsum(widths))), levels), rbw=10, width=width)
     per_hertz = np.repeat(10 ** (levels / 10) / 10, widths)
     sums = [10 * np.log10(per_hertz[start : start + width].sum()) for start in range(len(per_hertz) - width + 1)]
     assert windows.highest() == approx(max(sums), abs=1e-6)

@@ -101,6 +101,7 @@ def table(header, row, titles=""):
             "cp932"
         ),
         table("Freq_GHz\tPower_dBm", "{ghz}\t{level}"),
+        table("# Frequency (MHz) Level (dBm)", "{mhz} {level}"),
         table("f/MHz  P/dBm", "  {mhz}   {level}"),
         table("Level [dBm],Frequency [MHz]", "{level},{mhz}"),
         table("Frequency,Level\nMHz,dBm", "{mhz},{level}"),
@@ -112,7 +113,7 @@ def table(header, row, titles=""):
         "\n".join([PLAIN.split("\n")[0], *reversed(PLAIN.split("\n")[1:]), "102000000,-99"]),
         workbook("About this file", PLAIN),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_tables_as_people_lay_them_out(text):
     trace = read(text)
@@ -179,6 +180,8 @@ def test_detector_names(words, name):
         ),
         ("Normal,Peak", "Normal,Quasi Peak", None),
         ("Maxhold", "Minhold", None),
+        ("DATA", "Normalize,On\nDATA", None),
+        ("DATA", "Average Type,LogPower(Video)\nTrace Type,,Average\nDetector,,Sample\nDATA", 8.99),
     ],
 )
 def test_the_settings_in_a_file_decide_its_bounds(old, new, margin, here):
@@ -209,3 +212,55 @@ def test_the_trace_command(here):
     assert "102 MHz\n\nThe file does not state these" in cli("trace", "b.txt", "--frequency-unit", "MHz").stdout
     refused = cli("trace", "gone.csv")
     assert (refused.returncode, refused.stderr) == (2, "error: gone.csv: no such file\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "peaks"),
+    [
+        ("Reading (dBm),Cable loss (dB),Level incl. loss (dBm)", "-70,15,-55", [-70, -55]),
+        ("読み値(dBm),補正値(dB),補正レベル(dBm),基準値(dBm)", "-70,15,-55,-30", [-70, -55]),
+        ("Trace 1,Max Hold", "-70,-55", [-70, -55]),
+        ("Reading (dBm),Factor (dB),Total", "-70,15,-55", [-70, -55]),
+        ("Timestamp,Level (dBm),Spec (dBm),Preamp,Result", "1700000000,-70,-30,20,PASS", [-70]),
+    ],
+)
+def test_every_column_that_may_be_a_level_is_read(header, row, peaks):
+    traces = read_traces(table(f"Frequency (MHz),{header}", "{mhz}," + row).encode())
+    assert [trace.levels.max() for trace in traces] == peaks
+
+
+@pytest.mark.parametrize(
+    ("titles", "name", "stated"),
+    [
+        ("", "psd_dbm_per_hz", {"unit": "dBm", "rbw": 1}),
+        ("", "Level (dBm)/100kHz", {"unit": "dBm", "rbw": 1e5}),
+        ("", "field_dbuv_m", {"unit": "dBuV/m"}),
+        ("", "Quasi-Peak (dBuV)", {"detector": "Quasi-Peak"}),
+        ("", "Terminal level (dBm)", {"holds_minimum": False, "detector": None}),
+        ("Unit,dBm/Hz", "Level", {"unit": "dBm", "rbw": 1}),
+        ("Trace Mode,Min Hold", "Level", {"holds_minimum": True}),
+        ("検波：RMS、RBW：100kHz", "Level", {"detector": "rms", "rbw": 1e5}),
+        ("Detector: Max Peak  Res BW: 100k", "Level", {"detector": "peak", "rbw": 1e5}),
+        ("RBW/VBW,100 kHz/300 kHz\nDetector Type,RMS (Auto)", "Level", {"detector": "rms", "rbw": 1e5}),
+        ("RBW,VBW,Detector\n100 kHz,30 kHz,Sample", "Level", {"detector": "sample", "rbw": 1e5, "vbw": 3e4}),
+    ],
+)
+def test_what_titles_and_column_names_state(titles, name, stated):
+    trace = read(table(f"freq_mhz,{name}", "{mhz},{level}", titles + "\n"))
+    assert {key: getattr(trace, key) for key in stated} == stated
+
+
+def test_a_column_of_settings_must_hold_one():
+    assert read(table("MHz,dBm,RBW (kHz)", "{mhz},{level},100")).rbw == 1e5
+    with pytest.raises(InputError, match="several settings"):
+        read(table("MHz,dBm,RBW (kHz)", "{mhz},{level},10{n}"))
+
+
+def test_a_second_fsh_trace_has_its_own_settings():
+    first = FILES["fsh"][0].partition("\n\nTimestamp")[0]
+    second = first.replace("300000", "100000").replace("RMS", "Sample")
+    text = "\n".join(a and f"{a},{b}" for a, b in zip(first.split("\n"), second.split("\n"), strict=True))
+    assert [(t.rbw, t.detector, points(t)) for t in read_traces(text.encode())] == [
+        (3e5, "rms", POINTS),
+        (1e5, "sample", POINTS),
+    ]

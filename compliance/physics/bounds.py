@@ -16,6 +16,7 @@ from compliance.physics.measurements import (
     Mask,
     Measurement,
     Point,
+    Range,
     Reading,
     Segment,
     Sweep,
@@ -28,7 +29,6 @@ from compliance.quantities.quantity import DECIBEL_TOLERANCE
 if TYPE_CHECKING:
     from compliance.physics.sweeps import Floors
 
-Range = tuple[float, float]
 _LEVEL = attrgetter("level")
 
 
@@ -52,7 +52,7 @@ def mask_bounds(measurements: Sequence[Measurement], omitted: Sequence[Range], m
     bounding = [reading for reading in readings if reading.has_upper_bound(mask)]
     floors = [floor for reading in readings if (floor := reading_floor(reading, mask))]
     if sweeps:
-        from compliance.physics.sweeps import abutted
+        from compliance.physics.sweeps import abutted, covered_by_wanted_points
 
         sweeps = abutted(sweeps)
     results = []
@@ -63,6 +63,9 @@ def mask_bounds(measurements: Sequence[Measurement], omitted: Sequence[Range], m
         if sweeps:
             ceilings, swept = _with_sweeps(ceilings, sweeps, omitted, mask, segment)
         bounds = _envelope(ceilings, omitted, segment.low, segment.high, segment.limit)
+        if sweeps and bounds.uncovered:
+            for excused in covered_by_wanted_points(sweeps, mask, segment):
+                bounds.uncovered = _without(bounds.uncovered, excused)
         bounds.points = [point for where, point in floors if where is segment]
         bounds.floors = swept
         bounds.lower = _highest(bounds.points + [floor.highest for floor in swept])
@@ -94,10 +97,24 @@ def _with_sweeps(
         before = (max(ceiling.low - segment.bandwidth, segment.low), ceiling.low)
         after = (ceiling.high, min(ceiling.high + segment.bandwidth, segment.high))
         for end, (low, high) in ((0, before), (-1, after)) if ceiling.windowed else ():
-            if ceiling.steps and (other := _envelope(ceilings, omitted, low, high, math.inf).upper):
-                ceiling = with_seam(ceiling, end, power_sum((ceiling.steps.levels[end], other.level)))
+            if ceiling.steps and (others := _beyond_seam(ceilings, omitted, low, high)):
+                ceiling = with_seam(ceiling, end, power_sum((ceiling.steps.levels[end], *others)))
         seamed.append(ceiling)
     return seamed, floors
+
+
+def _beyond_seam(ceilings: list[Ceiling], omitted: Sequence[Range], low: float, high: float) -> list[float]:
+    """The bound of the other side; or of each piece of it, if no one entry reaches across a window."""
+    near = [ceiling for ceiling in ceilings if ceiling.low < high and ceiling.high > low]
+    stretches = [stretch for ceiling in near if ceiling.covers for stretch in ceiling.stretches(low, high)]
+    ends = {low, high} if (low, high) in stretches else {low, high}.union(*stretches)
+    pieces = (_envelope(near, omitted, start, stop, math.inf).upper for start, stop in pairwise(sorted(ends)))
+    return [piece.level for piece in pieces if piece]
+
+
+def _without(ranges: Sequence[Range], hole: Range) -> list[Range]:
+    parts = (part for low, high in ranges for part in ((low, min(high, hole[0])), (max(low, hole[1]), high)))
+    return [(low, high) for low, high in parts if high - low > EDGE]
 
 
 def _envelope(ceilings: list[Ceiling], omitted: Sequence[Range], low: float, high: float, limit: float) -> Bounds:

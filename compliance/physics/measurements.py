@@ -13,6 +13,8 @@ from compliance.quantities import Interval, decibels
 if TYPE_CHECKING:
     from compliance.physics.steps import Bins, Steps
 
+Range = tuple[float, float]
+
 # Ranges that share less than this only touch.
 EDGE = 1e-3
 # Averaging the logarithm of noise reads this much low.
@@ -116,6 +118,13 @@ class Ceiling:
     def at(self, frequency: float) -> float:
         """The bound at a frequency in its range; NaN in a gap."""
         return self.level if self.steps is None else self.steps.at(frequency)
+
+    def stretches(self, low: float, high: float) -> list[Range]:
+        """The parts of a range that it bounds."""
+        if self.steps is None:
+            return [(max(self.low, low), min(self.high, high))]
+        steps = self.steps.within(low, high)
+        return [(start, stop) for start, stop in steps.edges[steps.runs()].tolist()]
 
     def point(self, level: float, frequency: float) -> Point:
         if self.locate:

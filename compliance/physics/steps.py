@@ -104,11 +104,12 @@ def highest_of(parts: Sequence[Steps]) -> Steps:
     return merged
 
 
-def sliding_window(stretch: Steps, rbw: float, width: float) -> Steps:
+def sliding_window(stretch: Steps, rbw: float, width: float) -> tuple[Steps, Array]:
     """The power in a window of `width` that lies inside a stretch without gaps, by the window's centre.
 
     Each level is spread evenly over its bin at power / RBW. The first and last steps reach the ends of
-    the stretch and hold its first and last windows.
+    the stretch and hold its first and last windows. A step is the most over its range of centres; the array
+    is the exact power at each inner edge of the steps.
     """
     edges = stretch.edges
     total = np.zeros(len(edges))
@@ -134,11 +135,12 @@ def sliding_window(stretch: Steps, rbw: float, width: float) -> Steps:
 
     # Subtraction loses what is far below the total, and that must not read as silence.
     np.maximum(windows, total[-1] * 1e-14, out=windows)
-    with np.errstate(divide="ignore"):
-        levels = np.log10(windows, out=windows)
-    levels *= 10
-    levels -= decibels(rbw)
-    return Steps(np.concatenate((edges[:1], starts + width / 2, edges[-1:])), levels)
+    for levels in (windows, np.maximum(from_start, 0, out=from_start)):
+        with np.errstate(divide="ignore"):
+            np.log10(levels, out=levels)
+        levels *= 10
+        levels -= decibels(rbw)
+    return Steps(np.concatenate((edges[:1], starts + width / 2, edges[-1:])), windows), from_start
 
 
 def thinned(steps: Steps, edges: Sequence[float]) -> list[float]:

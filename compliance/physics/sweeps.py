@@ -1,14 +1,24 @@
 """The bounds that analyser sweeps put on one segment of a mask."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.measurements import EDGE, LOG_AVERAGING_ERROR, Ceiling, Mask, Measurement, Point, Segment, Sweep
+from compliance.physics.measurements import (
+    EDGE,
+    LOG_AVERAGING_ERROR,
+    Ceiling,
+    Mask,
+    Measurement,
+    Point,
+    Range,
+    Segment,
+    Sweep,
+)
 from compliance.physics.steps import Array, Steps, common_edges, highest_of, runs_of, sliding_window
 from compliance.quantities import decibels
 
@@ -58,14 +68,28 @@ def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple
     return ceilings, floors
 
 
+def _wanted_ends(sweep: Sweep, mask: Mask, segment: Segment) -> list[tuple[int, Range]]:
+    """The first (0) or last (-1) bin in a segment, with its part of it, if its point is in the wanted band."""
+    bins = sweep.bins.steps.overlap(segment.low, segment.high)
+    ends = []
+    for end, index in ((0, bins.start), (-1, bins.stop - 1)) if bins.start < bins.stop else ():
+        if mask.is_wanted(float(sweep.bins.frequencies[index])) and not np.isnan(sweep.bins.steps.levels[index]):
+            low, high = sweep.bins.steps.edges[index : index + 2].clip(segment.low, segment.high).tolist()
+            ends.append((end, (low, high)))
+    return ends
+
+
+def covered_by_wanted_points(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> list[Range]:
+    """A point in the wanted band covers the mask beside it, but is not held to it."""
+    return [part for s in sweeps if s.has_upper_bound(mask) for _, part in _wanted_ends(s, mask, segment)]
+
+
 def _in_segment(sweep: Sweep, mask: Mask, segment: Segment) -> Steps:
     steps = sweep.bins.steps.within(segment.low, segment.high)
-    frequencies = sweep.bins.frequencies[sweep.bins.steps.overlap(segment.low, segment.high)]
-    for end in (0, -1) if len(frequencies) else ():
-        # A point in the wanted band covers the mask beside it, but is not held to it.
-        if mask.is_wanted(float(frequencies[end])) and not np.isnan(steps.levels[end]):
-            steps = Steps(steps.edges, steps.levels.copy())
-            steps.levels[end] = -np.inf
+    for end, (low, high) in _wanted_ends(sweep, mask, segment):
+        # The next point still sees a sliver. Anything wider went unseen, and must not outbid other evidence.
+        steps = Steps(steps.edges, steps.levels.copy())
+        steps.levels[end] = -np.inf if high - low <= segment.bandwidth else np.nan
     return steps
 
 
@@ -80,14 +104,10 @@ def _point_floors(sweep: Sweep, mask: Mask, segment: Segment, only: Steps | None
     frequencies, levels = sweep.bins.frequencies[points], sweep.bins.steps.levels[points] + offset
     if only:
         levels[np.isnan(only.sample(np.clip(frequencies, segment.low + EDGE, segment.high - EDGE)))] = np.nan
-    return _floors(frequencies, levels, lambda frequency: (frequency, sweep))
-
-
-def _floors(frequencies: Array, levels: Array, locate: Callable[[float], tuple[float, Measurement]]) -> list[Floors]:
     top = np.fmax.reduce(levels, initial=-np.inf)
     if top == -np.inf:
         return []
-    return [Floors(frequencies, levels, Point(float(top), *locate(float(frequencies[np.argmax(levels == top)]))))]
+    return [Floors(frequencies, levels, Point(float(top), float(frequencies[np.argmax(levels == top)]), sweep))]
 
 
 def _ceiling(
@@ -132,13 +152,14 @@ def _joined(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> t
     wide = runs[upper.edges[runs[:, 1]] - upper.edges[runs[:, 0]] >= width - EDGE]
     for first, stop in wide[:_MOST_STRETCHES]:
         short.levels[first:stop] = np.nan
-        windows = sliding_window(upper.part(first, stop), rbw, width)
+        windows, exact = sliding_window(upper.part(first, stop), rbw, width)
         ceilings += _ceiling(windows, sweeps, segment, windowed=True)
         if any(shown):
-            windows = windows if lower is upper else sliding_window(lower.part(first, stop), rbw, width)
-            centres = windows.edges[:-1].copy()
-            centres[0] += width / 2
-            floors += _floors(centres, windows.levels, partial(_strongest, sweeps, segment, True))
+            if lower is not upper:
+                windows, exact = sliding_window(lower.part(first, stop), rbw, width)
+            top = int(windows.levels.argmax())
+            found = _strongest(sweeps, segment, True, float(windows.edges[top]))
+            floors.append(Floors(windows.edges[1:-1], exact, Point(float(windows.levels[top]), *found)))
     if stretches := _ceiling(short, sweeps, segment):
         ceilings += stretches
         floors += [floor for sweep in sweeps for floor in _point_floors(sweep, mask, segment, only=short)]
@@ -163,7 +184,7 @@ def with_seam(ceiling: Ceiling, end: int, level: float) -> Ceiling:
 
 def survey(
     ceilings: Sequence[Ceiling], low: float, high: float, limit: float, omitted: bool
-) -> tuple[float, list[tuple[float, float]], list[tuple[float, float]]]:
+) -> tuple[float, list[Range], list[Range]]:
     """Over a range that all the ceilings span: where their bound is highest, where none is, where it is over."""
     parts = [ceiling.steps.within(low, high) for ceiling in ceilings if ceiling.steps is not None]
     if len(ceilings) == 1 and ceilings[0].covers:
@@ -181,7 +202,7 @@ def survey(
                 covered |= ceiling.covers & ~np.isnan(levels)
             bound = np.fmin(bound, np.where(covered, highest, np.nan))
 
-    def ranges(flags: np.typing.NDArray[np.bool_]) -> list[tuple[float, float]]:
+    def ranges(flags: np.typing.NDArray[np.bool_]) -> list[Range]:
         return [(start, stop) for start, stop in edges[runs_of(flags)].tolist()] if flags.any() else []
 
     worst = int(np.argmax(bound == np.fmax.reduce(bound, initial=-np.inf)))

@@ -31,11 +31,20 @@ class Columns(NamedTuple):
 
 
 def unit_in(name: str) -> str:
-    """The unit of level in a column's name, or an empty string."""
-    if match := _DECIBEL_UNIT.search(re.sub(r"(?i)\bd b", "db", name)):
+    """The unit of level in a column's name, or an empty string. Cutting a unit short would change every level."""
+    spelt = re.sub(r"(?i)\bd b", "db", name)
+    spelt = re.sub(r"(?i)[ _]per[ _]|[)\]] ?/|(?<=[mv])[ _](?=(?:m|[0-9.]* ?[kmg]?hz)(?![a-z]))", "/", spelt)
+    if match := _DECIBEL_UNIT.search(spelt):
         return re.sub(r"[() ]", "", match[0])
     match = _LINEAR_UNIT.search(name)
     return match[1] if match else ""
+
+
+def _names(sheet: Sheet, index: int) -> list[str]:
+    cells = sheet.cells(index)
+    if sheet.delimiter == " ":  # a unit in brackets belongs to the name before it
+        return re.findall(r"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]", " ".join(cells).removeprefix("# "))
+    return cells
 
 
 def find_columns(sheet: Sheet) -> Columns | None:
@@ -52,13 +61,13 @@ def find_columns(sheet: Sheet) -> Columns | None:
     header = next((index for index in reversed(range(first)) if _is_header(sheet.cells(index))), None)
     if header is None:
         return _without_header(sheet, first)
-    names = sheet.cells(header)
+    names = _names(sheet, header)
     start = header + 1
     if not "".join(sheet.cells(start)).strip("-= "):  # a rule under the header, or blank units
         start = min(start + 1, first)
     above = next((index for index in reversed(range(header)) if sheet.cells(index)), header)
     if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names) and _is_header(sheet.cells(above)):
-        pairs = zip_longest(sheet.cells(above), names, fillvalue="")  # a row of names over a row of units
+        pairs = zip_longest(_names(sheet, above), names, fillvalue="")  # a row of names over a row of units
         header, names = above, [f"{name} ({unit})" if name != unit else name for name, unit in pairs]
     frequency = next(c for c, name in enumerate(names) if _names_frequency(name))
     unit = _FREQUENCY_UNIT.search(names[frequency].replace("/", " "))

@@ -11,7 +11,7 @@ from compliance.readers.sheet import Array, read_sheets
 from compliance.text import Text
 
 _ANTENNA_FACTOR = re.compile(r"db ?/ ?m\b|1/m|antenna.?factor|\baf\b|アンテナ(係数|ファクタ)")
-_LOSS = re.compile(r"loss|atten|s21|損失|減衰|ロス")
+_MAY_BE_NEGATIVE = re.compile(r"corr|offset|factor|補正|係数|オフセット")
 
 
 class CorrectionTable(NamedTuple):
@@ -33,12 +33,14 @@ def read_correction(data: bytes) -> CorrectionTable:
 
     # A sign the wrong way round would lower every level that the table corrects.
     wrong = (np.abs(values[:, 1]) > 300) | (values[:, 0] < 0) | (values[:, 0] > 1e13)
-    if _LOSS.search(name):
+    if not (_MAY_BE_NEGATIVE.search(name) or _ANTENNA_FACTOR.search(name)):
         wrong |= values[:, 1] < 0
     if wrong.any():
         cause = Text(
-            "this value is negative or absurd; a correction is added to the level, so a loss is positive",
-            "この値は負又は異常です。補正値はレベルに加算されるため、損失は正の値で記述してください",
+            "this value is negative or absurd; a correction is added to the level, so a loss is positive "
+            '(name the column "Correction" if it is meant to be negative)',
+            "この値は負又は異常です。補正値はレベルに加算されるため、損失は正の値で記述してください"
+            "(負の値を意図する場合は列名を「補正値」としてください)",
         )
         raise InputError(cause, line=sheet.line_of(columns.start, int(wrong.argmax())))
 

@@ -37,7 +37,17 @@ class Trace:
     vbw: float | None = None
     detector: str | None = None
     power_averaged: bool = False
-    minimum_hold: bool = False
+    mode: str = ""  # the file's words for how sweeps were combined
+    relative: bool = False  # normalised, or the difference of two traces
+
+    @property
+    def holds_minimum(self) -> bool:
+        return bool(re.search(r"(?<![a-z])min(imum|hold)?(?![a-z])|ミニマム|最小", self.mode.lower()))
+
+    @property
+    def log_averaged(self) -> bool:
+        averaged = self.detector == "average" or (self.detector == "sample" and "aver" in self.mode.lower())
+        return averaged and not self.power_averaged
 
     def hertz(self, unit: float) -> Array:
         # Rounded to a millihertz, so that 55.62 in a GHz column meets the law's edge exactly.
@@ -90,10 +100,6 @@ def averages_power(words: str) -> bool:
     return bool(re.search("power|pwr|rms", word)) and "log" not in word
 
 
-def holds_minimum(words: str) -> bool:
-    return "min" in simplified(words)
-
-
 class Settings:
     """The `key, value, ...` lines of a file, by simplified key. A later line replaces an earlier one."""
 
@@ -106,6 +112,9 @@ class Settings:
     def add(self, index: int, cells: list[str] | None = None) -> None:
         if cells := self._sheet.cells(index) if cells is None else cells:
             self._rows[simplified(cells[0])] = (index, cells[1:])
+
+    def cells(self, key: str) -> list[str]:
+        return [cell for cell in self._rows.get(key, (0, []))[1] if cell]
 
     def forget(self, *keys: str) -> None:
         for key in keys:
@@ -189,7 +198,7 @@ def require_whole_span(trace: Trace, low: float | None, high: float | None, line
 def by_scan_range(trace: Trace, ranges: list[tuple[float, float, float]]) -> list[Trace]:
     """A receiver scan as one trace for each (start, stop, RBW) range, if their RBWs differ."""
     if len({rbw for _, _, rbw in ranges}) < 2:
-        return [trace]
+        return [replace(trace, rbw=ranges[0][2] or None) if ranges else trace]
     hertz = trace.hertz(trace.frequency_unit or 1)
     parts = [((hertz >= low) & (hertz <= high), rbw) for low, high, rbw in ranges]
     parts = [(inside, rbw) for inside, rbw in parts if inside.sum() > 1]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from compliance.kinds.emissions.levels import Item
 from compliance.kinds.facts import between, hertz
-from compliance.physics.bounds import Bounds, Range
-from compliance.physics.measurements import EDGE, Mask, Measurement, Segment
+from compliance.physics.bounds import Bounds
+from compliance.physics.measurements import EDGE, Mask, Measurement, Range, Segment
 from compliance.text import Text, joined, sentences
 
 _NAMED = 4

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from compliance.kinds.exhibits import MaskPanel
 from compliance.kinds.facts import dbm
-from compliance.physics.bounds import Bounds, Range
-from compliance.physics.measurements import Ceiling, Segment
+from compliance.physics.bounds import Bounds
+from compliance.physics.measurements import Ceiling, Range, Segment
 
 COLUMNS = 200
 

@@ -178,6 +178,9 @@ def _add_reading(item: Item, origin: int, level: Quantity, correction: Correctio
 def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, conversion: _Conversion) -> None:
     from compliance.physics.steps import to_bins
 
+    if trace.relative:
+        item.flaw = Text("its levels are relative to another trace", "レベルが他のトレースに対する相対値です")
+        return
     if trace.detector is None:
         item.flaw = Text(
             "its detector is stated nowhere: add `detector`", "検波方式が不明です。`detector` を追加してください"
@@ -197,7 +200,7 @@ def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, 
         item.flaw = conversion.flaw
     bins = to_bins(trace.frequencies, levels, rbw, holds_peaks=trace.detector == "peak")
     sparse = not bins.dense and trace.detector != "peak"
-    if trace.minimum_hold:
+    if trace.holds_minimum:
         item.flaw = Text("it holds minima", "ミニマムホールドのトレースです")
     elif sparse:
         item.flaw = Text(
@@ -215,9 +218,9 @@ def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, 
         float(bins.steps.edges[0]),
         float(bins.steps.edges[-1]),
         noise_floor=item.entry.noise_floor,
-        misses_peaks=sparse or trace.minimum_hold,
+        misses_peaks=sparse or trace.holds_minimum,
         video_filtered=trace.vbw is not None and trace.vbw < rbw * (1 - 1e-6),
-        log_averaged=trace.detector == "average" and not trace.power_averaged,
+        log_averaged=trace.log_averaged,
         uncertainty=item.entry.uncertainty or 0.0,
         bins=bins,
     )

@@ -12,8 +12,8 @@ from compliance.kinds.emissions import advice
 from compliance.kinds.emissions.levels import Item, read_items
 from compliance.kinds.emissions.model import EmissionTerms, Entry
 from compliance.kinds.facts import Fact, MaskRows, Question, between, db, dbm, field_name, hertz, supply
-from compliance.physics.bounds import Bounds, Range, mask_bounds, sum_of_ports
-from compliance.physics.measurements import Mask, Measurement, Point, Reading, Segment, Sweep
+from compliance.physics.bounds import Bounds, mask_bounds, sum_of_ports
+from compliance.physics.measurements import Mask, Measurement, Point, Range, Reading, Segment, Sweep
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text, joined, sentences, verbatim
 

@@ -1,5 +1,7 @@
 """A channel's bandwidths, measured from its trace."""
 
+import re
+
 import numpy as np
 
 from compliance.kinds.emissions.model import Spectrum
@@ -13,6 +15,9 @@ from compliance.text import Text
 
 Widths = tuple[float, float, float, float]  # lower edge, upper edge, occupied bandwidth, 10 dB bandwidth
 
+# Carrier leak is looked for as far off as the laxest frequency tolerance lets a carrier stray.
+_LEAK_DRIFT = 500e-6
+
 
 def measure(channel: Channel, spectrum: Spectrum, pointer: str, method: BandwidthMethod, files: Files) -> Widths | Text:
     """The worst of each figure over the traces, or what to measure again."""
@@ -21,8 +26,11 @@ def measure(channel: Channel, spectrum: Spectrum, pointer: str, method: Bandwidt
     sweeps: list[tuple[Array, Array, float]] = []
     for trace in sorted(traces, key=lambda trace: (trace.rbw, trace.frequencies[0])):
         frequencies, levels = trace.frequencies, trace.levels + correction.tabled(trace.frequencies)
-        if trace.minimum_hold:
-            return Text("measure the spectrum without minimum hold", "ミニマムホールドを使わずに測定してください")
+        if trace.holds_minimum or trace.relative or re.search("neg|min|-p", (trace.detector or "").lower()):
+            return Text(
+                "measure the spectrum without minimum hold, negative peak or normalising",
+                "ミニマムホールド、ネガティブピーク、ノーマライズを使わずに測定してください",
+            )
         if sweeps and sweeps[-1][2] == trace.rbw and sweeps[-1][0][-1] <= frequencies[0]:
             # The next file of one sweep; it may repeat the last point.
             earlier, earlier_levels, _ = sweeps.pop()
@@ -62,9 +70,18 @@ def _widths(
     else:
         drop = method.noise_limited_drop
         carrier = channel.measured_frequency or channel.frequency
-        line = peak_without_carrier(frequencies, levels, carrier, 3 * max(rbw, bins.step)) - drop
+        line = (
+            peak_without_carrier(frequencies, levels, carrier, max(3 * rbw, 3 * bins.step, _LEAK_DRIFT * carrier))
+            - drop
+        )
         clear = max(levels[0], levels[-1]) < line - 1e-9
         low, high = outermost_above(frequencies, levels, line)
+        if high - low < _LEAK_DRIFT * carrier:
+            return Text(
+                "only a narrow line stands within 23 dB of the peak; if it is carrier leak, give `measured_frequency`",
+                "最大点から 23 dB 以内にあるのは狭い線スペクトルのみです。"
+                "キャリアリークであれば `measured_frequency` を記載してください",
+            )
     if not clear:
         return Text(
             "measure the spectrum over a wider span, until both ends lie {drop} below its peak",

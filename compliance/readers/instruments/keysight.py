@@ -13,7 +13,6 @@ from compliance.readers.trace import (
     checked,
     detector_name,
     frequency_unit,
-    holds_minimum,
     level_unit,
     no_spectrum,
     other_measurement,
@@ -46,7 +45,8 @@ def x_series(sheet: Sheet) -> list[Trace] | None:
             vbw=settings.frequency("vbw"),
             detector=detector_name(settings.word("detector", column=column)),
             power_averaged=averages_power(settings.word("averagetype")),
-            minimum_hold=holds_minimum(settings.word("tracetype", column=column)),
+            mode=settings.word("tracetype", column=column),
+            relative=settings.word("normalize") == "On" or "diff" in settings.word("tracemath", column=column).lower(),
         )
         traces += checked(trace, sheet, data + 1, settings.points("numberofpoints"))
     return traces
@@ -121,7 +121,7 @@ def n9340b(sheet: Sheet) -> list[Trace] | None:
                 level_unit(" ".join(sheet.cells(marker)).rpartition(":")[2]),
                 rbw=settings.frequency("rbw"),
                 vbw=settings.frequency("vbw"),
-                minimum_hold=holds_minimum(name),
+                mode=name,
             )
             traces += checked(trace, sheet, header + 1)
     for trace in traces:
@@ -162,7 +162,7 @@ def _fieldfox_block(sheet: Sheet, start: int, stop: int, stated: dict[str, str])
                 values[:, column],
                 frequency_unit(stated["FREQ UNIT"]) if "FREQ UNIT" in stated else None,
                 level_unit(stated.get("DATA UNIT", "")),
-                minimum_hold=holds_minimum(name),
+                mode=name,
             )
             traces += checked(trace, sheet, start)
     return traces

@@ -6,55 +6,58 @@ from dataclasses import replace
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.readers.columns import Columns, find_columns, unit_in
-from compliance.readers.sheet import Sheet
-from compliance.readers.trace import Trace, checked, detector_name, holds_minimum, level_unit, no_spectrum
+from compliance.readers.sheet import Sheet, is_numeral
+from compliance.readers.titles import DETECTOR, RBW, VBW, read_titles, several_settings
+from compliance.readers.trace import Trace, checked, detector_name, level_unit, no_spectrum
 from compliance.text import Text
 
-_LEVEL = re.compile(r"level|amp|power|trace|magn|reading|result|field|peak|rms|av|レベル|電力|振幅|電界|測定値|強度")
-_NOT_A_LEVEL = re.compile(r"limit|margin|mask|delta|corr|loss|factor|許容|規格|限度|マージン|補正|損失|係数")
-_NOT_A_SPECTRUM = re.compile(r"\bs[12][12]\b|vswr|loss|atten|factor|gain|損失|減衰|係数|利得")
-_SETTING = r"(?:^|[\s,;(])(?:{names})(?: ?[(\[](\w+)[)\]])?[\s,;:=]+"
-_FREQUENCY = r"([0-9][0-9.,]*(?:e[+-]?[0-9]+)?)[ ;]?([kmg]?hz)?"
+_LIMIT = re.compile(r"limit|margin|mask|delta|\bspec\b|\bref\b|threshold|許容|規格|基準|限度|マージン|余裕")
+_FACTOR = re.compile(r"\bs[12][12]\b|vswr|loss|\batt|factor|\baf\b|gain|preamp|offset|損失|減衰|係数|利得")
+_CORRECTION = re.compile(r"corr(ection|\.)? ?[(\[]|補正値")
+_BYSTANDER = re.compile(
+    r"^(no\b|#|index|point|row|ch\b|channel)|time|date|angle|azimuth|height|\bpol|phase|temp|番号|時刻|日時|角度|高さ|偏波"
+)
+_SETTING = re.compile(f"{RBW}|{VBW}|{DETECTOR}")
 
 
 def table(sheet: Sheet) -> list[Trace] | None:
     columns = find_columns(sheet)
-    if columns is None:
+    if columns is None or all(_LIMIT.search(columns.names[column].lower()) for column in columns.others):
         return None
-    levels = _level_columns(columns)
+    levels = _level_columns(sheet, columns)
     values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *levels], len(columns.names))
-    titles = "\n".join(";".join(sheet.cells(index)) for index in range(columns.header))
-    detector = re.search(_SETTING.format(names="detector|検波(?:方式|器)?") + r"([^;,\n)]+)", titles, re.I)
+    titles = read_titles(sheet, columns.header, _settings_in_columns(sheet, columns))
     traces = []
     for position, column in enumerate(levels, 1):
+        name = columns.names[column]
         trace = Trace(
             values[:, 0],
             values[:, position],
             columns.frequency_unit,
-            rbw=_bandwidth(titles, "rbw|resolution bandwidth|分解能帯域幅"),
-            vbw=_bandwidth(titles, "vbw|video bandwidth|ビデオ帯域幅"),
-            detector=detector_name(detector[2]) if detector else None,
-            minimum_hold=len(levels) == 1 and holds_minimum(columns.names[column]),
+            rbw=titles.rbw,
+            vbw=titles.vbw,
+            detector=_detector_in(name, alone=len(levels) == 1) or titles.detector,
+            mode=f"{titles.mode} {name}",
         )
-        traces += checked(_with_unit(trace, unit_in(columns.names[column])), sheet, columns.start)
+        traces += checked(_with_unit(trace, unit_in(name) or titles.unit), sheet, columns.start)
     return traces
 
 
-def _level_columns(columns: Columns) -> list[int]:
-    others = {column: columns.names[column].lower() for column in columns.others}
-    if len(others) == 1:
-        name = "".join(others.values())
-        if _NOT_A_SPECTRUM.search(name) and not re.search("dbm|dbuv", name):
-            raise no_spectrum(Text("it is a table of losses or factors", "損失又は係数の表です"))
-        return list(others)
-    # A column with a level's unit always counts, unless it is plainly something else: leaving out
-    # the corrected level, or the worst trace, would be a false pass.
-    levels = [
-        column
-        for column, name in others.items()
-        if (re.search("dbm|dbuv", name) or (_LEVEL.search(name) and not unit_in(name)))
-        and (not _NOT_A_LEVEL.search(name) or re.search("corrected|補正後|補正済", name))
-    ]
+def _level_columns(sheet: Sheet, columns: Columns) -> list[int]:
+    """A column of numbers is a level unless it is plainly something else: leaving one out could hide the worst."""
+    first = sheet.cells(sheet.next_filled(columns.start)) + [""] * len(columns.names)
+    levels = []
+    for column in columns.others:
+        name = columns.names[column].lower()
+        if re.search("dbm|dbuv", name):
+            if not _LIMIT.search(name):
+                levels.append(column)
+        elif len(columns.others) == 1:
+            if _FACTOR.search(name):
+                raise no_spectrum(Text("it is a table of losses or factors", "損失又は係数の表です"))
+            levels.append(column)
+        elif not any(kind.search(name) for kind in (_LIMIT, _FACTOR, _CORRECTION, _BYSTANDER, _SETTING)):
+            levels += [column] * (is_numeral(first[column]) or _mostly_numbers(sheet, columns.start, column))
     if not levels or sum(bool(re.search("freq|周波数", name.lower())) for name in columns.names) > 1:
         cause = Text(
             "cannot tell which columns to read; keep one frequency column, and give each level its unit",
@@ -62,6 +65,34 @@ def _level_columns(columns: Columns) -> list[int]:
         )
         raise InputError(cause, line=columns.header + 1)
     return levels
+
+
+def _column(sheet: Sheet, start: int, stop: int, column: int) -> list[str]:
+    return ["".join(cells[column : column + 1]) for index in range(start, stop) if (cells := sheet.cells(index))]
+
+
+def _mostly_numbers(sheet: Sheet, start: int, column: int) -> bool:
+    cells = _column(sheet, start, min(start + 50, len(sheet)), column)
+    return 2 * sum(map(is_numeral, cells)) > len(cells)
+
+
+def _settings_in_columns(sheet: Sheet, columns: Columns) -> str:
+    lines = []
+    for column in (c for c in columns.others if _SETTING.match(columns.names[c].lower())):
+        values = set(_column(sheet, columns.start, len(sheet), column)) - {""}
+        if len(values) > 1:
+            raise several_settings()
+        lines += [f"{columns.names[column]};{value}" for value in values]
+    return "\n".join(lines)
+
+
+def _detector_in(name: str, alone: bool) -> str | None:
+    """A column named only for its detector. Alone, "Peak" or "Average" may just mean the highest or usual level."""
+    words = re.split(r"[(\[]", name)[0].strip()
+    if re.search(r"(?i)quasi|\bqp\b|neg\w* ?peak|準尖頭", words):
+        return words[:40]
+    detector = detector_name(words)
+    return detector if not alone and detector in ("peak", "rms", "average", "sample") else None
 
 
 def _with_unit(trace: Trace, unit: str) -> Trace:
@@ -78,15 +109,3 @@ def _with_unit(trace: Trace, unit: str) -> Trace:
             )
         )
     return replace(trace, unit=level_unit(per[1]), rbw=rbw)
-
-
-def _bandwidth(titles: str, names: str) -> float | None:
-    match = re.search(_SETTING.format(names=names) + _FREQUENCY, titles, re.IGNORECASE)
-    if not match:
-        return None
-    unit = match[3] or match[1]
-    try:
-        hertz = parse(f"{match[2].rstrip(',.')} {unit or 'Hz'}", Dimension.FREQUENCY).value
-    except InputError:
-        raise InputError(Text("a bandwidth in the title rows is unreadable", "表題行の帯域幅を読めません")) from None
-    return hertz if unit or hertz > 1000 else None  # a bare 100 may be in kHz

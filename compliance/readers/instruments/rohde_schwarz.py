@@ -11,7 +11,6 @@ from compliance.readers.trace import (
     checked,
     detector_name,
     frequency_unit,
-    holds_minimum,
     level_unit,
     other_measurement,
     require_whole_span,
@@ -53,7 +52,7 @@ def _values(sheet: Sheet, start: int, settings: Settings) -> list[Trace]:
         rbw=settings.frequency("rbw"),
         vbw=settings.frequency("vbw"),
         detector=detector_name(settings.word("detector")),
-        minimum_hold=holds_minimum(settings.word("tracemode")),
+        mode=settings.word("tracemode"),
     )
     return checked(trace, sheet, start, settings.points("values"))
 
@@ -64,27 +63,36 @@ def fsh(sheet: Sheet) -> list[Trace] | None:
     header = sheet.find("freq(uency)?[kmg]?hz")
     if header is None:
         raise other_measurement()
-    settings = Settings(sheet, range(header))
+    stop = sheet.end_of_numbers(header + 1)  # a spectrogram of past sweeps may follow
+    if stop < len(sheet) and sheet.cells(stop - 1) and not sheet.key(stop).startswith("timestamp"):
+        raise InputError(Text("a value in this row is not a number", "この行の値が数値ではありません"), line=stop + 1)
+    # A second trace stands beside the first, with its own settings and frequencies.
+    names = sheet.cells(header)
+    firsts = [column for column, name in enumerate(names) if simplified(name).startswith("freq")]
+    blocks = map(range, firsts, [*firsts[1:], len(names)])
+    return [trace for block in blocks for trace in _fsh_block(sheet, header, stop, block)]
+
+
+def _fsh_block(sheet: Sheet, header: int, stop: int, block: range) -> list[Trace]:
+    settings = Settings(sheet)
+    for index in range(header):
+        settings.add(index, sheet.cells(index)[block.start : block.start + 3])
     if re.search("network|vector|distance|cable|powermeter", simplified(settings.word("instrumentmode"))):
         raise other_measurement()
     names = sheet.cells(header)
     units = ["".join(re.findall(r"[\[(](.*)[\])]", name)) for name in names]
-    stop = sheet.end_of_numbers(header + 1)  # a spectrogram of past sweeps may follow
-    if stop < len(sheet) and sheet.cells(stop - 1) and not sheet.key(stop).startswith("timestamp"):
-        raise InputError(Text("a value in this row is not a number", "この行の値が数値ではありません"), line=stop + 1)
-    columns = [c for c, name in enumerate(names) if c and units[c] and not re.match("min|freq", name.lower())]
-    values = sheet.numbers(header + 1, stop, [0, *columns], len(names))
     traces = []
-    for position, column in enumerate(columns, 1):
+    for column in (c for c in block[1:] if units[c] and not names[c].lower().startswith("min")):
+        values = sheet.numbers(header + 1, stop, (block.start, column), len(names))
         trace = Trace(
             values[:, 0],
-            values[:, position],
-            frequency_unit(units[0]),
+            values[:, 1],
+            frequency_unit(units[block.start]),
             level_unit(units[column]),
             rbw=settings.frequency("rbw"),
             vbw=settings.frequency("vbw"),
             detector=detector_name(settings.word("tracedetector")),
-            minimum_hold=holds_minimum(settings.word("tracemode")),
+            mode=settings.word("tracemode"),
         )
         traces += checked(trace, sheet, header + 1)
     centre, span = settings.frequency("centerfrequency"), settings.frequency("span")

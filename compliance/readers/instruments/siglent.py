@@ -7,7 +7,6 @@ from compliance.readers.trace import (
     averages_power,
     checked,
     detector_name,
-    holds_minimum,
     level_unit,
     other_measurement,
 )
@@ -35,7 +34,7 @@ def ssa(sheet: Sheet) -> list[Trace] | None:
                 vbw=settings.frequency("vbw"),
                 detector=detector_name(settings.word("tracedetector")),
                 power_averaged=averages_power(settings.word("averagetype")),
-                minimum_hold=holds_minimum(settings.word("tracetype")),
+                mode=settings.word("tracetype"),
             )
             traces += checked(trace, sheet, index + 1, settings.points("numberofpoints"))
     return traces

@@ -1,6 +1,7 @@
 """Tektronix RSA: spectrum and EMC results."""
 
 import re
+from itertools import compress
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from compliance.readers.trace import (
     checked,
     detector_name,
     frequency_unit,
-    holds_minimum,
     level_unit,
     other_measurement,
 )
@@ -44,7 +44,9 @@ def _settings(sheet: Sheet, stop: int) -> tuple[Settings, dict[str, Settings]]:
     own = Settings(sheet)
     for index in range(stop):
         key = sheet.key(index)
-        if key == "traceparameters":
+        if key == "ranges":
+            settings.forget("enabled")  # markers use the same key
+        elif key == "traceparameters":
             own = named[sheet.key(sheet.next_filled(index + 1))] = Settings(sheet)
         elif scan := re.fullmatch("scandetector([0-9])enabled", key):
             named.setdefault(f"scan{scan[1]}", Settings(sheet)).add(sheet.next_filled(index + 1))
@@ -59,7 +61,8 @@ def _scan_ranges(settings: Settings) -> list[tuple[float, float, float]]:
     lows, highs, rbws = (settings.frequencies(key) for key in ("startfrequency", "stopfrequency", "rbw"))
     if len(set(rbws)) > 1 and not len(lows) == len(highs) == len(rbws):
         raise InputError(Text("its scan ranges are unreadable", "スキャン範囲を読めません"))
-    return list(zip(lows, highs, rbws, strict=False))
+    enabled = [word.lower() != "false" for word in settings.cells("enabled")] + [True] * len(rbws)
+    return list(compress(zip(lows, highs, rbws, strict=False), enabled))
 
 
 def _trace(sheet: Sheet, lines: range, emc: bool, settings: Settings, named: dict[str, Settings]) -> list[Trace]:
@@ -85,6 +88,6 @@ def _trace(sheet: Sheet, lines: range, emc: bool, settings: Settings, named: dic
         rbw=settings.frequency("resolutionbandwidth", "rbw", "actualrbw"),
         vbw=settings.frequency("videobandwidth") if filtered else None,
         detector=detector_name(own.word("detection", "detectortype")),
-        minimum_hold=holds_minimum(own.word("function", "traceprocessingfunction")),
+        mode=own.word("function", "traceprocessingfunction"),
     )
     return checked(trace, sheet, start, axis.points("numberpoints"))
