@@ -27,4 +27,4 @@ class UnknownKeyError(InputError):
 
 
 class SetupError(ValueError):
-    """A rule pack, house schema or setting is broken, so nothing can be checked."""
+    """A rule pack, house schema, setting or argument is broken, so nothing can be checked."""

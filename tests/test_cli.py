@@ -46,6 +46,8 @@ def booster(level=-80, name="t.csv"):
         ([DOCK], ["--edition", "draft"], 2),
         ([DOCK], ["--guard-band", "1.5"], 2),
         ([], [], 2),
+        ([LOUD], ["--changed"], 1),
+        ([], ["--changed", "."], 2),
     ],
 )
 def test_exit_codes(declarations, flags, code):
@@ -91,6 +93,7 @@ OTHER_JSON = {
     "package.json": '{"name": "site", "version": "1.0.0", "scripts": {"kind": "transmitter"}}',
     "tsconfig.json": '{\n  // a comment\n  "compilerOptions": {},\n}',
     "pod.json": '{"apiVersion": "v1", "kind": "Pod", "metadata": {"name": "x"}}',
+    "diff.json": '{"format": 1, "changes": []}',
     "list.json": "[1, 2]",
     "empty-object.json": "{}",
     "schema.json": (resources.SCHEMAS / "station.schema.json").read_text("utf-8"),
@@ -107,6 +110,7 @@ BROKEN = {
     "no kind": json.dumps(changed(DOCK, kind=None, format=None)),
     "short": '{"format": 1, "type": "station", "name": "x"}',
     "listed": f"[{WHOLE}]",
+    "late": json.dumps({"metadata": {"photo": "A" * 1_100_000}, **DOCK, "format": 2}),
     "comment": f"// dock\n{WHOLE}",
 }
 

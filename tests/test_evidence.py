@@ -326,7 +326,7 @@ def test_a_far_point_in_the_wanted_band_does_not_outbid_other_evidence():
     coarse = trace(
         "t.csv", sweep(55_620, 56_920, 100, -45) + sweep(57_020, 57_120, 100, 0), detector="peak", rbw="3 MHz"
     )
-    assert outcome(dock(coarse), RULE) == ("pass", 15)
+    assert outcome(dock(coarse), RULE) == ("pass", 19)
     edge = ("56.98 GHz", "57 GHz")
     assert outcome(dock(coarse, reading(*edge, "-15 dBm/MHz", detector="peak")), RULE) == ("incomplete", None)
     assert outcome(dock(coarse, reading(*edge, "-27 dBm/MHz")), RULE) == ("pass", 1)

@@ -258,7 +258,7 @@ def test_a_column_of_settings_must_hold_one():
 
 def test_a_second_fsh_trace_has_its_own_settings():
     first = FILES["fsh"][0].partition("\n\nTimestamp")[0]
-    second = first.replace("300000", "100000").replace("RMS", "Sample")
+    second = first.replace("RBW,300000", "RBW,100000").replace("RMS", "Sample")
     text = "\n".join(a and f"{a},{b}" for a, b in zip(first.split("\n"), second.split("\n"), strict=True))
     assert [(t.rbw, t.detector, points(t)) for t in read_traces(text.encode())] == [
         (3e5, "rms", POINTS),

@@ -118,6 +118,9 @@ def test_a_model_antenna_points_where_it_is_turned_and_tilted():
         (station(emitter(), accessible=[{"from": "9 m", "to": "3 m"}]), "/accessible/0"),
         (station(emitter(), correction="6 dB"), "/correction"),
         (station(*[emitter()] * 501), "/emitters"),
+        (station(*[emitter()] * 100, accessible=[{"to": "9 m"}] * 51), "/accessible"),
+        (station(emitter(power="1 mW", pattern="gone.msi", azimuth="0 deg")), "/emitters/0/pattern"),
+        (template("buried", emitters__0__power="1 mW", correction="1 dB"), "/correction"),
     ],
 )
 def test_a_site_that_makes_no_sense_is_invalid(site, pointer):
@@ -156,7 +159,7 @@ def test_the_fence_and_the_highest_power_would_pass():
 def test_a_search_that_runs_out_does_not_pass(monkeypatch):
     site = station(emitter(power="600 W", position=(9, 4, 5)), at=None)
     assert verdict(site, RULE).status == "pass"
-    monkeypatch.setattr(caps, "SEARCH_PLACES", 10)
+    monkeypatch.setattr(caps, "SEARCH_PATCHES", 10)
     site["emitters"] *= 2
     site["emitters"][1] = emitter(power="600 W", position=(11, -6, 5))
     assert "could not rule out" in verdict(site, RULE).help
@@ -193,7 +196,7 @@ def test_measured_profiles_settle_a_metal_handhole(profiles, expected):
 
 def test_each_antenna_needs_a_profile_at_its_hot_spot():
     two = [emitter(position=(0, 0, -0.2)), emitter(power="1 W", position=(10, 0, -0.2))]
-    assert "10 m east, 0 m north" in verdict(metal(profile("0.1 mW/cm2"), emitters=two), RULE).help
+    assert "10 m east, 0 m north" in verdict(metal(profile("0.1 mW/cm2"), emitters=two), RULE).notes[0]
     both = metal(profile("0.1 mW/cm2"), profile("0.2 mW/cm2", at=(10, 0)), emitters=two)
     assert [round(r.margin.value) for r in results(both, RULE)] == [10, 7]
     assert verdict(both, "station.buried-method").status == "not-applicable"
@@ -211,3 +214,37 @@ def test_below_30_mhz_both_fields_must_be_measured():
     site = station(emitter("20 MHz", "1000 W"), measured=[electric, magnetic])
     assert outcome(site, RULE) == ("pass", 3.01)
     assert outcome(changed(site, measured=[electric]), RULE) == ("incomplete", None)
+
+
+def test_a_profile_beside_the_hot_spot_must_leave_room_for_the_difference():
+    site = station(emitter(power="2000 W", position=(0, 0, 6)), at=None)  # 4.2 m out, the formula is 2.5 dB lower
+    for level, status in (("0.97 mW/cm2", "fail"), ("0.5 mW/cm2", "pass")):
+        assert verdict(changed(site, measured=[profile(level, at=(4.2, 0))]), RULE).status == status
+
+
+def test_the_hot_spot_between_two_emitters_needs_a_profile_too():
+    site = station(*(emitter(power="2460 W", position=(x, 0, 10)) for x in (-4, 4)), at=None)
+    under_each = [profile("0.99 mW/cm2", at=(x, 0)) for x in (-4, 4)]
+    assert verdict(changed(site, measured=under_each), RULE).status == "fail"
+    assert verdict(changed(site, measured=[*under_each, profile("0.99 mW/cm2")]), RULE).status == "pass"
+
+
+def test_an_emitter_without_a_limit_hides_no_fail():
+    for power, status in (("1 W", "incomplete"), ("2000 W", "fail")):
+        assert verdict(station(emitter("310 GHz"), emitter(power=power)), RULE).status == status
+
+
+@pytest.mark.parametrize(
+    "site",
+    [
+        station(
+            emitter(power="100 W", gain="17 dBi", position=(0, 0, 10)),
+            accessible=[{"from": "1 m", "floor": "5 m"}, {"from": "8 m", "floor": "9 m"}],
+        ),
+        template("buried", emitters__0__power="2.5 W", accessible=[{"from": "0 m"}]),
+    ],
+)
+def test_the_fence_holds_on_every_floor_and_for_the_unread_factor(site):
+    fence = verdict(site, RULE).details["fence_distance"].value
+    fenced = [ring | {"from": f"{fence} m"} for ring in site["accessible"]]
+    assert verdict(changed(site, accessible=fenced), RULE).status == "pass"

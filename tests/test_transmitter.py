@@ -91,6 +91,8 @@ def test_close_to_the_body_only_a_measurement_can_fail():
 def test_other_radios_use_part_of_the_limit():
     assert outcome(phone("1 cm", measured="1 mW/cm2", other_ratios=["30 %", "20 %"]), RULE) == ("pass", 0)
     assert outcome(phone("1 cm", measured="1 mW/cm2", other_ratios=["60 %"]), RULE) == ("fail", -0.41)
+    spent = verdict(phone("10 cm", other_ratios=["70 %", "60 %"]), RULE)
+    assert (spent.status, "other radios alone" in spent.help) == ("fail", True)
 
 
 @pytest.mark.parametrize(

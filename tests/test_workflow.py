@@ -39,6 +39,8 @@ def test_a_guard_band_flags_but_does_not_fail():
     flagged = compliance.check(DOCK, guard_band="2.51 dB")
     assert (marginal(flagged), flagged.status, flagged.exit_code) == (["60ghz.eirp"], "pass", 0)
     assert "2.51 dB" in flagged.decision_rule.statement
+    strict = compliance.check(DOCK, guard_band="2.51 dB", fail_marginal=True)
+    assert [compliance.render(r, "junit").count('<failure type="marginal"') for r in (flagged, strict)] == [0, 1]
     done = cli("check", "--guard-band", "3dB", "--fail-marginal", save("a.json", DOCK))
     assert (done.returncode, "marginal[60ghz.eirp]" in done.stdout) == (1, True)
 
@@ -195,7 +197,9 @@ def test_no_schema_reference_reaches_the_network():
             server.accept()
 
 
-@pytest.mark.parametrize(("name", "table"), [("compliance.toml", ""), ("pyproject.toml", "[tool.compliance]\n")])
+@pytest.mark.parametrize(
+    ("name", "table"), [("compliance.toml", ""), ("pyproject.toml", '\ufeff[tool."compliance"]\n')]
+)
 def test_settings_rank_below_flags(name, table):
     packs(HOUSE.replace("37 dBm", "38 dBm"))
     Path(name).write_text(

@@ -49,6 +49,10 @@ class Worst(NamedTuple):
     floor: float
 
     @property
+    def east_and_north(self) -> tuple[float, float]:
+        return self.radius * math.sin(self.bearing), self.radius * math.cos(self.bearing)
+
+    @property
     def place(self) -> Patches:
         return Patches.points(np.array([self.radius]), np.array([self.bearing]), np.array([self.floor]))
 
@@ -57,7 +61,7 @@ def worst_place(site: Site, areas: Sequence[Area], verdict_only: bool = False) -
     """With `verdict_only`, the search stops as soon as it knows on which side of 1 the ratio lies."""
     patches = _first_patches([area._replace(outer=_outer_edge(site, area)) for area in areas])
     worst = Worst(-1.0, 0.0, 0.0, 0.0, 0.0)
-    bound, budget = 0.0, caps.SEARCH_PLACES
+    bound, budget = 0.0, _budget(site)
     while len(patches.radius):
         budget -= len(patches.radius)
         bounds = site.ratio(patches)
@@ -86,7 +90,7 @@ def fence_distance(site: Site, floors: Sequence[float]) -> float:
     instant = sum(math.sqrt(source.strength * source.weights.instant) for source in site.sources)
     outer = _spread(site) + max(math.sqrt(mean), instant, site.nearest)
     patches = _first_patches([Area(0, outer, floor) for floor in floors])
-    fence, exceeded, budget = 0.0, 0.0, caps.SEARCH_PLACES // 4
+    fence, exceeded, budget = 0.0, 0.0, _budget(site) // 4
     while len(patches.radius):
         budget -= len(patches.radius)
         patches = patches.take(site.ratio(patches) > 1)
@@ -99,6 +103,10 @@ def fence_distance(site: Site, floors: Sequence[float]) -> float:
         fence = edge[~open_].max(initial=fence)
         patches = _halved(site, patches.take(open_))
     return float(fence)
+
+
+def _budget(site: Site) -> int:
+    return caps.SEARCH_PATCHES // max(len(site.sources), 10)
 
 
 def _spread(site: Site) -> float:

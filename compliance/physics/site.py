@@ -1,7 +1,7 @@
 """The exposure ratio at places around a station, and an upper bound on it over patches of ground."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -81,6 +81,9 @@ class Site:
     deepest_null: float  # dB: a pattern is credited no further
     nearest: float  # m: the formula does not hold closer to an antenna
     averaged: bool = True  # False holds every point to the plain limit
+
+    def scaled(self, factor: float) -> "Site":
+        return replace(self, sources=[source._replace(strength=source.strength * factor) for source in self.sources])
 
     def ratio(self, patches: Patches) -> Array:
         """The ratio at each point. For a patch with an extent, a value that no place in it exceeds."""

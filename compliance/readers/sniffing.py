@@ -19,7 +19,9 @@ _TELLING = {
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
     *("building", "boundary", "feeder_loss", "interferer", "victim"),
 }
-_CERTAIN = re.compile(rf'\s*\{{[^{{\[]*"kind"\s*:\s*"({"|".join(KIND_NAMES)})"')
+_KIND = rf'"kind"\s*:\s*"({"|".join(KIND_NAMES)})"'
+_CERTAIN = re.compile(rf"\s*\{{[^{{\[]*{_KIND}")
+_SEARCHED = 1_000_000  # characters, key by key
 
 
 def looks_like_declaration(text: str) -> bool:
@@ -28,9 +30,11 @@ def looks_like_declaration(text: str) -> bool:
         return True
     from difflib import get_close_matches
 
-    top = _top_level(text[:1_000_000])
-    if {"edition", "status"} <= top.keys():
+    top = _top_level(text[:_SEARCHED])
+    if {"edition", "status"} <= top.keys() or top.keys() == {"format", "changes"}:
         return False  # one of our reports
+    if len(text) > _SEARCHED and re.search(_KIND, text):
+        return True
     spelt = {next(iter(get_close_matches(key, _COMMON | _TELLING, 1, 0.75)), key): word for key, word in top.items()}
     if get_close_matches(spelt.get("kind", ""), KIND_NAMES, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
         return True

@@ -36,8 +36,8 @@ def renderer(name: Format) -> Renderer:
 def render(report: Report, format: Format = "text") -> str:
     """A report in one of the formats of `compliance check --format`."""
     chosen = renderer(format)
-    style = Style(report.language, many=len(report.declarations) != 1)
-    briefs = [brief(each, report.language, report.decision_rule.fail_marginal) for each in report.declarations]
+    style = Style(report.language, many=len(report.declarations) != 1, fail_marginal=report.decision_rule.fail_marginal)
+    briefs = [brief(each, report.language, style.fail_marginal) for each in report.declarations]
     head, tail = chosen.frame(report, briefs, style)
     parts = (chosen.part(declaration, style) for declaration in report.declarations)
     return head + chosen.SEPARATOR.join(filter(None, parts)) + tail

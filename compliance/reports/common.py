@@ -45,6 +45,7 @@ class Style(NamedTuple):
     language: Language = "en"
     many: bool = False
     colour: bool = False
+    fail_marginal: bool = False
 
     def say(self, text: Text) -> str:
         return text.render(self.language)

@@ -27,10 +27,12 @@ def part(declaration: DeclarationReport, style: Style) -> str:
         text = "\n".join([message, *(f"{label}: {plain(line)}" for label, line in common.particulars(result, style))])
         if result.status == "not-applicable":
             SubElement(case, "skipped", message=message)
-        elif result.status == "pass":
+        elif result.status == "pass" and not (result.marginal and style.fail_marginal):
             SubElement(case, "system-out").text = text
         else:
-            SubElement(case, "failure", type=result.status, message=message).text = text
+            SubElement(
+                case, "failure", type="marginal" if result.marginal else result.status, message=message
+            ).text = text
     if loose and not declaration.errors:
         SubElement(suite, "system-err").text = "\n".join(loose)
     tags = Counter(child.tag for case in suite for child in case)
@@ -45,7 +47,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         return sum(each.counts.get(status, 0) for each in briefs for status in statuses)
 
     errors = sum(each.status == "invalid" for each in briefs)
-    failures = total("fail", "incomplete")
-    tests = errors + failures + total("pass", "not-applicable")
+    failures = total("fail", "incomplete") + total("marginal") * style.fail_marginal
+    tests = errors + total("fail", "incomplete", "pass", "not-applicable")
     head = f'<testsuites name="compliance" tests="{tests}" failures="{failures}" errors="{errors}">'
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{head}\n', "\n</testsuites>\n"

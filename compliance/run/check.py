@@ -35,6 +35,7 @@ def run_check(
     jobs: int | None,
 ) -> int:
     """`flags` holds the options that settings may give too; None is one that was not given."""
+    destination = None if destination == Path("-") else destination
     config = config or (None if isolated else find_settings(Path.cwd()))
     given = (read_settings(config) if config else {}) | {k: v for k, v in flags.items() if v is not None and v != ()}
     format: Format = given.pop("format", "text")
@@ -47,7 +48,7 @@ def run_check(
         output.refuse_inputs(destination, chain(setup, _inputs(found, checker)))
 
     colour = format == "text" and destination is None and output.wants_colour()
-    style = Style(options.language, many=changed or len(found.targets) != 1, colour=colour)
+    style = Style(options.language, changed or len(found.targets) != 1, colour, options.fail_marginal)
     chosen = renderer(format)
     briefs = []
     # The verdict comes first in a report and is known last, so the parts wait in a spool.

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from compliance import caps
-from compliance.errors import InputError
+from compliance.errors import InputError, SetupError
 from compliance.readers.decoding import decode
 from compliance.readers.files import Files, Shelf, printable_path, read_bytes, unreadable
 from compliance.readers.sniffing import looks_like_declaration, named_files
@@ -127,6 +127,8 @@ def names_in(target: Target) -> list[tuple[str, str]]:
 def affected_by(changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path]) -> Found:
     """The declarations among the changed files, and those whose evidence or `setup` changed or was deleted."""
     found = Found(exclude=exclude)
+    if odd := [path for path in changed if path == "-" or os.path.isdir(path)]:
+        raise SetupError(f"{odd[0]}: --changed takes the names of files")
     found.sift(path for path in changed if _is_json(path))
     touched = {
         os.path.realpath(path)

@@ -1,6 +1,5 @@
 """Project settings, from `compliance.toml` or the `[tool.compliance]` table of `pyproject.toml`."""
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -36,19 +35,23 @@ def find_settings(start: Path) -> Path | None:
         own, shared = folder / "compliance.toml", folder / "pyproject.toml"
         if own.is_file():
             return own
-        if shared.is_file() and re.search(rb"(?m)^\s*\[?\s*tool\s*\.\s*compliance\b", shared.read_bytes()):
+        if shared.is_file() and b"compliance" in shared.read_bytes().replace(b"\0", b"") and _table(shared) is not None:
             return shared
         if (folder / ".git").exists():
             break
     return None
 
 
+def _table(path: Path) -> object:
+    content, _ = read_toml(path)
+    if path.name != "pyproject.toml":
+        return content
+    return tools.get("compliance") if isinstance(tools := content.get("tool"), dict) else None
+
+
 def read_settings(path: Path) -> dict[str, Any]:
     """The settings that are given, by the names of the options. Paths are relative to the file."""
-    content, _ = read_toml(path)
-    if path.name == "pyproject.toml":
-        tools = content.get("tool")
-        content = tools.get("compliance", {}) if isinstance(tools, dict) else {}
+    content = _table(path) or {}
     try:
         given = {name.rstrip("_"): value for name, value in validated(Settings, content) if value is not None}
     except SetupError as error:

@@ -81,7 +81,9 @@ class Path(Model):
     absorption: Annotated[float, Scalar(Dimension.ABSORPTION, 0)] = optional(
         "Atmospheric absorption.", "15 dB/km", "0 dB/km"
     )
-    losses: list[Loss] | None = optional("Fixed losses, such as a wall or a box.", ["12 dB"])
+    losses: Annotated[list[Loss], Field(max_length=caps.PATH_LOSSES)] | None = optional(
+        "Fixed losses, such as a wall or a box.", ["12 dB"]
+    )
     building: Building | None = optional("A building on the path.", {"class": "traditional", "probability": "50 %"})
 
     @model_validator(mode="after")

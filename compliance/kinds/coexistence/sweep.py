@@ -70,6 +70,12 @@ def swept(link: Link, sweep: Sweep | None, highest_interference: float | None) -
     ]
     labels = [[str(Quantity(values[axis], Dimension.ANGLE)) for axis, _ in axes] for values in rows]
     where = Text("worst cell: {cell}", "最悪条件: {cell}", cell=joined([str(powers[column]), *labels[row]]))
+    if sweep.off_axis and not any(turns):
+        where = Text(
+            "{where}; no antenna has a model to turn",
+            "{where}。角度を変えられるアンテナモデルがありません",
+            where=where,
+        )
     if highest_interference is None:
         return Outcome(worst, where)
     separations = link.separation(grid, highest_interference).tolist()

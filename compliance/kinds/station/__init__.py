@@ -1,8 +1,9 @@
 """RF exposure around a fixed station, above ground or buried."""
 
+from contextlib import suppress
 from typing import get_args
 
-from compliance.kinds.facts import Fact, FactType, Kind, Question, dbm, need
+from compliance.kinds.facts import Fact, FactType, Kind, MissingError, Question, dbm, need
 from compliance.kinds.station.buried import buried_method
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Installation, Station, Terms
@@ -14,8 +15,15 @@ def _installation(station: Station, _: Question[Terms]) -> list[Fact]:
     return [Fact(need(station.installation, "/installation"), "/installation")]
 
 
-def _mean_power(station: Station, _: Question[Terms]) -> list[Fact]:
-    return [Fact(dbm(power_sum(map(mean_power, need(station.emitters, "/emitters")))), "/emitters")]
+def _mean_power(station: Station, question: Question[Terms]) -> list[Fact]:
+    emitters = need(station.emitters, "/emitters")
+    # This fact decides the exemption, and an exempt station must still be valid.
+    if station.correction is not None or any(emitter.pattern or emitter.model for emitter in emitters):
+        from compliance.kinds.station.site import lay_out
+
+        with suppress(MissingError):
+            lay_out(station, question.terms, question.context)
+    return [Fact(dbm(power_sum(map(mean_power, emitters))), "/emitters")]
 
 
 def _exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:

@@ -76,14 +76,14 @@ def calculated(
 ) -> Fact:
     limit = term(question.limit).value / 100
     # Searching against the rule's own limit keeps a stricter house limit as sharp as the law's.
-    scaled = replace(site, sources=[source._replace(strength=source.strength / limit) for source in site.sources])
+    scaled = site.scaled(1 / limit)
     worst = worst_place(scaled, areas)
-    x, y = worst.radius * math.sin(worst.bearing), worst.radius * math.cos(worst.bearing)
+    x, y = worst.east_and_north
     sums = site.sums(worst.place)
     fact = at_place(site, sums, x, y, worst.floor, "/emitters", question.context.drawings)
     details = dict(fact.details or {})
     fact.details = details
-    room = -decibels(max(worst.bound, 1e-300))
+    caution = 0.0  # dB that advice must leave in hand
     passes = decibels(worst.ratio) <= DECIBEL_TOLERANCE
 
     if doubt:
@@ -100,12 +100,13 @@ def calculated(
         largest = coefficient(station, buried) - decibels(max(worst.ratio, 1e-300))
         details["largest_coefficient"] = db(largest)
         if (feared := buried.unconfirmed_coefficient) and station.correction is None:
-            room -= feared - buried.coefficient
+            caution = feared - buried.coefficient
             if largest < feared - DECIBEL_TOLERANCE:
                 fact.blocks_pass = _declare_correction(largest, feared)
 
     emitters = station.emitters or []
-    fence = fence_distance(scaled, sorted({0.0, worst.floor}))
+    room = -decibels(max(worst.bound, 1e-300)) - caution
+    fence = _fence(scaled.scaled(linear(caution)), areas)
     total = power_sum(map(mean_power, emitters))
     details |= {"fence_distance": metres(fence), "highest_power": dbm(total + room)}
     fact.tables = [_emitter_table(emitters, site, worst, sums, room)]
@@ -123,6 +124,15 @@ def calculated(
     if question.context.drawings:
         fact.drawings = [_map(site, areas, worst, (x, y), fence), *fact.drawings]
     return fact
+
+
+def _fence(site: Site, areas: Sequence[Area]) -> float:
+    """Beyond it the ground, the floor of every ring and every listed point pass."""
+    floors = {0.0, *(area.floor for area in areas if area.bearing is None)}
+    spots = np.array([(area.inner, area.bearing, area.floor) for area in areas if area.bearing is not None])
+    points = Patches.points(*spots.reshape(-1, 3).T)
+    beyond_points = (points.radius[site.ratio(points) > 1] + 0.01).max(initial=0)
+    return max(fence_distance(site, sorted(floors)), float(beyond_points))
 
 
 def _declare_correction(largest: float, feared: float) -> Text:

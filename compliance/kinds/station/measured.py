@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -23,21 +23,25 @@ from compliance.text import Text, joined, sentences
 # A profile speaks for emitters this close to its frequency, and for places this close to its own.
 _SAME_FREQUENCY = 0.02
 _SAME_PLACE = 0.01  # m
-# It stands at an emitter's hot spot if the calculation there is within this of that emitter's worst.
-_HOT_SPOT = linear(-3)
+# How much higher the calculation may be at a hot spot than at a profile that stands for it.
+_AT_THE_SPOT = linear(0.05)
+_BESIDE_THE_SPOT = linear(3)
+
+Place = tuple[float, float, float]  # east, north, floor
 
 
-def measured_facts(station: Station, site: Site, question: Question[Terms]) -> list[Fact]:
+def measured_facts(station: Station, site: Site, question: Question[Terms]) -> dict[Place, Fact]:
     """One fact for each measured place."""
-    places: dict[tuple[float, float, float], list[tuple[int, Profile]]] = defaultdict(list)
+    places: dict[Place, list[tuple[int, Profile]]] = defaultdict(list)
     for index, profile in enumerate(station.measured or ()):
         x, y, floor = (round(value, 2) for value in (*profile.at, profile.floor))
         places[x, y, floor].append((index, profile))
-    return [_place(place, profiles, station.emitters or (), site, question) for place, profiles in places.items()]
+    emitters = station.emitters or ()
+    return {place: _place(place, profiles, emitters, site, question) for place, profiles in places.items()}
 
 
 def _place(
-    place: tuple[float, float, float],
+    place: Place,
     profiles: list[tuple[int, Profile]],
     emitters: Sequence[Emitter],
     site: Site,
@@ -139,29 +143,31 @@ def _field_ratios(electric: Array, magnetic: Array, frequency: float, duty: floa
     return np.nan_to_num(ratios)
 
 
-def unmeasured(station: Station, site: Site, areas: Sequence[Area], limit: float | None) -> Text | None:
-    """Where a profile is still needed: at each emitter's hot spot in every area that calculation leaves open.
+def unmeasured(site: Site, areas: Sequence[Area], shares: Mapping[Place, float]) -> Text | None:
+    """Where a profile is still needed, given each measured place's share of the limit.
 
-    With a `limit`, the formula holds, and areas whose calculated ratio is within it need no profile.
+    One is needed at the hot spot of each area, and at each emitter's. A profile beside a hot spot serves
+    if it would still pass when raised by as much as the calculation rises from it to the spot.
     """
-    spots = [Area.point(profile.at[0], profile.at[1], profile.floor) for profile in station.measured or ()]
-    for area in areas:
-        if limit is not None and worst_place(site, [area]).bound <= limit:
-            continue
-        inside = [
-            spot
-            for spot, profile in zip(spots, station.measured or (), strict=True)
-            if abs(spot.floor - area.floor) <= _SAME_PLACE and area.distance_to(*profile.at) <= _SAME_PLACE
-        ]
-        places = Patches.points(*np.array([(s.inner, s.bearing, s.floor) for s in inside]).reshape(-1, 3).T)
-        for source in site.sources:
-            alone = replace(site, sources=[source])
-            worst = worst_place(alone, [area])
-            if not inside or alone.ratio(places).max() < worst.ratio * _HOT_SPOT:
-                x, y = worst.radius * math.sin(worst.bearing), worst.radius * math.cos(worst.bearing)
-                return Text(
-                    "a profile is needed at {place}, where the calculation is worst",
-                    "算出値が最大となる地点({place})での測定が必要です",
-                    place=place_words(x, y, worst.floor),
-                )
+    alone = [replace(site, sources=[source]) for source in site.sources]
+    for part, region in [*((site, [area]) for area in areas), *((each, areas) for each in alone if areas)]:
+        worst = worst_place(part, region)
+        inside = [place for place in shares if any(_holds(area, place) for area in region)]
+        spots = np.array([(math.hypot(x, y), math.atan2(x, y), floor) for x, y, floor in inside]).reshape(-1, 3)
+        rises = worst.ratio / np.maximum(part.ratio(Patches.points(*spots.T)), 1e-300)
+        served = (
+            rise <= _AT_THE_SPOT or (rise <= _BESIDE_THE_SPOT and shares[place] * rise <= 1)
+            for place, rise in zip(inside, rises, strict=True)
+        )
+        if not any(served):
+            return Text(
+                "a profile is needed at {place}, where the calculation is worst",
+                "算出値が最大となる地点({place})での測定が必要です",
+                place=place_words(*worst.east_and_north, worst.floor),
+            )
     return None
+
+
+def _holds(area: Area, place: Place) -> bool:
+    x, y, floor = place
+    return abs(floor - area.floor) <= _SAME_PLACE and area.distance_to(x, y) <= _SAME_PLACE

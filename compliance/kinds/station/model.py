@@ -150,6 +150,20 @@ class Station(Declaration):
             self.refuse("handhole", "correction", beside="above-ground")
         return self
 
+    @model_validator(mode="after")
+    def _searchable(self) -> Self:
+        places, emitters = self.accessible or (), len(self.emitters or ())
+        rings = sum(place.at is None for place in places)
+        if rings * emitters > caps.RINGS_TIMES_EMITTERS or len(places) * emitters > caps.PLACES_TIMES_EMITTERS:
+            cause = Text(
+                "rings times emitters may be at most {rings}, and all places times emitters {places}",
+                "円環の数と送信空中線の数の積は {rings} まで、全ての場所の数との積は {places} までです",
+                rings=caps.RINGS_TIMES_EMITTERS,
+                places=caps.PLACES_TIMES_EMITTERS,
+            )
+            raise InputError(cause, "/accessible")
+        return self
+
 
 class Curve(Model):
     """times x f**power / over, with f in MHz."""

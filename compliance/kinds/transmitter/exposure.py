@@ -76,6 +76,11 @@ def _fact(own: float, distance: float, limits: _Limits, pointer: str) -> Fact:
     """Other radios count as the density that would use the same share of our limit."""
     limit = limits.at(distance)
     fact = Fact(_density(own + limits.others * limit), pointer, limit=_density(limit))
+    if limits.others >= 1:
+        fact.remedy = lambda: Text(
+            "the other radios alone use the whole limit: lower `exposure.other_ratios`",
+            "他の無線設備だけで許容値に達しています。`exposure.other_ratios` を低減してください",
+        )
     if limits.others:
         fact.details = {"own_density": _density(own)}
         fact.notes = [
@@ -107,7 +112,7 @@ def _calculated(radiators: list[Radiator], exposure: Exposure, limits: _Limits, 
                 distance=metres(safe).rounded_up(),
                 power=rated._replace(value=rated.value + room).rounded_down(),
             )
-        if limits.is_near(distance):
+        if limits.is_near(distance) and safe is not None:
             fact.blocks_fail = joined((_AVERAGED, _MEASURE), ": ", "。")
     if safe is not None:
         fact.details = {**(fact.details or {}), "compliance_distance": metres(safe)}
