@@ -73,12 +73,12 @@ def compare(work: str, ours: Command, other: Command, folder: Path, runs: int, t
 
 
 @click.command()
-@click.option("--runs", default=15, show_default=True, help="Pairs of runs; the long batches take a fifth as many.")
+@click.option("--runs", default=15, show_default=True, help="Pairs of runs; the long batches take a third as many.")
 def main(runs: int) -> None:
     compileall.compile_dir(Path(compliance.__file__).parent, quiet=1)  # as pip does for what it installs
     check: Command = [SCRIPTS / "compliance", "check", "--isolated", "--format", "json"]
     rival: Command = [SCRIPTS / "check-jsonschema", "--schemafile", resources.SCHEMAS / "transmitter.schema.json"]
-    few = max(runs // 5, 1)
+    few = max(runs // 3, 1)
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "pydantic", "check-jsonschema"))
     click.echo(f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}, {libraries}\n")
     click.echo("| Work | Time | Beside | Ratio | Memory | Target | Met |\n|---|--:|--:|--:|--:|--:|---|")
