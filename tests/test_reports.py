@@ -13,6 +13,7 @@ import jsonschema
 import junitparser
 import pytest
 from markdown_it import MarkdownIt
+from sarif_pydantic import Sarif
 
 import compliance
 from compliance import resources
@@ -129,6 +130,15 @@ def test_sarif(everything):
     place = {"artifactLocation": {"uri": EIRP.as_uri()}, "region": {"startLine": 11, "startColumn": 48}}
     assert (eirp["level"], eirp["locations"]) == ("error", [{"physicalLocation": place}])
     assert json.loads(compliance.render(compliance.check(template("tower")), "sarif"))["runs"][0]["results"] == []
+
+
+def test_a_sarif_reader_finds_every_finding(everything):
+    (run,) = Sarif.model_validate_json(compliance.render(everything, "sarif")).runs
+    read = {(result.rule_id, result.locations[0].physical_location.region.start_line) for result in run.results}
+    results = [result for declaration in everything.declarations for result in declaration.results]
+    findings = {(result.rule, result.line) for result in results if result.status in ("fail", "incomplete")}
+    assert findings
+    assert findings <= read
 
 
 def test_junit_never_shows_an_incomplete_result_as_passed(everything):
