@@ -114,23 +114,24 @@ class Rulebook:
         if edition not in header.editions:
             return None
         title = header.title.text if header.title else verbatim(name)
-        pack = self._with(Pack(name, header.kind, title, load_kind(header.kind).terms(), (), ()), file, edition)
+        pack = self._with(Pack(name, header.kind, title, load_kind(header.kind).terms(), (), ()), file, header, edition)
         if not any(rule.cases for rule in pack.rules):
             return None
         for extension in self._extensions.get(name, ()):
-            if edition in _header(extension, edition).editions:
+            header = _header(extension, edition)
+            if edition in header.editions:
                 # Its terms serve its own rules only.
-                pack = self._with(pack, extension, edition)._replace(terms=pack.terms)
+                pack = self._with(pack, extension, header, edition)._replace(terms=pack.terms)
         return pack
 
-    def _with(self, pack: Pack, file: PackFile, edition: Edition) -> Pack:
+    def _with(self, pack: Pack, file: PackFile, own: PackFormat, edition: Edition) -> Pack:
         """The pack with the rules of a file, and of those that it includes, after its own."""
         folder = file.digest.file.rpartition("/")[0]
         files = [file]
-        for name in _header(file, edition).include:
+        for name in own.include:
             with _reading(file.path):
                 files.append(self._read(file.path.parent / name, f"{folder}/{name}".lstrip("/"), file.digest.added))
-        headers = [_header(each, edition) for each in files]
+        headers = [own, *(_header(each, edition) for each in files[1:])]
         terms, rules = pack.terms, list(pack.rules)
         for each, header in reversed(list(zip(files, headers, strict=True))):
             with _reading(each.path):

@@ -7,11 +7,13 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from compliance.kinds.exhibits import Drawing, Table
 from compliance.kinds.fields import Declaration, Model
-from compliance.quantities import Dimension, Interval, Quantity
+from compliance.quantities import Dimension, Interval, Quantity, decibels
 from compliance.readers.files import Files
 from compliance.text import Text, verbatim
 
 T = TypeVar("T")
+
+MEGAHERTZ = 1e6
 
 MaskRows = tuple[tuple[Interval, Quantity], ...]
 
@@ -132,6 +134,10 @@ def metres(value: float) -> Quantity:
 
 def dbm(value: float, bandwidth: float | None = None) -> Quantity:
     return Quantity(value, Dimension.POWER, bandwidth)
+
+
+def per_megahertz(density: Quantity) -> float:
+    return density.value + decibels(MEGAHERTZ / (density.bandwidth or MEGAHERTZ))
 
 
 def dbi(value: float) -> Quantity:

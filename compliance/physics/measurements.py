@@ -57,6 +57,10 @@ class Measurement:
     log_averaged: bool = False
     uncertainty: float = 0.0
 
+    @property
+    def setting(self) -> tuple[str, float]:
+        return self.detector, round(self.rbw, 2)
+
     def offsets(self, mask: Mask, segment: Segment) -> tuple[float | None, float]:
         """What to add to a level for its lower bound, if it has one, and for its upper bound."""
         scaling = decibels(segment.bandwidth / self.rbw) * (2 if mask.peak else 1)
@@ -113,7 +117,7 @@ class Ceiling:
 
     @property
     def setting(self) -> tuple[str, float]:
-        return self.source.detector, round(self.source.rbw, 2)
+        return self.source.setting
 
     def at(self, frequency: float) -> float:
         """The bound at a frequency in its range; NaN in a gap."""

@@ -56,7 +56,7 @@ def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple
         steps = _in_segment(sweep, mask, segment)
         narrow = sweep.rbw < segment.bandwidth * (1 - 1e-9)
         if narrow and sweep.bins.dense and not mask.peak and not sweep.misses_peaks and len(steps.levels):
-            joinable[sweep.detector, round(sweep.rbw, 2)].append((sweep, steps))
+            joinable[sweep.setting].append((sweep, steps))
             continue
         floors += _point_floors(sweep, mask, segment)
         raised = _shifted(steps, sweep.offsets(mask, segment)[1])

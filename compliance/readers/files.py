@@ -30,8 +30,8 @@ def read_bytes(path: str | Path, cap: int) -> bytes:
             raise InputError(Text("this is a device or pipe, not a file", "デバイス又はパイプは読めません"))
         if status.st_size > cap:
             raise too_large(cap)
-        with open(path, "rb", buffering=0) as file:
-            return file.readall() if status.st_size else b""  # files under /proc claim no size, and may never end
+        with open(path, "rb") as file:
+            return file.read(status.st_size)
     except OSError as error:
         raise unreadable(error) from None
     except InputError:

@@ -14,7 +14,7 @@ from compliance.text import Text, quoted
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 
 _UNITS = {"dbm": "dBm", "dbuv": "dBuV", "dbuv/m": "dBuV/m", "dbuvpermeter": "dBuV/m"}
-_DETECTORS = {
+DETECTORS = {
     "peak": "(max|pos|positive|plus|auto|cispr)?(peak|pk)|pos|positive|ピーク|ポジティブピーク|尖頭値",
     "rms": "rms|(average|avg)v?rms|rms(average|avg)|実効値",
     "average": "average|aver|avg|av|(video|voltage)(average|avg)|平均値?|アベレージ",
@@ -89,7 +89,7 @@ def detector_name(words: str) -> str | None:
     if not word:
         return None
     if not re.search(r"(^|\s)-\s*p", words, re.IGNORECASE):  # "-Peak" is the negative peak
-        for name, spellings in _DETECTORS.items():
+        for name, spellings in DETECTORS.items():
             if re.fullmatch(spellings, word):
                 return name
     return words.strip()[:40]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result, Table, Waiver
@@ -116,12 +116,25 @@ def waived(waiver: Waiver, style: Style) -> str:
     return style.say(Text("until {day}: {reason}", "{day} まで: {reason}", day=waiver.expires, reason=waiver.reason))
 
 
-def particulars(result: Result, style: Style) -> list[tuple[str, str]]:
-    """What follows a finding's sentence, as labelled lines."""
-    lines = [("value", shown(result.value)), ("limit", shown(result.limit)), ("margin", margin(result.margin))]
-    lines += [("source", result.source), ("help", result.help or ""), *(("note", note) for note in result.notes)]
+def figures(result: Result) -> dict[str, str]:
+    """Value, limit and margin by their keys in `WORDS`; blank where the result has none."""
+    return {"value": shown(result.value), "limit": shown(result.limit), "margin": margin(result.margin)}
+
+
+def comments(result: Result, style: Style) -> list[tuple[str, str]]:
+    """Source, help, notes and waiver, as labelled lines."""
+    lines = [("source", result.source), ("help", result.help or ""), *(("note", note) for note in result.notes)]
     lines += [("waived", waived(result.waiver, style))] if result.waiver else []
+    return labelled(lines, style)
+
+
+def labelled(lines: Iterable[tuple[str, str]], style: Style) -> list[tuple[str, str]]:
     return [(style.word(label).lower(), text) for label, text in lines if text]
+
+
+def particulars(result: Result, style: Style) -> list[tuple[str, str]]:
+    """What follows a finding's sentence."""
+    return labelled(figures(result).items(), style) + comments(result, style)
 
 
 def in_full(finding: Finding, style: Style) -> list[str]:
@@ -184,9 +197,9 @@ def key_figures(result: Result, style: Style) -> str:
 def remarks(results: Sequence[Result], style: Style) -> list[tuple[str, str]]:
     """Each rule's key figures and notes once, leaving out the notes that its findings show."""
     found = [
-        (result.rule, f"{result.subject}: {figures}" if result.subject else figures)
+        (result.rule, f"{result.subject}: {words}" if result.subject else words)
         for result in results
-        if (figures := key_figures(result, style))
+        if (words := key_figures(result, style))
     ]
     quiet = (r for r in results if not r.is_finding and not r.has_omission)
     return list(dict.fromkeys(found + [(result.rule, note) for result in quiet for note in result.notes]))
@@ -252,13 +265,16 @@ def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
     return [line for line in lines if line]
 
 
+def laws(report: Report) -> str:
+    return ", ".join(f"{law.title} {law.as_in_force}" for law in report.provenance.law)
+
+
 def basis(report: Report, style: Style) -> str:
-    laws = ", ".join(f"{law.title} {law.as_in_force}" for law in report.provenance.law)
     text = Text(
         "Edition: {edition}; law as in force: {laws}. This is not a certificate.",
         "版: {edition}。法令の時点: {laws}。本結果は技術基準適合証明ではありません。",
         edition=report.edition,
-        laws=laws,
+        laws=laws(report),
     )
     return style.say(text)
 

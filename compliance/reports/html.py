@@ -78,11 +78,7 @@ def _finding(finding: common.Finding, style: Style) -> Markup:
     code = tag("code", finding.code) if finding.result else ""
     lines = [tag("p", _badge(finding.label, style.word(finding.label)), " ", code, " ", finding.message, place)]
     if result := finding.result:
-        figures = sum(amount is not None for amount in (result.value, result.limit, result.margin))
-        lines += [
-            tag("p", tag("b", f"{name}: "), text, class_="more")
-            for name, text in common.particulars(result, style)[figures:]
-        ]
+        lines += [tag("p", tag("b", f"{name}: "), text, class_="more") for name, text in common.comments(result, style)]
     return tag("div", *lines, class_=f"finding {finding.label}")
 
 
@@ -93,7 +89,7 @@ def _margins(results: Sequence[Result], style: Style) -> Markup:
     for result in common.tightest_first(results):
         status = _badge("marginal" if result.marginal else result.status, common.verdict(result, style))
         rule = tag("span", tag("b", result.title), " ", result.subject or "")
-        figures = common.shown(result.value), common.shown(result.limit), common.margin(result.margin)
+        figures = common.figures(result).values()
         words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
         below = tag("tr", tag("td"), tag("td", tag("code", result.rule), " ", words, colspan="4", class_="quiet"))
         bodies.append(tag("tbody", _row((status, rule, *figures), "td", {2, 3, 4}), below))
@@ -155,7 +151,7 @@ def _provenance(report: Report, style: Style) -> Markup:
     facts = {
         "tool": f"{provenance.tool} {provenance.version}",
         "edition": report.edition,
-        "law": ", ".join(f"{law.title} {law.as_in_force}" for law in provenance.law),
+        "law": common.laws(report),
         "decision": report.decision_rule.statement,
     }
     packs = [(p.file + f" ({_heading('added', style)})" * p.added, tag("code", p.sha256)) for p in provenance.packs]

@@ -42,7 +42,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     if declaration.results and not style.many:
         rows = [[style.word(key) for key in ("status", "rule", "subject", "value", "limit", "margin", "source")]]
         for r in common.tightest_first(declaration.results):
-            figures = common.shown(r.value), common.shown(r.limit), common.margin(r.margin)
+            figures = common.figures(r).values()
             rows.append([common.verdict(r, style), r.rule, r.subject or "", *figures, r.source])
         blocks.append(_text_table(rows, {3, 4, 5}))
         for result in declaration.results:

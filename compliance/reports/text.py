@@ -38,17 +38,7 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
         f"{log_path(declaration.file)}: {plain(declaration.name or '')} ({declaration.category or declaration.kind})"
     )
     header = [style.word(key) for key in ("status", "rule", "subject", "value", "limit", "margin")]
-    rows = [
-        [
-            common.verdict(r, style),
-            r.rule,
-            r.subject or "",
-            common.shown(r.value),
-            common.shown(r.limit),
-            common.margin(r.margin),
-        ]
-        for r in results
-    ]
+    rows = [[common.verdict(r, style), r.rule, r.subject or "", *common.figures(r).values()] for r in results]
     top, *lines = aligned([header, *rows], right={3, 4, 5})
     table = [_paint(top, "bold", style)]
     for result, row, line in zip(results, rows, lines, strict=True):
@@ -73,9 +63,9 @@ def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> 
         lines.append(_paint(f" {finding.line} | ", "dim", style) + text)
         lines.append(_paint(f" {margin} | ", "dim", style) + " " * indent + _paint("^" * length, finding.label, style))
     if result := finding.result:
-        particulars = [f"{name}: {plain(text)}" for name, text in common.particulars(result, style)]
-        figures = sum(amount is not None for amount in (result.value, result.limit, result.margin))
-        lines += [f" {margin} = {line}" for line in (", ".join(particulars[:figures]), *particulars[figures:]) if line]
+        figures = ", ".join(f"{name}: {text}" for name, text in common.labelled(common.figures(result).items(), style))
+        comments = (f"{name}: {text}" for name, text in common.comments(result, style))
+        lines += [f" {margin} = {plain(line)}" for line in (figures, *comments) if line]
     return lines
 
 

@@ -5,8 +5,9 @@ import math
 from compliance.kinds.coexistence.link import Link
 from compliance.kinds.coexistence.model import Coexistence, Path, Preset, Terms
 from compliance.kinds.coexistence.sweep import swept
-from compliance.kinds.coexistence.victims import MEGAHERTZ, Tolerance, tolerance, with_preset
+from compliance.kinds.coexistence.victims import Tolerance, tolerance, with_preset
 from compliance.kinds.facts import (
+    MEGAHERTZ,
     Fact,
     MissingError,
     Question,
@@ -21,6 +22,7 @@ from compliance.kinds.facts import (
     term,
 )
 from compliance.kinds.link_budget import Line, budget_table
+from compliance.quantities import power_sum
 from compliance.text import Text
 
 
@@ -122,8 +124,7 @@ def _received(level: float, allowed: Tolerance, lines: list[Line]) -> float:
     if allowed.noise is None:
         lines += allowed.lines
         return level
-    louder, quieter = max(level, allowed.noise), min(level, allowed.noise)
-    total = louder + 10 * math.log10(1 + 10 ** ((quieter - louder) / 10))
+    total = power_sum((level, allowed.noise))
     summed = Line(Text("= noise and interference, as powers", "= 雑音と干渉の電力和"), total, "dBm")
     lines += [allowed.lines[0], summed, *allowed.lines[1:]]
     return total

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from compliance.errors import InputError
 from compliance.kinds.coexistence.link import Link, Setting
 from compliance.kinds.coexistence.model import Antenna, Sweep
-from compliance.kinds.coexistence.victims import MEGAHERTZ, per_megahertz
 from compliance.kinds.exhibits import Cell, Table
-from compliance.kinds.facts import need
+from compliance.kinds.facts import MEGAHERTZ, need, per_megahertz
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.text import Text, joined, verbatim
 

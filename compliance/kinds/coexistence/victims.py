@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from compliance.errors import InputError
 from compliance.kinds.coexistence.model import Antenna, Criterion, Preset, Victim
-from compliance.kinds.facts import hertz, need
+from compliance.kinds.facts import MEGAHERTZ, hertz, need, per_megahertz
 from compliance.kinds.fields import Model
 from compliance.kinds.link_budget import Line
 from compliance.physics.propagation import radar_received_power
@@ -13,11 +13,6 @@ from compliance.quantities import Quantity, decibels, linear
 from compliance.text import Text, quoted, suggestion
 
 M = TypeVar("M", bound=Model)
-MEGAHERTZ = 1e6
-
-
-def per_megahertz(density: Quantity) -> float:
-    return density.value + decibels(MEGAHERTZ / (density.bandwidth or MEGAHERTZ))
 
 
 def _overridden(base: M, over: M) -> M:

@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 DBUV_ABOVE_DBM = 106.99  # at 50 ohms
 FIELD_ABOVE_EIRP = 104.77  # dBµV/m at 1 m, over dBm
 _EVERYWHERE = (0.0, math.inf)
-_DETECTORS = ("peak", "rms", "average", "sample")
 
 
 @dataclass(slots=True)
@@ -177,6 +176,7 @@ def _add_reading(item: Item, origin: int, level: Quantity, correction: Correctio
 
 def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, conversion: _Conversion) -> None:
     from compliance.physics.steps import to_bins
+    from compliance.readers.trace import DETECTORS
 
     if trace.relative:
         item.flaw = Text("its levels are relative to another trace", "レベルが他のトレースに対する相対値です")
@@ -186,7 +186,7 @@ def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, 
             "its detector is stated nowhere: add `detector`", "検波方式が不明です。`detector` を追加してください"
         )
         return
-    if trace.detector not in _DETECTORS:
+    if trace.detector not in DETECTORS:
         item.flaw = Text(
             "the detector {name} bounds nothing", "検波方式 {name} では判定できません", name=quoted(trace.detector)
         )

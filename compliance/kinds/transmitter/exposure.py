@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from compliance.kinds.facts import Fact, FactType, Question, dbm, metres, need, supply, term
+from compliance.kinds.facts import MEGAHERTZ, Fact, FactType, Question, dbm, metres, need, supply, term
 from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Antenna, Exposure, NearBody, Terms, Transmitter
-from compliance.kinds.transmitter.power import MEGAHERTZ, antennas, level
+from compliance.kinds.transmitter.power import antennas, level
 from compliance.physics.exposure import Radiator, aperture_efficiency
 from compliance.quantities import Dimension, Quantity, decibels, equal, linear
 from compliance.text import Text, joined

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from compliance.errors import InputError
-from compliance.kinds.facts import Fact, FactType, Question, dbi, dbm, need, numbered
+from compliance.kinds.facts import MEGAHERTZ, Fact, FactType, Question, dbi, dbm, need, numbered, per_megahertz
 from compliance.kinds.transmitter.model import Antenna, Power, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
 
-MEGAHERTZ = 1e6
 _ANTENNA = Text("antenna", "空中線")
 
 
@@ -20,14 +19,14 @@ def antennas(transmitter: Transmitter) -> Iterator[tuple[Antenna, str, Text]]:
         yield antenna, f"/antennas/{index}", numbered(_ANTENNA, index, antenna.name)
 
 
-def level(power: Quantity, per_megahertz: bool, pointer: str) -> float:
+def level(power: Quantity, as_density: bool, pointer: str) -> float:
     """A total in dBm or a density in dBm/MHz, whichever the category is rated in."""
-    if not per_megahertz and power.bandwidth is None:
+    if not as_density and power.bandwidth is None:
         return power.value
     # A level per a wider bandwidth could hide a higher one in some megahertz of it.
-    if per_megahertz and power.bandwidth is not None and power.bandwidth <= MEGAHERTZ:
-        return power.value + decibels(MEGAHERTZ / power.bandwidth)
-    example = "-43 dBm/MHz" if per_megahertz else "200 mW"
+    if as_density and power.bandwidth is not None and power.bandwidth <= MEGAHERTZ:
+        return per_megahertz(power)
+    example = "-43 dBm/MHz" if as_density else "200 mW"
     cause = Text(
         'this category takes a power such as "{example}"',
         'この区分では "{example}" の形式で記述します',
@@ -36,21 +35,21 @@ def level(power: Quantity, per_megahertz: bool, pointer: str) -> float:
     raise InputError(cause, pointer)
 
 
-def _rated(transmitter: Transmitter, per_megahertz: bool = False) -> float:
-    return level(need(transmitter.power, "/power").rated, per_megahertz, "/power/rated")
+def _rated(transmitter: Transmitter, as_density: bool = False) -> float:
+    return level(need(transmitter.power, "/power").rated, as_density, "/power/rated")
 
 
 def _measured(transmitter: Transmitter, power: Power, terms: Terms) -> tuple[float, float]:
     """The least and the most that the measured power can be at the ports."""
-    per_megahertz = power.rated.bandwidth is not None
+    as_density = power.rated.bandwidth is not None
     ports = need(power.measured, "/power/measured")
-    if any((port.bandwidth is not None) != per_megahertz for port in ports):
+    if any((port.bandwidth is not None) != as_density for port in ports):
         cause = Text(
             "measured and rated power must both be totals, or both be densities",
             "測定値と定格値は、共に総電力か、共に電力密度でなければなりません",
         )
         raise InputError(cause, "/power/measured")
-    total = power_sum(level(port, per_megahertz, f"/power/measured/{index}") for index, port in enumerate(ports))
+    total = power_sum(level(port, as_density, f"/power/measured/{index}") for index, port in enumerate(ports))
     if not terms.peak_power:
         total -= decibels(power.duty or 1)
     if power.plane == "port":
@@ -99,8 +98,8 @@ def _trade_off(limit: float, power: float, gain: float, bandwidth: float | None,
     )
 
 
-def _eirp(transmitter: Transmitter, question: Question[Terms], per_megahertz: bool = False) -> list[Fact]:
-    rated, bandwidth = _rated(transmitter, per_megahertz), MEGAHERTZ if per_megahertz else None
+def _eirp(transmitter: Transmitter, question: Question[Terms], as_density: bool = False) -> list[Fact]:
+    rated, bandwidth = _rated(transmitter, as_density), MEGAHERTZ if as_density else None
     floor = 0.0 if question.terms.plane == "eirp-or-port" else None
     facts = []
     for antenna, pointer, subject in antennas(transmitter):
@@ -140,7 +139,7 @@ FACTS = {
     "gain": FactType(_gain, Dimension.GAIN, Text("each antenna's gain", "各空中線の絶対利得")),
     "eirp": FactType(_eirp, Dimension.POWER, Text("rated power + each antenna's gain", "定格電力 + 各空中線の利得")),
     "eirp_density": FactType(
-        partial(_eirp, per_megahertz=True),
+        partial(_eirp, as_density=True),
         Dimension.POWER,
         Text(
             "rated density + each antenna's gain; at least 0 dBi if `plane` is `eirp-or-port`",

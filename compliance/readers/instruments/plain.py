@@ -8,7 +8,7 @@ from compliance.quantities import Dimension, parse
 from compliance.readers.columns import Columns, find_columns, unit_in
 from compliance.readers.sheet import Sheet, is_numeral
 from compliance.readers.titles import DETECTOR, RBW, VBW, read_titles, several_settings
-from compliance.readers.trace import Trace, checked, detector_name, level_unit, no_spectrum
+from compliance.readers.trace import DETECTORS, Trace, checked, detector_name, level_unit, no_spectrum
 from compliance.text import Text
 
 _LIMIT = re.compile(r"limit|margin|mask|delta|\bspec\b|\bref\b|threshold|許容|規格|基準|限度|マージン|余裕")
@@ -92,7 +92,7 @@ def _detector_in(name: str, alone: bool) -> str | None:
     if re.search(r"(?i)quasi|\bqp\b|neg\w* ?peak|準尖頭", words):
         return words[:40]
     detector = detector_name(words)
-    return detector if not alone and detector in ("peak", "rms", "average", "sample") else None
+    return detector if not alone and detector in DETECTORS else None
 
 
 def _with_unit(trace: Trace, unit: str) -> Trace:
