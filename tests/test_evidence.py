@@ -357,3 +357,36 @@ def test_only_a_column_named_a_correction_may_be_negative():
     for name, status in (("Cable (dB)", "invalid"), ("Correction (dB)", "pass")):
         Path("c.csv").write_text(f"Frequency (GHz),{name}\n55,-6\n57,-6\n")
         assert check(dock(skirt("-21 dBm/MHz", correction="c.csv"))).status == status
+
+
+@pytest.mark.parametrize(
+    ("rows", "step", "expected"),
+    [
+        (2, 1380, ("incomplete", None)),
+        (20, 101, ("incomplete", None)),
+        (20, 100, ("pass", 14)),
+        (21, 101, ("pass", 14)),
+    ],
+)
+def test_a_table_of_markers_is_no_sweep(rows, step, expected):
+    points = sweep(55_620, 55_620 + (rows - 1) * step, step, -40)
+    edge = reading("56.9 GHz", "57 GHz", "-40 dBm/MHz", detector="peak")
+    assert outcome(dock(trace("t.csv", points, detector="peak"), edge), RULE) == expected
+
+
+def test_two_markers_do_not_cover_the_whole_mask():
+    markers = trace("t.csv", [(30.24e9, -44), (120.96e9, -38)], detector="peak")
+    found = results(dock(markers, quiet=[]), RULE)
+    assert [result.status for result in found] == ["incomplete"] * 4
+    assert "a table of markers" in found[0].help
+
+
+@pytest.mark.parametrize(("ends", "status"), [(-40, "incomplete"), (-54.9, "incomplete"), (-55, "pass")])
+def test_carrier_leak_does_not_clear_the_ends_of_a_spectrum(ends, status):
+    trace("s.csv", sweep(59_500, 60_500, 1, -40, {59_500: ends, 60_000: -20, 60_500: ends}))
+    assert verdict(with_spectrum("60ghz-data"), "60ghz.band").status == status
+
+
+def test_a_bare_carrier_is_the_signal():
+    trace("s.csv", sweep(59_500, 60_500, 1, -90, {60_000: -20}))
+    assert verdict(with_spectrum("60ghz-data"), "60ghz.band").status == "pass"

@@ -219,6 +219,8 @@ def test_the_trace_command(here):
     [
         ("Reading (dBm),Cable loss (dB),Level incl. loss (dBm)", "-70,15,-55", [-70, -55]),
         ("読み値(dBm),補正値(dB),補正レベル(dBm),基準値(dBm)", "-70,15,-55,-30", [-70, -55]),
+        ("Reading (dBm),Cable loss (dB),Level (dBm)", "-70,15,-55", [-70, -55]),
+        ("Corrected level (dBm),Correction (dB)", "-55,15", [-55]),
         ("Trace 1,Max Hold", "-70,-55", [-70, -55]),
         ("Reading (dBm),Factor (dB),Total", "-70,15,-55", [-70, -55]),
         ("Timestamp,Level (dBm),Spec (dBm),Preamp,Result", "1700000000,-70,-30,20,PASS", [-70]),
@@ -248,6 +250,22 @@ def test_every_column_that_may_be_a_level_is_read(header, row, peaks):
 def test_what_titles_and_column_names_state(titles, name, stated):
     trace = read(table(f"freq_mhz,{name}", "{mhz},{level}", titles + "\n"))
     assert {key: getattr(trace, key) for key in stated} == stated
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Reading (dBm),Cable loss (dB)",
+        "Level (dBm),Corr. (dB)",
+        "Uncorrected (dBm),Correction (dB)",
+        "Level (dBuV),Antenna factor (dB/m)",
+        "読み値 (dBm),補正値 (dB)",
+        "補正前 (dBm),損失 (dB)",
+    ],
+)
+def test_a_loss_that_may_not_be_in_the_level_is_not_dropped(header):
+    with pytest.raises(InputError, match="does not say whether the levels include it"):
+        read(table(f"Frequency (MHz),{header}", "{mhz},-70,15"))
 
 
 def test_a_column_of_settings_must_hold_one():

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 DBUV_ABOVE_DBM = 106.99  # at 50 ohms
 FIELD_ABOVE_EIRP = 104.77  # dBµV/m at 1 m, over dBm
 _EVERYWHERE = (0.0, math.inf)
+# Our own caution: so few points, so many RBWs apart, are markers, which say nothing of what lies between them.
+_MOST_MARKERS = 20
+_MARKERS_APART = 100
 
 
 @dataclass(slots=True)
@@ -200,6 +203,7 @@ def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, 
         item.flaw = conversion.flaw
     bins = to_bins(trace.frequencies, levels, rbw, holds_peaks=trace.detector == "peak")
     sparse = not bins.dense and trace.detector != "peak"
+    markers = len(levels) <= _MOST_MARKERS and bins.step > _MARKERS_APART * rbw
     if trace.holds_minimum:
         item.flaw = Text("it holds minima", "ミニマムホールドのトレースです")
     elif sparse:
@@ -208,6 +212,11 @@ def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, 
             "掃引間隔 {step} が RBW {rbw} より広く、測定点の間の不要発射を見落とすおそれがあります",
             step=hertz(bins.step),
             rbw=hertz(rbw),
+        )
+    elif markers:
+        item.flaw = Text(
+            "it is a table of markers, not a sweep: export the whole trace, or give band readings",
+            "掃引データではなくマーカーの一覧です。トレース全体を出力するか、帯域ごとの測定値を記載してください",
         )
     elif not item.flaw and len(bins.frequencies) > len(levels):
         item.flaw = Text("it has a gap", "データに欠落があります")
@@ -218,7 +227,7 @@ def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, 
         float(bins.steps.edges[0]),
         float(bins.steps.edges[-1]),
         noise_floor=item.entry.noise_floor,
-        misses_peaks=sparse or trace.holds_minimum,
+        misses_peaks=sparse or markers or trace.holds_minimum,
         video_filtered=trace.vbw is not None and trace.vbw < rbw * (1 - 1e-6),
         log_averaged=trace.log_averaged,
         uncertainty=item.entry.uncertainty or 0.0,

@@ -17,6 +17,8 @@ Widths = tuple[float, float, float, float]  # lower edge, upper edge, occupied b
 
 # Carrier leak is looked for as far off as the laxest frequency tolerance lets a carrier stray.
 _LEAK_DRIFT = 500e-6
+# A line at the carrier that stands more dB than this above a wider signal is leak, not the signal's peak.
+_LEAK_HEIGHT = 3
 
 
 def measure(channel: Channel, spectrum: Spectrum, pointer: str, method: BandwidthMethod, files: Files) -> Widths | Text:
@@ -58,10 +60,14 @@ def _widths(
             frequency=hertz(channel.frequency),
         )
     peak = float(levels.max())
+    carrier = channel.measured_frequency or channel.frequency
+    reach = max(3 * rbw, 3 * bins.step, _LEAK_DRIFT * carrier)
+    beside_carrier = peak_without_carrier(frequencies, levels, carrier, reach)
     if spectrum.method == "power":
         drop = method.clearance
-        clear = max(levels[0], levels[-1]) <= peak - drop + 1e-9
         low, high = occupied_edges(bins.steps, method.tail)
+        leaks = peak > beside_carrier + _LEAK_HEIGHT and high - low > 2 * reach
+        clear = max(levels[0], levels[-1]) <= (beside_carrier if leaks else peak) - drop + 1e-9
     elif method.noise_limited_drop is None or not np.isclose(rbw, method.noise_limited_rbw or 0):
         return Text(
             "the 23dB method is for 60 GHz with an RBW of 1 MHz; use the power method or measure again",
@@ -69,11 +75,7 @@ def _widths(
         )
     else:
         drop = method.noise_limited_drop
-        carrier = channel.measured_frequency or channel.frequency
-        line = (
-            peak_without_carrier(frequencies, levels, carrier, max(3 * rbw, 3 * bins.step, _LEAK_DRIFT * carrier))
-            - drop
-        )
+        line = beside_carrier - drop
         clear = max(levels[0], levels[-1]) < line - 1e-9
         low, high = outermost_above(frequencies, levels, line)
         if high - low < _LEAK_DRIFT * carrier:
@@ -84,8 +86,8 @@ def _widths(
             )
     if not clear:
         return Text(
-            "measure the spectrum over a wider span, until both ends lie {drop} below its peak",
-            "両端が最大点より {drop} 低くなるまで掃引幅を広げて測定してください",
+            "measure the spectrum over a wider span, until both ends lie {drop} below its peak, carrier leak aside",
+            "両端が最大点(キャリアリークを除く)より {drop} 低くなるまで掃引幅を広げて測定してください",
             drop=db(drop),
         )
     first, last = outermost_above(frequencies, levels, peak - 10)

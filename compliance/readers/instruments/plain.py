@@ -14,6 +14,9 @@ from compliance.text import Text
 _LIMIT = re.compile(r"limit|margin|mask|delta|\bspec\b|\bref\b|threshold|許容|規格|基準|限度|マージン|余裕")
 _FACTOR = re.compile(r"\bs[12][12]\b|vswr|loss|\batt|factor|\baf\b|gain|preamp|offset|損失|減衰|係数|利得")
 _CORRECTION = re.compile(r"corr(ection|\.)? ?[(\[]|補正値")
+_ADDEND = re.compile(rf"loss|factor|\baf\b|損失|係数|{_CORRECTION.pattern}")
+_RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
+_CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
 _BYSTANDER = re.compile(
     r"^(no\b|#|index|point|row|ch\b|channel)|time|date|angle|azimuth|height|\bpol|phase|temp|番号|時刻|日時|角度|高さ|偏波"
 )
@@ -26,6 +29,7 @@ def table(sheet: Sheet) -> list[Trace] | None:
         return None
     levels = _level_columns(sheet, columns)
     values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *levels], len(columns.names))
+    _require_losses_included(columns, levels)
     titles = read_titles(sheet, columns.header, _settings_in_columns(sheet, columns))
     traces = []
     for position, column in enumerate(levels, 1):
@@ -65,6 +69,23 @@ def _level_columns(sheet: Sheet, columns: Columns) -> list[int]:
         )
         raise InputError(cause, line=columns.header + 1)
     return levels
+
+
+def _require_losses_included(columns: Columns, levels: list[int]) -> None:
+    """A column of losses is never added, so some level must be known to hold it already."""
+    if not any(_ADDEND.search(columns.names[c].lower()) for c in columns.others if c not in levels):
+        return
+    names = [columns.names[column].lower() for column in levels]
+    raw = sum(bool(_RAW.search(name)) for name in names)
+    if 0 < raw < len(names) or any(map(_CORRECTED.search, names)):
+        return
+    cause = Text(
+        "the table has a column of losses or factors, and does not say whether the levels include it; "
+        'if they do, name them "Corrected level"; if not, move that column to a "correction" file',
+        "損失又は係数の列がありますが、レベルに含まれているか判別できません。"
+        '含まれていれば列名を「補正後レベル」とし、含まれていなければその列を "correction" のファイルに移してください',
+    )
+    raise InputError(cause, line=columns.header + 1)
 
 
 def _column(sheet: Sheet, start: int, stop: int, column: int) -> list[str]:
