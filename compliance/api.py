@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from compliance.base.fields import Scalar
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.report import EDITIONS, DeclarationReport, Edition, Report
 from compliance.engine.summary import brief, summarise
 from compliance.errors import InputError, SetupError
-from compliance.kinds.fields import Scalar
 from compliance.quantities import Dimension
 from compliance.run.batch import check_target
 from compliance.run.discovery import discover

@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from compliance import caps, resources
+from compliance.base.fields import Scalar
 from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Rulebook
 from compliance.errors import InputError, SetupError
 from compliance.kinds import KINDS
-from compliance.kinds.fields import Scalar
 from compliance.quantities import Dimension
 from compliance.readers.files import read_bytes
 from compliance.reports import FORMATS

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from compliance.engine.report import STATUSES
-from compliance.physics.steps import Steps, sliding_window, thinned
+from compliance.evidence.bounds.steps import Steps, sliding_window, thinned
 from tests.support import reading, template, trace, verdict
 
 pytestmark = pytest.mark.usefixtures("here")

@@ -19,9 +19,10 @@ SOURCES = {path: ast.parse(path.read_text("utf-8")) for path in sorted((ROOT / "
 JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 
 # A room imports only from itself and from rooms after it.
-ROOMS = (
-    "__main__ cli __init__ api run reports engine kinds readers physics quantities errors text caps resources version"
-)
+ROOMS = """
+    __main__ cli __init__ api run reports engine kinds evidence base readers physics quantities
+    errors text caps resources version
+"""
 
 
 def test_imports_run_one_way():

@@ -3,6 +3,7 @@
 import os
 
 from compliance import caps
+from compliance.base.facts import Context
 from compliance.engine.judge import Judge, Locate
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, Digest, Problem, worst
@@ -11,7 +12,6 @@ from compliance.engine.validation import kind_of, validate
 from compliance.engine.waivers import apply_waivers
 from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import KINDS, load_kind
-from compliance.kinds.facts import Context
 from compliance.readers.decoding import decode
 from compliance.readers.files import Files, Shelf, digest, printable_path, read_bytes
 from compliance.readers.json_document import Document

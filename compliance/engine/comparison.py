@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from compliance.base.facts import Fact
 from compliance.engine.rules import Case, Choice
-from compliance.kinds.facts import Fact
 from compliance.quantities import Dimension, Interval, Quantity, equal
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 

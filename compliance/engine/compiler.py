@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
+from compliance.base.facts import FactType, Kind, MaskRows
+from compliance.base.fields import Model
 from compliance.engine.pack_format import CaseFormat, RuleFormat, flattened, validated
 from compliance.engine.report import Edition
 from compliance.engine.rules import COMPARISONS, DERIVED, FORMS, Case, Choice, Condition, Rule
 from compliance.errors import SetupError
-from compliance.kinds.facts import FactType, Kind, MaskRows
-from compliance.kinds.fields import Model
 from compliance.quantities import Dimension, Interval, Quantity, parse, parse_interval
 from compliance.text import Text, joined, sentences, suggestion, verbatim
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
+from compliance.base import exhibits
+from compliance.base.facts import Context, Fact, FactType, MissingError, Question, missing
+from compliance.base.fields import Declaration
 from compliance.engine import wording
 from compliance.engine.comparison import Comparison, compare, matches
 from compliance.engine.report import Amount, Result, Status, Table
 from compliance.engine.rules import Case, Rule
-from compliance.kinds import exhibits
-from compliance.kinds.facts import Context, Fact, FactType, MissingError, Question, missing
-from compliance.kinds.fields import Declaration
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Language, Text

@@ -9,10 +9,10 @@ from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 from pydantic import Field, ValidationError
 
 from compliance import caps
+from compliance.base.facts import field_name
+from compliance.base.fields import Model, Words
 from compliance.engine.report import EDITIONS, Edition, PackDigest
 from compliance.errors import InputError, SetupError
-from compliance.kinds.facts import field_name
-from compliance.kinds.fields import Model, Words
 from compliance.readers.decoding import decode
 from compliance.readers.files import digest, printable_path, read_bytes
 from compliance.readers.json_document import pointer_to

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from compliance import resources
+from compliance.base.fields import Model
 from compliance.engine.compiler import compile_rule, with_terms
 from compliance.engine.pack_format import PackFile, PackFormat, RuleFormat, in_edition, read_pack_file, validated
 from compliance.engine.report import EDITIONS, Edition, PackDigest
 from compliance.engine.rules import Rule
 from compliance.errors import InputError, SetupError
 from compliance.kinds import KINDS, load_kind
-from compliance.kinds.fields import Model
 from compliance.text import Text, suggestion, verbatim
 
 

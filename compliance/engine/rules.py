@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from compliance.kinds.facts import FactType, MaskRows
-from compliance.kinds.fields import Model
+from compliance.base.facts import FactType, MaskRows
+from compliance.base.fields import Model
 from compliance.quantities import Interval, Quantity
 from compliance.text import Text, joined, verbatim
 

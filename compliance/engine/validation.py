@@ -8,9 +8,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from compliance.base.fields import Declaration
 from compliance.errors import InputError
 from compliance.kinds import KINDS, load_kind
-from compliance.kinds.fields import Declaration
 from compliance.readers.json_document import pointer_to
 from compliance.text import Text, quoted, suggestion, verbatim
 

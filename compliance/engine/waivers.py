@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 
+from compliance.base import fields
 from compliance.engine.judge import Locate
 from compliance.engine.report import Result, Waiver
-from compliance.kinds import fields
 
 
 def apply_waivers(

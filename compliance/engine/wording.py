@@ -1,9 +1,9 @@
 """The sentence of a result, and the advice that any rule can give."""
 
+from compliance.base.facts import Fact, field_name
 from compliance.engine.comparison import Comparison
 from compliance.engine.report import Status
 from compliance.engine.rules import DERIVED, Case
-from compliance.kinds.facts import Fact, field_name
 from compliance.text import Text
 
 _WITHIN = Text("{title} is {value}, within the limit of {limit}", "{title}は {value} で、許容値 {limit} 以下です")

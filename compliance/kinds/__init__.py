@@ -3,7 +3,7 @@
 from functools import cache
 from importlib import import_module
 
-from compliance.kinds.facts import Kind
+from compliance.base.facts import Kind
 
 KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from compliance.kinds.facts import Fact, FactType, Kind, Question, db, dbm, hertz, metres, missing, need, numbered, term
-from compliance.kinds.fields import (
+from compliance.base.facts import Fact, FactType, Kind, Question, db, dbm, hertz, metres, missing, need, numbered, term
+from compliance.base.fields import (
     Declaration,
     Distance,
     Frequency,
@@ -18,7 +18,7 @@ from compliance.kinds.fields import (
     required,
     uncertainty,
 )
-from compliance.kinds.link_budget import Line, budget_table
+from compliance.base.link_budget import Line, budget_table
 from compliance.physics.propagation import BuildingClass, free_space_distance, free_space_loss
 from compliance.quantities import Dimension
 from compliance.text import Text

@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from compliance.kinds.emissions.mask import Equipment, mask_facts
-from compliance.kinds.emissions.model import EmissionTerms, Entry, entries
-from compliance.kinds.facts import Fact, FactType, Kind, Question
-from compliance.kinds.fields import Declaration, optional, required
+from compliance.base.facts import Fact, FactType, Kind, Question
+from compliance.base.fields import Declaration, optional, required
+from compliance.evidence.entries import EmissionTerms, Entry, entries
+from compliance.evidence.mask import Equipment, mask_facts
 from compliance.text import Text
 
 Part = Literal[

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.steps import Array
+from compliance.physics.maths import Array
 
 
 class Cut:

@@ -6,7 +6,12 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+    Array: TypeAlias = NDArray[np.float64]
+else:
+    Array = object  # only annotations name it, and they must not bring numpy
 
 Values: TypeAlias = "ArrayLike"
 # A float if every argument was a number, else an array.

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance import caps
+from compliance.physics.maths import Array
 from compliance.physics.site import Patches, Site
-from compliance.physics.steps import Array
 from compliance.quantities import linear
 
 TOLERANCE = linear(0.04)

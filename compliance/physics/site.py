@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.physics.beams import ModelBeam, PatternBeam
-from compliance.physics.steps import Array
+from compliance.physics.maths import Array
 
 # Patches are evaluated this many at a time, which bounds memory and keeps the arrays in cache.
 _CHUNK = 1024

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
+from compliance.base.exhibits import ExposureMap, HeightProfile, MaskPanel
 from compliance.engine.report import Amount, DeclarationReport, Report, Result, Table
 from compliance.engine.summary import Brief
-from compliance.kinds.exhibits import ExposureMap, HeightProfile, MaskPanel
 from compliance.reports import common, plots
 from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 
-from compliance.kinds.exhibits import ExposureMap, HeightProfile, MaskPanel
+from compliance.base.exhibits import ExposureMap, HeightProfile, MaskPanel
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.reports.common import Style, width
 from compliance.reports.markup import Markup, tag

@@ -5,10 +5,10 @@ from typing import Any
 
 from pydantic import ConfigDict
 
+from compliance.base.fields import Loss, Model
 from compliance.engine.pack_format import read_toml, validated
 from compliance.engine.report import Edition
 from compliance.errors import SetupError
-from compliance.kinds.fields import Loss, Model
 from compliance.reports import Format
 from compliance.text import Language
 

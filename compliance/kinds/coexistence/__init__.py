@@ -1,8 +1,8 @@
 """One system interfering with others."""
 
+from compliance.base.facts import FactType, Kind
 from compliance.kinds.coexistence.facts import interference
 from compliance.kinds.coexistence.model import Coexistence, Terms
-from compliance.kinds.facts import FactType, Kind
 from compliance.quantities import Dimension
 from compliance.text import Text
 

@@ -2,11 +2,7 @@
 
 import math
 
-from compliance.kinds.coexistence.link import Link
-from compliance.kinds.coexistence.model import Coexistence, Path, Preset, Terms
-from compliance.kinds.coexistence.sweep import swept
-from compliance.kinds.coexistence.victims import Tolerance, tolerance, with_preset
-from compliance.kinds.facts import (
+from compliance.base.facts import (
     MEGAHERTZ,
     Fact,
     MissingError,
@@ -21,7 +17,11 @@ from compliance.kinds.facts import (
     supply,
     term,
 )
-from compliance.kinds.link_budget import Line, budget_table
+from compliance.base.link_budget import Line, budget_table
+from compliance.kinds.coexistence.link import Link
+from compliance.kinds.coexistence.model import Coexistence, Path, Preset, Terms
+from compliance.kinds.coexistence.sweep import swept
+from compliance.kinds.coexistence.victims import Tolerance, tolerance, with_preset
 from compliance.quantities import power_sum
 from compliance.text import Text
 

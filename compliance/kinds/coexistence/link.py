@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from compliance.base.antenna_models import model_gain
+from compliance.base.facts import metres, need
+from compliance.base.link_budget import Line
 from compliance.errors import InputError
-from compliance.kinds.antenna_models import model_gain
 from compliance.kinds.coexistence.model import Antenna, Interferer, Path, Victim
-from compliance.kinds.facts import metres, need
-from compliance.kinds.link_budget import Line
 from compliance.physics.maths import operands
 from compliance.physics.propagation import (
     P2109_FREQUENCIES,

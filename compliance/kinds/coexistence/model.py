@@ -5,9 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance import caps
-from compliance.errors import InputError
-from compliance.kinds.antenna_models import AntennaModel
-from compliance.kinds.fields import (
+from compliance.base.antenna_models import AntennaModel
+from compliance.base.fields import (
     Beamwidth,
     Count,
     Decibels,
@@ -26,6 +25,7 @@ from compliance.kinds.fields import (
     optional,
     required,
 )
+from compliance.errors import InputError
 from compliance.physics.propagation import BuildingClass
 from compliance.quantities import Dimension
 from compliance.text import Text

@@ -3,11 +3,11 @@
 from itertools import product
 from typing import NamedTuple
 
+from compliance.base.exhibits import Cell, Table
+from compliance.base.facts import MEGAHERTZ, need, per_megahertz
 from compliance.errors import InputError
 from compliance.kinds.coexistence.link import Link, Setting
 from compliance.kinds.coexistence.model import Antenna, Sweep
-from compliance.kinds.exhibits import Cell, Table
-from compliance.kinds.facts import MEGAHERTZ, need, per_megahertz
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.text import Text, joined, verbatim
 

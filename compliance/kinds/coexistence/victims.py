@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple, TypeVar
 
+from compliance.base.facts import MEGAHERTZ, hertz, need, per_megahertz
+from compliance.base.fields import Model
+from compliance.base.link_budget import Line
 from compliance.errors import InputError
 from compliance.kinds.coexistence.model import Antenna, Criterion, Preset, Victim
-from compliance.kinds.facts import MEGAHERTZ, hertz, need, per_megahertz
-from compliance.kinds.fields import Model
-from compliance.kinds.link_budget import Line
 from compliance.physics.propagation import radar_received_power
 from compliance.quantities import Quantity, decibels, linear
 from compliance.text import Text, quoted, suggestion

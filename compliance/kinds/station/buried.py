@@ -1,7 +1,7 @@
 """Whether the formula for buried stations holds for a site."""
 
+from compliance.base.facts import Fact, Question, db, metres, need, supply, term
 from compliance.errors import InputError
-from compliance.kinds.facts import Fact, Question, db, metres, need, supply, term
 from compliance.kinds.station.model import Buried, Handhole, Station, Terms
 from compliance.quantities import equal
 from compliance.text import Text, sentences

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from compliance.kinds.exhibits import Cell, ExposureMap, HeightProfile, Table
-from compliance.kinds.facts import Fact, Question, db, dbm, hertz, metres, term
+from compliance.base.exhibits import Cell, ExposureMap, HeightProfile, Table
+from compliance.base.facts import Fact, Question, db, dbm, hertz, metres, term
 from compliance.kinds.station.buried import MEASURE, coefficient
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Emitter, Station, Terms

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from compliance.kinds.facts import Fact, Question, hertz, metres, need, numbered, supply, term
+from compliance.base.facts import Fact, Question, hertz, metres, need, numbered, supply, term
 from compliance.kinds.station.buried import MEASURE, outside_the_study, unread_factor
 from compliance.kinds.station.calculation import calculated
 from compliance.kinds.station.measured import measured_facts, unmeasured

@@ -7,16 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from compliance.base.facts import Fact, Question, hertz, metres
 from compliance.errors import InputError
-from compliance.kinds.facts import Fact, Question, hertz, metres
 from compliance.kinds.station.calculation import at_place, place_words
 from compliance.kinds.station.emitters import guideline_row, instant_row
 from compliance.kinds.station.model import Emitter, Profile, Station, Terms
 from compliance.kinds.station.site import weights
 from compliance.physics.exposure import density_of_electric_field, density_of_magnetic_field
+from compliance.physics.maths import Array
 from compliance.physics.search import Area, worst_place
 from compliance.physics.site import Patches, Site, Sums, Weights
-from compliance.physics.steps import Array
 from compliance.quantities import Dimension, Quantity, linear
 from compliance.text import Text, joined, sentences
 

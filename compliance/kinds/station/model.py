@@ -5,9 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance import caps
-from compliance.errors import InputError
-from compliance.kinds.antenna_models import AntennaModel
-from compliance.kinds.fields import (
+from compliance.base.antenna_models import AntennaModel
+from compliance.base.fields import (
     Angle,
     AnyOf,
     Beamwidth,
@@ -30,6 +29,7 @@ from compliance.kinds.fields import (
     required,
     uncertainty,
 )
+from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.kinds.antenna_models import model_gain
-from compliance.kinds.facts import Context, hertz, named, need, term
+from compliance.base.antenna_models import model_gain
+from compliance.base.facts import Context, hertz, named, need, term
 from compliance.kinds.station.buried import coefficient
 from compliance.kinds.station.emitters import density_limit, guideline_row, instant_row, mean_power
 from compliance.kinds.station.model import Emitter, Station, Terms

@@ -1,6 +1,6 @@
 """Licence-exempt transmitters. The category picks the rule pack; nothing here knows the categories."""
 
-from compliance.kinds.facts import Kind
+from compliance.base.facts import Kind
 from compliance.kinds.transmitter import channels, emissions, exposure, features, power
 from compliance.kinds.transmitter.model import Terms, Transmitter
 

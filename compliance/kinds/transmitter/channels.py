@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from compliance.kinds.facts import Fact, FactType, Question, hertz, missing, need, numbered, supply, term
+from compliance.base.facts import Fact, FactType, Question, hertz, missing, need, numbered, supply, term
 from compliance.kinds.transmitter.model import Channel, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text

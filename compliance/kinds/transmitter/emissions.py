@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from compliance.kinds.emissions.mask import Equipment, mask_facts
-from compliance.kinds.facts import Fact, FactType, Question
+from compliance.base.facts import Fact, FactType, Question
+from compliance.evidence.mask import Equipment, mask_facts
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.text import Text
 

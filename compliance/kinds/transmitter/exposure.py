@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from compliance.kinds.facts import MEGAHERTZ, Fact, FactType, Question, dbm, metres, need, supply, term
+from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbm, metres, need, supply, term
 from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Antenna, Exposure, NearBody, Terms, Transmitter
 from compliance.kinds.transmitter.power import antennas, level

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any, Literal, get_args, get_origin
 
-from compliance.kinds.facts import Fact, FactType, Question, need
+from compliance.base.facts import Fact, FactType, Question, need
 from compliance.kinds.transmitter.model import Features, FrequencyMethod, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text, verbatim

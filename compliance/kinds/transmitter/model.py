@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from compliance.kinds.emissions.model import EmissionTerms, Entry, Spectrum, entries
-from compliance.kinds.fields import (
+from compliance.base.fields import (
     Declaration,
     Distance,
     Fraction,
@@ -21,6 +20,7 @@ from compliance.kinds.fields import (
     required,
     uncertainty,
 )
+from compliance.evidence.entries import EmissionTerms, Entry, Spectrum, entries
 from compliance.quantities import Dimension
 
 Share = Annotated[float, Scalar(Dimension.PERCENT, 0, scale=0.01)]

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbi, dbm, need, numbered, per_megahertz
 from compliance.errors import InputError
-from compliance.kinds.facts import MEGAHERTZ, Fact, FactType, Question, dbi, dbm, need, numbered, per_megahertz
 from compliance.kinds.transmitter.model import Antenna, Power, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
 from compliance.quantities.quantity import DECIBEL_TOLERANCE

@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 
-from compliance.kinds.emissions.model import Spectrum
-from compliance.kinds.emissions.traces import named_traces, read_corrections
-from compliance.kinds.facts import db, hertz
+from compliance.base.facts import db, hertz
+from compliance.evidence.bandwidth import occupied_edges, outermost_above, peak_without_carrier
+from compliance.evidence.bounds.steps import to_bins
+from compliance.evidence.entries import Spectrum
+from compliance.evidence.traces import named_traces, read_corrections
 from compliance.kinds.transmitter.model import BandwidthMethod, Channel
-from compliance.physics.bandwidth import occupied_edges, outermost_above, peak_without_carrier
-from compliance.physics.steps import Array, to_bins
+from compliance.physics.maths import Array
 from compliance.readers.files import Files
 from compliance.text import Text
 

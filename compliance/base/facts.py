@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from compliance.kinds.exhibits import Drawing, Table
-from compliance.kinds.fields import Declaration, Model
+from compliance.base.exhibits import Drawing, Table
+from compliance.base.fields import Declaration, Model
 from compliance.quantities import Dimension, Interval, Quantity, decibels
 from compliance.readers.files import Files
 from compliance.text import Text, verbatim

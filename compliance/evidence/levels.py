@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from compliance import caps
+from compliance.base.facts import between, field_name, hertz
 from compliance.errors import InputError
-from compliance.kinds.emissions.model import EmissionTerms, Entry
-from compliance.kinds.emissions.traces import Correction, named_traces, read_corrections
-from compliance.kinds.facts import between, field_name, hertz
-from compliance.physics.measurements import Measurement, Reading, Sweep
+from compliance.evidence.bounds.measurements import Measurement, Reading, Sweep
+from compliance.evidence.entries import EmissionTerms, Entry
+from compliance.evidence.traces import Correction, named_traces, read_corrections
 from compliance.quantities import Quantity, decibels
 from compliance.readers.files import Files
 from compliance.text import Text, quoted
@@ -178,7 +178,7 @@ def _add_reading(item: Item, origin: int, level: Quantity, correction: Correctio
 
 
 def _add_sweep(item: Item, origin: int, trace: "Trace", correction: Correction, conversion: _Conversion) -> None:
-    from compliance.physics.steps import to_bins
+    from compliance.evidence.bounds.steps import to_bins
     from compliance.readers.trace import DETECTORS
 
     if trace.relative:

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from compliance.kinds.exhibits import MaskPanel
-from compliance.kinds.facts import dbm
-from compliance.physics.bounds import Bounds
-from compliance.physics.measurements import Ceiling, Range, Segment
+from compliance.base.exhibits import MaskPanel
+from compliance.base.facts import dbm
+from compliance.evidence.bounds.envelope import Bounds
+from compliance.evidence.bounds.measurements import Ceiling, Range, Segment
 
 COLUMNS = 200
 
@@ -41,6 +41,6 @@ def panel(mode: str | None, segment: Segment, bounds: Bounds, omitted: Sequence[
 def _columns(ceiling: Ceiling, edges: list[float]) -> list[float]:
     if ceiling.steps is None:
         return [ceiling.level if a < ceiling.high and b > ceiling.low else math.nan for a, b in pairwise(edges)]
-    from compliance.physics.steps import thinned
+    from compliance.evidence.bounds.steps import thinned
 
     return thinned(ceiling.steps, edges)

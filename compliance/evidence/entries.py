@@ -4,8 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from compliance.errors import InputError
-from compliance.kinds.fields import (
+from compliance.base.fields import (
     AnyOf,
     BandEdge,
     Count,
@@ -23,6 +22,7 @@ from compliance.kinds.fields import (
     required,
     uncertainty,
 )
+from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
 

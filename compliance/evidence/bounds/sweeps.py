@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.measurements import (
+from compliance.evidence.bounds.measurements import (
     EDGE,
     LOG_AVERAGING_ERROR,
     Ceiling,
@@ -19,7 +19,8 @@ from compliance.physics.measurements import (
     Segment,
     Sweep,
 )
-from compliance.physics.steps import Array, Steps, common_edges, highest_of, runs_of, sliding_window
+from compliance.evidence.bounds.steps import Steps, common_edges, highest_of, runs_of, sliding_window
+from compliance.physics.maths import Array
 from compliance.quantities import decibels
 
 # A sweep in more pieces than this is bounded point by point, which is slacker but as safe.

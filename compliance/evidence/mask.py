@@ -7,13 +7,13 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from compliance import caps
+from compliance.base.facts import Fact, MaskRows, Question, between, db, dbm, field_name, hertz, supply
 from compliance.errors import InputError
-from compliance.kinds.emissions import advice
-from compliance.kinds.emissions.levels import Item, read_items
-from compliance.kinds.emissions.model import EmissionTerms, Entry
-from compliance.kinds.facts import Fact, MaskRows, Question, between, db, dbm, field_name, hertz, supply
-from compliance.physics.bounds import Bounds, mask_bounds, sum_of_ports
-from compliance.physics.measurements import Mask, Measurement, Point, Range, Reading, Segment, Sweep
+from compliance.evidence import advice
+from compliance.evidence.bounds.envelope import Bounds, mask_bounds, sum_of_ports
+from compliance.evidence.bounds.measurements import Mask, Measurement, Point, Range, Reading, Segment, Sweep
+from compliance.evidence.entries import EmissionTerms, Entry
+from compliance.evidence.levels import Item, read_items
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text, joined, sentences, verbatim
 
@@ -130,7 +130,7 @@ class _Mode:
                 ends = {"omitted_from": hertz(min(omitted)[0]), "omitted_to": hertz(max(omitted)[1])}
                 fact.details = {**(fact.details or {}), **ends}
             if drawings:
-                from compliance.kinds.emissions.drawing import panel
+                from compliance.evidence.drawing import panel
 
                 fact.drawings = [panel(self.mode, segment, bounds, omitted)]
             if fact.lower:

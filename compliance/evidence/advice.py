@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from compliance.kinds.emissions.levels import Item
-from compliance.kinds.facts import between, hertz
-from compliance.physics.bounds import Bounds
-from compliance.physics.measurements import EDGE, Mask, Measurement, Range, Segment
+from compliance.base.facts import between, hertz
+from compliance.evidence.bounds.envelope import Bounds
+from compliance.evidence.bounds.measurements import EDGE, Mask, Measurement, Range, Segment
+from compliance.evidence.levels import Item
 from compliance.text import Text, joined, sentences
 
 _NAMED = 4

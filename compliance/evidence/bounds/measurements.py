@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from compliance.quantities import Interval, decibels
 
 if TYPE_CHECKING:
-    from compliance.physics.steps import Bins, Steps
+    from compliance.evidence.bounds.steps import Bins, Steps
 
 Range = tuple[float, float]
 

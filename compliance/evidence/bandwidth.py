@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from compliance.physics.steps import Array, Steps
+from compliance.evidence.bounds.steps import Steps
+from compliance.physics.maths import Array
 
 
 def occupied_edges(steps: Steps, tail: float) -> tuple[float, float]:

@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from compliance.base.facts import hertz
 from compliance.errors import InputError
-from compliance.kinds.emissions.model import TraceSettings
-from compliance.kinds.facts import hertz
+from compliance.evidence.entries import TraceSettings
 from compliance.quantities import Dimension, parse
 from compliance.quantities.parsing import normalised
 from compliance.readers.files import Files, printable_path
 from compliance.text import Text, quoted
 
 if TYPE_CHECKING:
-    from compliance.physics.steps import Array
+    from compliance.physics.maths import Array
     from compliance.readers.corrections import CorrectionTable
     from compliance.readers.trace import Trace
 

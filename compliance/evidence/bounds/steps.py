@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.physics.measurements import EDGE
+from compliance.evidence.bounds.measurements import EDGE
+from compliance.physics.maths import Array
 from compliance.quantities import decibels
-
-Array = NDArray[np.float64]
 
 GAP_IN_STEPS = 3
 # Exports round their frequencies, so a step may seem a little longer than it is.

@@ -10,7 +10,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
-from compliance.physics.measurements import (
+from compliance.evidence.bounds.measurements import (
     EDGE,
     Ceiling,
     Mask,
@@ -27,7 +27,7 @@ from compliance.quantities import power_sum
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
 if TYPE_CHECKING:
-    from compliance.physics.sweeps import Floors
+    from compliance.evidence.bounds.sweeps import Floors
 
 _LEVEL = attrgetter("level")
 
@@ -52,7 +52,7 @@ def mask_bounds(measurements: Sequence[Measurement], omitted: Sequence[Range], m
     bounding = [reading for reading in readings if reading.has_upper_bound(mask)]
     floors = [floor for reading in readings if (floor := reading_floor(reading, mask))]
     if sweeps:
-        from compliance.physics.sweeps import abutted, covered_by_wanted_points
+        from compliance.evidence.bounds.sweeps import abutted, covered_by_wanted_points
 
         sweeps = abutted(sweeps)
     results = []
@@ -80,7 +80,7 @@ def _highest(points: Sequence[Point]) -> Point | None:
 def _with_sweeps(
     ceilings: list[Ceiling], sweeps: list[Sweep], omitted: Sequence[Range], mask: Mask, segment: Segment
 ) -> tuple[list[Ceiling], list["Floors"]]:
-    from compliance.physics.sweeps import sweep_bounds, with_seam
+    from compliance.evidence.bounds.sweeps import sweep_bounds, with_seam
 
     swept, floors = sweep_bounds(sweeps, mask, segment)
     ceilings = ceilings + swept
@@ -141,7 +141,7 @@ def _envelope(ceilings: list[Ceiling], omitted: Sequence[Range], low: float, hig
         # An omission answers for a noise floor that is too high, but not for a signal that was seen.
         here = [c for c in ceilings if c.low < frequency < c.high and not (skipped and c.noise_floor)]
         if any(ceiling.steps for ceiling in here):
-            from compliance.physics.sweeps import survey
+            from compliance.evidence.bounds.sweeps import survey
 
             frequency, uncovered, undecided = survey(here, start, stop, limit, skipped)
             point = _bound_at(here, frequency)
@@ -201,7 +201,7 @@ def sum_of_ports(ports: Sequence[Bounds], segment: Segment) -> Bounds:
 
 def _summed_lower_bounds(ports: Sequence[Bounds]) -> tuple[float, float | None]:
     if any(port.floors for port in ports):
-        from compliance.physics.sweeps import summed_floors
+        from compliance.evidence.bounds.sweeps import summed_floors
 
         return summed_floors([(port.points, port.floors) for port in ports])
     by_frequency: dict[int, dict[int, float]] = {}

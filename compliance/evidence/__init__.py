@@ -1,0 +1,1 @@
+"""A declaration's measurements, read once into one body that every rule asks."""

@@ -1,0 +1,1 @@
+"""The arithmetic of evidence: from levels in dBm to a pair of bounds. It holds no wording."""

@@ -1,1 +1,0 @@
-"""Measured emissions, shared by transmitters and satellite-IF equipment."""
