@@ -39,6 +39,13 @@ class Trace:
     power_averaged: bool = False
     mode: str = ""  # the file's words for how sweeps were combined
     relative: bool = False  # normalised, or the difference of two traces
+    level_offset: float = 0.0  # dB that the instrument already added to the levels
+    transducer: str | None = None  # a transducer or amplitude correction that is switched on
+    reference_level: float | None = None  # in the unit of `levels`
+    sweeps: int | None = None  # the sweep or average count
+    instrument: str | None = None  # the model or family of a vendor's export; None for a plain table
+    peak_list: bool = False  # a signal list, marker table or final results, not a sweep
+    unread: tuple[Text, ...] = ()  # the parts of the whole file that may be levels and were not read
 
     @property
     def holds_minimum(self) -> bool:
