@@ -109,3 +109,56 @@ FILES = {
     ),
     "rigol": ("Trace1,\nFreq,,Amp,,\n" + _rows("{f},Hz,{level}, dBm,"), None, None, "dBm"),
 }
+
+INSTRUMENTS = {
+    "plain": None,
+    "x-series": "N9020B",
+    "esa": "E4407B",
+    "n9340b": "N9340B",
+    "n9320b": "N9320B",
+    "fieldfox": "N9912A",
+    "r&s": "FSV-40",
+    "fsh": "FSH4",
+    "rsa": "Tektronix RSA",
+    "rsa-emc": "Tektronix RSA",
+    "anritsu": "MS2720T",
+    "siglent": "SSA3032X",
+    "rigol": "Rigol DSA",
+}
+
+# family, the text that the lines go before, the lines, what they state
+CONDITIONS = [
+    (
+        "x-series",
+        "RBW",
+        "Average Count,100\nRef Level Offset,12.5\nExternal Gain,20\nTrace Math Offset,3,3,3\n",
+        {"level_offset": -7.5, "sweeps": 100, "mode": "Maxhold"},
+    ),
+    ("esa", "Num Points", "Reference Level:  ,9.69900e+01,dBuV\n", {"reference_level": -10}),
+    ("esa", "Num Points", "Reference Level:  ,1.0e-01,V\n", {"reference_level": None}),
+    ("n9340b", "Start", "Ref\0,96.50dBuV\0,Ref Offset\0,6.5\0\n", {"reference_level": 96.5, "level_offset": 6.5}),
+    ("n9320b", "Num Points", "Trace Type:,Clear Write\nAverage:,On\n", {"mode": "Average"}),
+    (
+        "r&s",
+        "RBW",
+        "Transducer;OFF;\nFreq Offset;5;Hz\nRef Level;-20.0;dBm\nLevel Offset;10.5;dB\nSweep Count;0;\n",
+        {"transducer": None, "reference_level": 86.99, "level_offset": 10.5, "sweeps": 0, "mode": "CLR/WRITE"},
+    ),
+    ("r&s", "RBW", "Scan Count;1;\nTransducer;;HORN;CABLE;;\n", {"transducer": "HORN, CABLE", "sweeps": 1}),
+    (
+        "fsh",
+        "RBW",
+        "Ref Level,-10,dBm,\nRef Offset,3,dB,\nPrimary Transducer,- - -,,\nSecondary Transducer,Cable,,\n",
+        {"reference_level": -10, "level_offset": 3, "transducer": "Cable"},
+    ),
+    ("rsa", "[Parameters]", "Reference Level,90,dBuVPerMeter\n", {"reference_level": 90}),
+    ("rsa", "[Parameters]", "Reference Level,0,dBm\n", {"reference_level": None}),
+    ("rsa-emc", "[Parameters]", "Reference Level,0,dBm\n", {"reference_level": 106.99}),
+    ("siglent", "RBW", "Ref Level,+2.000000000E+01\n", {"reference_level": 20, "mode": "Clear Write"}),
+    (
+        "plain",
+        "Frequency",
+        "Ref Level,-10.5,dBm\nRef Level Offset (dB),12.5\nSweep Count,20\nTransducer,Horn\n",
+        {"reference_level": -10.5, "level_offset": 12.5, "sweeps": 20, "transducer": "Horn"},
+    ),
+]

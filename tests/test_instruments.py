@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -10,7 +11,7 @@ import pytest
 from compliance.errors import InputError
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import detector_name
-from tests.instrument_files import FILES, LEVELS, POINTS
+from tests.instrument_files import CONDITIONS, FILES, INSTRUMENTS, LEVELS, POINTS
 from tests.support import cli, reading, template, verdict
 
 PLAIN = FILES["plain"][0]
@@ -36,12 +37,13 @@ def through_excel(text, delimiter=",", decimal=".", quoting=csv.QUOTE_MINIMAL):
     return out.getvalue()
 
 
-def workbook(*texts):
+def workbook(*texts, state="visible"):
     book = openpyxl.Workbook()
     for text in texts:
         sheet = book.create_sheet()
         for row in cells(text):
             sheet.append([float(cell) if re.fullmatch(r" ?-?[\d.]+", cell) else cell for cell in row])
+    sheet.sheet_state = state
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
@@ -70,6 +72,15 @@ def test_every_family_in_every_saved_form(family, form):
     text, rbw, detector, unit = FILES[family]
     trace = read(SAVED[form](text))
     assert (points(trace), trace.rbw, trace.detector, trace.unit) == (POINTS, rbw, detector, unit)
+    assert (trace.instrument, trace.level_offset, trace.transducer) == (INSTRUMENTS[family], 0, None)
+    assert (trace.reference_level, trace.sweeps, trace.peak_list, trace.unread) == (None, None, False, ())
+
+
+@pytest.mark.parametrize("form", SAVED)
+@pytest.mark.parametrize(("family", "before", "lines", "stated"), CONDITIONS, ids=range(len(CONDITIONS)))
+def test_how_the_instrument_was_set_up(family, before, lines, stated, form):
+    trace = read(SAVED[form](FILES[family][0].replace(before, lines + before, 1)))
+    assert {key: getattr(trace, key) for key in stated} == pytest.approx(stated)
 
 
 @pytest.mark.parametrize("family", FILES)
@@ -245,6 +256,25 @@ def test_every_column_that_may_be_a_level_is_read(header, row, peaks):
         ("Detector: Max Peak  Res BW: 100k", "Level", {"detector": "peak", "rbw": 1e5}),
         ("RBW/VBW,100 kHz/300 kHz\nDetector Type,RMS (Auto)", "Level", {"detector": "rms", "rbw": 1e5}),
         ("RBW,VBW,Detector\n100 kHz,30 kHz,Sample", "Level", {"detector": "sample", "rbw": 1e5, "vbw": 3e4}),
+        ("検波モード：ピーク\nトレースモード：ミニマムホールド", "Level", {"detector": "peak", "holds_minimum": True}),
+        ("RBW 1 MHz Offset: -3.5 dB Sweeps: 1", "dBm", {"level_offset": -3.5, "sweeps": 1}),
+        ("Ext Gain,20 dB\nRef Level: 97 dBuV", "dBm", {"level_offset": -20, "reference_level": pytest.approx(-9.99)}),
+        ("Sweep Count,Offset (dB)\n10,6", "dBm", {"sweeps": 10, "level_offset": 6}),
+        ("Max Hold and Min Hold", "dBm", {"holds_minimum": False}),
+        ("レベルオフセット：１０ｄＢ、基準レベル：－２０ｄＢｍ", "dBm", {"level_offset": 10, "reference_level": -20}),
+        ("Offset,On,10 dB\n平均回数,16", "dBm", {"level_offset": 10, "sweeps": 16}),
+        ("Offset,10,dB,Off\nTransducer,none", "dBm", {"level_offset": 0, "transducer": None}),
+        ("Offset: Off,10 dB", "dBm", {"level_offset": 0}),
+        ("Freq Offset,100\nLimit offset,3 dB", "dBm", {"level_offset": 0}),
+        ("Offset,10 MHz\nSweep count,many", "dBm", {"level_offset": 0, "sweeps": None}),
+        ("Trace Mode,Clear Write\nAveraging,On", "dBm", {"mode": "Average"}),
+        ("Trace Mode,Clear Write\nAveraging,Off", "dBm", {"mode": "Clear Write dBm"}),
+        ("Trace Mode,Min Hold\nAveraging,On", "dBm", {"holds_minimum": True}),
+        ("Trace: Max Hold\nMin Hold: Off", "dBm", {"mode": "Max Hold dBm"}),
+        ("Peak List", "dBm", {"peak_list": True}),
+        ("Final Results", "dBm", {"peak_list": True}),
+        ("マーカー一覧", "dBm", {"peak_list": True}),
+        ("Marker Table,Off\nMarker 1,102 MHz", "dBm", {"peak_list": False}),
     ],
 )
 def test_what_titles_and_column_names_state(titles, name, stated):
@@ -282,3 +312,80 @@ def test_a_second_fsh_trace_has_its_own_settings():
         (3e5, "rms", POINTS),
         (1e5, "sample", POINTS),
     ]
+
+
+def test_an_older_analyser_states_its_trace_mode_above_the_trace():
+    text = "Type;FSU-26;\nTrace Mode;AVERAGE;\nDetector;RMS;\nTrace 1:;;\nValues;2;\n1e8;-70;\n2e8;-60;\n"
+    traces = read_traces((text + "Trace 2:;;\nValues;2;\n1e8;-70;\n2e8;-60;\n").encode())
+    assert [(trace.mode, trace.detector) for trace in traces] == [("AVERAGE", "rms"), ("", None)]
+
+
+@pytest.mark.parametrize(
+    ("text", "listed"),
+    [
+        (table("Marker,Frequency (MHz),Level (dBm)", "{n},{mhz},{level}"), True),
+        (table("Peak No.,Frequency (MHz),Level (dBm)", "{n},{mhz},{level}"), True),
+        (table("マーカー,周波数 (MHz),レベル (dBm)", "M{n},{mhz},{level}"), True),
+        (table("Marker Frequency (MHz),Level (dBm)", "{mhz},{level}"), True),
+        (table("Frequency (MHz),Level (dBm),Marker", "{mhz},{level}").replace("-41.5", "-41.5,M1"), False),
+        (table("No.,Frequency (MHz),Peak (dBm)", "{n},{mhz},{level}"), False),
+    ],
+    ids=range(6),
+)
+def test_a_header_tells_markers_from_a_sweep(text, listed):
+    trace = read(text)
+    assert (points(trace), trace.peak_list) == (POINTS, listed)
+
+
+FORMULAS = table("Frequency (MHz),Level (dBm)", "=Sheet1!A{n}1,=Sheet1!B{n}1+40")
+SIDEWAYS = "Frequency,100,101,102\nLevel,-70,-20,-70"
+UNSTORED = 'formulas without stored values, from cell {} of the sheet "Sheet2"'
+
+
+@pytest.mark.parametrize(
+    ("second", "unread"),
+    [
+        (FORMULAS, [UNSTORED.format("A2")]),
+        (table("MHz,Level (dBm),Total", "{mhz},{level},=B2+40"), [UNSTORED.format("C2")]),
+        (PLAIN + "=A6+1,=B6+40\n", [UNSTORED.format("A7")]),
+        (table("MHz,Level (dBm),Margin (dB)", "{mhz},{level},=-30-B2"), []),
+        ("Worst,=MAX(Sheet1!B:B)", []),
+        (SIDEWAYS, ['the numbers on the sheet "Sheet2"']),
+        (table("周波数 (MHz),基準点レベル (dBm)", "{mhz},{level}"), ['the numbers on the sheet "Sheet2"']),
+        (table("周波数 (MHz),基準値 (dBm)", "{mhz},-30"), []),
+        (table("Frequency (MHz),Limit (dBm)", "{mhz},-30"), []),
+        ("Serial,12345\nTemperature,23\nHumidity,40\nVoltage,100\nYear,2026", []),
+        (
+            table("MHz,Level (dBm),At ref plane (dBm),Spec (dBm)", "{mhz},{level},-20,-30"),
+            ['the column "At ref plane (dBm)" (row 1 of the sheet "Sheet2"), whose name reads as a limit'],
+        ),
+    ],
+    ids=range(11),
+)
+def test_what_may_be_levels_and_was_not_read_is_named_on_every_trace(second, unread):
+    for trace in read_traces(workbook(PLAIN, second)):
+        assert list(map(str, trace.unread)) == unread
+
+
+@pytest.mark.parametrize("state", ["hidden", "veryHidden"])
+def test_a_hidden_sheet_is_read_or_else_named(state):
+    assert [trace.unread for trace in read_traces(workbook(PLAIN, PLAIN, state=state))] == [(), ()]
+    (part,) = read(workbook(PLAIN, SIDEWAYS, state=state)).unread
+    assert str(part) == 'the numbers on the hidden sheet "Sheet2"'
+
+
+@pytest.mark.parametrize(
+    ("stored", "peaks"), [(rb"\1>\2<v>-20</v>", [-41.5, -20]), (rb'\1 t="str">\2<v></v>', [-41.5])]
+)
+def test_formulas_with_stored_values_leave_nothing_unread(stored, peaks):
+    out = io.BytesIO()
+    written = workbook(table("MHz,Level (dBm),Total", "{mhz},{level},=B2+40"))
+    with zipfile.ZipFile(io.BytesIO(written)) as source, zipfile.ZipFile(out, "w") as saved:
+        for name in source.namelist():
+            saved.writestr(name, re.sub(rb'(<c r="C\d")>(<f>[^<]*</f>)<v ?(?:/>|></v>)', stored, source.read(name)))
+    assert [(trace.levels.max(), trace.unread) for trace in read_traces(out.getvalue())] == [(p, ()) for p in peaks]
+
+
+def test_a_workbook_of_nothing_but_unstored_formulas_says_so():
+    with pytest.raises(InputError, match=r"formulas without stored values.*save it again"):
+        read(workbook(FORMULAS))

@@ -14,6 +14,7 @@ from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities.parsing import normalised
 from compliance.readers.decoding import decode
+from compliance.readers.workbook import Unstored, read_workbook
 from compliance.text import Text, quoted
 
 Array = NDArray[np.float64]
@@ -26,6 +27,8 @@ _LONGEST_CELL = 300
 _NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
 _NUMERAL = re.compile(r"[+-]?[.,]?[0-9][0-9.,' ]*+(?:[eE][+-]?[0-9]{1,3})?")
 _MAY_BE_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+# Normalising makes a minus sign of every dash, the one in ピーク too.
+_LONG_VOWEL = re.compile(r"(?<=[ァ-ヶ])-(?![0-9.])")
 # What instruments and spreadsheets write for a missing number. Nothing else is echoed,
 # because a declaration from a third party may name any file at all.
 _PLACEHOLDER = re.compile(r"(?i)[+-]?(nan|inf|1[.,]#[a-z0-9]{1,5})|#[a-z/0]{3,6}[!?]?|n/a|-+")
@@ -42,9 +45,7 @@ def simplified(words: str) -> str:
 
 def read_sheets(data: bytes) -> list["Sheet"]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from compliance.readers.workbook import read_workbook
-
-        return [Sheet(lines, "\t") for lines in read_workbook(data)]
+        return [Sheet(page.lines, "\t", page.name, page.hidden, page.unstored) for page in read_workbook(data)]
     text = decode(data, latin_1=True).replace("\0", "").removesuffix("\x1a")
     lines = text.split("\n", caps.TRACE_POINTS + HEAD)
     if len(lines) > caps.TRACE_POINTS + HEAD:
@@ -67,9 +68,19 @@ def _delimiter(lines: list[str]) -> str:
 class Sheet:
     """Lines, indexed from 0, that are split into cells on demand."""
 
-    def __init__(self, lines: list[str], delimiter: str) -> None:
+    def __init__(
+        self,
+        lines: list[str],
+        delimiter: str,
+        name: str = "",
+        hidden: bool = False,
+        unstored: tuple[Unstored, ...] = (),
+    ) -> None:
         self.lines = lines
         self.delimiter = delimiter
+        self.name = name  # this and the rest are for a workbook
+        self.hidden = hidden
+        self.unstored = unstored
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -78,7 +89,7 @@ class Sheet:
         """The trimmed cells of a line, without the empty ones that Excel pads it with."""
         line = self.lines[index][:_LONGEST_LINE] if index < len(self.lines) else ""
         if not line.isascii():
-            line = "\t".join(map(normalised, line.split("\t")))
+            line = _LONG_VOWEL.sub("ー", "\t".join(map(normalised, line.split("\t"))))
         if '"' in line:
             cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
         else:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.readers.sheet import Sheet
-from compliance.readers.trace import detector_name
+from compliance.readers.trace import Settings, detector_name
 from compliance.text import Text
 
 RBW = r"rbw|res(?:olution)?\.? ?(?:bw|bandwidth)|分解能帯域幅"
@@ -20,6 +20,30 @@ _FREQUENCY = r"([0-9][0-9.,]*(?:e[+-]?[0-9]+)?)[ ;]?([kmg]?hz|[kmg](?![a-z]))?"
 # Up to the next separator, bracket or setting.
 _WORDS = r"((?:(?![rv]bw|\w+ ?[:=])[\w+/-]+ ?){1,3})"
 
+_NUMBER = (
+    r"((?:on[ ;,]+)?[+-]?[0-9][0-9.,]*+(?:e[+-]?[0-9]+)?)(?:[ ;]?(db[a-z/]*|[kmg]?hz|[mun]?[wv]\b))?"
+    r"([ ;(]+off\b)?"
+)
+_REF = r"ref(?:erence)?\.? ?"
+# By the keys that `with_conditions` knows.
+_NUMBERS = {
+    "leveloffset": rf"(?:{_REF})?(?:level|lvl|amplitude) ?offset|{_REF}offset"
+    r"|(?<!freq )(?<!freq\. )(?<!frequency )(?<!limit )(?<!math )(?<!marker )(?<!time )offset|(?<!周波数)オフセット",
+    "externalgain": r"ext(?:ernal)?\.? ?gain|外部(?:利得|ゲイン)",
+    "referencelevel": rf"{_REF}(?:level|lvl)|(?:基準|リファレンス)レベル",
+    "sweepcount": r"(?:sweep|scan|average|avg)\.? ?(?:count|number|times)|(?:number of )?(?:sweeps|averages)"
+    r"|(?:掃引|平均化?|アベレージ)回数",
+}
+_SWITCHES = {
+    "transducer": r"transducer|amplitude correction|トランスデューサー?",
+    "averaging": r"(?:trace )?averag(?:e|ing)(?: state)?|アベレージ(?:ング)?|平均化",
+}
+_NAME = re.compile(rf"(?i)(?:{RBW}|{VBW}|{DETECTOR}|span|{'|'.join(_NUMBERS.values())})(?: ?\(.*)?")
+_UNNAMED_MODE = re.compile(
+    r"(?i)(?:(?<![a-z])(?:(?:max|min)(?:imum)?[ .-]?hold|cl(?:ea)?r[ /-]*write)|(?:マックス|ミニマム)ホールド"
+    r"|(?<=trace[;:])[ ;]?average)(?![ ;:=]+off)"
+)
+
 
 class Titles(NamedTuple):
     rbw: float | None
@@ -27,6 +51,8 @@ class Titles(NamedTuple):
     detector: str | None
     mode: str
     unit: str
+    settings: Settings
+    text: str
 
 
 def read_titles(sheet: Sheet, stop: int, more: str = "") -> Titles:
@@ -34,7 +60,7 @@ def read_titles(sheet: Sheet, stop: int, more: str = "") -> Titles:
     rows = [cells for index in range(stop) if (cells := sheet.cells(index))]
     lines = [more]
     for cells, below in zip(rows, [*rows[1:], []], strict=False):
-        if sum(bool(re.fullmatch(f"(?i)(?:{RBW}|{VBW}|{DETECTOR}|span)(?: ?\\(.*)?", cell)) for cell in cells[:2]) == 2:
+        if sum(bool(_NAME.fullmatch(cell)) for cell in cells[:2]) == 2:
             lines += map(";".join, zip(cells, below, strict=False))  # a row of names over a row of values
         else:
             lines.append((" " if sheet.delimiter == " " else ";").join(cells))
@@ -44,9 +70,28 @@ def read_titles(sheet: Sheet, stop: int, more: str = "") -> Titles:
         _bandwidth(text, RBW),
         _bandwidth(text, VBW),
         detector_name(_words(text, DETECTOR)),
-        _words(text, _MODE),
+        _words(text, _MODE) or _unnamed_mode(text),
         unit if unit.lower().startswith("db") else "",
+        _settings(sheet, text),
+        text,
     )
+
+
+def _unnamed_mode(text: str) -> str:
+    """Titles that mention several modes describe several columns."""
+    modes = set(_UNNAMED_MODE.findall(text))
+    return modes.pop() if len(modes) == 1 else ""
+
+
+def _settings(sheet: Sheet, text: str) -> Settings:
+    settings = Settings(sheet)
+    for key, names in _NUMBERS.items():
+        if match := re.search(_SETTING.format(names=names) + _NUMBER, text, re.IGNORECASE):
+            named_unit, number, unit, off = match.groups("")
+            settings.add(0, [key, re.sub("[ ;]+", " ", number).rstrip(",."), unit or named_unit, off])
+    for key, names in _SWITCHES.items():
+        settings.add(0, [key, _words(text, names)])
+    return settings
 
 
 def _words(text: str, names: str) -> str:

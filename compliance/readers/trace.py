@@ -13,7 +13,7 @@ from compliance.text import Text, quoted
 
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 
-_UNITS = {"dbm": "dBm", "dbuv": "dBuV", "dbuv/m": "dBuV/m", "dbuvpermeter": "dBuV/m"}
+LEVEL_UNITS = {"dbm": "dBm", "dbuv": "dBuV", "dbuv/m": "dBuV/m", "dbuvpermeter": "dBuV/m"}
 DETECTORS = {
     "peak": "(max|pos|positive|plus|auto|cispr)?(peak|pk)|pos|positive|ピーク|ポジティブピーク|尖頭値",
     "rms": "rms|(average|avg)v?rms|rms(average|avg)|実効値",
@@ -72,8 +72,8 @@ def other_measurement() -> InputError:
 def level_unit(words: str) -> str | None:
     """`dBm`, `dBuV` or `dBuV/m`; None for a blank. Any other unit is refused."""
     name = re.sub(r"[ ()\[\]]", "", normalised(words)).lower()
-    if not name or name in _UNITS:
-        return _UNITS.get(name)
+    if not name or name in LEVEL_UNITS:
+        return LEVEL_UNITS.get(name)
     shown = quoted(words) if re.fullmatch(r"db[a-z/]{0,6}|[mkun]?[wva](/m)?", name) else "?"
     raise no_spectrum(
         Text(

@@ -3,6 +3,9 @@
 import io
 import warnings
 import zipfile
+from collections import Counter
+from functools import cache
+from typing import Any, NamedTuple
 
 from compliance import caps
 from compliance.errors import InputError
@@ -12,7 +15,22 @@ from compliance.text import Text
 _COLUMNS = 2 * caps.TRACES_PER_FILE
 
 
-def read_workbook(data: bytes) -> list[list[str]]:
+class Unstored(NamedTuple):
+    """The formulas of one column that have no stored value, as when a script wrote the file."""
+
+    heading: str
+    first: str  # a cell, such as B2
+    size: int
+
+
+class Worksheet(NamedTuple):
+    lines: list[str]
+    name: str
+    hidden: bool
+    unstored: tuple[Unstored, ...]
+
+
+def read_workbook(data: bytes) -> list[Worksheet]:
     """The lines of every sheet. A formula gives the value that Excel last stored for it."""
     from openpyxl import load_workbook
 
@@ -23,15 +41,12 @@ def read_workbook(data: bytes) -> list[list[str]]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and charts, which are not read
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets: list[list[str]] = []
+            formulas = cache(lambda: load_workbook(io.BytesIO(data), read_only=True))
+            sheets: list[Worksheet] = []
             for sheet in book.worksheets:
-                sheet.reset_dimensions()  # the stored size is often wrong
-                sheets.append([])
-                room = caps.WORKBOOK_ROWS - sum(map(len, sheets))
-                for row in sheet.iter_rows(values_only=True):
-                    if len(sheets[-1]) >= room or any(cell is not None for cell in row[_COLUMNS:]):
-                        raise InputError(Text("the workbook is too large", "ブックが大きすぎます"))
-                    sheets[-1].append("\t".join(map(_text, row[:_COLUMNS])).rstrip("\t"))
+                lines, blanks = _lines(sheet, caps.WORKBOOK_ROWS - sum(len(done.lines) for done in sheets))
+                unstored = _unstored(formulas()[sheet.title], lines, blanks) if blanks else ()
+                sheets.append(Worksheet(lines, sheet.title, sheet.sheet_state != "visible", unstored))
             return sheets
     except InputError:
         raise
@@ -42,6 +57,40 @@ def read_workbook(data: bytes) -> list[list[str]]:
                 ".xlsx ブックとして読めません。.xlsx 又は CSV で保存してください",
             )
         ) from None
+
+
+def _lines(sheet: Any, room: int) -> tuple[list[str], dict[int, int]]:
+    """A sheet's lines, and for each row the cells that were written without a value, one bit a column."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    sheet.reset_dimensions()  # the stored size is often wrong
+    lines: list[str] = []
+    blanks = {}
+    for index, row in enumerate(sheet.iter_rows()):
+        values = [cell.value for cell in row]
+        if index >= room or any(value is not None for value in values[_COLUMNS:]):
+            raise InputError(Text("the workbook is too large", "ブックが大きすぎます"))
+        lines.append("\t".join(map(_text, values[:_COLUMNS])).rstrip("\t"))
+        # A formula whose stored result is "" has no value either, but has the type of a string.
+        empty = (c for c, cell in enumerate(row[:_COLUMNS]) if cell.value is None and cell is not EMPTY_CELL)
+        if bits := sum(1 << c for c in empty if row[c].data_type == "n"):
+            blanks[index] = bits
+    return lines, blanks
+
+
+def _unstored(sheet: Any, lines: list[str], blanks: dict[int, int]) -> tuple[Unstored, ...]:
+    """Which of the blanks are formulas. openpyxl shows values or formulas, so this takes a second reading."""
+    sheet.reset_dimensions()
+    firsts: dict[int, tuple[str, str]] = {}
+    sizes: Counter[int] = Counter()
+    for index, row in enumerate(sheet.iter_rows(max_row=max(blanks) + 1)):
+        for c, cell in enumerate(row[:_COLUMNS]):
+            if cell.data_type == "f" and blanks.get(index, 0) >> c & 1:
+                sizes[c] += 1
+                if c not in firsts:
+                    above = lines[index - 1].split("\t") if index else []
+                    firsts[c] = ("".join(above[c : c + 1]), cell.coordinate)
+    return tuple(Unstored(*first, sizes[c]) for c, first in firsts.items())
 
 
 def _text(cell: object) -> str:

@@ -4,12 +4,14 @@ A reader takes a `Sheet` and returns its traces, or None if the layout is not it
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from compliance import caps
 from compliance.errors import InputError
 from compliance.readers.instruments import anritsu, keysight, plain, rigol, rohde_schwarz, siglent, tektronix
 from compliance.readers.sheet import Sheet, read_sheets
 from compliance.readers.trace import Trace
+from compliance.readers.unread import unread_sheet, unstored_formulas
 from compliance.text import Text
 
 Reader = Callable[[Sheet], list[Trace] | None]
@@ -32,7 +34,16 @@ READERS: tuple[Reader, ...] = (
 
 def read_traces(data: bytes) -> list[Trace]:
     """Every trace of a file that holds data, or `InputError`."""
-    found = [traces for sheet in read_sheets(data) if (traces := _read(sheet)) is not None]
+    sheets = [(sheet, _read(sheet)) for sheet in read_sheets(data)]
+    found = [traces for _, traces in sheets if traces is not None]
+    if not found and (formulas := next(filter(None, (unstored_formulas(sheet) for sheet, _ in sheets)), None)):
+        raise InputError(
+            Text(
+                "it holds {formulas}; open it in Excel and save it again",
+                "{formulas}を読めません。Excel で開いて保存し直してください",
+                formulas=formulas,
+            )
+        )
     if not found:
         raise InputError(
             Text(
@@ -48,7 +59,15 @@ def read_traces(data: bytes) -> list[Trace]:
     if len(traces) > caps.TRACES_PER_FILE:
         cause = Text("it has more than {n} traces", "トレースが {n} 本を超えています", n=caps.TRACES_PER_FILE)
         raise InputError(cause)
-    return traces
+    unread = tuple(part for sheet, own in sheets for part in _unread(sheet, own))
+    return [replace(trace, unread=unread) for trace in traces]
+
+
+def _unread(sheet: Sheet, traces: list[Trace] | None) -> list[Text]:
+    formulas = unstored_formulas(sheet)
+    if traces is None:
+        return list(filter(None, [formulas or unread_sheet(sheet)]))
+    return list(filter(None, [formulas, *(traces[0].unread if traces else ())]))
 
 
 def _read(sheet: Sheet) -> list[Trace] | None:

@@ -56,5 +56,6 @@ def _trace(sheet: Sheet, rows: list[tuple[int, list[str]]], scopes: list[Setting
         unit="dBm" if re.fullmatch(r"0([.,]0*)?", nearest("units").word("units")) else None,
         rbw=nearest("rbw").frequency("rbw", unit="MHz"),
         vbw=nearest("vbw").frequency("vbw", unit="MHz"),
+        instrument=nearest("model").word("model")[:40] or "Anritsu",
     )
     return checked(trace, sheet, rows[0][0], nearest("uidatapoints").points("uidatapoints"))

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from compliance.errors import InputError
+from compliance.readers.conditions import with_conditions
 from compliance.readers.sheet import Sheet, simplified
 from compliance.readers.trace import (
     HERTZ,
@@ -32,6 +33,8 @@ def x_series(sheet: Sheet) -> list[Trace] | None:
     if data is None:
         raise InputError(Text("the file ends before its DATA line", "DATA 行がありません"), line=len(sheet))
     settings = Settings(sheet, range(top, data))
+    firmware = sheet.find("[a-z][0-9]{4}.*", top)  # such as A.25.08, then the model
+    model = "" if firmware is None else "".join(sheet.cells(firmware)[1:2])
     width = max(2, len(sheet.cells(sheet.next_filled(data + 1))))
     values = sheet.numbers(data + 1, len(sheet), range(width), width)
     traces = []
@@ -48,17 +51,20 @@ def x_series(sheet: Sheet) -> list[Trace] | None:
             mode=settings.word("tracetype", column=column),
             relative=settings.word("normalize") == "On" or "diff" in settings.word("tracemath", column=column).lower(),
         )
+        trace = with_conditions(trace, settings, model or "Keysight X-Series")
         traces += checked(trace, sheet, data + 1, settings.points("numberofpoints"))
     return traces
 
 
 def _with_esa_settings(trace: Trace, settings: Settings) -> Trace:
-    return replace(
+    trace = replace(
         trace,
         rbw=settings.frequency("resolutionbandwidth", "resolutionbw", "rbw"),
         vbw=settings.frequency("videobandwidth", "videobw", "vbw"),
         detector=detector_name(settings.word("detector")),
+        mode=settings.word("tracetype", "tracemode"),
     )
+    return with_conditions(trace, settings, settings.word("model") or "Keysight")
 
 
 def esa(sheet: Sheet) -> list[Trace] | None:
@@ -123,7 +129,7 @@ def n9340b(sheet: Sheet) -> list[Trace] | None:
                 vbw=settings.frequency("vbw"),
                 mode=name,
             )
-            traces += checked(trace, sheet, header + 1)
+            traces += checked(with_conditions(trace, settings, "N9340B"), sheet, header + 1)
     for trace in traces:
         require_whole_span(trace, settings.frequency("startfreq"), settings.frequency("stopfreq"), len(sheet))
     return traces
@@ -137,7 +143,7 @@ def fieldfox(sheet: Sheet) -> list[Trace] | None:
     begin = None
     for index in sheet.wordy_lines():
         line = ",".join(sheet.cells(index)) if sheet.delimiter != " " else sheet.lines[index]
-        if match := re.match(r"! ?(DATA UNIT|FREQ UNIT|DATA) (.*)", line):
+        if match := re.match(r"! ?(DATA UNIT|FREQ UNIT|DATA|MODEL) (.*)", line):
             stated[match[1]] = match[2]
         elif simplified(line) == "begin" and begin is None:
             begin = index
@@ -163,6 +169,7 @@ def _fieldfox_block(sheet: Sheet, start: int, stop: int, stated: dict[str, str])
                 frequency_unit(stated["FREQ UNIT"]) if "FREQ UNIT" in stated else None,
                 level_unit(stated.get("DATA UNIT", "")),
                 mode=name,
+                instrument=stated.get("MODEL", "").strip()[:40] or "Keysight FieldFox",
             )
             traces += checked(trace, sheet, start)
     return traces

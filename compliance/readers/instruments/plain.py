@@ -6,9 +6,11 @@ from dataclasses import replace
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.readers.columns import Columns, find_columns, unit_in
+from compliance.readers.conditions import with_conditions
 from compliance.readers.sheet import Sheet, is_numeral
 from compliance.readers.titles import DETECTOR, RBW, VBW, read_titles, several_settings
 from compliance.readers.trace import DETECTORS, Trace, checked, detector_name, level_unit, no_spectrum
+from compliance.readers.unread import unread_columns
 from compliance.text import Text
 
 _LIMIT = re.compile(r"limit|margin|mask|delta|\bspec\b|\bref\b|threshold|許容|規格|基準|限度|マージン|余裕")
@@ -19,6 +21,12 @@ _RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
 _CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
 _BYSTANDER = re.compile(
     r"^(no\b|#|index|point|row|ch\b|channel)|time|date|angle|azimuth|height|\bpol|phase|temp|番号|時刻|日時|角度|高さ|偏波"
+)
+_MARKER_NUMBER = re.compile(r"(marker|mkr|マーカー?) ?(no\.?|#|number|番号)?|(peak|ピーク) ?(no\.?|#|number|番号)")
+_MARKER_VALUE = re.compile(r"(marker|mkr|マーカー?) ?(freq|x\b|周波数)")
+_PEAK_LIST = re.compile(
+    r"(?i)(?:(?:peak|marker|signal|spur(?:ious)?) ?(?:list|table)|final ?results?"
+    r"|(?:ピーク|マーカー?|信号)(?:リスト|テーブル|一覧))(?![a-z]|[ ;:=]+o(?:n|ff)\b)"
 )
 _SETTING = re.compile(f"{RBW}|{VBW}|{DETECTOR}")
 
@@ -31,6 +39,7 @@ def table(sheet: Sheet) -> list[Trace] | None:
     values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *levels], len(columns.names))
     _require_losses_included(columns, levels)
     titles = read_titles(sheet, columns.header, _settings_in_columns(sheet, columns))
+    peak_list = _lists_peaks(sheet, columns, titles.text)
     traces = []
     for position, column in enumerate(levels, 1):
         name = columns.names[column]
@@ -42,9 +51,20 @@ def table(sheet: Sheet) -> list[Trace] | None:
             vbw=titles.vbw,
             detector=_detector_in(name, alone=len(levels) == 1) or titles.detector,
             mode=f"{titles.mode} {name}",
+            peak_list=peak_list,
+            unread=unread_columns(sheet, columns, levels),
         )
-        traces += checked(_with_unit(trace, unit_in(name) or titles.unit), sheet, columns.start)
+        trace = with_conditions(_with_unit(trace, unit_in(name) or titles.unit), titles.settings, None)
+        traces += checked(trace, sheet, columns.start)
     return traces
+
+
+def _lists_peaks(sheet: Sheet, columns: Columns, titles: str) -> bool:
+    if _PEAK_LIST.search(titles) or _MARKER_VALUE.match(columns.names[columns.frequency].lower()):
+        return True
+    # Beside a sweep, a column of markers is blank but for a few rows.
+    numbered = (column for column in columns.others if _MARKER_NUMBER.fullmatch(columns.names[column].lower()))
+    return any(len(set(cells := _column(sheet, columns.start, len(sheet), c)) - {""}) == len(cells) for c in numbered)
 
 
 def _level_columns(sheet: Sheet, columns: Columns) -> list[int]:
@@ -53,6 +73,8 @@ def _level_columns(sheet: Sheet, columns: Columns) -> list[int]:
     levels = []
     for column in columns.others:
         name = columns.names[column].lower()
+        if _MARKER_NUMBER.fullmatch(name) and len(columns.others) > 1:
+            continue
         if re.search("dbm|dbuv", name):
             if not _LIMIT.search(name):
                 levels.append(column)

@@ -1,5 +1,7 @@
 """Rigol DSA. Its files state neither RBW nor detector."""
 
+from dataclasses import replace
+
 from compliance.readers.sheet import Sheet, simplified
 from compliance.readers.trace import Trace, checked, rows_with_units
 
@@ -16,5 +18,5 @@ def dsa(sheet: Sheet) -> list[Trace] | None:
         rows = [(index, [cell for cell in sheet.cells(index) if cell]) for index in lines]
         for column in range([simplified(cell) for cell in sheet.cells(header)].count("freq")):
             own = [(index, cells[4 * column : 4 * column + 4]) for index, cells in rows]
-            traces += checked(rows_with_units(sheet, own), sheet, header + 1)
+            traces += checked(replace(rows_with_units(sheet, own), instrument="Rigol DSA"), sheet, header + 1)
     return traces

@@ -3,6 +3,7 @@
 import re
 
 from compliance.errors import InputError
+from compliance.readers.conditions import with_conditions
 from compliance.readers.sheet import Sheet, simplified
 from compliance.readers.trace import (
     Settings,
@@ -23,11 +24,13 @@ def ascii_export(sheet: Sheet) -> list[Trace] | None:
         return None
     settings = Settings(sheet)
     ranges: list[tuple[float, float, float]] = []
+    first = sheet.find("trace[0-9]*")
     traces = []
     for index in sheet.wordy_lines():
         key = sheet.key(index)
         if re.fullmatch("trace[0-9]*", key):
-            settings.forget("detector", "tracemode")
+            if index != first:  # older models state these above their only trace
+                settings.forget("detector", "tracemode")
         elif re.fullmatch("(scan|range)[0-9]+", key):
             settings.add(index, ["scanning", "yes"])
         settings.add(index)
@@ -54,7 +57,9 @@ def _values(sheet: Sheet, start: int, settings: Settings) -> list[Trace]:
         detector=detector_name(settings.word("detector")),
         mode=settings.word("tracemode"),
     )
-    return checked(trace, sheet, start, settings.points("values"))
+    return checked(
+        with_conditions(trace, settings, settings.word("type") or "R&S"), sheet, start, settings.points("values")
+    )
 
 
 def fsh(sheet: Sheet) -> list[Trace] | None:
@@ -94,7 +99,8 @@ def _fsh_block(sheet: Sheet, header: int, stop: int, block: range) -> list[Trace
             detector=detector_name(settings.word("tracedetector")),
             mode=settings.word("tracemode"),
         )
-        traces += checked(trace, sheet, header + 1)
+        model = settings.word("instrument").partition(" - ")[0]  # the serial number follows
+        traces += checked(with_conditions(trace, settings, model or "R&S FSH"), sheet, header + 1)
     centre, span = settings.frequency("centerfrequency"), settings.frequency("span")
     if centre and span and traces:
         require_whole_span(traces[0], centre - span / 2, centre + span / 2, stop)

@@ -1,5 +1,6 @@
 """Siglent SSA and SVA."""
 
+from compliance.readers.conditions import with_conditions
 from compliance.readers.sheet import Sheet
 from compliance.readers.trace import (
     Settings,
@@ -36,5 +37,6 @@ def ssa(sheet: Sheet) -> list[Trace] | None:
                 power_averaged=averages_power(settings.word("averagetype")),
                 mode=settings.word("tracetype"),
             )
+            trace = with_conditions(trace, settings, settings.word("machinemodule") or "Siglent")
             traces += checked(trace, sheet, index + 1, settings.points("numberofpoints"))
     return traces

@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from compliance.errors import InputError
+from compliance.readers.conditions import with_conditions
 from compliance.readers.sheet import Sheet, simplified
 from compliance.readers.trace import (
     Settings,
@@ -90,4 +91,4 @@ def _trace(sheet: Sheet, lines: range, emc: bool, settings: Settings, named: dic
         detector=detector_name(own.word("detection", "detectortype")),
         mode=own.word("function", "traceprocessingfunction"),
     )
-    return checked(trace, sheet, start, axis.points("numberpoints"))
+    return checked(with_conditions(trace, settings, "Tektronix RSA"), sheet, start, axis.points("numberpoints"))

@@ -1,0 +1,71 @@
+"""The parts of a file that may be levels and that no reader took."""
+
+import re
+from itertools import accumulate
+
+from compliance.readers.columns import Columns, find_columns
+from compliance.readers.sheet import Sheet, is_numeral
+from compliance.text import Text, folded, quoted
+
+# Narrower than the words for which a column is left out: 基準点レベル and "Level at ref. plane" are levels.
+_SURELY_NO_LEVEL = re.compile(
+    r"limit(?!e)|margin|mask|delta|threshold|verdict|judg|pass ?/ ?fail|許容|規格|限度|マージン|余裕|判定"
+    r"|基準値|^(spec|ref|基準)\.? ?(level|line|value|レベル)? ?([(\[]|$)",
+    re.IGNORECASE,
+)
+_SMALLEST_TABLE = 4  # two frequencies and their levels
+
+
+def unread_columns(sheet: Sheet, columns: Columns, read: list[int]) -> tuple[Text, ...]:
+    """Columns in a unit of level that were taken for limits on the strength of one word."""
+    names = [columns.names[column] for column in columns.others if column not in read]
+    return tuple(
+        Text(
+            "the column {name} ({place}), whose name reads as a limit",
+            "列 {name}({place}。列名から許容値とみなしました)",
+            name=quoted(name),
+            place=_line(sheet, columns.header + 1),
+        )
+        for name in names
+        if re.search("(?i)dbm|dbuv", name) and not _SURELY_NO_LEVEL.search(name)
+    )
+
+
+def unstored_formulas(sheet: Sheet) -> Text | None:
+    cells = [column for column in sheet.unstored if not _SURELY_NO_LEVEL.search(folded(column.heading))]
+    if sum(column.size for column in cells) < 2:  # one alone is a summary, or leaves a short row that is refused
+        return None
+    return Text(
+        "formulas without stored values, from cell {cell} of {sheet}",
+        "{sheet} のセル {cell} 以降にある、計算結果が保存されていない数式",
+        cell=cells[0].first,
+        sheet=_named(sheet),
+    )
+
+
+def unread_sheet(sheet: Sheet) -> Text | None:
+    """For a sheet that no reader took. A cover page and a table of limits hold no levels."""
+    if not any(total >= _SMALLEST_TABLE for total in accumulate(_figures(sheet.cells(i)) for i in range(len(sheet)))):
+        return None
+    columns = find_columns(sheet)
+    if columns and columns.others and all(_SURELY_NO_LEVEL.search(columns.names[c]) for c in columns.others):
+        return None
+    return Text("the numbers on {sheet}", "{sheet} の数値", sheet=_named(sheet))
+
+
+def _figures(cells: list[str]) -> int:
+    """The numbers in a row, unless it is a setting: one number beside its name."""
+    count = sum(map(is_numeral, cells))
+    return 0 if count == 1 and sum(map(bool, cells)) > 1 else count
+
+
+def _named(sheet: Sheet) -> Text:
+    if sheet.hidden:
+        return Text("the hidden sheet {name}", "非表示のシート {name}", name=quoted(sheet.name))
+    return Text("the sheet {name}", "シート {name}", name=quoted(sheet.name))
+
+
+def _line(sheet: Sheet, line: int) -> Text:
+    if sheet.name:
+        return Text("row {line} of {sheet}", "{sheet} の {line} 行目", line=line, sheet=_named(sheet))
+    return Text("line {line}", "{line} 行目", line=line)
