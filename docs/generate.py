@@ -76,7 +76,7 @@ def _keys(schema: dict[str, Any]) -> str:
 
 def keys() -> Iterator[str]:
     shown: list[dict[str, Any]] = []
-    common = ("$schema", "format", "kind", "name", "metadata", "waivers")
+    common = ("$schema", "format", "kind", "name", "metadata", "waivers", "answers", "example")
     for kind in KINDS:
         schema = json.loads(generate(kind))
         own = {key: field for key, field in schema["properties"].items() if key not in common}

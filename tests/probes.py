@@ -176,9 +176,9 @@ RECEIVER = [(0, 1000, db(4e-6)), (1000, math.inf, db(20e-6))]
 mask("60ghz.receiver-emissions", DOCK, "receiver_emissions", RECEIVER, "[", per=["100kHz", "MHz"], cover=(30, 120_000))
 
 
-def with_omission(omission, *covered):
+def with_omission(omission, *covered, key="receiver_emissions"):
     entries = [reading(f"{low} MHz", f"{high} MHz", "-70 dBm/MHz") for low, high in covered]
-    return changed(DOCK, receiver_emissions=[{"band": ["30 MHz", "120 GHz"], **omission}, *entries])
+    return changed(DOCK, **{key: [{"band": ["30 MHz", "120 GHz"], **omission}, *entries]})
 
 
 for slack, status in ((0, "pass"), (0.001, "incomplete")):
@@ -188,7 +188,9 @@ for slack, status in ((0, "pass"), (0.001, "incomplete")):
         ({"omitted": "filter"}, 55_620, 67_500 - slack),
     ]:
         expect("60ghz.receiver-emissions", with_omission(omission, (low, high)), status)
-    expect("60ghz.receiver-emissions", with_omission({"omitted": "design-data"}, (30, 67_860 - slack)), status)
+    by_design = with_omission({"omitted": "design-data"}, (30, 67_860 - slack), key="unwanted_emissions")
+    expect("60ghz.unwanted-emissions", by_design, status)
+expect("60ghz.receiver-emissions", with_omission({"omitted": "design-data"}, (60_000, 61_000)), "pass")
 for cutoff, status in (("56.999 GHz", "pass"), ("57 GHz", "invalid")):
     expect("60ghz.receiver-emissions", with_omission({"omitted": "waveguide", "cutoff": cutoff}, (30, 120_000)), status)
 
@@ -241,11 +243,15 @@ tolerance("60ghz.power-tolerance", DOCK, BOTH)
 expect("60ghz.power-tolerance", changed(DOCK, power__measured=["30 mW", "30 mW"], power__duty="50 %"), "pass", 30)
 
 
-def exposure(rule, base, gigahertz, editions):
+def exposure(rule, base, gigahertz, editions, spread):
+    """`spread` is the rated power that fills the averaging area to the limit, and one just over it."""
+    worn = changed(base, exposure={"distance": "0 m"}, antennas=[{"gain": "0 dBi"}])
+    for rated, status in zip(spread, ("pass", "incomplete"), strict=True):
+        expect(rule, changed(worn, power={"rated": rated}), status, None, ENACTED)
     for distance, allowed, where in (("20.001 cm", 1, editions), ("20 cm", 2, ENACTED), ("20 cm", 1, editions[1:])):
         near = changed(base, exposure={"distance": distance})
         limit(rule, near, "exposure__measured", f"{allowed} mW/cm2", f"{allowed + 0.001} mW/cm2", where)
-    # At 10 dBi, this side gives an aperture efficiency of 0.25. Without credit, distance 0 has no value.
+    # At 10 dBi, this side gives an aperture efficiency of 0.25.
     side = math.sqrt(10 / (4 * math.pi * 0.25)) * 0.299792458 / gigahertz
     for scale, credited in ((0.9999, True), (1.0001, False)):
         antenna = {"gain": "10 dBi", "aperture": f"{side * scale!r} m"}
@@ -253,10 +259,22 @@ def exposure(rule, base, gigahertz, editions):
         @probe(base["category"], rule, editions)
         def _(checker, antenna=antenna, credited=credited):
             touching = changed(base, antennas=[antenna], exposure={"distance": "0 m"})
-            assert (verdict(touching, rule, checker=checker).value is not None) == credited
+            notes = verdict(touching, rule, checker=checker).notes
+            assert any("too large" in note for note in notes) != credited
 
 
-exposure("60ghz.exposure", DOCK, 60, BOTH)
+exposure("60ghz.exposure", DOCK, 60, BOTH, ("2 mW", "2.001 mW"))
+
+
+def nearest_test_distance(rule, base, low, high):
+    """A 1 m aperture has its far field beyond 3 m."""
+    for distance, status in (("3 m", "pass"), ("2.999 m", "incomplete")):
+        near = reading(low, high, "-30 dBuV/m/MHz", distance=distance, gain="0 dBi")
+        radio = changed(base, antennas__0__aperture="1 m", receiver_emissions=[near, *base["receiver_emissions"]])
+        expect(rule, radio, status, None, ENACTED)
+
+
+nearest_test_distance("60ghz.receiver-emissions", DOCK, "58 GHz", "60 GHz")
 
 # 60 GHz sensors: 無線設備規則 第49条の14 第12号
 
@@ -269,7 +287,7 @@ for name, modulation, power, eirp in (("fmcw", "fmcw", 10, 13), ("pulse", "pulse
     tolerance("60ghz-sensor.power-tolerance", changed(sensor, power__duty="10 %"), ENACTED)
     for key in ("unwanted", "receiver"):
         rule = f"60ghz-sensor.{key}-emissions"
-        mask(rule, sensor, f"{key}_emissions", mask_60(64_000), "]", cover=(30, 120_000), editions=ENACTED)
+        mask(rule, sensor, f"{key}_emissions", mask_60(64_000), "]", cover=(30, 122_000), editions=ENACTED)
     others = {"fmcw", "intermittent-fmcw", "pulse-amplitude", "other"} - {modulation}
     choices("60ghz-sensor.modulation", sensor, "modulation", [modulation], sorted(others), ENACTED)
     choices("60ghz-sensor.enclosure", sensor, "enclosure", ["sealed", "split-sealed"], ["openable"], ENACTED)
@@ -341,13 +359,15 @@ for name, law in UWB.items():
     )
     limit("uwb.bandwidth", tag, "channels__0__bandwidth_10db", "450 MHz", "449.999 MHz", editions)
     rated = changed(tag, power__rated="10 nW/MHz")
+    rated = changed(rated, in_band_emissions=None)
     limit("uwb.power-tolerance", rated, "power__measured", ["12 nW/MHz"], ["12.001 nW/MHz"], editions)
     expect("uwb.power-tolerance", changed(rated, power__measured=["0.1 nW/MHz"]), "pass", 119, editions)
     choices("uwb.enclosure", tag, "enclosure", ["sealed", "split-sealed"], ["openable"], editions)
     allowed = ["indoor"] if indoor else ["indoor", "outdoor", "ship"]
     refused = [["indoor", place] for place in ("outdoor", "ship", "airborne") if place not in allowed]
     choices("uwb.place", tag, "places", [allowed], refused, editions)
-    exposure("uwb.exposure", tag, 8, editions)
+    flat = changed(tag, channels=[{"frequency": "8 GHz", "occupied_bandwidth": "500 MHz"}])
+    exposure("uwb.exposure", flat, 8, editions, ("16 uW/MHz", "16.001 uW/MHz"))
     for use, needs in {"data": "i", "radiolocation": "i" if indoor else "e", "both": "i" if indoor else "ie"}.items():
         for has in ("", "i", "e", "ie"):
             features = {"use": use, "id_code_bits": 32 * ("i" in has), "echo_discrimination": "e" in has}
@@ -359,6 +379,30 @@ choices("uwb.indoor-label", ANCHOR, "indoor_label", [True], [False])
 choices("uwb.fixed-host", ANCHOR, "fixed_host", [True], [False], ["report"])
 expect("uwb.fixed-host", changed(ANCHOR, features__fixed_host=False), "not-applicable", None, ENACTED)
 choices("uwb.stop-function", template("uwb-outdoor-wide"), "user_can_stop", [True], [False], ENACTED)
+choices(
+    "uwb.stop-function",
+    template("uwb-outdoor-wide", features__user_can_stop=None),
+    "stop_function",
+    [True],
+    [False],
+    ENACTED,
+)
+expect("uwb.stop-function", template("uwb-outdoor-wide", features__stop_function=False), "fail", None, ENACTED)
+for use, status in (("data", "pass"), ("both", "pass"), ("radiolocation", "fail")):
+    expect("uwb.use", changed(ANCHOR, features__use=use), status, None, ENACTED)
+expect("uwb.use", changed(ANCHOR, features__use="radiolocation"), "not-applicable", None, ["report"])
+expect(
+    "uwb.band",
+    changed(
+        ANCHOR, channels__0={"frequency": "7.55 GHz", "occupied_bandwidth": "500 MHz", "bandwidth_10db": "602 MHz"}
+    ),
+    "fail",
+    -1,
+)
+nearest_test_distance("uwb.receiver-emissions", ANCHOR, "8 GHz", "9 GHz")
+for per, status in (("50MHz", "incomplete"), ("50.01MHz", "fail")):
+    unnamed = changed(ANCHOR, in_band_emissions=[reading("7 GHz", "11 GHz", f"-3 dBm/{per}")])
+    expect("uwb.mean-power", unnamed, status)
 gain_known("uwb.receiver-emissions", ANCHOR, 7250, 10_250, "26 GHz")
 bandwidth_method("uwb.occupied-bandwidth", ANCHOR, 8000)
 

@@ -18,7 +18,8 @@ COMMAND = [sys.executable, "-m", "compliance"]
 
 def template(template_name, /, **changes):
     """A shipped template with changes. `power__rated="1 mW"` sets a nested key, and None removes one."""
-    return changed(json.loads((FIXTURES / "templates" / f"{template_name}.json").read_bytes()), **changes)
+    shipped = json.loads((FIXTURES / "templates" / f"{template_name}.json").read_bytes())
+    return changed(shipped, **{"example": None, **changes})
 
 
 def changed(declaration, **changes):

@@ -135,7 +135,7 @@ def test_wanted_signal_alone_shows_nothing():
 def test_the_spike_at_0_hz_is_ignored_but_an_excess_above_the_range_fails():
     low = trace("low.csv", sweep(0, 100, 1, -60, {0: 5}))
     assert outcome(dock(low, skirt("-27 dBm/MHz")), RULE) == ("pass", 1)
-    for level, expected in ((-30.5, ("pass", 1)), (-28, ("fail", -2))):
+    for level, expected in ((-30.5, ("pass", 0.5)), (-28, ("fail", -2))):
         third = trace("third.csv", sweep(181_400, 181_500, 1, -60, {181_440: level}))
         assert outcome(dock(third, skirt("-27 dBm/MHz")), RULE) == expected
 

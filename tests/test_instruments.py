@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from compliance.errors import InputError
+from compliance.evidence.traces import Swept
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import detector_name
 from tests.instrument_files import CONDITIONS, FILES, INSTRUMENTS, LEVELS, POINTS
@@ -279,7 +280,8 @@ def test_every_column_that_may_be_a_level_is_read(header, row, peaks):
 )
 def test_what_titles_and_column_names_state(titles, name, stated):
     trace = read(table(f"freq_mhz,{name}", "{mhz},{level}", titles + "\n"))
-    assert {key: getattr(trace, key) for key in stated} == stated
+    found = vars(trace) | {"holds_minimum": Swept(trace, "", "", 1).holds_minimum}
+    assert {key: found[key] for key in stated} == stated
 
 
 @pytest.mark.parametrize(

@@ -22,10 +22,10 @@ def test_24_dbm_is_explained():
     assert "251.2 mW" in verdict(changed(DOCK, power__rated="24 dBm"), "60ghz.power").notes[0]
 
 
-def test_measured_power_over_the_limit_earns_a_note():
+def test_measured_power_over_the_limit_warns():
     result = verdict(changed(DOCK, power={"rated": "240 mW", "measured": ["260 mW"]}), "60ghz.power")
     assert result.status == "pass"
-    assert "24.15 dBm" in result.notes[0]
+    assert "24.15 dBm" in result.doubts[0].message
 
 
 def test_radiated_power_loses_its_gain_first():

@@ -17,7 +17,7 @@ class Table(NamedTuple):
 class MaskPanel(NamedTuple):
     """One segment of a mask. Each curve has a level, or None, for each column between `edges`."""
 
-    mode: str | None
+    use: Text  # its mode and channel, or blank
     edges: Sequence[float]
     logarithmic: bool
     limit: float

@@ -1,15 +1,16 @@
 """What a kind offers to the engine: facts about a declaration, for rules to compare with limits."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from compliance.base.doubts import Doubt, Effect, Seen, doubt
 from compliance.base.exhibits import Drawing, Table
 from compliance.base.fields import Declaration, Model
 from compliance.quantities import Dimension, Interval, Quantity, decibels
 from compliance.readers.files import Files
-from compliance.text import Text, verbatim
+from compliance.text import Text, sentences, verbatim
 
 T = TypeVar("T")
 
@@ -20,7 +21,7 @@ MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 @dataclass(slots=True)
 class Fact:
-    """One thing that is known about a declaration. With no `value`, `blocks_pass` says what to supply."""
+    """One thing that is known about a declaration. With no `value`, a doubt says what to supply."""
 
     value: Quantity | bool | str | None
     pointer: str
@@ -28,8 +29,7 @@ class Fact:
     other_end: Quantity | None = None  # `value` is one end of a range that must comply as a whole
     limit: Quantity | None = None  # the limit in force, where it depends on the declaration
     lower: "Fact | None" = None  # a lower bound, which fails the rule by itself if it is over the limit
-    blocks_pass: Text | None = None  # why a value within the limit is not enough, and what would be
-    blocks_fail: Text | None = None  # why a value beyond the limit is not final, and what would settle it
+    doubts: Sequence[Doubt] = ()  # why the value may not be final
     exempt: Text | None = None  # why the rule does not bind this subject
     excused: Text | None = None  # why the method accepts this subject without a value
     remedy: Callable[[], Text] | None = None  # what would pass
@@ -69,6 +69,7 @@ class FactType(NamedTuple):
     needs: tuple[str, ...] = ()
     sets_limit: bool = False
     bandwidth: float | None = None  # the reference bandwidth of a level
+    reads: str | None = None  # the section of a declaration that only such facts read
 
 
 class Kind(NamedTuple):
@@ -108,8 +109,18 @@ def supply(pointer: str) -> Text:
     return Text("supply `{field}`", "`{field}` を記載してください", field=field_name(pointer))
 
 
+@doubt(
+    "not-declared",
+    Effect.BLOCKS,
+    when=Text("A section, feature or value that the rule needs is missing", "判定に必要な項目又は値の記載がない"),
+    settled_by=Text("The key that it names", "示されたキーを記載する"),
+)
+def not_declared(pointer: str, more: Text | None = None) -> Iterator[Seen]:
+    yield Seen(pointer, sentences((supply(pointer), more)) if more else supply(pointer))
+
+
 def missing(pointer: str, subject: Text | None = None) -> Fact:
-    return Fact(None, pointer, subject, blocks_pass=supply(pointer))
+    return Fact(None, pointer, subject, doubts=not_declared(pointer))
 
 
 @lru_cache(maxsize=1024)

@@ -185,6 +185,20 @@ class Waiver(Model):
     rule: Words = required("The id of the rule.", "60ghz.receiver-emissions")
     reason: Words = required("Why the finding is accepted for now.", "Chamber time is booked for March")
     expires: Annotated[date, IsoDate()] = required("The last day on which the waiver holds.", "2027-03-31")
+    status: Literal["incomplete", "fail"] | None = optional(
+        "Forgive only results of this status. Default: any finding, but under --strict no fail.", "incomplete"
+    )
+    subject: Words | None = optional(
+        "Forgive only the result with this subject, as a report shows it. Default: all.", "(67.5 GHz, inf)"
+    )
+
+
+class Answer(Model):
+    """Why a warning does not apply. It stays in every report. Nothing answers a doubt that blocks."""
+
+    doubt: Words = required("The code of the doubt.", "duty-missing")
+    reason: Words = required("Why the input is right as it stands.", "Gated sweep")
+    rule: Words | None = optional("The id of one rule. Default: all.", "60ghz.unwanted-emissions")
 
 
 class Declaration(Model):
@@ -198,6 +212,10 @@ class Declaration(Model):
         "Findings that the exit code forgives for a time.",
         [{"rule": "60ghz.exposure", "reason": "Measurement is booked", "expires": "2027-03-31"}],
     )
+    answers: list[Answer] | None = optional(
+        "Answers to warnings.", [{"doubt": "duty-missing", "reason": "Gated sweep"}]
+    )
+    example: bool = optional("The values are made up, as in a template. Every pass then warns.", True, False)
 
     @field_validator("format", mode="before")
     @classmethod

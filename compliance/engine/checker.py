@@ -4,9 +4,10 @@ import os
 
 from compliance import caps
 from compliance.base.facts import Context
+from compliance.engine.doubts import unknown_answers
 from compliance.engine.judge import Judge, Locate
 from compliance.engine.options import Options
-from compliance.engine.report import DeclarationReport, Digest, Problem, worst
+from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.validation import kind_of, validate
 from compliance.engine.waivers import apply_waivers
@@ -102,7 +103,9 @@ class Checker:
             return errors
 
         report.packs = [*report.packs, *pack.digests]
-        judge = Judge(declaration, Context(files, options.drawings), locate, options.language, options.guard_band)
+        report.unchecked = [Unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
+        errors = unknown_answers(declaration.answers or ())
+        judge = Judge(declaration, pack, Context(files, options.drawings), locate, options)
         for rule in pack.rules:
             try:
                 report.results += judge.apply(rule)

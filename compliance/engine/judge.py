@@ -1,23 +1,24 @@
 """Applying rules to one declaration."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from compliance.base import exhibits
+from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Context, Fact, FactType, MissingError, Question, missing
 from compliance.base.fields import Declaration
-from compliance.engine import wording
+from compliance.engine import report, wording
 from compliance.engine.comparison import Comparison, compare, matches
+from compliance.engine.doubts import about_the_whole, nothing_to_judge
+from compliance.engine.options import Options
 from compliance.engine.report import Amount, Result, Status, Table
+from compliance.engine.rulebook import Pack
 from compliance.engine.rules import Case, Rule
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
-from compliance.text import Language, Text
+from compliance.text import Text, sentences
 
 Locate = Callable[[str], tuple[int, int] | tuple[None, None]]
-
-_NOTHING_TO_JUDGE = Text(
-    "the declaration holds nothing that this rule can judge", "この条件で判定できる記載がありません"
-)
 
 
 def amount(quantity: Quantity | None) -> Amount | None:
@@ -29,15 +30,23 @@ def amount(quantity: Quantity | None) -> Amount | None:
     return Amount(float(value), dimension.unit if bandwidth is None else quantity.unit)
 
 
+def _matters(doubt: Doubt, fact: Fact, case: Case) -> bool:
+    seen = doubt.seen
+    readings = (replace(fact, value=value, other_end=None, limit=seen.limit or fact.limit) for value in seen.instead)
+    return not seen.instead or not all(compare(reading, case).complies for reading in readings)
+
+
 class Judge:
     def __init__(
-        self, declaration: Declaration, context: Context, locate: Locate, language: Language, guard_band: float
+        self, declaration: Declaration, pack: Pack, context: Context, locate: Locate, options: Options
     ) -> None:
         self._declaration = declaration
         self._context = context
         self._locate = locate
-        self._language = language
-        self._guard_band = guard_band
+        self._language = options.language
+        self._guard_band = options.guard_band
+        self._strict = options.strict
+        self._doubts = about_the_whole(declaration, pack)
         self._conditions: dict[object, list[Fact]] = {}
 
     def apply(self, rule: Rule) -> list[Result]:
@@ -54,7 +63,7 @@ class Judge:
 
     def _derive(self, fact: FactType, question: Question[object]) -> list[Fact]:
         try:
-            return fact.derive(self._declaration, question) or [Fact(None, "", blocks_pass=_NOTHING_TO_JUDGE)]
+            return fact.derive(self._declaration, question) or [Fact(None, "", doubts=nothing_to_judge())]
         except MissingError as error:
             return [missing(error.pointer)]
 
@@ -85,27 +94,54 @@ class Judge:
         return [next(fact for value in order for fact in facts if fact.value is value)]
 
     def _judge(self, rule: Rule, case: Case | None, fact: Fact) -> Result:
-        if case is None or fact.exempt or fact.excused:
-            status: Status = "not-applicable" if fact.exempt else "pass"
-            words = Text("{title}: {why}", "{title}: {why}", title=rule.title, why=fact.exempt or fact.excused)
-            return self._result(rule, status, fact, words, None, Comparison(True, limit=fact.limit))
+        if case is None or fact.exempt:
+            words = Text("{title}: {why}", "{title}: {why}", title=rule.title, why=fact.exempt)
+            return self._result(rule, "not-applicable", fact, words, None, Comparison(True, limit=fact.limit), [])
         if fact.lower and not compare(fact.lower, case).complies:
             fact = fact.lower
         comparison = None if fact.value is None else compare(fact, case)
-        if comparison is None:
-            status, advice = "incomplete", fact.blocks_pass
-        elif comparison.complies:
-            status, advice = "incomplete" if fact.blocks_pass else "pass", fact.blocks_pass
-        elif fact.blocks_fail:
-            status, advice = "incomplete", fact.blocks_fail
-        else:
-            status, advice = "fail", wording.remedy(case, fact, comparison)
+        status, doubts = self._weigh(rule, case, fact, comparison)
+        advice = None
+        if status == "incomplete":
+            advice = sentences(doubt.seen.message for doubt in doubts if not self._answer(rule, doubt))
+        elif status == "fail" and comparison:
+            advice = wording.remedy(case, fact, comparison)
         words = wording.sentence(rule.title, status, case, fact, comparison)
         comparison = comparison or Comparison(False, limit=fact.limit or case.limit)
-        return self._result(rule, status, fact, words, advice, comparison)
+        return self._result(rule, status, fact, words, advice, comparison, doubts)
+
+    def _weigh(self, rule: Rule, case: Case, fact: Fact, comparison: Comparison | None) -> tuple[Status, list[Doubt]]:
+        """The status, and the doubts that bear on it."""
+        doubts = [doubt for doubt in fact.doubts if _matters(doubt, fact, case)] if fact.doubts else []
+        if not (comparison.complies if comparison else fact.excused):
+            if comparison and not any(doubt.effect.stops_a_fail for doubt in doubts):
+                return "fail", []
+            return "incomplete", [doubt for doubt in doubts if doubt.effect is not Effect.WARNS]
+        if blocking := [doubt for doubt in doubts if doubt.effect.stops_a_pass]:
+            return "incomplete", blocking
+        warnings = [doubt for doubt in doubts if doubt.effect is Effect.WARNS] + self._doubts
+        refused = self._strict and not all(self._answer(rule, doubt) for doubt in warnings)
+        return "incomplete" if refused else "pass", warnings
+
+    def _answer(self, rule: Rule, doubt: Doubt) -> str | None:
+        answers = self._declaration.answers if doubt.effect is Effect.WARNS else None
+        return next((a.reason for a in answers or () if a.doubt == doubt.code and a.rule in (None, rule.id)), None)
+
+    def _reported(self, rule: Rule, doubt: Doubt) -> report.Doubt:
+        pointer, message = doubt.seen.pointer, doubt.seen.message.render(self._language)
+        blocks = doubt.effect is not Effect.WARNS
+        line, column = self._locate(pointer)
+        return report.Doubt(doubt.code, blocks, message, pointer, line, column, self._answer(rule, doubt))
 
     def _result(
-        self, rule: Rule, status: Status, fact: Fact, words: Text, advice: Text | None, comparison: Comparison
+        self,
+        rule: Rule,
+        status: Status,
+        fact: Fact,
+        words: Text,
+        advice: Text | None,
+        comparison: Comparison,
+        doubts: list[Doubt],
     ) -> Result:
         language = self._language
         margin = comparison.margin if status in ("pass", "fail") else None
@@ -148,6 +184,7 @@ class Judge:
             where=fact.where or fact.exempt or fact.excused,
             explanation=rule.explanation,
             drawings=fact.drawings,
+            doubts=[self._reported(rule, doubt) for doubt in doubts],
         )
 
     def _tables(self, tables: Sequence[exhibits.Table]) -> list[Table]:

@@ -21,3 +21,4 @@ class Options:
     waivers: bool = True
     today: date = field(default_factory=date.today)
     drawings: bool = False
+    strict: bool = False

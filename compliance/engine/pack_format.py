@@ -53,6 +53,12 @@ class RuleFormat(CaseFormat):
     caveat: Bilingual | None = None
 
 
+class UncheckedFormat(Model):
+    title: Bilingual
+    source: Words
+    editions: Annotated[list[Edition], Field(min_length=1)] = Field(default_factory=lambda: list(EDITIONS))
+
+
 class PackFormat(Model):
     format: Literal[1]
     kind: str
@@ -63,6 +69,7 @@ class PackFormat(Model):
     include: list[str] = Field(default_factory=list)
     terms: dict[str, Any] = Field(default_factory=dict)
     rule: list[dict[str, Any]] = Field(default_factory=list)
+    unchecked: list[UncheckedFormat] = Field(default_factory=list)
 
 
 class PackFile(NamedTuple):

@@ -62,6 +62,19 @@ class Waiver:
 
 
 @dataclass(slots=True)
+class Doubt:
+    """A question about the input. One that `blocks` keeps its result from a verdict; the others warn."""
+
+    code: str
+    blocks: bool
+    message: str
+    pointer: str
+    line: int | None
+    column: int | None
+    answer: str | None = None
+
+
+@dataclass(slots=True)
 class Result:
     """One rule applied to one subject. A margin is positive on the safe side; only a pass or a fail has one."""
 
@@ -87,6 +100,7 @@ class Result:
     where: Unlisted[Text | None] = field(default=None, repr=False, compare=False)
     explanation: Unlisted[Text | None] = field(default=None, repr=False, compare=False)
     drawings: Unlisted[Sequence[Drawing]] = field(default=(), repr=False, compare=False)
+    doubts: list[Doubt] = field(default_factory=list)
 
     @property
     def is_finding(self) -> bool:
@@ -125,6 +139,14 @@ class PackDigest:
     sha256: str
 
 
+@dataclass(slots=True, frozen=True)
+class Unchecked:
+    """A condition of the law that binds the equipment, but that no rule judges."""
+
+    title: str
+    source: str
+
+
 @dataclass(slots=True)
 class DeclarationReport:
     """The verdict on one declaration: its worst result, or invalid."""
@@ -141,6 +163,7 @@ class DeclarationReport:
     evidence: list[Digest] = field(default_factory=list)
     packs: Unlisted[Sequence[PackDigest]] = field(default=(), repr=False)
     lines: Unlisted[Sequence[str]] = field(default=(), repr=False, compare=False)
+    unchecked: list[Unchecked] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -152,6 +175,7 @@ class DecisionRule:
     fail_marginal: bool
     allow_incomplete: bool
     waivers: bool
+    strict: bool = False
 
 
 @dataclass(slots=True)

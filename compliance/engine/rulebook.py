@@ -9,7 +9,15 @@ from typing import NamedTuple
 from compliance import resources
 from compliance.base.fields import Model
 from compliance.engine.compiler import compile_rule, with_terms
-from compliance.engine.pack_format import PackFile, PackFormat, RuleFormat, in_edition, read_pack_file, validated
+from compliance.engine.pack_format import (
+    PackFile,
+    PackFormat,
+    RuleFormat,
+    UncheckedFormat,
+    in_edition,
+    read_pack_file,
+    validated,
+)
 from compliance.engine.report import EDITIONS, Edition, PackDigest
 from compliance.engine.rules import Rule
 from compliance.errors import InputError, SetupError
@@ -26,6 +34,8 @@ class Pack(NamedTuple):
     terms: Model
     rules: tuple[Rule, ...]
     digests: tuple[PackDigest, ...]
+    unchecked: tuple[UncheckedFormat, ...] = ()
+    unread_sections: tuple[str, ...] = ()
 
 
 @contextmanager
@@ -122,7 +132,9 @@ class Rulebook:
             if edition in header.editions:
                 # Its terms serve its own rules only.
                 pack = self._with(pack, extension, header, edition)._replace(terms=pack.terms)
-        return pack
+        read = {fact.reads for rule in pack.rules for case in rule.cases for fact in case.facts.values()}
+        sections = dict.fromkeys(fact.reads for fact in load_kind(pack.kind).facts.values())
+        return pack._replace(unread_sections=tuple(each for each in sections if each and each not in read))
 
     def _with(self, pack: Pack, file: PackFile, own: PackFormat, edition: Edition) -> Pack:
         """The pack with the rules of a file, and of those that it includes, after its own."""
@@ -147,7 +159,13 @@ class Rulebook:
                     self._check_id(rules, each)
         if len(rules) == len(pack.rules):
             raise SetupError(f"{file.path}: the pack has no [[rule]]")
-        return pack._replace(terms=terms, rules=tuple(rules), digests=(*pack.digests, *(each.digest for each in files)))
+        unchecked = (each for header in headers for each in header.unchecked if edition in each.editions)
+        return pack._replace(
+            terms=terms,
+            rules=tuple(rules),
+            digests=(*pack.digests, *(each.digest for each in files)),
+            unchecked=(*pack.unchecked, *unchecked),
+        )
 
     def _check_id(self, rules: list[Rule], file: PackFile) -> None:
         new = rules[-1].id

@@ -40,6 +40,8 @@ def _limit(case: Case, fact: Fact, comparison: Comparison) -> str:
 
 
 def sentence(title: Text, status: Status, case: Case, fact: Fact, comparison: Comparison | None) -> Text:
+    if fact.excused and status == "pass":
+        return Text("{title}: {why}", "{title}: {why}", title=title, why=fact.excused)
     if comparison is None or (status == "incomplete" and comparison.limit is None):
         words = Text(_UNKNOWN.en, _UNKNOWN.ja, title=title)
     else:

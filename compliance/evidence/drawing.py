@@ -7,18 +7,20 @@ from itertools import pairwise
 from compliance.base.exhibits import MaskPanel
 from compliance.base.facts import dbm
 from compliance.evidence.bounds.envelope import Bounds
-from compliance.evidence.bounds.measurements import Ceiling, Range, Segment
+from compliance.evidence.bounds.measurements import Ceiling, Segment
+from compliance.evidence.bounds.ranges import Range
+from compliance.text import Text
 
 COLUMNS = 200
 
 
-def panel(mode: str | None, segment: Segment, bounds: Bounds, omitted: Sequence[Range]) -> MaskPanel:
+def panel(use: Text, segment: Segment, bounds: Bounds, omitted: Sequence[Range]) -> MaskPanel:
     low, high = segment.low, segment.high
     shares = [column / COLUMNS for column in range(COLUMNS + 1)]
     logarithmic = 0 < low < high / 10
     edges = [low * (high / low) ** share if logarithmic else low + (high - low) * share for share in shares]
     curves: dict[tuple[str, float], list[float | None]] = {}
-    for ceiling in bounds.ceilings:
+    for ceiling in (*bounds.ceilings, *bounds.searches):
         curve = curves.setdefault(ceiling.setting, [None] * COLUMNS)
         for column, level in enumerate(_columns(ceiling, edges)):
             if math.isfinite(level) and ((drawn := curve[column]) is None or level > drawn):
@@ -34,7 +36,7 @@ def panel(mode: str | None, segment: Segment, bounds: Bounds, omitted: Sequence[
         worst = middle if point.frequency is None else point.frequency, point.level
     unit = dbm(segment.limit, segment.bandwidth).unit
     return MaskPanel(
-        mode, edges, logarithmic, segment.limit, unit, list(curves.values()), worst, bounds.uncovered, omitted
+        use, edges, logarithmic, segment.limit, unit, list(curves.values()), worst, bounds.uncovered, omitted
     )
 
 

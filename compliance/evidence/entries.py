@@ -1,5 +1,6 @@
-"""An entry of measured evidence, and the terms on which a pack judges it."""
+"""An entry of measured evidence, as it is declared."""
 
+import math
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,11 +9,9 @@ from compliance.base.fields import (
     AnyOf,
     BandEdge,
     Count,
-    Decibels,
     Distance,
     Fraction,
     Frequency,
-    FrequencyRange,
     Gain,
     Label,
     Loss,
@@ -29,8 +28,24 @@ from compliance.text import Text
 Level = Annotated[Quantity, AnyOf((Dimension.POWER, Dimension.VOLTAGE, Dimension.FIELD))]
 
 
+class Stage(Model):
+    """A part of the measuring chain, named so that its sign cannot be mistaken."""
+
+    loss: Words | None = optional("A loss in dB, or a file of them. It is added.", "3 dB")
+    gain: Words | None = optional("An amplifier's gain in dB, or a file of them. It is taken off.", "30 dB")
+
+    @model_validator(mode="after")
+    def _one_role(self) -> Self:
+        self.the_one("loss", "gain")
+        return self
+
+    @property
+    def role(self) -> str:
+        return "gain" if self.loss is None else "loss"
+
+
 class TraceSettings(Model):
-    """What an instrument file may leave unstated. A key that contradicts the file is an error."""
+    """How levels were taken, where a file leaves it unstated. A key that contradicts the file is an error."""
 
     detector: Literal["peak", "rms", "average", "sample"] | None = optional(
         "The detector. A band reading is rms unless it says otherwise.", "rms"
@@ -41,10 +56,13 @@ class TraceSettings(Model):
     trace: Count | None = optional(
         "Which trace of the file, from 1, as `compliance trace` lists them. Default: all.", 1
     )
-    correction: Words | list[Words] | None = optional(
-        "Added to the level: values in dB, antenna factors in dB/m, and two-column files of either.",
-        ["0.5 dB", "cable-loss.csv"],
+    correction: Words | Stage | list[Words | Stage] | None = optional(
+        "Added to the level: values in dB, antenna factors in dB/m, files of either, and named losses and gains.",
+        ["0.5 dB", "cable-loss.csv", {"gain": "30 dB"}],
     )
+    plane: Literal["port", "eirp"] | None = optional("Where the level was taken. Default: port.", "eirp")
+    gain: Gain | None = optional("The antenna's gain at the frequencies of this entry.", "5 dBi")
+    distance: Distance | None = optional("The distance at which a field strength was measured.", "3 m")
 
 
 class Spectrum(TraceSettings):
@@ -57,7 +75,7 @@ class Spectrum(TraceSettings):
 
 
 class Entry(TraceSettings):
-    """A band reading (band, level), an instrument file (file), or an omission (band, omitted)."""
+    """A reading (level, with band or frequency), an instrument file (file), or an omission (band, omitted)."""
 
     band: Annotated[list[BandEdge], Field(min_length=2, max_length=2)] | None = optional(
         "The lowest and highest frequency.", ["30 MHz", "55.62 GHz"]
@@ -68,13 +86,18 @@ class Entry(TraceSettings):
         "Why the test method lets this band go unmeasured.", "waveguide"
     )
     cutoff: Frequency | None = optional("The cutoff frequency of the waveguide.", "39.9 GHz")
-    frequency: Frequency | None = optional("Where in its band the level was found.", "56.98 GHz")
+    frequency: Frequency | None = optional("Where the level was found.", "56.98 GHz")
     duty: Fraction | None = optional("The duty of bursts that the reading averages over.", "25 %")
-    plane: Literal["port", "eirp"] | None = optional("Where the level was taken. Default: port.", "eirp")
-    gain: Gain | None = optional("The antenna's gain at the frequencies of this entry.", "5 dBi")
-    distance: Distance | None = optional("The distance at which a field strength was measured.", "3 m")
     noise_floor: bool = optional("Whether the level is only the analyser's noise.", True, False)
-    mode: Label | None = optional("A channel or test mode. Each is judged alone.", "channel 2")
+    notch: bool = optional("Whether a filter kept the carrier out of this measurement.", True, False)
+    close_proximity: bool = optional("Whether the test method allows this distance, inside the far field.", True, False)
+    mode: Label | None = optional("A test mode. Each is judged alone.", "MCS 12")
+    channel: Frequency | None = optional(
+        "The frequency of the channel in use. The lowest and the highest must then be covered.", "60.48 GHz"
+    )
+    polarisation: Literal["h", "v"] | None = optional(
+        "The polarisation of the test antenna. Both are then needed.", "h"
+    )
     port: Label | None = optional("An antenna port. The ports' levels add.", "A")
     uncertainty: Loss | None = uncertainty()
 
@@ -84,7 +107,8 @@ class Entry(TraceSettings):
         if form == "file":
             self.refuse("band", "frequency", "cutoff", beside=form)
             return self
-        self.demand("band", beside=form)
+        if self.omitted or self.frequency is None:
+            self.demand("band", beside=form)
         self.refuse("unit", "frequency_unit", "trace", beside=form)
         if self.omitted == "waveguide":
             self.demand("cutoff", beside="waveguide")
@@ -92,7 +116,8 @@ class Entry(TraceSettings):
             self.refuse("cutoff", beside=self.omitted or form)
         if self.omitted:
             self.refuse("detector", "rbw", "correction", "frequency", "duty", "gain", "distance", beside=form)
-        low, high = self.band or (0, 0)
+            self.refuse("polarisation", beside=form)
+        low, high = self.band or (0, math.inf)
         if low >= high:
             raise InputError(Text("a band runs from low to high", "帯域は下限、上限の順に記述してください"), "/band")
         if self.frequency is not None and not low <= self.frequency <= high:
@@ -102,23 +127,3 @@ class Entry(TraceSettings):
 
 def entries(description: str) -> Any:
     return optional(description, [{"file": "traces/sweep.csv", "rbw": "1 MHz", "detector": "rms"}])
-
-
-class Omissions(Model):
-    waveguide_share: Fraction
-    waveguide_cutoff_below: Frequency
-    filter: list[FrequencyRange]
-    design_data: list[FrequencyRange]
-
-
-class EmissionTerms(Model):
-    detector: Literal["mean", "peak"] = "mean"
-    plane: Literal["port", "eirp", "eirp-or-port", "any"] = "port"
-    evidence_from: BandEdge = 0.0
-    evidence_to: Frequency | None = None
-    evidence_to_harmonic: Count | None = None
-    gain_known: FrequencyRange | None = None
-    omissions: Omissions | None = None
-    field_to_power: Decibels | None = None
-    field_distance: Distance = 1.0
-    noise_like: bool = False

@@ -1,91 +1,132 @@
-"""The traces and corrections that an entry names, with the entry's keys filled in where the file is silent."""
+"""The traces that an entry names: with its keys filled in where the file is silent, and how each was taken."""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeVar
 
+import numpy as np
+
+from compliance.base import caution
 from compliance.base.facts import hertz
 from compliance.errors import InputError
+from compliance.evidence.bounds.measurements import Signal
+from compliance.evidence.bounds.ranges import EDGE, Range
+from compliance.evidence.bounds.signals import local_floor, strongest_runs
+from compliance.evidence.bounds.steps import Bins, has_irregular_steps, to_bins
 from compliance.evidence.entries import TraceSettings
-from compliance.quantities import Dimension, parse
-from compliance.quantities.parsing import normalised
+from compliance.physics.maths import Array
+from compliance.quantities import Interval
 from compliance.readers.files import Files, printable_path
+from compliance.readers.instruments import read_traces
+from compliance.readers.trace import DETECTORS, HERTZ, Trace, level_unit
 from compliance.text import Text, quoted
-
-if TYPE_CHECKING:
-    from compliance.physics.maths import Array
-    from compliance.readers.corrections import CorrectionTable
-    from compliance.readers.trace import Trace
 
 T = TypeVar("T")
 
 
-def is_file_name(correction: str) -> bool:
-    return not re.fullmatch(r"[+-]?[0-9., ]*[0-9][0-9., ]*(db[a-z/]*)?", normalised(correction[:200]).lower())
+@dataclass(eq=False)
+class Swept:
+    """A trace whose frequencies are in Hz, and whose unit and RBW are known. Its levels are as in the file."""
 
-
-class Correction(NamedTuple):
-    """A constant and tables that add up. Tables are never extrapolated."""
-
-    constant: float = 0.0
-    tables: Sequence["CorrectionTable"] = ()
-    antenna_factor: bool = False
+    trace: Trace
+    name: str
+    sha256: str
+    number: int
 
     @property
-    def reach(self) -> tuple[float, float]:
-        low = max((float(table.frequencies[0]) for table in self.tables), default=0.0)
-        return low, min((float(table.frequencies[-1]) for table in self.tables), default=math.inf)
+    def band(self) -> Range:
+        return float(self.trace.frequencies[0]), float(self.trace.frequencies[-1])
 
-    def tabled(self, frequencies: "Array") -> "Array":
-        """What the tables add; NaN beyond any of them."""
-        import numpy as np
+    @property
+    def identity(self) -> tuple[str, int]:
+        return self.sha256, self.number
 
-        added = np.zeros(len(frequencies))
-        for table in self.tables:
-            added += np.interp(frequencies, table.frequencies, table.decibels, np.nan, np.nan)
-        return added
+    @property
+    def rbw(self) -> float:
+        return self.trace.rbw or 0.0
 
-    def extremes(self, low: float, high: float) -> tuple[float, float]:
-        import numpy as np
+    @cached_property
+    def detector(self) -> str | None:
+        """The detector that it reads as; None if it bounds nothing."""
+        trace = self.trace
+        if trace.relative or trace.detector not in DETECTORS:
+            return None
+        smoothed = trace.detector == "peak" and (trace.vbw or math.inf) < caution.NARROW_VBW * self.rbw * (1 - 1e-6)
+        return "average" if smoothed else trace.detector
 
-        corners = np.concatenate([(low, high), *(table.frequencies for table in self.tables)])
-        added = self.tabled(corners[(corners >= low) & (corners <= high)])
-        return float(added.min()), float(added.max())
+    @property
+    def holds_minimum(self) -> bool:
+        return self._mode_says(r"(?<![a-z])min(imum|hold)?(?![a-z])|ミニマム|最小")
+
+    @property
+    def is_clear_write(self) -> bool:
+        return self._mode_says(r"clear|clr|(?<![a-z])writ|クリア|ライト") and not self.is_averaged
+
+    @property
+    def is_averaged(self) -> bool:
+        """Whether several sweeps were averaged."""
+        return self._mode_says(r"aver|(?<![a-z])avg|平均|アベレージ")
+
+    @property
+    def is_log_averaged(self) -> bool:
+        averaged = self.detector == "average" or (self.detector == "sample" and self.is_averaged)
+        return averaged and (self.trace.detector == "peak" or not self.trace.power_averaged)
+
+    @property
+    def is_video_filtered(self) -> bool:
+        return (self.trace.vbw or math.inf) < self.rbw * (1 - 1e-6)
+
+    @property
+    def is_sparse(self) -> bool:
+        return not self.bins.dense and self.detector != "peak"
+
+    @cached_property
+    def is_peak_list(self) -> bool:
+        """Whether its rows are chosen peaks, which say nothing of what lies between them."""
+        trace, step = self.trace, self.bins.step
+        few = len(trace.levels) <= caution.MOST_MARKERS and step > caution.MARKERS_APART * self.rbw
+        return trace.peak_list or few or (step > self.rbw and has_irregular_steps(trace.frequencies))
+
+    @cached_property
+    def bins(self) -> Bins:
+        return to_bins(self.trace.frequencies, self.trace.levels, self.rbw, holds_peaks=self.detector == "peak")
+
+    @cached_property
+    def heights(self) -> Array:
+        """How far each point stands above the floor. A list of peaks has no floor."""
+        levels = self.trace.levels
+        return np.full(len(levels), np.inf) if self.is_peak_list else levels - local_floor(levels)
+
+    def points(self, low: float, high: float) -> slice:
+        return slice(*np.searchsorted(self.trace.frequencies, (low - EDGE, high + EDGE)).tolist())
+
+    def signals(self, span: Interval, above: float, added: Callable[[Array], Array]) -> Iterator[Signal]:
+        """The signals in a span that are above a level once `added` corrects them, strongest first."""
+        points = self.points(
+            span.low + 2 * EDGE * (not span.low_included), span.high - 2 * EDGE * (not span.high_included)
+        )
+        frequencies = self.trace.frequencies[points]
+        levels = self.trace.levels[points] + added(frequencies)
+        if not (over := levels > above).any():
+            return
+        if self.is_peak_list:
+            half = self.rbw / 2
+            runs: Iterator[tuple[int, int, int]] = ((i, i, i) for i in np.argsort(-levels)[: over.sum()].tolist())
+        else:
+            half = max(self.bins.step, self.rbw) / 2
+            runs = strongest_runs(over & (self.heights[points] >= caution.SIGNAL), levels)
+        for first, top, last in runs:
+            low, high = float(frequencies[first]) - half, float(frequencies[last]) + half
+            yield Signal(float(levels[top]), float(frequencies[top]), low, high)
+
+    def _mode_says(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self.trace.mode.lower()))
 
 
-def read_corrections(settings: TraceSettings, pointer: str, files: Files) -> Correction:
-    if settings.correction is None:
-        return Correction()
-    pointer += "/correction"
-    if isinstance(settings.correction, str):
-        items = [(pointer, settings.correction)]
-    else:
-        items = [(f"{pointer}/{index}", item) for index, item in enumerate(settings.correction)]
-    constant, tables, antenna_factor = 0.0, [], False
-    for place, item in items:
-        if is_file_name(item):
-            from compliance.readers.corrections import read_correction
-
-            tables.append(files.read(item, read_correction, place))
-            antenna_factor |= tables[-1].antenna_factor
-            continue
-        try:
-            value = parse(item, Dimension.DECIBELS, Dimension.ANTENNA_FACTOR)
-        except InputError as error:
-            raise InputError(error.text, place) from None
-        constant += value.value
-        antenna_factor |= value.dimension is Dimension.ANTENNA_FACTOR
-    if abs(constant) + sum(abs(table.decibels).max() for table in tables) > 500:
-        raise InputError(Text("the corrections are absurdly large", "補正値が大きすぎます"), pointer)
-    return Correction(constant, tables, antenna_factor)
-
-
-def named_traces(settings: TraceSettings, file: str, pointer: str, files: Files) -> Iterator[tuple[str, "Trace"]]:
-    """Each chosen trace with a name for it. Its frequencies are in Hz, and its unit and RBW are known."""
-    from compliance.readers.instruments import read_traces
-
+def read_swept(settings: TraceSettings, file: str, pointer: str, files: Files) -> Iterator[Swept]:
     for name in files.matching(file, f"{pointer}/file"):
         traces = files.read(name, read_traces, f"{pointer}/file")
         shown = printable_path(name)
@@ -95,14 +136,13 @@ def named_traces(settings: TraceSettings, file: str, pointer: str, files: Files)
                 raise InputError(cause, "/trace")
             for number, trace in enumerate(traces, 1):
                 if settings.trace in (None, number):
-                    yield shown if len(traces) == 1 else f"{shown} #{number}", _completed(trace, settings)
+                    title = shown if len(traces) == 1 else f"{shown} #{number}"
+                    yield Swept(_completed(trace, settings), title, files.digests[shown], number)
         except InputError as error:
             raise error.within(shown, pointer + error.pointer) from None
 
 
-def _completed(trace: "Trace", settings: TraceSettings) -> "Trace":
-    from compliance.readers.trace import HERTZ, level_unit
-
+def _completed(trace: Trace, settings: TraceSettings) -> Trace:
     unit_names = {scale: name.upper().replace("Z", "z").replace("K", "k") for name, scale in HERTZ.items()}
     stated_unit = unit_names.get(trace.frequency_unit or 0)
     scale = HERTZ[_stated("frequency_unit", stated_unit, settings.frequency_unit).lower()]

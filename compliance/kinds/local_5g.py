@@ -1,9 +1,11 @@
 """A Local 5G base station, and the wall loss that it claims."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
+from compliance.base.doubts import Effect, Seen, doubt
 from compliance.base.facts import Fact, FactType, Kind, Question, db, dbm, hertz, metres, missing, need, numbered, term
 from compliance.base.fields import (
     Declaration,
@@ -97,15 +99,30 @@ def _allowed_loss(wall: Wall, station: Local5G, terms: Terms) -> float:
 
 def _channel(station: Local5G, question: Question[Terms]) -> list[Fact]:
     centre, half = need(station.frequency, "/frequency"), need(station.bandwidth, "/bandwidth") / 2
-    fact = Fact(hertz(centre - half), "/frequency", other_end=hertz(centre + half))
-    indoors = question.terms.indoor_only
-    if indoors and station.building is None and centre - half < indoors.high and centre + half > indoors.low:
-        fact.blocks_pass = Text(
-            "{range} is reported to be for indoor use only: supply `building`, or move the channel above it",
-            "{range} は屋内限定とされています。`building` を記載するか、これより高い周波数を使用してください",
-            range=indoors,
+    outdoors = indoor_only(station, centre - half, centre + half, question.terms)
+    return [Fact(hertz(centre - half), "/frequency", other_end=hertz(centre + half), doubts=outdoors)]
+
+
+@doubt(
+    "indoor-only",
+    Effect.BLOCKS,
+    when=Text(
+        "A Local 5G station without `building` reaches into the range that is reported to be for indoor use",
+        "`building` の記載がないローカル5G基地局が、屋内限定とされる周波数にかかる",
+    ),
+    settled_by=Text("`building`, or another channel", "`building` を記載するか、周波数を変える"),
+)
+def indoor_only(station: Local5G, low: float, high: float, terms: Terms) -> Iterator[Seen]:
+    indoors = terms.indoor_only
+    if indoors and station.building is None and low < indoors.high and high > indoors.low:
+        yield Seen(
+            "/frequency",
+            Text(
+                "{range} is reported to be for indoor use only: supply `building`, or move the channel above it",
+                "{range} は屋内限定とされています。`building` を記載するか、これより高い周波数を使用してください",
+                range=indoors,
+            ),
         )
-    return [fact]
 
 
 def _entry_loss(station: Local5G, question: Question[Terms]) -> list[Fact]:

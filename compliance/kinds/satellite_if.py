@@ -4,8 +4,10 @@ from typing import Literal
 
 from compliance.base.facts import Fact, FactType, Kind, Question
 from compliance.base.fields import Declaration, optional, required
-from compliance.evidence.entries import EmissionTerms, Entry, entries
-from compliance.evidence.mask import Equipment, mask_facts
+from compliance.evidence.body import Body, Equipment, Section
+from compliance.evidence.entries import Entry, entries
+from compliance.evidence.mask import mask_facts
+from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
 
 Part = Literal[
@@ -24,7 +26,8 @@ class SatelliteIF(Declaration):
 
 
 def _leakage(equipment: SatelliteIF, question: Question[EmissionTerms]) -> list[Fact]:
-    facts = mask_facts(equipment.leakage, "/leakage", question, Equipment())
+    body = Body({"/leakage": Section("transmitting", equipment.leakage)}, Equipment(), question.context.files)
+    facts = mask_facts(body, "/leakage", question)
     if equipment.shielded is False or equipment.hand_twisted_joints:
         note = Text(
             "the 2017 study found that unshielded equipment and hand-twisted joints cause interference",

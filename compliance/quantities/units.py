@@ -29,6 +29,8 @@ def _scaled(scales: dict[str, str], log_factor: int = 0) -> dict[str, Unit]:
     return {name: Unit(Decimal(scale), log_factor) for name, scale in scales.items()}
 
 
+DBUV_ABOVE_DBM = 106.99  # at 50 ohms
+
 _WATTS = {"pW": "1e-9", "nW": "1e-6", "uW": "1e-3", "mW": "1", "W": "1e3", "kW": "1e6"}
 
 TABLE: dict[Dimension, dict[str, Unit]] = {

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from compliance.quantities.units import DBUV_ABOVE_DBM
 from compliance.readers.sheet import simplified
 from compliance.readers.trace import LEVEL_UNITS, Settings, Trace
 
@@ -17,7 +18,6 @@ _AVERAGING = ("averaging", "average", "averagestate", "traceaverage")
 _OFF = re.compile(r"off|none|no|na|false|0|なし|無し?|オフ|")
 _ON = re.compile(r"on|yes|true|あり|有り?|オン")
 _VALUE = re.compile(r"(?:on )?([+-]?[0-9]++(?:[.,][0-9]*+)?(?:e[+-]?[0-9]{1,2})?) ?([a-z/]*)")
-_DBUV_ABOVE_DBM = 106.99  # at 50 ohms
 
 
 def with_conditions(trace: Trace, settings: Settings, instrument: str | None) -> Trace:
@@ -62,7 +62,7 @@ def _reference_level(settings: Settings, unit: str | None) -> float | None:
     own = LEVEL_UNITS.get(word, word) or unit
     if own == unit:
         return level
-    shift = {("dBm", "dBuV"): _DBUV_ABOVE_DBM, ("dBuV", "dBm"): -_DBUV_ABOVE_DBM}.get((own or "", unit or ""))
+    shift = {("dBm", "dBuV"): DBUV_ABOVE_DBM, ("dBuV", "dBm"): -DBUV_ABOVE_DBM}.get((own or "", unit or ""))
     return None if shift is None else level + shift
 
 

@@ -13,7 +13,7 @@ from compliance.text import folded
 # The text is searched, not parsed, so that a file which no longer parses is still known.
 _PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\s*+["'“”]? ?([\w-]{0,40})""")
 KIND_NAMES = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
-_COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers"}
+_COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers", "answers", "example"}
 _TELLING = {
     *("channels", "antennas", "power", "category", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),

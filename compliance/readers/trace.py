@@ -47,15 +47,6 @@ class Trace:
     peak_list: bool = False  # a signal list, marker table or final results, not a sweep
     unread: tuple[Text, ...] = ()  # the parts of the whole file that may be levels and were not read
 
-    @property
-    def holds_minimum(self) -> bool:
-        return bool(re.search(r"(?<![a-z])min(imum|hold)?(?![a-z])|ミニマム|最小", self.mode.lower()))
-
-    @property
-    def log_averaged(self) -> bool:
-        averaged = self.detector == "average" or (self.detector == "sample" and "aver" in self.mode.lower())
-        return averaged and not self.power_averaged
-
     def hertz(self, unit: float) -> Array:
         # Rounded to a millihertz, so that 55.62 in a GHz column meets the law's edge exactly.
         return self.frequencies if unit == 1 else np.round(self.frequencies * unit, 3)

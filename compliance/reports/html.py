@@ -99,7 +99,7 @@ def _margins(results: Sequence[Result], style: Style) -> Markup:
 def _figures(results: Sequence[Result], style: Style) -> list[Markup]:
     figures = []
     panels = [(r, drawing) for r in results for drawing in r.drawings if isinstance(drawing, MaskPanel)]
-    for (title, rule, mode), group in groupby(panels, key=lambda pair: (pair[0].title, pair[0].rule, pair[1].mode)):
+    for (title, rule, mode), group in groupby(panels, key=lambda p: (p[0].title, p[0].rule, style.say(p[1].use))):
         caption = tag("figcaption", title, " ", tag("code", rule), f" {mode}" if mode else "")
         figures.append(tag("figure", caption, plots.mask([panel for _, panel in group], style)))
     for result in results:

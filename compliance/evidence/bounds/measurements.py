@@ -5,18 +5,18 @@ Levels are in dBm at the limit's plane; frequencies are in Hz.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from compliance.evidence.bounds.ranges import EDGE, Range
 from compliance.quantities import Interval, decibels
 
 if TYPE_CHECKING:
     from compliance.evidence.bounds.steps import Bins, Steps
 
-Range = tuple[float, float]
+Labels = frozenset[tuple[str, object]]
+Setting = tuple[str, float]  # detector and RBW
 
-# Ranges that share less than this only touch.
-EDGE = 1e-3
 # Averaging the logarithm of noise reads this much low.
 LOG_AVERAGING_ERROR = 2.51
 
@@ -30,11 +30,16 @@ class Segment(NamedTuple):
     limit: float
     bandwidth: float
 
+    @property
+    def required(self) -> Range:
+        return self.low, self.high
+
 
 class Mask(NamedTuple):
     segments: tuple[Segment, ...]
     peak: bool = False
     noise_like: bool = False  # the signal fills the reference bandwidth evenly
+    polarisations_add: bool = False
 
     def is_wanted(self, frequency: float) -> bool:
         """Whether a frequency lies in the band that the mask leaves free."""
@@ -51,28 +56,38 @@ class Measurement:
     rbw: float
     low: float
     high: float
+    labels: Labels = frozenset()
+    polarisation: str | None = None
     noise_floor: bool = False
     misses_peaks: bool = False  # sparse or minimum hold: a higher level may have gone unseen
-    video_filtered: bool = False
+    smooths_peaks: bool = False  # by a video filter, or by averaging sweeps
     log_averaged: bool = False
-    uncertainty: float = 0.0
+    may_be_peak: bool = False
 
     @property
-    def setting(self) -> tuple[str, float]:
+    def setting(self) -> Setting:
         return self.detector, round(self.rbw, 2)
 
     def offsets(self, mask: Mask, segment: Segment) -> tuple[float | None, float]:
         """What to add to a level for its lower bound, if it has one, and for its upper bound."""
         scaling = decibels(segment.bandwidth / self.rbw) * (2 if mask.peak else 1)
         upper = max(scaling, 0) + (LOG_AVERAGING_ERROR if self.log_averaged else 0)
-        if self.noise_floor or (self.detector == "peak" and not mask.peak):
+        if self.noise_floor or (not mask.peak and (self.detector == "peak" or self.may_be_peak)):
             return None, upper
         return scaling if mask.noise_like and isinstance(self, Reading) else min(scaling, 0), upper
 
     def has_upper_bound(self, mask: Mask) -> bool:
-        if mask.peak and (self.detector != "peak" or self.video_filtered):
-            return False
-        return not self.misses_peaks
+        return not self.misses_peaks and self.suits(mask)
+
+    def suits(self, mask: Mask) -> bool:
+        return not mask.peak or (self.detector == "peak" and not self.smooths_peaks)
+
+    def raised(self, by: float) -> "Measurement":
+        raise NotImplementedError
+
+    def unpolarised(self) -> "Measurement":
+        """For judging it by itself."""
+        return replace(self, polarisation=None) if self.polarisation else self
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
@@ -84,10 +99,26 @@ class Reading(Measurement):
     correction: Callable[[float, float], tuple[float, float]] | None = None
     whole: bool = True  # False if part of the band was cut off, and the level may have come from there
 
+    def raised(self, by: float) -> "Reading":
+        return replace(self, level=self.level + by)
+
 
 @dataclass(slots=True, eq=False, kw_only=True)
 class Sweep(Measurement):
     bins: "Bins"
+
+    def raised(self, by: float) -> "Sweep":
+        steps = self.bins.steps
+        return replace(self, bins=self.bins._replace(steps=steps._replace(levels=steps.levels + by)))
+
+
+class Signal(NamedTuple):
+    """A level that was seen, somewhere from `low` to `high`."""
+
+    level: float
+    frequency: float | None
+    low: float
+    high: float
 
 
 class Point(NamedTuple):
@@ -109,15 +140,13 @@ class Ceiling:
     high: float
     level: float
     source: Measurement
+    setting: Setting
+    labels: Labels
     covers: bool = True
     steps: "Steps | None" = None
     locate: Callable[[float], tuple[float, Measurement]] | None = None
     windowed: bool = False
     noise_floor: bool = False
-
-    @property
-    def setting(self) -> tuple[str, float]:
-        return self.source.setting
 
     def at(self, frequency: float) -> float:
         """The bound at a frequency in its range; NaN in a gap."""
@@ -143,7 +172,7 @@ def reading_ceiling(reading: Reading, mask: Mask, segment: Segment) -> Ceiling:
     level = reading.level + reading.offsets(mask, segment)[1]
     if reading.correction:
         level += reading.correction(low, high)[1]
-    return Ceiling(low, high, level, reading, noise_floor=reading.noise_floor)
+    return Ceiling(low, high, level, reading, reading.setting, reading.labels, noise_floor=reading.noise_floor)
 
 
 def reading_floor(reading: Reading, mask: Mask) -> tuple[Segment, Point] | None:

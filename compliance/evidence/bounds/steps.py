@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.evidence.bounds.measurements import EDGE
+from compliance.base import caution
+from compliance.evidence.bounds.ranges import EDGE
 from compliance.physics.maths import Array
 from compliance.quantities import decibels
 
@@ -84,6 +85,17 @@ def to_bins(frequencies: Array, levels: Array, rbw: float, holds_peaks: bool) ->
         levels = np.insert(levels, gaps + 1, np.nan)
         frequencies = np.insert(frequencies, gaps + 1, frequencies[gaps] + jumps[gaps])
     return Bins(Steps(edges, levels), frequencies, step, bool(jumps.max() <= rbw * _ROUNDING))
+
+
+def has_irregular_steps(frequencies: Array) -> bool:
+    """A sweep's steps are even, or grow evenly, in each of a few ranges. Rounding may jog them by one digit."""
+    jumps = np.diff(frequencies[:10_000])
+    if len(jumps) < 2:
+        return False
+    digits = (10.0**power for power in range(int(np.log10(np.median(jumps) / 2)), -1, -1))
+    digit = next((each for each in digits if not (np.round(jumps) % each).any()), 0.0)
+    uneven = np.abs(np.diff(jumps)) > np.maximum(0.1 * jumps[1:], digit * _ROUNDING)
+    return bool(uneven.mean() > caution.IRREGULAR_STEPS)
 
 
 def common_edges(parts: Sequence[Steps], *more: float) -> Array:

@@ -3,22 +3,23 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from compliance.evidence.bounds.measurements import (
-    EDGE,
     LOG_AVERAGING_ERROR,
     Ceiling,
+    Labels,
     Mask,
     Measurement,
     Point,
-    Range,
     Segment,
+    Setting,
     Sweep,
 )
+from compliance.evidence.bounds.ranges import EDGE, Range, overlap
 from compliance.evidence.bounds.steps import Steps, common_edges, highest_of, runs_of, sliding_window
 from compliance.physics.maths import Array
 from compliance.quantities import decibels
@@ -28,32 +29,19 @@ _MOST_STRETCHES = 500
 
 
 class Floors(NamedTuple):
-    """Lower bounds at many frequencies, and the highest of them."""
+    """Lower bounds at many frequencies, and the highest of them. The upper bounds lie `slack` above."""
 
     frequencies: Array
     levels: Array
     highest: Point
-
-
-def abutted(sweeps: Sequence[Sweep]) -> list[Sweep]:
-    """Close the hairline gaps that rounded frequencies leave between the files of one sweep."""
-    ends = np.array([sweep.high for sweep in sweeps])
-    closed = []
-    for sweep in sweeps:
-        short = sweep.low - ends
-        near = ends[(short > 0) & (short < 0.02 * sweep.bins.step)]
-        if len(near):
-            steps = Steps(np.concatenate((near[:1], sweep.bins.steps.edges[1:])), sweep.bins.steps.levels)
-            sweep = replace(sweep, low=float(near[0]), bins=sweep.bins._replace(steps=steps))
-        closed.append(sweep)
-    return closed
+    slack: float
 
 
 def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple[list[Ceiling], list[Floors]]:
     ceilings: list[Ceiling] = []
     floors: list[Floors] = []
-    joinable: dict[tuple[str, float], list[tuple[Sweep, Steps]]] = defaultdict(list)
-    for sweep in sweeps:
+    joinable: dict[Setting, list[tuple[Sweep, Steps]]] = defaultdict(list)
+    for sweep in (each for each in sweeps if overlap((each.low, each.high), segment.required)):
         steps = _in_segment(sweep, mask, segment)
         narrow = sweep.rbw < segment.bandwidth * (1 - 1e-9)
         if narrow and sweep.bins.dense and not mask.peak and not sweep.misses_peaks and len(steps.levels):
@@ -74,7 +62,10 @@ def _wanted_ends(sweep: Sweep, mask: Mask, segment: Segment) -> list[tuple[int, 
     bins = sweep.bins.steps.overlap(segment.low, segment.high)
     ends = []
     for end, index in ((0, bins.start), (-1, bins.stop - 1)) if bins.start < bins.stop else ():
-        if mask.is_wanted(float(sweep.bins.frequencies[index])) and not np.isnan(sweep.bins.steps.levels[index]):
+        frequency = float(sweep.bins.frequencies[index])
+        # A sweep that stops at the edge of the band has seen only the mask's side of it.
+        stops_here = index in (0, len(sweep.bins.frequencies) - 1) and abs(frequency - segment.required[end]) <= EDGE
+        if mask.is_wanted(frequency) and not stops_here and not np.isnan(sweep.bins.steps.levels[index]):
             low, high = sweep.bins.steps.edges[index : index + 2].clip(segment.low, segment.high).tolist()
             ends.append((end, (low, high)))
     return ends
@@ -96,7 +87,7 @@ def _in_segment(sweep: Sweep, mask: Mask, segment: Segment) -> Steps:
 
 def _point_floors(sweep: Sweep, mask: Mask, segment: Segment, only: Steps | None = None) -> list[Floors]:
     """Each point's own lower bound; with `only`, where that has no gap."""
-    offset = sweep.offsets(mask, segment)[0]
+    offset, upper = sweep.offsets(mask, segment)
     if offset is None:
         return []
     low = segment.low + (-EDGE if segment.span.holds(segment.low) else EDGE)
@@ -108,7 +99,8 @@ def _point_floors(sweep: Sweep, mask: Mask, segment: Segment, only: Steps | None
     top = np.fmax.reduce(levels, initial=-np.inf)
     if top == -np.inf:
         return []
-    return [Floors(frequencies, levels, Point(float(top), float(frequencies[np.argmax(levels == top)]), sweep))]
+    highest = Point(float(top), float(frequencies[np.argmax(levels == top)]), sweep)
+    return [Floors(frequencies, levels, highest, upper - offset if sweep.suits(mask) else 0.0)]
 
 
 def _ceiling(
@@ -119,7 +111,9 @@ def _ceiling(
         return []
     low, high = steps.edges[[0, -1]].tolist()
     locate = partial(_strongest, sweeps, segment, windowed)
-    return [Ceiling(low, high, top, sweeps[0], covers, steps, locate, windowed, all(s.noise_floor for s in sweeps))]
+    first, noise = sweeps[0], all(sweep.noise_floor for sweep in sweeps)
+    labels = first.labels.union(*(sweep.labels for sweep in sweeps))
+    return [Ceiling(low, high, top, first, first.setting, labels, covers, steps, locate, windowed, noise)]
 
 
 def _strongest(sweeps: Sequence[Sweep], segment: Segment, windowed: bool, centre: float) -> tuple[float, Measurement]:
@@ -160,7 +154,8 @@ def _joined(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> t
                 windows, exact = sliding_window(lower.part(first, stop), rbw, width)
             top = int(windows.levels.argmax())
             found = _strongest(sweeps, segment, True, float(windows.edges[top]))
-            floors.append(Floors(windows.edges[1:-1], exact, Point(float(windows.levels[top]), *found)))
+            slack = LOG_AVERAGING_ERROR * found[1].log_averaged
+            floors.append(Floors(windows.edges[1:-1], exact, Point(float(windows.levels[top]), *found), slack))
     if stretches := _ceiling(short, sweeps, segment):
         ceilings += stretches
         floors += [floor for sweep in sweeps for floor in _point_floors(sweep, mask, segment, only=short)]
@@ -193,15 +188,7 @@ def survey(
     else:
         edges = common_edges(parts, low, high)
         middles = (edges[:-1] + edges[1:]) / 2
-        bound = np.full(len(middles), np.nan)
-        for setting in {ceiling.setting for ceiling in ceilings}:
-            highest = np.full(len(middles), np.nan)
-            covered = np.zeros(len(middles), dtype=bool)
-            for ceiling in (c for c in ceilings if c.setting == setting):
-                levels = ceiling.level if ceiling.steps is None else ceiling.steps.sample(middles)
-                highest = np.fmax(highest, levels)
-                covered |= ceiling.covers & ~np.isnan(levels)
-            bound = np.fmin(bound, np.where(covered, highest, np.nan))
+        bound = _settled(ceilings, middles)
 
     def ranges(flags: np.typing.NDArray[np.bool_]) -> list[Range]:
         return [(start, stop) for start, stop in edges[runs_of(flags)].tolist()] if flags.any() else []
@@ -209,6 +196,24 @@ def survey(
     worst = int(np.argmax(bound == np.fmax.reduce(bound, initial=-np.inf)))
     uncovered = [] if omitted else ranges(np.isnan(bound))
     return float(edges[worst] + edges[worst + 1]) / 2, uncovered, ranges(bound > limit)
+
+
+def _settled(ceilings: Sequence[Ceiling], frequencies: Array) -> Array:
+    """As `envelope.bound_at`, for many frequencies."""
+    nothing = np.full(len(frequencies), np.nan)
+    highest: dict[Setting, Array] = {}
+    covered: dict[tuple[Labels, Setting], np.typing.NDArray[np.bool_]] = {}
+    for ceiling in ceilings:
+        levels = ceiling.level if ceiling.steps is None else ceiling.steps.sample(frequencies)
+        highest[ceiling.setting] = np.fmax(highest.get(ceiling.setting, nothing), levels)
+        if ceiling.covers:
+            key = ceiling.labels, ceiling.setting
+            covered[key] = covered.get(key, np.zeros(len(frequencies), dtype=bool)) | ~np.isnan(levels)
+    bound = nothing
+    for wanted in {labels for labels, _ in covered}:
+        settlers = (np.where(where, highest[s], np.nan) for (labels, s), where in covered.items() if labels >= wanted)
+        bound = np.fmax(bound, reduce(np.fmin, settlers))
+    return bound
 
 
 def summed_floors(ports: Sequence[tuple[Sequence[Point], Sequence[Floors]]]) -> tuple[float, float]:

@@ -13,8 +13,8 @@ from compliance.base.facts import (
     metres,
     missing,
     need,
+    not_declared,
     numbered,
-    supply,
     term,
 )
 from compliance.base.link_budget import Line, budget_table
@@ -85,9 +85,7 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
         )
 
     if path.distance is None:
-        fact.blocks_pass = Text(
-            "{supply}; {advice}", "{supply}。{advice}", supply=supply("/path/distance"), advice=advice
-        )
+        fact.doubts = not_declared("/path/distance", advice)
         lines.append(Line(Text("= level before path loss", "= 伝搬損失を除く干渉電力"), _sum(lines), "dBm/MHz"))
         lines += allowed.lines
     else:

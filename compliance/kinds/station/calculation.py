@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from compliance.base.doubts import Doubt
 from compliance.base.exhibits import Cell, ExposureMap, HeightProfile, Table
 from compliance.base.facts import Fact, Question, db, dbm, hertz, metres, term
-from compliance.kinds.station.buried import MEASURE, coefficient
+from compliance.kinds.station import doubts
+from compliance.kinds.station.buried import coefficient
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Emitter, Station, Terms
 from compliance.kinds.station.site import emitter_name
@@ -16,7 +18,7 @@ from compliance.physics.search import VERDICT_TOLERANCE, Area, Worst, fence_dist
 from compliance.physics.site import Patches, Site, Sums
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
-from compliance.text import Text, sentences
+from compliance.text import Text
 
 _MAP_CELLS = 81
 _STEPS = (
@@ -72,7 +74,7 @@ def deciding(site: Site, sums: Sums) -> tuple[int, int]:
 
 
 def calculated(
-    station: Station, site: Site, areas: Sequence[Area], question: Question[Terms], doubt: Text | None
+    station: Station, site: Site, areas: Sequence[Area], question: Question[Terms], outside: list[Doubt]
 ) -> Fact:
     limit = term(question.limit).value / 100
     # Searching against the rule's own limit keeps a stricter house limit as sharp as the law's.
@@ -86,23 +88,18 @@ def calculated(
     caution = 0.0  # dB that advice must leave in hand
     passes = decibels(worst.ratio) <= DECIBEL_TOLERANCE
 
-    if doubt:
-        fact.blocks_pass = fact.blocks_fail = doubt
+    if outside:
+        fact.doubts = outside
         return fact
     if passes and worst.bound > VERDICT_TOLERANCE:
-        fact.blocks_pass = Text(
-            "the search could not rule out {bound} somewhere: leave more margin, or list fewer places",
-            "探索では {bound} となる地点を否定できませんでした。余裕を増やすか、評価範囲を絞ってください",
-            bound=share(worst.bound * limit),
-        )
+        fact.doubts = doubts.unfinished_search(share(worst.bound * limit))
     if station.installation == "buried":
         buried = term(question.terms.buried)
         largest = coefficient(station, buried) - decibels(max(worst.ratio, 1e-300))
         details["largest_coefficient"] = db(largest)
         if (feared := buried.unconfirmed_coefficient) and station.correction is None:
             caution = feared - buried.coefficient
-            if largest < feared - DECIBEL_TOLERANCE:
-                fact.blocks_pass = _declare_correction(largest, feared)
+            fact.doubts = [*fact.doubts, *doubts.unread_coefficient(largest, feared)]
 
     emitters = station.emitters or []
     room = -decibels(max(worst.bound, 1e-300)) - caution
@@ -110,7 +107,7 @@ def calculated(
     total = power_sum(map(mean_power, emitters))
     details |= {"fence_distance": metres(fence), "highest_power": dbm(total + room)}
     fact.tables = [_emitter_table(emitters, site, worst, sums, room)]
-    if passes and not fact.blocks_pass:
+    if passes and not fact.doubts:
         step = _first_step(scaled, areas)
         details["step"] = Quantity(step + 1, Dimension.NUMBER)
         fact.notes = [Text("passes at step {n}: {step}", "手順 {n}({step})で適合します", n=step + 1, step=_STEPS[step])]
@@ -133,18 +130,6 @@ def _fence(site: Site, areas: Sequence[Area]) -> float:
     points = Patches.points(*spots.reshape(-1, 3).T)
     beyond_points = (points.radius[site.ratio(points) > 1] + 0.01).max(initial=0)
     return max(fence_distance(site, sorted(floors)), float(beyond_points))
-
-
-def _declare_correction(largest: float, feared: float) -> Text:
-    reason = Text(
-        "the site passes up to a coefficient of {largest}, and the enacted one may be {feared}: "
-        "confirm it and declare `correction`",
-        "係数が {largest} 以下であれば適合しますが、告示の係数は {feared} の可能性があります。"
-        "確認のうえ `correction` を記載してください",
-        largest=db(largest).rounded_down(),
-        feared=db(feared),
-    )
-    return sentences((reason, Text("or {measure}", "又は{measure}", measure=MEASURE)))
 
 
 def _first_step(site: Site, areas: Sequence[Area]) -> int:

@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from compliance.base.facts import Fact, Question, hertz, metres, need, numbered, supply, term
-from compliance.kinds.station.buried import MEASURE, outside_the_study, unread_factor
+from compliance.base.doubts import Doubt
+from compliance.base.facts import Fact, Question, need, numbered, term
+from compliance.kinds.station import doubts
+from compliance.kinds.station.buried import unread_factor
 from compliance.kinds.station.calculation import calculated
 from compliance.kinds.station.measured import measured_facts, unmeasured
 from compliance.kinds.station.model import Station, Terms
 from compliance.kinds.station.site import Layout, emitter_name, lay_out
 from compliance.physics.search import Area, fence_distance, worst_place
 from compliance.quantities import Quantity
-from compliance.text import Text, sentences
+from compliance.text import Text
 
 
 def exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:
@@ -30,12 +32,9 @@ def _without_limits(station: Station, layout: Layout) -> list[Fact]:
     facts = []
     for index, (emitter, source) in enumerate(zip(station.emitters or (), layout.site.sources, strict=True)):
         if not any(source.weights):
-            cause = Text(
-                "this edition has no limit at {frequency}: assess it by other means",
-                "この版には {frequency} の基準値がありません。別の方法で評価してください",
-                frequency=hertz(emitter.frequency),
-            )
-            facts.append(Fact(None, f"/emitters/{index}/frequency", emitter_name(emitter, index), blocks_pass=cause))
+            pointer = f"/emitters/{index}/frequency"
+            lacking = doubts.no_limit(pointer, emitter.frequency)
+            facts.append(Fact(None, pointer, emitter_name(emitter, index), doubts=lacking))
     return facts
 
 
@@ -44,8 +43,8 @@ def _calculation(station: Station, layout: Layout, question: Question[Terms]) ->
     facts = [_too_near(station, layout, index) for index in sorted(near)]
     clear = [area for index, area in enumerate(layout.areas) if index not in near]
     if clear and any(any(source.weights) for source in layout.site.sources):
-        doubt = _outside_the_formula(station, layout, question.terms)
-        facts.append(calculated(station, layout.site, clear, question, doubt))
+        outside = _outside_the_formula(station, layout, question.terms)
+        facts.append(calculated(station, layout.site, clear, question, outside))
     return facts
 
 
@@ -54,7 +53,7 @@ def _with_measurements(facts: list[Fact], station: Station, layout: Layout, ques
     profiles = measured_facts(station, layout.site, question)
     limit = term(question.limit).value
     open_areas = layout.areas
-    if not any(fact.blocks_pass for fact in facts):
+    if not any(doubt.effect.stops_a_pass for fact in facts for doubt in fact.doubts):
         open_areas = [area for area in open_areas if 100 * worst_place(layout.site, [area]).ratio > limit]
     if not open_areas:
         return [*facts, *profiles.values()]
@@ -83,34 +82,19 @@ def _touches_an_antenna(area: Area, layout: Layout) -> bool:
 
 
 def _too_near(station: Station, layout: Layout, index: int) -> Fact:
-    cause = Text(
-        "people can come within {near} of an antenna, where the formula does not hold: fence it off in `accessible`",
-        "空中線から {near} 以内に人が入れるため算出式を適用できません。`accessible` で立入範囲を制限してください",
-        near=metres(layout.site.nearest),
-    )
     area = layout.areas[index]
-    if area.bearing is None and (fence := fence_distance(layout.site, [area.floor])) > area.inner:
-        cause = Text(
-            "{cause}; by the formula the limit is exceeded up to {fence} from the origin",
-            "{cause}。算出式では原点から {fence} まで基準値を超えます",
-            cause=cause,
-            fence=metres(fence).rounded_up(),
+    fence = fence_distance(layout.site, [area.floor]) if area.bearing is None else 0.0
+    pointer, subject = "/accessible", None
+    if station.accessible:
+        pointer, subject = (
+            f"/accessible/{index}",
+            numbered(Text("place", "場所"), index, station.accessible[index].name),
         )
-    if not station.accessible:
-        return Fact(None, "/accessible", blocks_pass=cause)
-    subject = numbered(Text("place", "場所"), index, station.accessible[index].name)
-    return Fact(None, f"/accessible/{index}", subject, blocks_pass=cause)
+    touches = doubts.touches_antenna(pointer, layout.site.nearest, fence if fence > area.inner else None)
+    return Fact(None, pointer, subject, doubts=touches)
 
 
-def _outside_the_formula(station: Station, layout: Layout, terms: Terms) -> Text | None:
+def _outside_the_formula(station: Station, layout: Layout, terms: Terms) -> list[Doubt]:
     if station.installation == "buried":
-        causes = [cause for _, cause in outside_the_study(station, term(terms.buried))]
-        return sentences([*causes, MEASURE]) if causes else None
-    lowest = min(0.0, *(area.floor for area in layout.areas))
-    if any(source.z < lowest for source in layout.site.sources):
-        return Text(
-            'an antenna is below the ground: set `installation` to "buried" and {supply}',
-            '空中線が地面より下にあります。`installation` を "buried" とし、{supply}',
-            supply=supply("/handhole"),
-        )
-    return None
+        return doubts.outside_the_study(station, term(terms.buried))
+    return doubts.below_ground(station, [area.floor for area in layout.areas])

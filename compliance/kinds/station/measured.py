@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from compliance.base.facts import Fact, Question, hertz, metres
+from compliance.base.facts import Fact, Question, metres
 from compliance.errors import InputError
 from compliance.kinds.station.calculation import at_place, place_words
+from compliance.kinds.station.doubts import partial_profile
 from compliance.kinds.station.emitters import guideline_row, instant_row
 from compliance.kinds.station.model import Emitter, Profile, Station, Terms
 from compliance.kinds.station.site import weights
@@ -18,7 +19,7 @@ from compliance.physics.maths import Array
 from compliance.physics.search import Area, worst_place
 from compliance.physics.site import Patches, Site, Sums, Weights
 from compliance.quantities import Dimension, Quantity, linear
-from compliance.text import Text, joined, sentences
+from compliance.text import Text
 
 # A profile speaks for emitters this close to its frequency, and for places this close to its own.
 _SAME_FREQUENCY = 0.02
@@ -54,7 +55,7 @@ def _place(
         levels[profile.frequency] = np.fmax(levels.get(profile.frequency, found), found)
 
     sums = Sums(*np.zeros((3, 1, len(site.heights))))
-    lacking = []
+    pointer, lacking = f"/measured/{profiles[0][0]}", []
     for frequency, (electric, magnetic) in levels.items():
         own = [emitter for emitter in emitters if _speaks_for(frequency, emitter.frequency, emitters)]
         duty = min((emitter.duty for emitter in own), default=1.0)
@@ -68,24 +69,15 @@ def _place(
             sums.mean[0] += near_field[0]
             sums.instant[0] += near_field[1]
             gaps = np.isnan(electric + magnetic)
-        if gaps.any():
-            lacking.append(
-                Text(
-                    "measure {frequency}{fields} at {heights}",
-                    "{frequency}{fields}を高さ {heights} で測定してください",
-                    frequency=hertz(frequency),
-                    fields=Text("", "") if near_field is None else Text(" in both V/m and A/m", " の電界と磁界"),
-                    heights=joined(str(metres(height)) for height in site.heights[gaps]),
-                )
-            )
+        lacking += partial_profile(pointer, frequency, site.heights[gaps].tolist(), near_field is not None)
     for frequency in sorted({emitter.frequency for emitter in emitters}):
         if not any(_speaks_for(measured, frequency, emitters) for measured in levels):
-            lacking.append(Text("measure {f} here too", "この地点で {f} も測定してください", f=hertz(frequency)))
+            lacking += partial_profile(pointer, frequency, site.heights.tolist(), False)
 
-    fact = at_place(site, sums, *place, f"/measured/{profiles[0][0]}", question.context.drawings)
+    fact = at_place(site, sums, *place, pointer, question.context.drawings)
     fact.subject = Text("measured, {place}", "測定値({place})", place=place_words(*place))
     fact.uncertainty = max(profile.uncertainty or 0.0 for _, profile in profiles)
-    fact.blocks_pass = sentences(lacking) if lacking else None
+    fact.doubts = lacking
     return fact
 
 

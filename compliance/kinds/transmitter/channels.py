@@ -1,10 +1,13 @@
 """Facts about each channel: where it lies, how wide it is and how exact."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from compliance.base.facts import Fact, FactType, Question, hertz, missing, need, numbered, supply, term
-from compliance.kinds.transmitter.model import Channel, Terms, Transmitter
+from compliance.base.doubts import Doubt, Effect
+from compliance.base.facts import Fact, FactType, Question, hertz, missing, need, not_declared, numbered, term
+from compliance.evidence.doubts.spectra import wide_rbw
+from compliance.kinds.transmitter.body import body_of
+from compliance.kinds.transmitter.model import Channel, FrequencyMethod, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
 
@@ -12,40 +15,69 @@ _CHANNEL = Text("channel", "チャネル")
 
 
 class Extent(NamedTuple):
-    """A channel's occupied band and its bandwidths, as far as they are known. `doubt` says why not."""
+    """A channel's band and its bandwidths, as far as they are known. With a trace, `rbw` is its widest."""
 
     low: float | None = None
     high: float | None = None
     occupied: float | None = None
     ten_decibel: float | None = None
-    doubt: Text | None = None
+    doubts: Sequence[Doubt] = ()
+    rbw: float | None = None
+
+
+def channel_name(index: int) -> Text:
+    return numbered(_CHANNEL, index)
 
 
 def extents(transmitter: Transmitter, question: Question[Terms]) -> Iterator[tuple[Channel, Extent, str, Text]]:
     """Each channel with its extent, pointer and subject."""
+    terms, memo = question.terms, question.context.memo
     for index, channel in enumerate(need(transmitter.channels, "/channels")):
         pointer = f"/channels/{index}"
         if channel.spectrum:
-            from compliance.kinds.transmitter.spectrum import measure
-
-            key = pointer, id(question.terms.bandwidth_method)
-            if key not in question.context.memo:
-                method = term(question.terms.bandwidth_method)
-                found = measure(channel, channel.spectrum, f"{pointer}/spectrum", method, question.context.files)
-                question.context.memo[key] = Extent(doubt=found) if isinstance(found, Text) else Extent(*found)
-            extent = question.context.memo[key]
-        elif width := channel.occupied_bandwidth:
-            centre = channel.frequency
-            extent = Extent(centre - width / 2, centre + width / 2, width, channel.bandwidth_10db)
+            key = pointer, id(terms.bandwidth_method), terms.band_holds_10db
+            if key not in memo:
+                memo[key] = _traced(transmitter, channel, f"{pointer}/spectrum", question)
+            extent = memo[key]
         else:
-            extent = Extent(ten_decibel=channel.bandwidth_10db)
-        yield channel, extent, pointer, numbered(_CHANNEL, index)
+            extent = _typed(channel, terms, transmitter.frequency_method)
+        yield channel, extent, pointer, channel_name(index)
+
+
+def _typed(channel: Channel, terms: Terms, method: FrequencyMethod) -> Extent:
+    if not (occupied := channel.occupied_bandwidth):
+        return Extent(ten_decibel=channel.bandwidth_10db)
+    half = max(occupied, (terms.band_holds_10db and channel.bandwidth_10db) or 0) / 2
+    # Where no tolerance ties the carrier to its nominal frequency, the band is where the carrier is.
+    drifts = method == "designated-band" or terms.band_about == "measured"
+    centres = (drifts and channel.measured_frequencies) or [channel.frequency]
+    return Extent(min(centres) - half, max(centres) + half, occupied, channel.bandwidth_10db)
+
+
+def _traced(transmitter: Transmitter, channel: Channel, pointer: str, question: Question[Terms]) -> Extent:
+    from compliance.evidence.spectrum import measure  # brings numpy
+
+    records = body_of(transmitter, question.context).records(pointer)
+    carrier = (channel.measured_frequencies or [channel.frequency])[0]
+    by_power = channel.spectrum is not None and channel.spectrum.method == "power"
+    widths, doubts = measure(records, carrier, by_power, term(question.terms.bandwidth_method))
+    if widths is None:
+        return Extent(doubts=doubts)
+    ends = (widths.low, widths.high, *(widths.ten_decibel_band if question.terms.band_holds_10db else ()))
+    return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw)
 
 
 def _fact(value: float | None, extent: Extent, pointer: str, subject: Text) -> Fact:
     if value is None:
-        return Fact(None, pointer, subject, blocks_pass=extent.doubt or supply(pointer))
-    return Fact(hertz(value), pointer, subject)
+        return Fact(None, pointer, subject, doubts=extent.doubts or not_declared(pointer))
+    return Fact(hertz(value), pointer, subject, doubts=extent.doubts)
+
+
+def _width(value: float | None, extent: Extent, pointer: str, subject: Text) -> Fact:
+    fact = _fact(value, extent, pointer, subject)
+    if value is not None and extent.rbw:
+        fact.doubts = [*fact.doubts, *wide_rbw(pointer, value, extent.rbw)]
+    return fact
 
 
 def _key(channel: Channel, typed: str) -> str:
@@ -64,28 +96,30 @@ def _occupied_band(transmitter: Transmitter, question: Question[Terms]) -> list[
 def _occupied_bandwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     facts = []
     for channel, extent, pointer, subject in extents(transmitter, question):
-        facts.append(_fact(extent.occupied, extent, pointer + _key(channel, "occupied_bandwidth"), subject))
+        facts.append(_width(extent.occupied, extent, pointer + _key(channel, "occupied_bandwidth"), subject))
         if question.limit and (tolerance := question.terms.frequency_tolerance):
             facts[-1].limit = hertz(question.limit.value - 2 * tolerance * channel.frequency)
     return facts
 
 
 def _bandwidth_10db(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    return [
-        _fact(extent.ten_decibel, extent, pointer + _key(channel, "bandwidth_10db"), subject)
-        for channel, extent, pointer, subject in extents(transmitter, question)
-    ]
+    facts = []
+    for channel, extent, pointer, subject in extents(transmitter, question):
+        # Noise widens the 99 % band, not the points within 10 dB of the peak.
+        own = extent._replace(doubts=[doubt for doubt in extent.doubts if doubt.effect is not Effect.SPARES])
+        facts.append(_width(extent.ten_decibel, own, pointer + _key(channel, "bandwidth_10db"), subject))
+    return facts
 
 
 def _frequency_deviation(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
     facts = []
     for index, channel in enumerate(need(transmitter.channels, "/channels")):
         pointer, subject = f"/channels/{index}/measured_frequency", numbered(_CHANNEL, index)
-        if channel.measured_frequency is None:
-            facts.append(missing(pointer, subject))
-        else:
-            ppm = (channel.measured_frequency - channel.frequency) * 1e6 / channel.frequency
+        if offsets := [measured - channel.frequency for measured in channel.measured_frequencies]:
+            ppm = max(offsets, key=abs) * 1e6 / channel.frequency
             facts.append(Fact(Quantity(ppm, Dimension.PPM), pointer, subject))
+        else:
+            facts.append(missing(pointer, subject))
     return facts
 
 

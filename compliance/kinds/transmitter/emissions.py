@@ -3,23 +3,31 @@
 from functools import partial
 
 from compliance.base.facts import Fact, FactType, Question
-from compliance.evidence.mask import Equipment, mask_facts
+from compliance.evidence.mask import mask_facts
+from compliance.kinds.transmitter.body import body_of
+from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.text import Text
 
 
+def highest_frequency(transmitter: Transmitter, question: Question[Terms]) -> float | None:
+    """The frequency whose harmonic the evidence must reach."""
+    if transmitter.channels and question.terms.harmonic_of == "band-top":
+        return max(extent.high or channel.frequency for channel, extent, _, _ in extents(transmitter, question))
+    return max((channel.frequency for channel in transmitter.channels or ()), default=None)
+
+
 def _emissions(key: str, transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    equipment = Equipment(
-        gains=[antenna.gain for antenna in transmitter.antennas or ()],
-        highest_frequency=max((channel.frequency for channel in transmitter.channels or ()), default=None),
-        ports=len(transmitter.power.measured or ()) if transmitter.power else 0,
-    )
-    return mask_facts(getattr(transmitter, key), f"/{key}", question, equipment)
+    body = body_of(transmitter, question.context)
+    return mask_facts(body, f"/{key}", question, highest_frequency(transmitter, question))
 
 
 FACTS = {
     key: FactType(
-        partial(_emissions, key), "mask", Text("the bounds that `{key}` gives", "`{key}` から求めた上限と下限", key=key)
+        partial(_emissions, key),
+        "mask",
+        Text("the bounds that `{key}` gives", "`{key}` から求めた上限と下限", key=key),
+        reads=key,
     )
     for key in ("in_band_emissions", "unwanted_emissions", "receiver_emissions")
 }

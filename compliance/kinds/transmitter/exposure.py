@@ -3,18 +3,15 @@
 import math
 from typing import NamedTuple
 
-from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbm, metres, need, supply, term
+from compliance.base.doubts import Doubt
+from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbm, metres, missing, need, term
+from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Antenna, Exposure, NearBody, Terms, Transmitter
-from compliance.kinds.transmitter.power import antennas, level
+from compliance.kinds.transmitter.power import above_rated, antennas, level
 from compliance.physics.exposure import Radiator, aperture_efficiency
 from compliance.quantities import Dimension, Quantity, decibels, equal, linear
-from compliance.text import Text, joined
-
-_MEASURE = Text(
-    "measure the incident power density and supply `exposure.measured`",
-    "入射電力密度を測定し、`exposure.measured` に記載してください",
-)
+from compliance.text import Text
 
 
 class _Limits(NamedTuple):
@@ -44,6 +41,10 @@ def _power_density(transmitter: Transmitter, question: Question[Terms]) -> list[
     if exposure.measured is not None:
         fact = _fact(exposure.measured, need(exposure.distance, "/exposure/distance"), limits, "/exposure/measured")
         fact.uncertainty = exposure.uncertainty or 0.0
+        if limits.near_body and exposure.distance is not None:
+            # Even in a near field the density falls about as fast as 1 / R.
+            falling = exposure.distance / limits.near_body.distance
+            fact.doubts = _just_beyond(exposure.measured * falling, exposure.distance, limits)
         return [fact]
 
     rated = need(transmitter.power, "/power").rated
@@ -52,11 +53,15 @@ def _power_density(transmitter: Transmitter, question: Question[Terms]) -> list[
     for channel, extent, pointer, _ in extents(transmitter, question):
         width = need(extent.occupied, f"{pointer}/occupied_bandwidth") / MEGAHERTZ if rated.bandwidth else 1
         channels.append((linear(power - 30) * width * exposure.duty, channel.frequency))
-    facts = []
+    facts, excess = [], above_rated(transmitter, question.terms)
     for antenna, _, subject in antennas(transmitter):
         radiators = [_radiator(antenna, watts, frequency, question.terms) for watts, frequency in channels]
         facts.append(_calculated(radiators, exposure, limits, dbm(power, MEGAHERTZ if rated.bandwidth else None)))
         facts[-1].subject = subject
+        if excess and exposure.distance is not None and facts[-1].value:
+            own = _own_density(radiators, exposure.distance, limits) * linear(excess[0])
+            with_measured = _density(own + limits.others * limits.at(exposure.distance))
+            facts[-1].doubts = [*facts[-1].doubts, *doubts.measured_over_limit(excess[1], with_measured)]
         if antenna.aperture and not all(radiator.side for radiator in radiators):
             note = Text(
                 "the aperture is too large for this gain to be credited",
@@ -94,14 +99,30 @@ def _fact(own: float, distance: float, limits: _Limits, pointer: str) -> Fact:
     return fact
 
 
+def _own_density(radiators: list[Radiator], distance: float, limits: _Limits) -> float:
+    density = max(radiator.density(distance) for radiator in radiators)
+    if limits.near_body and limits.near_body.area and limits.is_near(distance):
+        # No more than the whole power can cross the area over which the law averages.
+        return min(density, 1000 * max(radiator.watts for radiator in radiators) / limits.near_body.area)
+    return density
+
+
+def _just_beyond(own: float, distance: float, limits: _Limits) -> list[Doubt]:
+    """`own` is the density where the laxer limit near the body ends."""
+    if not (limits.near_body and limits.is_near(distance)):
+        return []
+    total = _density(own + limits.others * limits.far)
+    return doubts.beyond_20_cm(limits.near_body.distance, total, _density(limits.far))
+
+
 def _calculated(radiators: list[Radiator], exposure: Exposure, limits: _Limits, rated: Quantity) -> Fact:
     pointer, distance = "/exposure/distance", exposure.distance
-    own = math.inf if distance is None else max(radiator.density(distance) for radiator in radiators)
+    own = math.inf if distance is None else _own_density(radiators, distance, limits)
     safe = max(map(limits.compliance_distance, radiators)) if limits.others < 1 else None
     if distance is None:
-        fact = Fact(None, pointer, blocks_pass=supply(pointer))
+        fact = missing(pointer)
     elif own == math.inf:
-        fact = Fact(None, pointer, blocks_pass=joined((_NO_FORMULA, _MEASURE), ": ", "。"))
+        fact = Fact(None, pointer, doubts=doubts.near_body(None))
     else:
         fact = _fact(own, distance, limits, pointer)
         if safe is not None:
@@ -112,20 +133,14 @@ def _calculated(radiators: list[Radiator], exposure: Exposure, limits: _Limits, 
                 distance=metres(safe).rounded_up(),
                 power=rated._replace(value=rated.value + room).rounded_down(),
             )
-        if limits.is_near(distance) and safe is not None:
-            fact.blocks_fail = joined((_AVERAGED, _MEASURE), ": ", "。")
+        if limits.near_body and limits.is_near(distance) and safe is not None:
+            at_edge = max(radiator.density(limits.near_body.distance) for radiator in radiators)
+            total = _density(own + limits.others * limits.at(distance))
+            fact.doubts = doubts.near_body(total) + _just_beyond(at_edge, distance, limits)
     if safe is not None:
         fact.details = {**(fact.details or {}), "compliance_distance": metres(safe)}
     return fact
 
-
-_NO_FORMULA = Text(
-    "no formula holds at 0 m without a credited aperture", "開口を考慮できない場合、距離 0 m では算出できません"
-)
-_AVERAGED = Text(
-    "this close the law averages over a small area of the body, which the formula cannot",
-    "人体近傍では体表面の一定面積で平均した値によるため、算出式では判定できません",
-)
 
 FACTS = {
     "power_density": FactType(
@@ -136,5 +151,6 @@ FACTS = {
             "`exposure.distance` における P·G / (40πR²)、開口面の近傍界の値、又は `exposure.measured`",
         ),
         ("bandwidth_method", "at_most"),
+        reads="exposure",
     )
 }

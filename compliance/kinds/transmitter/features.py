@@ -34,6 +34,12 @@ def _id_code(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
     return [Fact(_declared(transmitter, "id_code_bits") > 0, "/features/id_code_bits")]
 
 
+def _can_stop(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    features = transmitter.features
+    by_user = features is not None and features.stop_function is None and features.user_can_stop is not None
+    return _feature("user_can_stop" if by_user else "stop_function", transmitter, question)
+
+
 def _frequency_method(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
     return [Fact(transmitter.frequency_method, "/frequency_method")]
 
@@ -43,5 +49,13 @@ FACTS = {
     for name, field in Features.model_fields.items()
 } | {
     "id_code": FactType(_id_code, bool, Text("`features.id_code_bits` above 0", "`features.id_code_bits` が 1 以上")),
+    "can_stop": FactType(
+        _can_stop,
+        bool,
+        Text(
+            "`features.stop_function`, or without it `features.user_can_stop`",
+            "`features.stop_function`(記載がなければ `features.user_can_stop`)",
+        ),
+    ),
     "frequency_method": FactType(_frequency_method, get_args(FrequencyMethod), verbatim("`frequency_method`")),
 }

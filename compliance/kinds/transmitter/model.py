@@ -1,5 +1,6 @@
 """The declaration of a transmitter, and the terms that its packs may set."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -20,8 +21,9 @@ from compliance.base.fields import (
     required,
     uncertainty,
 )
-from compliance.evidence.entries import EmissionTerms, Entry, Spectrum, entries
-from compliance.quantities import Dimension
+from compliance.evidence.entries import Entry, Spectrum, entries
+from compliance.evidence.terms import BandwidthMethod, EmissionTerms
+from compliance.quantities import Dimension, Quantity
 
 Share = Annotated[float, Scalar(Dimension.PERCENT, 0, scale=0.01)]
 Place = Literal["indoor", "outdoor", "ship", "airborne"]
@@ -32,7 +34,12 @@ class Channel(Model):
     """One channel, with typed bandwidths or a trace to measure them from."""
 
     frequency: Frequency = required("The centre frequency.", "60.48 GHz")
-    measured_frequency: Frequency | None = optional("The measured carrier frequency.", "60.4802 GHz")
+    measured_frequency: Frequency | Annotated[list[Frequency], Field(min_length=1)] | None = optional(
+        "The measured carrier frequency, or a list with one for each port, of which the worst counts.", "60.4802 GHz"
+    )
+    measured_power: PowerOrDensity | Annotated[list[PowerOrDensity], Field(min_length=1)] | None = optional(
+        "The power measured on this channel, or a list with one for each port.", ["95 mW", "100 mW"]
+    )
     occupied_bandwidth: Frequency | None = optional("The 99 % bandwidth.", "2.16 GHz")
     bandwidth_10db: Frequency | None = optional("The 10 dB bandwidth, for UWB.", "500 MHz")
     spectrum: Spectrum | None = optional(
@@ -44,6 +51,11 @@ class Channel(Model):
         if self.spectrum:
             self.refuse("occupied_bandwidth", "bandwidth_10db", beside="spectrum")
         return self
+
+    @property
+    def measured_frequencies(self) -> list[float]:
+        given = self.measured_frequency
+        return given if isinstance(given, list) else [given] if given else []
 
 
 class Power(Model):
@@ -90,7 +102,7 @@ class Features(Model):
     simultaneous_radios: bool | None = optional(
         "A sensor transmits at the same time as radios in its case that are held to body-exposure limits.", False
     )
-    stop_function: bool | None = optional("A sensor can stop its emission, alone or with those radios.", True)
+    stop_function: bool | None = optional("It can stop its emission; a sensor, alone or with those radios.", True)
 
 
 class Exposure(Model):
@@ -128,22 +140,27 @@ class Transmitter(Declaration):
     receiver_emissions: list[Entry] | None = entries("Levels while receiving.")
     exposure: Exposure | None = optional("How close people come.", {"distance": "30 cm"})
 
-
-class BandwidthMethod(Model):
-    tail: Fraction
-    clearance: Loss
-    noise_limited_drop: Loss | None = None
-    noise_limited_rbw: Frequency | None = None
+    def measured_powers(self) -> Iterator[tuple[str, list[Quantity], int | None]]:
+        """Each measurement of the ports' powers: its pointer, its values, and its channel's index if it has one."""
+        if self.power and self.power.measured:
+            yield "/power/measured", self.power.measured, None
+        for index, channel in enumerate(self.channels or ()):
+            if ports := channel.measured_power:
+                yield f"/channels/{index}/measured_power", ports if isinstance(ports, list) else [ports], index
 
 
 class NearBody(Model):
     distance: Distance
     limit: PowerDensity
+    area: Annotated[float, Scalar(Dimension.AREA, 0, edges="(]", scale=1e4)] | None = None  # cm²
 
 
 class Terms(EmissionTerms):
     bandwidth_method: BandwidthMethod | None = None
     frequency_tolerance: Annotated[float, Scalar(Dimension.PPM, 0, scale=1e-6)] = 0.0
     peak_power: bool = False
+    band_about: Literal["nominal", "measured"] = "nominal"
+    band_holds_10db: bool = False
+    harmonic_of: Literal["channel", "band-top"] = "channel"
     near_body: NearBody | None = None
     least_aperture_efficiency: Fraction | None = None

@@ -1,13 +1,16 @@
 """Facts about antenna power and gain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbi, dbm, need, numbered, per_megahertz
+from compliance.base.doubts import Doubt
+from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbi, dbm, missing, need, numbered, per_megahertz
 from compliance.errors import InputError
-from compliance.kinds.transmitter.model import Antenna, Power, Terms, Transmitter
+from compliance.kinds.transmitter import doubts
+from compliance.kinds.transmitter.body import body_of
+from compliance.kinds.transmitter.channels import channel_name
+from compliance.kinds.transmitter.model import Antenna, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
-from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
 
 _ANTENNA = Text("antenna", "空中線")
@@ -39,17 +42,17 @@ def _rated(transmitter: Transmitter, as_density: bool = False) -> float:
     return level(need(transmitter.power, "/power").rated, as_density, "/power/rated")
 
 
-def _measured(transmitter: Transmitter, power: Power, terms: Terms) -> tuple[float, float]:
-    """The least and the most that the measured power can be at the ports."""
+def _at_ports(transmitter: Transmitter, ports: Sequence[Quantity], pointer: str, terms: Terms) -> tuple[float, float]:
+    """The least and the most that a measured power can be at the ports."""
+    power = need(transmitter.power, "/power")
     as_density = power.rated.bandwidth is not None
-    ports = need(power.measured, "/power/measured")
     if any((port.bandwidth is not None) != as_density for port in ports):
         cause = Text(
             "measured and rated power must both be totals, or both be densities",
             "測定値と定格値は、共に総電力か、共に電力密度でなければなりません",
         )
-        raise InputError(cause, "/power/measured")
-    total = power_sum(level(port, as_density, f"/power/measured/{index}") for index, port in enumerate(ports))
+        raise InputError(cause, pointer)
+    total = power_sum(level(port, as_density, f"{pointer}/{index}") for index, port in enumerate(ports))
     if not terms.peak_power:
         total -= decibels(power.duty or 1)
     if power.plane == "port":
@@ -58,25 +61,25 @@ def _measured(transmitter: Transmitter, power: Power, terms: Terms) -> tuple[flo
     return total - max(gains), total - min(gains)
 
 
-def _measured_over(transmitter: Transmitter, question: Question[Terms], rated: float, gain: float) -> list[Text]:
-    power, limit = transmitter.power, question.limit
-    if not (power and power.measured and limit and (transmitter.antennas or power.plane == "port")):
-        return []
-    measured = _measured(transmitter, power, question.terms)[0] + gain
-    if not rated + gain <= limit.value + DECIBEL_TOLERANCE < measured:
-        return []
-    return [
-        Text(
-            "the measured power gives {value}, which is over this limit; the limit binds the rated power",
-            "測定値では {value} となり許容値を超えますが、許容値は定格値に適用されます",
-            value=dbm(measured, limit.bandwidth),
-        )
-    ]
+def above_rated(transmitter: Transmitter, terms: Terms) -> tuple[float, str] | None:
+    """By how many dB the highest measured power is over the rated, and where it stands; None if it is not."""
+    power = need(transmitter.power, "/power")
+    if power.plane != "port" and not transmitter.antennas:
+        return None
+    rated = _rated(transmitter, power.rated.bandwidth is not None)
+    found = transmitter.measured_powers()
+    highest = max(((_at_ports(transmitter, ports, at, terms)[0] - rated, at) for at, ports, _ in found), default=None)
+    return highest if highest and highest[0] > 0 else None
+
+
+def _with_measured(transmitter: Transmitter, question: Question[Terms], value: Quantity) -> list[Doubt]:
+    excess = above_rated(transmitter, question.terms) if question.limit else None
+    return doubts.measured_over_limit(excess[1], value._replace(value=value.value + excess[0])) if excess else []
 
 
 def _rated_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    rated = _rated(transmitter)
-    return [Fact(dbm(rated), "/power/rated", notes=_measured_over(transmitter, question, rated, 0))]
+    rated = dbm(_rated(transmitter))
+    return [Fact(rated, "/power/rated", doubts=_with_measured(transmitter, question, rated))]
 
 
 def _trade_off(limit: float, power: float, gain: float, bandwidth: float | None, floor: float | None) -> Text:
@@ -104,8 +107,8 @@ def _eirp(transmitter: Transmitter, question: Question[Terms], as_density: bool 
     facts = []
     for antenna, pointer, subject in antennas(transmitter):
         gain = antenna.gain if floor is None else max(antenna.gain, floor)
-        fact = Fact(dbm(rated + gain, bandwidth), f"{pointer}/gain", subject)
-        fact.notes = _measured_over(transmitter, question, rated, gain)
+        eirp = dbm(rated + gain, bandwidth)
+        fact = Fact(eirp, f"{pointer}/gain", subject, doubts=_with_measured(transmitter, question, eirp))
         if question.limit:
             fact.remedy = partial(_trade_off, question.limit.value, rated, gain, bandwidth, floor)
         facts.append(fact)
@@ -118,20 +121,43 @@ def _gain(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
 
 def _power_deviation(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     power = need(transmitter.power, "/power")
+    _rated(transmitter, power.rated.bandwidth is not None)
+    found = need(list(transmitter.measured_powers()) or None, "/power/measured")
+    facts = [_deviation(transmitter, question, *each) for each in found]
+    if all(index is not None for _, _, index in found):
+        by_frequency = sorted(enumerate(transmitter.channels or ()), key=lambda each: each[1].frequency)
+        edges = dict((by_frequency[0], by_frequency[-1]))
+        unmeasured = (index for index, channel in edges.items() if channel.measured_power is None)
+        facts += [missing(f"/channels/{index}/measured_power", channel_name(index)) for index in unmeasured]
+    return facts
+
+
+def _deviation(
+    transmitter: Transmitter, question: Question[Terms], pointer: str, ports: list[Quantity], index: int | None
+) -> Fact:
+    power, terms = need(transmitter.power, "/power"), question.terms
     bandwidth = MEGAHERTZ if power.rated.bandwidth else None
     rated = _rated(transmitter, bandwidth is not None)
-    least, most = _measured(transmitter, power, question.terms)
-    low, high = (Quantity(100 * linear(value - rated) - 100, Dimension.PERCENT) for value in (least, most))
-    fact = Fact(low, "/power/measured", details={"measured": dbm(most, bandwidth)})
+
+    def deviation(measured: float) -> Quantity:
+        return Quantity(100 * linear(measured - rated) - 100, Dimension.PERCENT)
+
+    least, most = _at_ports(transmitter, ports, pointer, terms)
+    subject = None if index is None else channel_name(index)
+    fact = Fact(deviation(least), pointer, subject, details={"measured": dbm(most, bandwidth)})
     if power.uncertainty:
-        fact.uncertainty = (100 + high.value) * (linear(power.uncertainty) - 1)
+        fact.uncertainty = (100 + deviation(most).value) * (linear(power.uncertainty) - 1)
     if least != most:
-        fact.other_end = high
-        fact.blocks_fail = Text(
-            "it is not known which antenna's gain comes off the EIRP: give the power at the ports",
-            "EIRP から差し引く空中線利得が特定できません。空中線端子での電力を記載してください",
-        )
-    return [fact]
+        fact.other_end = deviation(most)
+
+    body = body_of(transmitter, question.context)
+    channel = None if index is None else body.equipment.carriers[index].frequency
+    found = doubts.antenna_unknown(least, most) + doubts.power_contradicted(body, dbm(most, bandwidth), channel, terms)
+    if index is None and len(ports) > 1:
+        alone = [deviation(_at_ports(transmitter, [port], pointer, terms)[0]) for port in ports]
+        found += doubts.power_per_channel(body, len(ports), alone)
+    fact.doubts = found
+    return fact
 
 
 FACTS = {

@@ -23,3 +23,12 @@ def peak_without_carrier(frequencies: Array, levels: Array, carrier: float, reac
     """The highest level farther than `reach` from the carrier, where leakage may stand."""
     away = levels[np.abs(frequencies - carrier) > reach]
     return float(away.max() if len(away) else levels.max())
+
+
+def without_floor(steps: Steps) -> Steps:
+    """The levels less the power of the floor, which is taken to be what the quieter end shows."""
+    end = max(len(steps.levels) // 20, 1)
+    floor = min(np.median(steps.levels[:end]), np.median(steps.levels[-end:]))
+    power = 10 ** ((steps.levels - floor) / 10) - 1
+    # Within 3 dB of the floor there is only its own scatter.
+    return Steps(steps.edges, 10 * np.log10(np.where(power > 1, power, 1e-12)) + floor)

@@ -1,0 +1,41 @@
+"""The thresholds of the doubts. They are our own caution, not law: move one if real data shows it wrong."""
+
+# A point is a signal this many dB above its trace's local floor.
+SIGNAL = 10.0
+# A sweep across a channel shows its carrier at least this many dB above the floor.
+CARRIER = 6.0
+# Two measurements of one thing may differ by this many dB.
+AGREEMENT = 3.0
+# In-band evidence this many dB under the measured density is not of the signal.
+MISSING_SIGNAL = 10.0
+# A conflict matters if its signal is within this many dB of the limit.
+NEAR_THE_LIMIT = 6.0
+
+# A VBW under this share of the RBW makes a peak detector read as an average one.
+NARROW_VBW = 0.1
+# So few points, so many RBWs apart, are markers.
+MOST_MARKERS = 20
+MARKERS_APART = 100
+# Steps are irregular if this share of them differ from the next by more than a tenth.
+IRREGULAR_STEPS = 0.25
+# This many points within this many dB of the highest are a flat top.
+FLAT_TOP_POINTS = 3
+FLAT_TOP = 0.1
+# The analyser's own spike at 0 Hz reaches this many RBWs.
+SPIKE_RBWS = 10
+
+# A reading at one frequency settles an emission up to this many steps, or bandwidths, to each side.
+EMISSION_STEPS = 2
+EMISSION_BANDWIDTHS = 10
+# A measurement is aimed at a signal if it spans at most this many times the signal, or this share of its frequency.
+AIMED_WIDTHS = 4
+AIMED_SHARE = 0.01
+
+# The floor of a spectrum may add this share to the occupied bandwidth.
+NOISE_WIDENING = 0.05
+# An analyser widens a signal by up to this many RBWs.
+RBW_WIDENING = 2
+# Carrier leak is looked for as far off as the laxest frequency tolerance lets a carrier stray.
+CARRIER_DRIFT = 500e-6
+# A line at the carrier that stands this many dB above a wider signal is leak, not the signal's peak.
+CARRIER_LEAK = 3.0

@@ -1,0 +1,90 @@
+"""The catalogue of doubts, those about a declaration as a whole, and the answers to them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from compliance.base.doubts import CHECKS, Check, Doubt, Effect, Seen, doubt
+from compliance.base.fields import Answer, Declaration
+from compliance.engine.rulebook import Pack
+from compliance.errors import InputError
+from compliance.kinds import KINDS, load_kind
+from compliance.text import Text, quoted, suggestion
+
+
+def catalogue() -> dict[str, Check[Any]]:
+    """Every doubt, by its code."""
+    for kind in KINDS:
+        load_kind(kind)
+    return dict(sorted(CHECKS.items()))
+
+
+def about_the_whole(declaration: Declaration, pack: Pack) -> list[Doubt]:
+    """These bear on every pass of the declaration."""
+    return example_values(declaration) + unused_input(declaration, pack)
+
+
+@doubt(
+    "example-values",
+    Effect.WARNS,
+    when=Text(
+        '`"example": true`, which every template carries, is still there', 'ひな形の `"example": true` が残っている'
+    ),
+    settled_by=Text("Entering your own values, then removing the key", "実際の値に置き換えてからこのキーを削除する"),
+)
+def example_values(declaration: Declaration) -> Iterator[Seen]:
+    if declaration.example:
+        yield Seen(
+            "/example",
+            Text(
+                "these are a template's made-up values: replace them with your own, then remove `example`",
+                "ひな形の架空の値です。実際の値に置き換えてから `example` を削除してください",
+            ),
+        )
+
+
+@doubt(
+    "unused-input",
+    Effect.WARNS,
+    when=Text(
+        "A section of the declaration is read by no rule of its category", "その区分のどの条件も参照しない項目がある"
+    ),
+    settled_by=Text("Moving or removing the section", "項目を移すか削除する"),
+)
+def unused_input(declaration: Declaration, pack: Pack) -> Iterator[Seen]:
+    for section in pack.unread_sections:
+        if getattr(declaration, section):
+            yield Seen(
+                f"/{section}",
+                Text(
+                    "no rule of {category} reads `{section}`, so it was not judged: move or remove it",
+                    "{category} には `{section}` を参照する条件がなく、判定していません。移すか削除してください",
+                    category=pack.name,
+                    section=section,
+                ),
+            )
+
+
+@doubt(
+    "nothing-to-judge",
+    Effect.BLOCKS,
+    when=Text("The declaration has no subject of the kind that the rule judges", "条件の対象となる記載がない"),
+    settled_by=Text("Declaring one, or a `when` in the rule", "対象を記載するか、条件に `when` を加える"),
+)
+def nothing_to_judge() -> Iterator[Seen]:
+    yield Seen(
+        "", Text("the declaration holds nothing that this rule can judge", "この条件で判定できる記載がありません")
+    )
+
+
+def unknown_answers(answers: Sequence[Answer]) -> list[InputError]:
+    errors = []
+    for index, answer in enumerate(answers):
+        if answer.doubt not in CHECKS and answer.doubt not in catalogue():
+            cause = Text(
+                "unknown doubt {code}; {hint}",
+                "疑義 {code} はありません。{hint}",
+                code=quoted(answer.doubt),
+                hint=suggestion(answer.doubt, catalogue()),
+            )
+            errors.append(InputError(cause, f"/answers/{index}/doubt"))
+    return errors

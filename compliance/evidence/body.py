@@ -1,0 +1,179 @@
+"""All of a declaration's measurements, each with its state, channel, port, plane and settings."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from compliance import caps
+from compliance.base import caution
+from compliance.base.facts import field_name, hertz
+from compliance.errors import InputError
+from compliance.evidence.bounds.measurements import Labels
+from compliance.evidence.bounds.ranges import Range
+from compliance.evidence.corrections import Correction, read_corrections
+from compliance.evidence.entries import Entry
+from compliance.readers.files import Files
+from compliance.text import Text
+
+if TYPE_CHECKING:
+    from compliance.evidence.traces import Swept
+
+State = Literal["transmitting", "receiving"]
+IN_BAND = "/in_band_emissions"
+
+
+class Carrier(NamedTuple):
+    """A declared channel. `width` is None unless it is typed."""
+
+    frequency: float
+    width: float | None
+
+    @property
+    def band(self) -> Range:
+        half = self.width / 2 if self.width else caution.AIMED_SHARE * self.frequency
+        return self.frequency - half, self.frequency + half
+
+
+class Equipment(NamedTuple):
+    """What judging emissions needs to know of their source."""
+
+    gains: Sequence[float] = ()
+    carriers: Sequence[Carrier] = ()
+    aperture: float | None = None
+    ports: int | None = None  # None if they are not counted
+    duty: float | None = None
+    density: float | None = None  # the least mean density at the ports that the measured power implies, in dBm/MHz
+
+
+class Section(NamedTuple):
+    """A list of entries, or the one of a channel's `spectrum`. `entries` is None if it is not declared."""
+
+    state: State
+    entries: Sequence[Entry] | None
+    is_list: bool = True
+
+
+@dataclass(slots=True, eq=False)
+class Record:
+    """An entry, or one trace of it. `detector` is the one that it reads as; None if that bounds nothing."""
+
+    entry: Entry
+    section: str
+    pointer: str
+    state: State
+    band: Range
+    correction: Correction
+    channel: float | None
+    detector: str | None = None
+    rbw: float = 0.0
+    unit: str = ""
+    swept: "Swept | None" = None
+
+    @property
+    def name(self) -> str:
+        return f"{field_name(self.pointer)} ({self.swept.name})" if self.swept else field_name(self.pointer)
+
+    @property
+    def is_field(self) -> bool:
+        return self.unit == "dBuV/m" or self.correction.antenna_factor or self.entry.distance is not None
+
+    @property
+    def is_radiated(self) -> bool:
+        return self.entry.plane == "eirp" or self.is_field
+
+    @property
+    def labels(self) -> Labels:
+        """What narrows it to a part of the equipment's use. Only a record with the same labels settles it."""
+        entry = self.entry
+        if not (entry.mode or self.channel or entry.port):
+            return frozenset()
+        named = (("mode", entry.mode), ("channel", self.channel), ("port", entry.port))
+        return frozenset(label for label in named if label[1])
+
+
+class Body:
+    """Each section is read when it is first asked for, and then kept."""
+
+    def __init__(self, sections: Mapping[str, Section], equipment: Equipment, files: Files) -> None:
+        self.sections = sections
+        self.equipment = equipment
+        self.has_files = any(entry.file for section in sections.values() for entry in section.entries or ())
+        self._files = files
+        self._records: dict[str, list[Record]] = {}
+
+    def records(self, section: str) -> list[Record]:
+        """Raises `InputError` if they cannot be read."""
+        if section not in self._records:
+            self._records[section] = self._read(section)
+        return self._records[section]
+
+    def everything(self, state: State | None = None, but: str = "") -> Iterator[Record]:
+        """The records that can be read. The rule that judges a broken section is the one to report it."""
+        for name, section in self.sections.items():
+            if section.entries and name != but and state in (None, section.state):
+                with suppress(InputError):
+                    yield from self.records(name)
+
+    def is_repeat(self, record: Record, section: str | None = None) -> bool:
+        """Whether its trace stands in that section too. A spectrum also yields to any list, which says more of it."""
+        if record.swept is None:
+            return False
+        is_list = self.sections[record.section].is_list
+        return any(
+            other.swept
+            and other.swept.identity == record.swept.identity
+            and (other.section == section or (not is_list and self.sections[other.section].is_list))
+            for other in self.everything(but=record.section)
+        )
+
+    def _read(self, name: str) -> list[Record]:
+        state, entries, is_list = self.sections[name]
+        records: list[Record] = []
+        for index, entry in enumerate(entries or ()):
+            pointer = f"{name}/{index}" if is_list else name
+            correction = read_corrections(entry, pointer, self._files)
+            channel = entry.channel and self._channel(entry.channel, pointer)
+            if entry.file is None:
+                records.append(Record(entry, name, pointer, state, (0.0, math.inf), correction, channel))
+                _fill_in_typed(records[-1])
+                continue
+            from compliance.evidence.traces import read_swept
+
+            for swept in read_swept(entry, entry.file, pointer, self._files):
+                settings = swept.detector, swept.rbw, str(swept.trace.unit), swept
+                records.append(Record(entry, name, pointer, state, swept.band, correction, channel, *settings))
+                if len(records) > caps.EVIDENCE_FILES:
+                    cause = Text("more than {n} traces", "トレースが {n} 本を超えています", n=caps.EVIDENCE_FILES)
+                    raise InputError(cause, name)
+        return records
+
+    def _channel(self, frequency: float, pointer: str) -> float:
+        declared = (carrier.frequency for carrier in self.equipment.carriers)
+        nearest = min(declared, key=lambda each: abs(each - frequency), default=frequency)
+        if not math.isclose(nearest, frequency, rel_tol=caution.CARRIER_DRIFT):
+            cause = Text(
+                "no channel has this frequency; the nearest is {nearest}",
+                "この周波数のチャネルはありません。最も近いのは {nearest} です",
+                nearest=hertz(nearest),
+            )
+            raise InputError(cause, f"{pointer}/channel")
+        return nearest
+
+
+def _fill_in_typed(record: Record) -> None:
+    entry = record.entry
+    if entry.level:
+        rbw = entry.level.bandwidth or entry.rbw
+        if rbw is None or not math.isclose(rbw, entry.rbw or rbw):
+            cause = Text(
+                'a reading has one bandwidth, in its unit ("-41 dBm/MHz") or else in "rbw"',
+                '測定値の帯域幅は、単位("-41 dBm/MHz")又は "rbw" で 1 つだけ指定してください',
+            )
+            raise InputError(cause, f"{record.pointer}/level")
+        record.detector, record.rbw, record.unit = entry.detector or "rms", rbw, entry.level.dimension.unit
+    if entry.band:
+        record.band = entry.band[0], entry.band[1]
+    elif entry.frequency:
+        record.band = max(entry.frequency - record.rbw / 2, 0.0), entry.frequency + record.rbw / 2

@@ -1,0 +1,89 @@
+"""Where one sweep ends and other evidence begins."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from compliance.base import caution
+from compliance.evidence.bounds.envelope import envelope
+from compliance.evidence.bounds.measurements import Ceiling, Mask, Measurement, Segment, Sweep
+from compliance.evidence.bounds.ranges import EDGE, Range
+from compliance.evidence.bounds.steps import Steps
+from compliance.evidence.bounds.sweeps import with_seam
+from compliance.quantities import power_sum
+
+# Exports round their frequencies by up to this share of a step.
+_HAIRLINE = 0.02
+
+
+def abutted(sweeps: Sequence[Sweep]) -> list[Sweep]:
+    """Close the hairline gaps that rounded frequencies leave between the files of one sweep."""
+    ends = np.array([sweep.high for sweep in sweeps])
+    closed = []
+    for sweep in sweeps:
+        short = sweep.low - ends
+        near = ends[(short > 0) & (short < _HAIRLINE * sweep.bins.step)]
+        closed.append(_ending_at(sweep, 0, float(near[0])) if len(near) else sweep)
+    return closed
+
+
+def band_by_band(sweeps: Sequence[Sweep], everything: Sequence[Measurement], mask: Mask) -> list[Sweep]:
+    """Sweeps have different floors, so one that ends on a limit's edge leaves the far side to what was taken there."""
+    edges = {edge for segment in mask.segments for edge in segment.span[:2] if edge < math.inf}
+    ceded = []
+    for sweep in sweeps:
+        for end in (0, -1):
+            last = float(sweep.bins.frequencies[end])
+            edge = min(edges, key=lambda each: abs(each - last))
+            if abs(edge - last) <= _HAIRLINE * sweep.bins.step and _is_relieved(sweep, end, edge, everything, mask):
+                sweep = _ending_at(sweep, end, edge)
+        ceded.append(sweep)
+    return ceded
+
+
+def _is_relieved(sweep: Sweep, end: int, edge: float, others: Sequence[Measurement], mask: Mask) -> bool:
+    outward = 1 if end else -1
+    beyond = edge + outward * 2 * EDGE
+    inner = sweep.bins.steps.levels[::-outward][:6]
+    stands_out = inner[0] > np.median(inner[1:]) + caution.AGREEMENT
+    for other in others:
+        alike = other.labels >= sweep.labels and other.polarisation == sweep.polarisation
+        if alike and other.low < beyond < other.high and other.has_upper_bound(mask):
+            if not isinstance(other, Sweep):
+                if not stands_out:  # a typed level does not show that it took the edge in
+                    return True
+            elif outward * (other.bins.frequencies[end] - edge) > other.bins.step / 2:
+                return True
+    return False
+
+
+def _ending_at(sweep: Sweep, end: int, frequency: float) -> Sweep:
+    edges = sweep.bins.steps.edges.copy()
+    edges[end] = frequency
+    bins = sweep.bins._replace(steps=Steps(edges, sweep.bins.steps.levels))
+    return replace(sweep, low=float(edges[0]), high=float(edges[-1]), bins=bins)
+
+
+def across_seams(ceilings: list[Ceiling], omitted: Sequence[Range], segment: Segment) -> list[Ceiling]:
+    """A window across the end of a stretch holds power from both sides of it."""
+    seamed = []
+    for ceiling in ceilings:
+        before = (max(ceiling.low - segment.bandwidth, segment.low), ceiling.low)
+        after = (ceiling.high, min(ceiling.high + segment.bandwidth, segment.high))
+        for end, (low, high) in ((0, before), (-1, after)) if ceiling.windowed else ():
+            if ceiling.steps and (others := _beyond_seam(ceilings, omitted, low, high)):
+                ceiling = with_seam(ceiling, end, power_sum((ceiling.steps.levels[end], *others)))
+        seamed.append(ceiling)
+    return seamed
+
+
+def _beyond_seam(ceilings: list[Ceiling], omitted: Sequence[Range], low: float, high: float) -> list[float]:
+    """The bound of the other side; or of each piece of it, if no one entry reaches across a window."""
+    near = [ceiling for ceiling in ceilings if ceiling.low < high and ceiling.high > low]
+    stretches = [stretch for ceiling in near if ceiling.covers for stretch in ceiling.stretches(low, high)]
+    ends = {low, high} if (low, high) in stretches else {low, high}.union(*stretches)
+    pieces = (envelope(near, omitted, start, stop, math.inf).upper for start, stop in pairwise(sorted(ends)))
+    return [piece.level for piece in pieces if piece]

@@ -1,0 +1,49 @@
+"""The questions that a test engineer would ask of the evidence for a mask. Each check looks at one `Trial`."""
+
+from compliance.base.doubts import Doubt
+from compliance.evidence.doubts import coverage, identity, second_readings, settings, signals
+from compliance.evidence.trial import Trial
+
+_OF_GAPS = (
+    coverage.not_covered,
+    coverage.unusable_trace,
+    coverage.sparse_trace,
+    coverage.peak_list,
+    coverage.averaged_peak,
+    coverage.detector_unstated,
+    coverage.unknown_gain,
+    coverage.beyond_correction,
+    coverage.omission_not_allowed,
+    coverage.upper_bound,
+)
+_OF_ANY_EVIDENCE = (
+    identity.ports_missing,
+    signals.unexplained_level,
+    signals.seen_elsewhere,
+    identity.no_carrier,
+    settings.raw_level,
+    settings.test_distance,
+    signals.conflict,
+    identity.channels_unmeasured,
+    second_readings.duty_missing,
+    second_readings.negative_correction,
+    second_readings.gain_out_of_band,
+)
+_OF_FILES = (
+    identity.reused_file,
+    signals.below_range,
+    settings.single_sweep,
+    settings.over_reference,
+    second_readings.ports_unlabelled,
+    second_readings.offset_twice,
+)
+
+
+def cross_examine(trial: Trial) -> list[Doubt]:
+    """The `scope` of each doubt holds the indices of the segments that it bears on."""
+    is_open = any(bounds.uncovered or bounds.undecided or not bounds.upper for bounds in trial.bounds)
+    checks = (*(_OF_GAPS if is_open else ()), *_OF_ANY_EVIDENCE, *(_OF_FILES if trial.body.has_files else ()))
+    doubts = [doubt for check in checks for doubt in check(trial) if doubt.seen.scope]
+    if trial.body.has_files:
+        doubts += settings.unread_data((view.record for view in trial.views), trial.everywhere)
+    return doubts

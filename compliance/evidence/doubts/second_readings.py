@@ -1,0 +1,180 @@
+"""Input that can be read a second way. Each check judges again, and warns only where the pass would be lost."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.facts import db, dbi, dbm
+from compliance.evidence.body import IN_BAND, Record
+from compliance.evidence.bounds.envelope import envelope
+from compliance.evidence.planes import View
+from compliance.evidence.trial import Trial
+from compliance.quantities import Dimension, Quantity, decibels, power_sum
+from compliance.text import Text, joined
+
+_SAME_OFFSET = 0.05  # dB
+
+
+def _if_raised(
+    trial: Trial, rises: dict[View, float], key: str, words: Callable[[Record, float], Text]
+) -> Iterator[Seen]:
+    """For each segment that the rises would take over its limit, the entry that would do it."""
+    for index in trial.lost(rises) if rises else ():
+        again = trial.retried(rises)[index]
+        named = [trial.view_of(point.source) for point in (again.upper, again.lower) if point]
+        near = (view for view in rises if index in trial.segments_in(view.record.band))
+        view = next(each for each in (*named, *near, *rises) if each in rises)
+        yield Seen(view.record.pointer + key, words(view.record, rises[view]), scope=[index])
+
+
+@doubt(
+    "duty-missing",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if `power.duty` applied to an RMS or average entry that has no `duty`",
+        "`duty` のない RMS・平均値の測定値に `power.duty` を適用すると適合しない",
+    ),
+    settled_by=Text('`duty` on the entry; "100 %" if it was gated', '項目に `duty` を記載する(ゲート測定なら "100 %")'),
+)
+def duty_missing(trial: Trial) -> Iterator[Seen]:
+    duty = trial.body.equipment.duty
+    if not duty or duty == 1 or trial.mask.peak or trial.body.sections[trial.section].state != "transmitting":
+        return
+
+    def words(record: Record, rise: float) -> Text:
+        return Text(
+            "the transmitter has a duty of {duty}, but {name} has none: if it averages over the gaps, it is {rise} "
+            'too low and would not pass; add `duty`, "100 %" if it was taken within bursts',
+            "送信のデューティは {duty} ですが、{name} には記載がありません。休止期間を含む平均値であれば {rise} 低く、"
+            '適合しません。`duty` を追加してください(バースト内の測定なら "100 %")',
+            duty=Quantity(100 * duty, Dimension.PERCENT),
+            name=record.name,
+            rise=db(rise),
+        )
+
+    means = (view for view in trial.views if view.measurement and view.record.detector != "peak")
+    rises = {view: -decibels(duty) for view in means if view.record.entry.duty is None}
+    yield from _if_raised(trial, rises, "", words)
+
+
+@doubt(
+    "negative-correction",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if a typed negative correction were a loss with the wrong sign",
+        "負の補正値が、符号を誤った損失であれば適合しない",
+    ),
+    settled_by=Text('`{"loss": ...}` or `{"gain": ...}`', '`{"loss": ...}` 又は `{"gain": ...}` で記載する'),
+)
+def negative_correction(trial: Trial) -> Iterator[Seen]:
+    def words(record: Record, rise: float) -> Text:
+        return Text(
+            "{name} is corrected by {value}; if that is a loss, it has the wrong sign and would not pass: "
+            "name it a `loss` or a `gain`",
+            "{name} の補正値は {value} です。損失であれば符号が逆で、適合しません。"
+            "`loss` 又は `gain` で記載してください",
+            name=record.name,
+            value=db(-rise / 2),
+        )
+
+    corrected = (view for view in trial.views if view.record.correction.bare)
+    rises = {view: -2 * sum(min(value, 0) for value in view.record.correction.bare) for view in corrected}
+    return _if_raised(trial, {view: rise for view, rise in rises.items() if rise}, "/correction", words)
+
+
+@doubt(
+    "offset-twice",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if the file's own level offset or transducer were repeated in `correction`",
+        "ファイルに適用済みのオフセット又はトランスデューサーを `correction` で重ねていれば適合しない",
+    ),
+    settled_by=Text("Removing the repeat", "重複する補正値を削除する"),
+)
+def offset_twice(trial: Trial) -> Iterator[Seen]:
+    def words(record: Record, rise: float) -> Text:
+        return Text(
+            "the analyser already corrected {name}; if `correction` repeats that, it is {rise} too low "
+            "and would not pass",
+            "{name} は測定器で補正済みです。`correction` が重複していれば {rise} 低く、適合しません",
+            name=record.name,
+            rise=db(rise),
+        )
+
+    rises = {view: rise for view in trial.views if (rise := -_repeated(view.record)) > 0}
+    return _if_raised(trial, rises, "/correction", words)
+
+
+def _repeated(record: Record) -> float:
+    """The lowest part of an entry's correction that the analyser may have applied too."""
+    if record.swept is None:
+        return 0.0
+    trace, correction = record.swept.trace, record.correction
+    if trace.transducer:
+        tabled = sum(min(float(table.decibels.min()), 0) for table in correction.tables)
+        return tabled + sum(min(value, 0) for value in correction.typed)
+    parts = (*correction.typed, sum(correction.typed))
+    return next((value for value in parts if abs(value - trace.level_offset) <= _SAME_OFFSET), 0.0)
+
+
+@doubt(
+    "gain-out-of-band",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if an in-band gain below 0 dBi did not hold at the spur",
+        "0 dBi 未満の帯域内利得が不要発射の周波数で成り立たなければ適合しない",
+    ),
+    settled_by=Text("`gain` on the entry, or a radiated reading", "項目に `gain` を記載するか、放射測定を行う"),
+)
+def gain_out_of_band(trial: Trial) -> Iterator[Seen]:
+    def words(record: Record, rise: float) -> Text:
+        return Text(
+            "{name} passes only with the antenna's in-band gain of {gain}, which may be higher there: add its `gain`",
+            "{name} は帯域内の利得 {gain} を用いた場合にのみ適合します。その周波数の `gain` を追加してください",
+            name=record.name,
+            gain=dbi(-rise),
+        )
+
+    credited = trial.views if trial.terms.plane == "eirp" and trial.section != IN_BAND else ()
+    rises = {view: -view.gain for view in credited if view.gain < 0 and view.record.entry.gain is None}
+    return _if_raised(trial, rises, "", words)
+
+
+@doubt(
+    "ports-unlabelled",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if several unlabelled files over one range were the several ports of `power.measured`",
+        "同じ範囲の複数のファイルが `power.measured` の各端子のものであれば、合算すると適合しない",
+    ),
+    settled_by=Text("`port`, `mode` or `channel` labels", "`port`、`mode` 又は `channel` を記載する"),
+)
+def ports_unlabelled(trial: Trial) -> Iterator[Seen]:
+    ports = trial.body.equipment.ports or 0
+    if trial.ports or ports < 2:
+        return
+    alike: dict[object, dict[str, View]] = defaultdict(dict)
+    for view in trial.views:
+        if (swept := view.record.swept) and view.measurement and view.measurement.has_upper_bound(trial.mask):
+            ends = tuple(f"{end:.3g}" for end in swept.band)
+            alike[ends, view.measurement.setting, view.record.entry.polarisation].setdefault(swept.sha256, view)
+    for views in (list(files.values()) for files in alike.values() if len(files) > 1):
+        # Each file by itself, but still settled by the readings at one frequency.
+        rest = [view for view in trial.views if view.record.swept or not view.record.entry.frequency]
+        alone = [trial.retried({other: None for other in rest if other is not view}) for view in views]
+        low, high = views[0].record.band
+        for index in trial.segments_in((low, high)):
+            segment, whole = trial.mask.segments[index], trial.bounds[index].upper
+            span = max(low, segment.low), min(high, segment.high)
+            tops = (envelope(each[index].ceilings, (), *span, math.inf).upper for each in alone)
+            levels = sorted(min(top.level, whole.level) for top in tops if top and whole)
+            total = power_sum(levels[-ports:])
+            words = Text(
+                "if {names} are the {n} ports, they add to {total} and would not pass: label them with `port`",
+                "{names} が {n} 個の端子の測定であれば、合計は {total} となり適合しません。`port` を記載してください",
+                names=joined(view.record.swept.name for view in views[:4] if view.record.swept),
+                n=ports,
+                total=dbm(total, segment.bandwidth),
+            )
+            yield Seen(views[0].record.pointer, words, instead=[dbm(total, segment.bandwidth)], scope=[index])

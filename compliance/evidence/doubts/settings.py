@@ -1,0 +1,153 @@
+"""Whether a level was taken, and saved, in a way that can be believed."""
+
+from collections.abc import Iterable, Iterator
+
+from compliance.base import caution
+from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.facts import hertz, metres
+from compliance.evidence.body import Record
+from compliance.evidence.trial import Trial
+from compliance.physics.maths import SPEED_OF_LIGHT
+from compliance.text import Text, joined
+
+
+@doubt(
+    "unread-data",
+    Effect.BLOCKS,
+    when=Text(
+        "A file holds a sheet, block or column that may be levels and was not read",
+        "レベルの可能性があるシート、ブロック又は列を読み取れていない",
+    ),
+    settled_by=Text("Saving it again, or `trace` to choose", "保存し直すか、`trace` で選択する"),
+)
+def unread_data(records: Iterable[Record], scope: range = range(0)) -> Iterator[Seen]:
+    files = {
+        r.swept.sha256: (r, r.swept.trace.unread) for r in reversed(list(records)) if r.swept and not r.entry.trace
+    }
+    for record, unread in files.values():
+        if unread:
+            words = Text(
+                "beside {name}, this was not read: {parts}; save it as plain values, or choose with `trace`",
+                "{name} のうち次の部分を読み取れません: {parts}。値として保存し直すか、`trace` で選択してください",
+                name=record.name,
+                parts=joined(unread),
+            )
+            yield Seen(record.pointer, words, scope=scope)
+
+
+@doubt(
+    "raw-level",
+    Effect.BLOCKS,
+    when=Text(
+        "Leakage comes from a vendor's export, or is in dBµV, with no antenna factor, correction or `plane`. "
+        "A plain table in dBm only warns",
+        "漏洩の測定値が測定器の出力又は dBµV のままで、アンテナ係数、補正値、`plane` のいずれもない"
+        "(dBm の単純な表は警告のみ)",
+    ),
+    settled_by=Text("`correction` and `distance`, or `plane`", "`correction` と `distance`、又は `plane` を記載する"),
+)
+def raw_level(trial: Trial) -> Iterator[Seen]:
+    for record in (view.record for view in trial.views) if trial.terms.leakage else ():
+        if record.is_field or record.entry.plane or record.entry.correction:
+            continue
+        certain = record.unit == "dBuV" or (record.swept is not None and record.swept.trace.instrument is not None)
+        if certain or record.swept:
+            words = Text(
+                "{name} may be the level at the analyser, not what the equipment radiates: add the antenna factor "
+                'to `correction` with the `distance`, or `"plane": "eirp"` if it is converted already',
+                "{name} は機器からの放射電力ではなく、測定器の入力レベルの可能性があります。アンテナ係数を "
+                '`correction` に、距離を `distance` に記載するか、換算済みであれば `"plane": "eirp"` としてください',
+                name=record.name,
+            )
+            effect = None if certain else Effect.WARNS
+            yield Seen(record.pointer, words, effect=effect, scope=trial.segments_in(record.band))
+
+
+@doubt(
+    "test-distance",
+    Effect.BLOCKS,
+    when=Text(
+        "A radiated reading is nearer than both the method's distance and 2D²/λ of the declared aperture",
+        "測定距離が、測定法の距離と開口の 2D²/λ のいずれよりも短い",
+    ),
+    settled_by=Text(
+        '`"close_proximity": true`, which 陸上無線通信委員会報告 (2015) 6-4-1-3 allows',
+        '陸上無線通信委員会報告 (2015) 6-4-1-3 が認める場合は `"close_proximity": true` とする',
+    ),
+)
+def test_distance(trial: Trial) -> Iterator[Seen]:
+    aperture, usual = trial.body.equipment.aperture, trial.terms.test_distance
+    if not (aperture and usual):
+        return
+    for record in (view.record for view in trial.views):
+        distance = record.entry.distance
+        if distance is None or distance >= usual or record.entry.close_proximity:
+            continue
+        for index in trial.segments_in(record.band):
+            frequency = min(record.band[1], trial.mask.segments[index].high)
+            if distance < (far_field := 2 * aperture**2 * frequency / SPEED_OF_LIGHT):
+                words = Text(
+                    "{name} was taken at {distance}, in the near field at {frequency}: measure at {least} or more, "
+                    'or add `"close_proximity": true` if the test method allows it',
+                    "{name} の測定距離 {distance} は {frequency} で近傍界です。{least} 以上で測定するか、"
+                    '測定法が認める場合は `"close_proximity": true` を追加してください',
+                    name=record.name,
+                    distance=metres(distance),
+                    frequency=hertz(frequency),
+                    least=metres(min(usual, far_field)).rounded_up(),
+                )
+                yield Seen(f"{record.pointer}/distance", words, scope=[index])
+
+
+@doubt(
+    "single-sweep",
+    Effect.WARNS,
+    when=Text(
+        "A clear-write trace, whose file states one sweep or none, is held against a peak limit",
+        "掃引回数が 1 回以下又は不明のクリアライトのトレースを、尖頭電力の許容値と比較している",
+    ),
+    settled_by=Text("Maximum hold", "マックスホールドで測定する"),
+)
+def single_sweep(trial: Trial) -> Iterator[Seen]:
+    peaks = (view for view in trial.views if trial.mask.peak and view.record.detector == "peak")
+    once = [v for v in peaks if (swept := v.record.swept) and swept.is_clear_write and (swept.trace.sweeps or 0) <= 1]
+    lost = trial.lost(dict.fromkeys(once))
+    for record in (view.record for view in once):
+        words = Text(
+            "{name} is one clear-write sweep, which can miss a burst: use maximum hold",
+            "{name} はクリアライトの 1 回の掃引で、バーストを見落とすおそれがあります。"
+            "マックスホールドで測定してください",
+            name=record.name,
+        )
+        yield Seen(record.pointer, words, scope=set(trial.segments_in(record.band)) & set(lost))
+
+
+@doubt(
+    "over-reference",
+    Effect.WARNS,
+    when=Text(
+        "The deciding level is flat-topped above the file's reference level",
+        "判定に用いた値が、基準レベルを超えて頭打ちになっている",
+    ),
+    settled_by=Text("A higher reference level", "基準レベルを上げて測定する"),
+)
+def over_reference(trial: Trial) -> Iterator[Seen]:
+    for index, top in ((index, bounds.upper) for port in trial.by_port for index, bounds in enumerate(port)):
+        record = trial.view_of(top.source).record if top else None
+        if not (top and top.frequency and record and (swept := record.swept)):
+            continue
+        at, count = swept.points(top.frequency, top.frequency).start, caution.FLAT_TOP_POINTS
+        levels, reference = swept.trace.levels, swept.trace.reference_level
+        if reference is None or at >= len(levels) or levels[at] <= reference:
+            continue
+        windows = (levels[first : first + count] for first in range(max(at - count + 1, 0), at + 1))
+        if any(len(each) == count and each.max() - each.min() <= caution.FLAT_TOP for each in windows):
+            words = Text(
+                "{name} is flat at {frequency}, above its reference level, so it may be clipped: "
+                "raise the reference level",
+                "{name} は {frequency} で基準レベルを超えて平坦になっており、飽和のおそれがあります。"
+                "基準レベルを上げて測定してください",
+                name=record.name,
+                frequency=hertz(top.frequency),
+            )
+            yield Seen(record.pointer, words, scope=[index])

@@ -1,0 +1,155 @@
+"""One section of evidence against one mask, for each mode and channel in which it was taken."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from compliance import caps
+from compliance.base.facts import MaskRows
+from compliance.errors import InputError
+from compliance.evidence.body import Body, Record
+from compliance.evidence.bounds.envelope import Bounds
+from compliance.evidence.bounds.masks import mask_bounds
+from compliance.evidence.bounds.measurements import Mask, Measurement, Segment
+from compliance.evidence.bounds.ranges import Range, overlap
+from compliance.evidence.bounds.sums import sum_of_ports
+from compliance.evidence.planes import View, view_of
+from compliance.evidence.terms import EmissionTerms
+from compliance.text import Text
+
+
+class Use(NamedTuple):
+    """A mode on a channel, judged alone. A record that names neither belongs to every use."""
+
+    mode: str | None = None
+    channel: float | None = None
+
+    def takes(self, record: Record) -> bool:
+        return record.entry.mode in (None, self.mode) and record.channel in (None, self.channel)
+
+
+@dataclass(slots=True)
+class Trial:
+    """What the doubts look at. `bounds` and each list of `by_port` have an item for each segment of the mask."""
+
+    body: Body
+    section: str
+    terms: EmissionTerms
+    mask: Mask
+    use: Use
+    ports: Sequence[str]
+    all_views: Sequence[View]  # of the section, by their measurements' `origin`
+    views: Sequence[View]  # of this use
+    by_port: list[list[Bounds]] = field(init=False)
+    bounds: list[Bounds] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.by_port = self._by_port({})
+        self.bounds = self._summed(self.by_port)
+
+    @property
+    def everywhere(self) -> range:
+        return range(len(self.mask.segments))
+
+    def view_of(self, measurement: Measurement) -> View:
+        return self.all_views[measurement.origin]
+
+    def segments_in(self, band: Range) -> list[int]:
+        return [index for index, segment in enumerate(self.mask.segments) if overlap(band, segment.required)]
+
+    def retried(self, rises: Mapping[View, float | None]) -> list[Bounds]:
+        """The bounds with some views raised by so many dB, and those given None left out."""
+        return self._summed(self._by_port(rises))
+
+    def lost(self, rises: Mapping[View, float | None]) -> list[int]:
+        """The segments that pass, but would not when `retried`."""
+        most = max((math.inf if rise is None else rise for rise in rises.values()), default=0)
+        at_risk = [
+            (index, segment.limit)
+            for index, (segment, bounds) in enumerate(zip(self.mask.segments, self.bounds, strict=True))
+            if bounds.upper and bounds.upper.level + most > segment.limit and bounds.passes(segment.limit)
+        ]
+        again = self.retried(rises) if at_risk and rises else self.bounds
+        return [index for index, limit in at_risk if not again[index].passes(limit)]
+
+    def _by_port(self, rises: Mapping[View, float | None]) -> list[list[Bounds]]:
+        by_port = []
+        for port in self.ports or [""]:
+            measurements = []
+            omitted: list[Range] = []
+            for view in self.views:
+                if view.record.entry.port in (None, port):
+                    omitted += view.omitted
+                    if view.measurement and (rise := rises.get(view, 0.0)) is not None:
+                        measurements.append(view.measurement.raised(rise) if rise else view.measurement)
+            by_port.append(mask_bounds(measurements, omitted, self.mask))
+        return by_port
+
+    def _summed(self, by_port: list[list[Bounds]]) -> list[Bounds]:
+        if len(by_port) == 1:
+            return by_port[0]
+        return [sum_of_ports(ports, segment) for segment, *ports in zip(self.mask.segments, *by_port, strict=True)]
+
+
+def trials(body: Body, section: str, rows: MaskRows, terms: EmissionTerms, highest: float | None) -> Iterator[Trial]:
+    """`highest` is the frequency whose harmonic the evidence must reach."""
+    records = body.records(section)
+    views = [view_of(record, origin, terms, body.equipment.gains) for origin, record in enumerate(records)]
+    mask = mask_of(rows, terms, highest)
+    uses, ports = _uses(records, body), _ports(records)
+    if len(uses) * max(len(ports), 1) > caps.MODES_AND_PORTS:
+        cause = Text(
+            "more than {n} modes times ports", "モード数と端子数の積が {n} を超えています", n=caps.MODES_AND_PORTS
+        )
+        raise InputError(cause, section)
+    for use in uses:
+        yield Trial(body, section, terms, mask, use, ports, views, [view for view in views if use.takes(view.record)])
+
+
+def mask_of(rows: MaskRows, terms: EmissionTerms, highest: float | None) -> Mask:
+    top = terms.evidence_to or math.inf
+    if terms.evidence_to_harmonic and highest:
+        top = terms.evidence_to_harmonic * highest
+    segments = _segments(rows, terms.evidence_from, top)
+    return Mask(segments, terms.detector == "peak", terms.noise_like, terms.polarisations_add)
+
+
+@lru_cache(maxsize=256)
+def _segments(rows: MaskRows, bottom: float, top: float) -> tuple[Segment, ...]:
+    """The range of evidence closes a mask's open ends. It never drops a row."""
+    segments = []
+    for span, limit in rows:
+        low = bottom if span.low < bottom < span.high else span.low
+        high = span.high
+        if high == math.inf:
+            high = top if low < top < math.inf else 2 * max(low, 1)
+        segments.append(Segment(span, low, high, limit.value, limit.bandwidth or 0))
+    return tuple(segments)
+
+
+def _uses(records: Sequence[Record], body: Body) -> list[Use]:
+    named = {Use(record.entry.mode, record.channel) for record in records if record.entry.mode or record.channel}
+    if not named:
+        return [Use()]
+    channels = {use.channel for use in named if use.channel}
+    if channels and (declared := [carrier.frequency for carrier in body.equipment.carriers]):
+        channels |= {min(declared), max(declared)}
+    uses = {use for use in named if use.mode and use.channel}
+    for mode in {use.mode for use in named if use.mode} - {use.mode for use in uses}:
+        uses.update([Use(mode, channel) for channel in channels] or [Use(mode)])
+    uses.update([Use(None, channel) for channel in channels - {use.channel for use in uses}])
+    return sorted(uses, key=lambda use: (use.mode or "", use.channel or 0))
+
+
+def _ports(records: Sequence[Record]) -> list[str]:
+    ports = sorted({record.entry.port for record in records if record.entry.port})
+    for record in records if ports else ():
+        if record.entry.port is None and not record.entry.omitted:
+            cause = Text(
+                'other entries name their "port", so this one must too',
+                '他の項目に "port" があるため、この項目にも指定してください',
+            )
+            raise InputError(cause, record.pointer)
+    return ports

@@ -1,0 +1,185 @@
+"""What keeps an exposure calculation, or a measured profile, from deciding."""
+
+from collections.abc import Iterator, Sequence
+
+from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.facts import db, hertz, metres, supply
+from compliance.kinds.station.model import Buried, Handhole, Station
+from compliance.quantities import Quantity, equal
+from compliance.quantities.quantity import DECIBEL_TOLERANCE
+from compliance.text import Text, joined, sentences
+
+_MEASURE = Text(
+    "measure the site and supply `measured` profiles", "現地で測定し、`measured` に高さ方向の分布を記載してください"
+)
+
+
+@doubt(
+    "outside-the-study",
+    Effect.VOIDS,
+    when=Text(
+        "A buried station's handhole, depth or frequency is not one for which the formula was derived",
+        "地中埋設型基地局のハンドホール、深さ又は周波数が算出式の適用範囲外である",
+    ),
+    settled_by=Text("`measured` profiles", "`measured` に測定値を記載する"),
+)
+def outside_the_study(station: Station, buried: Buried) -> Iterator[Seen]:
+    if found := list(_departures(station, buried)):
+        yield Seen(found[0][0], sentences([*(cause for _, cause in found), _MEASURE]))
+
+
+def _departures(station: Station, buried: Buried) -> Iterator[tuple[str, Text]]:
+    handhole = station.handhole or Handhole()
+    studied: dict[str, list[str]] = {"size": buried.sizes, "material": [buried.material], "cover": [buried.cover]}
+    for key, allowed in studied.items():
+        pointer, value = f"/handhole/{key}", getattr(handhole, key)
+        if value is None:
+            yield pointer, supply(pointer)
+        elif value.lower() not in (word.lower() for word in allowed):
+            cause = Text(
+                "the formula holds only if `handhole.{key}` is {allowed}",
+                "算出式は `handhole.{key}` が {allowed} の場合に限られます",
+                key=key,
+                allowed=", ".join(allowed),
+            )
+            yield pointer, cause
+    emitters = list(enumerate(station.emitters or ()))
+    depth = buried.least_depth
+    if shallow := [i for i, e in emitters if -e.position[2] < depth and not equal(-e.position[2], depth)]:
+        cause = Text(
+            "the formula needs antennas {d} deep or more",
+            "算出式は空中線の深さが {d} 以上の場合に限られます",
+            d=metres(depth),
+        )
+        yield f"/emitters/{shallow[0]}/position", cause
+    if beyond := [i for i, emitter in emitters if not buried.band.holds(emitter.frequency)]:
+        cause = Text("the formula holds only in {band}", "算出式は {band} に限られます", band=buried.band)
+        yield f"/emitters/{beyond[0]}/frequency", cause
+
+
+@doubt(
+    "below-ground",
+    Effect.VOIDS,
+    when=Text("An antenna of a station above ground lies below it", "地上の無線局の空中線が地面より下にある"),
+    settled_by=Text('`"installation": "buried"`', '`"installation": "buried"` とする'),
+)
+def below_ground(station: Station, floors: Sequence[float]) -> Iterator[Seen]:
+    lowest = min(0.0, *floors)
+    if any(emitter.position[2] < lowest for emitter in station.emitters or ()):
+        yield Seen(
+            "/installation",
+            Text(
+                'an antenna is below the ground: set `installation` to "buried" and {supply}',
+                '空中線が地面より下にあります。`installation` を "buried" とし、{supply}',
+                supply=supply("/handhole"),
+            ),
+        )
+
+
+@doubt(
+    "unread-coefficient",
+    Effect.BLOCKS,
+    when=Text(
+        "A buried station passes with the study's coefficient, but not with what the unread notice may set",
+        "地中埋設型基地局が検討値の係数では適合するが、未確認の告示が定めうる係数では適合しない",
+    ),
+    settled_by=Text("`correction`, or `measured` profiles", "`correction` 又は `measured` を記載する"),
+)
+def unread_coefficient(largest: float, feared: float) -> Iterator[Seen]:
+    if largest < feared - DECIBEL_TOLERANCE:
+        yield Seen(
+            "/correction",
+            Text(
+                "the site passes up to a coefficient of {largest}, and the enacted one may be {feared}: "
+                "confirm it and declare `correction`; or {measure}",
+                "係数が {largest} 以下であれば適合しますが、告示の係数は {feared} の可能性があります。"
+                "確認のうえ `correction` を記載してください。又は{measure}",
+                largest=db(largest).rounded_down(),
+                feared=db(feared),
+                measure=_MEASURE,
+            ),
+        )
+
+
+@doubt(
+    "no-limit",
+    Effect.BLOCKS,
+    when=Text("The edition has no exposure limit at an emitter's frequency", "その版に送信周波数の基準値がない"),
+    settled_by=Text("Another method of assessment", "別の方法で評価する"),
+)
+def no_limit(pointer: str, frequency: float) -> Iterator[Seen]:
+    yield Seen(
+        pointer,
+        Text(
+            "this edition has no limit at {frequency}: assess it by other means",
+            "この版には {frequency} の基準値がありません。別の方法で評価してください",
+            frequency=hertz(frequency),
+        ),
+    )
+
+
+@doubt(
+    "touches-antenna",
+    Effect.BLOCKS,
+    when=Text(
+        "People can come closer to an antenna than the formula holds", "算出式を適用できない距離まで空中線に近づける"
+    ),
+    settled_by=Text("A fence in `accessible`, or `measured` profiles", "`accessible` で立入範囲を制限するか、測定する"),
+)
+def touches_antenna(pointer: str, nearest: float, fence: float | None) -> Iterator[Seen]:
+    cause = Text(
+        "people can come within {near} of an antenna, where the formula does not hold: fence it off in `accessible`",
+        "空中線から {near} 以内に人が入れるため算出式を適用できません。`accessible` で立入範囲を制限してください",
+        near=metres(nearest),
+    )
+    if fence is not None:
+        cause = Text(
+            "{cause}; by the formula the limit is exceeded up to {fence} from the origin",
+            "{cause}。算出式では原点から {fence} まで基準値を超えます",
+            cause=cause,
+            fence=metres(fence).rounded_up(),
+        )
+    yield Seen(pointer, cause)
+
+
+@doubt(
+    "unfinished-search",
+    Effect.BLOCKS,
+    when=Text(
+        "The search for the worst place ended before it ruled out an excess",
+        "最悪地点の探索が、基準値の超過を否定できないまま終了した",
+    ),
+    settled_by=Text("More margin, or fewer places", "余裕を増やすか、評価範囲を絞る"),
+)
+def unfinished_search(bound: Quantity) -> Iterator[Seen]:
+    yield Seen(
+        "/accessible",
+        Text(
+            "the search could not rule out {bound} somewhere: leave more margin, or list fewer places",
+            "探索では {bound} となる地点を否定できませんでした。余裕を増やすか、評価範囲を絞ってください",
+            bound=bound,
+        ),
+    )
+
+
+@doubt(
+    "partial-profile",
+    Effect.BLOCKS,
+    when=Text(
+        "A measured place lacks a height, a field or an emitter's frequency",
+        "測定地点に未測定の高さ、界又は周波数がある",
+    ),
+    settled_by=Text("The missing samples", "不足している測定値を記載する"),
+)
+def partial_profile(pointer: str, frequency: float, heights: Sequence[float], both_fields: bool) -> Iterator[Seen]:
+    if heights:
+        yield Seen(
+            pointer,
+            Text(
+                "measure {frequency}{fields} at {heights}",
+                "{frequency}{fields}を高さ {heights} で測定してください",
+                frequency=hertz(frequency),
+                fields=Text(" in both V/m and A/m", " の電界と磁界") if both_fields else "",
+                heights=joined(str(metres(height)) for height in heights),
+            ),
+        )

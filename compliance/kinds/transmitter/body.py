@@ -1,0 +1,52 @@
+"""A transmitter's measurements, gathered into one body of evidence."""
+
+from compliance.base.facts import MEGAHERTZ, Context, per_megahertz
+from compliance.evidence.body import IN_BAND, Body, Carrier, Equipment, Section
+from compliance.evidence.entries import Entry, TraceSettings
+from compliance.kinds.transmitter.model import Transmitter
+from compliance.quantities import decibels, power_sum
+
+
+def body_of(transmitter: Transmitter, context: Context) -> Body:
+    if Body not in context.memo:
+        context.memo[Body] = Body(_sections(transmitter), _equipment(transmitter), context.files)
+    body: Body = context.memo[Body]
+    return body
+
+
+def _sections(transmitter: Transmitter) -> dict[str, Section]:
+    sections = {
+        IN_BAND: Section("transmitting", transmitter.in_band_emissions),
+        "/unwanted_emissions": Section("transmitting", transmitter.unwanted_emissions),
+        "/receiver_emissions": Section("receiving", transmitter.receiver_emissions),
+    }
+    for index, channel in enumerate(transmitter.channels or ()):
+        if spectrum := channel.spectrum:
+            keys = {key: getattr(spectrum, key) for key in (*TraceSettings.model_fields, "file")}
+            if transmitter.power and transmitter.power.plane != "port":  # the equipment has no port to measure at
+                keys["plane"] = spectrum.plane or transmitter.power.plane
+            entry = Entry.model_construct(channel=channel.frequency, **keys)
+            sections[f"/channels/{index}/spectrum"] = Section("transmitting", [entry], is_list=False)
+    return sections
+
+
+def _equipment(transmitter: Transmitter) -> Equipment:
+    antennas, power = transmitter.antennas or (), transmitter.power
+    gains = [antenna.gain for antenna in antennas]
+    carriers = [Carrier(channel.frequency, channel.occupied_bandwidth) for channel in transmitter.channels or ()]
+    measured = [ports for _, ports, _ in transmitter.measured_powers()]
+    densities = []
+    for ports in measured:
+        if all(port.bandwidth for port in ports):
+            densities.append(power_sum(map(per_megahertz, ports)))
+        elif carriers and all(widths := [carrier.width or 0.0 for carrier in carriers]):
+            densities.append(power_sum(port.value for port in ports) - decibels(max(widths) / MEGAHERTZ))
+    radiated = max(gains, default=0) if power and power.plane != "port" else 0
+    return Equipment(
+        gains,
+        carriers,
+        aperture=max((antenna.aperture for antenna in antennas if antenna.aperture), default=None),
+        ports=max(map(len, measured), default=0),
+        duty=power.duty if power else None,
+        density=min(densities) - radiated if densities else None,
+    )

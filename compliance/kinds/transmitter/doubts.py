@@ -1,0 +1,148 @@
+"""Whether a transmitter's declared power is the one that its evidence shows, and is read as it was meant."""
+
+from collections.abc import Iterator, Sequence
+
+from compliance.base import caution
+from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.facts import MEGAHERTZ, dbm, metres
+from compliance.evidence.body import Body
+from compliance.evidence.power import shown_powers
+from compliance.kinds.transmitter.model import Terms
+from compliance.quantities import Quantity
+from compliance.text import Text
+
+_MEASURE = Text(
+    "measure the incident power density and supply `exposure.measured`",
+    "入射電力密度を測定し、`exposure.measured` に記載してください",
+)
+
+
+@doubt(
+    "power-contradicted",
+    Effect.BLOCKS,
+    when=Text(
+        "An RMS trace of the signal, or an in-band mean level, shows more than 3 dB over the measured power",
+        "信号の RMS トレース又は帯域内の平均値が、空中線電力の測定値を 3 dB を超えて上回る",
+    ),
+    settled_by=Text("Correcting either", "いずれかを訂正する"),
+)
+def power_contradicted(body: Body, measured: Quantity, channel: float | None, terms: Terms) -> Iterator[Seen]:
+    as_density = measured.bandwidth is not None
+    shown = shown_powers(body, channel, terms, as_density, sweeps_in_time=terms.peak_power)
+    level, record = max(shown, key=lambda found: found[0], default=(0.0, None))
+    if record and level > measured.value + caution.AGREEMENT:
+        words = Text(
+            "{name} shows {level} at the port, but the measured power is {measured}: "
+            "correct its `plane` and `correction`, or the power",
+            "{name} は空中線端子で {level} を示していますが、空中線電力の測定値は {measured} です。"
+            "その `plane` や `correction`、又は空中線電力を訂正してください",
+            name=record.name,
+            level=dbm(level, MEGAHERTZ if as_density else None),
+            measured=measured,
+        )
+        yield Seen(record.pointer, words)
+
+
+@doubt(
+    "power-per-channel",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if `power.measured`, with as many values as channels, listed channels and not ports",
+        "チャネル数と同数の `power.measured` が、端子ごとでなくチャネルごとの値であれば適合しない",
+    ),
+    settled_by=Text(
+        "`measured_power` on each channel, or `port` labels", "各チャネルの `measured_power` 又は `port` を記載する"
+    ),
+)
+def power_per_channel(body: Body, ports: int, each_alone: Sequence[Quantity]) -> Iterator[Seen]:
+    if ports < 2 or ports != len(body.equipment.carriers):
+        return
+    if not any(entry.port for section in body.sections.values() for entry in section.entries or ()):
+        words = Text(
+            "the {n} values of `power.measured` were added as ports; if they are of the {n} channels, it would not "
+            "pass: give each channel its `measured_power`",
+            "`power.measured` の {n} 個の値を各端子の値として合算しました。"
+            "{n} 個のチャネルごとの値であれば適合しません。"
+            "各チャネルの `measured_power` に記載してください",
+            n=ports,
+        )
+        yield Seen("/power/measured", words, instead=each_alone)
+
+
+@doubt(
+    "measured-over-limit",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if the measured power, not the rated, were held to the limit or used for exposure",
+        "定格値でなく測定値を用いると、許容値又はばく露の基準値に適合しない",
+    ),
+    settled_by=Text("A rated power that covers the measured", "測定値に見合う定格値とする"),
+)
+def measured_over_limit(pointer: str, with_measured: Quantity, limit: Quantity | None = None) -> Iterator[Seen]:
+    words = Text(
+        "the rated power is judged, but the measured power gives {value}, which would not pass",
+        "定格値で判定していますが、測定値では {value} となり適合しません",
+        value=with_measured,
+    )
+    yield Seen(pointer, words, instead=[with_measured], limit=limit)
+
+
+@doubt(
+    "antenna-unknown",
+    Effect.SPARES,
+    when=Text(
+        "Power was measured as EIRP, and the antennas' gains differ",
+        "空中線電力を等価等方輻射電力で測定しており、空中線の利得が複数ある",
+    ),
+    settled_by=Text("The power at the ports", "空中線端子での電力を記載する"),
+)
+def antenna_unknown(least: float, most: float) -> Iterator[Seen]:
+    if least != most:
+        words = Text(
+            "it is not known which antenna's gain comes off the EIRP: give the power at the ports",
+            "EIRP から差し引く空中線利得が特定できません。空中線端子での電力を記載してください",
+        )
+        yield Seen("/power/plane", words)
+
+
+@doubt(
+    "near-body",
+    Effect.VOIDS,
+    when=Text(
+        "So close to a body, no formula holds, or the one that does gives too much",
+        "人体近傍で算出式が適用できない、又は算出値が基準値を超える",
+    ),
+    settled_by=Text("`exposure.measured`", "`exposure.measured` を記載する"),
+)
+def near_body(density: Quantity | None) -> Iterator[Seen]:
+    if density is None:
+        cause = Text(
+            "no formula holds at 0 m without a credited aperture", "開口を考慮できない場合、距離 0 m では算出できません"
+        )
+    else:
+        cause = Text(
+            "this close the law averages over a small area of the body, which the formula cannot",
+            "人体近傍では体表面の一定面積で平均した値によるため、算出式では判定できません",
+        )
+    words = Text("{cause}: {measure}", "{cause}。{measure}", cause=cause, measure=_MEASURE)
+    yield Seen("/exposure/distance", words, instead=[density] if density else ())
+
+
+@doubt(
+    "beyond-20-cm",
+    Effect.WARNS,
+    when=Text(
+        "It would not pass if someone stood just beyond 20 cm, where the limit halves",
+        "基準値が半分になる 20 cm をわずかに超える位置では適合しない",
+    ),
+    settled_by=Text("Less power, or a greater `exposure.distance`", "電力を下げるか、`exposure.distance` を大きくする"),
+)
+def beyond_20_cm(edge: float, density: Quantity, limit: Quantity) -> Iterator[Seen]:
+    words = Text(
+        "just beyond {edge} the limit falls to {limit}, and {density} there would not pass",
+        "{edge} をわずかに超えると基準値は {limit} となり、その位置の {density} は適合しません",
+        edge=metres(edge),
+        limit=limit,
+        density=density,
+    )
+    yield Seen("/exposure/distance", words, instead=[density], limit=limit)
