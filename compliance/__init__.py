@@ -12,11 +12,13 @@ from compliance.version import __version__
 __all__ = [
     "Amount",
     "DeclarationReport",
+    "Doubt",
     "Problem",
     "Report",
     "Result",
     "SetupError",
     "Status",
+    "Unchecked",
     "__version__",
     "check",
     "render",
@@ -24,7 +26,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from compliance.api import check
-    from compliance.engine.report import Amount, DeclarationReport, Problem, Report, Result, Status
+    from compliance.engine.report import Amount, DeclarationReport, Doubt, Problem, Report, Result, Status, Unchecked
     from compliance.reports import render
 else:
 

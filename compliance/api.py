@@ -32,6 +32,7 @@ def check(
     fail_marginal: bool = False,
     allow_incomplete: bool = False,
     waivers: bool = True,
+    strict: bool = False,
     folder: AnyPath = ".",
 ) -> Report:
     """Check a file, a folder, several of them, or a declaration given as a dict.
@@ -57,6 +58,7 @@ def check(
         allow_incomplete,
         waivers,
         drawings=True,
+        strict=strict,
     )
     checker = Checker(options)
     if isinstance(source, Mapping):

@@ -41,10 +41,11 @@ def _decibels(_context: click.Context, _parameter: click.Parameter, text: str | 
 
 
 def _rule_ids(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+    from compliance.engine.doubts import catalogue
     from compliance.reports.catalogue import packs
 
     ids = {rule.id for pack in packs(Rulebook(), "ordinance") for rule in pack.rules}
-    return sorted(name for name in ids if name.startswith(start))
+    return sorted(name for name in (*ids, *catalogue()) if name.startswith(start))
 
 
 def _print(text: str, for_people: bool = True) -> None:
@@ -68,6 +69,7 @@ def commands() -> None:
 @click.option("--allow-incomplete/--no-allow-incomplete", default=None, help="Exit 0 for incomplete results.")
 @click.option("--guard-band", callback=_decibels, metavar="DB", help="Flag passes closer than this, e.g. 1.5dB.")
 @click.option("--fail-marginal/--no-fail-marginal", default=None, help="Exit 1 for a marginal pass.")
+@click.option("--strict/--no-strict", default=None, help="Make a pass with an unanswered warning incomplete.")
 @click.option("--waivers/--no-waivers", default=None, help="Honour the declarations' waivers.  [default: waivers]")
 @_rules
 @click.option("--schema", type=_FILE, help="A house JSON Schema that declarations must meet too.")
@@ -105,12 +107,12 @@ def init(kind: str) -> None:
 
 
 @commands.command()
-@click.argument("rule_id", metavar="[ID]", required=False, shell_complete=_rule_ids)
+@click.argument("rule_id", metavar="[ID|CODE]", required=False, shell_complete=_rule_ids)
 @click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose rules to list.")
 @_lang
 @_rules
 def rules(rule_id: str | None, edition: Edition, lang: Language, rules: tuple[Path, ...]) -> None:
-    """List the rules, or explain one in both editions."""
+    """List the rules and doubts, or explain a rule in both editions, or a doubt."""
     from compliance.reports.catalogue import explanation, rule_list
 
     rulebook, style = Rulebook(rules), Style(lang)
@@ -158,15 +160,16 @@ def trace(file: str, format: str, frequency_unit: str | None, lang: Language) ->
 @_text_or_json
 @_lang
 def diff(old: Path, new: Path, format: str, lang: Language) -> int:
-    """Compare two JSON reports: verdicts that changed and margins that shrank.
+    """Compare two JSON reports: verdicts, margins, new doubts and omissions, and the edition.
 
     Exits with 1 if a verdict got worse.
     """
-    from compliance.reports.diff import as_json, as_text, changes
+    from compliance.reports.changes import compare
+    from compliance.reports.diff import as_json, as_text
 
-    found = changes(old, new)
+    found = compare(old, new)
     _print(as_json(found) if format == "json" else as_text(found, Style(lang)))
-    return int(any(change.is_worse for change in found))
+    return int(any(change.is_worse for change in found.changes))
 
 
 def run() -> int:

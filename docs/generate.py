@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from compliance.engine.doubts import catalogue
 from compliance.engine.report import EDITIONS
 from compliance.engine.rulebook import Rulebook
 from compliance.engine.rules import Rule
@@ -22,6 +23,17 @@ ROOT = Path(__file__).parent.parent
 
 def _limit(rule: Rule) -> str:
     return "<br>".join([*limit_lines(rule, Style()), *(f"`{term}`" for term in rule.own_terms)]) or "no such rule"
+
+
+def _unchecked(book: Rulebook) -> str:
+    rows = [["Pack", "Condition", "In the ordinance edition", "In the report edition"]]
+    for name in book.names:
+        sources: dict[str, dict[str, str]] = {}
+        for edition in EDITIONS:
+            for each in pack.unchecked if (pack := book.pack(name, edition)) else ():
+                sources.setdefault(f"{each.title.en}<br>{each.title.ja}", {})[edition] = each.source
+        rows += [[f"`{name}`", title, *(cited.get(e, "") for e in EDITIONS)] for title, cited in sources.items()]
+    return table(rows)
 
 
 def rules() -> Iterator[str]:
@@ -44,7 +56,13 @@ def rules() -> Iterator[str]:
             caveats.setdefault((rule.id, str(rule.caveat)), set()).add(edition)
     yield f"## Differences between the editions\n\n{table(differences)}"
     rows = [[f"`{name}`", ", ".join(sorted(editions)), words] for (name, words), editions in caveats.items()]
+    yield f"## What is not checked\n\n{_unchecked(book)}"
     yield f"## What could not be verified\n\n{table([['Rule', 'Edition', 'Caveat'], *rows])}"
+
+
+def doubts() -> Iterator[str]:
+    rows = [[f"`{code}`", str(c.effect.value), str(c.when), str(c.settled_by)] for code, c in catalogue().items()]
+    yield table([["Code", "Effect", "When", "Settled by"], *rows])
 
 
 def facts() -> Iterator[str]:
@@ -109,7 +127,8 @@ def validation() -> Iterator[str]:
 def files() -> dict[Path, str]:
     """What each generated file should hold."""
     wanted = {ROOT / "schemas" / f"{name}.schema.json": generate(name) for name in (*KINDS, "report")}
-    for name, blocks in {"rules": rules, "packs": facts, "keys": keys, "validation": validation}.items():
+    pages = {"rules": rules, "doubts": doubts, "packs": facts, "keys": keys, "validation": validation}
+    for name, blocks in pages.items():
         page = ROOT / "docs" / f"{name}.md"
         before, start, rest = page.read_text("utf-8").partition("<!-- generated: start -->")
         _, end, after = rest.partition("<!-- generated: end -->")

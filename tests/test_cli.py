@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -29,6 +30,7 @@ pytestmark = pytest.mark.usefixtures("here")
 DOCK = template("60ghz-data")
 LOUD = changed(DOCK, antennas__0__gain="21 dBi")
 UNFINISHED = changed(DOCK, exposure=None)
+WARNED = changed(DOCK, example=True)
 
 
 def booster(level=-80, name="t.csv"):
@@ -43,6 +45,10 @@ def booster(level=-80, name="t.csv"):
         ([DOCK, UNFINISHED], ["--allow-incomplete"], 0),
         ([LOUD, UNFINISHED], ["--allow-incomplete"], 1),
         ([{}, LOUD], [], 2),
+        ([DOCK], ["--strict"], 0),
+        ([WARNED], [], 0),
+        ([WARNED], ["--strict"], 3),
+        ([WARNED], ["--strict", "--allow-incomplete"], 0),
         ([DOCK], ["--edition", "draft"], 2),
         ([DOCK], ["--guard-band", "1.5"], 2),
         ([], [], 2),
@@ -84,9 +90,21 @@ def test_the_commands_that_explain():
     assert "criterion.level  -124.9 dBm/MHz" in cli("presets").stdout
 
 
+def test_rules_lists_and_explains_doubts():
+    assert re.search(
+        r"compliance rules CODE.*warns: .*duty-missing.*cannot pass: .*no-carrier", cli("rules").stdout, re.S
+    )
+    warns, blocks = (cli("rules", code).stdout for code in ("duty-missing", "wide-rbw"))
+    assert all(words in warns for words in ("duty-missing: It would not pass if", "--strict", "`duty` on the entry"))
+    assert all(words in blocks for words in ("cannot pass", "No answer lifts this", "A narrower RBW"))
+    assert "解消方法" in cli("rules", "indoor-only", "--lang", "ja").stdout
+    assert 'did you mean "duty-missing"' in cli("rules", "duty-mising").stderr
+
+
 def test_shell_completion():
     asking = {"_COMPLIANCE_COMPLETE": "bash_complete", "COMP_WORDS": "compliance rules 60ghz.gain", "COMP_CWORD": "2"}
     assert cli(env=asking).stdout.split() == ["plain,60ghz.gain-max", "plain,60ghz.gain-min"]
+    assert cli(env=asking | {"COMP_WORDS": "compliance rules duty-m"}).stdout.split() == ["plain,duty-missing"]
 
 
 OTHER_JSON = {
@@ -239,6 +257,13 @@ def test_a_batch_is_the_same_on_any_number_of_cores_and_shows_progress():
     assert "90/90" in on_a_terminal("check", ".", "-o", "report.txt")
 
 
+def test_workers_hand_back_their_warnings_and_unchecked_conditions():
+    paths = [*many(60), save("z.json", template("local-5g", example=True))]
+    alone, together = (cli("check", "--format", "sarif", "--jobs", jobs, *paths).stdout for jobs in (1, 2))
+    assert alone == together
+    assert all(words in together for words in ('"id": "example-values"', "Not checked for local-5g"))
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_shared_trace_is_read_once(jobs, monkeypatch):
     def logged(path, cap):
@@ -326,5 +351,6 @@ def test_the_api_finds_the_files_of_a_dict_in_its_folder():
 
 def test_the_public_names():
     public = {"check", "render", "Report", "DeclarationReport", "Result", "Problem", "Amount", "Status", "SetupError"}
+    public |= {"Doubt", "Unchecked"}
     assert set(compliance.__all__) == public | {"__version__"}
     assert all(getattr(compliance, name) for name in compliance.__all__)

@@ -1,6 +1,7 @@
-"""Guard bands, waivers, added packs, house schemas, settings and diffs."""
+"""Guard bands, strict runs, waivers, added packs, house schemas, settings and diffs."""
 
 import json
+import re
 import socket
 from datetime import date
 from pathlib import Path
@@ -15,6 +16,7 @@ pytestmark = pytest.mark.usefixtures("here")
 
 DOCK = template("60ghz-data")  # its tightest margin is EIRP, by 2.5 dB
 LOUD = changed(DOCK, antennas__0__gain="21 dBi")
+WARNED = changed(DOCK, example=True)
 HOUSE = """
 format = 1
 kind = "transmitter"
@@ -99,6 +101,88 @@ def test_a_stale_waiver_is_reported(declaration, words, code):
     assert (words in compliance.render(report), report.exit_code) == (True, code)
 
 
+def test_strict_is_a_flag_a_setting_and_a_keyword():
+    path = save("a.json", WARNED)
+    lax, strict = compliance.check(path), compliance.check(path, strict=True)
+    assert [(r.status, r.exit_code, r.decision_rule.strict) for r in (lax, strict)] == [
+        ("pass", 0, False),
+        ("incomplete", 3, True),
+    ]
+    assert ["The run is strict" in compliance.render(report) for report in (lax, strict)] == [False, True]
+    assert not any(result.is_finding for result in lax.declarations[0].results)
+    Path("compliance.toml").write_text("strict = true\n")
+    assert [cli("check", path, *flags).returncode for flags in ([], ["--no-strict"])] == [3, 0]
+
+
+def narrowed(declaration, *scopes, rule="60ghz.unwanted-emissions"):
+    return changed(declaration, waivers=[{"rule": rule, "reason": "x", "expires": "2999-12-31"} | s for s in scopes])
+
+
+GAP = changed(DOCK, unwanted_emissions__3__band=["67.5 GHz", "110 GHz"], unwanted_emissions__3__frequency=None)
+SPUR = changed(DOCK, unwanted_emissions__0__level="0 dBm/MHz")
+BOTH = changed(GAP, unwanted_emissions__0__level="0 dBm/MHz")
+
+
+@pytest.mark.parametrize(
+    ("declaration", "scopes", "lax", "strict"),
+    [
+        (GAP, [{}], 0, 0),
+        (BOTH, [{}], 0, 1),
+        (GAP, [{"status": "incomplete"}], 0, 0),
+        (BOTH, [{"status": "incomplete"}], 1, 1),
+        (SPUR, [{"status": "fail"}], 0, 0),
+        (BOTH, [{"status": "fail"}], 3, 3),
+        (GAP, [{"subject": "(67.5 GHz, inf)"}], 0, 0),
+        (GAP, [{"subject": "67.5 GHz"}], 3, 3),
+        (BOTH, [{"subject": "(67.5 GHz, inf)"}], 1, 1),
+        (SPUR, [{"subject": "(0 Hz, 55.62 GHz]"}], 0, 1),
+        (SPUR, [{"subject": "(0 Hz, 55.62 GHz]", "status": "incomplete"}], 1, 1),
+        (BOTH, [{}, {"subject": "(0 Hz, 55.62 GHz]", "status": "fail"}], 0, 0),
+    ],
+)
+def test_a_waiver_forgives_only_its_status_and_subject(declaration, scopes, lax, strict):
+    assert [compliance.check(narrowed(declaration, *scopes), strict=s).exit_code for s in (False, True)] == [
+        lax,
+        strict,
+    ]
+
+
+@pytest.mark.parametrize("lang", ["en", "ja"])
+def test_a_waiver_names_its_subject_in_either_language(lang):
+    (japanese,) = [r.subject for r in compliance.check(LOUD, lang="ja").declarations[0].results if r.status == "fail"]
+    assert not japanese.isascii()
+    subjects = ["antenna 1 (patch array)", " ＡＮＴＥＮＮＡ １ (Patch Array)", japanese, "antenna 2 (patch array)"]
+    waived = [narrowed(LOUD, {"subject": subject}, rule="60ghz.eirp") for subject in subjects]
+    assert [compliance.check(each, lang=lang).exit_code for each in waived] == [0, 0, 0, 1]
+
+
+def test_the_report_says_why_a_waiver_was_not_applied():
+    def fate(declaration, *scopes):
+        report = compliance.check(narrowed(declaration, *scopes), strict=True)
+        first = json.loads(compliance.render(report, "json"))["declarations"][0]["waivers"][0]
+        said = re.findall("the waiver of \\S+ (.*)", compliance.render(report))
+        return [first[key] for key in ("state", "refused", "status", "subject")], said
+
+    needs_status = ['was not applied to a fail: under --strict it must say "status": "fail"']
+    assert fate(SPUR, {}) == (["unused", "fail", None, None], needs_status)
+    assert fate(BOTH, {}) == (["applied", "fail", None, None], needs_status)
+    assert fate(BOTH, {}, {"status": "fail"}) == (["applied", None, None, None], [])
+    assert fate(SPUR, {"status": "fail", "subject": "x"}) == (
+        ["unused", None, "fail", "x"],
+        ['is unused: no finding with "status": "fail" and "subject": "x" needs it'],
+    )
+
+
+@pytest.mark.parametrize("scope", [{}, {"status": "incomplete"}])
+def test_a_waiver_is_no_answer_to_a_warning(scope):
+    booster = narrowed(template("satellite-if", example=True), scope, rule="satellite-if.leakage")
+    report = compliance.check(booster, strict=True)
+    text = compliance.render(report)
+    assert (report.exit_code, "warning[example-values]" in text, "not applied to a warning" in text) == (3, True, True)
+    answered = changed(booster, answers=[{"doubt": "example-values", "reason": "An exercise"}])
+    assert compliance.check(answered, strict=True).exit_code == 0
+
+
 def packs(text):
     Path("house").mkdir(exist_ok=True)
     Path("house/limits.toml").write_text(text, "utf-8")
@@ -110,6 +194,14 @@ def test_an_added_pack_adds_its_rules_and_is_named():
     last = report.declarations[0].results[-1]
     assert (report.status, last.rule, last.margin.value) == ("fail", "house.eirp", -0.5)
     assert "added rules: house/limits.toml" in compliance.render(report)
+
+
+def test_an_added_pack_adds_its_unchecked_conditions():
+    own = '[[unchecked]]\ntitle = { en = "Label <b>", ja = "表示" }\nsource = "House standard 9"\n'
+    built_in = compliance.check(DOCK).declarations[0].unchecked
+    report = compliance.check(DOCK, rules=packs(HOUSE + own))
+    assert report.declarations[0].unchecked == [*built_in, compliance.Unchecked("Label <b>", "House standard 9")]
+    assert "Label &lt;b&gt;" in compliance.render(report, "html")
 
 
 def test_an_added_pack_cannot_loosen_a_built_in_rule():
@@ -219,9 +311,9 @@ def test_a_misspelt_setting_is_an_error():
     assert (done.returncode, done.stderr.endswith("compliance.toml: fail-margnal: unknown key\n")) == (2, True)
 
 
-def saved_report(name, lang="en", **declarations):
+def saved_report(name, lang="en", edition="ordinance", **declarations):
     paths = [save(f"{key}.json", declaration) for key, declaration in declarations.items()]
-    Path(name).write_text(compliance.render(compliance.check(paths, lang=lang), "json"), "utf-8")
+    Path(name).write_text(compliance.render(compliance.check(paths, lang=lang, edition=edition), "json"), "utf-8")
     return name
 
 
@@ -242,3 +334,62 @@ def test_diff_lists_changed_verdicts_and_shrunken_margins():
         "value": -1,
         "unit": "dB",
     }
+
+
+def difference(old, new):
+    return json.loads(cli("diff", "--format", "json", old, new).stdout)
+
+
+def test_diff_lists_a_new_doubt_once_and_keeps_its_exit_code():
+    answered = changed(WARNED, answers=[{"doubt": "example-values", "reason": "An exercise"}])
+    clean, warned, explained = (saved_report(f"{n}.out", a=each) for n, each in enumerate([DOCK, WARNED, answered]))
+    done = cli("diff", clean, warned)
+    line, summary = done.stdout.splitlines()
+    assert (done.returncode, summary.endswith("shrank; 1 new doubt(s)")) == (0, True)
+    assert line.startswith("a.json: new doubt example-values (warning) on 14 rules: these are")
+    found = difference(clean, warned)
+    assert found["changes"] == []
+    assert [(d["code"], d["pointer"], len(d["rules"])) for d in found["new_doubts"]] == [
+        ("example-values", "/example", 14)
+    ]
+    pairs = [
+        (warned, clean),
+        (saved_report("ja.out", "ja", a=WARNED), warned),
+        (warned, explained),
+        (explained, warned),
+    ]
+    assert [len(difference(*pair)["new_doubts"]) for pair in pairs] == [0, 0, 0, 1]
+
+
+def test_diff_lists_a_measurement_that_became_an_omission():
+    def omitting(start):
+        entries = [reading("67.5 GHz", start, "-37.1 dBm/MHz"), {"band": [start, "126 GHz"], "omitted": "design-data"}]
+        return changed(DOCK, unwanted_emissions=DOCK["unwanted_emissions"][:3] + entries)
+
+    declarations = [DOCK, omitting("110 GHz"), omitting("90 GHz")]
+    whole, less, least = (saved_report(f"{n}.out", a=each) for n, each in enumerate(declarations))
+    done = cli("diff", whole, less)
+    assert (done.returncode, done.stdout.splitlines()[0]) == (
+        0,
+        "a.json 60ghz.unwanted-emissions (67.5 GHz, inf): measurement is now omitted in 110 GHz to 125.28 GHz",
+    )
+    pairs = [(less, least), (least, less), (less, less)]
+    starts = [[each["omitted_from"] for each in difference(*pair)["new_omissions"]] for pair in pairs]
+    assert starts == [[{"value": 90000, "unit": "MHz"}], [], []]
+
+
+def test_diff_names_a_change_of_edition():
+    old, new = (saved_report(f"{edition}.out", edition=edition, a=DOCK) for edition in ("ordinance", "report"))
+    done = cli("diff", old, new)
+    assert (done.returncode, done.stdout.splitlines()[0]) == (0, "edition: ordinance -> report")
+    assert difference(old, new).items() >= {"old_edition": "ordinance", "new_edition": "report"}.items()
+    assert "edition" not in cli("diff", new, new).stdout
+
+
+def test_diff_opens_a_report_from_before_doubts():
+    report = json.loads(Path(saved_report("old.out", a=GAP)).read_bytes())
+    for result in report["declarations"][0]["results"]:
+        del result["doubts"]
+    new = saved_report("new.out", a=changed(GAP, example=True, exposure=None))
+    codes = {doubt["code"] for doubt in difference(save("old.out", report), new)["new_doubts"]}
+    assert codes == {"example-values", "not-declared"}  # the gap was there before

@@ -50,7 +50,7 @@ class Table:
 
 @dataclass(slots=True)
 class Waiver:
-    """A waiver of the declaration, and what became of it."""
+    """A waiver of the declaration, and what became of it. `refused` is what a strict run did not let it forgive."""
 
     rule: str
     reason: str
@@ -59,6 +59,9 @@ class Waiver:
     pointer: str
     line: int | None
     column: int | None
+    status: Literal["incomplete", "fail"] | None = None
+    subject: str | None = None
+    refused: Literal["fail", "warning"] | None = None
 
 
 @dataclass(slots=True)
@@ -104,6 +107,7 @@ class Result:
 
     @property
     def is_finding(self) -> bool:
+        """Whether it fails, is incomplete or is marginal. A pass with a warning is not: see `doubts`."""
         return self.marginal or self.status in ("fail", "incomplete")
 
     @property

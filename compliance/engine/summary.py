@@ -15,8 +15,10 @@ from compliance.engine.report import (
     Provenance,
     Report,
     Status,
+    Unchecked,
     worst,
 )
+from compliance.engine.warnings import warnings_of
 from compliance.text import Language, Text, joined
 from compliance.version import __version__
 
@@ -31,10 +33,12 @@ class Brief(NamedTuple):
     pack: str | None
     status: Status
     owed: Status
-    counts: dict[str, int]  # of results by status, and of marginal and waived ones
+    counts: dict[str, int]  # of results by status, of marginal and waived ones, and of open and answered warnings
     tightest: tuple[float, str] | None  # the least margin in dB, and its rule
     packs: Sequence[PackDigest]
     cited_rules: dict[str, tuple[str, str]]  # the title and explanation of each rule that a short report shows
+    warnings: Sequence[str]  # their codes
+    unchecked: Sequence[Unchecked]
 
 
 def brief(declaration: DeclarationReport, language: Language, fail_marginal: bool) -> Brief:
@@ -53,6 +57,10 @@ def brief(declaration: DeclarationReport, language: Language, fail_marginal: boo
             counts["waived"] = counts.get("waived", 0) + (result.waiver is not None)
             if result.waiver is None:
                 owed.append("fail" if result.marginal and fail_marginal else result.status)
+    warnings = [each.doubt for each in warnings_of(results)]
+    for doubt in warnings:
+        state = "answered" if doubt.answer else "warning"
+        counts[state] = counts.get(state, 0) + 1
     margins = [(r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"]
     return Brief(
         declaration.file,
@@ -64,6 +72,8 @@ def brief(declaration: DeclarationReport, language: Language, fail_marginal: boo
         min(margins, default=None),
         declaration.packs,
         cited_rules,
+        [doubt.code for doubt in warnings],
+        declaration.unchecked,
     )
 
 
@@ -103,6 +113,15 @@ def _decision_rule(options: Options) -> DecisionRule:
             guard=options.guard_band,
         )
     ]
+    if options.strict:
+        parts.append(
+            Text(
+                "The run is strict: a pass with an unanswered warning is incomplete, and a waiver forgives a fail "
+                "only if it names that status.",
+                "厳格モード(--strict)のため、未回答の警告がある適合は判定不能とし、不適合の免除はその旨を明記した"
+                "ものに限ります。",
+            )
+        )
     if options.fail_marginal:
         parts.append(Text("A marginal pass fails the run.", "余裕小の項目があれば終了コードは 1 になります。"))
     if options.allow_incomplete:
@@ -113,4 +132,5 @@ def _decision_rule(options: Options) -> DecisionRule:
         options.fail_marginal,
         options.allow_incomplete,
         options.waivers,
+        options.strict,
     )

@@ -1,28 +1,57 @@
 """Waivers change the exit code, and nothing else."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Callable, Sequence
+from typing import Literal
 
 from compliance.base import fields
 from compliance.engine.judge import Locate
+from compliance.engine.options import Options
 from compliance.engine.report import Result, Waiver
+from compliance.engine.warnings import awaits_answer
+from compliance.text import folded
+
+# The keys of a rule's results, each with its subject in Japanese. The key is the subject in English.
+InJapanese = Callable[[str], dict[str, str]]
 
 
 def apply_waivers(
-    declared: Sequence[fields.Waiver], results: Sequence[Result], today: date | None, locate: Locate
+    declared: Sequence[fields.Waiver], results: Sequence[Result], options: Options, locate: Locate, ja: InJapanese
 ) -> list[Waiver]:
-    """Attach each waiver in force to its findings. With no `today`, all are ignored."""
+    """Attach each waiver in force to its findings."""
     waivers = []
+    refusals = []
     for index, each in enumerate(declared):
         pointer = f"/waivers/{index}"
-        waiver = Waiver(each.rule, each.reason, each.expires.isoformat(), "unused", pointer, *locate(pointer))
-        if today is None:
+        line, column = locate(pointer)
+        expires = each.expires.isoformat()
+        waiver = Waiver(each.rule, each.reason, expires, "unused", pointer, line, column, each.status, each.subject)
+        if not options.waivers:
             waiver.state = "ignored"
-        elif each.expires < today:
+        elif each.expires < options.today:
             waiver.state = "expired"
         else:
-            for result in results:
-                if result.rule == each.rule and result.is_finding and result.waiver is None:
+            for result in (r for r in results if r.waiver is None and _names(each, r, ja)):
+                if refused := _refused(each, result, options.strict):
+                    refusals.append((waiver, result, refused))
+                else:
                     result.waiver, waiver.state = waiver, "applied"
         waivers.append(waiver)
+    for waiver, result, refused in refusals:
+        if result.waiver is None and waiver.refused != "fail":  # a later waiver may have forgiven it
+            waiver.refused = refused
     return waivers
+
+
+def _names(waiver: fields.Waiver, result: Result, ja: InJapanese) -> bool:
+    if result.rule != waiver.rule or not result.is_finding or waiver.status not in (None, result.status):
+        return False
+    if waiver.subject is None:
+        return True
+    wanted = folded(waiver.subject)
+    return wanted in (folded(result.key), folded(result.subject or "")) or wanted == folded(ja(result.rule)[result.key])
+
+
+def _refused(waiver: fields.Waiver, result: Result, strict: bool) -> Literal["fail", "warning"] | None:
+    if awaits_answer(result):
+        return "warning"
+    return "fail" if strict and result.status == "fail" and waiver.status != "fail" else None

@@ -1,8 +1,12 @@
-"""The rules and the victim presets, as `compliance rules` and `compliance presets` print them."""
+"""The rules, the doubts and the victim presets, as `compliance rules` and `compliance presets` print them."""
 
+import textwrap
 from collections.abc import Iterator
+from typing import Any
 
 from compliance import resources
+from compliance.base.doubts import CHECKS, Check, Effect
+from compliance.engine.doubts import catalogue
 from compliance.engine.pack_format import flattened, read_toml
 from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Pack, Rulebook
@@ -10,6 +14,22 @@ from compliance.engine.rules import Rule
 from compliance.errors import SetupError
 from compliance.reports.common import Style, aligned, plain
 from compliance.text import Text, quoted, suggestion
+
+_EFFECTS = {
+    Effect.WARNS: Text(
+        "the pass stands, but is a finding. Under --strict it is incomplete, unless `answers` gives a reason",
+        "適合のまま指摘します。--strict では、`answers` に理由がなければ判定不能とします",
+    ),
+    Effect.BLOCKS: Text(
+        "a value within the limit is incomplete. No answer lifts this",
+        "許容値以内でも判定不能とします。回答では解消できません",
+    ),
+    Effect.SPARES: Text(
+        "a value beyond the limit is incomplete. No answer lifts this",
+        "許容値を外れていても判定不能とします。回答では解消できません",
+    ),
+    Effect.VOIDS: Text("the result is incomplete. No answer lifts this", "判定不能とします。回答では解消できません"),
+}
 
 
 def packs(rulebook: Rulebook, edition: Edition) -> Iterator[Pack]:
@@ -21,7 +41,29 @@ def rule_list(rulebook: Rulebook, edition: Edition, style: Style) -> str:
     for pack in packs(rulebook, edition):
         rows = aligned([(rule.id, style.say(rule.title)) for rule in pack.rules if rule.cases])
         blocks.append("\n".join([f"{pack.name}: {plain(style.say(pack.title))}", *(f"  {row}" for row in rows)]))
-    return "\n\n".join(blocks) + "\n"
+    return "\n\n".join([*blocks, _doubt_list(style)]) + "\n"
+
+
+def _doubt_list(style: Style) -> str:
+    heading = Text("Doubts: `compliance rules CODE` explains one", "疑義: `compliance rules コード` で説明を表示します")
+    lines, checks = [style.say(heading)], catalogue()
+    for effect in Effect:
+        codes = ", ".join(code for code, check in checks.items() if check.effect is effect)
+        listed = f"{style.say(effect.value)}: {codes}"
+        lines += textwrap.wrap(listed, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)
+    return "\n".join(lines)
+
+
+def check_of(code: str) -> Check[Any]:
+    """Only a doubt that this process has not met needs every kind to be loaded."""
+    return CHECKS.get(code) or catalogue()[code]
+
+
+def doubt_rows(check: Check[Any], style: Style) -> list[tuple[str, str]]:
+    return [
+        (style.say(Text("Effect", "効果")), f"{style.say(check.effect.value)}: {style.say(_EFFECTS[check.effect])}"),
+        (style.say(Text("Settled by", "解消方法")), style.say(check.settled_by)),
+    ]
 
 
 def limit_lines(rule: Rule, style: Style) -> list[str]:
@@ -38,7 +80,10 @@ def limit_lines(rule: Rule, style: Style) -> list[str]:
 
 
 def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
-    """A rule in every pack and edition that has it. Editions that agree are shown once."""
+    """A doubt, or a rule in every pack and edition that has it. Editions that agree are shown once."""
+    if check := catalogue().get(wanted):
+        lines = (f"  {line}\n" for line in aligned(doubt_rows(check, style)))
+        return f"{wanted}: {style.say(check.when)}\n\n{''.join(lines)}"
     versions: dict[tuple[str, tuple[tuple[str, str], ...]], list[str]] = {}
     known = set()
     title = ""
@@ -50,7 +95,8 @@ def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
                     title = style.say(rule.title)
                     versions.setdefault((name, _rows(rule, style)), []).append(edition)
     if not versions:
-        raise SetupError(f"unknown rule {quoted(wanted)}; {suggestion(wanted, sorted(known)).render('en')}")
+        hint = suggestion(wanted, [*sorted(known), *catalogue()])
+        raise SetupError(f"unknown rule {quoted(wanted)}; {hint.render('en')}")
     blocks = [f"{wanted}: {plain(title)}"]
     for (name, rows), editions in versions.items():
         heading = style.say(

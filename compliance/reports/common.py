@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result, Table, Waiver
+from compliance.engine.report import STATUSES, Amount, Report, Result, Table, Waiver
 from compliance.engine.summary import Brief
+from compliance.engine.warnings import awaits_answer
 from compliance.quantities.quantity import Dimension, Quantity, figure, signed
 from compliance.text import Language, Text
 
@@ -21,6 +22,9 @@ WORDS = {
     "waived": Text("waived", "免除中"),
     "omitted": Text("omitted", "測定省略"),
     "waiver": Text("waiver", "免除"),
+    "warning": Text("warning", "警告"),
+    "answered": Text("answered", "回答済"),
+    "unchecked": Text("not checked", "未判定"),
     "file": Text("File", "ファイル"),
     "name": Text("Name", "名称"),
     "status": Text("Status", "判定"),
@@ -35,6 +39,9 @@ WORDS = {
     "message": Text("Message", "内容"),
     "help": Text("Help", "対処"),
     "note": Text("Note", "注記"),
+    "doubts": Text("Doubts", "疑義"),
+    "affects": Text("Affects", "対象の条件"),
+    "answer": Text("Answer", "回答"),
 }
 
 # Control characters, line separators, direction overrides, and what XML cannot hold.
@@ -54,62 +61,28 @@ class Style(NamedTuple):
         return WORDS[key].render(self.language)
 
 
-class Finding(NamedTuple):
-    """Something that a reader must see even in the shortest report."""
-
-    level: Literal["error", "warning", "notice"]
-    label: str  # a key of WORDS
-    code: str
-    message: str
-    line: int | None
-    column: int | None
-    result: Result | None = None
-
-
 def plain(text: str) -> str:
     """One line, with anything that could steer a terminal or a parser shown as an escape."""
     return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
-def findings(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
-    for error in declaration.errors:
-        message = f"{error.message} ({error.pointer})" if error.pointer else error.message
-        yield Finding("error", "invalid", "invalid", message, error.line, error.column)
-    for result in declaration.results:
-        place = result.line, result.column, result
-        if result.is_finding:
-            level: Literal["error", "warning"] = "error" if result.status == "fail" and not result.waiver else "warning"
-            yield Finding(
-                level, "marginal" if result.marginal else result.status, result.rule, headline(result), *place
-            )
-    yield from stale_waivers(declaration, style)
-    for result in declaration.results:
-        if result.has_omission and not result.is_finding:
-            yield Finding("notice", "omitted", result.rule, headline(result), result.line, result.column, result)
+def stands_out(result: Result) -> bool:
+    """Whether a result is shown as a finding of its own. One that awaits an answer is shown by its warning."""
+    return result.is_finding and not awaits_answer(result)
 
 
-def stale_waivers(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
-    for waiver in declaration.waivers:
-        if waiver.state == "expired":
-            text = Text(
-                "the waiver of {rule} expired on {day}",
-                "{rule} の免除は {day} に失効しました",
-                rule=waiver.rule,
-                day=waiver.expires,
-            )
-        elif waiver.state == "unused":
-            text = Text(
-                "the waiver of {rule} is unused: no finding needs it",
-                "{rule} の免除に該当する指摘がありません",
-                rule=waiver.rule,
-            )
-        else:
-            continue
-        yield Finding("warning", "waiver", "waiver", style.say(text), waiver.line, waiver.column)
+def codes(result: Result) -> str:
+    return ", ".join(dict.fromkeys(doubt.code for doubt in result.doubts))
 
 
-def headline(result: Result) -> str:
-    return f"{result.subject}: {result.message}" if result.subject else result.message
+def _blocks(result: Result, style: Style) -> str:
+    """The codes of the doubts that block, each with its line if that is not the result's."""
+    places = dict.fromkeys((d.code, None if d.line == result.line else d.line) for d in result.doubts if d.blocks)
+    return ", ".join(code + at_line(line, style) for code, line in places)
+
+
+def at_line(line: int | None, style: Style) -> str:
+    return f" ({style.word('line').lower()} {line})" if line else ""
 
 
 def waived(waiver: Waiver, style: Style) -> str:
@@ -122,8 +95,9 @@ def figures(result: Result) -> dict[str, str]:
 
 
 def comments(result: Result, style: Style) -> list[tuple[str, str]]:
-    """Source, help, notes and waiver, as labelled lines."""
-    lines = [("source", result.source), ("help", result.help or ""), *(("note", note) for note in result.notes)]
+    """Source, doubts, help, notes and waiver, as labelled lines."""
+    lines = [("source", result.source), ("doubts", _blocks(result, style)), ("help", result.help or "")]
+    lines += [("note", note) for note in result.notes]
     lines += [("waived", waived(result.waiver, style))] if result.waiver else []
     return labelled(lines, style)
 
@@ -137,10 +111,16 @@ def particulars(result: Result, style: Style) -> list[tuple[str, str]]:
     return labelled(figures(result).items(), style) + comments(result, style)
 
 
-def in_full(finding: Finding, style: Style) -> list[str]:
-    """A finding as plain lines."""
-    more = particulars(finding.result, style) if finding.result else []
-    return [plain(finding.message), *(f"{label}: {plain(text)}" for label, text in more)]
+def table_columns(results: Sequence[Result], *more: str) -> list[str]:
+    """The keys in `WORDS` of a table of margins."""
+    doubts = ["doubts"] * any(result.doubts for result in results)
+    return ["status", "rule", "subject", "value", "limit", "margin", *more, *doubts]
+
+
+def table_row(result: Result, keys: Sequence[str], style: Style) -> list[str]:
+    named = {"status": verdict(result, style), "rule": result.rule, "subject": result.subject or ""}
+    named |= figures(result) | {"source": result.source, "doubts": codes(result)}
+    return [named[key] for key in keys]
 
 
 def verdict(result: Result, style: Style) -> str:
@@ -201,7 +181,7 @@ def remarks(results: Sequence[Result], style: Style) -> list[tuple[str, str]]:
         for result in results
         if (words := key_figures(result, style))
     ]
-    quiet = (r for r in results if not r.is_finding and not r.has_omission)
+    quiet = (r for r in results if not stands_out(r) and not r.has_omission)
     return list(dict.fromkeys(found + [(result.rule, note) for result in quiet for note in result.notes]))
 
 
@@ -221,7 +201,7 @@ def tightest_first(results: Sequence[Result]) -> list[Result]:
     def key(result: Result) -> tuple[int, int, float]:
         rank = -STATUSES.index(result.status)
         if result.margin is None:
-            return rank, 2, 0
+            return rank, 2, awaits_answer(result)
         if result.margin.unit == "dB":
             return rank, 0, result.margin.value
         return rank, 1, result.margin.value / (abs(result.limit.value) or 1 if result.limit else 1)
@@ -233,6 +213,16 @@ def tally(counts: Mapping[str, int], style: Style) -> str:
     keys = [*reversed(STATUSES), "marginal", "waived"]
     pattern = "{n} {word}" if style.language == "en" else "{word} {n}"
     return ", ".join(pattern.format(n=counts[key], word=style.word(key)) for key in keys if counts.get(key))
+
+
+def warning_tally(briefs: Sequence[Brief], style: Style) -> str:
+    unanswered, answered = (sum(each.counts.get(key, 0) for each in briefs) for key in ("warning", "answered"))
+    parts = []
+    if unanswered:
+        parts.append(Text("{n} warning(s)", "警告 {n} 件", n=unanswered))
+    if answered:
+        parts.append(Text("{n} answered warning(s)", "回答済の警告 {n} 件", n=answered))
+    return ", ".join(map(style.say, parts))
 
 
 def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
@@ -249,6 +239,8 @@ def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
         lines = [style.say(text).removesuffix(": ")]
     else:
         lines = [tally(briefs[0].counts, style)]
+    if warnings := warning_tally(briefs, style):
+        lines[0] += f"; {warnings}"
     if report.skipped:
         text = Text("{n} other JSON file(s) left alone", "申告書以外の JSON {n} 件は対象外", n=len(report.skipped))
         lines.append(f"{style.say(text)}: {', '.join(report.skipped[:3])}{', ...' * (len(report.skipped) > 3)}")
@@ -257,6 +249,7 @@ def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
     rule = report.decision_rule
     if (
         rule.guard_band.value
+        or rule.strict
         or rule.fail_marginal
         or rule.allow_incomplete
         or any(b.counts.get("marginal") for b in briefs)

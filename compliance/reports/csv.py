@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from compliance.engine.report import Amount, DeclarationReport, Report
+from compliance.engine.report import Amount, DeclarationReport, Doubt, Report, Result
 from compliance.engine.summary import Brief
-from compliance.reports import common
+from compliance.reports import common, findings
 from compliance.reports.common import Style
 from compliance.text import folded
 
@@ -27,6 +27,7 @@ _COLUMNS = (
     "source",
     "note",
     "waiver",
+    "doubts",
 )
 
 
@@ -68,12 +69,19 @@ def part(declaration: DeclarationReport, style: Style) -> str:
             source=result.source,
             note="; ".join([style.word("marginal")] * result.marginal + result.notes),
             waiver=common.waived(result.waiver, style) if result.waiver else None,
+            doubts=common.codes(result),
         )
         for result in declaration.results
     ]
-    loose = (finding for finding in common.findings(declaration, style) if not finding.result)
-    rows += [_row(**own, line=f.line, status=style.word(f.label), message=f.message) for f in loose]
+    for finding in (each for each in findings.findings(declaration, style) if not each.result):
+        more = _warning(*finding.warned, style) if finding.warned else {}
+        rows.append(_row(**own, line=finding.line, status=style.word(finding.label), message=finding.message, **more))
     return _written(rows)
+
+
+def _warning(doubt: Doubt, results: Sequence[Result], style: Style) -> dict[str, Cell]:
+    subject, advice = findings.bears_on(results, style), findings.advice(doubt, results, style)
+    return {"rule": doubt.code, "subject": subject, "help": advice, "note": doubt.answer, "doubts": doubt.code}
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
@@ -81,4 +89,9 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     for column in _COLUMNS:
         name = style.word(column).lower()
         header += [name, f"{name} {style.word('unit').lower()}"] if column in _WITH_UNIT else [name]
-    return "\ufeff" + _written([header]), ""
+    unchecked = (
+        _row(subject=pack, status=style.word("unchecked"), message=condition.title, source=condition.source)
+        for pack, conditions in findings.unchecked(briefs).items()
+        for condition in conditions
+    )
+    return "\ufeff" + _written([header]), _written(unchecked)

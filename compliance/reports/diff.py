@@ -1,132 +1,82 @@
-"""What changed between two JSON reports: verdicts that differ, and margins that shrank."""
+"""The difference between two reports, as `compliance diff` prints it."""
 
 import json
-from collections import Counter
-from pathlib import Path
-from typing import Literal, NamedTuple
+from dataclasses import asdict
 
-from pydantic import BaseModel, ValidationError
-
-from compliance import caps
-from compliance.engine.report import STATUSES, Amount, Status
-from compliance.errors import InputError, SetupError
-from compliance.quantities.quantity import DECIBEL_TOLERANCE
-from compliance.readers.decoding import decode
-from compliance.readers.files import read_bytes
-from compliance.readers.json_document import pointer_to
+from compliance.base.facts import MEGAHERTZ, between
+from compliance.engine.report import Amount, Status
+from compliance.reports.changes import Change, Difference, NewDoubt, NewOmission
 from compliance.reports.common import Style, log_path, margin, plain
-from compliance.text import Text
+from compliance.reports.findings import rules_named
+from compliance.text import Text, joined
 
 
-class _Result(BaseModel):
-    rule: str
-    status: Status
-    subject: str | None = None
-    key: str | None = None
-    margin: Amount | None = None
+def as_json(found: Difference) -> str:
+    content = {
+        "format": 1,
+        "changes": [change._asdict() | {"worse": change.is_worse} for change in found.changes],
+        "old_edition": found.old_edition,
+        "new_edition": found.new_edition,
+        "new_doubts": [doubt._asdict() for doubt in found.new_doubts],
+        "new_omissions": [omission._asdict() for omission in found.new_omissions],
+    }
+    return json.dumps(content, indent=2, default=asdict) + "\n"
 
 
-class _Declaration(BaseModel):
-    file: str
-    status: Status
-    results: list[_Result]
+def as_text(found: Difference, style: Style) -> str:
+    lines = []
+    if found.old_edition != found.new_edition:
+        edition = Text("edition: {old} -> {new}", "版: {old} -> {new}", old=found.old_edition, new=found.new_edition)
+        lines.append(style.say(edition))
+    lines += [_change(change, style) for change in found.changes]
+    lines += [_doubt(doubt, style) for doubt in found.new_doubts]
+    lines += [_omission(omission, style) for omission in found.new_omissions]
+    return "".join(f"{plain(line)}\n" for line in (*lines, style.say(_summary(found))))
 
 
-class _Report(BaseModel):
-    """The part of a report that is compared. Other keys, of any release, are passed over."""
-
-    format: Literal[1]
-    edition: str
-    declarations: list[_Declaration]
+def _place(change: Change | NewOmission) -> str:
+    return " ".join(filter(None, (log_path(change.file), change.rule, change.subject)))
 
 
-class Change(NamedTuple):
-    """With no `rule`, of a whole declaration. A status is None where the other report has no such thing."""
-
-    file: str
-    rule: str | None
-    subject: str | None
-    old_status: Status | None
-    new_status: Status | None
-    old_margin: Amount | None = None
-    new_margin: Amount | None = None
-
-    @property
-    def is_worse(self) -> bool:
-        passing = STATUSES.index("pass")
-        return STATUSES.index(self.new_status or "pass") > max(STATUSES.index(self.old_status or "pass"), passing)
-
-
-def _read(path: Path) -> _Report:
-    try:
-        return _Report.model_validate_json(decode(read_bytes(path, caps.REPORT_BYTES)))
-    except InputError as error:
-        raise SetupError(str(error.within(str(path)))) from None
-    except ValidationError as error:
-        first = error.errors()[0]
-        cause = f"{pointer_to(first['loc'])} {first['msg']}".strip()
-        raise SetupError(f"{path}: not a report from `compliance check --format json`: {cause}") from None
-
-
-def _keyed(declaration: _Declaration) -> dict[tuple[str, str, int], _Result]:
-    seen: Counter[tuple[str, str]] = Counter()
-    keyed = {}
-    for result in declaration.results:
-        name = result.rule, result.key or result.subject or ""
-        seen[name] += 1
-        keyed[*name, seen[name]] = result
-    return keyed
-
-
-def changes(old_path: Path, new_path: Path) -> list[Change]:
-    old, new = ({each.file: each for each in _read(path).declarations} for path in (old_path, new_path))
-    if len(old) == len(new) == 1:  # two versions of one declaration, whatever they are called
-        old = dict(zip(new, old.values(), strict=True))
-    found = []
-    for file in new | old:
-        before, after = old.get(file), new.get(file)
-        if not (before and after and before.status == after.status):
-            found.append(Change(file, None, None, before.status if before else None, after.status if after else None))
-        if before and after and before.results and after.results:
-            found += _result_changes(file, _keyed(before), _keyed(after))
-    return found
-
-
-def _result_changes(
-    file: str, old: dict[tuple[str, str, int], _Result], new: dict[tuple[str, str, int], _Result]
-) -> list[Change]:
-    found = []
-    for key, named in (old | new).items():
-        before, after = old.get(key), new.get(key)
-        statuses = before.status if before else None, after.status if after else None
-        was, now = before.margin if before else None, after.margin if after else None
-        shrank = was and now and was.unit == now.unit and now.value < was.value - DECIBEL_TOLERANCE
-        if statuses[0] != statuses[1] or shrank:
-            found.append(Change(file, named.rule, named.subject, *statuses, was, now))
-    return found
-
-
-def as_json(found: list[Change]) -> str:
-    entries = [change._asdict() | {"worse": change.is_worse} for change in found]
-    text = json.dumps({"format": 1, "changes": entries}, indent=2, default=lambda a: {"value": a.value, "unit": a.unit})
-    return text + "\n"
-
-
-def as_text(found: list[Change], style: Style) -> str:
+def _change(change: Change, style: Style) -> str:
     def state(status: Status | None, amount: Amount | None) -> str:
         return f"{style.word(status)} {margin(amount)}".strip() if status else style.say(Text("absent", "なし"))
 
-    lines = []
-    for change in found:
-        what = "".join(f" {plain(part)}" for part in (change.rule, change.subject) if part)
-        before, after = (state(change.old_status, change.old_margin), state(change.new_status, change.new_margin))
-        lines.append(f"{log_path(change.file)}{what}: {plain(before)} -> {plain(after)}")
-    verdicts = sum(change.old_status != change.new_status for change in found)
-    summary = Text(
-        "{verdicts} verdict(s) changed, {worse} for the worse; {shrank} other margin(s) shrank",
-        "判定の変化 {verdicts} 件(うち悪化 {worse} 件)、その他のマージンの減少 {shrank} 件",
-        verdicts=verdicts,
-        worse=sum(change.is_worse for change in found),
-        shrank=len(found) - verdicts,
+    before, after = state(change.old_status, change.old_margin), state(change.new_status, change.new_margin)
+    return f"{_place(change)}: {before} -> {after}"
+
+
+def _doubt(doubt: NewDoubt, style: Style) -> str:
+    text = Text(
+        "new doubt {code} ({effect}) on {rules}: {message}",
+        "新たな疑義 {code}({effect}、{rules}): {message}",
+        code=doubt.code,
+        effect=style.word("incomplete" if doubt.blocks else "answered" if doubt.answer else "warning"),
+        rules=rules_named(doubt.rules, style),
+        message=doubt.message,
     )
-    return "\n".join([*lines, style.say(summary)]) + "\n"
+    return f"{log_path(doubt.file)}: {style.say(text)}"
+
+
+def _omission(omission: NewOmission, style: Style) -> str:
+    span = between(omission.omitted_from.value * MEGAHERTZ, omission.omitted_to.value * MEGAHERTZ)
+    text = Text("measurement is now omitted in {range}", "{range} で測定を省略するようになりました", range=span)
+    return f"{_place(omission)}: {style.say(text)}"
+
+
+def _summary(found: Difference) -> Text:
+    verdicts = sum(change.old_status != change.new_status for change in found.changes)
+    parts = [
+        Text(
+            "{verdicts} verdict(s) changed, {worse} for the worse; {shrank} other margin(s) shrank",
+            "判定の変化 {verdicts} 件(うち悪化 {worse} 件)、その他のマージンの減少 {shrank} 件",
+            verdicts=verdicts,
+            worse=sum(change.is_worse for change in found.changes),
+            shrank=len(found.changes) - verdicts,
+        )
+    ]
+    if found.new_doubts:
+        parts.append(Text("{n} new doubt(s)", "新たな疑義 {n} 件", n=len(found.new_doubts)))
+    if found.new_omissions:
+        parts.append(Text("{n} new omission(s)", "新たな測定省略 {n} 件", n=len(found.new_omissions)))
+    return joined(parts, "; ")

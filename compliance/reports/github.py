@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common
+from compliance.reports import common, findings
 from compliance.reports.common import Style, plain
 
 SEPARATOR = ""
@@ -20,15 +20,18 @@ def _property(text: str) -> str:
 
 def part(declaration: DeclarationReport, style: Style) -> str:
     lines = []
-    for finding in common.findings(declaration, style):
-        title = style.word(finding.label) + (f" {finding.code}" if finding.result else "")
+    for finding in findings.findings(declaration, style):
+        title = f"{style.word(finding.label)} {finding.shown_code}".rstrip()
         place = {"file": declaration.file, "line": finding.line, "col": finding.column, "title": title}
         properties = ",".join(f"{key}={_property(str(value))}" for key, value in place.items() if value)
-        message = _message("\n".join(common.in_full(finding, style)))
+        message = _message("\n".join(findings.in_full(finding, style)))
         lines.append(f"::{finding.level} {properties}::{message}\n")
     return "".join(lines)
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
     summary = "; ".join(common.closing(report, briefs, style))
-    return "", f"compliance: {style.word(report.status)}; {plain(summary)}".removesuffix("; ") + "\n"
+    # What was not checked belongs to no line of a file, so it goes to the log and spends no annotation.
+    lines = [findings.unchecked_line(*each, style) for each in findings.unchecked(briefs).items()]
+    lines.append(f"{style.word(report.status)}; {summary}".removesuffix("; "))
+    return "", "".join(f"compliance: {plain(line)}\n" for line in lines)

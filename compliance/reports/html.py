@@ -8,7 +8,7 @@ from pathlib import Path
 from compliance.base.exhibits import ExposureMap, HeightProfile, MaskPanel
 from compliance.engine.report import Amount, DeclarationReport, Report, Result, Table
 from compliance.engine.summary import Brief
-from compliance.reports import common, plots
+from compliance.reports import common, findings, plots
 from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
 from compliance.text import Text
@@ -22,6 +22,7 @@ _HEADINGS = {
     "margins": Text("Margins, tightest first", "マージン(小さい順)"),
     "remarks": Text("Notes", "注記"),
     "inputs": Text("Inputs", "入力ファイル"),
+    "unchecked": Text("Conditions to check by other means", "別途確認が必要な条件"),
     "provenance": Text("Provenance", "作成条件"),
     "tightest": Text("Tightest margin", "最小マージン"),
     "tool": Text("Tool", "ツール"),
@@ -59,7 +60,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     about = " · ".join(filter(None, (declaration.file, declaration.category or declaration.kind)))
     verdict = _badge(declaration.status, style.word(declaration.status))
     blocks = [tag("h2", declaration.name or declaration.file, " ", verdict), tag("p", about, class_="quiet")]
-    if found := [_finding(finding, style) for finding in common.findings(declaration, style)]:
+    if found := [_finding(finding, style) for finding in findings.findings(declaration, style)]:
         blocks += [tag("h3", _heading("findings", style)), *found]
     if results:
         blocks += [tag("h3", _heading("margins", style)), _margins(results, style)]
@@ -73,12 +74,11 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     return tag("section", *blocks, id=_anchor(declaration.file), class_="page" * style.many)
 
 
-def _finding(finding: common.Finding, style: Style) -> Markup:
-    place = f" ({style.word('line').lower()} {finding.line})" if finding.line else ""
-    code = tag("code", finding.code) if finding.result else ""
+def _finding(finding: findings.Finding, style: Style) -> Markup:
+    place = common.at_line(finding.line, style)
+    code = tag("code", finding.code) if finding.shown_code else ""
     lines = [tag("p", _badge(finding.label, style.word(finding.label)), " ", code, " ", finding.message, place)]
-    if result := finding.result:
-        lines += [tag("p", tag("b", f"{name}: "), text, class_="more") for name, text in common.comments(result, style)]
+    lines += [tag("p", tag("b", f"{name}: "), text, class_="more") for name, text in findings.comments(finding, style)]
     return tag("div", *lines, class_=f"finding {finding.label}")
 
 
@@ -91,9 +91,16 @@ def _margins(results: Sequence[Result], style: Style) -> Markup:
         rule = tag("span", tag("b", result.title), " ", result.subject or "")
         figures = common.figures(result).values()
         words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
-        below = tag("tr", tag("td"), tag("td", tag("code", result.rule), " ", words, colspan="4", class_="quiet"))
+        doubts = (" ", _doubts(result)) if result.doubts else ()
+        about = tag("td", tag("code", result.rule), " ", words, *doubts, colspan="4", class_="quiet")
+        below = tag("tr", tag("td"), about)
         bodies.append(tag("tbody", _row((status, rule, *figures), "td", {2, 3, 4}), below))
     return tag("table", tag("thead", _row(header, "th", {2, 3, 4})), *bodies, class_="margins")
+
+
+def _doubts(result: Result) -> Markup:
+    settled = all(doubt.answer for doubt in result.doubts)
+    return tag("code", common.codes(result), class_=f"doubts {'answered' if settled else 'warning'}")
 
 
 def _figures(results: Sequence[Result], style: Style) -> list[Markup]:
@@ -132,7 +139,15 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         f"{tag('title', title)}\n<style>\n{Path(__file__).with_name('report.css').read_text('utf-8')}</style>\n"
         f"</head>\n<body>\n{header}\n{_index(briefs, style) if style.many else ''}\n"
     )
-    return head, f"\n{_provenance(report, style)}\n</body>\n</html>\n"
+    return head, f"\n{_unchecked(briefs, style)}{_provenance(report, style)}\n</body>\n</html>\n"
+
+
+def _unchecked(briefs: Sequence[Brief], style: Style) -> str:
+    blocks = []
+    for pack, conditions in findings.unchecked(briefs).items():
+        items = (tag("li", each.title, " ", tag("span", each.source, class_="quiet")) for each in conditions)
+        blocks.append(tag("aside", tag("h3", findings.unchecked_heading(pack, style)), tag("ul", *items)))
+    return tag("div", tag("h2", _heading("unchecked", style)), *blocks) + "\n" if blocks else ""
 
 
 def _index(briefs: Sequence[Brief], style: Style) -> Markup:
@@ -141,7 +156,9 @@ def _index(briefs: Sequence[Brief], style: Style) -> Markup:
         least, rule = each.tightest or (None, "")
         link = tag("a", each.name or each.file, href=f"#{_anchor(each.file)}")
         tightest = "" if least is None else common.margin(Amount(least, "dB"))
-        rows.append((_badge(each.status, style.word(each.status)), link, each.file, tightest, tag("code", rule)))
+        badges = [_badge(each.status, style.word(each.status))]
+        badges += [_badge("warning", style.word("warning"))] * bool(each.counts.get("warning"))
+        rows.append((tag("span", *badges, class_="badges"), link, each.file, tightest, tag("code", rule)))
     header = [*map(style.word, ("status", "name", "file")), _heading("tightest", style), style.word("rule")]
     return tag("nav", tag("h2", _heading("index", style)), _table(header, rows, {3}))
 

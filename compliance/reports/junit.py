@@ -1,12 +1,15 @@
-"""JUnit XML: a suite for each declaration and a case for each result. What is incomplete is a failure."""
+"""JUnit XML: a suite for each declaration and a case for each result. What is incomplete is a failure.
+
+JUnit has no warnings, so each is a skipped case: a dashboard shows it, but neither as passed nor as failed.
+"""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from compliance.engine.report import DeclarationReport, Report
+from compliance.engine.report import DeclarationReport, Report, Unchecked
 from compliance.engine.summary import Brief
-from compliance.reports import common
+from compliance.reports import common, findings
 from compliance.reports.common import Style, plain
 
 SEPARATOR = "\n"
@@ -15,7 +18,8 @@ SEPARATOR = "\n"
 def part(declaration: DeclarationReport, style: Style) -> str:
     file = plain(declaration.file)
     suite = Element("testsuite", name=f"{file}: {plain(declaration.name)}" if declaration.name else file)
-    loose = [line for f in common.findings(declaration, style) if not f.result for line in common.in_full(f, style)]
+    found = list(findings.findings(declaration, style))
+    loose = [plain(finding.message) for finding in found if not finding.shown_code]
     if declaration.errors:
         case = SubElement(suite, "testcase", classname=file, name="invalid", file=file)
         error = SubElement(case, "error", type="invalid", message=loose[0])
@@ -23,7 +27,8 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     for result in declaration.results:
         name = plain(f"{result.rule} {result.subject}" if result.subject else result.rule)
         case = SubElement(suite, "testcase", classname=file, name=name, file=file, line=str(result.line or 1))
-        message = plain(f"{common.verdict(result, style)}: {result.message}")
+        codes = f" [{common.codes(result)}]" if result.doubts else ""
+        message = plain(f"{common.verdict(result, style)}: {result.message}{codes}")
         text = "\n".join([message, *(f"{label}: {plain(line)}" for label, line in common.particulars(result, style))])
         if result.status == "not-applicable":
             SubElement(case, "skipped", message=message)
@@ -33,8 +38,24 @@ def part(declaration: DeclarationReport, style: Style) -> str:
             SubElement(
                 case, "failure", type="marginal" if result.marginal else result.status, message=message
             ).text = text
+    for finding in (each for each in found if each.warned):
+        name = f"{style.word(finding.label)} {finding.code}{common.at_line(finding.line, style)}"
+        case = SubElement(suite, "testcase", classname=file, name=name, file=file, line=str(finding.line or 1))
+        lines = findings.in_full(finding, style)
+        SubElement(case, "skipped", message=f"{name}: {lines[0]}").text = "\n".join(lines)
+    if declaration.unchecked and not style.many:
+        _unchecked(suite, {declaration.category or declaration.kind or "": declaration.unchecked}, style)
     if loose and not declaration.errors:
         SubElement(suite, "system-err").text = "\n".join(loose)
+    return _written(suite)
+
+
+def _unchecked(suite: Element, packs: Mapping[str, Sequence[Unchecked]], style: Style) -> None:
+    lines = (line for each in packs.items() for line in findings.unchecked_list(*each, style))
+    SubElement(suite, "system-out").text = "\n".join(map(plain, lines))
+
+
+def _written(suite: Element) -> str:
     tags = Counter(child.tag for case in suite for child in case)
     counts = {"tests": len(suite.findall("testcase")), "failures": tags["failure"], "errors": tags["error"]}
     suite.attrib |= {name: str(count) for name, count in (counts | {"skipped": tags["skipped"]}).items()}
@@ -48,6 +69,11 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
 
     errors = sum(each.status == "invalid" for each in briefs)
     failures = total("fail", "incomplete") + total("marginal") * style.fail_marginal
-    tests = errors + total("fail", "incomplete", "pass", "not-applicable")
+    tests = errors + total("fail", "incomplete", "pass", "not-applicable", "warning", "answered")
     head = f'<testsuites name="compliance" tests="{tests}" failures="{failures}" errors="{errors}">'
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{head}\n', "\n</testsuites>\n"
+    tail = "\n</testsuites>\n"
+    if style.many and (unchecked := findings.unchecked(briefs)):
+        suite = Element("testsuite", name=style.word("unchecked"))
+        _unchecked(suite, unchecked, style)
+        tail = SEPARATOR + _written(suite) + tail
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{head}\n', tail

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common
+from compliance.reports import common, findings
 from compliance.reports.common import Style
 
 SEPARATOR = ""
@@ -27,24 +27,22 @@ def _text_table(rows: Sequence[Sequence[str]], right: set[int]) -> str:
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
-    found = list(common.findings(declaration, style))
+    found = list(findings.findings(declaration, style))
     if style.many and not found:
         return ""
     blocks = [f"## {escaped(declaration.name or declaration.file)}: {style.word(declaration.status)}"]
     blocks.append(f"{style.word('file')}: {escaped(declaration.file)}")
     items = []
     for finding in found:
-        first, *rest = map(escaped, common.in_full(finding, style))
-        place = f" ({style.word('line').lower()} {finding.line})" if finding.line else ""
-        code = f" `{finding.code}`" if finding.result else ""
+        first, *rest = map(escaped, findings.in_full(finding, style))
+        place = common.at_line(finding.line, style)
+        code = f" `{finding.code}`" if finding.shown_code else ""
         items += [f"- **{style.word(finding.label)}**{code}{place}: {first}", *(f"  - {line}" for line in rest)]
     blocks.append("\n".join(items))
     if declaration.results and not style.many:
-        rows = [[style.word(key) for key in ("status", "rule", "subject", "value", "limit", "margin", "source")]]
-        for r in common.tightest_first(declaration.results):
-            figures = common.figures(r).values()
-            rows.append([common.verdict(r, style), r.rule, r.subject or "", *figures, r.source])
-        blocks.append(_text_table(rows, {3, 4, 5}))
+        columns = common.table_columns(declaration.results, "source")
+        rows = [common.table_row(result, columns, style) for result in common.tightest_first(declaration.results)]
+        blocks.append(_text_table([[style.word(key) for key in columns], *rows], {3, 4, 5}))
         for result in declaration.results:
             for exhibit in result.tables:
                 blocks.append(f"### {escaped(exhibit.title + (f': {result.subject}' if result.subject else ''))}")
@@ -59,4 +57,16 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     if style.many and briefs:
         rows = [[style.word(each.status), each.file, each.name or ""] for each in briefs]
         blocks.append(_text_table([[style.word(key) for key in ("status", "file", "name")], *rows], set()))
-    return "".join(f"{block}\n\n" for block in blocks), escaped(common.basis(report, style)) + "\n"
+    tail = [*_unchecked(briefs, style), escaped(common.basis(report, style))]
+    return "".join(f"{block}\n\n" for block in blocks), "\n\n".join(tail) + "\n"
+
+
+def _unchecked(briefs: Sequence[Brief], style: Style) -> list[str]:
+    blocks = []
+    for pack, conditions in findings.unchecked(briefs).items():
+        if style.many:
+            blocks.append(escaped(findings.unchecked_line(pack, conditions, style)))
+        else:
+            blocks.append(f"### {escaped(findings.unchecked_heading(pack, style))}")
+            blocks.append("\n".join(f"- {escaped(findings.cited(condition))}" for condition in conditions))
+    return blocks

@@ -9,8 +9,10 @@ from urllib.parse import quote
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common
-from compliance.reports.common import Finding, Style
+from compliance.reports import common, findings
+from compliance.reports.catalogue import check_of, doubt_rows
+from compliance.reports.common import Style
+from compliance.reports.findings import Finding
 from compliance.text import Text
 
 SEPARATOR = ",\n"
@@ -19,35 +21,49 @@ _OWN_RULES = {
     "invalid": Text(
         "The declaration, or a file that it names, cannot be read", "申告書又は参照先のファイルを読み込めません"
     ),
-    "waiver": Text("A waiver has expired or is unused", "免除が失効しているか、使われていません"),
+    "waiver": Text("A waiver has expired, is unused or was not applied", "免除が失効しているか、適用されていません"),
 }
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
     path = Path(declaration.file)
     uri = path.as_uri() if path.is_absolute() else quote(path.as_posix())
-    results = (_result(finding, uri, style) for finding in common.findings(declaration, style))
+    results = (_result(finding, uri, style) for finding in findings.findings(declaration, style))
     return SEPARATOR.join(json.dumps(result, ensure_ascii=False) for result in results)
 
 
-def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
-    text = f"{style.word(finding.label)}: " + "\n".join(common.in_full(finding, style))
+def _message(text: str) -> dict[str, str]:
     if "](" in text:  # would be a link, even in plain text (SARIF 3.11.6)
         text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
+    return {"text": text}
+
+
+def _suppressions(justification: str) -> list[dict[str, str]]:
+    return [{"kind": "inSource", "status": "accepted", "justification": common.plain(justification)}]
+
+
+def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
+    text = f"{style.word(finding.label)}: " + "\n".join(findings.in_full(finding, style))
     region = {"startLine": finding.line or 1, "startColumn": finding.column or 1}
     result: dict[str, Any] = {
         "ruleId": finding.code,
         "level": "note" if finding.level == "notice" else finding.level,
-        "message": {"text": text},
+        "message": _message(text),
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
     }
     if found := finding.result:
         result["level"] = "error" if found.status == "fail" else result["level"]
         result["properties"] = {"status": found.status, "marginal": found.marginal}
         result["properties"] |= {k: asdict(v) for k in ("value", "limit", "margin") if (v := getattr(found, k))}
+        if found.doubts:
+            result["properties"]["doubts"] = list(dict.fromkeys(doubt.code for doubt in found.doubts))
         if found.waiver:
-            justification = common.plain(common.waived(found.waiver, style))
-            result["suppressions"] = [{"kind": "inSource", "status": "accepted", "justification": justification}]
+            result["suppressions"] = _suppressions(common.waived(found.waiver, style))
+    if finding.warned:
+        doubt, results = finding.warned
+        result["properties"] = {"rules": list(dict.fromkeys(each.rule for each in results))}
+        if doubt.answer:
+            result["suppressions"] = _suppressions(doubt.answer)
     return result
 
 
@@ -58,12 +74,23 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         for code, (title, explanation) in each.cited_rules.items():
             titles[code] = title
             helps.setdefault(code, {})[f"{each.pack}: {explanation}"] = None
+    for check in map(check_of, {code for each in briefs for code in each.warnings}):
+        titles[check.code] = style.say(check.when)
+        helps[check.code] = dict.fromkeys(f"{label}: {text}" for label, text in doubt_rows(check, style))
+    unchecked = [
+        {
+            "level": "note",
+            "message": _message("\n".join(map(common.plain, findings.unchecked_list(*each, style)))),
+        }
+        for each in findings.unchecked(briefs).items()
+    ]
     rules = [
         {"id": code, "shortDescription": {"text": titles[code]}, "help": {"text": "\n".join(helps[code])}}
         for code in sorted(titles)
     ]
     run = {
         "tool": {"driver": {"name": "compliance", "version": report.provenance.version, "rules": rules}},
+        "invocations": [{"executionSuccessful": True, "toolExecutionNotifications": unchecked}],
         "columnKind": "unicodeCodePoints",
         "properties": {key: asdict(getattr(report, key)) for key in ("decision_rule", "provenance")}
         | {"status": report.status},

@@ -4,12 +4,21 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common
-from compliance.reports.common import Finding, Style, aligned, log_path, plain, width
+from compliance.reports import common, findings
+from compliance.reports.common import Style, aligned, log_path, plain, width
+from compliance.reports.findings import Finding
 
 SEPARATOR = ""
 
-_COLOURS = {"pass": "32", "fail": "1;31", "invalid": "1;31", "not-applicable": "2", "dim": "2", "bold": "1"}
+_COLOURS = {
+    "pass": "32",
+    "fail": "1;31",
+    "invalid": "1;31",
+    "not-applicable": "2",
+    "answered": "2",
+    "dim": "2",
+    "bold": "1",
+}
 _EXCERPT = 100
 
 
@@ -19,7 +28,7 @@ def _paint(text: str, key: str, style: Style) -> str:
 
 def part(declaration: DeclarationReport, style: Style) -> str:
     blocks = [] if style.many else _whole(declaration, style)
-    blocks += [_finding(finding, declaration, style) for finding in common.findings(declaration, style)]
+    blocks += [_finding(finding, declaration, style) for finding in findings.findings(declaration, style)]
     return "".join("\n".join(block) + "\n\n" for block in blocks if block)
 
 
@@ -27,7 +36,18 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     lines = [plain(line) for line in common.closing(report, briefs, style)]
     status = _paint(style.word(report.status).upper(), report.status, style)
     lines[:1] = ["  ".join([status, *lines[:1]])]
-    return "", "\n".join([*lines, _paint(common.basis(report, style), "dim", style)]) + "\n"
+    lines = [*_unchecked(briefs, style), *lines, _paint(common.basis(report, style), "dim", style)]
+    return "", "\n".join(lines) + "\n"
+
+
+def _unchecked(briefs: Sequence[Brief], style: Style) -> list[str]:
+    lines = []
+    for pack, conditions in findings.unchecked(briefs).items():
+        if style.many:
+            lines.append(findings.unchecked_line(pack, conditions, style))
+        else:
+            lines += findings.unchecked_list(pack, conditions, style)
+    return [*map(plain, lines), ""] if lines else []
 
 
 def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
@@ -37,8 +57,9 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     title = (
         f"{log_path(declaration.file)}: {plain(declaration.name or '')} ({declaration.category or declaration.kind})"
     )
-    header = [style.word(key) for key in ("status", "rule", "subject", "value", "limit", "margin")]
-    rows = [[common.verdict(r, style), r.rule, r.subject or "", *common.figures(r).values()] for r in results]
+    columns = common.table_columns(results)
+    header = [style.word(key) for key in columns]
+    rows = [common.table_row(result, columns, style) for result in results]
     top, *lines = aligned([header, *rows], right={3, 4, 5})
     table = [_paint(top, "bold", style)]
     for result, row, line in zip(results, rows, lines, strict=True):
@@ -55,17 +76,17 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
 
 def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> list[str]:
     place = ":".join([log_path(declaration.file), *(str(n) for n in (finding.line, finding.column) if n)])
-    label = style.word(finding.label) + (f"[{finding.code}]" if finding.result else ":")
+    label = style.word(finding.label) + (f"[{finding.code}]" if finding.shown_code else ":")
     lines = [f"{_paint(place, 'bold', style)}: {_paint(label, finding.label, style)} {plain(finding.message)}"]
     margin = " " * len(str(finding.line or ""))
     if finding.line and finding.line <= len(declaration.lines) and (finding.line, finding.column) != (1, 1):
         text, indent, length = _excerpt(declaration.lines[finding.line - 1], (finding.column or 1) - 1)
         lines.append(_paint(f" {finding.line} | ", "dim", style) + text)
         lines.append(_paint(f" {margin} | ", "dim", style) + " " * indent + _paint("^" * length, finding.label, style))
-    if result := finding.result:
-        figures = ", ".join(f"{name}: {text}" for name, text in common.labelled(common.figures(result).items(), style))
-        comments = (f"{name}: {text}" for name, text in common.comments(result, style))
-        lines += [f" {margin} = {plain(line)}" for line in (figures, *comments) if line]
+    figures = common.labelled(common.figures(finding.result).items(), style) if finding.result else []
+    more = [", ".join(f"{name}: {text}" for name, text in figures)]
+    more += [f"{name}: {text}" for name, text in findings.comments(finding, style)]
+    lines += [f" {margin} = {plain(line)}" for line in more if line]
     return lines
 
 

@@ -22,6 +22,7 @@ class Settings(Model):
     allow_incomplete: bool | None = None
     guard_band: Loss | None = None
     fail_marginal: bool | None = None
+    strict: bool | None = None
     waivers: bool | None = None
     rules: list[str] | None = None
     schema_: str | None = None

@@ -1,0 +1,159 @@
+"""What a reader must see even in the shortest report: findings, and the conditions that no rule judges."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from compliance.engine.report import DeclarationReport, Doubt, Result, Unchecked, Waiver
+from compliance.engine.summary import Brief
+from compliance.engine.warnings import Warned, awaits_answer, warnings_of
+from compliance.reports import common
+from compliance.reports.common import Style, plain
+from compliance.text import Text, joined
+
+# A warning on more results or rules than this gives their count.
+_MOST_NAMED = 3
+
+
+class Finding(NamedTuple):
+    level: Literal["error", "warning", "notice"]
+    label: str  # a key of WORDS
+    code: str  # of the rule or the doubt; else the label
+    message: str
+    line: int | None
+    column: int | None
+    result: Result | None = None
+    warned: Warned | None = None
+
+    @property
+    def shown_code(self) -> str:
+        return "" if self.code == self.label else self.code
+
+
+def findings(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
+    for error in declaration.errors:
+        message = f"{error.message} ({error.pointer})" if error.pointer else error.message
+        yield Finding("error", "invalid", "invalid", message, error.line, error.column)
+    for result in filter(common.stands_out, declaration.results):
+        level: Literal["error", "warning"] = "error" if result.status == "fail" and not result.waiver else "warning"
+        label = "marginal" if result.marginal else result.status
+        yield Finding(level, label, result.rule, _headline(result), result.line, result.column, result)
+    for warned in warnings_of(declaration.results):
+        doubt = warned.doubt
+        finding = Finding("warning", "warning", doubt.code, doubt.message, doubt.line, doubt.column, warned=warned)
+        yield finding._replace(level="notice", label="answered") if doubt.answer else finding
+    for waiver in declaration.waivers:
+        if words := _not_applied(waiver):
+            yield Finding("warning", "waiver", "waiver", style.say(words), waiver.line, waiver.column)
+    for result in declaration.results:
+        if result.has_omission and not common.stands_out(result):
+            own = replace(result, help=None)  # any help is that of a warning, which is a finding already
+            yield Finding("notice", "omitted", result.rule, _headline(result), result.line, result.column, own)
+
+
+def _headline(result: Result) -> str:
+    return f"{result.subject}: {result.message}" if result.subject else result.message
+
+
+def _not_applied(waiver: Waiver) -> Text | None:
+    if waiver.state == "expired":
+        return Text(
+            "the waiver of {rule} expired on {day}",
+            "{rule} の免除は {day} に失効しました",
+            rule=waiver.rule,
+            day=waiver.expires,
+        )
+    if waiver.refused == "fail":
+        return Text(
+            'the waiver of {rule} was not applied to a fail: under --strict it must say "status": "fail"',
+            '{rule} の免除は不適合には適用していません。--strict では "status": "fail" の記載が必要です',
+            rule=waiver.rule,
+        )
+    if waiver.refused == "warning":
+        return Text(
+            "the waiver of {rule} was not applied to a warning: --strict accepts only an entry in `answers`",
+            "{rule} の免除は警告には適用していません。--strict では `answers` での回答が必要です",
+            rule=waiver.rule,
+        )
+    if waiver.state != "unused":
+        return None
+    if waiver.status or waiver.subject:
+        given = {"status": waiver.status, "subject": waiver.subject}
+        return Text(
+            "the waiver of {rule} is unused: no finding with {scope} needs it",
+            "{rule} の免除に該当する指摘({scope})がありません",
+            rule=waiver.rule,
+            scope=joined((f'"{key}": "{value}"' for key, value in given.items() if value), " and "),
+        )
+    return Text(
+        "the waiver of {rule} is unused: no finding needs it",
+        "{rule} の免除に該当する指摘がありません",
+        rule=waiver.rule,
+    )
+
+
+def rules_named(rules: Collection[str], style: Style) -> str:
+    if len(rules) > _MOST_NAMED:
+        return style.say(Text("{n} rules", "{n} 件の条件", n=len(rules)))
+    return ", ".join(rules)
+
+
+def bears_on(results: Sequence[Result], style: Style) -> str:
+    named = dict.fromkeys(f"{result.rule} {result.subject or ''}".rstrip() for result in results)
+    if len(named) > _MOST_NAMED:
+        return rules_named(dict.fromkeys(result.rule for result in results), style)
+    return "; ".join(named)
+
+
+def advice(doubt: Doubt, results: Sequence[Result], style: Style) -> str:
+    """For a warning that is still open."""
+    if doubt.answer:
+        return ""
+    if any(map(awaits_answer, results)):
+        text = Text(
+            "under --strict this makes the verdict incomplete; if the input is right, say why in `answers`",
+            "--strict のため判定不能とします。入力が正しい場合は `answers` に理由を記載してください",
+        )
+    else:
+        text = Text(
+            "if the input is right, say why in `answers`", "入力が正しい場合は `answers` に理由を記載してください"
+        )
+    return style.say(text)
+
+
+def comments(finding: Finding, style: Style) -> list[tuple[str, str]]:
+    """The labelled lines under a finding, but for its figures."""
+    if finding.warned:
+        doubt, results = finding.warned
+        lines = {"affects": bears_on(results, style), "help": advice(doubt, results, style), "answer": doubt.answer}
+        return common.labelled(((label, text or "") for label, text in lines.items()), style)
+    return common.comments(finding.result, style) if finding.result else []
+
+
+def in_full(finding: Finding, style: Style) -> list[str]:
+    """A finding as plain lines."""
+    more = common.particulars(finding.result, style) if finding.result else comments(finding, style)
+    return [plain(finding.message), *(f"{label}: {plain(text)}" for label, text in more)]
+
+
+def unchecked(briefs: Sequence[Brief]) -> dict[str, Sequence[Unchecked]]:
+    """Once for each category of the run."""
+    return {each.pack: each.unchecked for each in briefs if each.pack and each.unchecked}
+
+
+def unchecked_heading(pack: str, style: Style) -> str:
+    return style.say(Text("Not checked for {pack}", "{pack} で判定していない条件", pack=pack))
+
+
+def cited(condition: Unchecked) -> str:
+    return f"{condition.title} ({condition.source})"
+
+
+def unchecked_list(pack: str, conditions: Sequence[Unchecked], style: Style) -> list[str]:
+    return [f"{unchecked_heading(pack, style)}:", *(f"- {cited(condition)}" for condition in conditions)]
+
+
+def unchecked_line(pack: str, conditions: Sequence[Unchecked], style: Style) -> str:
+    """The briefest form: titles alone."""
+    titles = joined((condition.title for condition in conditions), "; ", " / ")
+    return f"{unchecked_heading(pack, style)}: {style.say(titles)}"
