@@ -110,4 +110,12 @@ def _table(name: str, role: str | None, pointer: str, files: Files) -> "Correcti
     table = files.read(name, read_correction, pointer)
     if role is None:
         return table
-    return table._replace(decibels=abs(table.decibels) * (-1 if role == "gain" else 1), antenna_factor=False)
+    if table.antenna_factor:
+        cause = Text(
+            "an antenna factor is neither a loss nor a gain: list its file by itself",
+            "アンテナ係数は損失でも利得でもありません。ファイル名をそのまま記載してください",
+        )
+        raise InputError(cause, pointer)
+    # The role decides the sign of the table as a whole, as an amplifier has a loss beyond its band.
+    largest = max(table.decibels, key=abs)
+    return table._replace(decibels=table.decibels * (1 if (largest >= 0) == (role == "loss") else -1))

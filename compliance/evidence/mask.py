@@ -35,7 +35,8 @@ def mask_facts(body: Body, section: str, question: Question[Any], highest: float
             fact = _fact(trial, segment, bounds, own, question.context.drawings)
             if bounds.upper and (top := at_worst[index].upper):
                 fact.uncertainty = top.level - bounds.upper.level
-            facts.append(fact)
+            if fact.value or fact.lower or own or not trial.unasked:
+                facts.append(fact)
     return facts
 
 

@@ -39,11 +39,14 @@ class View:
         low, high = self.record.correction.reach
         return max(low, self.gain_known[0]), min(high, self.gain_known[1])
 
-    def signals(self, span: Interval, above: float) -> Iterator[Signal]:
-        """What was seen in a span above a level, strongest first, even where it bounds nothing."""
+    def signals(self, span: Interval, above: float, bandwidth: float = 0, on_a_slope: bool = False) -> Iterator[Signal]:
+        """What was seen in a span above a level, strongest first, even where it bounds nothing.
+
+        A trace with a narrower RBW is summed over `bandwidth`.
+        """
         record, entry = self.record, self.record.entry
         if record.swept:
-            yield from record.swept.signals(span, above, self._guessed)
+            yield from record.swept.signals(span, above, self._guessed, bandwidth, on_a_slope)
         elif entry.level and not entry.noise_floor:
             found = entry.frequency
             low, high = (found, found) if found else (max(record.band[0], span.low), min(record.band[1], span.high))

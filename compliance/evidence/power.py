@@ -1,7 +1,8 @@
 """The least power at the port that the evidence of the wanted signal shows."""
 
-from collections.abc import Iterator
+from collections import defaultdict
 from contextlib import suppress
+from operator import itemgetter
 
 from compliance.base import caution
 from compliance.base.facts import MEGAHERTZ
@@ -10,48 +11,64 @@ from compliance.evidence.body import IN_BAND, Body, Record
 from compliance.evidence.bounds.ranges import Range, overlap
 from compliance.evidence.planes import may_be_a_peak, to_dbm
 from compliance.evidence.terms import EmissionTerms
-from compliance.quantities import decibels
+from compliance.quantities import decibels, power_sum
+
+_LEVEL = itemgetter(0)
 
 
-def shown_powers(
+def shown_power(
     body: Body, channel: float | None, terms: EmissionTerms, as_density: bool, sweeps_in_time: bool
-) -> Iterator[tuple[float, Record]]:
-    """In dBm, or dBm/MHz. A signal that sweeps in time is not all there at once, so its points do not add."""
-    equipment = body.equipment
+) -> tuple[float, Record] | None:
+    """In dBm, or dBm/MHz, with the record that shows most of it.
+
+    Ports add. A signal that sweeps in time is not all there at once, so its points do not.
+    """
+    uses: dict[object, dict[str | None, tuple[float, Record]]] = defaultdict(dict)
     for record in body.everything("transmitting"):
-        if not (record.swept or record.section == IN_BAND) or record.detector not in ("rms", "average"):
+        if not _shows_mean_power(record, body, channel, terms):
             continue
-        if (
-            record.entry.noise_floor
-            or may_be_a_peak(record, terms)
-            or (channel and record.channel not in (None, channel))
-        ):
-            continue
-        if channel and record.channel is None and record.swept is None and len(equipment.carriers) > 1:
-            continue  # the highest level in the band may be another channel's
-        is_spectrum = not body.sections[record.section].is_list
-        if (record.is_radiated and not equipment.gains) or (is_spectrum and body.is_repeat(record)):
-            continue
-        bands = [
-            carrier.band for carrier in equipment.carriers if (record.channel or channel) in (None, carrier.frequency)
-        ]
         with suppress(InputError):  # a spectrum need not say how its levels convert
-            offset = to_dbm(record, terms) - (max(equipment.gains) if record.is_radiated else 0)
+            offset = to_dbm(record, terms) - (max(body.equipment.gains) if record.is_radiated else 0)
             offset += min(decibels(MEGAHERTZ / record.rbw), 0) if as_density else 0
-            for band in [record.band] if is_spectrum or record.swept is None else bands:
-                if overlap(band, record.band):
-                    yield offset + _in_band(record, band, add=not (as_density or sweeps_in_time)), record
+            for band in _bands(record, body, channel):
+                level = offset + _in_band(record, band, as_density, sweeps_in_time)
+                port = record.entry.port
+                ports = uses[record.entry.mode, record.channel, band, port is None]
+                ports[port] = max(ports.get(port, (level, record)), (level, record), key=_LEVEL)
+    totals = ((power_sum(map(_LEVEL, ports.values())), max(ports.values(), key=_LEVEL)[1]) for ports in uses.values())
+    return max(totals, key=_LEVEL, default=None)
 
 
-def _in_band(record: Record, band: Range, add: bool) -> float:
+def _shows_mean_power(record: Record, body: Body, channel: float | None, terms: EmissionTerms) -> bool:
+    entry, equipment = record.entry, body.equipment
+    if not (record.swept or record.section == IN_BAND) or record.detector not in ("rms", "average"):
+        return False
+    if entry.noise_floor or entry.notch or may_be_a_peak(record, terms) or (record.is_radiated and not equipment.gains):
+        return False
+    if channel and record.channel != channel and (record.channel or (not record.swept and len(equipment.carriers) > 1)):
+        return False  # it is another channel's level, or may be
+    return body.sections[record.section].is_list or not body.is_repeat(record)
+
+
+def _bands(record: Record, body: Body, channel: float | None) -> list[Range]:
+    """Where a record may show a carrier."""
+    if record.swept is None or not body.sections[record.section].is_list:
+        return [record.band]
+    own = (each.band for each in body.equipment.carriers if (record.channel or channel) in (None, each.frequency))
+    return [band for band in own if overlap(band, record.band)]
+
+
+def _in_band(record: Record, band: Range, as_density: bool, sweeps_in_time: bool) -> float:
     if record.swept is None:
         assert record.entry.level is not None
         return record.entry.level.value + record.correction.extremes(*band)[0]
     swept = record.swept
     points = swept.points(*band)
     levels = swept.trace.levels[points] + record.correction.tabled(swept.trace.frequencies[points], beyond=None)
-    highest = float(levels.max(initial=-300))
-    if not add or swept.is_peak_list:
-        return highest
-    signal = levels[swept.heights[points] >= caution.CARRIER]
-    return max(highest, decibels(float((10 ** (signal / 10)).sum()) * swept.bins.step / record.rbw))
+    if as_density or sweeps_in_time or swept.is_peak_list:
+        return float(swept.per(MEGAHERTZ * as_density, levels).max(initial=-300))
+    signal = 10 ** (levels[swept.heights(points) >= caution.CARRIER] / 10)
+    share = swept.bins.step / record.rbw
+    # The highest point may be a line, which does not fill a step that is wider than the RBW.
+    total = signal.sum() * share - signal.max(initial=0) * max(share - 1, 0)
+    return max(float(levels.max(initial=-300)), decibels(float(total)))

@@ -95,21 +95,39 @@ class Swept:
         return to_bins(self.trace.frequencies, self.trace.levels, self.rbw, holds_peaks=self.detector == "peak")
 
     @cached_property
-    def heights(self) -> Array:
-        """How far each point stands above the floor. A list of peaks has no floor."""
+    def floor(self) -> Array:
+        """The floor under each point. A list of peaks has none."""
         levels = self.trace.levels
-        return np.full(len(levels), np.inf) if self.is_peak_list else levels - local_floor(levels)
+        return np.full(len(levels), -np.inf) if self.is_peak_list else local_floor(levels)
+
+    def heights(self, points: slice, on_a_slope: bool = False) -> Array:
+        """How far points stand above the floor. A slope up to the trace's end would pass for a floor of its own."""
+        floor = self.floor[points]
+        return self.trace.levels[points] - (floor.min(initial=np.inf) if on_a_slope else floor)
+
+    def per(self, bandwidth: float, levels: Array) -> Array:
+        """The levels of a stretch of points, each raised to the power in a wider bandwidth about it."""
+        if bandwidth <= self.rbw or not self.bins.dense or self.is_peak_list:
+            return levels
+        count = int(bandwidth / self.bins.step + 1e-6)
+        total = np.concatenate(([0.0], np.cumsum(10 ** (levels / 10))))
+        first = np.arange(len(levels)) - count // 2
+        power = total.take(first + count, mode="clip") - total.take(first, mode="clip")
+        summed: Array = 10 * np.log10(np.maximum(power * self.bins.step / self.rbw, 1e-300))
+        return np.maximum(levels, summed)
 
     def points(self, low: float, high: float) -> slice:
         return slice(*np.searchsorted(self.trace.frequencies, (low - EDGE, high + EDGE)).tolist())
 
-    def signals(self, span: Interval, above: float, added: Callable[[Array], Array]) -> Iterator[Signal]:
-        """The signals in a span that are above a level once `added` corrects them, strongest first."""
+    def signals(
+        self, span: Interval, above: float, added: Callable[[Array], Array], bandwidth: float, on_a_slope: bool
+    ) -> Iterator[Signal]:
+        """The signals in a span that are above a level per a bandwidth once `added` corrects them, strongest first."""
         points = self.points(
             span.low + 2 * EDGE * (not span.low_included), span.high - 2 * EDGE * (not span.high_included)
         )
         frequencies = self.trace.frequencies[points]
-        levels = self.trace.levels[points] + added(frequencies)
+        levels = self.per(bandwidth, self.trace.levels[points] + added(frequencies))
         if not (over := levels > above).any():
             return
         if self.is_peak_list:
@@ -117,7 +135,7 @@ class Swept:
             runs: Iterator[tuple[int, int, int]] = ((i, i, i) for i in np.argsort(-levels)[: over.sum()].tolist())
         else:
             half = max(self.bins.step, self.rbw) / 2
-            runs = strongest_runs(over & (self.heights[points] >= caution.SIGNAL), levels)
+            runs = strongest_runs(over & (self.heights(points, on_a_slope) >= caution.SIGNAL), levels)
         for first, top, last in runs:
             low, high = float(frequencies[first]) - half, float(frequencies[last]) + half
             yield Signal(float(levels[top]), float(frequencies[top]), low, high)

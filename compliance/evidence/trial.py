@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from compliance.evidence.body import Body, Record
 from compliance.evidence.bounds.envelope import Bounds
 from compliance.evidence.bounds.masks import mask_bounds
 from compliance.evidence.bounds.measurements import Mask, Measurement, Segment
-from compliance.evidence.bounds.ranges import Range, overlap
+from compliance.evidence.bounds.ranges import Range, overlap, without
 from compliance.evidence.bounds.sums import sum_of_ports
 from compliance.evidence.planes import View, view_of
 from compliance.evidence.terms import EmissionTerms
@@ -42,6 +43,7 @@ class Trial:
     ports: Sequence[str]
     all_views: Sequence[View]  # of the section, by their measurements' `origin`
     views: Sequence[View]  # of this use
+    unasked: Sequence[Range] = ()  # what a spot check leaves out
     by_port: list[list[Bounds]] = field(init=False)
     bounds: list[Bounds] = field(init=False)
 
@@ -58,6 +60,18 @@ class Trial:
 
     def segments_in(self, band: Range) -> list[int]:
         return [index for index, segment in enumerate(self.mask.segments) if overlap(band, segment.required)]
+
+    def elsewhere(self) -> Iterator[View]:
+        """The transmit evidence of other sections that may show something in the mask."""
+        body = self.body
+        if body.sections[self.section].state != "transmitting":
+            return
+        for record in body.everything("transmitting", but=self.section):
+            low, high = record.band
+            is_inside = any(each.span.low <= low and high <= each.span.high for each in self.mask.segments)
+            if (record.swept or record.entry.frequency or is_inside) and not body.is_repeat(record, self.section):
+                with suppress(InputError):  # a spectrum need not say how its levels convert
+                    yield view_of(record, 0, self.terms, body.equipment.gains)
 
     def retried(self, rises: Mapping[View, float | None]) -> list[Bounds]:
         """The bounds with some views raised by so many dB, and those given None left out."""
@@ -78,7 +92,7 @@ class Trial:
         by_port = []
         for port in self.ports or [""]:
             measurements = []
-            omitted: list[Range] = []
+            omitted = list(self.unasked)
             for view in self.views:
                 if view.record.entry.port in (None, port):
                     omitted += view.omitted
@@ -105,7 +119,25 @@ def trials(body: Body, section: str, rows: MaskRows, terms: EmissionTerms, highe
         )
         raise InputError(cause, section)
     for use in uses:
-        yield Trial(body, section, terms, mask, use, ports, views, [view for view in views if use.takes(view.record)])
+        own = [view for view in views if use.takes(view.record)]
+        unasked = _left_out(own, mask) if _is_spot_check(use, uses) else ()
+        yield Trial(body, section, terms, mask, use, ports, views, own, unasked)
+
+
+def _is_spot_check(use: Use, uses: Sequence[Use]) -> bool:
+    """Only the lowest and the highest channel need full coverage, but each mode needs it somewhere."""
+    channels = [each.channel for each in uses if each.channel]
+    if not use.channel or use.channel in (edges := (min(channels), max(channels))):
+        return False
+    return use.mode is None or any(Use(use.mode, edge) in uses for edge in edges)
+
+
+def _left_out(views: Sequence[View], mask: Mask) -> list[Range]:
+    ranges = [segment.required for segment in mask.segments]
+    for view in views:
+        if view.record.channel and view.measurement and view.measurement.has_upper_bound(mask):
+            ranges = without(ranges, view.record.band)
+    return ranges
 
 
 def mask_of(rows: MaskRows, terms: EmissionTerms, highest: float | None) -> Mask:

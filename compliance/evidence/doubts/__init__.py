@@ -1,7 +1,7 @@
 """The questions that a test engineer would ask of the evidence for a mask. Each check looks at one `Trial`."""
 
 from compliance.base.doubts import Doubt
-from compliance.evidence.doubts import coverage, identity, second_readings, settings, signals
+from compliance.evidence.doubts import contradictions, coverage, identity, second_readings, settings, signals
 from compliance.evidence.trial import Trial
 
 _OF_GAPS = (
@@ -19,11 +19,12 @@ _OF_GAPS = (
 _OF_ANY_EVIDENCE = (
     identity.ports_missing,
     signals.unexplained_level,
-    signals.seen_elsewhere,
+    contradictions.seen_elsewhere,
     identity.no_carrier,
     settings.raw_level,
     settings.test_distance,
-    signals.conflict,
+    contradictions.conflict,
+    signals.below_range,
     identity.channels_unmeasured,
     second_readings.duty_missing,
     second_readings.negative_correction,
@@ -31,7 +32,6 @@ _OF_ANY_EVIDENCE = (
 )
 _OF_FILES = (
     identity.reused_file,
-    signals.below_range,
     settings.single_sweep,
     settings.over_reference,
     second_readings.ports_unlabelled,

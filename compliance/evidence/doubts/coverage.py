@@ -57,7 +57,7 @@ def not_covered(trial: Trial) -> Iterator[Seen]:
     measured = all(any(bounds.upper for bounds in port) for port in trial.by_port)
     for index, (segment, bounds) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
         omitted = any(overlap(span, segment.required) for view in trial.views for span in view.omitted)
-        if not bounds.uncovered and (bounds.upper or (omitted and measured)):
+        if not bounds.uncovered and (bounds.upper or trial.unasked or (omitted and measured)):
             continue
         again = _measure_again(bounds.uncovered or [segment.required], trial, segment)
         if lacking := [name for name, port in zip(trial.ports, trial.by_port, strict=False) if port[index].uncovered]:

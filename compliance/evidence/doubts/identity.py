@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from compliance.base import caution
 from compliance.base.doubts import Effect, Seen, doubt
 from compliance.base.facts import MEGAHERTZ, db, dbm, field_name
-from compliance.evidence.body import IN_BAND, Record
+from compliance.evidence.body import IN_BAND, Carrier, Record
 from compliance.evidence.planes import View
 from compliance.evidence.trial import Trial
 from compliance.quantities import decibels
@@ -62,40 +62,60 @@ def no_carrier(trial: Trial) -> Iterator[Seen]:
         yield from _too_faint(trial)
 
 
-def _expected(view: View, trial: Trial) -> float | None:
-    """The least that the carrier can read at the limit's plane, per MHz."""
+def _expected(view: View, trial: Trial, bandwidth: float) -> float | None:
+    """The least that the carrier can read at the limit's plane, per a bandwidth."""
     equipment = trial.body.equipment
-    if equipment.density is None or not equipment.gains:
-        return equipment.density
-    return equipment.density + view.gain + (min(equipment.gains) if view.record.is_radiated else 0)
+    if equipment.density is None:
+        return None
+    gain = view.gain + (min(equipment.gains, default=0) if view.record.is_radiated else 0)
+    return equipment.density + gain + decibels(bandwidth / MEGAHERTZ)
 
 
 def _crosses_silent_channels(view: View, trial: Trial) -> bool:
-    record, swept = view.record, view.record.swept
-    if not (swept and view.measurement and view.measurement.has_upper_bound(trial.mask)) or record.entry.notch:
+    """A channel that it does not reach counts as the other files of its sweep show it."""
+    record = view.record
+    carriers = [carrier for carrier in trial.body.equipment.carriers if record.channel in (None, carrier.frequency)]
+    if not any(_crosses(view, carrier, trial) for carrier in carriers):
         return False
-    bands = [carrier.band for carrier in trial.body.equipment.carriers if record.channel in (None, carrier.frequency)]
-    if not bands or any(low < record.band[0] or high > record.band[1] for low, high in bands):
-        return False
-    expected = _expected(view, trial)
-    for low, high in bands:
-        points = swept.points(low - swept.bins.step, high + swept.bins.step)
-        if not len(levels := swept.trace.levels[points]) or swept.heights[points].max() >= caution.CARRIER:
+    fellows = [other for other in trial.views if other.record.labels == record.labels]
+    for carrier in carriers:
+        witnesses = [view] if _crosses(view, carrier, trial) else [v for v in fellows if _crosses(v, carrier, trial)]
+        if not witnesses or not all(_is_silent(witness, carrier, trial) for witness in witnesses):
             return False
-        level = levels.max() + view.offset + record.correction.extremes(low, high)[1]
-        if expected is not None and level >= expected + decibels(record.rbw / MEGAHERTZ) - caution.AGREEMENT:
-            return False  # the carrier is no stronger than this floor
     return True
 
 
+def _crosses(view: View, carrier: Carrier, trial: Trial) -> bool:
+    """Whether a usable sweep holds a channel's centre, and some floor beside the channel."""
+    (first, last), (low, high) = view.record.band, carrier.band
+    usable = view.record.swept and view.measurement and view.measurement.has_upper_bound(trial.mask)
+    return bool(usable) and first <= carrier.frequency <= last and (first <= low or high <= last)
+
+
+def _is_silent(view: View, carrier: Carrier, trial: Trial) -> bool:
+    record, swept, (low, high) = view.record, view.record.swept, carrier.band
+    if swept is None or record.entry.notch:
+        return False
+    is_cut = low < record.band[0] or high > record.band[1]
+    points = swept.points(low - swept.bins.step, high + swept.bins.step)
+    around = swept.points(2 * low - high, 2 * high - low) if is_cut else points
+    if not len(levels := swept.trace.levels[points]) or swept.heights(around, is_cut).max() >= caution.CARRIER:
+        return False
+    # A carrier may be no stronger than the floor. A peak detector reads it well above its mean.
+    level = levels.max() + view.offset + record.correction.extremes(low, high)[1]
+    slack = -caution.AGREEMENT if record.detector == "peak" else caution.AGREEMENT
+    return (expected := _expected(view, trial, record.rbw)) is None or level + slack < expected
+
+
 def _too_faint(trial: Trial) -> Iterator[Seen]:
+    """A notch is no answer here: these limits are on the carrier itself."""
     tops = [(bounds.upper, index) for index, bounds in enumerate(trial.bounds) if bounds.upper]
-    if not tops or any(bounds.uncovered for bounds in trial.bounds):
+    if not tops or trial.unasked or any(bounds.uncovered for bounds in trial.bounds):
         return
     top, index = max(tops, key=lambda each: each[0].level)
     view = trial.view_of(top.source)
-    expected = _expected(view, trial)
-    if expected is not None and top.level < expected - caution.MISSING_SIGNAL and not view.record.entry.notch:
+    expected = _expected(view, trial, trial.mask.segments[index].bandwidth)
+    if expected is not None and top.level < expected - caution.MISSING_SIGNAL:
         words = Text(
             "the highest level in the band, {level}, lies {gap} under the measured power: measure while it transmits",
             "帯域内の最大値 {level} が空中線電力の測定値より {gap} 低い値です。送信状態で測定してください",

@@ -8,6 +8,8 @@ from compliance.base.doubts import Effect, Seen, doubt
 from compliance.base.facts import db, dbi, dbm
 from compliance.evidence.body import IN_BAND, Record
 from compliance.evidence.bounds.envelope import envelope
+from compliance.evidence.bounds.measurements import Segment
+from compliance.evidence.bounds.ranges import Range, overlap
 from compliance.evidence.planes import View
 from compliance.evidence.trial import Trial
 from compliance.quantities import Dimension, Quantity, decibels, power_sum
@@ -138,7 +140,9 @@ def gain_out_of_band(trial: Trial) -> Iterator[Seen]:
 
     credited = trial.views if trial.terms.plane == "eirp" and trial.section != IN_BAND else ()
     rises = {view: -view.gain for view in credited if view.gain < 0 and view.record.entry.gain is None}
-    return _if_raised(trial, rises, "", words)
+    # A receiver's mask has a row for the band itself, where the gain does hold.
+    in_band = {index for carrier in trial.body.equipment.carriers for index in trial.segments_in(carrier.band)}
+    return (seen for seen in _if_raised(trial, rises, "", words) if in_band.isdisjoint(seen.scope))
 
 
 @doubt(
@@ -154,27 +158,41 @@ def ports_unlabelled(trial: Trial) -> Iterator[Seen]:
     ports = trial.body.equipment.ports or 0
     if trial.ports or ports < 2:
         return
-    alike: dict[object, dict[str, View]] = defaultdict(dict)
-    for view in trial.views:
-        if (swept := view.record.swept) and view.measurement and view.measurement.has_upper_bound(trial.mask):
-            ends = tuple(f"{end:.3g}" for end in swept.band)
-            alike[ends, view.measurement.setting, view.record.entry.polarisation].setdefault(swept.sha256, view)
-    for views in (list(files.values()) for files in alike.values() if len(files) > 1):
-        # Each file by itself, but still settled by the readings at one frequency.
-        rest = [view for view in trial.views if view.record.swept or not view.record.entry.frequency]
-        alone = [trial.retried({other: None for other in rest if other is not view}) for view in views]
-        low, high = views[0].record.band
-        for index in trial.segments_in((low, high)):
-            segment, whole = trial.mask.segments[index], trial.bounds[index].upper
-            span = max(low, segment.low), min(high, segment.high)
-            tops = (envelope(each[index].ceilings, (), *span, math.inf).upper for each in alone)
-            levels = sorted(min(top.level, whole.level) for top in tops if top and whole)
-            total = power_sum(levels[-ports:])
+    for index, (segment, bounds) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
+        if not (bounds.upper and bounds.passes(segment.limit)) or bounds.upper.level + decibels(ports) < segment.limit:
+            continue
+        for views in _over_one_range(trial, segment):
+            levels = sorted(min(_alone(view, trial, index), bounds.upper.level) for view in views)
+            total = dbm(power_sum(levels[-ports:]), segment.bandwidth)
             words = Text(
                 "if {names} are the {n} ports, they add to {total} and would not pass: label them with `port`",
                 "{names} が {n} 個の端子の測定であれば、合計は {total} となり適合しません。`port` を記載してください",
                 names=joined(view.record.swept.name for view in views[:4] if view.record.swept),
                 n=ports,
-                total=dbm(total, segment.bandwidth),
+                total=total,
             )
-            yield Seen(views[0].record.pointer, words, instead=[dbm(total, segment.bandwidth)], scope=[index])
+            yield Seen(views[0].record.pointer, words, instead=[total], scope=[index])
+
+
+def _over_one_range(trial: Trial, segment: Segment) -> list[list[View]]:
+    """Groups of files that sweep the same part of a segment with the same settings."""
+    alike: dict[object, dict[str, View]] = defaultdict(dict)
+    for view in trial.views:
+        swept, own = view.record.swept, view.measurement
+        if swept and own and own.has_upper_bound(trial.mask) and overlap(swept.band, segment.required):
+            ends = tuple(f"{end:.3g}" for end in _part(view, segment))
+            alike[ends, own.setting, own.polarisation].setdefault(swept.sha256, view)
+    return [list(files.values()) for files in alike.values() if len(files) > 1]
+
+
+def _part(view: View, segment: Segment) -> Range:
+    return max(view.record.band[0], segment.low), min(view.record.band[1], segment.high)
+
+
+def _alone(view: View, trial: Trial, index: int) -> float:
+    """A file's upper bound by itself, but with the other polarisation and the readings at one frequency."""
+    sides = (None, view.record.entry.polarisation)
+    rest = (v for v in trial.views if not v.record.entry.frequency and v.record.entry.polarisation in sides)
+    ceilings = trial.retried({other: None for other in rest if other is not view})[index].ceilings
+    top = envelope(ceilings, (), *_part(view, trial.mask.segments[index]), math.inf).upper
+    return top.level if top else -math.inf

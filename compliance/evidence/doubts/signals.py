@@ -1,37 +1,29 @@
 """Signals that were seen, but that the bounds alone would drop."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
-from itertools import islice
 
 from compliance.base import caution
 from compliance.base.doubts import Effect, Seen, doubt
 from compliance.base.facts import between, dbm, hertz
-from compliance.errors import InputError
-from compliance.evidence.body import Record
-from compliance.evidence.bounds.envelope import Bounds, highest_bound
-from compliance.evidence.bounds.masks import mask_bounds, places_of
-from compliance.evidence.bounds.measurements import Ceiling, Measurement, Reading, Segment, Signal
-from compliance.evidence.bounds.ranges import Range, overlap
+from compliance.evidence.body import IN_BAND
+from compliance.evidence.bounds.masks import mask_bounds
+from compliance.evidence.bounds.measurements import Reading, Segment, Signal
+from compliance.evidence.bounds.ranges import overlap
 from compliance.evidence.doubts.coverage import why_no_gain, why_uncorrected, why_unusable
-from compliance.evidence.planes import View, view_of
+from compliance.evidence.planes import View
 from compliance.evidence.trial import Trial
 from compliance.quantities import Interval
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
 
-# Of one trace in one segment, so many of the strongest signals are compared with other evidence.
-_COMPARED = 50
 
-
-def _shown(view: View, signal: Signal) -> Text:
+def _shown(view: View, signal: Signal, bandwidth: float) -> Text:
     return Text(
         "{name} shows {level} at {place}",
         "{name} は {place} で {level} を示しています",
         name=view.record.name,
-        level=dbm(signal.level, view.record.rbw),
+        level=dbm(signal.level, bandwidth),
         place=between(signal.low, signal.high) if signal.frequency is None else hertz(signal.frequency),
     )
 
@@ -48,7 +40,7 @@ def _shown(view: View, signal: Signal) -> Text:
     settled_by=Text("A usable reading there, of the same mode and port", "同じモード・端子でその周波数を測定する"),
 )
 def unexplained_level(trial: Trial) -> Iterator[Seen]:
-    for view in trial.views:
+    for view in (*trial.views, *_beyond_the_band(trial)):
         own = view.measurement
         if isinstance(own, Reading) and own.whole and own.detector != "peak":
             continue  # it has a lower bound, or is only noise
@@ -58,11 +50,23 @@ def unexplained_level(trial: Trial) -> Iterator[Seen]:
                     words = Text(
                         "{shown}, over the limit, but {flaw}; measure it there",
                         "{shown}。許容値を超えていますが、{flaw}。その周波数を測定してください",
-                        shown=_shown(view, signal),
+                        shown=_shown(view, signal, max(view.record.rbw, _summed_over(view, segment, trial))),
                         flaw=flaw,
                     )
                     yield Seen(view.record.pointer, words, scope=[index])
                     break
+
+
+def _beyond_the_band(trial: Trial) -> Iterator[View]:
+    """In-band traces, which may reach into the mask. A wider RBW would smear the carrier into it."""
+    widest = max(segment.bandwidth for segment in trial.mask.segments)
+    others = trial.elsewhere() if trial.body.has_files and trial.section != IN_BAND else ()
+    return (view for view in others if view.record.section == IN_BAND and view.record.rbw <= widest)
+
+
+def _summed_over(view: View, segment: Segment, trial: Trial) -> float:
+    swept = view.record.swept
+    return segment.bandwidth if swept and swept.bins.dense and not trial.mask.peak else 0.0
 
 
 def _dropped(view: View, segment: Segment, trial: Trial) -> Iterator[tuple[Signal, Text]]:
@@ -70,7 +74,8 @@ def _dropped(view: View, segment: Segment, trial: Trial) -> Iterator[tuple[Signa
     record, own, over = view.record, view.measurement, segment.limit + DECIBEL_TOLERANCE
     span = segment.span._replace(low=segment.low) if segment.low > segment.span.low else segment.span
     shows = own is not None and own.offsets(trial.mask, segment)[0] is not None
-    for signal in view.signals(span, over):
+    has_skirt = any(trial.mask.is_wanted(beside) for beside in (segment.low - 1, segment.high + 1))
+    for signal in view.signals(span, over, _summed_over(view, segment, trial), on_a_slope=has_skirt):
         low, high = (signal.frequency, signal.frequency) if signal.frequency else (signal.low, signal.high)
         if low < view.gain_known[0] or high > view.gain_known[1]:
             yield signal, why_no_gain(trial)
@@ -114,7 +119,7 @@ def _explains(other: View, view: View, signal: Signal, segment: Segment, trial: 
         return False
     if found.polarisation not in (None, record.entry.polarisation) and record.entry.polarisation:
         return False
-    reach = max(record.rbw, found.rbw)
+    reach = max(record.rbw, found.rbw / 2)
     low, high = signal.low - reach, signal.high + reach
     place = (signal.frequency, signal.frequency) if signal.frequency else (signal.low, signal.high)
     if isinstance(found, Reading) and found.frequency and low <= found.frequency <= high and signal.frequency:
@@ -123,122 +128,16 @@ def _explains(other: View, view: View, signal: Signal, segment: Segment, trial: 
         near = max(caution.AIMED_WIDTHS * (high - low), caution.AIMED_SHARE * high)
         whole = found.low <= segment.low and segment.high <= found.high and signal.frequency is not None
         aimed = found.high - found.low <= near and not whole
-        aimed = aimed or (other.record.swept is not None and any(other.signals(Interval(low, high), -math.inf)))
+        if other.record.swept and not aimed:
+            # A mean may lie so far under a peak that it is lost in the floor.
+            is_mean_of_a_peak = record.detector == "peak" != found.detector
+            aimed = is_mean_of_a_peak or any(other.signals(Interval(low, high), -math.inf))
     if not aimed or place[0] < found.low or place[1] > found.high:
         return False
     there = segment._replace(low=max(place[0] - reach, found.low), high=min(place[1] + reach, found.high))
     alone = mask_bounds([found.unpolarised()], (), trial.mask._replace(segments=(there,)))[0]
     # Within the required range, what it shows is judged anyway.
     return not alone.uncovered and (place[0] <= segment.high or alone.passes(segment.limit))
-
-
-@doubt(
-    "seen-elsewhere",
-    Effect.BLOCKS,
-    when=Text(
-        "Transmit evidence in another list, or a channel's `spectrum`, shows a signal over this limit",
-        "他のリストの送信時の測定データ、又はチャネルの `spectrum` が、この許容値を超える信号を示している",
-    ),
-    settled_by=Text("Correcting either", "いずれかを訂正する"),
-)
-def seen_elsewhere(trial: Trial) -> Iterator[Seen]:
-    if trial.body.sections[trial.section].state != "transmitting":
-        return
-    for record in trial.body.everything("transmitting", but=trial.section):
-        if not (record.swept or record.entry.frequency) or trial.body.is_repeat(record, trial.section):
-            continue
-        with suppress(InputError):  # a spectrum need not say how its levels convert
-            view = view_of(record, 0, trial.terms, trial.body.equipment.gains)
-            alone = mask_bounds([view.measurement.unpolarised()], (), trial.mask) if view.measurement else []
-            for index, (segment, bounds) in enumerate(zip(trial.mask.segments, alone, strict=False)):
-                lower = bounds.lower
-                if (
-                    lower
-                    and lower.level > segment.limit + DECIBEL_TOLERANCE
-                    and _is_signal(record, lower.frequency, trial)
-                ):
-                    words = Text(
-                        "{name} shows at least {level} at {frequency}, over this limit: "
-                        "correct its `plane` and `correction`, or the evidence here",
-                        "{name} は {frequency} で {level} 以上を示し、この許容値を超えています。"
-                        "その `plane` や `correction`、又はこちらの測定データを訂正してください",
-                        name=record.name,
-                        level=dbm(lower.level, segment.bandwidth),
-                        frequency=hertz(lower.frequency or 0.0),
-                    )
-                    yield Seen(record.pointer, words, scope=[index])
-
-
-def _is_signal(record: Record, frequency: float | None, trial: Trial) -> bool:
-    """A trace set up for the carrier may have a floor far above the limits beside it."""
-    if record.swept is None or frequency is None:
-        return True
-    in_a_channel = any(low <= frequency <= high for low, high in (c.band for c in trial.body.equipment.carriers))
-    return in_a_channel or bool(
-        (record.swept.heights[record.swept.points(frequency, frequency)] >= caution.SIGNAL).any()
-    )
-
-
-@doubt(
-    "conflict",
-    Effect.WARNS,
-    when=Text(
-        "One entry's upper bound is more than 3 dB under a signal that another shows within 6 dB of the limit",
-        "許容値まで 6 dB 以内の信号に対し、別の項目の上限値が 3 dB を超えて低い",
-    ),
-    settled_by=Text("Finding out which is wrong, or `mode` labels", "どちらが誤りか確認するか、`mode` で区別する"),
-)
-def conflict(trial: Trial) -> Iterator[Seen]:
-    for port, by_segment in zip(trial.ports or [""], trial.by_port, strict=True):
-        if all(len(bounds.ceilings) < 2 for bounds in by_segment) and not trial.body.has_files:
-            continue
-        for view in (each for each in trial.views if each.measurement and each.record.entry.port in (None, port)):
-            for places in _strong_signals(view, trial):
-                quiet = [_quieter(view, by_segment[index], span, lower) for index, span, lower in places]
-                if all(quiet) and (found := quiet[0]):
-                    index, (low, high), lower = places[0]
-                    words = Text(
-                        "{name} shows {level} in {range}, where {other} allows at most {most}: one of them missed it, "
-                        "or they are of different modes",
-                        "{name} は {range} で {level} を示していますが、{other} では {most} 以下です。"
-                        "いずれかの測定が誤っているか、異なるモードの測定です",
-                        name=view.record.name,
-                        level=dbm(lower, trial.mask.segments[index].bandwidth),
-                        range=between(low, high),
-                        other=trial.view_of(found[1]).record.name,
-                        most=dbm(found[0], trial.mask.segments[index].bandwidth),
-                    )
-                    yield Seen(view.record.pointer, words, scope=[index for index, _, _ in places])
-                    break
-
-
-def _strong_signals(view: View, trial: Trial) -> Iterator[list[tuple[int, Range, float]]]:
-    """For each signal that is shown near its limit, the places where it may stand, with its lower bound."""
-    own, segments = view.measurement, trial.mask.segments
-    if isinstance(own, Reading):
-        places = list(places_of(own, trial.mask))
-        if any(lower >= segments[index].limit - caution.NEAR_THE_LIMIT for index, _, lower in places):
-            yield places
-        return
-    for index, segment in enumerate(segments):
-        if own and (offset := own.offsets(trial.mask, segment)[0]) is not None:
-            signals = view.signals(Interval(*segment.required), segment.limit - caution.NEAR_THE_LIMIT - offset)
-            for signal in islice(signals, _COMPARED):
-                yield [(index, (max(signal.low, segment.low), min(signal.high, segment.high)), signal.level + offset)]
-
-
-def _quieter(view: View, bounds: Bounds, span: Range, lower: float) -> tuple[float, Measurement] | None:
-    """Evidence of another sort that denies a signal. Its own sort may be of other channels or bearings."""
-    own = view.measurement
-    assert own is not None
-    sorts: dict[object, list[Ceiling]] = defaultdict(list)
-    for ceiling in bounds.ceilings:
-        source = ceiling.source
-        if source.labels <= own.labels and not source.polarisation and overlap((ceiling.low, ceiling.high), span):
-            sorts[ceiling.setting, ceiling.steps is None and source.setting == ceiling.setting].append(ceiling)
-    sorts.pop((own.setting, isinstance(own, Reading)), None)
-    found = ((highest_bound(ceilings, *span), ceilings[0].source) for ceilings in sorts.values())
-    return next((each for each in found if each[0] < lower - caution.AGREEMENT), None)
 
 
 @doubt(
@@ -262,7 +161,7 @@ def below_range(trial: Trial) -> Iterator[Seen]:
                 words = Text(
                     "{shown}, over the limit, which the law sets below {bottom} too",
                     "{shown}。法令の許容値は {bottom} 未満にも適用されます",
-                    shown=_shown(view, signal),
+                    shown=_shown(view, signal, view.record.rbw),
                     bottom=hertz(segment.low),
                 )
                 yield Seen(view.record.pointer, words, scope=[0])

@@ -6,7 +6,7 @@ from compliance.base import caution
 from compliance.base.doubts import Effect, Seen, doubt
 from compliance.base.facts import MEGAHERTZ, dbm, metres
 from compliance.evidence.body import Body
-from compliance.evidence.power import shown_powers
+from compliance.evidence.power import shown_power
 from compliance.kinds.transmitter.model import Terms
 from compliance.quantities import Quantity
 from compliance.text import Text
@@ -28,8 +28,7 @@ _MEASURE = Text(
 )
 def power_contradicted(body: Body, measured: Quantity, channel: float | None, terms: Terms) -> Iterator[Seen]:
     as_density = measured.bandwidth is not None
-    shown = shown_powers(body, channel, terms, as_density, sweeps_in_time=terms.peak_power)
-    level, record = max(shown, key=lambda found: found[0], default=(0.0, None))
+    level, record = shown_power(body, channel, terms, as_density, sweeps_in_time=terms.peak_power) or (0.0, None)
     if record and level > measured.value + caution.AGREEMENT:
         words = Text(
             "{name} shows {level} at the port, but the measured power is {measured}: "

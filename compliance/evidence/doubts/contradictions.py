@@ -1,0 +1,133 @@
+"""Evidence that other evidence denies."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+
+from compliance.base import caution
+from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.facts import between, dbm, hertz
+from compliance.evidence.bounds.envelope import Bounds, highest_bound
+from compliance.evidence.bounds.masks import mask_bounds, places_of
+from compliance.evidence.bounds.measurements import Ceiling, Measurement, Point, Reading, Segment
+from compliance.evidence.bounds.ranges import Range, overlap
+from compliance.evidence.planes import View
+from compliance.evidence.trial import Trial
+from compliance.quantities import Interval
+from compliance.quantities.quantity import DECIBEL_TOLERANCE
+from compliance.text import Text
+
+# Of one trace in one segment, so many of the strongest signals are compared with other evidence.
+_COMPARED = 50
+
+
+@doubt(
+    "seen-elsewhere",
+    Effect.BLOCKS,
+    when=Text(
+        "Transmit evidence in another list, or a channel's `spectrum`, shows a signal over this limit",
+        "他のリストの送信時の測定データ、又はチャネルの `spectrum` が、この許容値を超える信号を示している",
+    ),
+    settled_by=Text("Correcting either", "いずれかを訂正する"),
+)
+def seen_elsewhere(trial: Trial) -> Iterator[Seen]:
+    for view in trial.elsewhere():
+        alone = mask_bounds([view.measurement.unpolarised()], (), trial.mask) if view.measurement else []
+        for index, (segment, bounds) in enumerate(zip(trial.mask.segments, alone, strict=False)):
+            lower = bounds.lower
+            if lower and lower.level > segment.limit + DECIBEL_TOLERANCE and _is_signal(view, lower, segment, trial):
+                words = Text(
+                    "{name} shows at least {level} at {place}, over this limit: "
+                    "correct its `plane` and `correction`, or the evidence here",
+                    "{name} は {place} で {level} 以上を示し、この許容値を超えています。"
+                    "その `plane` や `correction`、又はこちらの測定データを訂正してください",
+                    name=view.record.name,
+                    level=dbm(lower.level, segment.bandwidth),
+                    place=hertz(lower.frequency) if lower.frequency else between(*view.record.band),
+                )
+                yield Seen(view.record.pointer, words, scope=[index])
+
+
+def _is_signal(view: View, point: Point, segment: Segment, trial: Trial) -> bool:
+    """A trace set up for the carrier may have a floor over the limits beside it, and a notch raises the floor in it."""
+    swept, frequency = view.record.swept, point.frequency
+    if swept is None or frequency is None:
+        return True
+    if any(low <= frequency <= high for low, high in (carrier.band for carrier in trial.body.equipment.carriers)):
+        return not view.record.entry.notch
+    points = swept.points(segment.span.low, segment.span.high)
+    at = swept.points(frequency, frequency).start - points.start
+    height = float(swept.heights(points, on_a_slope=True)[at : at + 1].max(initial=0))
+    return height >= caution.SIGNAL or (height >= caution.AGREEMENT and point.level - height <= segment.limit)
+
+
+@doubt(
+    "conflict",
+    Effect.WARNS,
+    when=Text(
+        "One entry's upper bound is more than 3 dB under a signal that another shows within 6 dB of the limit",
+        "許容値まで 6 dB 以内の信号に対し、別の項目の上限値が 3 dB を超えて低い",
+    ),
+    settled_by=Text("Finding out which is wrong, or `mode` labels", "どちらが誤りか確認するか、`mode` で区別する"),
+)
+def conflict(trial: Trial) -> Iterator[Seen]:
+    for port, by_segment in zip(trial.ports or [""], trial.by_port, strict=True):
+        if all(len(bounds.ceilings) < 2 for bounds in by_segment) and not trial.body.has_files:
+            continue
+        for view in (each for each in trial.views if each.measurement and each.record.entry.port in (None, port)):
+            for places in _strong_signals(view, trial):
+                quiet = [_quieter(view, by_segment[index], span, lower) for index, span, lower in places]
+                if all(quiet) and (found := quiet[0]):
+                    index, (low, high), lower = places[0]
+                    words = Text(
+                        "{name} shows {level} in {range}, where {other} allows at most {most}: one of them missed it, "
+                        "or they are of different modes",
+                        "{name} は {range} で {level} を示していますが、{other} では {most} 以下です。"
+                        "いずれかの測定が誤っているか、異なるモードの測定です",
+                        name=view.record.name,
+                        level=dbm(lower, trial.mask.segments[index].bandwidth),
+                        range=between(low, high),
+                        other=trial.view_of(found[1]).record.name,
+                        most=dbm(found[0], trial.mask.segments[index].bandwidth),
+                    )
+                    yield Seen(view.record.pointer, words, scope=[index for index, _, _ in places])
+                    break
+
+
+def _strong_signals(view: View, trial: Trial) -> Iterator[list[tuple[int, Range, float]]]:
+    """For each signal that is shown near its limit, the places where it may stand, with its lower bound."""
+    own, segments = view.measurement, trial.mask.segments
+    if isinstance(own, Reading):
+        places = list(places_of(own, trial.mask))
+        if any(lower >= segments[index].limit - caution.NEAR_THE_LIMIT for index, _, lower in places):
+            yield places
+        return
+    for index, segment in enumerate(segments):
+        if own and (offset := own.offsets(trial.mask, segment)[0]) is not None:
+            signals = view.signals(Interval(*segment.required), segment.limit - caution.NEAR_THE_LIMIT - offset)
+            for signal in islice(signals, _COMPARED):
+                yield [(index, (max(signal.low, segment.low), min(signal.high, segment.high)), signal.level + offset)]
+
+
+def _quieter(view: View, bounds: Bounds, span: Range, lower: float) -> tuple[float, Measurement] | None:
+    """Evidence that denies a signal."""
+    own = view.measurement
+    assert own is not None
+    sorts: dict[object, list[Ceiling]] = defaultdict(list)
+    for ceiling in bounds.ceilings:
+        source = ceiling.source
+        comparable = source.labels <= own.labels and not source.polarisation and not _is_alike(ceiling, own)
+        if comparable and overlap((ceiling.low, ceiling.high), span):
+            sorts[ceiling.setting, ceiling.steps is None and source.setting == ceiling.setting].append(ceiling)
+    found = ((highest_bound(ceilings, *span), ceilings[0].source) for ceilings in sorts.values())
+    return next((each for each in found if each[0] < lower - caution.AGREEMENT), None)
+
+
+def _is_alike(ceiling: Ceiling, own: Measurement) -> bool:
+    """The same measurement again is of another channel or bearing, and a typed floor leaves out the typed spurs."""
+    source = ceiling.source
+    if type(source) is not type(own) or ceiling.setting != own.setting:
+        return False
+    slack = caution.AIMED_SHARE * (own.high - own.low)
+    same_range = abs(source.low - own.low) <= slack and abs(source.high - own.high) <= slack
+    return same_range or (source.noise_floor and isinstance(source, Reading))
