@@ -9,7 +9,7 @@ from compliance.base.facts import between, dbm, hertz
 from compliance.evidence.body import IN_BAND
 from compliance.evidence.bounds.masks import mask_bounds
 from compliance.evidence.bounds.measurements import Reading, Segment, Signal
-from compliance.evidence.bounds.ranges import overlap
+from compliance.evidence.bounds.ranges import overlap, without
 from compliance.evidence.doubts.coverage import why_no_gain, why_uncorrected, why_unusable
 from compliance.evidence.planes import View
 from compliance.evidence.trial import Trial
@@ -58,9 +58,9 @@ def unexplained_level(trial: Trial) -> Iterator[Seen]:
 
 
 def _beyond_the_band(trial: Trial) -> Iterator[View]:
-    """In-band traces, which may reach into the mask. A wider RBW would smear the carrier into it."""
+    """In-band evidence, which may reach into the mask. A wider RBW would smear the carrier into it."""
     widest = max(segment.bandwidth for segment in trial.mask.segments)
-    others = trial.elsewhere() if trial.body.has_files and trial.section != IN_BAND else ()
+    others = trial.elsewhere() if trial.section != IN_BAND else ()
     return (view for view in others if view.record.section == IN_BAND and view.record.rbw <= widest)
 
 
@@ -75,7 +75,8 @@ def _dropped(view: View, segment: Segment, trial: Trial) -> Iterator[tuple[Signa
     span = segment.span._replace(low=segment.low) if segment.low > segment.span.low else segment.span
     shows = own is not None and own.offsets(trial.mask, segment)[0] is not None
     has_skirt = any(trial.mask.is_wanted(beside) for beside in (segment.low - 1, segment.high + 1))
-    for signal in view.signals(span, over, _summed_over(view, segment, trial), on_a_slope=has_skirt):
+    shows_all = shows and not without([record.band], view.reach)
+    for signal in () if shows_all else view.signals(span, over, _summed_over(view, segment, trial), has_skirt):
         low, high = (signal.frequency, signal.frequency) if signal.frequency else (signal.low, signal.high)
         if low < view.gain_known[0] or high > view.gain_known[1]:
             yield signal, why_no_gain(trial)
