@@ -18,6 +18,7 @@ from tests.laboratory import (
     HOUSE,
     LEAKAGE,
     RECEIVER,
+    TWO_PORTS,
     UNWANTED,
     anchor,
     anchor_rows,
@@ -70,7 +71,6 @@ FIRST = "/unwanted_emissions/0"
 SPECTRUM = "/channels/0/spectrum"
 MEAN_IN_BAND = reading("7.25 GHz", "10.25 GHz", "-44.6 dBm/MHz")
 PEAK_IN_BAND = reading("7.25 GHz", "10.25 GHz", "-5 dBm/50MHz", detector="peak")
-TWO_PORTS = {"power__measured": ["50 mW", "50 mW"]}
 
 
 # Signals that were seen

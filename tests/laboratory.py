@@ -9,6 +9,7 @@ UNWANTED = "60ghz.unwanted-emissions"
 RECEIVER = "60ghz.receiver-emissions"
 LEAKAGE = "satellite-if.leakage"
 HOUSE = {"rules": (Path("house"),)}
+TWO_PORTS = {"power__measured": ["50 mW", "50 mW"]}
 
 # The analyser's floor, 10 dB under the 60 GHz mask, by the segment that it covers.
 QUIET = {

@@ -10,6 +10,7 @@ from tests.laboratory import (
     CHANNELS,
     HOUSE,
     RECEIVER,
+    TWO_PORTS,
     UNWANTED,
     anchor,
     anchor_rows,
@@ -31,8 +32,6 @@ from tests.laboratory import (
 from tests.support import check, error, outcome, reading, results, sweep, template, verdict
 
 pytestmark = pytest.mark.usefixtures("here")
-
-TWO_PORTS = {"power__measured": ["50 mW", "50 mW"]}
 
 
 def clean(declaration, rule=UNWANTED, **options):
