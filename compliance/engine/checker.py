@@ -1,19 +1,16 @@
 """One declaration, from bytes to its report."""
 
 import os
-from dataclasses import replace
-from functools import cache
 
 from compliance import caps
 from compliance.base.facts import Context
-from compliance.base.fields import Declaration
 from compliance.engine.doubts import unknown_answers
 from compliance.engine.judge import Judge, Locate
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.validation import kind_of, validate
-from compliance.engine.waivers import InJapanese, apply_waivers
+from compliance.engine.waivers import apply_waivers
 from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import KINDS, load_kind
 from compliance.readers.decoding import decode
@@ -121,20 +118,8 @@ class Checker:
             errors.append(InputError(cause, "/category"))
         report.status = worst(result.status for result in report.results)
         if declaration.waivers and not errors:
-            subjects = self._in_japanese(declaration, pack, files)
-            report.waivers = apply_waivers(declaration.waivers, report.results, options, locate, subjects)
+            report.waivers = apply_waivers(declaration.waivers, report.results, options, locate)
         return errors
-
-    def _in_japanese(self, declaration: Declaration, pack: Pack, files: Files) -> InJapanese:
-        """A waiver may name a subject in either language, and must hold whichever the report is in."""
-
-        @cache
-        def subjects(rule_id: str) -> dict[str, str]:
-            judge = Judge(declaration, pack, Context(files, False), _nowhere, replace(self.options, language="ja"))
-            rule = next(rule for rule in pack.rules if rule.id == rule_id)
-            return {result.key: result.subject or "" for result in judge.apply(rule)}
-
-        return subjects
 
     def _pack(self, kind: str, category: str | None) -> Pack | None:
         """None if the category is missing, which validation has reported."""

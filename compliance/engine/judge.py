@@ -185,6 +185,7 @@ class Judge:
             explanation=rule.explanation,
             drawings=fact.drawings,
             doubts=[self._reported(rule, doubt) for doubt in doubts],
+            about=subject,
         )
 
     def _tables(self, tables: Sequence[exhibits.Table]) -> list[Table]:

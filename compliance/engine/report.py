@@ -104,6 +104,7 @@ class Result:
     explanation: Unlisted[Text | None] = field(default=None, repr=False, compare=False)
     drawings: Unlisted[Sequence[Drawing]] = field(default=(), repr=False, compare=False)
     doubts: list[Doubt] = field(default_factory=list)
+    about: Unlisted[Text | None] = field(default=None, repr=False, compare=False)  # the subject, in every language
 
     @property
     def is_finding(self) -> bool:

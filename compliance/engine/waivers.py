@@ -1,6 +1,6 @@
 """Waivers change the exit code, and nothing else."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Literal
 
 from compliance.base import fields
@@ -8,14 +8,11 @@ from compliance.engine.judge import Locate
 from compliance.engine.options import Options
 from compliance.engine.report import Result, Waiver
 from compliance.engine.warnings import awaits_answer
-from compliance.text import folded
-
-# The keys of a rule's results, each with its subject in Japanese. The key is the subject in English.
-InJapanese = Callable[[str], dict[str, str]]
+from compliance.text import LANGUAGES, folded
 
 
 def apply_waivers(
-    declared: Sequence[fields.Waiver], results: Sequence[Result], options: Options, locate: Locate, ja: InJapanese
+    declared: Sequence[fields.Waiver], results: Sequence[Result], options: Options, locate: Locate
 ) -> list[Waiver]:
     """Attach each waiver in force to its findings."""
     waivers = []
@@ -30,7 +27,7 @@ def apply_waivers(
         elif each.expires < options.today:
             waiver.state = "expired"
         else:
-            for result in (r for r in results if r.waiver is None and _names(each, r, ja)):
+            for result in (r for r in results if r.waiver is None and _names(each, r)):
                 if refused := _refused(each, result, options.strict):
                     refusals.append((waiver, result, refused))
                 else:
@@ -42,13 +39,14 @@ def apply_waivers(
     return waivers
 
 
-def _names(waiver: fields.Waiver, result: Result, ja: InJapanese) -> bool:
+def _names(waiver: fields.Waiver, result: Result) -> bool:
     if result.rule != waiver.rule or not result.is_finding or waiver.status not in (None, result.status):
         return False
     if waiver.subject is None:
         return True
-    wanted = folded(waiver.subject)
-    return wanted in (folded(result.key), folded(result.subject or "")) or wanted == folded(ja(result.rule)[result.key])
+    # It holds whichever language the report is in.
+    names = [result.key, *(result.about.render(language) for language in LANGUAGES if result.about)]
+    return folded(waiver.subject) in map(folded, names)
 
 
 def _refused(waiver: fields.Waiver, result: Result, strict: bool) -> Literal["fail", "warning"] | None:
