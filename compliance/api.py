@@ -44,7 +44,7 @@ def check(
     if edition not in EDITIONS or lang not in LANGUAGES:
         raise SetupError(f"edition must be one of {EDITIONS}, and lang one of {LANGUAGES}")
     try:
-        guard = Scalar(Dimension.DECIBELS, 0).read(guard_band)
+        guard = Scalar(Dimension.DECIBELS, 0).read(_as_json(guard_band) if hasattr(guard_band, "units") else guard_band)
     except InputError as error:
         raise SetupError(f"guard_band: {error}") from None
     options = Options(
@@ -90,7 +90,9 @@ def _check_mapping(checker: Checker, declaration: Mapping[str, Any], folder: str
 
 def _as_json(value: Any) -> Any:
     if hasattr(value, "magnitude") and hasattr(value, "units"):  # a pint quantity, of any registry
-        return f"{float(value.magnitude)!r} {format(value.units, '~C').removeprefix('1')}"
+        return list(value) if getattr(value.magnitude, "ndim", 0) else f"{float(value.magnitude)!r} {_unit(value)}"
+    if hasattr(value, "tolist"):  # a numpy number or array
+        return value.tolist()
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, Mapping):
@@ -98,3 +100,13 @@ def _as_json(value: Any) -> Any:
     if hasattr(value, "isoformat"):
         return value.isoformat()
     raise TypeError(type(value).__name__)
+
+
+def _unit(quantity: Any) -> str:
+    """Each part by itself: pint cannot abbreviate decibels that stand in a product, as in dBm/MHz."""
+    above: list[str] = []
+    below: list[str] = []
+    for name, power in quantity.to_tuple()[1]:
+        symbol = format(type(quantity)(1, name.removeprefix("delta_")).units, "~C")
+        (above if power > 0 else below).append(symbol if abs(power) == 1 else f"{symbol}**{abs(power):g}")
+    return "/".join(["*".join(above), *below])

@@ -22,6 +22,7 @@ from compliance.reports import FORMATS
 from tests.support import FIXTURES, changed, cli, emitter, save, template
 
 EIRP = FIXTURES / "fail" / "60ghz-eirp.json"
+IN_REPOSITORY = "fixtures/fail/60ghz-eirp.json"
 HOSTILE = [
     "<script>alert(1)</script>",
     "=1+1",
@@ -255,7 +256,7 @@ def test_sarif(everything):
     assert {result["ruleId"] for result in run["results"]} <= helps.keys()
     assert "at most 40 dBm" in helps["60ghz.eirp"]
     (eirp,) = [result for result in run["results"] if result["ruleId"] == "60ghz.eirp"]
-    place = {"artifactLocation": {"uri": EIRP.as_uri()}, "region": {"startLine": 11, "startColumn": 48}}
+    place = {"artifactLocation": {"uri": IN_REPOSITORY}, "region": {"startLine": 11, "startColumn": 48}}
     assert (eirp["level"], eirp["locations"]) == ("error", [{"physicalLocation": place}])
     assert json.loads(compliance.render(compliance.check(template("tower")), "sarif"))["runs"][0]["results"] == []
 
@@ -284,7 +285,7 @@ def test_junit_never_shows_an_incomplete_result_as_passed(everything):
 
 def test_github():
     ((level, properties, message),) = annotations(compliance.render(compliance.check(EIRP), "github"))
-    assert (level, properties) == ("error", {"file": str(EIRP), "line": "11", "col": "48", "title": "fail 60ghz.eirp"})
+    assert (level, properties) == ("error", {"file": IN_REPOSITORY, "line": "11", "col": "48", "title": "fail 60ghz.eirp"})
     assert "\nmargin: -1.50 dB\n" in message
 
 
@@ -356,12 +357,8 @@ def read_back(format, text):
         assert {properties["file"][-5:] for _, properties, _ in annotations(text)} == {".json"}
         return [message for _, _, message in annotations(text)]
     if format == "sarif":
-        return [
-            re.sub(r"\\([\[\]\\])", r"\1", r["message"]["text"])
-            if "](" in r["message"]["text"]
-            else r["message"]["text"]
-            for r in json.loads(text)["runs"][0]["results"]
-        ]
+        messages = (r["message"]["text"].format() for r in json.loads(text)["runs"][0]["results"])
+        return [re.sub(r"\\([\[\]\\])", r"\1", each) if "](" in each else each for each in messages]
     assert annotations(text) == []
     return [text]
 

@@ -19,6 +19,12 @@ from compliance.readers.json_document import Document
 from compliance.readers.sniffing import looks_like_declaration
 from compliance.text import Text, quoted, suggestion
 
+_OUT_OF_MEMORY = Text(
+    "there was not enough memory to check this; close other programs, or use fewer --jobs or smaller files",
+    "メモリが不足しました。他のプログラムを終了するか、--jobs を減らすか、ファイルを小さくしてください",
+)
+_MORE_ERRORS = Text("there are more errors; mend these first", "ほかにもエラーがあります。先に上記を修正してください")
+
 
 def _nowhere(_: str) -> tuple[None, None]:
     return None, None
@@ -63,6 +69,8 @@ class Checker:
             errors = [error]
         except SetupError:
             raise
+        except MemoryError:
+            errors = [InputError(_OUT_OF_MEMORY)]
         except Exception as error:  # a fault of ours must neither pass this file nor stop the others
             fault = Text(
                 "internal error, please report it: {fault}",
@@ -72,13 +80,19 @@ class Checker:
             errors = [InputError(fault)]
         if errors:
             report.status, report.results, report.waivers, report.unchecked = "invalid", [], [], []
-            problems = {(error.pointer, str(error)): self._problem(error, locate) for error in errors}
-            report.errors = sorted(problems.values(), key=lambda problem: (problem.line or 0, problem.column or 0))
+            report.errors = self._problems(errors, locate)
         # Lines are quoted in reports, and a link in a third party's folder can point at any file.
         if positions and (not errors or looks_like_declaration(text)):
             report.lines = text.split("\n")
         report.evidence = [Digest(*item) for item in sorted(files.digests.items())]
         return report
+
+    def _problems(self, errors: list[InputError], locate: Locate) -> list[Problem]:
+        distinct = list({(error.pointer, str(error)): error for error in errors[: 4 * caps.ERRORS]}.values())
+        problems = [self._problem(error, locate) for error in distinct]
+        problems.sort(key=lambda problem: (problem.line or 0, problem.column or 0))
+        more = [self._problem(InputError(_MORE_ERRORS), _nowhere)] if len(problems) > caps.ERRORS else []
+        return problems[: caps.ERRORS] + more
 
     def _problem(self, error: InputError, locate: Locate) -> Problem:
         line, column = (error.line, error.column) if error.line else locate(error.pointer)

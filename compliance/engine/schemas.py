@@ -3,9 +3,11 @@
 import json
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 from jsonschema import Draft202012Validator, SchemaError, ValidationError
 from jsonschema.protocols import Validator
@@ -72,7 +74,8 @@ def _explained(errors: Iterable[ValidationError]) -> list[InputError]:
     every = list(errors)
     mistyped = {tuple(error.absolute_path) for error in every if error.validator == "type"}
     every = [error for error in every if error.validator == "type" or tuple(error.absolute_path) not in mistyped]
-    found = [explained for error in every for explained in _explain(error)]
+    # Enough to show that there are too many, even if each comes twice.
+    found = islice((explained for error in every for explained in _explain(error)), 4 * caps.ERRORS)
     return list({(error.pointer, str(error)): error for error in found}.values())
 
 
@@ -164,7 +167,7 @@ class HouseSchema:
             parts = urlsplit(uri)
             if parts.scheme != "file" or parts.netloc:
                 raise NoSuchResource(uri)
-            self._loaded[uri] = Resource.from_contents(self._load(Path(unquote(parts.path))), DRAFT202012)
+            self._loaded[uri] = Resource.from_contents(self._load(Path(url2pathname(parts.path))), DRAFT202012)
         return self._loaded[uri]
 
     def errors(self, value: Any) -> list[InputError]:

@@ -1,5 +1,6 @@
 """What changed between two JSON reports: verdicts, margins, doubts, omissions and the edition."""
 
+import codecs
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,6 +15,7 @@ from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.readers.decoding import decode
 from compliance.readers.files import read_bytes
 from compliance.readers.json_document import pointer_to
+from compliance.reports.paths import portable
 
 
 class _Doubt(BaseModel):
@@ -105,12 +107,15 @@ class Difference(NamedTuple):
 
 def _read(path: Path) -> _Report:
     try:
-        return _Report.model_validate_json(decode(read_bytes(path, caps.REPORT_BYTES)))
+        data = read_bytes(path, caps.REPORT_BYTES)
+        return _Report.model_validate_json(decode(data))
     except InputError as error:
         raise SetupError(str(error.within(str(path)))) from None
     except ValidationError as error:
         first = error.errors()[0]
         cause = f"{pointer_to(first['loc'])} {first['msg']}".strip()
+        if data.startswith(codecs.BOM_UTF16_LE):
+            cause += "; PowerShell's > can garble a report, so write it with --output"
         raise SetupError(f"{path}: not a report from `compliance check --format json`: {cause}") from None
 
 
@@ -126,7 +131,7 @@ def _keyed(declaration: _Declaration | None) -> _Keyed:
 
 def compare(old_path: Path, new_path: Path) -> Difference:
     reports = _read(old_path), _read(new_path)
-    old, new = ({each.file: each for each in report.declarations} for report in reports)
+    old, new = ({portable(each.file): each for each in report.declarations} for report in reports)
     if len(old) == len(new) == 1:  # two versions of one declaration, whatever they are called
         old = dict(zip(new, old.values(), strict=True))
     found = Difference(reports[0].edition, reports[1].edition, [], [], [])

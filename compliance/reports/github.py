@@ -6,6 +6,7 @@ from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.reports import common, findings
 from compliance.reports.common import Style, plain
+from compliance.reports.paths import in_repository
 
 SEPARATOR = ""
 
@@ -22,7 +23,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     lines = []
     for finding in findings.findings(declaration, style):
         title = f"{style.word(finding.label)} {finding.shown_code}".rstrip()
-        place = {"file": declaration.file, "line": finding.line, "col": finding.column, "title": title}
+        place = {"file": in_repository(declaration.file), "line": finding.line, "col": finding.column, "title": title}
         properties = ",".join(f"{key}={_property(str(value))}" for key, value in place.items() if value)
         message = _message("\n".join(findings.in_full(finding, style)))
         lines.append(f"::{finding.level} {properties}::{message}\n")

@@ -8,19 +8,19 @@ from pydantic_core import to_json
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports.common import Style
+from compliance.reports.common import Style, disarmed
 
 SEPARATOR = ",\n"
+BRACKET = "\\u005b"
 
 _DECLARATION = TypeAdapter(DeclarationReport)
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
-    if style.many:
-        return _DECLARATION.dump_json(declaration).decode()
-    return "    " + _DECLARATION.dump_json(declaration, indent=2).decode().replace("\n", "\n    ")
+    text = disarmed(_DECLARATION.dump_json(declaration, indent=None if style.many else 2).decode(), BRACKET)
+    return text if style.many else "    " + text.replace("\n", "\n    ")
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
     head, _, tail = to_json(replace(report, declarations=[]), indent=2).decode().rpartition("[]")
-    return f"{head}[\n", f"\n  ]{tail}\n"
+    return f"{disarmed(head, BRACKET)}[\n", f"\n  ]{tail}\n"

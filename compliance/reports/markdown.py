@@ -11,9 +11,15 @@ from compliance.reports.common import Style
 SEPARATOR = ""
 
 
+_MARKUP = re.compile(r"[\\`*_\[\]<>|~&#!$@]|:(?=//)|(?<=www)\.")
+# GitHub links mentions, issues and addresses after it has dropped the backslashes, but never inside code.
+_LINKED = re.compile(r"((?<![\w.+/@#-])[\w.+/@#-]*?(?:[@#]\w|GH-[0-9])[\w.+/@#-]*)", re.IGNORECASE | re.ASCII)
+
+
 def escaped(text: str) -> str:
     """Text that makes no markup, link, mention or table cell."""
-    return re.sub(r"[\\`*_\[\]<>|~&#!$@]|:(?=//)|(?<=www)\.", r"\\\g<0>", common.plain(text))
+    parts = _LINKED.split(common.printable(text))
+    return "".join(f"`{part}`" if index % 2 else _MARKUP.sub(r"\\\g<0>", part) for index, part in enumerate(parts))
 
 
 def table(rows: Sequence[Sequence[str]], right: set[int] | frozenset[int] = frozenset()) -> str:

@@ -1,6 +1,7 @@
 """SARIF 2.1.0, for code scanning."""
 
 import json
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -9,14 +10,17 @@ from urllib.parse import quote
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
+from compliance.readers.files import digest
 from compliance.reports import common, findings
 from compliance.reports.catalogue import check_of, doubt_rows
 from compliance.reports.common import Style
 from compliance.reports.findings import Finding
+from compliance.reports.paths import in_repository
 from compliance.text import Text
 
 SEPARATOR = ",\n"
 
+_LONGEST_DESCRIPTION = 1000  # GitHub shows 1,024 characters
 _OWN_RULES = {
     "invalid": Text(
         "The declaration, or a file that it names, cannot be read", "申告書又は参照先のファイルを読み込めません"
@@ -26,16 +30,24 @@ _OWN_RULES = {
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
-    path = Path(declaration.file)
+    path = Path(in_repository(declaration.file))
     uri = path.as_uri() if path.is_absolute() else quote(path.as_posix())
-    results = (_result(finding, uri, style) for finding in findings.findings(declaration, style))
-    return SEPARATOR.join(json.dumps(result, ensure_ascii=False) for result in results)
+    results = []
+    seen: Counter[str] = Counter()
+    for finding in findings.findings(declaration, style):
+        # GitHub follows an alert by this key alone, so it holds what the finding is about and not its line or value.
+        about = finding.result.key if finding.result else finding.warned.doubt.pointer if finding.warned else ""
+        fingerprint = digest(f"{uri}\n{finding.code}\n{about}".encode())[:16]
+        seen[fingerprint] += 1
+        prints = {"partialFingerprints": {"primaryLocationLineHash": f"{fingerprint}:{seen[fingerprint]}"}}
+        results.append(json.dumps(_result(finding, uri, style) | prints, ensure_ascii=False))
+    return SEPARATOR.join(results)
 
 
 def _message(text: str) -> dict[str, str]:
     if "](" in text:  # would be a link, even in plain text (SARIF 3.11.6)
         text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
-    return {"text": text}
+    return {"text": text.replace("{", "{{").replace("}", "}}")}  # single ones are placeholders (3.11.5)
 
 
 def _suppressions(justification: str) -> list[dict[str, str]]:
@@ -52,7 +64,6 @@ def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
     }
     if found := finding.result:
-        result["level"] = "error" if found.status == "fail" else result["level"]
         result["properties"] = {"status": found.status, "marginal": found.marginal}
         result["properties"] |= {k: asdict(v) for k in ("value", "limit", "margin") if (v := getattr(found, k))}
         if found.doubts:
@@ -85,7 +96,12 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         for each in findings.unchecked(briefs).items()
     ]
     rules = [
-        {"id": code, "shortDescription": {"text": titles[code]}, "help": {"text": "\n".join(helps[code])}}
+        {
+            "id": code,
+            "shortDescription": _message(titles[code]),
+            "fullDescription": _message(" ".join(helps[code])[:_LONGEST_DESCRIPTION]),
+            "help": _message("\n".join(helps[code])),
+        }
         for code in sorted(titles)
     ]
     run = {
