@@ -285,7 +285,10 @@ def test_junit_never_shows_an_incomplete_result_as_passed(everything):
 
 def test_github():
     ((level, properties, message),) = annotations(compliance.render(compliance.check(EIRP), "github"))
-    assert (level, properties) == ("error", {"file": IN_REPOSITORY, "line": "11", "col": "48", "title": "fail 60ghz.eirp"})
+    assert (level, properties) == (
+        "error",
+        {"file": IN_REPOSITORY, "line": "11", "col": "48", "title": "fail 60ghz.eirp"},
+    )
     assert "\nmargin: -1.50 dB\n" in message
 
 

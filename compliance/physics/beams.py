@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliance.physics.maths import Array
 
@@ -43,7 +44,7 @@ class Cut:
         least: Array = np.minimum(np.minimum(at_low, at_high), between)
         return least
 
-    def _place(self, angle: Array) -> tuple[np.typing.NDArray[np.intp], Array]:
+    def _place(self, angle: Array) -> tuple[NDArray[np.intp], Array]:
         position = np.interp(angle, self._angles, self._indices)
         index = position.astype(np.intp)
         return index, self._attenuation[index] + self._slopes[index] * (position - index)

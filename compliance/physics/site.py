@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliance.physics.beams import ModelBeam, PatternBeam
 from compliance.physics.maths import Array
@@ -45,7 +46,7 @@ class Patches(NamedTuple):
     def points(cls, radius: Array, bearing: Array, floor: Array) -> "Patches":
         return cls(radius, bearing, np.zeros_like(radius), np.zeros_like(radius), floor)
 
-    def take(self, which: slice | np.typing.NDArray[np.bool_] | np.typing.NDArray[np.intp]) -> "Patches":
+    def take(self, which: slice | NDArray[np.bool_] | NDArray[np.intp]) -> "Patches":
         return Patches(*(column[which] for column in self))
 
 

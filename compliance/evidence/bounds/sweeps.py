@@ -7,6 +7,7 @@ from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliance.evidence.bounds.measurements import (
     LOG_AVERAGING_ERROR,
@@ -190,7 +191,7 @@ def survey(
         middles = (edges[:-1] + edges[1:]) / 2
         bound = _settled(ceilings, middles)
 
-    def ranges(flags: np.typing.NDArray[np.bool_]) -> list[Range]:
+    def ranges(flags: NDArray[np.bool_]) -> list[Range]:
         return [(start, stop) for start, stop in edges[runs_of(flags)].tolist()] if flags.any() else []
 
     worst = int(np.argmax(bound == np.fmax.reduce(bound, initial=-np.inf)))
@@ -202,7 +203,7 @@ def _settled(ceilings: Sequence[Ceiling], frequencies: Array) -> Array:
     """As `envelope.bound_at`, for many frequencies."""
     nothing = np.full(len(frequencies), np.nan)
     highest: dict[Setting, Array] = {}
-    covered: dict[tuple[Labels, Setting], np.typing.NDArray[np.bool_]] = {}
+    covered: dict[tuple[Labels, Setting], NDArray[np.bool_]] = {}
     for ceiling in ceilings:
         levels = ceiling.level if ceiling.steps is None else ceiling.steps.sample(frequencies)
         highest[ceiling.setting] = np.fmax(highest.get(ceiling.setting, nothing), levels)
