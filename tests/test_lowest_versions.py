@@ -1,6 +1,7 @@
 """Each dependency at the lowest version that pyproject.toml admits."""
 
 import json
+import os
 import subprocess
 import sys
 import tomllib
@@ -23,6 +24,6 @@ def test_the_lowest_versions_give_the_same_verdicts(here):
         report = json.loads(cli("check", FIXTURES, through_pint, "--format", "json", "--isolated", env=env).stdout)
         return [(each["status"], [result["status"] for result in each["results"]]) for each in report["declarations"]]
 
-    old = {"PYTHONPATH": str(here / "lowest")}
+    old = {"PYTHONPATH": os.pathsep.join([str(here / "lowest"), str(ROOT)])}
     assert verdicts(**old) == verdicts()
     assert cli("check", FIXTURES / "pass", "--format", "html", env=old).returncode == 0
