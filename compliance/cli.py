@@ -6,14 +6,13 @@ from typing import Any
 
 import click
 
-from compliance import caps, resources
+from compliance import resources
 from compliance.base.fields import Scalar
 from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Rulebook
 from compliance.errors import InputError, SetupError
 from compliance.kinds import KINDS
 from compliance.quantities import Dimension
-from compliance.readers.files import read_bytes
 from compliance.reports import FORMATS
 from compliance.reports.common import Style, plain
 from compliance.run.output import to_stdout
@@ -141,17 +140,10 @@ def schema(kind: str) -> None:
 @click.option("--frequency-unit", type=click.Choice(["Hz", "kHz", "MHz", "GHz"]), help="For a file that states none.")
 @_lang
 def trace(file: str, format: str, frequency_unit: str | None, lang: Language) -> None:
-    """Show what is read from an instrument file."""
-    from compliance.readers.instruments import read_traces
-    from compliance.readers.trace import HERTZ
-    from compliance.reports.traces import as_json, as_text
+    """Show what is read from an instrument file or a correction file."""
+    from compliance.run.inspection import inspected
 
-    try:
-        traces = read_traces(read_bytes(file, caps.EVIDENCE_BYTES))
-    except InputError as error:
-        raise SetupError(error.within(file).text.render(lang)) from None
-    unit = HERTZ[frequency_unit.lower()] if frequency_unit else None
-    _print(as_json(traces, unit) if format == "json" else as_text(traces, unit, Style(lang)))
+    _print(inspected(file, format == "json", frequency_unit, Style(lang)))
 
 
 @commands.command()

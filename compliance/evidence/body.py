@@ -81,7 +81,7 @@ class Record:
 
     @property
     def is_radiated(self) -> bool:
-        return self.entry.plane == "eirp" or self.is_field
+        return self.entry.plane in ("eirp", "erp") or self.is_field
 
     @property
     def labels(self) -> Labels:

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from compliance.errors import InputError
@@ -14,7 +15,7 @@ from compliance.readers.files import Files
 from compliance.text import Text
 
 if TYPE_CHECKING:
-    from compliance.readers.corrections import CorrectionTable
+    from compliance.readers.corrections import CorrectionTable, Keys
 
 _LARGEST = 500  # dB
 
@@ -61,11 +62,18 @@ def read_corrections(settings: TraceSettings, pointer: str, files: Files) -> Cor
         return _NONE
     pointer += "/correction"
     constant, tables, antenna_factor, typed, bare = 0.0, [], False, [], []
-    for place, words, role in _items(settings.correction, pointer):
-        if _is_file_name(words):
-            tables.append(_table(words, role, place, files))
+    for place, words, stage in _items(settings.correction, pointer):
+        role = stage.key if stage and stage.file is None else None
+        if (stage and stage.file) or _is_file_name(words):
+            tables.append(_table(words, role, stage, place, files))
             antenna_factor |= tables[-1].antenna_factor
             continue
+        if stage and (stage.frequency_unit or stage.unit or stage.length or stage.column):
+            cause = Text(
+                "a typed value takes no other keys; they describe a file",
+                "数値には他のキーを併記できません。これらはファイル用のキーです",
+            )
+            raise InputError(cause, place)
         value, is_factor = _value(words, role, place)
         constant += value
         antenna_factor |= is_factor
@@ -77,8 +85,8 @@ def read_corrections(settings: TraceSettings, pointer: str, files: Files) -> Cor
     return Correction(constant, tables, antenna_factor, typed, bare)
 
 
-def _items(given: str | Stage | list[str | Stage], pointer: str) -> Iterator[tuple[str, str, str | None]]:
-    """Each value or file name with its pointer, and whether it is called a loss or a gain."""
+def _items(given: str | Stage | list[str | Stage], pointer: str) -> Iterator[tuple[str, str, Stage | None]]:
+    """Each value or file name with its pointer, and the stage that holds it."""
     listed = (
         [(f"{pointer}/{i}", item) for i, item in enumerate(given)] if isinstance(given, list) else [(pointer, given)]
     )
@@ -86,7 +94,7 @@ def _items(given: str | Stage | list[str | Stage], pointer: str) -> Iterator[tup
         if isinstance(item, str):
             yield place, item, None
         else:
-            yield f"{place}/{item.role}", getattr(item, item.role), item.role
+            yield f"{place}/{item.key}", getattr(item, item.key), item
 
 
 def _is_file_name(correction: str) -> bool:
@@ -104,18 +112,17 @@ def _value(words: str, role: str | None, pointer: str) -> tuple[float, bool]:
     return -value if role == "gain" else value, dimension is Dimension.ANTENNA_FACTOR
 
 
-def _table(name: str, role: str | None, pointer: str, files: Files) -> "CorrectionTable":
-    from compliance.readers.corrections import read_correction
+def _table(name: str, role: str | None, stage: Stage | None, pointer: str, files: Files) -> "CorrectionTable":
+    from compliance.readers.corrections import Keys, read_correction
 
-    table = files.read(name, read_correction, pointer)
-    if role is None:
-        return table
-    if table.antenna_factor:
-        cause = Text(
-            "an antenna factor is neither a loss nor a gain: list its file by itself",
-            "アンテナ係数は損失でも利得でもありません。ファイル名をそのまま記載してください",
-        )
-        raise InputError(cause, pointer)
-    # The role decides the sign of the table as a whole, as an amplifier has a loss beyond its band.
-    largest = max(table.decibels, key=abs)
-    return table._replace(decibels=table.decibels * (1 if (largest >= 0) == (role == "loss") else -1))
+    if stage is None:
+        return files.read(name, read_correction, pointer)
+    return files.read(name, _reader(Keys(role, stage.frequency_unit, stage.unit, stage.length, stage.column)), pointer)
+
+
+@lru_cache
+def _reader(keys: "Keys") -> Callable[[bytes], "CorrectionTable"]:
+    """The same function for the same keys, because parsed files are kept by their reader."""
+    from compliance.readers.corrections import read_with_keys
+
+    return partial(read_with_keys, keys=keys)

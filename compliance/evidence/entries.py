@@ -23,25 +23,41 @@ from compliance.base.fields import (
 )
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
+from compliance.quantities.units import TABLE
 from compliance.text import Text
 
 Level = Annotated[Quantity, AnyOf((Dimension.POWER, Dimension.VOLTAGE, Dimension.FIELD))]
+Plane = Literal["port", "eirp", "erp"]
+FrequencyUnit = Literal["Hz", "kHz", "MHz", "GHz"]
+
+
+def over_dipole(plane: Plane | None) -> float:
+    """What takes an ERP, which refers to a half-wave dipole, to an EIRP. Nothing at another plane."""
+    return TABLE[Dimension.GAIN]["dBd"].offset if plane == "erp" else 0.0
 
 
 class Stage(Model):
-    """A part of the measuring chain, named so that its sign cannot be mistaken."""
+    """A part of the measuring chain: a loss, a gain or a file, with what its file leaves unstated."""
 
     loss: Words | None = optional("A loss in dB, or a file of them. It is added.", "3 dB")
     gain: Words | None = optional("An amplifier's gain in dB, or a file of them. It is taken off.", "30 dB")
+    file: Words | None = optional("A correction file, taken as if it were named by itself.", "antenna-factor.csv")
+    frequency_unit: FrequencyUnit | None = optional("The unit of the file's frequencies.", "MHz")
+    unit: Literal["dB", "dB/m"] | None = optional(
+        "The unit of the file's values. dB/m is an antenna factor, or with `length` a cable's loss.", "dB/m"
+    )
+    length: Distance | None = optional("The length of a cable whose file gives its loss per length.", "2 m")
+    column: Words | None = optional("Which of the file's tables, as `compliance trace` names them.", "Rx")
 
     @model_validator(mode="after")
-    def _one_role(self) -> Self:
-        self.the_one("loss", "gain")
+    def _one_key(self) -> Self:
+        self.the_one("loss", "gain", "file")
         return self
 
     @property
-    def role(self) -> str:
-        return "gain" if self.loss is None else "loss"
+    def key(self) -> str:
+        """The one that holds the value or the file's name."""
+        return self.the_one("loss", "gain", "file")
 
 
 class TraceSettings(Model):
@@ -52,7 +68,7 @@ class TraceSettings(Model):
     )
     rbw: Frequency | None = optional("The resolution bandwidth.", "1 MHz")
     unit: Words | None = optional("The unit of the file's levels: dBm, dBuV or dBuV/m.", "dBm")
-    frequency_unit: Literal["Hz", "kHz", "MHz", "GHz"] | None = optional("The unit of the file's frequencies.", "MHz")
+    frequency_unit: FrequencyUnit | None = optional("The unit of the file's frequencies.", "MHz")
     trace: Count | None = optional(
         "Which trace of the file, from 1, as `compliance trace` lists them. Default: all.", 1
     )
@@ -60,7 +76,7 @@ class TraceSettings(Model):
         "Added to the level: values in dB, antenna factors in dB/m, files of either, and named losses and gains.",
         ["0.5 dB", "cable-loss.csv", {"gain": "30 dB"}],
     )
-    plane: Literal["port", "eirp"] | None = optional("Where the level was taken. Default: port.", "eirp")
+    plane: Plane | None = optional("Where the level was taken; an ERP gains 2.15 dB. Default: port.", "eirp")
     gain: Gain | None = optional("The antenna's gain at the frequencies of this entry.", "5 dBi")
     distance: Distance | None = optional("The distance at which a field strength was measured.", "3 m")
 

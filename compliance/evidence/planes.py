@@ -9,6 +9,7 @@ from compliance.errors import InputError
 from compliance.evidence.body import Record
 from compliance.evidence.bounds.measurements import Measurement, Reading, Signal, Sweep
 from compliance.evidence.bounds.ranges import Range
+from compliance.evidence.entries import over_dipole
 from compliance.evidence.terms import EmissionTerms
 from compliance.physics.maths import Array
 from compliance.quantities import Interval, decibels
@@ -83,8 +84,8 @@ def may_be_a_peak(record: Record, terms: EmissionTerms) -> bool:
 
 
 def to_dbm(record: Record, terms: EmissionTerms) -> float:
-    """What takes a level to dBm in a burst at the record's own plane, tables aside."""
-    offset = record.correction.constant
+    """What takes a level to dBm in a burst at the record's own plane, tables aside. An ERP becomes an EIRP."""
+    offset = record.correction.constant + over_dipole(record.entry.plane)
     if record.entry.duty and record.detector != "peak":
         offset -= decibels(record.entry.duty)
     if record.is_field:
@@ -102,7 +103,7 @@ def _field_to_eirp(record: Record, terms: EmissionTerms) -> float:
             '"distance" は電界強度にのみ指定できます',
         )
         raise InputError(cause, record.pointer)
-    if entry.distance is None or entry.plane == "port":
+    if entry.distance is None or entry.plane not in (None, "eirp"):
         cause = Text(
             'a field strength needs its "distance", and its plane is always eirp',
             '電界強度には "distance" が必要で、plane は常に eirp です',

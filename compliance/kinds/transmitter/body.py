@@ -2,7 +2,7 @@
 
 from compliance.base.facts import MEGAHERTZ, Context, per_megahertz
 from compliance.evidence.body import IN_BAND, Body, Carrier, Equipment, Section
-from compliance.evidence.entries import Entry, TraceSettings
+from compliance.evidence.entries import Entry, TraceSettings, over_dipole
 from compliance.kinds.transmitter.model import Transmitter
 from compliance.quantities import decibels, power_sum
 
@@ -24,7 +24,7 @@ def _sections(transmitter: Transmitter) -> dict[str, Section]:
         if spectrum := channel.spectrum:
             keys = {key: getattr(spectrum, key) for key in (*TraceSettings.model_fields, "file")}
             if transmitter.power and transmitter.power.plane != "port":  # the equipment has no port to measure at
-                keys["plane"] = spectrum.plane or transmitter.power.plane
+                keys["plane"] = spectrum.plane or ("eirp" if spectrum.distance else transmitter.power.plane)
             entry = Entry.model_construct(channel=channel.frequency, **keys)
             sections[f"/channels/{index}/spectrum"] = Section("transmitting", [entry], is_list=False)
     return sections
@@ -41,7 +41,7 @@ def _equipment(transmitter: Transmitter) -> Equipment:
             densities.append(power_sum(map(per_megahertz, ports)))
         elif carriers and all(widths := [carrier.width or 0.0 for carrier in carriers]):
             densities.append(power_sum(port.value for port in ports) - decibels(max(widths) / MEGAHERTZ))
-    radiated = max(gains, default=0) if power and power.plane != "port" else 0
+    radiated = max(gains, default=0) - over_dipole(power.plane) if power and power.plane != "port" else 0
     return Equipment(
         gains,
         carriers,

@@ -21,7 +21,7 @@ from compliance.base.fields import (
     required,
     uncertainty,
 )
-from compliance.evidence.entries import Entry, Spectrum, entries
+from compliance.evidence.entries import Entry, Plane, Spectrum, entries
 from compliance.evidence.terms import BandwidthMethod, EmissionTerms
 from compliance.quantities import Dimension, Quantity
 
@@ -66,7 +66,7 @@ class Power(Model):
         "The measured power of each port.", ["95 mW", "100 mW"]
     )
     duty: Fraction | None = optional("The duty of bursts that the measured power averages over.", "50 %")
-    plane: Literal["port", "eirp"] = optional("Where the power was measured.", "eirp", "port")
+    plane: Plane = optional("Where the power was measured; an ERP gains 2.15 dB.", "eirp", "port")
     uncertainty: Loss | None = uncertainty()
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from compliance.base.doubts import Doubt
 from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbi, dbm, missing, need, numbered, per_megahertz
 from compliance.errors import InputError
+from compliance.evidence.entries import over_dipole
 from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.body import body_of
 from compliance.kinds.transmitter.channels import channel_name
@@ -57,6 +58,7 @@ def _at_ports(transmitter: Transmitter, ports: Sequence[Quantity], pointer: str,
         total -= decibels(power.duty or 1)
     if power.plane == "port":
         return total, total
+    total += over_dipole(power.plane)
     gains = [antenna.gain for antenna in need(transmitter.antennas, "/antennas")]
     return total - max(gains), total - min(gains)
 

@@ -1,0 +1,99 @@
+"""Tables that a person laid out. The name of a column says what it holds."""
+
+import re
+
+from compliance import caps
+from compliance.errors import InputError
+from compliance.readers.columns import Columns, find_columns, unit_in
+from compliance.readers.corrections.stated import Meaning, Stated, from_rows
+from compliance.readers.sheet import Sheet
+from compliance.text import Text
+
+_UNITS = {unit.lower(): unit for unit in ("dB", "dBi", "dB/m", "dB/100m", "dB/km", "dB/ft", "dB/100ft")}
+_UNITS |= {"db1/m": "dB/m", "": ""}
+
+_ANTENNA_FACTOR = re.compile(r"1/m|antenna.?factor|\baf\b|アンテナ(係数|ファクタ)")
+_ANTENNA = re.compile(r"antenna|\bant\b|アンテナ|空中線")
+_RECEIVING = re.compile(r"\brx|receiv|受信")
+_SIGNED = re.compile(r"corr|offset|factor|補正|係数|オフセット")
+_LOSS = re.compile(r"loss|\batt|損|減衰|ロス")
+_CABLE = re.compile(r"cable|coax|waveguide|ケーブル|同軸|導波管")
+_GAIN = re.compile(r"gain(?!st)|利得|ゲイン|増幅[度率]")
+_AMPLIFIER = re.compile(r"amp(?!litude)|lna|アンプ|増幅")
+_LEVEL = re.compile(r"level|amplitude|reading|trace|corrected|peak|average|result|レベル|読み|指示値|補正後|測定値")
+
+
+def tables(sheet: Sheet, name_the_sheet: bool) -> list[Stated]:
+    columns = find_columns(sheet)
+    if columns is None:
+        return []
+    chosen = _value_columns(columns)
+    units = [_unit(columns.names[column]) for column in chosen]
+    if not 0 < len(chosen) <= caps.TRACES_PER_FILE or None in units:
+        raise not_a_table()
+    values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *chosen], len(columns.names))
+    found = []
+    for position, (column, unit) in enumerate(zip(chosen, units, strict=True), 1):
+        name = columns.names[column]
+        shown = f"{sheet.name} {name}".strip() if name_the_sheet else name
+        table = Stated("table", shown, _meaning(name), values[:, [0, position]], columns.frequency_unit, unit or None)
+        found.append(from_rows(sheet, columns.start, table))
+    return found
+
+
+def names_corrections(sheets: list[Sheet]) -> bool:
+    """Whether the headers name a correction, and nothing that may be a level."""
+    try:
+        headers = list(filter(None, map(find_columns, sheets)))
+    except InputError:
+        return False
+    names = [columns.names[column] for columns in headers for column in columns.others]
+    if any(_unit(name) is None or _LEVEL.search(name.lower()) for name in names):
+        return False
+    values = (columns.names[column] for columns in headers for column in _value_columns(columns))
+    return any(_meaning(name) is not Meaning.UNNAMED or _GAIN.search(name.lower()) for name in values)
+
+
+def _value_columns(columns: Columns) -> list[int]:
+    """Beside columns with a unit, one without is a remark."""
+    with_unit = [column for column in columns.others if unit_in(columns.names[column])]
+    return with_unit or columns.others
+
+
+def _unit(name: str) -> str | None:
+    """Empty if the name has none; None if it is no unit of a correction."""
+    return _UNITS.get(unit_in(name).lower())
+
+
+def _meaning(column: str) -> Meaning:
+    name, unit = column.lower().replace("_", " "), _unit(column) or ""
+    is_gain, is_loss, of_antenna = _GAIN.search(name), _LOSS.search(name), _ANTENNA.search(name)
+    if unit == "dBi":
+        return Meaning.ANTENNA_GAIN
+    if unit.startswith("dB/") and unit != "dB/m":
+        return Meaning.LOSS
+    if _ANTENNA_FACTOR.search(name):
+        return Meaning.ANTENNA_FACTOR
+    if unit == "dB/m":
+        of_cable = _CABLE.search(name) or (is_loss and not of_antenna)
+        with_antenna = of_antenna and re.search(r"\+|&|\b(and|with|incl)|込|含", name)
+        return Meaning.LOSS if of_cable and not with_antenna else Meaning.ANTENNA_FACTOR
+    if _SIGNED.search(name):
+        return Meaning.CORRECTION
+    if not is_gain:
+        return Meaning.LOSS if is_loss else Meaning.UNNAMED
+    # "Gain/loss" gives no direction, and the gain of the equipment's own antenna must never lower a level.
+    if is_loss or (of_antenna and not _RECEIVING.search(name)):
+        return Meaning.UNNAMED
+    return Meaning.AMPLIFIER_GAIN if _AMPLIFIER.search(name) else Meaning.GAIN
+
+
+def not_a_table() -> InputError:
+    return InputError(
+        Text(
+            'a correction file is a table under a header such as "Frequency (MHz),Loss (dB)", '
+            "a Touchstone .s2p, or an analyser's correction file",
+            '補正ファイルは "Frequency (MHz),Loss (dB)" のような見出しを付けた表、'
+            "Touchstone の .s2p、又は測定器の補正ファイルにしてください",
+        )
+    )

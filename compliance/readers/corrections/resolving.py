@@ -1,0 +1,208 @@
+"""From what a file states, and the keys beside its name, to what is added. No sign or unit is guessed."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.readers.corrections.stated import Meaning, Stated
+from compliance.readers.sheet import Array, simplified
+from compliance.readers.trace import HERTZ
+from compliance.text import Text, quoted
+
+_METRES = {"dB/m": 1.0, "dB/100m": 100.0, "dB/km": 1000.0, "dB/ft": 0.3048, "dB/100ft": 30.48}
+_GAINS = (Meaning.GAIN, Meaning.AMPLIFIER_GAIN, Meaning.ANTENNA_GAIN, Meaning.S21)
+_RIPPLE = 0.5  # dB by which a measured table may stray across zero
+_LOG_STEP = 1e-3  # of frequency; straight lines this short follow a logarithmic scale to within 0.001 dB
+
+
+class Keys(NamedTuple):
+    """What a declaration says of a file. `role` is "loss" or "gain"."""
+
+    role: str | None = None
+    frequency_unit: str | None = None
+    unit: str | None = None
+    length: float | None = None
+    column: str | None = None
+
+
+class CorrectionTable(NamedTuple):
+    frequencies: Array  # Hz, rising
+    decibels: Array  # to be added, interpolated linearly
+    antenna_factor: bool
+
+
+def resolved(tables: Sequence[Stated], keys: Keys) -> CorrectionTable:
+    table = _chosen(tables, keys.column)
+    frequencies, values = _in_order(table, _frequency_unit(table, keys))
+    unit = _unit(table, keys)
+    is_factor = table.meaning is Meaning.ANTENNA_FACTOR or (
+        unit == "dB/m" and table.meaning is not Meaning.LOSS and keys.length is None
+    )
+    if is_factor and (keys.role or keys.length):
+        raise InputError(
+            Text(
+                'an antenna factor is neither a loss nor a gain: name its file by itself, or under "file"',
+                'アンテナ係数は損失でも利得でもありません。ファイル名をそのまま、又は "file" に記載してください',
+            )
+        )
+    added = values if is_factor else values * _sign(table, keys.role) * _lengths(unit, keys.length)
+    if table.logarithmic:
+        frequencies, added = _straightened(frequencies, added)
+    return CorrectionTable(frequencies, added + 0.0, is_factor)  # adding 0 takes the sign off a zero
+
+
+def _chosen(tables: Sequence[Stated], column: str | None) -> Stated:
+    if column is not None:
+        wanted = simplified(column)
+        exact = [table for table in tables if simplified(table.name) == wanted]
+        fitting = exact or [table for table in tables if simplified(table.name).startswith(wanted)]
+        if len(fitting) == 1:
+            return fitting[0]
+    elif len(tables) == 1 or (tables[0].layout == "Anritsu" and all(_alike(tables[0], table) for table in tables)):
+        return tables[0]
+    raise InputError(
+        Text(
+            'give "column" beside "file" to choose one of {names}',
+            '"file" と共に "column" を指定し、{names} のうち 1 つを選んでください',
+            names=", ".join(quoted(table.name) for table in tables[:10]),
+        )
+    )
+
+
+def _alike(one: Stated, other: Stated) -> bool:
+    return one.frequency_unit == other.frequency_unit and np.array_equal(one.rows, other.rows)
+
+
+def _frequency_unit(table: Stated, keys: Keys) -> float:
+    given = HERTZ[keys.frequency_unit.lower()] if keys.frequency_unit else table.frequency_unit
+    if given is None:
+        raise _unstated("frequency_unit", "MHz")
+    if table.frequency_unit not in (None, given):
+        raise _contradicted("frequency_unit")
+    return given
+
+
+def _unit(table: Stated, keys: Keys) -> str:
+    if table.meaning is Meaning.ANTENNA_FACTOR:  # which is often headed plain dB
+        if keys.unit == "dB" != table.unit:
+            raise _contradicted("unit")
+        return "dB/m"
+    if keys.unit and (table.unit not in (None, keys.unit) or (table.meaning in _GAINS and keys.unit != "dB")):
+        raise _contradicted("unit")
+    if not (table.unit or keys.unit or keys.role or table.frequency_unit) and table.meaning is Meaning.UNNAMED:
+        raise _unstated("unit", "dB")
+    return table.unit or keys.unit or "dB"
+
+
+def _lengths(unit: str, length: float | None) -> float:
+    """How many times a loss per length counts."""
+    if unit in _METRES and length is not None:
+        return length / _METRES[unit]
+    if unit in _METRES:
+        cause = Text(
+            'a cable\'s loss in {unit} is no antenna factor; give its length, as in {{"file": ..., "length": "2 m"}}',
+            'ケーブルの損失({unit})はアンテナ係数ではありません。{{"file": ..., "length": "2 m"}} のように'
+            "長さを指定してください",
+            unit=unit,
+        )
+        raise InputError(cause)
+    if length is not None:
+        raise InputError(Text('"length" is for a loss in dB/m', '"length" は dB/m の損失にのみ指定できます'))
+    return 1.0
+
+
+def _sign(table: Stated, role: str | None) -> int:
+    """One sign for the whole table, as an amplifier has a loss beyond its band."""
+    meaning, values = table.meaning, table.rows[:, 1]
+    if meaning is Meaning.ANTENNA_GAIN and role != "gain":
+        raise InputError(
+            Text(
+                "a gain in dBi may be either antenna's; for the test antenna give its antenna factor, or "
+                '{{"gain": ...}} beside the path\'s loss; the equipment\'s gain belongs in "antennas"',
+                "dBi の利得はどちらの空中線のものか判別できません。測定用空中線であればアンテナ係数を指定するか、"
+                '伝搬損失と共に {{"gain": ...}} で記載し、機器の空中線であれば "antennas" に記載してください',
+            )
+        )
+    sign = -1 if meaning in _GAINS or (meaning is Meaning.UNNAMED and role == "gain") else 1
+    if role is None:
+        must_be_positive = meaning in (Meaning.LOSS, Meaning.UNNAMED)
+        if (must_be_positive and table.negative_line) or (meaning is Meaning.AMPLIFIER_GAIN and _is_negative(values)):
+            cause = Text(
+                'this value is negative, so its direction is unclear; name the file as {{"loss": ...}} or '
+                '{{"gain": ...}}, or the column "Correction" if it is to be added as it stands',
+                'この値は負のため、加算か減算か判別できません。ファイルを {{"loss": ...}} 又は {{"gain": ...}} で'
+                "指定するか、そのまま加算する場合は列名を「補正値」としてください",
+            )
+            raise InputError(cause, line=table.negative_line)
+        return sign
+    # A mixer's or a small antenna's gain is truly negative, and taking it off raises the level.
+    if role == "gain" and meaning in (Meaning.GAIN, Meaning.ANTENNA_GAIN):
+        return sign
+    if not _is_negative(values * (sign if role == "loss" else -sign)):
+        return sign
+    # Losses are often written negative, but a named quantity that is positive means what it says.
+    if meaning in (Meaning.UNNAMED, Meaning.CORRECTION) or (meaning is not Meaning.S21 and _is_negative(values)):
+        return -sign
+    raise _contradicted(role)
+
+
+def _is_negative(values: Array) -> bool:
+    return bool(values.max() < min(_RIPPLE, -values.min()))
+
+
+def _in_order(table: Stated, unit: float) -> tuple[Array, Array]:
+    rows = table.rows
+    if table.has_steps and (np.diff(rows[:, 0]) >= 0).all():
+        rows = rows[np.append(True, np.diff(rows, axis=0).any(axis=1))]
+        frequencies = np.round(rows[:, 0] * unit, 3)
+        steps = np.flatnonzero(np.diff(frequencies) == 0)
+        if not (np.diff(steps) == 1).any():
+            # The higher value holds at the step itself.
+            rises = rows[steps, 1] < rows[steps + 1, 1]
+            frequencies[steps + ~rises] = np.nextafter(frequencies[steps], np.where(rises, 0, math.inf))
+    else:
+        rows = np.unique(rows, axis=0)
+        frequencies = np.round(rows[:, 0] * unit, 3)
+    if len(rows) < 2 or not np.diff(frequencies).all():
+        raise InputError(
+            Text(
+                "a correction table needs two or more frequencies, with one value at each",
+                "補正表には 2 点以上の周波数が必要で、各周波数の値は 1 つでなければなりません",
+            )
+        )
+    return frequencies, rows[:, 1]
+
+
+def _straightened(frequencies: Array, values: Array) -> tuple[Array, Array]:
+    """A table on a logarithmic scale, with points enough to be interpolated linearly."""
+    low, high = frequencies[0], frequencies[-1]
+    if low < 1:
+        raise InputError(Text("a logarithmic scale cannot start at 0 Hz", "対数軸は 0 Hz から始められません"))
+    between = np.setdiff1d(np.geomspace(low, high, 2 + int(math.log(high / low) / _LOG_STEP))[1:-1], frequencies)
+    places = np.searchsorted(frequencies, between)
+    added = np.interp(np.log(between), np.log(frequencies), values)
+    return np.insert(frequencies, places, between), np.insert(values, places, added)
+
+
+def _unstated(key: str, example: str) -> InputError:
+    return InputError(
+        Text(
+            'the file does not state its "{key}"; give it as in {{"file": ..., "{key}": "{example}"}}',
+            'ファイルに "{key}" の記載がありません。{{"file": ..., "{key}": "{example}"}} のように指定してください',
+            key=key,
+            example=example,
+        )
+    )
+
+
+def _contradicted(key: str) -> InputError:
+    return InputError(
+        Text(
+            '"{key}" contradicts the file; `compliance trace` shows what the file states',
+            '"{key}" がファイルの内容と矛盾します。内容は `compliance trace` で確認できます',
+            key=key,
+        )
+    )

@@ -1,0 +1,69 @@
+"""A table as its file states it, before its sign and units are settled."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.errors import InputError
+from compliance.readers.sheet import Array, Sheet
+from compliance.text import Text
+
+_LARGEST = 300  # dB
+_HIGHEST = 1e13  # Hz
+
+
+class Meaning(Enum):
+    """What a file calls its values."""
+
+    UNNAMED = auto()
+    CORRECTION = auto()  # added with its sign
+    LOSS = auto()
+    GAIN = auto()
+    AMPLIFIER_GAIN = auto()
+    ANTENNA_GAIN = auto()  # in dBi
+    ANTENNA_FACTOR = auto()
+    S21 = auto()  # of a Touchstone file, whose sign is certain
+
+
+class Stated(NamedTuple):
+    layout: str
+    name: str
+    meaning: Meaning
+    rows: Array  # frequency and value, in the file's order and units
+    frequency_unit: float | None
+    unit: str | None
+    negative_line: int | None = None  # of the first negative value
+    logarithmic: bool = False  # interpolated over the logarithm of frequency
+    has_steps: bool = False  # two values at one frequency make a step
+
+
+def from_rows(sheet: Sheet, start: int, table: Stated) -> Stated:
+    """A table whose rows stand in a sheet from `start`, checked."""
+    if (row := first_absurd(table.rows)) is not None:
+        raise absurd(sheet.line_of(start, row))
+    negative = table.rows[:, 1] < 0
+    return table._replace(negative_line=sheet.line_of(start, int(negative.argmax())) if negative.any() else None)
+
+
+def first_absurd(rows: Array) -> int | None:
+    sound = (np.abs(rows[:, 1]) <= _LARGEST) & (rows[:, 0] >= 0) & (rows[:, 0] <= _HIGHEST)
+    return None if sound.all() else int(sound.argmin())
+
+
+def absurd(line: int) -> InputError:
+    cause = Text(
+        "the frequency is negative or absurd, or the value is beyond ±{n} dB",
+        "周波数が負若しくは異常な値であるか、値が ±{n} dB を超えています",
+        n=_LARGEST,
+    )
+    return InputError(cause, line=line)
+
+
+def miscounted(found: int, line: int) -> InputError:
+    cause = Text(
+        "the file holds {n} points, not as many as this row states; export it again",
+        "データは {n} 点で、この行の点数と一致しません。出力し直してください",
+        n=found,
+    )
+    return InputError(cause, line=line)
