@@ -129,6 +129,7 @@ def test_antenna_factors(text, keys):
         (version_2("[Matrix Format] Upper", "-9 0 -20 0 -9 0", count=3), Keys(), "holds 2 points"),
         (keysight("Antenna Unit,dBuA/m"), Keys(), "this setting"),
         (keysight("Frequency Unit,"), Keys(), "this setting"),
+        (keysight("Freq Unit,GHz"), Keys(), "not known"),
         (keysight("Overlap,33500,40000"), Keys(), "overlap"),
         (transducer(count=3), Keys(), "holds 2 points"),
         (cbl(rx=7), Keys(), 'one of "Tx", "Rx"'),

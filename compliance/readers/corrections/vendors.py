@@ -7,12 +7,14 @@ from typing import TypeVar
 from compliance import caps
 from compliance.errors import InputError
 from compliance.readers.corrections.stated import Meaning, Stated, from_rows, miscounted
-from compliance.readers.sheet import HEAD, Sheet, simplified
+from compliance.readers.sheet import HEAD, Sheet, is_numeral, simplified
 from compliance.readers.trace import HERTZ
 from compliance.text import Text
 
 T = TypeVar("T")
 
+_KEYSIGHT_TITLES = 5  # lines of free text before the settings
+_KEYSIGHT_SETTING = re.compile("frequencyunit|antennaunit|frequencyinterpolation|bias|overlap")
 _LOGARITHMIC = {"lin": False, "linear": False, "log": True, "logarithmic": True}
 _ANTENNA_UNITS = {"none": False, "leveldb": False, "db": False, "dbuvm": True, "leveldbuvm": True}
 
@@ -24,6 +26,13 @@ def keysight(sheet: Sheet) -> list[Stated] | None:
         return None
     if sheet.find("freq(uency)?.*", marker) is not None and sheet.find("frequencyunit") is None:
         return None  # only the title of a plain table
+    for index in range(first + _KEYSIGHT_TITLES, marker):
+        if sheet.cells(index) and not _KEYSIGHT_SETTING.match(sheet.key(index)):
+            cause = Text(
+                "this setting is not known; correct its name, or remove the row",
+                "この設定は不明です。名称を訂正するか、行を削除してください",
+            )
+            raise InputError(cause, line=index + 1)
     overlap = sheet.find("overlap")
     if overlap is not None and re.search("[1-9]", "".join(sheet.cells(overlap)[1:])):
         cause = Text(
@@ -41,7 +50,9 @@ def rohde_schwarz(sheet: Sheet) -> list[Stated] | None:
     if kind is None or _value(sheet, kind) != "rstransducerfactor":
         return None
     _setting(sheet, "yaxisscalemode", {"absolute": True})
-    start = next((i for i in range(kind, min(len(sheet), HEAD)) if re.match(r"[+-]?[0-9]", sheet.key(i))), len(sheet))
+    start = next(
+        (i for i in range(kind, min(len(sheet), HEAD)) if any(map(is_numeral, sheet.cells(i)[:1]))), len(sheet)
+    )
     table = _analysers_table(sheet, "R&S", start, "yaxisunit", "xaxisscaling")
     if (count := sheet.find("noofpoints")) is not None and _value(sheet, count) != str(len(table.rows)):
         raise miscounted(len(table.rows), count + 1)
