@@ -9,8 +9,9 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +20,7 @@ import click
 
 import compliance
 from benchmarks import inputs
-from compliance import resources
+from compliance import caps, resources
 from compliance.run.batch import cores
 
 Command = Sequence[str | Path]
@@ -31,6 +32,15 @@ class Run(NamedTuple):
     megabytes: float
 
 
+class Row(NamedTuple):
+    work: str
+    commands: Callable[[], tuple[Command, Command]]  # ours and the other; writes their inputs
+    target: float
+    cap: int = 0  # MB
+    long: bool = False
+    memory_too: bool = False  # the target holds for the ratio of memory as well
+
+
 def _tree_memory(pid: int) -> float:
     """The resident megabytes of a process and its workers, where /proc tells; shared pages count in each."""
     with suppress(OSError):
@@ -40,7 +50,7 @@ def _tree_memory(pid: int) -> float:
     return 0.0
 
 
-def run(command: Command, folder: Path) -> Run:
+def run(command: Command, folder: Path, cpu: bool) -> Run:
     samples = [0.0]
     done = threading.Event()
 
@@ -52,7 +62,7 @@ def run(command: Command, folder: Path) -> Run:
     process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
     threading.Thread(target=watch).start()
     _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
+    seconds = usage.ru_utime + usage.ru_stime if cpu else time.perf_counter() - start
     done.set()
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in (0, 1):  # a refusal would be quick, and prove nothing
@@ -60,44 +70,107 @@ def run(command: Command, folder: Path) -> Run:
     return Run(seconds, max(*samples, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)))
 
 
-def compare(work: str, ours: Command, other: Command, folder: Path, runs: int, target: float, cap: int = 0) -> None:
+def compare(row: Row, folder: Path, runs: int, cpu: bool) -> None:
     """The two commands take turns, so that a busy machine slows both."""
-    pairs = [(run(ours, folder), run(other, folder)) for _ in range(runs)]
+    ours, other = row.commands()
+    pairs = [(run(ours, folder, cpu), run(other, folder, cpu)) for _ in range(max(runs // 3, 1) if row.long else runs)]
     mine, theirs = (statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1))
     ratio = statistics.median(first.seconds / second.seconds for first, second in pairs)
-    memory = max(first.megabytes for first, _ in pairs)
-    met = ratio <= target and (not cap or memory < cap)
-    goal = f"{target:g} x" + (f", {cap} MB" if cap else "")
-    cells = [work, f"{mine:.2f} s", f"{theirs:.2f} s", f"{ratio:.2f} x", f"{memory:.0f} MB", goal]
+    memory, their_memory = (max(pair[side].megabytes for pair in pairs) for side in (0, 1))
+    met = ratio <= row.target and (not row.cap or memory < row.cap)
+    size = f"{memory:.0f} MB"
+    if row.memory_too:
+        met = met and memory <= row.target * their_memory
+        size += f", {memory / their_memory:.2f} x"
+    goal = f"{row.target:g} x" + (f", {row.cap} MB" if row.cap else "")
+    cells = [row.work, f"{mine:.2f} s", f"{theirs:.2f} s", f"{ratio:.2f} x", size, goal]
     click.echo(f"| {' | '.join(cells)} | {'yes' if met else 'no'} |")
 
 
+def _check(*paths: str | Path) -> Command:
+    return [SCRIPTS / "compliance", "check", "--isolated", "--format", "json", *paths]
+
+
+def _validate(*paths: str) -> Command:
+    return [SCRIPTS / "check-jsonschema", "--schemafile", resources.SCHEMAS / "transmitter.schema.json", *paths]
+
+
+def _beside_loadtxt(declaration: Path, traces: list[Path]) -> tuple[Command, Command]:
+    program = "import numpy, sys\nfor name in sys.argv[1:]: numpy.loadtxt(name, delimiter=',', skiprows=1)"
+    return _check(declaration), [sys.executable, "-c", program, *traces]
+
+
+def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
+    @cache
+    def batch() -> list[str]:
+        return inputs.declarations(folder, 10_000)
+
+    def trace(points: int, form: str = "clean") -> Command:
+        return _check(inputs.long_trace(folder, points, form)[0])
+
+    def site(emitters: int, point: bool = False) -> Command:
+        return _check(inputs.site(folder, emitters, point))
+
+    def long_trace() -> tuple[Command, Command]:
+        declaration, file = inputs.long_trace(folder, 1_000_001)
+        return _beside_loadtxt(declaration, [file])
+
+    def untidy(form: str) -> tuple[Command, Command]:
+        return trace(untidy_points, form), trace(untidy_points)
+
+    yield Row("One declaration, beside `check-jsonschema`", lambda: (_check(batch()[0]), _validate(batch()[0])), 1)
+    yield Row(
+        "10,000 declarations, beside the same", lambda: (_check(*batch()), _validate(*batch())), 0.75, 500, long=True
+    )
+    yield Row("1,000,001 points, beside `numpy.loadtxt`", long_trace, 1.8, 150)
+    yield Row(
+        "60 traces of 10,001 points, beside `numpy.loadtxt`",
+        lambda: _beside_loadtxt(*inputs.many_traces(folder, 60, 10_001)),
+        1.8,
+        150,
+    )
+    yield Row("12 emitters to 100 m, beside 1 at a point", lambda: (site(12), site(1, point=True)), 3)
+    yield Row("10,000 files, beside 1,000", lambda: (_check(*batch()), _check(*batch()[:1000])), 11, long=True)
+    yield Row("1,000,001 points, beside 100,001", lambda: (trace(1_000_001), trace(100_001)), 11, long=True)
+    yield Row("120 emitters, beside 12", lambda: (site(120), site(12)), 11, long=True)
+    for form in (form for form in inputs.FORMS if form != "clean"):
+        work = f"{untidy_points:,} points with {form}, beside the clean file"
+        yield Row(work, partial(untidy, form), 1.5, long=True, memory_too=True)
+
+
 @click.command()
-@click.option("--runs", default=15, show_default=True, help="Pairs of runs; the long batches take a third as many.")
-def main(runs: int) -> None:
-    compileall.compile_dir(Path(compliance.__file__).parent, quiet=1)  # as pip does for what it installs
-    check: Command = [SCRIPTS / "compliance", "check", "--isolated", "--format", "json"]
-    rival: Command = [SCRIPTS / "check-jsonschema", "--schemafile", resources.SCHEMAS / "transmitter.schema.json"]
-    few = max(runs // 3, 1)
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "pydantic", "check-jsonschema"))
-    click.echo(f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}, {libraries}\n")
-    click.echo("| Work | Time | Beside | Ratio | Memory | Target | Met |\n|---|--:|--:|--:|--:|--:|---|")
+@click.argument("words", nargs=-1)
+@click.option(
+    "--runs",
+    default=15,
+    type=click.IntRange(1),
+    show_default=True,
+    help="Pairs of runs; the long rows take a third as many.",
+)
+@click.option(
+    "--points",
+    default=1_000_001,
+    type=click.IntRange(2, caps.TRACE_POINTS),
+    show_default=True,
+    help="The size of the untidy files.",
+)
+@click.option("--cpu", is_flag=True, help="Count processor time, which is steadier on a busy machine.")
+def main(words: tuple[str, ...], runs: int, points: int, cpu: bool) -> None:
+    """Time the rows whose names hold any of the WORDS, such as `loadtxt` or `clean`; without any, all rows."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        names = inputs.declarations(batch := folder / "batch", 10_000)
-        compare("One declaration, beside `check-jsonschema`", [*check, names[0]], [*rival, names[0]], batch, runs, 1)
-        compare("10,000 declarations, beside the same", [*check, *names], [*rival, *names], batch, few, 0.75, 500)
+        chosen = list(rows(folder, points))
+        if unknown := [word for word in words if not any(word.lower() in row.work.lower() for row in chosen)]:
+            raise click.UsageError(f"no row has {unknown[0]!r} in its name")
+        chosen = [row for row in chosen if not words or any(word.lower() in row.work.lower() for word in words)]
 
-        (short, _), (long, trace) = (inputs.long_trace(folder, points) for points in (100_001, 1_000_001))
-        loadtxt = [sys.executable, "-c", f"import numpy; numpy.loadtxt({trace.name!r}, delimiter=',', skiprows=1)"]
-        compare("1,000,001 points, beside `numpy.loadtxt`", [*check, long], loadtxt, folder, runs, 2, 300)
-
-        one, mast, crowd = inputs.site(folder, 1, point=True), inputs.site(folder, 12), inputs.site(folder, 120)
-        compare("12 emitters to 100 m, beside 1 at a point", [*check, mast], [*check, one], folder, runs, 3)
-
-        compare("10,000 files, beside 1,000", [*check, *names], [*check, *names[:1000]], batch, few, 11)
-        compare("1,000,001 points, beside 100,001", [*check, long], [*check, short], folder, few, 11)
-        compare("120 emitters, beside 12", [*check, crowd], [*check, mast], folder, few, 11)
+        compileall.compile_dir(Path(compliance.__file__).parent, quiet=1)  # as pip does for what it installs
+        libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "pydantic", "check-jsonschema"))
+        click.echo(f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}, {libraries}\n")
+        click.echo(f"| Work | {'CPU time' if cpu else 'Time'} | Beside | Ratio | Memory | Target | Met |")
+        click.echo("|---|--:|--:|--:|--:|--:|---|")
+        for row in chosen:
+            compare(row, folder, runs, cpu)
 
 
 if __name__ == "__main__":

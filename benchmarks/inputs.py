@@ -1,12 +1,42 @@
 """Seeded inputs of any size."""
 
+import codecs
 import json
 import math
 import random
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
+
+
+class Form(NamedTuple):
+    """A way to save a trace."""
+
+    header: str = "Frequency (Hz),Level (dBm)"
+    row: str = "{},{}"
+    mark: str = "."
+    end: str = "\n"
+    encoding: str = "utf-8"
+
+
+FORMS = {
+    "clean": Form(),
+    "trailing commas": Form(row="{},{},,,"),
+    "semicolons": Form("Frequency (Hz);Level (dBm)", "{};{};"),
+    "decimal commas": Form("Frequency (Hz);Level (dBm)", "{};{}", mark=","),
+    "quoted cells": Form('"Frequency (Hz)","Level (dBm)"', '"{}","{}"'),
+    "padding spaces": Form(row="{:>14}, {:>10} "),
+    "CRLF": Form(end="\r\n"),
+    "blank lines": Form(end="\r\r\n"),  # as Python's csv module writes on Windows
+    "tabs": Form("Frequency (Hz)\tLevel (dBm)", "{}\t{}"),
+    "remarks": Form("Frequency (Hz),Level (dBm),Remark", "{},{},noise floor"),
+    "UTF-16": Form("Frequency (Hz)\tLevel (dBm)", "{}\t{}", end="\r\n", encoding="utf-16"),
+    "Shift_JIS": Form("周波数 (Hz),レベル (dBm)", end="\r\n", encoding="cp932"),
+    "Shift_JIS remarks": Form("周波数 (Hz),レベル (dBm),備考", "{},{},暗雑音", end="\r\n", encoding="cp932"),
+}
 
 
 def _save(path: Path, declaration: dict[str, Any]) -> Path:
@@ -16,10 +46,10 @@ def _save(path: Path, declaration: dict[str, Any]) -> Path:
 
 def declarations(folder: Path, count: int) -> list[str]:
     """60 GHz declarations that differ in every measured value; about one in eight fails."""
-    folder.mkdir()
     chance = random.Random(count)
     declaration = json.loads((FIXTURES / "templates" / "60ghz-data.json").read_bytes())
-    for number in range(count):
+    names = [f"{number:05}.json" for number in range(count)]
+    for number, name in enumerate(names):
         rated = chance.uniform(20, 160)
         declaration["name"] = f"dock {number}"
         declaration["power"] = {"rated": f"{rated:.3f} mW", "measured": [f"{rated * chance.uniform(0.5, 1.2):.3f} mW"]}
@@ -32,21 +62,43 @@ def declarations(folder: Path, count: int) -> list[str]:
             entry["level"] = f"{chance.uniform(-50, -30.5):.3f} dBm/MHz"
         for entry, per in zip(declaration["receiver_emissions"], ("100kHz", "MHz"), strict=True):
             entry["level"] = f"{chance.uniform(0.1, 3.9):.4f} nW/{per}"
-        _save(folder / f"{number:05}.json", declaration)
-    return sorted(path.name for path in folder.iterdir())
+        _save(folder / name, declaration)
+    return names
 
 
-def long_trace(folder: Path, points: int) -> tuple[Path, Path]:
-    """A satellite-IF declaration and its trace, all of which goes through the sliding window."""
-    chance = random.Random(points)
+def written(points: Iterable[tuple[int, float]], form: Form) -> Iterator[bytes]:
+    """A trace file, piece by piece."""
+    rows = (form.row.format(hertz, f"{level:.2f}".replace(".", form.mark)) + form.end for hertz, level in points)
+    return codecs.iterencode(
+        chain([form.header + form.end], iter(lambda: "".join(islice(rows, 10_000)), "")), form.encoding
+    )
+
+
+def _sweep(path: Path, points: int, form: Form, seed: int) -> dict[str, str]:
+    chance = random.Random(seed)
     step = 1_000_000_000 // (points - 1)
-    trace = folder / f"trace-{points}.csv"
-    with trace.open("w", encoding="ascii") as file:
-        file.write("Frequency (Hz),Level (dBm)\n")
-        file.writelines(f"{2_224_000_000 + n * step},{chance.gauss(-105, 3):.2f}\n" for n in range(points))
-    entry = {"file": trace.name, "rbw": "10 kHz", "detector": "rms"}
-    declaration = {"format": 1, "kind": "satellite-if", "name": "booster", "leakage": [entry]}
-    return _save(folder / f"trace-{points}.json", declaration), trace
+    with path.open("wb") as file:
+        file.writelines(written(((2_224_000_000 + n * step, chance.gauss(-105, 3)) for n in range(points)), form))
+    return {"file": path.name, "rbw": "10 kHz", "detector": "rms"}
+
+
+def _booster(path: Path, leakage: list[dict[str, str]]) -> Path:
+    return _save(path, {"format": 1, "kind": "satellite-if", "name": "booster", "leakage": leakage})
+
+
+def long_trace(folder: Path, points: int, form: str = "clean") -> tuple[Path, Path]:
+    """A satellite-IF declaration and its trace, all of which goes through the sliding window."""
+    trace = folder / f"trace-{points}-{form}.csv"
+    if not trace.exists():
+        _booster(trace.with_suffix(".json"), [_sweep(trace, points, FORMS[form], points)])
+    return trace.with_suffix(".json"), trace
+
+
+def many_traces(folder: Path, count: int, points: int) -> tuple[Path, list[Path]]:
+    """One satellite-IF declaration and its traces."""
+    traces = [folder / f"sweep-{number:03}.csv" for number in range(count)]
+    leakage = [_sweep(trace, points, FORMS["clean"], seed) for seed, trace in enumerate(traces)]
+    return _booster(folder / "sweeps.json", leakage), traces
 
 
 def site(folder: Path, emitters: int, point: bool = False) -> Path:

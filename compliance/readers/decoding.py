@@ -1,7 +1,9 @@
 """Bytes to text, for every file that people save."""
 
 import codecs
+import io
 import re
+from contextlib import suppress
 
 from compliance.errors import InputError
 from compliance.text import Text
@@ -13,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_PIECE = 1 << 18
 
 
 def decode(data: bytes, latin_1: bool = False) -> str:
@@ -32,6 +35,23 @@ def decode(data: bytes, latin_1: bool = False) -> str:
         ),
         line=line,
     )
+
+
+def as_utf_8(data: bytes) -> bytes:
+    """What `decode` gives with Latin-1 allowed, in UTF-8, without ever holding a large file as one string."""
+    for encoding in _candidates(data, latin_1=True):
+        with suppress(UnicodeDecodeError):
+            return data if encoding == "utf-8" and b"\r" not in data and data.isascii() else _recoded(data, encoding)
+    return decode(data, latin_1=True).encode()  # raises, with the line
+
+
+def _recoded(data: bytes, encoding: str) -> bytes:
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
+    recoded = io.BytesIO()
+    for start in range(0, len(data), _PIECE):
+        text = decoder.decode(data[start : start + _PIECE], final=start + _PIECE >= len(data))
+        recoded.write((text if recoded.tell() else text.lstrip("\ufeff")).encode())
+    return recoded.getvalue()
 
 
 def _candidates(data: bytes, latin_1: bool) -> list[str]:
