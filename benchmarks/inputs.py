@@ -79,7 +79,7 @@ def _sweep(path: Path, points: int, form: Form, seed: int) -> dict[str, str]:
     step = 1_000_000_000 // (points - 1)
     with path.open("wb") as file:
         file.writelines(written(((2_224_000_000 + n * step, chance.gauss(-105, 3)) for n in range(points)), form))
-    return {"file": path.name, "rbw": "10 kHz", "detector": "rms"}
+    return {"file": path.name, "rbw": f"{max(step // 1000, 10)} kHz", "detector": "rms"}
 
 
 def _booster(path: Path, leakage: list[dict[str, str]]) -> Path:

@@ -13,7 +13,7 @@ from compliance.readers.instruments import read_traces
 from compliance.readers.sheet import HEAD, Sheet, grid, lines, read_sheets
 
 ROUNDS = 400
-POINTS = [(2_224_000_000 + 1000 * n, round(-120 + n * 37 % 4001 / 100, 2)) for n in range(30_000)]
+POINTS = [(2_224_000_000 + 1000 * n, round(-120 + n * 37 % 4001 / 100, 2)) for n in range(40_000)]
 NUMBERS = [
     "{:.2f}",
     "{:.3f}",
@@ -111,26 +111,26 @@ def test_an_untidy_file_is_read_in_bulk(form, monkeypatch):
 @pytest.mark.parametrize(("level", "cause"), [(float("nan"), "is not a number"), (999, "no measured level")])
 @pytest.mark.parametrize("form", FORMS)
 def test_a_fault_far_down_is_named_with_its_line(form, level, cause):
-    data = b"".join(written([*POINTS[:25_000], (POINTS[25_000][0], level), *POINTS[25_001:]], FORMS[form]))
+    data = b"".join(written([*POINTS[:35_000], (POINTS[35_000][0], level), *POINTS[35_001:]], FORMS[form]))
     with pytest.raises(InputError, match=cause) as caught:
         read_traces(data)
-    assert caught.value.line == (50_003 if form == "blank lines" else 25_002)
+    assert caught.value.line == (70_003 if form == "blank lines" else 35_002)
 
 
 @pytest.mark.parametrize(("last", "first"), [("1,5", 1.234), ("1.5", 1234)])
 def test_the_last_row_can_settle_the_decimal_mark(last, first):
-    sheet = Sheet(["1\t1,234"] * 50_000 + [f"1\t{last}"], "\t")
+    sheet = Sheet(["1\t1,234"] * 100_000 + [f"1\t{last}"], "\t")
     assert sheet.numbers(0, len(sheet), [1])[[0, -2, -1], 0].tolist() == [first, first, 1.5]
 
 
-@pytest.mark.parametrize("length", [20_000, 400_000])
+@pytest.mark.parametrize("length", [20_000, 600_000])
 def test_an_endless_line_is_cut(length):
     sheet = Sheet(["1,2", "3,4" + " " * length + ",5", "6,7"], ",")
     assert sheet.numbers(0, 3, [0, 1], 2).tolist() == [[1, 2], [3, 4], [6, 7]]
 
 
 def test_a_large_file_is_never_held_as_strings():
-    data = b"2224000000;-105,25;\r\n" * 400_000
+    data = b"2224000000;-105,25;\r\n" * 1_000_000
     tracemalloc.start()
     try:
         (sheet,) = read_sheets(data)

@@ -46,10 +46,14 @@ def as_utf_8(data: bytes) -> bytes:
 
 
 def _recoded(data: bytes, encoding: str) -> bytes:
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line_ends = io.IncrementalNewlineDecoder(None, translate=True)
     recoded = io.BytesIO()
     for start in range(0, len(data), _PIECE):
-        text = decoder.decode(data[start : start + _PIECE], final=start + _PIECE >= len(data))
+        piece, final = data[start : start + _PIECE], start + _PIECE >= len(data)
+        # The Shift_JIS codec is slow, and under a Japanese header most files hold only ASCII.
+        plain = encoding == "cp932" and piece.isascii() and not decoder.getstate()[0]
+        text = line_ends.decode(piece.decode() if plain else decoder.decode(piece, final), final)
         recoded.write((text if recoded.tell() else text.lstrip("\ufeff")).encode())
     return recoded.getvalue()
 

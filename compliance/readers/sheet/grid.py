@@ -122,14 +122,22 @@ def _cells(data: bytes, delimiter: str) -> tuple[Places, Places, Places, Places]
 
 def _inside(quotes: Flags, newlines: Flags) -> tuple[Flags, Places]:
     """The bytes from each opening quote up to its closing one, and the ends of the lines that leave one open."""
-    inside = np.logical_xor.accumulate(quotes)
+    inside = _parity(quotes)
     if not (inside & newlines).any():
         return inside, np.empty(0, np.intp)
     ends = np.flatnonzero(newlines)
     unclosed = ends[np.diff(inside[ends], prepend=False)]
     closed = quotes.copy()
     closed[unclosed] = True
-    return np.logical_xor.accumulate(closed), unclosed
+    return _parity(closed), unclosed
+
+
+def _parity(flags: Flags) -> Flags:
+    """`np.logical_xor.accumulate`, eight bytes at a step."""
+    ones = np.uint64(0x0101010101010101)
+    counts = np.frombuffer(flags.tobytes() + bytes(-len(flags) % 8), "<u8") * ones  # each byte adds those before it
+    counts[1:] ^= np.bitwise_xor.accumulate(counts[:-1] >> np.uint64(56)) * ones
+    return (counts & ones).astype("<u8", copy=False).view(np.bool_)[: len(flags)]
 
 
 def _runs(blanks: Flags) -> NDArray[np.int32] | None:

@@ -6,8 +6,8 @@ from typing import Self, overload
 import numpy as np
 
 NEWLINE = ord("\n")
-# Small enough that the arrays made from one batch stay in the processor's cache.
-BATCH_BYTES = 1 << 18
+# Large enough to repay numpy's cost for each call, and small enough that the arrays made from it take a few MB.
+BATCH_BYTES = 1 << 19
 
 _BEFORE_A_NUMBER = " \t\"'+-.,;"
 
