@@ -90,7 +90,7 @@ def test_bulk_reading_agrees_with_reading_one_by_one(delimiter, monkeypatch):
     assert ROUNDS / 5 < read < ROUNDS * 4 / 5
 
 
-def test_numbers_are_rounded_as_python_ROUNDS_them():
+def test_numbers_are_rounded_as_python_rounds_them():
     chance = random.Random(0)
     cells = ["9007199254740991", "9007199254740993", "0.9007199254740993", "1e22", "1e23", "1e-22", "1e-23", "-0.0"]
     cells += ["4.9e-324", "1.7976931348623157e308", "0" * 30, "1" + "0" * 30, ".5", "5.", "5.e1"]

@@ -137,7 +137,7 @@ def _parity(flags: Flags) -> Flags:
     ones = np.uint64(0x0101010101010101)
     counts = np.frombuffer(flags.tobytes() + bytes(-len(flags) % 8), "<u8") * ones  # each byte adds those before it
     counts[1:] ^= np.bitwise_xor.accumulate(counts[:-1] >> np.uint64(56)) * ones
-    return (counts & ones).astype("<u8", copy=False).view(np.bool_)[: len(flags)]
+    return np.frombuffer((counts & ones).astype("<u8", copy=False), np.bool_, len(flags))
 
 
 def _runs(blanks: Flags) -> NDArray[np.int32] | None:
