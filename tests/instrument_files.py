@@ -108,6 +108,61 @@ FILES = {
         "dBm",
     ),
     "rigol": ("Trace1,\nFreq,,Amp,,\n" + _rows("{f},Hz,{level}, dBm,"), None, None, "dBm"),
+    "r&s-old": (
+        "Type;FSQ-8;\nRBW;300000;Hz\nTrace Mode;MAXHOLD;\nDetector;MAXPEAK;\nTrace 1:;;\nx-Unit;Hz;\ny-Unit;dBm;\n"
+        "Values;5;\n" + _rows("{f};{level};"),
+        3e5,
+        "peak",
+        "dBm",
+    ),
+    "r&s-spectrogram": (
+        "Type;FSV-7;\nRBW;100000;Hz\nDetector;RMS;\nTrace 1:;;\ny-Unit;dBm;\nValues;5;\nFrames;1;\nFrame;0;\n"
+        "Timestamp;05.Jan 26;09:00:00\n" + _rows("{f};{level};"),
+        1e5,
+        "rms",
+        "dBm",
+    ),
+    "emi-scan": (
+        "Trace\nEMI:FSCAN\nA.30.05,N9048B\n544 ,01\nY Axis Unit,dBuV\n\nStart Frequency, Stop Frequency, RBW, Scan Points\n"
+        "100000000,104000000,1000000,5\n\nDATA\nTrace,2\nDetector,Peak\n" + _rows("{f},{level}"),
+        1e6,
+        "peak",
+        "dBuV",
+    ),
+    "n934xc": (
+        "#41234Machine Module,N9342C,CN1\nY Axis Unit,dBm\nNumber of Points,5\nRBW,+3.0e+05,MAN\nTrace Name,Trace1,Trace2\n"
+        "Trace Type,Blank,Max Hold\nTrace Detector,Sample,Pos Peak\nTrace Data\n" + _rows("{f},0,{level},"),
+        3e5,
+        "peak",
+        "dBm",
+    ),
+    "aim-tti": (
+        "Model Type: PSA2702,\nStart Frequency: 0100.0000 MHz,\nStop Frequency: 0104.0000 MHz,\nRBW:  280kHz,\n"
+        + "Reference Level: dBm,\nFixed Offset: Off,+006.0dB,\n"
+        + _rows("{mhz:09.4f},{level}"),
+        2.8e5,
+        None,
+        "dBm",
+    ),
+    "rf-explorer": (
+        "RF Explorer CSV data file: Format v005\nStart Frequency: 100MHZ\nStep Frequency: 1000KHZ\nTotal data entries: 1\n"
+        "Data points per entry: 5\nSweep,Date,Time,Milliseconds,0100.000,0101.000,0102.000,0103.000,0104.000\n"
+        f"0,1/5/2026,09:00:00,.250,{','.join(map(str, LEVELS))}\n",
+        None,
+        None,
+        None,
+    ),
+}
+
+# Lists of peaks, at the same five points.
+LISTS = {
+    "final results": "Type;ESR-7;\nScan 1:\nStart;30e6;Hz\nStop;1e9;Hz\nRBW;120000;Hz\nTRACE 1 FINAL:\n"
+    "Final Detector;MAX PEAK;\ny-Unit;dBm;\nValues;5;\n" + _rows("1;{f};{level};-3.5;N;GND"),
+    "spurious": "Type;FSW-8;\nDetector;MAXPEAK;\nTRACE 1:\ny-Unit;dBm;\nValues;5;\n"
+    + _rows("0;30000000;1000000000;120000;{f};{level};{low};-3.5;PASS;"),
+    "signal list": "SignalList\nEMI:FSCan\nA.30.05,N9048B\nY Axis Unit,dBm\nDATA\n"
+    "SIG,FREQ,PEAK AMPL,QPD AMPL,PEAK LL1 DELTA,COMPOSITE AMPCOR,RBW,COMMENT\n"
+    + _rows("{n},{f},{level},---,20,0,120000,"),
 }
 
 INSTRUMENTS = {
@@ -124,10 +179,31 @@ INSTRUMENTS = {
     "anritsu": "MS2720T",
     "siglent": "SSA3032X",
     "rigol": "Rigol DSA",
+    "r&s-old": "FSQ-8",
+    "r&s-spectrogram": "FSV-7",
+    "emi-scan": "N9048B",
+    "n934xc": "N9342C",
+    "aim-tti": "PSA2702",
+    "rf-explorer": "RF Explorer",
 }
 
 # family, the text that the lines go before, the lines, what they state
 CONDITIONS = [
+    ("anritsu", "UNITS", "REFERENCE_LEVEL=-10.0\nREF_LEVEL_OFFSET=3.0\n", {"reference_level": -10, "level_offset": 3}),
+    (
+        "aim-tti",
+        "0100.0000,",
+        "Reference Level: -20dBm,\nFixed Offset: On,+006.5dB,\n",
+        {"reference_level": -20, "level_offset": 6.5},
+    ),
+    ("emi-scan", "Y Axis", "Ref Level Offset,4 dB\nNumber of scans,3\n", {"level_offset": 4, "sweeps": 3}),
+    (
+        "x-series",
+        "RBW",
+        "Trace Math,Off,Log Offset,Off\nTrace Math Offset,1,2,3\n",
+        {"level_offset": 2, "relative": False},
+    ),
+    ("r&s", "RBW", "Freq Offset;5.0e+007;Hz\nStart;100e6;Hz\n", {"frequency_offset": 5e7, "unread": ()}),
     (
         "x-series",
         "RBW",

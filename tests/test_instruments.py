@@ -12,8 +12,8 @@ from compliance.errors import InputError
 from compliance.evidence.traces import Swept
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import detector_name
-from tests.instrument_files import CONDITIONS, FILES, INSTRUMENTS, LEVELS, POINTS
-from tests.support import cli, reading, template, verdict
+from tests.instrument_files import CONDITIONS, FILES, INSTRUMENTS, LEVELS, LISTS, POINTS
+from tests.support import cli, error, reading, template, verdict
 
 PLAIN = FILES["plain"][0]
 
@@ -94,7 +94,7 @@ def test_an_unreadable_level_is_refused_with_its_line(family, bad):
     assert refusal.value.line == text[: level.start()].count("\n") + 1
 
 
-@pytest.mark.parametrize("family", sorted(FILES.keys() - {"plain", "rigol"}))
+@pytest.mark.parametrize("family", sorted(FILES.keys() - {"plain", "rigol", "rf-explorer"}))
 def test_a_file_cut_short_is_refused(family):
     text = FILES[family][0]
     with pytest.raises(InputError, match=r"rows|ends"):
@@ -217,10 +217,16 @@ def test_the_trace_command(here):
         "detector": "peak",
         "unit": "dBm",
         "peak_hz": 1.02e8,
+        "mode": "Maxhold",
+        "instrument": "N9020B",
     }
-    always = {"points": 5, "peak_level": -41.5}
-    assert json.loads(cli("trace", "--format", "json", "a.txt").stdout) == {"traces": [always | stated]}
-    assert json.loads(cli("trace", "--format", "json", "b.txt").stdout) == {"traces": [always | dict.fromkeys(stated)]}
+    always = {"points": 5, "peak_level": -41.5, "level_offset_db": 0, "frequency_offset_hz": 0}
+    always |= {"sweeps": None, "reference_level": None, "transducer": None, "relative": False, "peak_list": False}
+    assert json.loads(cli("trace", "--format", "json", "a.txt").stdout) == {"traces": [always | stated], "unread": []}
+    assert json.loads(cli("trace", "--format", "json", "b.txt").stdout) == {
+        "traces": [always | dict.fromkeys(stated)],
+        "unread": [],
+    }
     assert "102 MHz\n\nThe file does not state these" in cli("trace", "b.txt", "--frequency-unit", "MHz").stdout
     refused = cli("trace", "gone.csv")
     assert (refused.returncode, refused.stderr) == (2, "error: gone.csv: no such file\n")
@@ -269,9 +275,9 @@ def test_every_column_that_may_be_a_level_is_read(header, row, peaks):
         ("Freq Offset,100\nLimit offset,3 dB", "dBm", {"level_offset": 0}),
         ("Offset,10 MHz\nSweep count,many", "dBm", {"level_offset": 0, "sweeps": None}),
         ("Trace Mode,Clear Write\nAveraging,On", "dBm", {"mode": "Average"}),
-        ("Trace Mode,Clear Write\nAveraging,Off", "dBm", {"mode": "Clear Write dBm"}),
+        ("Trace Mode,Clear Write\nAveraging,Off", "dBm", {"mode": "Clear Write"}),
         ("Trace Mode,Min Hold\nAveraging,On", "dBm", {"holds_minimum": True}),
-        ("Trace: Max Hold\nMin Hold: Off", "dBm", {"mode": "Max Hold dBm"}),
+        ("Trace: Max Hold\nMin Hold: Off", "dBm", {"mode": "Max Hold"}),
         ("Peak List", "dBm", {"peak_list": True}),
         ("Final Results", "dBm", {"peak_list": True}),
         ("マーカー一覧", "dBm", {"peak_list": True}),
@@ -353,13 +359,13 @@ UNSTORED = 'formulas without stored values, from cell {} of the sheet "Sheet2"'
         (table("MHz,Level (dBm),Margin (dB)", "{mhz},{level},=-30-B2"), []),
         ("Worst,=MAX(Sheet1!B:B)", []),
         (SIDEWAYS, ['the numbers on the sheet "Sheet2"']),
-        (table("周波数 (MHz),基準点レベル (dBm)", "{mhz},{level}"), ['the numbers on the sheet "Sheet2"']),
+        (table("周波数 (MHz),基準点レベル (dBm)", "{mhz},{level}"), []),
         (table("周波数 (MHz),基準値 (dBm)", "{mhz},-30"), []),
         (table("Frequency (MHz),Limit (dBm)", "{mhz},-30"), []),
         ("Serial,12345\nTemperature,23\nHumidity,40\nVoltage,100\nYear,2026", []),
         (
-            table("MHz,Level (dBm),At ref plane (dBm),Spec (dBm)", "{mhz},{level},-20,-30"),
-            ['the column "At ref plane (dBm)" (row 1 of the sheet "Sheet2"), whose name reads as a limit'],
+            table("MHz,Level (dBm),Ref antenna (dBm),Spec (dBm)", "{mhz},{level},-20,-30"),
+            ['the column "Ref antenna (dBm)" (row 1 of the sheet "Sheet2"), which may hold levels'],
         ),
     ],
     ids=range(11),
@@ -391,3 +397,204 @@ def test_formulas_with_stored_values_leave_nothing_unread(stored, peaks):
 def test_a_workbook_of_nothing_but_unstored_formulas_says_so():
     with pytest.raises(InputError, match=r"formulas without stored values.*save it again"):
         read(workbook(FORMULAS))
+
+
+@pytest.mark.parametrize("form", SAVED)
+@pytest.mark.parametrize("kind", LISTS)
+def test_lists_of_peaks_in_every_saved_form(kind, form):
+    trace = read(SAVED[form](LISTS[kind]))
+    assert (points(trace), trace.rbw, trace.detector, trace.unit) == (POINTS, 1.2e5, "peak", "dBm")
+    assert (trace.peak_list, trace.unread) == (True, ())
+
+
+def test_final_results_and_signal_lists_keep_each_detector_and_rbw():
+    final = LISTS["final results"].replace("y-Unit", "TRACE 2 FINAL:\nFinal Detector;AVERAGE;\ny-Unit")
+    traces = read_traces(final.replace("1;102", "2;102").encode())
+    assert [(t.detector, t.levels.max()) for t in traces] == [("peak", -68.5), ("average", -41.5)]
+    traces = read_traces(LISTS["signal list"].replace("-41.5,---,20,0,120000", "-41.5,-44,20,6.5,1000000").encode())
+    assert [(t.detector, t.rbw, t.levels.max(), t.transducer) for t in traces] == [
+        ("peak", 1.2e5, -68.5, "AMPCOR"),
+        ("peak", 1e6, -41.5, "AMPCOR"),
+        ("QPD", 1e6, -44, "AMPCOR"),
+    ]
+
+
+def judged(text, *others, **keys):
+    Path("x.csv").write_text(text, "utf-8")
+    entries = [{"file": "x.csv", **keys}, *others]
+    return verdict(template("60ghz-data", unwanted_emissions=entries), "60ghz.unwanted-emissions")
+
+
+AROUND = [reading(*band, "-90 dBm/MHz") for band in (("30 MHz", "100 MHz"), ("104 MHz", "132 GHz"))]
+
+
+@pytest.mark.parametrize(("level", "status"), [(-29, "fail"), (-31, "incomplete")])
+def test_a_list_of_one_peak_can_fail_but_covers_nothing(level, status, here):
+    head = LISTS["final results"].partition("Values")[0].replace("MAX PEAK", "RMS").replace("120000", "1e6")
+    assert judged(f"{head}Values;1;\n1;102e6;{level};0;\n", *AROUND).status == status
+
+
+@pytest.mark.parametrize(("mode", "status"), [("MAXHOLD", "pass"), ("MINHOLD", "incomplete")])
+def test_a_minimum_hold_stated_above_the_trace_does_not_pass(mode, status, here):
+    assert judged(FILES["r&s-old"][0].replace("MAXHOLD", mode), *AROUND).status == status
+
+
+def test_scan_ranges_keep_their_own_settings():
+    ranges = "100000000,102000000,9000,3\n102000000,104000000,120000,3\n"
+    traces = read_traces(FILES["emi-scan"][0].replace("100000000,104000000,1000000,5\n", ranges).encode())
+    assert [(trace.rbw, tuple(trace.levels)) for trace in traces] == [(9e3, LEVELS[:3]), (1.2e5, LEVELS[2:])]
+    ranges = "".join(
+        f"Range {n};\nStart;{a}e6;Hz\nStop;{b}e6;Hz\nRBW;1e6;Hz\nDetector;{detector};\n"
+        for n, a, b, detector in ((1, 100, 102, "MINPEAK"), (2, 102, 104, "RMS"))
+    )
+    traces = read_traces(FILES["r&s-old"][0].replace("Detector;MAXPEAK;\n", ranges).encode())
+    assert [trace.detector for trace in traces] == ["MINPEAK", "rms"]
+
+
+def spectrogram(frames, promised):
+    head = FILES["r&s-spectrogram"][0].partition("Frames")[0] + f"Frames;{promised};\n"
+    return (head + "".join(table(f"Frame;{-n};", f"{{hz}};{n - 90}") + "\n" for n in range(frames))).encode()
+
+
+def test_every_frame_of_a_spectrogram_counts():
+    assert [(t.levels.max(), t.detector) for t in read_traces(spectrogram(64, 64))] == [
+        (n, "rms") for n in range(-90, -26)
+    ]
+    many = read(spectrogram(65, 65))
+    assert (many.levels.tolist(), many.sweeps) == ([-26] * 5, 65)
+    with pytest.raises(InputError, match="after 2 of 3 frames"):
+        read(spectrogram(2, 3))
+
+
+def test_rf_explorer_files_old_wide_and_cut_short():
+    text = FILES["rf-explorer"][0]
+    head = text.partition("Sweep,")[0].replace("Data points", "Steps")
+    assert points(read(head + "\t".join(map(str, (0, *LEVELS))))) == POINTS
+    wide = read(head.replace("entry: 5", "entry: 5000") + "0" + ",-100.5" * 4999 + ",-20\n")
+    assert points(wide)[-1] == (5099e6, -20)
+    for cut in (text.replace("entries: 1", "entries: 2"), text.replace(",-71.5", "")):
+        with pytest.raises(InputError, match=r"expected|promises"):
+            read(cut)
+
+
+def test_a_block_length_is_no_part_of_the_file():
+    assert read("#3412" + FILES["x-series"][0]).detector == "peak"
+
+
+@pytest.mark.parametrize(("row", "unit"), [("{mhz},-90", None), ("{mhz},17", "dBuV")])
+def test_an_aim_tti_that_shows_dbuv_may_have_saved_dbm(row, unit):
+    assert read(table("Model Type: PSA3605,\nStart Frequency: 100 MHz,\nReference Level: 87dBuV,", row)).unit == unit
+
+
+STRAY = "200000000,-20.5\n201000000,-21.5\n"
+SPOTS = "[Results]\n,Range,Freq Abs,,Spot Detector 1 Ampl,,Spot Detector 1 Delta\n1,C,102000000,Hz,{},dBuV,30\n[Traces]"
+
+
+@pytest.mark.parametrize(
+    ("family", "old", "new", "named"),
+    [
+        ("fieldfox", "END\n", "END\n" + STRAY, "the numbers from line 13"),
+        ("siglent", "Type,Blank\n", "Type,Blank\nMemory\n" + STRAY, "the numbers from line 18"),
+        ("r&s", "Trace;1;\n", "Window;2;\n" + STRAY.replace(",", ";") + "Trace;1;\n", "the numbers from line 7"),
+        ("r&s", "Trace;1;\n", "Window;Marker Table;\n" + STRAY.replace(",", ";") + "Trace;1;\n", None),
+        ("anritsu", "# Data Done\n", "# Data Done\nP_0=-20.5 , 200 MHz\n", "the numbers from line 17"),
+        ("rigol", "Trace1,\n", "200,MHz,-20,dBm\nTrace1,\n", "the numbers from line 1"),
+        ("plain", "Frequency", "Spur,200,-20\nFrequency", "the numbers from line 1"),
+        ("plain", "Frequency", "Limit,200,-20\n2026,12\nFrequency", None),
+        ("fsh", "-50.5,-50.5", "-50.5,-38.4", "rise above the trace to -38.40 dBm"),
+        ("fsh", "-50.5,-50.5", "-50.5,-38.6", None),
+        ("fsh", "-77.5,-77.5", "-58.4,-77.5", "rise above the trace to -58.40 dBm"),
+        ("fsh", "-77.5,-77.5", "-58.6,-77.5", None),
+        ("fsh", "-77.5,-77.5", "-77.5,NaN", "the numbers from line 18"),
+        ("rsa-emc", "[Traces]", SPOTS.format(-30), "rise above the trace to -30.00 dBuV"),
+        ("rsa-emc", "[Traces]", SPOTS.format(-41), None),
+        ("r&s", "RBW", "Freq Offset;60e9;Hz\nRBW", "frequency offset"),
+        ("r&s", "RBW", "Freq Offset;50e6;Hz\nStart;150e6;Hz\nRBW", "frequency offset"),
+        ("anritsu", "UNITS", "FREQUENCY_OFFSET=50\nOFFSET_START_FREQ=150\nUNITS", "frequency offset"),
+        ("anritsu", "UNITS", "FREQUENCY_OFFSET=50\nOFFSET_START_FREQ=100\nUNITS", None),
+        ("emi-scan", "Y Axis", "Input Z Correction,75 ohm\nY Axis", "75 Ω"),
+        ("siglent", "Y Axis", "Impedance,75\nY Axis", None),
+        ("siglent", "Y Axis", "PSD Mode,ON\nY Axis", "PSD mode"),
+        ("fieldfox", "BEGIN", "! Smoothing On\nBEGIN", "smoothing"),
+        ("plain", "Frequency", "Tracking generator: on\nFrequency", "tracking generator"),
+        ("plain", "Frequency", "Smoothing: off\nFrequency", None),
+    ],
+    ids=range(25),
+)
+def test_no_block_or_setting_vanishes_in_silence(family, old, new, named):
+    assert old in FILES[family][0]
+    text = FILES[family][0].replace(old, new, 1)
+    unread = [str(part) for part in read(text).unread]
+    assert [named in part for part in unread] == [True] if named else unread == []
+
+
+def test_a_column_that_a_vendor_reader_passes_over_is_named():
+    head = FILES["fsh"][0].partition("Frequency [Hz]")[0]
+    trace = read(table("Frequency [Hz],Magnitude [dBm],Minimum [dBm],Memory", "{hz},{level},-99,-20", head))
+    assert list(map(str, trace.unread)) == ["column 4, from line 10"]
+
+
+@pytest.mark.parametrize(
+    ("family", "before", "lines", "relative"),
+    [
+        ("x-series", "RBW", "Trace Math,Off,Power Diff,Off\n", True),
+        ("x-series", "RBW", "Trace Math,Log Diff,Power Sum,Off\n", False),
+        ("fsh", "RBW", "Trace Math,Trace - Memory,,\n", True),
+        ("siglent", "RBW", "Trace Math,X-Y+Offset->Z\nTrace Variable Z,Trace A\n", True),
+        ("siglent", "RBW", "Trace Math,X-Y+Offset->Z\nTrace Variable Z,Trace C\n", False),
+        ("siglent", "RBW", "PSD Mode,ON\n", True),
+        ("plain", "Frequency", "Normalize: On\n", True),
+        ("plain", "Frequency", "Normalize: Off\nTrace math: none\n", False),
+    ],
+)
+def test_derived_traces_are_no_levels(family, before, lines, relative):
+    assert read(FILES[family][0].replace(before, lines + before, 1)).relative == relative
+
+
+@pytest.mark.parametrize(("name", "relative"), [("A", False), ("C", True)])
+def test_an_anritsu_difference_is_in_trace_c(name, relative):
+    text = FILES["anritsu"][0].replace("UNITS", "TRACE_STATUS=0x0000002700000007\nUNITS")
+    assert read(text.replace("TRACE A", f"TRACE {name}")).relative == relative
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "named"),
+    [
+        ("Sample,MHz,Level (dBm)", "{n},{mhz},{level}", None),
+        ("Seq,MHz,Level", "10{n},{mhz},{level}", None),
+        (",MHz,Level (dBm)", "{n},{mhz},{level}", None),
+        ("MHz,Level (dBm),Azimuth,Height,Att (dB)", "{mhz},{level},-90,1.5,10", None),
+        ("MHz,Corrected level (dBm),Correction", "{mhz},{level},12", None),
+        ("MHz,Corrected level (dBm),Cable loss (dBm)", "{mhz},{level},12", None),
+        ("MHz,基準点レベル (dBm),基準値 (dBm)", "{mhz},{level},-30", None),
+        ("MHz,Level (dBm),Correction", "{mhz},{level},12", "a correction"),
+        ("MHz,Level,CF", "{mhz},{level},12", "a correction"),
+        ("MHz,Level (dBm),Horn (dB)", "{mhz},{level},12", "a correction"),
+        ("MHz,Level (dBm),DUT B", "{mhz},{level},-20", "may hold levels"),
+        ("MHz,Level,Ch 2", "{mhz},{level},-20", "may hold levels"),
+        ("MHz,,Level (dBm)", "{mhz},-20,{level}", "may hold levels"),
+    ],
+)
+def test_counters_and_corrections_are_no_traces(header, row, named):
+    trace = read(table(header, row))
+    assert points(trace) == POINTS
+    assert [named in str(part) for part in trace.unread] == [True] if named else trace.unread == ()
+
+
+def test_plain_decibels_need_the_entry_to_say_of_what(here):
+    text = table("Frequency (MHz),Amplitude (dB)", "{mhz},{level}", "RBW,1 MHz\nDetector,RMS\n")
+    assert judged(text, *AROUND, unit="dBm").margin.value == pytest.approx(11.5)
+    assert 'add "unit"' in error(template("60ghz-data", unwanted_emissions=[{"file": "x.csv"}])).message
+    for name in ("Relative level (dB)", "Correction (dB)", "Isolation (dB)"):
+        with pytest.raises(InputError, match="no spectrum"):
+            read(text.replace("Amplitude (dB)", name))
+
+
+def test_the_trace_command_shows_the_setup_and_what_is_unread(here):
+    setup = "VBW;3e6;Hz\nRef Level;-10;dBm\nLevel Offset;6;dB\nFreq Offset;-1e6;Hz\nTransducer;HORN;\n1e8;-20\nRBW"
+    Path("a.dat").write_text(FILES["r&s-old"][0].replace("RBW", setup))
+    shown = " ".join(cli("trace", "a.dat").stdout.split())
+    assert "1 MAXHOLD 3 MHz -10.00 dBm +6 dB -1 MHz HORN Not read: the numbers from line 7" in shown
+    report = json.loads(cli("trace", "--format", "json", "a.dat").stdout)
+    stated = {"reference_level": -10, "level_offset_db": 6, "frequency_offset_hz": -1e6, "transducer": "HORN"}
+    assert (report["traces"][0].items() >= stated.items(), report["unread"]) == (True, ["the numbers from line 7"])

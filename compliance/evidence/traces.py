@@ -15,7 +15,7 @@ from compliance.errors import InputError
 from compliance.evidence.bounds.measurements import Signal
 from compliance.evidence.bounds.ranges import EDGE, Range
 from compliance.evidence.bounds.signals import local_floor, strongest_runs
-from compliance.evidence.bounds.steps import Bins, has_irregular_steps, to_bins
+from compliance.evidence.bounds.steps import Bins, Steps, has_irregular_steps, to_bins
 from compliance.evidence.entries import TraceSettings
 from compliance.physics.maths import Array
 from compliance.quantities import Interval
@@ -92,7 +92,11 @@ class Swept:
 
     @cached_property
     def bins(self) -> Bins:
-        return to_bins(self.trace.frequencies, self.trace.levels, self.rbw, holds_peaks=self.detector == "peak")
+        frequencies, levels = self.trace.frequencies, self.trace.levels
+        if len(levels) == 1:  # a list of one peak has no step
+            edges = frequencies[0] + np.array([-0.5, 0.5]) * self.rbw
+            return Bins(Steps(edges, levels), frequencies, self.rbw, dense=False)
+        return to_bins(frequencies, levels, self.rbw, holds_peaks=self.detector == "peak")
 
     @cached_property
     def floor(self) -> Array:

@@ -1,39 +1,100 @@
 """How the instrument was set up: what it added to the levels, its reference level, and how it swept."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from compliance.quantities.units import DBUV_ABOVE_DBM
 from compliance.readers.sheet import simplified
-from compliance.readers.trace import LEVEL_UNITS, Settings, Trace
+from compliance.readers.trace import HERTZ, LEVEL_UNITS, Settings, Trace
+from compliance.text import Text
 
 # The makers' names for each setting, simplified.
-_OFFSET = ("leveloffset", "refleveloffset", "referenceleveloffset", "refoffset", "referenceoffset")
+_OFFSET = ("leveloffset", "refleveloffset", "referenceleveloffset", "refoffset", "referenceoffset", "fixedoffset")
 _EXTERNAL_GAIN = ("externalgain", "extgain")
 _REFERENCE = ("referencelevel", "reflevel", "ref")
 _TRANSDUCERS = ("transducer", "primarytransducer", "secondarytransducer", "amplitudecorrection")
-_SWEEPS = ("sweepcount", "scancount", "averagecount", "averagetimes")
+_SWEEPS = ("sweepcount", "scancount", "numberofscans", "averagecount", "averagetimes")
 _AVERAGING = ("averaging", "average", "averagestate", "traceaverage")
+_FREQUENCY_OFFSET = ("frequencyoffset", "freqoffset")
+_START = ("offsetstartfreq", "start", "startfreq", "startfrequency")
+_CENTRE = ("offsetcenterfreq", "centerfreq", "centerfrequency")
+_IMPEDANCE = ("impedance", "inputimpedance", "inputzcorrection", "inputz", "rfinput")
+_MATHS = ("tracemath", "tracemaths", "mathfunction", "mathtype")
+_NORMALISED = ("normalize", "normalise", "normalization", "normalisation")
+_DENSITY = ("psdmode", "psd")
+# Switches under which the levels are not what their unit, RBW and detector say.
+_UNACCOUNTED = {
+    _DENSITY: Text("the PSD mode, which rescales the levels", "レベルを換算する PSD モードの設定"),
+    ("smoothing", "tracesmoothing"): Text("the smoothing, which lowers peaks", "ピークを下げるスムージングの設定"),
+    ("trackinggenerator", "tg", "tgstate"): Text(
+        "the tracking generator, which was on", "トラッキングジェネレーターの設定(オン)"
+    ),
+}
 
-_OFF = re.compile(r"off|none|no|na|false|0|なし|無し?|オフ|")
-_ON = re.compile(r"on|yes|true|あり|有り?|オン")
-_VALUE = re.compile(r"(?:on )?([+-]?[0-9]++(?:[.,][0-9]*+)?(?:e[+-]?[0-9]{1,2})?) ?([a-z/]*)")
+_ABSURD = 1e15
+_OFF = re.compile(r"off|none|no|na|false|disabled?|0+|なし|無し?|オフ|")
+_ON = re.compile(r"on|yes|true|enabled?|10*|あり|有り?|オン")
+_VALUE = re.compile(r"(?:on )?([+-]?[0-9]++(?:[.,][0-9]*+)?(?:e[+-]?[0-9]{1,3})?) ?([a-z/]*)")
 
 
-def with_conditions(trace: Trace, settings: Settings, instrument: str | None) -> Trace:
-    """A setting that cannot be understood counts as not stated: the levels are readable without it."""
+def with_conditions(trace: Trace, settings: Settings, instrument: str | None, column: int = 0) -> Trace:
+    """Every reader's traces pass through here. `column` picks a trace's own value where a row has one for each.
+
+    A setting that cannot be understood counts as not stated: the levels are readable without it.
+    """
     count, _ = _value(settings, _SWEEPS) or (-1, "")
     names = [cell for key in _TRANSDUCERS for cell in _switched_on(settings.cells(key))]
-    return replace(
+    maths_offset, derived = _maths(settings, column)
+    trace = replace(
         trace,
+        relative=trace.relative or derived or _is_on(settings, _NORMALISED) or _is_on(settings, _DENSITY),
         # An external gain is taken off the reading.
-        level_offset=_decibels(settings, _OFFSET) - _decibels(settings, _EXTERNAL_GAIN),
+        level_offset=_decibels(settings, _OFFSET) - _decibels(settings, _EXTERNAL_GAIN) + maths_offset,
+        frequency_offset=_hertz(settings, _FREQUENCY_OFFSET) or 0.0,
         transducer=", ".join(names)[:80] or None,
         reference_level=_reference_level(settings, trace.unit),
         sweeps=int(count) if count >= 0 else None,
         mode=_mode(trace.mode, settings),
         instrument=instrument and instrument[:40],
     )
+    return replace(trace, unread=(*trace.unread, *_unaccounted(trace, settings)))
+
+
+def _unaccounted(trace: Trace, settings: Settings) -> Iterator[Text]:
+    yield from (words for keys, words in _UNACCOUNTED.items() if _is_on(settings, keys))
+    if trace.unit == "dBuV" and (_value(settings, _IMPEDANCE) or (50, ""))[0] == 75:
+        yield Text(
+            "the input impedance of 75 Ω, as dBuV is taken at 50 Ω",
+            "入力インピーダンス 75 Ω の設定(dBuV は 50 Ω で換算します)",
+        )
+    if trace.frequency_offset and _lacks_frequency_offset(trace, settings):
+        yield Text(
+            "the frequency offset, which the rows do not include", "データに反映されていない周波数オフセットの設定"
+        )
+
+
+def _lacks_frequency_offset(trace: Trace, settings: Settings) -> bool:
+    """Analysers add it to what they save, which is usual behind a converter. This looks for signs that one did not."""
+    if trace.frequency_unit is None:
+        return True
+    low, high = (float(end) * trace.frequency_unit for end in (trace.frequencies.min(), trace.frequencies.max()))
+    offset = trace.frequency_offset
+    stated = [(_hertz(settings, _START), low), (_hertz(settings, _CENTRE), (low + high) / 2)]
+    apart = [header - rows for header, rows in stated if header is not None and not trace.peak_list]
+    return low < offset or any(abs(gap - offset) < abs(offset) / 100 for gap in apart)
+
+
+def _maths(settings: Settings, column: int) -> tuple[float, bool]:
+    """What trace maths added to a trace, and whether it made something other than levels of it."""
+    function = simplified(settings.word(*_MATHS, column=column))
+    if function == "logoffset" and (offset := _parsed(settings.word("tracemathoffset", column=column))):
+        return offset[0], False
+    return 0.0, not _OFF.fullmatch(function) and not function.startswith("off") and function != "powersum"
+
+
+def _is_on(settings: Settings, keys: tuple[str, ...]) -> bool:
+    return bool(_ON.fullmatch(simplified(settings.word(*keys).partition(" ")[0])))
 
 
 def _switched_on(cells: list[str]) -> list[str]:
@@ -43,11 +104,20 @@ def _switched_on(cells: list[str]) -> list[str]:
 
 def _value(settings: Settings, keys: tuple[str, ...]) -> tuple[float, str] | None:
     """A number and the word after it, unless the setting is switched off."""
-    words = " ".join(next(filter(None, map(settings.cells, keys)), [])[:3]).lower()
-    match = _VALUE.match(words)
-    if not match or re.search(r"\boff\b", words):
+    return _parsed(" ".join(next(filter(None, map(settings.cells, keys)), [])[:3]))
+
+
+def _parsed(words: str) -> tuple[float, str] | None:
+    match = _VALUE.match(words.lower())
+    if not match or re.search(r"(?i)\boff\b", words):
         return None
-    return float(match[1].replace(",", ".")), match[2]
+    number = float(match[1].replace(",", "."))
+    return (number, match[2]) if abs(number) < _ABSURD else None
+
+
+def _hertz(settings: Settings, keys: tuple[str, ...]) -> float | None:
+    stated = _value(settings, keys)
+    return stated[0] * HERTZ.get(stated[1], 1) if stated else None
 
 
 def _decibels(settings: Settings, keys: tuple[str, ...]) -> float:

@@ -1,12 +1,14 @@
 """Analyser settings that a person wrote above a table."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
+from compliance.readers.conditions import with_conditions
 from compliance.readers.sheet import Sheet
-from compliance.readers.trace import Settings, detector_name
+from compliance.readers.trace import Settings, Trace, detector_name
 from compliance.text import Text
 
 RBW = r"rbw|res(?:olution)?\.? ?(?:bw|bandwidth)|分解能帯域幅"
@@ -29,6 +31,8 @@ _REF = r"ref(?:erence)?\.? ?"
 _NUMBERS = {
     "leveloffset": rf"(?:{_REF})?(?:level|lvl|amplitude) ?offset|{_REF}offset"
     r"|(?<!freq )(?<!freq\. )(?<!frequency )(?<!limit )(?<!math )(?<!marker )(?<!time )offset|(?<!周波数)オフセット",
+    "frequencyoffset": r"freq(?:uency|\.)? ?offset|周波数オフセット",
+    "impedance": r"impedance|インピーダンス",
     "externalgain": r"ext(?:ernal)?\.? ?gain|外部(?:利得|ゲイン)",
     "referencelevel": rf"{_REF}(?:level|lvl)|(?:基準|リファレンス)レベル",
     "sweepcount": r"(?:sweep|scan|average|avg)\.? ?(?:count|number|times)|(?:number of )?(?:sweeps|averages)"
@@ -37,6 +41,11 @@ _NUMBERS = {
 _SWITCHES = {
     "transducer": r"transducer|amplitude correction|トランスデューサー?",
     "averaging": r"(?:trace )?averag(?:e|ing)(?: state)?|アベレージ(?:ング)?|平均化",
+    "normalize": r"normali[sz](?:e|ation)|ノーマライズ|正規化",
+    "tracemath": r"trace maths?(?! (?:offset|oper|ref))|トレース演算",
+    "psdmode": r"psd(?: mode)?",
+    "smoothing": r"smoothing|スムージング",
+    "trackinggenerator": r"tracking generator|トラッキングジェネレーター?",
 }
 _NAME = re.compile(rf"(?i)(?:{RBW}|{VBW}|{DETECTOR}|span|{'|'.join(_NUMBERS.values())})(?: ?\(.*)?")
 _UNNAMED_MODE = re.compile(
@@ -75,6 +84,13 @@ def read_titles(sheet: Sheet, stop: int, more: str = "") -> Titles:
         _settings(sheet, text),
         text,
     )
+
+
+def with_titles(trace: Trace, sheet: Sheet, stop: int, instrument: str) -> Trace:
+    """For a family that usually states no settings: any that the lines before `stop` do state."""
+    titles = read_titles(sheet, stop)
+    trace = replace(trace, rbw=titles.rbw, vbw=titles.vbw, detector=titles.detector, mode=trace.mode or titles.mode)
+    return with_conditions(trace, titles.settings, instrument)
 
 
 def _unnamed_mode(text: str) -> str:

@@ -2,9 +2,12 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.quantities.parsing import normalised
@@ -23,6 +26,7 @@ DETECTORS = {
 # Analysers fill an unused trace with -1000 dBm or the like; no real level comes near this.
 _NO_LEVEL = 300
 _HIGHEST_FREQUENCY = 1e13
+_LONG_ROW = 10_000  # characters
 
 
 @dataclass(frozen=True)
@@ -38,8 +42,9 @@ class Trace:
     detector: str | None = None
     power_averaged: bool = False
     mode: str = ""  # the file's words for how sweeps were combined
-    relative: bool = False  # normalised, or the difference of two traces
+    relative: bool = False  # normalised, rescaled or the result of trace maths: not the levels at the input
     level_offset: float = 0.0  # dB that the instrument already added to the levels
+    frequency_offset: float = 0.0  # Hz that it already added to the frequencies
     transducer: str | None = None  # a transducer or amplitude correction that is switched on
     reference_level: float | None = None  # in the unit of `levels`
     sweeps: int | None = None  # the sweep or average count
@@ -114,6 +119,13 @@ class Settings:
     def cells(self, key: str) -> list[str]:
         return [cell for cell in self._rows.get(key, (0, []))[1] if cell]
 
+    def merged(self, *others: "Settings") -> "Settings":
+        """These settings, overridden by each of the others in turn."""
+        merged = Settings(self._sheet)
+        for settings in (self, *others):
+            merged._rows |= settings._rows
+        return merged
+
     def forget(self, *keys: str) -> None:
         for key in keys:
             self._rows.pop(key, None)
@@ -140,17 +152,40 @@ class Settings:
         return int(match[1]) if match else 0
 
 
-def checked(trace: Trace, sheet: Sheet, start: int, promised: int = 0) -> list[Trace]:
-    """The trace whose rows begin at line `start`, sorted and checked; nothing if it is unused."""
-    frequencies, levels = trace.frequencies, trace.levels
-    if len(levels) < max(promised, 2):
+def whole_row(sheet: Sheet, index: int) -> list[str]:
+    """The cells of a line however long it is, for layouts that lay sweeps side by side."""
+    if index >= len(sheet) or len(line := sheet.lines[index]) < _LONG_ROW:
+        return sheet.cells(index)
+    return [cell.strip(' "')[:40] for cell in line.rstrip(f' "{sheet.delimiter}').split(sheet.delimiter)]
+
+
+def require_width(index: int, cells: list[str], wanted: int, exactly: bool = False) -> None:
+    if len(cells) < wanted or (exactly and len(cells) > wanted):
+        cause = Text(
+            "the row has {found} values, but its header promises {wanted}",
+            "見出しでは値が {wanted} 個のはずですが、{found} 個あります",
+            found=len(cells),
+            wanted=wanted,
+        )
+        raise InputError(cause, line=index + 1)
+
+
+def require_rows(found: int, promised: int, line: int) -> None:
+    if found < promised:
         cause = Text(
             "the trace has {found} rows, but at least {promised} are expected",
             "{promised} 行以上のはずですが、データが {found} 行しかありません",
-            found=len(levels),
-            promised=max(promised, 2),
+            found=found,
+            promised=promised,
         )
-        raise InputError(cause, line=sheet.line_of(start, len(levels) - 1))
+        raise InputError(cause, line=line)
+
+
+def checked(trace: Trace, sheet: Sheet, start: int, promised: int = 0) -> list[Trace]:
+    """The trace whose rows begin at line `start`, sorted and checked; nothing if it is unused."""
+    frequencies, levels = trace.frequencies, trace.levels
+    if len(levels) < (least := max(promised, 1 if trace.peak_list else 2)):
+        require_rows(len(levels), least, sheet.line_of(start, len(levels) - 1))
     if levels.max() < -_NO_LEVEL:
         return []
     absurd = (np.abs(levels) > _NO_LEVEL) | (np.abs(frequencies) > _HIGHEST_FREQUENCY / (trace.frequency_unit or 1))
@@ -171,7 +206,7 @@ def _sorted(trace: Trace, sheet: Sheet, start: int) -> Trace:
     """Rows by frequency; of those at one frequency, the highest."""
     repeats = trace.frequencies[1:] == trace.frequencies[:-1]
     frequencies, slots = np.unique(trace.frequencies, return_inverse=True)
-    if repeats.sum() > max(2, len(repeats) / 20) or len(frequencies) < 2:
+    if not trace.peak_list and (repeats.sum() > max(2, len(repeats) / 20) or len(frequencies) < 2):
         cause = Text(
             "many rows repeat a frequency: it is a zero-span sweep, or Excel dropped digits (5.56E+10)",
             "同じ周波数の行が多数あります。ゼロスパン掃引か、Excel で桁が失われています(5.56E+10 など)",
@@ -193,19 +228,47 @@ def require_whole_span(trace: Trace, low: float | None, high: float | None, line
         raise InputError(cause, line=line)
 
 
-def by_scan_range(trace: Trace, ranges: list[tuple[float, float, float]]) -> list[Trace]:
-    """A receiver scan as one trace for each (start, stop, RBW) range, if their RBWs differ."""
-    if len({rbw for _, _, rbw in ranges}) < 2:
-        return [replace(trace, rbw=ranges[0][2] or None) if ranges else trace]
+class ScanRange(NamedTuple):
+    low: float
+    high: float
+    rbw: float
+    vbw: float | None = None
+    detector: str | None = None
+
+    def applied(self, trace: Trace) -> Trace:
+        return replace(trace, rbw=self.rbw or None, vbw=self.vbw or trace.vbw, detector=trace.detector or self.detector)
+
+
+def by_scan_range(trace: Trace, ranges: list[ScanRange]) -> list[Trace]:
+    """A scan as one trace for each range, if their settings differ."""
+    if len({(own.rbw, own.vbw, own.detector) for own in ranges}) < 2:
+        return [ranges[0].applied(trace) if ranges else trace]
     hertz = trace.hertz(trace.frequency_unit or 1)
-    parts = [((hertz >= low) & (hertz <= high), rbw) for low, high, rbw in ranges]
-    parts = [(inside, rbw) for inside, rbw in parts if inside.sum() > 1]
+    parts = [((hertz >= own.low) & (hertz <= own.high), own) for own in ranges]
+    parts = [(inside, own) for inside, own in parts if inside.sum() >= (1 if trace.peak_list else 2)]
     if not parts or not np.any([inside for inside, _ in parts], axis=0).all():
         raise InputError(Text("some rows lie in no scan range", "どのスキャン範囲にも属さない行があります"))
-    return [
-        replace(trace, frequencies=trace.frequencies[inside], levels=trace.levels[inside], rbw=rbw or None)
-        for inside, rbw in parts
-    ]
+    return [own.applied(_only(trace, inside)) for inside, own in parts]
+
+
+def peaks_by_rbw(peaks: Trace, rbws: Array, sheet: Sheet, start: int) -> list[Trace]:
+    """A list whose rows state their own RBW, as one checked list for each."""
+    distinct = np.unique(rbws).tolist()
+    if len(distinct) > caps.TRACES_PER_FILE or not 0 <= distinct[0] <= distinct[-1] < _HIGHEST_FREQUENCY:
+        raise InputError(Text("its column of RBWs is unreadable", "RBW の列を読めません"), line=start + 1)
+    return [own for rbw in distinct for own in checked(replace(_only(peaks, rbws == rbw), rbw=rbw), sheet, start)]
+
+
+def _only(trace: Trace, inside: NDArray[np.bool_]) -> Trace:
+    return replace(trace, frequencies=trace.frequencies[inside], levels=trace.levels[inside])
+
+
+def successive(sweeps: list[Trace]) -> list[Trace]:
+    """The sweeps of a recording. Too many to list become one trace of their highest levels, as they would be judged."""
+    first = sweeps[0] if len(sweeps) > caps.TRACES_PER_FILE else None
+    if first is None or not all(np.array_equal(sweep.frequencies, first.frequencies) for sweep in sweeps):
+        return sweeps
+    return [replace(first, levels=np.max([sweep.levels for sweep in sweeps], axis=0), sweeps=len(sweeps))]
 
 
 def rows_with_units(sheet: Sheet, rows: list[tuple[int, list[str]]]) -> Trace:

@@ -1,14 +1,14 @@
-"""The parts of a file that may be levels and that no reader took."""
+"""The sheets and formulas of a workbook that may be levels and that no reader took."""
 
 import re
 from itertools import accumulate
 
-from compliance.readers.columns import Columns, find_columns
+from compliance.readers.columns import find_columns
 from compliance.readers.sheet import Sheet, is_numeral
 from compliance.text import Text, folded, quoted
 
-# Narrower than the words for which a column is left out: 基準点レベル and "Level at ref. plane" are levels.
-_SURELY_NO_LEVEL = re.compile(
+# Narrower than the words for which a column is left out: "Ref antenna" and 基準アンテナ may head levels.
+SURELY_NO_LEVEL = re.compile(
     r"limit(?!e)|margin|mask|delta|threshold|verdict|judg|pass ?/ ?fail|許容|規格|限度|マージン|余裕|判定"
     r"|基準値|^(spec|ref|基準)\.? ?(level|line|value|レベル)? ?([(\[]|$)",
     re.IGNORECASE,
@@ -16,23 +16,8 @@ _SURELY_NO_LEVEL = re.compile(
 _SMALLEST_TABLE = 4  # two frequencies and their levels
 
 
-def unread_columns(sheet: Sheet, columns: Columns, read: list[int]) -> tuple[Text, ...]:
-    """Columns in a unit of level that were taken for limits on the strength of one word."""
-    names = [columns.names[column] for column in columns.others if column not in read]
-    return tuple(
-        Text(
-            "the column {name} ({place}), whose name reads as a limit",
-            "列 {name}({place}。列名から許容値とみなしました)",
-            name=quoted(name),
-            place=_line(sheet, columns.header + 1),
-        )
-        for name in names
-        if re.search("(?i)dbm|dbuv", name) and not _SURELY_NO_LEVEL.search(name)
-    )
-
-
 def unstored_formulas(sheet: Sheet) -> Text | None:
-    cells = [column for column in sheet.unstored if not _SURELY_NO_LEVEL.search(folded(column.heading))]
+    cells = [column for column in sheet.unstored if not SURELY_NO_LEVEL.search(folded(column.heading))]
     if sum(column.size for column in cells) < 2:  # one alone is a summary, or leaves a short row that is refused
         return None
     return Text(
@@ -48,7 +33,7 @@ def unread_sheet(sheet: Sheet) -> Text | None:
     if not any(total >= _SMALLEST_TABLE for total in accumulate(_figures(sheet.cells(i)) for i in range(len(sheet)))):
         return None
     columns = find_columns(sheet)
-    if columns and columns.others and all(_SURELY_NO_LEVEL.search(columns.names[c]) for c in columns.others):
+    if columns and columns.others and all(SURELY_NO_LEVEL.search(columns.names[c]) for c in columns.others):
         return None
     return Text("the numbers on {sheet}", "{sheet} の数値", sheet=_named(sheet))
 
@@ -65,7 +50,7 @@ def _named(sheet: Sheet) -> Text:
     return Text("the sheet {name}", "シート {name}", name=quoted(sheet.name))
 
 
-def _line(sheet: Sheet, line: int) -> Text:
+def place(sheet: Sheet, line: int) -> Text:
     if sheet.name:
         return Text("row {line} of {sheet}", "{sheet} の {line} 行目", line=line, sheet=_named(sheet))
     return Text("line {line}", "{line} 行目", line=line)

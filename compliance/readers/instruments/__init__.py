@@ -1,42 +1,60 @@
 """Analyser files, recognised by their content.
 
-A reader takes a `Sheet` and returns its traces, or None if the layout is not its own.
+A reader takes a `Sheet` and its `Ledger`, and returns the traces, or None if the layout is not its own.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from compliance import caps
 from compliance.errors import InputError
-from compliance.readers.instruments import anritsu, keysight, plain, rigol, rohde_schwarz, siglent, tektronix
+from compliance.readers.instruments import (
+    aim_tti,
+    anritsu,
+    keysight,
+    keysight_emi,
+    plain,
+    rf_explorer,
+    rigol,
+    rohde_schwarz,
+    rohde_schwarz_fsh,
+    siglent,
+    tektronix,
+)
+from compliance.readers.ledger import Ledger
 from compliance.readers.sheet import Sheet, read_sheets
 from compliance.readers.trace import Trace
 from compliance.readers.unread import unread_sheet, unstored_formulas
 from compliance.text import Text
 
-Reader = Callable[[Sheet], list[Trace] | None]
+Reader = Callable[[Sheet, Ledger], list[Trace] | None]
 
 READERS: tuple[Reader, ...] = (
+    keysight_emi.receiver,
     keysight.x_series,
     keysight.n9340b,
     keysight.n9320b,
     keysight.esa,
     keysight.fieldfox,
     rohde_schwarz.ascii_export,
-    rohde_schwarz.fsh,
+    rohde_schwarz_fsh.fsh,
     tektronix.rsa,
     anritsu.spa,
     siglent.ssa,
     rigol.dsa,
+    aim_tti.psa,
+    rf_explorer.cumulative,
     plain.table,  # last, because it skips any header that it does not know
 )
 
 
 def read_traces(data: bytes) -> list[Trace]:
     """Every trace of a file that holds data, or `InputError`."""
-    sheets = [(sheet, _read(sheet)) for sheet in read_sheets(data)]
-    found = [traces for _, traces in sheets if traces is not None]
-    if not found and (formulas := next(filter(None, (unstored_formulas(sheet) for sheet, _ in sheets)), None)):
+    sheets = read_sheets(_without_block_length(data))
+    readings = [_read(sheet) for sheet in sheets]
+    found = [traces for traces, _ in readings if traces is not None]
+    if not found and (formulas := next(filter(None, map(unstored_formulas, sheets)), None)):
         raise InputError(
             Text(
                 "it holds {formulas}; open it in Excel and save it again",
@@ -59,16 +77,22 @@ def read_traces(data: bytes) -> list[Trace]:
     if len(traces) > caps.TRACES_PER_FILE:
         cause = Text("it has more than {n} traces", "トレースが {n} 本を超えています", n=caps.TRACES_PER_FILE)
         raise InputError(cause)
-    unread = tuple(part for sheet, own in sheets for part in _unread(sheet, own))
+    parts = [*(part for _, unread in readings for part in unread), *(part for own in traces for part in own.unread)]
+    unread = tuple({str(part): part for part in parts}.values())
     return [replace(trace, unread=unread) for trace in traces]
 
 
-def _unread(sheet: Sheet, traces: list[Trace] | None) -> list[Text]:
+def _without_block_length(data: bytes) -> bytes:
+    """A file fetched over SCPI starts with `#`, a digit, and that many digits of its length."""
+    block = re.match(rb"#([1-9])([0-9]{1,9})", data)
+    return data[2 + int(block[1]) :] if block and len(block[2]) >= int(block[1]) else data
+
+
+def _read(sheet: Sheet) -> tuple[list[Trace] | None, list[Text]]:
+    """A sheet's traces, None if no reader knows it, and what may be levels and was not read."""
     formulas = unstored_formulas(sheet)
-    if traces is None:
-        return list(filter(None, [formulas or unread_sheet(sheet)]))
-    return list(filter(None, [formulas, *(traces[0].unread if traces else ())]))
-
-
-def _read(sheet: Sheet) -> list[Trace] | None:
-    return next((traces for reader in READERS if (traces := reader(sheet)) is not None), None)
+    for reader in READERS:
+        ledger = Ledger(sheet)
+        if (traces := reader(sheet, ledger)) is not None:
+            return traces, list(filter(None, [formulas, *ledger.unread()]))
+    return None, list(filter(None, [formulas or unread_sheet(sheet)]))

@@ -4,14 +4,18 @@ import re
 from dataclasses import replace
 
 from compliance.errors import InputError
+from compliance.readers.conditions import with_conditions
+from compliance.readers.ledger import Ledger
 from compliance.readers.sheet import Sheet
 from compliance.readers.trace import Settings, Trace, checked, rows_with_units
 from compliance.text import Text
 
 _BEGIN = re.compile(r"# ?Begin TRACE (\w) (Setup|Data)", re.IGNORECASE)
+_IN_MEGAHERTZ = ("frequencyoffset", "offsetstartfreq", "offsetcenterfreq", "startfreq", "centerfreq")
+_C_IS_A_DIFFERENCE = 0x30_0000_0000  # the bits of TRACE_STATUS for A - B and B - A
 
 
-def spa(sheet: Sheet) -> list[Trace] | None:
+def spa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     if sheet.find("begintrace[a-z](setup|data)") is None:
         return None
     common = settings = Settings(sheet)
@@ -32,7 +36,9 @@ def spa(sheet: Sheet) -> list[Trace] | None:
             settings = common
         elif cells[1:] == ["Data", "Done"] and rows is not None:
             if rows:
-                traces += _trace(sheet, rows, [own.get(name, common), common, *own.values()])
+                ledger.settle(range(rows[0][0], index))
+                scopes = [*reversed(own.values()), common, own.get(name, common)]  # the last one wins
+                traces += _trace(sheet, rows, name, Settings(sheet).merged(*scopes))
             rows = None
         elif rows is None:
             settings.add(index, cells)
@@ -43,19 +49,23 @@ def spa(sheet: Sheet) -> list[Trace] | None:
     return traces
 
 
-def _trace(sheet: Sheet, rows: list[tuple[int, list[str]]], scopes: list[Settings]) -> list[Trace]:
-    def nearest(key: str) -> Settings:
-        return next((scope for scope in scopes if scope.word(key)), scopes[0])
-
+def _trace(sheet: Sheet, rows: list[tuple[int, list[str]]], name: str, settings: Settings) -> list[Trace]:
     trace = rows_with_units(sheet, rows)
     if not trace.levels.any():
         return []  # an unused trace
-    # The detector, and any unit but 0, are codes that could not be confirmed: they count as not stated.
+    for key in filter(settings.word, _IN_MEGAHERTZ):
+        settings.add(0, [key, settings.word(key), "MHz"])
+    # The codes for detector, trace mode, impedance and any unit but 0 are unconfirmed: they count as not stated.
+    in_dbm = re.fullmatch(r"0([.,]0*)?", settings.word("units"))
+    settings.forget("traceaverage", "impedance", *(() if in_dbm else ["referencelevel"]))
+    status = re.match(r"0[xX]([0-9a-fA-F]+)|([0-9]+)", settings.word("tracestatus"))
+    bits = 0 if status is None else int(status[1], 16) if status[1] else int(status[2])
     trace = replace(
         trace,
-        unit="dBm" if re.fullmatch(r"0([.,]0*)?", nearest("units").word("units")) else None,
-        rbw=nearest("rbw").frequency("rbw", unit="MHz"),
-        vbw=nearest("vbw").frequency("vbw", unit="MHz"),
-        instrument=nearest("model").word("model")[:40] or "Anritsu",
+        unit="dBm" if in_dbm else None,
+        rbw=settings.frequency("rbw", unit="MHz"),
+        vbw=settings.frequency("vbw", unit="MHz"),
+        relative=name.upper() == "C" and bool(bits & _C_IS_A_DIFFERENCE),
     )
-    return checked(trace, sheet, rows[0][0], nearest("uidatapoints").points("uidatapoints"))
+    trace = with_conditions(trace, settings, settings.word("model") or "Anritsu")
+    return checked(trace, sheet, rows[0][0], settings.points("uidatapoints"))

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
+from compliance.readers.ledger import Ledger
 from compliance.readers.sheet import Sheet, simplified
+from compliance.readers.titles import with_titles
 from compliance.readers.trace import (
     HERTZ,
     Settings,
@@ -23,20 +25,28 @@ from compliance.readers.trace import (
 from compliance.text import Text
 
 
-def x_series(sheet: Sheet) -> list[Trace] | None:
+def data_line(sheet: Sheet) -> int:
+    if (data := sheet.find("data")) is None:
+        raise InputError(Text("the file ends before its DATA line", "DATA 行がありません"), line=len(sheet))
+    return data
+
+
+def model_of(sheet: Sheet) -> str:
+    firmware = sheet.find("[a-z][0-9]{4}.*")  # such as A.25.08, then the model
+    return "" if firmware is None else "".join(sheet.cells(firmware)[1:2])
+
+
+def x_series(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     top = sheet.find("(all)?traces?")
     data = sheet.find("data")
     if top is None or len(sheet.cells(top)) > 1 or (data is None and sheet.find("sweptsa") is None):
         return None
     if sheet.find("sweptsa") is None:
         raise other_measurement()
-    if data is None:
-        raise InputError(Text("the file ends before its DATA line", "DATA 行がありません"), line=len(sheet))
+    data = data_line(sheet)
     settings = Settings(sheet, range(top, data))
-    firmware = sheet.find("[a-z][0-9]{4}.*", top)  # such as A.25.08, then the model
-    model = "" if firmware is None else "".join(sheet.cells(firmware)[1:2])
     width = max(2, len(sheet.cells(sheet.next_filled(data + 1))))
-    values = sheet.numbers(data + 1, len(sheet), range(width), width)
+    values = ledger.numbers(range(data + 1, len(sheet)), range(width), width)
     traces = []
     for column in range(width - 1):
         trace = Trace(
@@ -49,9 +59,8 @@ def x_series(sheet: Sheet) -> list[Trace] | None:
             detector=detector_name(settings.word("detector", column=column)),
             power_averaged=averages_power(settings.word("averagetype")),
             mode=settings.word("tracetype", column=column),
-            relative=settings.word("normalize") == "On" or "diff" in settings.word("tracemath", column=column).lower(),
         )
-        trace = with_conditions(trace, settings, model or "Keysight X-Series")
+        trace = with_conditions(trace, settings, model_of(sheet) or "Keysight X-Series", column)
         traces += checked(trace, sheet, data + 1, settings.points("numberofpoints"))
     return traces
 
@@ -67,7 +76,7 @@ def _with_esa_settings(trace: Trace, settings: Settings) -> Trace:
     return with_conditions(trace, settings, settings.word("model") or "Keysight")
 
 
-def esa(sheet: Sheet) -> list[Trace] | None:
+def esa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     count = sheet.find("numpoints")
     if count is None or sheet.find("resolutionbandwidth") is None:
         return None
@@ -77,7 +86,7 @@ def esa(sheet: Sheet) -> list[Trace] | None:
     settings = Settings(sheet, range(units))
     names = sheet.cells(units) + [""] * 8
     width = max(2, len(sheet.cells(sheet.next_filled(units + 1))))
-    values = sheet.numbers(units + 1, len(sheet), range(width), width)
+    values = ledger.numbers(range(units + 1, len(sheet)), range(width), width)
     traces = []
     for column in range(1, width):
         unit = level_unit("".join(names[column : column + 1]))
@@ -86,7 +95,7 @@ def esa(sheet: Sheet) -> list[Trace] | None:
     return traces
 
 
-def n9320b(sheet: Sheet) -> list[Trace] | None:
+def n9320b(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     header = sheet.find("no")
     if header is None or [simplified(cell) for cell in sheet.cells(header)] != ["no", "frequency", "amplitude"]:
         return None
@@ -97,12 +106,13 @@ def n9320b(sheet: Sheet) -> list[Trace] | None:
             rows.append((index, [part.strip() for part in parts if part.strip()]))
     if rows and len(rows[0][1]) == 2:
         return None  # the same names over bare numbers: a plain table
+    ledger.settle(range(header, len(sheet)))
     settings = Settings(sheet, range(header))
     trace = _with_esa_settings(rows_with_units(sheet, rows), settings)
     return checked(trace, sheet, header + 1, settings.points("numpoints", "numberofpoints"))
 
 
-def n9340b(sheet: Sheet) -> list[Trace] | None:
+def n9340b(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     marker = sheet.find("tracedataunit.*")
     if marker is None:
         return None
@@ -116,7 +126,7 @@ def n9340b(sheet: Sheet) -> list[Trace] | None:
     axis = re.fullmatch(r"Frequency ?\((\w+)\)", "".join(names[:1]), re.IGNORECASE)
     if not axis or len(names) < 2 or settings.word("psdmode").upper() == "ON":
         raise other_measurement()
-    values = sheet.numbers(header + 1, len(sheet), range(len(names)), len(names))
+    values = ledger.numbers(range(header + 1, len(sheet)), range(len(names)), len(names))
     traces = []
     for column, name in enumerate(names[1:], 1):
         if "blank" not in name.lower():
@@ -135,7 +145,7 @@ def n9340b(sheet: Sheet) -> list[Trace] | None:
     return traces
 
 
-def fieldfox(sheet: Sheet) -> list[Trace] | None:
+def fieldfox(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     if sheet.find("begin") is None or sheet.find("data(freq|time|dist).*") is None:
         return None
     traces = []
@@ -148,18 +158,18 @@ def fieldfox(sheet: Sheet) -> list[Trace] | None:
         elif simplified(line) == "begin" and begin is None:
             begin = index
         elif simplified(line) == "end" and begin is not None:
-            traces += _fieldfox_block(sheet, begin + 1, index, stated)
+            traces += _fieldfox_block(sheet, ledger, range(begin + 1, index), stated)
             begin = None
     if begin is not None:
         raise InputError(Text("the file ends before its END line", "END 行がありません"), line=len(sheet))
     return traces
 
 
-def _fieldfox_block(sheet: Sheet, start: int, stop: int, stated: dict[str, str]) -> list[Trace]:
+def _fieldfox_block(sheet: Sheet, ledger: Ledger, lines: range, stated: dict[str, str]) -> list[Trace]:
     names = [name.strip() for name in stated.get("DATA", "").split(",")]
     if len(names) < 2 or not all(name.upper().startswith("SA") for name in names[1:]):
         raise no_spectrum(Text("it holds S-parameters or another measurement", "S パラメーターなど別の測定結果です"))
-    values = sheet.numbers(start, stop, range(len(names)), len(names))
+    values = ledger.numbers(lines, range(len(names)), len(names))
     traces = []
     for column, name in enumerate(names[1:], 1):
         if "blank" not in name.lower():
@@ -169,7 +179,7 @@ def _fieldfox_block(sheet: Sheet, start: int, stop: int, stated: dict[str, str])
                 frequency_unit(stated["FREQ UNIT"]) if "FREQ UNIT" in stated else None,
                 level_unit(stated.get("DATA UNIT", "")),
                 mode=name,
-                instrument=stated.get("MODEL", "").strip()[:40] or "Keysight FieldFox",
             )
-            traces += checked(trace, sheet, start)
+            model = stated.get("MODEL", "").strip() or "Keysight FieldFox"
+            traces += checked(with_titles(trace, sheet, sheet.find("begin") or 0, model), sheet, lines.start)
     return traces

@@ -7,37 +7,42 @@ from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.readers.columns import Columns, find_columns, unit_in
 from compliance.readers.conditions import with_conditions
-from compliance.readers.sheet import Sheet, is_numeral
-from compliance.readers.titles import DETECTOR, RBW, VBW, read_titles, several_settings
-from compliance.readers.trace import DETECTORS, Trace, checked, detector_name, level_unit, no_spectrum
-from compliance.readers.unread import unread_columns
+from compliance.readers.ledger import Ledger
+from compliance.readers.level_columns import (
+    LIMIT,
+    MARKER_NUMBER,
+    SETTING,
+    level_columns,
+    names_a_level,
+    require_losses_included,
+)
+from compliance.readers.sheet import Sheet
+from compliance.readers.titles import read_titles, several_settings
+from compliance.readers.trace import DETECTORS, Trace, checked, detector_name, level_unit
 from compliance.text import Text
 
-_LIMIT = re.compile(r"limit|margin|mask|delta|\bspec\b|\bref\b|threshold|許容|規格|基準|限度|マージン|余裕")
-_FACTOR = re.compile(r"\bs[12][12]\b|vswr|loss|\batt|factor|\baf\b|gain|preamp|offset|損失|減衰|係数|利得")
-_CORRECTION = re.compile(r"corr(ection|\.)? ?[(\[]|補正値")
-_ADDEND = re.compile(rf"loss|factor|\baf\b|損失|係数|{_CORRECTION.pattern}")
-_RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
-_CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
-_BYSTANDER = re.compile(
-    r"^(no\b|#|index|point|row|ch\b|channel)|time|date|angle|azimuth|height|\bpol|phase|temp|番号|時刻|日時|角度|高さ|偏波"
-)
-_MARKER_NUMBER = re.compile(r"(marker|mkr|マーカー?) ?(no\.?|#|number|番号)?|(peak|ピーク) ?(no\.?|#|number|番号)")
 _MARKER_VALUE = re.compile(r"(marker|mkr|マーカー?) ?(freq|x\b|周波数)")
 _PEAK_LIST = re.compile(
     r"(?i)(?:(?:peak|marker|signal|spur(?:ious)?) ?(?:list|table)|final ?results?"
     r"|(?:ピーク|マーカー?|信号)(?:リスト|テーブル|一覧))(?![a-z]|[ ;:=]+o(?:n|ff)\b)"
 )
-_SETTING = re.compile(f"{RBW}|{VBW}|{DETECTOR}")
+_MODE = re.compile(
+    r"(?i)hold|max|(?<![a-z])(min|writ|avg)|aver|clear|clr|ホールド|ミニマム|最[大小]|平均|アベレージ|クリア|ライト"
+)
 
 
-def table(sheet: Sheet) -> list[Trace] | None:
+def table(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     columns = find_columns(sheet)
-    if columns is None or all(_LIMIT.search(columns.names[column].lower()) for column in columns.others):
+    if columns is None or all(LIMIT.search(columns.names[column].lower()) for column in columns.others):
         return None
-    levels = _level_columns(sheet, columns)
-    values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *levels], len(columns.names))
-    _require_losses_included(columns, levels)
+    levels, unread = level_columns(sheet, columns)
+    width = len(columns.names)
+    values = ledger.numbers(
+        range(columns.start, len(sheet)), [columns.frequency, *levels], width, ignoring=range(width)
+    )
+    require_losses_included(columns, levels)
+    for part in unread:
+        ledger.report(part)
     titles = read_titles(sheet, columns.header, _settings_in_columns(sheet, columns))
     peak_list = _lists_peaks(sheet, columns, titles.text)
     traces = []
@@ -50,11 +55,10 @@ def table(sheet: Sheet) -> list[Trace] | None:
             rbw=titles.rbw,
             vbw=titles.vbw,
             detector=_detector_in(name, alone=len(levels) == 1) or titles.detector,
-            mode=f"{titles.mode} {name}",
+            mode=f"{titles.mode} {name if _MODE.search(name) else ''}".strip(),
             peak_list=peak_list,
-            unread=unread_columns(sheet, columns, levels),
         )
-        trace = with_conditions(_with_unit(trace, unit_in(name) or titles.unit), titles.settings, None)
+        trace = with_conditions(_with_unit(trace, _unit(name, titles.unit)), titles.settings, None)
         traces += checked(trace, sheet, columns.start)
     return traces
 
@@ -63,65 +67,23 @@ def _lists_peaks(sheet: Sheet, columns: Columns, titles: str) -> bool:
     if _PEAK_LIST.search(titles) or _MARKER_VALUE.match(columns.names[columns.frequency].lower()):
         return True
     # Beside a sweep, a column of markers is blank but for a few rows.
-    numbered = (column for column in columns.others if _MARKER_NUMBER.fullmatch(columns.names[column].lower()))
+    numbered = (column for column in columns.others if MARKER_NUMBER.fullmatch(columns.names[column].lower()))
     return any(len(set(cells := _column(sheet, columns.start, len(sheet), c)) - {""}) == len(cells) for c in numbered)
 
 
-def _level_columns(sheet: Sheet, columns: Columns) -> list[int]:
-    """A column of numbers is a level unless it is plainly something else: leaving one out could hide the worst."""
-    first = sheet.cells(sheet.next_filled(columns.start)) + [""] * len(columns.names)
-    levels = []
-    for column in columns.others:
-        name = columns.names[column].lower()
-        if _MARKER_NUMBER.fullmatch(name) and len(columns.others) > 1:
-            continue
-        if re.search("dbm|dbuv", name):
-            if not _LIMIT.search(name):
-                levels.append(column)
-        elif len(columns.others) == 1:
-            if _FACTOR.search(name):
-                raise no_spectrum(Text("it is a table of losses or factors", "損失又は係数の表です"))
-            levels.append(column)
-        elif not any(kind.search(name) for kind in (_LIMIT, _FACTOR, _CORRECTION, _BYSTANDER, _SETTING)):
-            levels += [column] * (is_numeral(first[column]) or _mostly_numbers(sheet, columns.start, column))
-    if not levels or sum(bool(re.search("freq|周波数", name.lower())) for name in columns.names) > 1:
-        cause = Text(
-            "cannot tell which columns to read; keep one frequency column, and give each level its unit",
-            "読むべき列を判別できません。周波数の列は 1 つにし、レベルの列には単位を付けてください",
-        )
-        raise InputError(cause, line=columns.header + 1)
-    return levels
-
-
-def _require_losses_included(columns: Columns, levels: list[int]) -> None:
-    """A column of losses is never added, so some level must be known to hold it already."""
-    if not any(_ADDEND.search(columns.names[c].lower()) for c in columns.others if c not in levels):
-        return
-    names = [columns.names[column].lower() for column in levels]
-    raw = sum(bool(_RAW.search(name)) for name in names)
-    if 0 < raw < len(names) or any(map(_CORRECTED.search, names)):
-        return
-    cause = Text(
-        "the table has a column of losses or factors, and does not say whether the levels include it; "
-        'if they do, name them "Corrected level"; if not, move that column to a "correction" file',
-        "損失又は係数の列がありますが、レベルに含まれているか判別できません。"
-        '含まれていれば列名を「補正後レベル」とし、含まれていなければその列を "correction" のファイルに移してください',
-    )
-    raise InputError(cause, line=columns.header + 1)
+def _unit(name: str, in_titles: str) -> str:
+    """`Amplitude (dB)` does not say of what: the titles or the entry must."""
+    units = [unit for unit in (unit_in(name), in_titles) if unit]
+    return next((unit for unit in units if unit.lower() != "db" or not names_a_level(name)), "")
 
 
 def _column(sheet: Sheet, start: int, stop: int, column: int) -> list[str]:
     return ["".join(cells[column : column + 1]) for index in range(start, stop) if (cells := sheet.cells(index))]
 
 
-def _mostly_numbers(sheet: Sheet, start: int, column: int) -> bool:
-    cells = _column(sheet, start, min(start + 50, len(sheet)), column)
-    return 2 * sum(map(is_numeral, cells)) > len(cells)
-
-
 def _settings_in_columns(sheet: Sheet, columns: Columns) -> str:
     lines = []
-    for column in (c for c in columns.others if _SETTING.match(columns.names[c].lower())):
+    for column in (c for c in columns.others if SETTING.match(columns.names[c].lower())):
         values = set(_column(sheet, columns.start, len(sheet), column)) - {""}
         if len(values) > 1:
             raise several_settings()

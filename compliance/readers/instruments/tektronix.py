@@ -7,8 +7,10 @@ import numpy as np
 
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
-from compliance.readers.sheet import Sheet, simplified
+from compliance.readers.ledger import Ledger
+from compliance.readers.sheet import Sheet, is_numeral, simplified
 from compliance.readers.trace import (
+    ScanRange,
     Settings,
     Trace,
     by_scan_range,
@@ -21,7 +23,7 @@ from compliance.readers.trace import (
 from compliance.text import Text
 
 
-def rsa(sheet: Sheet) -> list[Trace] | None:
+def rsa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     if sheet.find("globalparameters") is None:
         return None
     emc = sheet.find("emcemi[0-9]*|emc[0-9]*") is not None
@@ -33,9 +35,26 @@ def rsa(sheet: Sheet) -> list[Trace] | None:
     settings, named = _settings(sheet, starts[0])
     traces = []
     for start, stop in zip(starts, [*starts[1:], len(sheet)], strict=True):
-        for trace in _trace(sheet, range(sheet.next_filled(start + 1), stop), emc, settings, named):
+        for trace in _trace(sheet, ledger, range(sheet.next_filled(start + 1), stop), emc, settings, named):
             traces += by_scan_range(trace, _scan_ranges(settings))
+    if emc:
+        _spots(sheet, ledger, starts[0], traces)
     return traces
+
+
+def _spots(sheet: Sheet, ledger: Ledger, stop: int, traces: list[Trace]) -> None:
+    """The table of results lists the peaks of the scan, some of them measured again."""
+    header = next((index for index in range(stop) if "Freq Abs" in sheet.cells(index)), None)
+    if header is None:
+        return
+    names = sheet.cells(header)
+    frequency = names.index("Freq Abs")
+    levels = [column for column, name in enumerate(names) if re.fullmatch("(Scan|Spot) .*Ampl", name)]
+    lines = range(header + 1, sheet.end_of_numbers(header + 1))
+    rows = [(index, sheet.cells(index) + [""] * len(names)) for index in lines]
+    if spots := [(index, [row[frequency], row[c]]) for index, row in rows for c in levels if is_numeral(row[c])]:
+        values = sheet.convert(spots)
+        ledger.repeats(lines, values[:, 0], values[:, 1], traces)
 
 
 def _settings(sheet: Sheet, stop: int) -> tuple[Settings, dict[str, Settings]]:
@@ -58,15 +77,17 @@ def _settings(sheet: Sheet, stop: int) -> tuple[Settings, dict[str, Settings]]:
     return settings, named
 
 
-def _scan_ranges(settings: Settings) -> list[tuple[float, float, float]]:
+def _scan_ranges(settings: Settings) -> list[ScanRange]:
     lows, highs, rbws = (settings.frequencies(key) for key in ("startfrequency", "stopfrequency", "rbw"))
     if len(set(rbws)) > 1 and not len(lows) == len(highs) == len(rbws):
         raise InputError(Text("its scan ranges are unreadable", "スキャン範囲を読めません"))
     enabled = [word.lower() != "false" for word in settings.cells("enabled")] + [True] * len(rbws)
-    return list(compress(zip(lows, highs, rbws, strict=False), enabled))
+    return list(compress(map(ScanRange, lows, highs, rbws), enabled))
 
 
-def _trace(sheet: Sheet, lines: range, emc: bool, settings: Settings, named: dict[str, Settings]) -> list[Trace]:
+def _trace(
+    sheet: Sheet, ledger: Ledger, lines: range, emc: bool, settings: Settings, named: dict[str, Settings]
+) -> list[Trace]:
     title = [*sheet.cells(lines.start), "", "", ""]
     start = lines.start + 1
     while start < lines.stop and re.fullmatch("numberpoints|x[a-z]+|", sheet.key(start)):
@@ -75,10 +96,10 @@ def _trace(sheet: Sheet, lines: range, emc: bool, settings: Settings, named: dic
     stop = next((i for i in range(start, lines.stop) if sheet.lines[i].lstrip('"').startswith("[")), lines.stop)
     low, high = axis.frequency("xstart"), axis.frequency("xstop")
     if len(sheet.cells(start)) == 1 and low is not None and high is not None:
-        levels = sheet.numbers(start, stop, (0,), 1)[:, 0]
+        levels = ledger.numbers(range(start, stop), (0,), 1)[:, 0]
         frequencies = np.linspace(low, high, len(levels))
     else:
-        frequencies, levels = sheet.numbers(start, stop, (0, 1) if emc else (1, 0), 2).T
+        frequencies, levels = ledger.numbers(range(start, stop), (0, 1) if emc else (1, 0), 2).T
     own = named.get(simplified(title[0]), Settings(sheet))
     filtered = "true" in (settings.word("videobandwidthenable").lower(), settings.word("vbwenable", column=1).lower())
     trace = Trace(
@@ -90,5 +111,6 @@ def _trace(sheet: Sheet, lines: range, emc: bool, settings: Settings, named: dic
         vbw=settings.frequency("videobandwidth") if filtered else None,
         detector=detector_name(own.word("detection", "detectortype")),
         mode=own.word("function", "traceprocessingfunction"),
+        relative=simplified(title[0]).startswith("math"),
     )
     return checked(with_conditions(trace, settings, "Tektronix RSA"), sheet, start, axis.points("numberpoints"))

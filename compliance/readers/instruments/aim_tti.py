@@ -1,0 +1,49 @@
+"""Aim-TTi PSA: `Name: value` titles over bare rows."""
+
+import re
+
+import numpy as np
+
+from compliance.readers.conditions import with_conditions
+from compliance.readers.ledger import Ledger
+from compliance.readers.sheet import HEAD, Sheet, is_numeral
+from compliance.readers.trace import (
+    Settings,
+    Trace,
+    checked,
+    detector_name,
+    frequency_unit,
+    level_unit,
+    require_whole_span,
+)
+
+_LOWEST_FLOOR = -20  # dBµV; well under the noise of these instruments
+
+
+def psa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+    if sheet.find("modeltypepsa.*") is None:
+        return None
+    start = next((i for i in range(HEAD) if any(map(is_numeral, sheet.cells(i)[:1]))), len(sheet))
+    settings = Settings(sheet)
+    for index in range(min(start, HEAD)):
+        if cells := sheet.cells(index):
+            settings.add(index, [*(part.strip() for part in cells[0].split(":", 1)), *cells[1:]])
+    values = ledger.numbers(range(start, sheet.end_of_numbers(start)), (0, 1), 2)
+    axis, unit = (re.sub(r"^[-+0-9., ]*", "", settings.word(key)) for key in ("startfrequency", "referencelevel"))
+    stated = level_unit(unit)
+    if stated != "dBm" and np.median(values[:, 1]) < _LOWEST_FLOOR:
+        stated = None  # some models save dBm whatever unit they display
+    trace = Trace(
+        values[:, 0],
+        values[:, 1],
+        frequency_unit(axis) if axis else None,
+        stated,
+        rbw=settings.frequency("rbw"),
+        vbw=settings.frequency("vbw"),
+        detector=detector_name(settings.word("detector")),
+        mode=settings.word("tracemode", "tracetype"),
+    )
+    traces = checked(with_conditions(trace, settings, settings.word("modeltype")), sheet, start)
+    for trace in traces:
+        require_whole_span(trace, settings.frequency("startfrequency"), settings.frequency("stopfrequency"), len(sheet))
+    return traces

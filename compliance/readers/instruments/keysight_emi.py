@@ -1,0 +1,117 @@
+"""Keysight EMI receivers: frequency scans and signal lists."""
+
+import re
+from dataclasses import replace
+
+from compliance.errors import InputError
+from compliance.readers.conditions import with_conditions
+from compliance.readers.instruments.keysight import data_line, model_of
+from compliance.readers.ledger import Ledger
+from compliance.readers.sheet import Sheet, is_numeral, simplified
+from compliance.readers.trace import (
+    ScanRange,
+    Settings,
+    Trace,
+    by_scan_range,
+    checked,
+    detector_name,
+    level_unit,
+    other_measurement,
+    peaks_by_rbw,
+    require_width,
+)
+from compliance.text import Text
+
+_RANGE_COLUMNS = ("startfreq(uency)?", "stopfreq(uency)?", "rbw|resbw", "(scan)?points")
+
+
+def receiver(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+    mode = sheet.find("emifscan")
+    if mode is None:
+        return None
+    data = data_line(sheet)
+    settings = Settings(sheet, range(mode, data))
+    model = model_of(sheet) or "Keysight EMI receiver"
+    if sheet.find("signallist") is not None:
+        return _signal_list(sheet, ledger, sheet.next_filled(data + 1), settings, model)
+    if sheet.find("(all)?traces?") not in range(mode):
+        raise other_measurement()
+    return _scan(sheet, ledger, data, settings, model)
+
+
+def _scan(sheet: Sheet, ledger: Ledger, data: int, settings: Settings, model: str) -> list[Trace]:
+    start = sheet.next_filled(data + 1)
+    while re.fullmatch("trace[a-z]*|det[a-z]*", sheet.key(start)):
+        settings.add(start)
+        start = sheet.next_filled(start + 1)
+    width = max(2, len(sheet.cells(start)), 1 + len(settings.cells("detector")))
+    values = ledger.numbers(range(start, len(sheet)), range(width), width)
+    table = _ranges(sheet, ledger, data)
+    # The table may list ranges that were switched off, and neighbours may share an end point.
+    scanned = [(own, points) for own, points in table if own.low < values[:, 0].max() and own.high > values[:, 0].min()]
+    promised = 1 + sum(points - 1 for _, points in scanned) if len(scanned) == 1 or _apart(scanned) else 0
+    traces = []
+    for column in range(width - 1):
+        trace = Trace(
+            values[:, 0],
+            values[:, column + 1],
+            unit=level_unit(settings.word("yaxisunit", "yaxisunits")),
+            rbw=settings.frequency("rbw"),
+            detector=detector_name(settings.word("detector", column=column)),
+            mode=settings.word("tracetype", column=column),
+        )
+        for whole in checked(with_conditions(trace, settings, model, column), sheet, start, promised):
+            traces += by_scan_range(whole, [own for own, _ in scanned])
+    return traces
+
+
+def _apart(table: list[tuple[ScanRange, int]]) -> bool:
+    edges = [edge for own, _ in table for edge in (own.low, own.high)]
+    return edges == sorted(edges)
+
+
+def _ranges(sheet: Sheet, ledger: Ledger, data: int) -> list[tuple[ScanRange, int]]:
+    """Each range of the table above the data, with its number of points."""
+    for header in range(data):
+        names = [simplified(cell) for cell in sheet.cells(header)]
+        found = [next((c for c, name in enumerate(names) if re.fullmatch(key, name)), None) for key in _RANGE_COLUMNS]
+        if None not in found[:3]:
+            columns = [column for column in found if column is not None]
+            stop = next((i for i in range(header + 1, data) if 0 < len(sheet.cells(i)) <= max(columns)), data)
+            rows = ledger.numbers(range(header + 1, stop), columns, None, ignoring=range(len(names))).tolist()
+            return [(ScanRange(*row[:3]), int(sum(row[3:]))) for row in rows]
+    return []
+
+
+def _signal_list(sheet: Sheet, ledger: Ledger, header: int, settings: Settings, model: str) -> list[Trace]:
+    names = [name.upper() for name in sheet.cells(header)]
+    if "FREQ" not in names:
+        raise InputError(
+            Text("the signal list has no FREQ column", "信号リストに FREQ 列がありません"), line=header + 1
+        )
+    rows = [(index, cells) for index in range(header + 1, len(sheet)) if (cells := sheet.cells(index))]
+    ledger.settle(range(header, len(sheet)))
+    levels = [column for column, name in enumerate(names) if name.endswith(" AMPL")]
+    shared = [names.index(name) for name in ("FREQ", "RBW") if name in names]
+    for index, cells in rows:
+        require_width(index, cells, max(levels + shared) + 1)
+    corrections = [
+        cell for c, name in enumerate(names) if "AMPCOR" in name for _, row in rows for cell in row[c : c + 1]
+    ]
+    if any(is_numeral(cell) and re.match("[^eE]*[1-9]", cell) for cell in corrections):
+        settings.add(header, ["transducer", "AMPCOR"])
+    traces = []
+    for column in levels:
+        # Dashes stand for a signal that was not measured with this detector.
+        measured = [(i, [row[c] for c in (column, *shared)]) for i, row in rows if not re.fullmatch("--+", row[column])]
+        if measured:
+            values = sheet.convert(measured)
+            trace = Trace(
+                values[:, 1],
+                values[:, 0],
+                unit=level_unit(settings.word("yaxisunit", "yaxisunits")),
+                detector=detector_name(names[column].removesuffix(" AMPL")),
+            )
+            trace = replace(with_conditions(trace, settings, model), peak_list=True)
+            traces += peaks_by_rbw(trace, values[:, -1] * ("RBW" in names), sheet, header + 1)
+    return traces

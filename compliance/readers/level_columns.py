@@ -1,0 +1,170 @@
+"""Which columns of a table that a person laid out are levels, which are something else, and which cannot be told."""
+
+import re
+from enum import Enum, auto
+from itertools import pairwise
+
+from compliance.errors import InputError
+from compliance.readers.columns import Columns, unit_in
+from compliance.readers.sheet import Sheet, is_numeral
+from compliance.readers.titles import DETECTOR, RBW, VBW
+from compliance.readers.trace import no_spectrum
+from compliance.readers.unread import SURELY_NO_LEVEL, place
+from compliance.text import Text, quoted
+
+LIMIT = re.compile(
+    r"limit(?!e)|margin|mask|delta|\bspec\b|\bref\b(?!\.? ?(plane|point))|threshold"
+    r"|許容|規格|基準(?![点面])|限度|マージン|余裕"
+)
+SETTING = re.compile(f"{RBW}|{VBW}|{DETECTOR}")
+MARKER_NUMBER = re.compile(r"(marker|mkr|マーカー?) ?(no\.?|#|number|番号)?|(peak|ピーク) ?(no\.?|#|number|番号)")
+
+_ABSOLUTE = re.compile("dbm|dbuv")
+_LEVEL = re.compile(
+    r"level|ampl(?!if)|magn|\bmag|power|pwr|trace|reading|\braw\b|meas|value|data|peak|\b(pk|qp|av)\b|rms|aver|avg|max"
+    r"|\bmin|hold|total|final|result|corrected|e\.?i?\.?r\.?p|field|^[(\[]?db[)\]]?$"
+    r"|レベル|振幅|電力|強度|測定|読み?値|指示値|トレース|ピーク|平均|最[大小]|補正[前後]|合計|結果"
+)
+_RELATIVE = re.compile(r"\brel(ative|\b)|normali[sz]|相対|正規化")
+_FACTOR = re.compile(r"\bs[12][12]\b|vswr|loss|\batt|factor|\baf\b|gain|preamp|offset|損失|減衰|係数|利得")
+_ADDEND = re.compile(r"loss|factor|\baf\b|損失|係数|corr(ection|\.)? ?[(\[]|補正値")
+_CORRECTION = re.compile(
+    r"(?<![a-z])(corr(ection)?|ampcor|c\.?f|cable|transd(ucer)?)(?![a-z])|補正(?![前後済])|ケーブル"
+)
+# Such a name is a correction even if its unit is mistyped as dBm.
+_ONLY_CORRECTION = re.compile(
+    r"((cable|path|total|antenna|amp|preamp|ext|external|level)[ _.]*)?"
+    r"(loss|gain|offset|corr(ection|\.)?([ _](factor|value))?|factor|att(enuat(ion|or))?)[ _]*([(\[].*|db\w*)?"
+    r"|(ケーブル)?(損失|補正[値量]?|利得|オフセット) ?([(\[].*)?"
+)
+_RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
+_CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
+_SIGNED_BYSTANDER = re.compile(r"angle|azimuth|elevation|phase|temp(?!l)|uncert|角度|位相|温度|不確かさ")
+_BYSTANDER = re.compile(
+    r"^(no\b|#|index|point|row|ch\b|channel)|time|date|height|\bpol|humid|番号|時刻|日時|高さ|偏波|湿度"
+)
+_SAMPLED = 50  # rows from the top, and as many from all over
+
+
+class _Role(Enum):
+    LEVEL = auto()
+    IRRELEVANT = auto()
+    CORRECTION = auto()
+    UNCLEAR = auto()
+
+
+def level_columns(sheet: Sheet, columns: Columns) -> tuple[list[int], list[Text]]:
+    """The columns of levels, and words for the others that may be levels or may belong in them."""
+    names = [name.lower() for name in columns.names]
+    spread = range(columns.start + _SAMPLED, len(sheet), max(1, len(sheet) // _SAMPLED))
+    top, rest = (
+        [cells + [""] * len(names) for index in lines if (cells := sheet.cells(index))]
+        for lines in (range(columns.start, columns.start + _SAMPLED), spread)
+    )
+    with_units = any(_ABSOLUTE.search(name) and not LIMIT.search(name) for name in names)
+    roles = {}
+    for column in (c for c in range(len(names)) if c != columns.frequency):
+        cells = [row[column] for row in top]
+        if any(names) and _counts_rows(cells) and not unit_in(names[column]):
+            roles[column] = _Role.IRRELEVANT
+        elif columns.others == [column]:
+            roles[column] = _only_column(names[column])
+        elif column in columns.others:
+            roles[column] = _role(names[column], cells, [row[column] for row in rest], with_units)
+        else:
+            roles[column] = _Role.UNCLEAR if _mostly_numbers(cells) else _Role.IRRELEVANT
+    levels = [column for column, role in roles.items() if role is _Role.LEVEL]
+    if not levels or sum(bool(re.search("freq|周波数", name)) for name in names) > 1:
+        cause = Text(
+            "cannot tell which columns to read; keep one frequency column, and give each level its unit",
+            "読むべき列を判別できません。周波数の列は 1 つにし、レベルの列には単位を付けてください",
+        )
+        raise InputError(cause, line=columns.header + 1)
+    reported = {_Role.UNCLEAR} if _corrected(columns, levels) else {_Role.UNCLEAR, _Role.CORRECTION}
+    return levels, [_unread(sheet, columns, column, role) for column, role in roles.items() if role in reported]
+
+
+def names_a_level(name: str) -> bool:
+    """Whether a column in plain dB may be absolute levels, whose unit the entry can then state."""
+    return bool(_LEVEL.search(name.lower())) and not _RELATIVE.search(name.lower())
+
+
+def require_losses_included(columns: Columns, levels: list[int]) -> None:
+    """A column of losses is never added, so some level must be known to hold it already."""
+    addends = any(_ADDEND.search(columns.names[c].lower()) for c in columns.others if c not in levels)
+    if addends and not _corrected(columns, levels):
+        cause = Text(
+            "the table has a column of losses or factors, and does not say whether the levels include it; "
+            'if they do, name them "Corrected level"; if not, move that column to a "correction" file',
+            "損失又は係数の列がありますが、レベルに含まれているか判別できません。"
+            '含まれていれば列名を「補正後レベル」とし、含まれていなければその列を "correction" のファイルに移してください',
+        )
+        raise InputError(cause, line=columns.header + 1)
+
+
+def _corrected(columns: Columns, levels: list[int]) -> bool:
+    names = [columns.names[column].lower() for column in levels]
+    raw = sum(bool(_RAW.search(name)) for name in names)
+    return 0 < raw < len(names) or any(map(_CORRECTED.search, names))
+
+
+def _only_column(name: str) -> _Role:
+    if not _ABSOLUTE.search(name) and (_FACTOR.search(name) or _ONLY_CORRECTION.fullmatch(name)):
+        raise no_spectrum(Text("it is a table of losses or factors", "損失又は係数の表です"))
+    return _Role.LEVEL
+
+
+def _role(name: str, top: list[str], rest: list[str], with_units: bool) -> _Role:
+    """`with_units`: some column is in dBm or dBµV, so one that is not needs a name that says it is a level."""
+    numeric = _mostly_numbers(top) or any(map(is_numeral, top[:1]))
+    if MARKER_NUMBER.fullmatch(name) or SETTING.match(name):
+        return _Role.IRRELEVANT if not _ABSOLUTE.search(name) else _Role.LEVEL
+    if LIMIT.search(name):
+        return _Role.UNCLEAR if numeric and not SURELY_NO_LEVEL.search(name) else _Role.IRRELEVANT
+    if _ABSOLUTE.search(name):
+        return _Role.CORRECTION if _ONLY_CORRECTION.fullmatch(name) else _Role.LEVEL
+    if not numeric:
+        return _Role.UNCLEAR if _LEVEL.search(name) and any(map(is_numeral, top + rest)) else _Role.IRRELEVANT
+    if _FACTOR.search(name) or _SIGNED_BYSTANDER.search(name):
+        return _Role.IRRELEVANT
+    if (
+        _ONLY_CORRECTION.fullmatch(name)
+        or _ADDEND.search(name)
+        or (_CORRECTION.search(name) and not _LEVEL.search(name))
+    ):
+        return _Role.CORRECTION
+    if _BYSTANDER.search(name):  # "Ch 1" and "Pol H" may head levels
+        return _Role.UNCLEAR if all(cell.startswith("-") for cell in top if cell) else _Role.IRRELEVANT
+    if unit_in(name).startswith("db"):
+        return _Role.LEVEL if not with_units and names_a_level(name) else _Role.CORRECTION
+    return _Role.LEVEL if not with_units or _LEVEL.search(name) else _Role.UNCLEAR
+
+
+def _mostly_numbers(cells: list[str]) -> bool:
+    return 2 * sum(map(is_numeral, cells)) > len(cells)
+
+
+def _counts_rows(cells: list[str]) -> bool:
+    """Whole numbers that rise by one: from 0 or 1, or for longer than levels ever do."""
+    if len(cells) < 2 or not all(re.fullmatch(r"[0-9]{1,9}([.,]0*)?", cell) for cell in cells):
+        return False
+    counts = [int(re.split("[.,]", cell)[0]) for cell in cells]
+    return (counts[0] <= 1 or len(counts) >= 5) and all(b == a + 1 for a, b in pairwise(counts))
+
+
+def _unread(sheet: Sheet, columns: Columns, column: int, role: _Role) -> Text:
+    name = quoted(columns.names[column]) if columns.names[column] else str(column + 1)
+    where = place(sheet, columns.header + 1)
+    if role is _Role.CORRECTION:
+        return Text(
+            "the column {name} ({place}), a correction that the levels may not include",
+            "列 {name}({place}。レベルに含まれているか不明な補正値)",
+            name=name,
+            place=where,
+        )
+    return Text(
+        "the column {name} ({place}), which may hold levels",
+        "列 {name}({place}。レベルの可能性があります)",
+        name=name,
+        place=where,
+    )
