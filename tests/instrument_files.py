@@ -73,7 +73,7 @@ FILES = {
     ),
     "rsa": (
         "Spectrum,1/2/2026\n[Global Parameters]\nFrequency,102000000,Hz\n[Parameters]\nResolution Bandwidth,120000,Hz\n"
-        "[Trace Parameters]\nTrace 1\nDetection,PlusPeak,\n[Traces]\n"
+        "[Trace Parameters]\nTrace 1\nDetection,PlusPeak,\n[Results]\nSpectrum Segments,1,,-1,-1\n[Traces]\n"
         "[Trace]\nTrace 1,,dBuVPerMeter,-1,-1\nNumberPoints,5\n"
         "XStart,100000000,Hz\nXStop,104000000,Hz\n" + _rows("{level},{f}"),
         1.2e5,
@@ -123,14 +123,16 @@ FILES = {
         "dBm",
     ),
     "emi-scan": (
-        "Trace\nEMI:FSCAN\nA.30.05,N9048B\n544 ,01\nY Axis Unit,dBuV\n\nStart Frequency, Stop Frequency, RBW, Scan Points\n"
+        "Trace\nEMI:FSCAN\nA.30.05,N9048B\n544 ,01\nY Axis Unit,dBuV\n\n"
+        "Start Frequency, Stop Frequency, RBW, Scan Points\n"
         "100000000,104000000,1000000,5\n\nDATA\nTrace,2\nDetector,Peak\n" + _rows("{f},{level}"),
         1e6,
         "peak",
         "dBuV",
     ),
     "n934xc": (
-        "#41234Machine Module,N9342C,CN1\nY Axis Unit,dBm\nNumber of Points,5\nRBW,+3.0e+05,MAN\nTrace Name,Trace1,Trace2\n"
+        "#41234Machine Module,N9342C,CN1\nY Axis Unit,dBm\nNumber of Points,5\nRBW,+3.0e+05,MAN\n"
+        "Trace Name,Trace1,Trace2\n"
         "Trace Type,Blank,Max Hold\nTrace Detector,Sample,Pos Peak\nTrace Data\n" + _rows("{f},0,{level},"),
         3e5,
         "peak",
@@ -145,7 +147,8 @@ FILES = {
         "dBm",
     ),
     "rf-explorer": (
-        "RF Explorer CSV data file: Format v005\nStart Frequency: 100MHZ\nStep Frequency: 1000KHZ\nTotal data entries: 1\n"
+        "RF Explorer CSV data file: Format v005\nStart Frequency: 100MHZ\nStep Frequency: 1000KHZ\n"
+        "Total data entries: 1\n"
         "Data points per entry: 5\nSweep,Date,Time,Milliseconds,0100.000,0101.000,0102.000,0103.000,0104.000\n"
         f"0,1/5/2026,09:00:00,.250,{','.join(map(str, LEVELS))}\n",
         None,
@@ -203,7 +206,7 @@ CONDITIONS = [
         "Trace Math,Off,Log Offset,Off\nTrace Math Offset,1,2,3\n",
         {"level_offset": 2, "relative": False},
     ),
-    ("r&s", "RBW", "Freq Offset;5.0e+007;Hz\nStart;100e6;Hz\n", {"frequency_offset": 5e7, "unread": ()}),
+    ("r&s", "RBW", "Freq Offset;5.0e+007;Hz\nStart;100e6;Hz\n", {"frequency_offset": 5e7}),
     (
         "x-series",
         "RBW",

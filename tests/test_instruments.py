@@ -510,6 +510,7 @@ SPOTS = "[Results]\n,Range,Freq Abs,,Spot Detector 1 Ampl,,Spot Detector 1 Delta
         ("rsa-emc", "[Traces]", SPOTS.format(-41), None),
         ("r&s", "RBW", "Freq Offset;60e9;Hz\nRBW", "frequency offset"),
         ("r&s", "RBW", "Freq Offset;50e6;Hz\nStart;150e6;Hz\nRBW", "frequency offset"),
+        ("r&s", "RBW", "Freq Offset;50e6;Hz\nStart;100e6;Hz\nRBW", None),
         ("anritsu", "UNITS", "FREQUENCY_OFFSET=50\nOFFSET_START_FREQ=150\nUNITS", "frequency offset"),
         ("anritsu", "UNITS", "FREQUENCY_OFFSET=50\nOFFSET_START_FREQ=100\nUNITS", None),
         ("emi-scan", "Y Axis", "Input Z Correction,75 ohm\nY Axis", "75 Ω"),
@@ -519,7 +520,7 @@ SPOTS = "[Results]\n,Range,Freq Abs,,Spot Detector 1 Ampl,,Spot Detector 1 Delta
         ("plain", "Frequency", "Tracking generator: on\nFrequency", "tracking generator"),
         ("plain", "Frequency", "Smoothing: off\nFrequency", None),
     ],
-    ids=range(25),
+    ids=range(26),
 )
 def test_no_block_or_setting_vanishes_in_silence(family, old, new, named):
     assert old in FILES[family][0]
@@ -584,7 +585,7 @@ def test_counters_and_corrections_are_no_traces(header, row, named):
 def test_plain_decibels_need_the_entry_to_say_of_what(here):
     text = table("Frequency (MHz),Amplitude (dB)", "{mhz},{level}", "RBW,1 MHz\nDetector,RMS\n")
     assert judged(text, *AROUND, unit="dBm").margin.value == pytest.approx(11.5)
-    assert 'add "unit"' in error(template("60ghz-data", unwanted_emissions=[{"file": "x.csv"}])).message
+    assert 'add "unit"' in str(error(template("60ghz-data", unwanted_emissions=[{"file": "x.csv"}])))
     for name in ("Relative level (dB)", "Correction (dB)", "Isolation (dB)"):
         with pytest.raises(InputError, match="no spectrum"):
             read(text.replace("Amplitude (dB)", name))

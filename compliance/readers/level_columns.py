@@ -97,7 +97,8 @@ def require_losses_included(columns: Columns, levels: list[int]) -> None:
             "the table has a column of losses or factors, and does not say whether the levels include it; "
             'if they do, name them "Corrected level"; if not, move that column to a "correction" file',
             "損失又は係数の列がありますが、レベルに含まれているか判別できません。"
-            '含まれていれば列名を「補正後レベル」とし、含まれていなければその列を "correction" のファイルに移してください',
+            "含まれていれば列名を「補正後レベル」とし、"
+            '含まれていなければその列を "correction" のファイルに移してください',
         )
         raise InputError(cause, line=columns.header + 1)
 

@@ -1,7 +1,7 @@
 """Tektronix RSA: spectrum and EMC results."""
 
 import re
-from itertools import compress
+from itertools import compress, takewhile
 
 import numpy as np
 
@@ -33,6 +33,8 @@ def rsa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     if not starts:
         return []
     settings, named = _settings(sheet, starts[0])
+    for index in takewhile(lambda index: index < starts[0], sheet.wordy_lines()):
+        ledger.settle(range(index, index + 1))  # a setting or a named result; the latter ends in two time stamps
     traces = []
     for start, stop in zip(starts, [*starts[1:], len(sheet)], strict=True):
         for trace in _trace(sheet, ledger, range(sheet.next_filled(start + 1), stop), emc, settings, named):
