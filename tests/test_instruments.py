@@ -562,6 +562,7 @@ def test_an_anritsu_difference_is_in_trace_c(name, relative):
     ("header", "row", "named"),
     [
         ("Sample,MHz,Level (dBm)", "{n},{mhz},{level}", None),
+        ("Sample,MHz,Level", "{n:.6e},{mhz},{level}", None),
         ("Seq,MHz,Level", "10{n},{mhz},{level}", None),
         (",MHz,Level (dBm)", "{n},{mhz},{level}", None),
         ("MHz,Level (dBm),Azimuth,Height,Att (dB)", "{mhz},{level},-90,1.5,10", None),

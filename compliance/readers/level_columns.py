@@ -147,10 +147,11 @@ def _mostly_numbers(cells: list[str]) -> bool:
 
 def _counts_rows(cells: list[str]) -> bool:
     """Whole numbers that rise by one: from 0 or 1, or for longer than levels ever do."""
-    if len(cells) < 2 or not all(re.fullmatch(r"[0-9]{1,9}([.,]0*)?", cell) for cell in cells):
+    if len(cells) < 2 or not all(re.fullmatch(r"\+?[0-9]+([.,][0-9]*)?([eE]\+?[0-9]{1,2})?", cell) for cell in cells):
         return False
-    counts = [int(re.split("[.,]", cell)[0]) for cell in cells]
-    return (counts[0] <= 1 or len(counts) >= 5) and all(b == a + 1 for a, b in pairwise(counts))
+    counts = [float(cell.replace(",", ".")) for cell in cells]
+    begins = counts[0] in (0, 1) or (counts[0].is_integer() and len(counts) >= 5)
+    return begins and all(b == a + 1 for a, b in pairwise(counts))
 
 
 def _unread(sheet: Sheet, columns: Columns, column: int, role: _Role) -> Text:
