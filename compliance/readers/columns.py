@@ -69,7 +69,9 @@ def find_columns(sheet: Sheet) -> Columns | None:
     if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names) and _is_header(sheet.cells(above)):
         pairs = zip_longest(_names(sheet, above), names, fillvalue="")  # a row of names over a row of units
         header, names = above, [f"{name} ({unit})" if name != unit else name for name, unit in pairs]
-    frequency = next(c for c, name in enumerate(names) if _names_frequency(name))
+    frequency = next((c for c, name in enumerate(names) if _names_frequency(name)), None)
+    if frequency is None:
+        raise _needs_header(header)
     unit = _FREQUENCY_UNIT.search(names[frequency].replace("/", " "))
     return Columns(header, start, names, frequency, HERTZ[unit[1].lower()] if unit else None)
 

@@ -87,7 +87,7 @@ def why_unusable(view: View, trial: Trial) -> Text | None:
     if (swept := view.record.swept) is None:
         return None
     if swept.trace.relative:
-        return Text("its levels are relative to another trace", "レベルが他のトレースに対する相対値です")
+        return Text("its levels are relative or rescaled", "レベルが相対値又は換算値です")
     if swept.trace.detector is None:
         return Text(
             "its detector is stated nowhere: add `detector`", "検波方式が不明です。`detector` を追加してください"
