@@ -1,6 +1,8 @@
 """The commands. Each imports what it needs when it runs, which keeps the others quick."""
 
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +17,12 @@ from compliance.kinds import KINDS
 from compliance.quantities import Dimension
 from compliance.reports import FORMATS
 from compliance.reports.common import Style, plain
+from compliance.run.arguments import with_files_marked, with_home, with_wildcards
 from compliance.run.output import to_stdout
 from compliance.text import LANGUAGES, Language
 from compliance.version import __version__
 
+_WINDOWS = sys.platform == "win32"
 _FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 _TEMPLATES = {path.stem: path for path in sorted(resources.TEMPLATES.glob("*.json"))}
@@ -51,13 +55,19 @@ def _print(text: str, for_people: bool = True) -> None:
     to_stdout([text.encode()], for_people)
 
 
+class _Check(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        options = {name for each in self.params for name in (*each.opts, *each.secondary_opts)}
+        return super().parse_args(ctx, with_files_marked(args, options))
+
+
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="%(prog)s %(version)s")
 def commands() -> None:
     """A linter for radio equipment under Japan's Radio Act. Its reports are not certificates."""
 
 
-@commands.command()
+@commands.command(cls=_Check)
 @click.argument("paths", nargs=-1, type=click.Path(readable=False, allow_dash=True))
 @click.option("--format", type=click.Choice(FORMATS), help="The report's format.  [default: text]")
 @click.option("--output", "-o", type=_FILE, help="Write the report to a file.")
@@ -74,7 +84,11 @@ def commands() -> None:
 @click.option("--schema", type=_FILE, help="A house JSON Schema that declarations must meet too.")
 @click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
 @click.option(
-    "--exclude", type=click.Path(path_type=Path), multiple=True, metavar="GLOB", help="Leave these out of a search."
+    "--exclude",
+    type=click.Path(readable=False, path_type=Path),
+    multiple=True,
+    metavar="GLOB",
+    help="Leave these out of a search.",
 )
 @click.option("--changed", is_flag=True, help="PATHS are changed files: check the declarations that they affect.")
 @click.option("--jobs", "-j", type=click.IntRange(1, 256), help="Processes for a large batch.  [default: every core]")
@@ -95,7 +109,8 @@ def check(
     """
     from compliance.run.check import run_check
 
-    return run_check(paths, flags, config=config, isolated=isolated, changed=changed, destination=output, jobs=jobs)
+    named = with_wildcards(paths) if _WINDOWS else paths
+    return run_check(named, flags, config=config, isolated=isolated, changed=changed, destination=output, jobs=jobs)
 
 
 @commands.command(epilog=f"KIND is one of: {', '.join(sorted(_TEMPLATES))}.")
@@ -160,20 +175,23 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
     from compliance.reports.diff import as_json, as_text
 
     found = compare(old, new)
-    _print(as_json(found) if format == "json" else as_text(found, Style(lang)))
+    _print(as_json(found) if format == "json" else as_text(found, Style(lang)), for_people=format == "text")
     return int(any(change.is_worse for change in found.changes))
 
 
 def run() -> int:
-    """The exit code. Unlike click's own handling, neither Ctrl-C nor a crash exits as a verdict does."""
-    try:
-        return int(commands.main(prog_name="compliance", standalone_mode=False) or 0)
-    except click.Abort:
-        raise KeyboardInterrupt from None
-    except click.ClickException as error:
-        error.show()
-    except (SetupError, OSError) as error:
-        click.echo(f"error: {plain(str(error))}", err=True)
-    except Exception as error:
-        click.echo(f"internal error, please report it: {plain(repr(error))}", err=True)
+    """The exit code. Unlike click's own handling, a crash never exits as a verdict does."""
+    # Given no arguments, click would expand them all on Windows: brackets, and the globs of --exclude too.
+    arguments = with_home(sys.argv[1:]) if _WINDOWS else sys.argv[1:]
+    with suppress(OSError):  # standard error may be closed
+        try:
+            return int(commands.main(arguments, prog_name="compliance", standalone_mode=False) or 0)
+        except click.ClickException as error:
+            error.show()
+        except (SetupError, OSError) as error:
+            click.echo(f"error: {plain(str(error))}", err=True)
+        except MemoryError:
+            click.echo("error: there is not enough memory", err=True)
+        except Exception as error:
+            click.echo(f"internal error, please report it: {plain(repr(error))}", err=True)
     return 2

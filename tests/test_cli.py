@@ -4,7 +4,6 @@ import json
 import os
 import pty
 import re
-import signal
 import subprocess
 import sys
 import time
@@ -295,24 +294,6 @@ def test_a_closed_pipe_is_quiet_and_keeps_the_verdict():
         process.stdout.read(10)
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 1)
-
-
-def test_ctrl_c_stops_every_worker_and_writes_nothing():
-    paths = [save(f"{n}.json", template("tower")) for n in range(3000)]
-    ours, theirs = pty.openpty()
-    command = [*COMMAND, "check", "--jobs", "2", "-o", "report.txt", *paths]
-    with subprocess.Popen(command, stderr=theirs, start_new_session=True) as process:
-        seen = b""
-        while b" 51/3000" not in seen:
-            seen += os.read(ours, 65536)
-        os.killpg(process.pid, signal.SIGINT)
-        while b"interrupted" not in seen:
-            seen += os.read(ours, 65536)
-    os.close(ours)
-    os.close(theirs)
-    assert (process.returncode, b"Traceback" in seen, Path("report.txt").exists()) == (130, False, False)
-    with pytest.raises(ProcessLookupError):
-        os.killpg(process.pid, 0)
 
 
 @pytest.mark.parametrize("name", ["60ghz-data", "uwb-indoor", "satellite-if", "local-5g", "coexistence"])

@@ -58,7 +58,7 @@ def test_the_hook_with_the_real_pre_commit(repository, here, tmp_path_factory, m
     run("git", "init")
     save(
         ".pre-commit-config.yaml",
-        {"repos": [{"repo": str(repository), "rev": revision, "hooks": [{"id": "compliance"}]}]},
+        {"repos": [{"repo": str(repository), "rev": revision, "hooks": [{"id": "compliance", "args": ["--strict"]}]}]},
     )
     run(sys.executable, "-m", "pre_commit", "install")
     save("package.json", {"name": "site", "version": "1.0.0"})
@@ -79,3 +79,13 @@ def test_the_hook_with_the_real_pre_commit(repository, here, tmp_path_factory, m
     assert "sweep.csv: no such file" in refusal()
     save("dock.json", template("60ghz-data", kind="transmiter"))
     assert 'did you mean "transmitter"' in refusal()
+    for name in ("-h", "--strict", "--allow-incomplete"):
+        Path(name).touch()
+    save("dock.json", template("60ghz-data", example=True))
+    assert "warning[example-values]" in refusal()
+
+    run(sys.executable, "-m", "pre_commit", "uninstall")
+    Path("sweep.csv").unlink()
+    commit_all(here)
+    in_ci = run(sys.executable, "-m", "pre_commit", "run", "--from-ref", "HEAD~", "--to-ref", "HEAD", check=False)
+    assert (in_ci.returncode, "sweep.csv: no such file" in in_ci.stdout) == (1, True)

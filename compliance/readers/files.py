@@ -8,7 +8,7 @@ import stat
 import unicodedata
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from compliance import caps
 from compliance.errors import InputError
@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 _SHELF_BYTES = 128 * caps.MEGABYTE
 _FOLDERS_SEARCHED = 10_000
+_INVALID_NAME = 123  # Windows's answer to a name with a wildcard
 
 
 def read_bytes(path: str | Path, cap: int) -> bytes:
@@ -28,10 +29,16 @@ def read_bytes(path: str | Path, cap: int) -> bytes:
             raise InputError(Text("this is a folder, not a file", "ファイルではなくフォルダーです"))
         if not stat.S_ISREG(status.st_mode):
             raise InputError(Text("this is a device or pipe, not a file", "デバイス又はパイプは読めません"))
-        if status.st_size > cap:
-            raise too_large(cap)
         with open(path, "rb") as file:
-            return file.read(status.st_size)
+            before = os.fstat(file.fileno())
+            if before.st_size > cap:
+                raise too_large(cap)
+            data = file.read(before.st_size)
+            after = os.fstat(file.fileno())
+        # Part of a file, or parts of two, would be judged under a digest that no file ever had.
+        if (before.st_size, before.st_mtime_ns) != (after.st_size, after.st_mtime_ns):
+            raise _changed()
+        return data
     except OSError as error:
         raise unreadable(error) from None
     except InputError:
@@ -45,11 +52,25 @@ def too_large(cap: int) -> InputError:
     return InputError(Text("the file is larger than {size} MB", "ファイルが {size} MB を超えています", size=size))
 
 
+def _changed() -> InputError:
+    return InputError(
+        Text(
+            "the file changed while it was being read; check it again",
+            "読み込み中にファイルが変更されました。再度検査してください",
+        )
+    )
+
+
+def is_absent(error: OSError) -> bool:
+    """Whether nothing is there, rather than something that we may not see."""
+    return error.errno in (errno.ENOENT, errno.ENOTDIR, errno.ELOOP) or getattr(error, "winerror", 0) == _INVALID_NAME
+
+
 def unreadable(error: OSError) -> InputError:
-    if error.errno in (errno.ENOENT, errno.ENOTDIR):
-        return InputError(Text("no such file", "ファイルがありません"))
     if error.errno == errno.ELOOP:
         return InputError(Text("its links form a loop", "リンクが循環しています"))
+    if is_absent(error):
+        return InputError(Text("no such file", "ファイルがありません"))
     return InputError(Text("cannot be read: {why}", "読み込めません: {why}", why=error.strerror))
 
 
@@ -85,7 +106,7 @@ class Shelf:
             status = path.stat()
         except OSError as error:
             raise unreadable(error) from None
-        key = (parse, os.path.realpath(path), status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+        key = (parse, os.path.realpath(path), status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
         parsed = self._parsed.pop(key, None)
         if parsed is None:
             data = read_bytes(path, caps.EVIDENCE_BYTES)
@@ -98,22 +119,31 @@ class Shelf:
 
 
 class Files:
-    """The files of one declaration, by names relative to its folder and confined to `root`."""
+    """The files of one declaration, by names relative to its folder and confined to `root`.
+
+    Every rule sees a file, or the matches of a glob, as the first rule did, so each name has one digest.
+    """
 
     def __init__(self, folder: str, shelf: Shelf, root: Path | None = None) -> None:
         self.folder = folder
         self.digests: dict[str, str] = {}
         self._shelf = shelf
         self._root = root
+        self._read: dict[tuple[str, object], Any] = {}
+        self._matched: dict[str, list[str]] = {}
 
     def read(self, name: str, parse: Callable[[bytes], T], pointer: str) -> T:
         name = name.replace("\\", "/")
         shown = printable_path(name)
         try:
-            value, self.digests[shown] = self._shelf.get(self.path(name), parse)
+            if (name, parse) not in self._read:
+                parsed, sha256 = self._shelf.get(self.path(name), parse)
+                if self.digests.setdefault(shown, sha256) != sha256:  # since another parser read it
+                    raise _changed()
+                self._read[name, parse] = parsed
         except InputError as error:
             raise error.within(quoted(shown) if shown != shown.strip() else shown, pointer) from None
-        return value
+        return cast(T, self._read[name, parse])
 
     def matching(self, pattern: str, pointer: str) -> list[str]:
         """The names that a name or a glob stands for, sorted."""
@@ -121,11 +151,13 @@ class Files:
         try:
             if not re.search(r"[*?\[]", pattern) or os.path.lexists(self.path(pattern)):
                 return [pattern]
-            names = self._glob(pattern)
+            names = self._matched[pattern] = self._matched.get(pattern) or self._glob(pattern)
             if not names:
                 raise InputError(Text("no file matches", "一致するファイルがありません"))
         except InputError as error:
             raise error.within(pattern, pointer) from None
+        except OSError as error:
+            raise unreadable(error).within(pattern, pointer) from None
         return names
 
     def path(self, name: str) -> Path:
@@ -161,7 +193,7 @@ class Files:
                     if entry.is_dir(follow_symlinks=False):
                         pending.append((f"{prefix}{entry.name}/", [part, *rest]))
                 # Case is ignored, so that SWEEP.CSV cannot hide from *.csv on one system only.
-                elif fnmatchcase(_comparable(entry.name), _comparable(part)):
+                elif fnmatchcase(comparable(entry.name), comparable(part)):
                     if rest:
                         pending.append((f"{prefix}{entry.name}/", rest))
                     elif not os.path.isdir(entry.path):
@@ -184,9 +216,7 @@ class Files:
                 return [entry for entry in entries if not entry.name.startswith((".", "~$"))]
         except (FileNotFoundError, NotADirectoryError):
             return []
-        except OSError as error:
-            raise unreadable(error) from None
 
 
-def _comparable(name: str) -> str:
+def comparable(name: str) -> str:
     return unicodedata.normalize("NFC", printable_path(name)).lower()

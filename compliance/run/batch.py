@@ -3,20 +3,22 @@
 import os
 import signal
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
-from compliance.engine.report import DeclarationReport
+from compliance.engine.report import DeclarationReport, PackDigest
 from compliance.engine.summary import Brief, brief
-from compliance.errors import InputError
+from compliance.errors import InputError, SetupError
 from compliance.readers.files import Shelf
 from compliance.reports import Format, renderer
 from compliance.reports.common import Style
 from compliance.run.discovery import Target, evidence_of, names_in
+from compliance.text import Text
 
 # Below this many files, starting processes costs more than it saves.
 PARALLEL_FROM = 48
@@ -33,50 +35,85 @@ def check_target(checker: Checker, target: Target) -> DeclarationReport:
     return checker.check_file(target.path)
 
 
-def _render(checker: Checker, format: Format, style: Style, target: Target) -> Rendered:
-    declaration = check_target(checker, target)
-    summary = brief(declaration, style.language, checker.options.fail_marginal)
-    return summary, renderer(format).part(declaration, style).encode()
+@dataclass
+class _Job:
+    """What is done to each target, here or in a worker."""
+
+    checker: Checker
+    format: Format
+    style: Style
+
+    def __call__(self, target: Target) -> Rendered:
+        with suppress(MemoryError):
+            return self._render(target)
+        cause = Text("there is not enough memory to check this", "メモリー不足のため検査できません")
+        return self._render(target._replace(error=InputError(cause)))
+
+    def lost(self, target: Target, exit_code: int) -> Rendered:
+        return self._render(target._replace(error=InputError(_death(exit_code))))
+
+    def _render(self, target: Target) -> Rendered:
+        declaration = check_target(self.checker, target)
+        summary = brief(declaration, self.style.language, self.checker.options.fail_marginal)
+        return summary, renderer(self.format).part(declaration, self.style).encode()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Compiled rules cannot be pickled, so a worker that is not forked loads them again."""
+        return _reloaded, (
+            self.checker.options,
+            self.checker.shelf,
+            _house_rules(self.checker),
+            self.format,
+            self.style,
+        )
+
+
+def _reloaded(options: Options, shelf: Shelf, house_rules: set[PackDigest], format: Format, style: Style) -> _Job:
+    checker = Checker(options, shelf)
+    if changed := _house_rules(checker) ^ house_rules:
+        raise SetupError(f"{min(changed).file}: this changed during the run; run it again")
+    return _Job(checker, format, style)
+
+
+def _house_rules(checker: Checker) -> set[PackDigest]:
+    schema, path = checker.house_schema, checker.options.schema
+    return {*checker.rulebook.added, *([schema.digests[path]] if schema and path else [])}
+
+
+def _death(exit_code: int) -> Text:
+    names = {-each.value: each.name for each in signal.Signals}
+    return Text(
+        "not checked: its worker process was killed ({how}), perhaps for lack of memory; fewer --jobs need less",
+        "ワーカープロセスが強制終了され({how})、未検査です。メモリー不足の場合は --jobs を減らしてください",
+        how=names.get(exit_code) or Text("exit code {code}", "終了コード {code}", code=exit_code),
+    )
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 61)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def rendered(
     targets: Sequence[Target], checker: Checker, format: Format, style: Style, jobs: int
 ) -> Generator[Rendered, None, None]:
+    job = _Job(checker, format, style)
     if jobs < 2 or len(targets) < PARALLEL_FROM:
-        yield from (_render(checker, format, style, target) for target in targets)
+        yield from map(job, targets)
         return
+    from compliance.run.workers import in_workers
+
     # Checked here first, so that forked workers inherit the imports instead of each repeating them.
-    yield _render(checker, format, style, targets[0])
+    yield job(targets[0])
     done = 1
     chunk = max(1, min(_LARGEST_CHUNK, len(targets) // (8 * jobs)))
-    setup = checker.options, checker.shelf, format, style
     # Workers start at once on declarations that name no files. From the first that does, evidence may be shared.
-    for result in _pooled(takewhile(lambda target: not names_in(target), targets[1:]), jobs, chunk, setup):
-        done += 1
-        yield result
+    plain = takewhile(lambda target: not names_in(target), targets[1:])
+    with closing(in_workers(job, job.lost, plain, jobs, chunk)) as results:
+        for result in results:
+            done += 1
+            yield result
     _read_shared_evidence(targets[done:], checker)
-    yield from _pooled(targets[done:], jobs, chunk, setup)
-
-
-def _pooled(
-    targets: Iterable[Target], jobs: int, chunk: int, setup: tuple[Options, Shelf, Format, Style]
-) -> Iterator[Rendered]:
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
-    pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=setup)
-    try:
-        yield from pool.map(_work, targets, chunksize=chunk)
-    except BaseException:
-        for process in multiprocessing.active_children():
-            process.terminate()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
+    yield from in_workers(job, job.lost, targets[done:], jobs, chunk)
 
 
 def _read_shared_evidence(targets: Sequence[Target], checker: Checker) -> None:
@@ -93,18 +130,5 @@ def _read_shared_evidence(targets: Sequence[Target], checker: Checker) -> None:
         from compliance.readers.patterns import read_pattern
 
         reader = {"file": read_traces, "correction": read_correction, "pattern": read_pattern}[key]
-        with suppress(InputError):  # each declaration reports it for itself
+        with suppress(Exception):  # each declaration reports it for itself
             checker.shelf.get(Path(path), reader)
-
-
-_worker: tuple[Checker, Format, Style]
-
-
-def _start(options: Options, shelf: Shelf, format: Format, style: Style) -> None:
-    global _worker
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops the workers
-    _worker = Checker(options, shelf), format, style
-
-
-def _work(target: Target) -> Rendered:
-    return _render(*_worker, target)

@@ -22,6 +22,7 @@ from compliance.reports.common import Style
 from compliance.run import batch, output
 from compliance.run.discovery import Found, affected_by, discover, evidence_of
 from compliance.run.settings import find_settings, read_settings
+from compliance.run.stopping import if_stopped
 
 
 def run_check(
@@ -43,6 +44,8 @@ def run_check(
     options = Options(language=given.pop("lang", "en"), drawings=format == "html", **given)
     checker = Checker(options)
     setup = [*filter(None, (config, *options.rules)), *(checker.house_schema.digests if checker.house_schema else ())]
+    if not isolated:
+        setup.append(Path("compliance.toml"))  # it may just have been deleted
     found = affected_by(paths, setup, exclude) if changed else _discover(paths, exclude)
     if destination:
         output.refuse_inputs(destination, chain(setup, _inputs(found, checker)))
@@ -56,7 +59,7 @@ def run_check(
         parts = batch.rendered(found.targets, checker, format, style, jobs or batch.cores())
         hidden = len(found.targets) < batch.PARALLEL_FROM or not sys.stderr.isatty()
         bar = click.progressbar(parts, len(found.targets), file=sys.stderr, hidden=hidden, show_pos=True)
-        with closing(parts), bar:
+        with closing(parts), if_stopped(bar.render_finish), bar:
             for brief, part in bar:
                 briefs.append(brief)
                 spool.write(chosen.SEPARATOR.encode() + part if part and spool.tell() else part)

@@ -1,19 +1,21 @@
 """From the paths on a command line to the declarations to check."""
 
+import glob
 import os
-import subprocess
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fnmatch import fnmatch
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
 from compliance import caps
 from compliance.errors import InputError, SetupError
 from compliance.readers.decoding import decode
-from compliance.readers.files import Files, Shelf, printable_path, read_bytes, unreadable
+from compliance.readers.files import Files, Shelf, comparable, is_absent, printable_path, read_bytes, unreadable
 from compliance.readers.sniffing import looks_like_declaration, named_files
+from compliance.run import git
 from compliance.text import Text
 
 _NOT_SEARCHED = {".git", ".hg", ".svn", ".tox", ".mypy_cache", "__pycache__", "node_modules"}
@@ -37,15 +39,15 @@ class Found:
         """Keep the JSON files that are, or may be, declarations."""
         for path in paths:
             if isinstance(path, Target):
-                self.targets.append(path)
+                self.targets += [] if self._excludes(path.path) else [path]
             elif not self._excludes(path) and ((text := _text(path)) is None or looks_like_declaration(text)):
                 self.targets.append(Target(path))
             else:
                 self.skipped.append(printable_path(path))
 
     def _excludes(self, path: str) -> bool:
-        patterns = (os.path.abspath(pattern) + tail for pattern in self.exclude for tail in ("", os.sep + "*"))
-        return any(fnmatch(os.path.abspath(path), pattern) for pattern in patterns)
+        patterns = (os.path.abspath(os.path.join(glob.escape(os.getcwd()), each)) for each in self.exclude)
+        return any(fnmatch(os.path.abspath(path), each + tail) for each in patterns for tail in ("", os.sep + "*"))
 
 
 def _text(path: str) -> str | None:
@@ -75,14 +77,22 @@ def _walk(folder: str, seen: set[str]) -> Iterator[str | Target]:
             continue
         seen.add(real)
         try:
-            names = sorted(os.listdir(folder))
+            with os.scandir(folder) as listing:
+                entries = {entry.name: entry for entry in listing}
         except OSError as error:
             yield Target(folder, error=unreadable(error))
             continue
         below = []
-        for name in names if "pyvenv.cfg" not in names else ():
+        for name in sorted(entries) if "pyvenv.cfg" not in entries else ():
             path = name if folder == "." else os.path.join(folder, name)
-            if os.path.isdir(path):
+            try:
+                is_folder = entries[name].is_dir()
+            except OSError as error:
+                if not is_absent(error):  # it may be a folder of declarations
+                    yield Target(path, error=unreadable(error))
+                    continue
+                is_folder = False
+            if is_folder:
                 below += [path] * (name not in _NOT_SEARCHED)
             elif _is_json(name):
                 yield path
@@ -130,37 +140,48 @@ def affected_by(changed: Sequence[str], setup: Iterable[Path], exclude: Sequence
     if odd := [path for path in changed if path == "-" or os.path.isdir(path)]:
         raise SetupError(f"{odd[0]}: --changed takes the names of files")
     found.sift(path for path in changed if _is_json(path))
-    touched = {
-        os.path.realpath(path)
-        for path in (*changed, *_git("diff", "--cached", "--no-renames", "--name-only", "--relative"))
-    }
+    touched = {os.path.realpath(path) for path in (*changed, *git.changed_files())}
     touched -= {os.path.realpath(target.path) for target in found.targets}
     if not touched:
         return found
     known = {os.path.normpath(path) for path in changed}
     everything = any(Path(path).is_relative_to(os.path.realpath(part)) for part in setup for path in touched)
     others = Found(exclude=exclude)
-    tracked = [path for path in _git("ls-files") if _is_json(path) and os.path.lexists(path)]
+    tracked = [path for path in git.tracked_files() if _is_json(path) and not _is_gone(path)]
     others.sift(path for path in tracked or _walk(".", set()) if path not in known)
-    found.targets += [target for target in others.targets if everything or _names_any(target, touched)]
+    found.targets += [target for target in others.targets if everything or _may_name(target, touched)]
     return found
 
 
-def _names_any(target: Target, touched: set[str]) -> bool:
+def _is_gone(path: str) -> bool:
+    try:
+        os.stat(path)
+    except OSError as error:
+        return is_absent(error)
+    return False
+
+
+def _may_name(target: Target, touched: set[str]) -> bool:
+    if target.error or _text(target.path) is None:
+        return not _is_gone(target.path)  # what it names cannot be seen
     if any(os.path.realpath(path) in touched for _, path in evidence_of(target)):
         return True
-    # A deleted file no longer matches on disk, so its name is matched too.
-    folder = os.path.dirname(os.path.realpath(target.path))
-    patterns = [
-        os.path.normpath(os.path.join(folder, name.replace("**/", "*"))).lower() for _, name in names_in(target)
-    ]
-    return any(fnmatch(path.lower(), pattern) for pattern in patterns for path in touched)
+    # A deleted file no longer matches on disk, so its name is matched too, as written and as a glob.
+    folder = os.path.dirname(target.path)
+    return any(
+        fnmatch(comparable(path), comparable(pattern))
+        for _, name in names_in(target)
+        if "\0" not in name
+        for pattern in _patterns(folder, name)
+        for path in touched
+    )
 
 
-def _git(*arguments: str) -> list[str]:
-    """The paths that a git command lists; none outside a repository."""
-    try:
-        listed = subprocess.run(["git", *arguments, "-z"], capture_output=True, check=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        return []
-    return [os.fsdecode(name) for name in listed.split(b"\0") if name]
+def _patterns(folder: str, name: str) -> tuple[str, str]:
+    """A name as patterns for real paths: taken literally, and as a glob."""
+    parts = name.split("/")
+    fixed = len(list(takewhile(lambda part: glob.escape(part) == part, parts)))
+    base = os.path.realpath(os.path.join(folder, "/".join(parts[:fixed])))
+    rest = "/".join(parts[fixed:])
+    literal, wild = os.path.join(base, rest), os.path.join(glob.escape(base), rest.replace("**/", "*"))
+    return glob.escape(os.path.normpath(literal)), os.path.normpath(wild)

@@ -1,33 +1,60 @@
 """Writing a report: to standard output in any locale, or to a file in one step."""
 
 import codecs
+import errno
 import os
 import stat
 import sys
-import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from compliance.errors import SetupError
+from compliance.run.stopping import if_stopped
+
+_ESCAPE_SEQUENCES = 0x0001 | 0x0004  # ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING
+_STAND_INS = {"µ": "u", "²": "2", "·": "*"}  # signs in our units that code page 932 lacks
 
 
 def wants_colour() -> bool:
-    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    wanted = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return wanted and _enable_escapes()
+
+
+def _enable_escapes() -> bool:
+    """A Windows console prints escape sequences as text unless it is asked not to, and an old one refuses."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        kernel = ctypes.windll.kernel32
+        console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdout.fileno())), ctypes.c_ulong()
+        is_console = kernel.GetConsoleMode(console, ctypes.byref(mode))
+        return bool(is_console and kernel.SetConsoleMode(console, mode.value | _ESCAPE_SEQUENCES))
+    return True
+
+
+def _recoded(text: str, encoding: str) -> bytes:
+    for sign, stand_in in _STAND_INS.items():
+        if not sign.encode(encoding, "ignore"):
+            text = text.replace(sign, stand_in)
+    return text.encode(encoding, "backslashreplace")
 
 
 def to_stdout(chunks: Iterable[bytes], for_people: bool) -> None:
     """Chunks are UTF-8. Text for people is recoded for the console, with escapes for what that lacks."""
-    encoding = codecs.lookup(sys.stdout.encoding or "utf-8").name if for_people else "utf-8"
+    encoding = sys.stdout.encoding or "utf-8"
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         for chunk in chunks:
-            data = chunk if encoding == "utf-8" else decoder.decode(chunk).encode(encoding, "backslashreplace")
+            data = _recoded(decoder.decode(chunk), encoding) if for_people else chunk
             view = memoryview(data)
             while view:  # an unbuffered stream may take only part
                 view = view[sys.stdout.buffer.write(view) or 0 :]
         sys.stdout.buffer.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError) and (sys.platform, error.errno) != ("win32", errno.EINVAL):
+            raise
         # The reader has seen enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
@@ -50,23 +77,24 @@ def to_file(chunks: Iterable[bytes], output: Path) -> None:
             with open(output, "wb") as stream:
                 stream.writelines(chunks)
             return
-        target = Path(os.path.realpath(output))
-        handle, temporary = tempfile.mkstemp(dir=target.parent, prefix=".compliance-", suffix=".tmp")
-        try:
-            with open(handle, "wb") as file:
-                file.writelines(chunks)
-                file.flush()
-                os.fsync(handle)
-            os.chmod(temporary, stat.S_IMODE(target.stat().st_mode) if target.exists() else _default_mode())
-            os.replace(temporary, target)
-        except BaseException:
-            os.unlink(temporary)
-            raise
+        _replace(Path(os.path.realpath(output)), chunks)
     except OSError as error:
         raise SetupError(f"{output}: cannot be written: {error.strerror}") from None
 
 
-def _default_mode() -> int:
-    mask = os.umask(0)
-    os.umask(mask)
-    return 0o666 & ~mask
+def _replace(target: Path, chunks: Iterable[bytes]) -> None:
+    # Not `tempfile`: on Windows it takes a refusal for a name in use, and tries two billion more.
+    temporary = target.with_name(f".compliance-{os.urandom(8).hex()}.tmp")
+    with if_stopped(temporary.unlink):
+        try:
+            with open(temporary, "xb") as file, if_stopped(file.close):
+                if sys.platform != "win32" and target.exists():
+                    temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+                file.writelines(chunks)
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(temporary, target)
+        except BaseException:
+            with suppress(OSError):
+                temporary.unlink()
+            raise

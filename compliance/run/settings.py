@@ -1,5 +1,6 @@
 """Project settings, from `compliance.toml` or the `[tool.compliance]` table of `pyproject.toml`."""
 
+import glob
 from pathlib import Path
 from typing import Any
 
@@ -57,5 +58,6 @@ def read_settings(path: Path) -> dict[str, Any]:
         given = {name.rstrip("_"): value for name, value in validated(Settings, content) if value is not None}
     except SetupError as error:
         raise SetupError(f"{path}: {error}") from None
-    given |= {key: tuple(path.parent / name for name in given[key]) for key in ("rules", "exclude") if key in given}
+    bases = {"rules": path.parent, "exclude": Path(glob.escape(str(path.parent)))}
+    given |= {key: tuple(base / name for name in given[key]) for key, base in bases.items() if key in given}
     return given | {key: path.parent / given[key] for key in ("schema", "evidence_root") if key in given}
