@@ -29,7 +29,7 @@ parent = os.getpid()
 
 def before(owner, name, action):
     original = getattr(owner, name)
-    setattr(owner, name, lambda *arguments: (action(*arguments), original(*arguments))[1])
+    setattr(owner, name, lambda *given, **named: (action(*given), original(*given, **named))[1])
 
 def on(name, action):
     before(batch, "check_target", lambda checker, target: target == (name, None, None) and action())

@@ -6,6 +6,7 @@ import io
 import os
 import subprocess
 import sys
+import tempfile
 from hashlib import sha256
 from pathlib import Path
 from types import SimpleNamespace
@@ -190,11 +191,21 @@ def test_wildcards_on_windows(arguments, code, here, monkeypatch):
     assert commands.run() == code
 
 
-def test_a_read_only_folder_is_tried_once():
+def test_a_read_only_folder_is_tried_once(monkeypatch):
     Path("closed").mkdir()
     assert with_closed("closed", 0o555, save("a.json", DOCK), "-o", "closed/report.txt") == (2, True)
-    with pytest.raises(SetupError, match="cannot be written"):
-        output.to_file([b""], Path("a.json/report.txt"))
+    tries = []
+
+    def refuse(path, *_):
+        tries.append(path)
+        assert len(tries) == 1
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    # On Windows the folder seems writable, and yet every file in it is refused.
+    monkeypatch.setattr(tempfile, "_os", SimpleNamespace(**vars(os) | {"name": "nt", "open": refuse}))
+    monkeypatch.setattr(output, "open", refuse, raising=False)
+    with pytest.raises(SetupError, match="cannot be written: Access is denied"):
+        output.to_file([b"report"], Path("closed/report.txt"))
 
 
 def test_a_closed_pipe_on_windows(monkeypatch):
