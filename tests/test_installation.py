@@ -64,7 +64,9 @@ def test_the_hook_with_the_real_pre_commit(repository, here, tmp_path_factory, m
     save("package.json", {"name": "site", "version": "1.0.0"})
     commit_all(here)
 
-    save("booster.json", template("satellite-if", leakage=[trace("sweep.csv", sweep(2200, 3250, 1, -80))]))
+    save(
+        "booster.json", template("satellite-if", leakage=[trace("sweep.csv", sweep(2200, 3250, 1, -80), plane="eirp")])
+    )
     commit_all(here)
 
     def refusal():
