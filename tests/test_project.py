@@ -20,7 +20,7 @@ JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 
 # A room imports only from itself and from rooms after it.
 ROOMS = """
-    __main__ cli __init__ api run reports engine kinds evidence base readers physics quantities
+    __main__ cli __init__ api run reports engine kinds evidence antennas base readers physics quantities
     errors text caps resources version
 """
 

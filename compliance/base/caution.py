@@ -39,3 +39,10 @@ RBW_WIDENING = 2
 CARRIER_DRIFT = 500e-6
 # A line at the carrier that stands this many dB above a wider signal is leak, not the signal's peak.
 CARRIER_LEAK = 3.0
+
+# The main beam of a plausible pattern lies within this many degrees of the horizon.
+STEEPEST_BEAM = 45
+# Below this frequency, in Hz, a beamwidth is more likely a sector's than a pencil beam's.
+PENCIL_BEAMS_FROM = 30e9
+# A measured profile this many dB under the calculation, at every height, is not of the station.
+IMPLAUSIBLY_LOW = 30

@@ -1,8 +1,9 @@
 """Tables and drawings that go with a fact, as plain data. Reports decide how they look."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
 
+from compliance.quantities import Quantity
 from compliance.text import Text
 
 Cell = Text | str | float | None
@@ -49,4 +50,35 @@ class HeightProfile(NamedTuple):
     maximum: float | None  # the ratio at which the limit on the spatial maximum is met
 
 
-Drawing = MaskPanel | ExposureMap | HeightProfile
+class Cuts(NamedTuple):
+    """An antenna's two cuts, untilted: dB under `gain` at each whole degree, clockwise or downward from the front."""
+
+    name: Text
+    gain: float
+    horizontal: Sequence[float]
+    vertical: Sequence[float]
+    credited: bool
+
+
+Spot = tuple[float, float]  # m east and north of the origin
+Polygon = Sequence[Sequence[Spot]]  # its outline, then its holes
+
+
+class Feature(NamedTuple):
+    """One thing on a plan: a `spot`, or some `polygons`. `figures` are what a map's reader may look up."""
+
+    role: Literal["antenna", "worst-place", "accessible", "over-limit", "area", "boundary"]
+    name: Text
+    spot: Spot | None = None
+    polygons: Sequence[Polygon] = ()
+    figures: Mapping[str, Quantity] | None = None  # such as azimuth, height, floor and threshold
+
+
+class Plan(NamedTuple):
+    """A site from above. `origin` is its latitude and longitude, if they are declared."""
+
+    origin: tuple[float, float] | None
+    features: Sequence[Feature]
+
+
+Drawing = MaskPanel | ExposureMap | HeightProfile | Cuts | Plan

@@ -1,6 +1,7 @@
 """The catalogue of doubts, those about a declaration as a whole, and the answers to them."""
 
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 from typing import Any
 
 from compliance.base.doubts import CHECKS, Check, Doubt, Effect, Seen, doubt
@@ -15,6 +16,8 @@ def catalogue() -> dict[str, Check[Any]]:
     """Every doubt, by its code."""
     for kind in KINDS:
         load_kind(kind)
+    for module in ("antennas.doubts", "base.plausibility"):  # the kinds import these only when they need them
+        import_module(f"compliance.{module}")
     return dict(sorted(CHECKS.items()))
 
 

@@ -4,12 +4,25 @@ A bearing runs clockwise from north, and a depression downward from the horizon;
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from compliance.physics.maths import Array
+
+# The horizontal cut holds in full this close to the horizon, and fades out from there to the poles.
+_FADE_FROM = 30.0
+# The rear half of the vertical cut comes into force over this many degrees behind the sides.
+_REAR_RAMP = 3.0
+# Beside the boresight the horizontal cut rises at most this many dB a degree.
+_STEEPEST_SIDE = 5.0
+# An antenna with this front-to-back ratio, in dB, has a reflector.
+_WITH_A_REFLECTOR = 10.0
+_HALF_POWER = 3.0
+_DEEPEST = 30.0
+_FINE = np.arange(-1800, 1801) / 10
 
 
 class Cut:
@@ -29,14 +42,16 @@ class Cut:
 
     @classmethod
     def circular(cls, points: Array) -> "Cut":
-        """From rows of angle in [0, 360) and attenuation; valid from -360 to 720 degrees."""
+        """From rows of angle in [0, 360) and attenuation; valid from -360 to 720 degrees. It is shifted to 0 dB."""
         angles = np.concatenate([points[:, 0] + turn for turn in (-720, -360, 0, 360, 720)])
-        return cls(angles, np.tile(points[:, 1], 5))
+        return cls(angles, np.tile(points[:, 1] - points[:, 1].min(), 5))
 
     def at(self, angle: Array) -> Array:
         return np.interp(angle, self._angles, self._attenuation)
 
     def least(self, low: Array, high: Array) -> Array:
+        if low is high:
+            return self.at(low)
         (first, at_low), (last, at_high) = self._place(low), self._place(high)
         row = self._row_of[last - first]
         start = row * (len(self._angles) + 1)
@@ -50,29 +65,161 @@ class Cut:
         return index, self._attenuation[index] + self._slopes[index] * (position - index)
 
 
-class PatternBeam(NamedTuple):
-    """The sum of a horizontal and a vertical cut."""
+class TwoCuts:
+    """A pattern file's cuts, joined into a pattern in every direction.
 
-    horizontal: Cut
-    vertical: Cut
+    It is the front half of the vertical cut plus the horizontal one, which fades out towards the poles. Behind the
+    antenna it is never more than the rear half of the vertical cut, plus what the horizontal one is down on 180°.
+    What leaks past a reflector has no reliable nulls, so there the rear half counts only to the front-to-back ratio.
+    """
+
+    def __init__(self, horizontal: Cut, vertical: Cut) -> None:
+        self.horizontal, self.vertical = horizontal, vertical
+        turns = np.abs(_FINE)
+        across = horizontal.at(_FINE)
+        # The vertical cut was taken through the boresight, so there it holds as it is.
+        sides = np.minimum(across, _STEEPEST_SIDE * turns)
+        behind = np.maximum(across - across[0], 0)
+        self._sides = horizontal if (sides == across).all() else _round(sides)
+        self._behind = _round(behind)
+        self._front_to_back = float(across[0]) if across[0] >= _WITH_A_REFLECTOR else np.inf
+
+    @cached_property
+    def peak_depression(self) -> float:
+        """Where the front half of the vertical cut is strongest; on a flat top, nearest to the horizon."""
+        front = _FINE[900:2701]
+        levels = self.vertical.at(front)
+        tops = front[levels <= levels.min() + 1e-9]
+        return float(tops[np.abs(tops).argmin()])
+
+    @cached_property
+    def widths(self) -> tuple[float, float]:
+        """The half-power widths: in all around the horizon, and of the main beam in the vertical."""
+        across = 360 * float((self.horizontal.at(_FINE) <= _HALF_POWER).mean())
+        levels = self.vertical.at(self.peak_depression + _FINE)
+        weak = levels > levels[1800] + _HALF_POWER
+        below, above = _FINE[weak & (_FINE > 0)].min(initial=90), _FINE[weak & (_FINE < 0)].max(initial=-90)
+        return max(across, 0.1), float(min(below - above, 180))
+
+    def least(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+        """Over turns from the boresight whose middle is within ±180°, and depressions within ±90°."""
+        fade = np.minimum((90 - np.maximum(-shallow, steep)) / (90 - _FADE_FROM), 1)
+        front: Array = fade * self._sides.least(left, right) + self.vertical.least(shallow, steep)
+        gate = np.maximum(90 + _REAR_RAMP - np.maximum(-left, right), 0) * (_DEEPEST / _REAR_RAMP)
+        if gate.min(initial=np.inf) >= _DEEPEST:
+            return front
+        over = 180 - steep
+        rear = self.vertical.least(over, over if shallow is steep else 180 - shallow)
+        towards_pole = np.maximum(np.maximum(shallow, -steep) - _FADE_FROM, 0) / (90 - _FADE_FROM)
+        rear = np.minimum(rear, self._front_to_back + _DEEPEST * towards_pole)
+        least: Array = np.minimum(front, rear + fade * self._behind.least(left, right) + gate)
+        return least
+
+
+def _round(levels: Array) -> Cut:
+    """A cut from levels at each of the fine angles."""
+    return Cut.circular(np.column_stack((_FINE[:-1] + 180, np.roll(levels[:-1], 1800))))
+
+
+@dataclass(frozen=True)
+class Beam:
+    """`weaker` is how many dB its peak lies under the antenna's gain."""
+
     azimuth: float
     tilt: float
+    weaker: float
+
+    @property
+    def widths(self) -> tuple[float, float]:
+        """The horizontal and vertical half-power widths."""
+        raise NotImplementedError
 
     def least(self, bearing: Array, spread: Array, shallow: Array, steep: Array) -> Array:
         """The least attenuation within `spread` of each bearing, between two depressions for each height."""
-        turn = (bearing - self.azimuth) % 360
-        across = self.horizontal.least(turn - spread, turn + spread)[:, None]
-        if shallow is steep:
-            return across + self.vertical.at(steep - self.tilt)
-        return across + self.vertical.least(shallow - self.tilt, steep - self.tilt)
+        turn = ((bearing - self.azimuth + 180) % 360 - 180)[:, None]
+        spread, single = spread[:, None], shallow is steep and not spread.any()
+        if self.tilt:
+            turn, spread, shallow, steep = self._turned(turn, spread, shallow, steep)
+        if single:
+            return self.weaker + self._upright(turn, turn, steep, steep)
+        return self.weaker + self._upright(turn - spread, turn + spread, shallow, steep)
+
+    def cuts(self, angles: Array) -> tuple[Array, Array]:
+        """The attenuation around the horizontal and the vertical plane, untilted."""
+        raise NotImplementedError
+
+    def _upright(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+        raise NotImplementedError
+
+    def _turned(self, turn: Array, spread: Array, shallow: Array, steep: Array) -> tuple[Array, Array, Array, Array]:
+        """A box of directions that holds the given one, in the frame of the tilted antenna."""
+        sine, cosine = np.sin(np.radians(self.tilt)), np.cos(np.radians(self.tilt))
+        depression, half = np.radians((shallow + steep) / 2), (steep - shallow) / 2
+        level, down = np.cos(depression), np.sin(depression)
+        ahead, aside = level * np.cos(np.radians(turn)), level * np.sin(np.radians(turn))
+        middle = np.degrees(np.arcsin(np.clip(down * cosine - ahead * sine, -1, 1)))
+        turned = np.degrees(np.arctan2(aside, ahead * cosine + down * sine))
+        # Each reach is the given one times the fastest that the turned angle can change along it.
+        reach = half + spread * abs(sine)
+        polar = np.abs(middle) + reach
+        secant = 1 / np.cos(np.radians(np.minimum(polar, 90 - 1e-9)))
+        wider = np.minimum(spread * cosine + (spread + half) * abs(sine) * secant, 180)
+        return turned, wider, np.maximum(middle - reach, -90), np.minimum(middle + reach, 90)
 
 
-class ModelBeam(NamedTuple):
+@dataclass(frozen=True)
+class PatternBeam(Beam):
+    pattern: TwoCuts
+
+    @property
+    def widths(self) -> tuple[float, float]:
+        return self.pattern.widths
+
+    def cuts(self, angles: Array) -> tuple[Array, Array]:
+        return self.weaker + self.pattern.horizontal.at(angles), self.weaker + self.pattern.vertical.at(angles)
+
+    def _upright(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+        return self.pattern.least(left, right, shallow, steep)
+
+
+@dataclass(frozen=True)
+class SectorBeam(Beam):
+    """3GPP TR 38.901, table 7.3-1. A sector 360° wide is the same all round."""
+
+    across: float
+    vertical: float
+
+    @property
+    def widths(self) -> tuple[float, float]:
+        return self.across, self.vertical
+
+    def cuts(self, angles: Array) -> tuple[Array, Array]:
+        signed, level = (angles + 180) % 360 - 180, np.zeros_like(angles)
+        turn, down = np.where(np.abs(signed) > 90, 180.0, 0.0), np.degrees(np.arcsin(np.sin(np.radians(angles))))
+        return self._upright(signed, signed, level, level), self._upright(turn, turn, down, down)
+
+    def _upright(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+        aside = np.maximum(np.maximum(left, -right), 0) * (self.across < 360)
+        off = np.maximum(np.maximum(shallow, -steep), 0)
+        least: Array = np.minimum(12 * (aside / self.across) ** 2 + 12 * (off / self.vertical) ** 2, _DEEPEST)
+        return least
+
+
+@dataclass(frozen=True)
+class ModelBeam(Beam):
     """A pattern that is the same all round its axis."""
 
     off_axis: Cut
-    azimuth: float
-    tilt: float
+
+    @cached_property
+    def widths(self) -> tuple[float, float]:
+        angles = np.geomspace(1e-3, 90, 2000)
+        width = 2 * float(angles[self.off_axis.at(angles) > _HALF_POWER].min(initial=90))
+        return width, width
+
+    def cuts(self, angles: Array) -> tuple[Array, Array]:
+        around = self.off_axis.at(np.abs((angles + 180) % 360 - 180))
+        return around, around
 
     def least(self, bearing: Array, spread: Array, shallow: Array, steep: Array) -> Array:
         depression, tilt = np.radians((shallow + steep) / 2), np.radians(self.tilt)

@@ -12,6 +12,7 @@ import numpy as np
 
 from compliance import caps
 from compliance.physics.maths import Array
+from compliance.physics.places import Area
 from compliance.physics.site import Patches, Site
 from compliance.quantities import linear
 
@@ -19,24 +20,6 @@ TOLERANCE = linear(0.04)
 # Close to the limit the search goes on until the verdict itself is settled.
 VERDICT_TOLERANCE = linear(0.001)
 _SMALLEST_PATCH = 1e-5  # m
-
-
-class Area(NamedTuple):
-    """A ring about the origin, or the one point of it at `bearing` (radians). `outer` may be infinite."""
-
-    inner: float
-    outer: float
-    floor: float = 0.0
-    bearing: float | None = None
-
-    @classmethod
-    def point(cls, x: float, y: float, floor: float) -> "Area":
-        return cls(math.hypot(x, y), math.hypot(x, y), floor, math.atan2(x, y))
-
-    def distance_to(self, x: float, y: float) -> float:
-        if self.bearing is None:
-            return max(self.inner - math.hypot(x, y), math.hypot(x, y) - self.outer, 0)
-        return math.hypot(self.inner * math.sin(self.bearing) - x, self.inner * math.cos(self.bearing) - y)
 
 
 class Worst(NamedTuple):
@@ -59,28 +42,52 @@ class Worst(NamedTuple):
 
 def worst_place(site: Site, areas: Sequence[Area], verdict_only: bool = False) -> Worst:
     """With `verdict_only`, the search stops as soon as it knows on which side of 1 the ratio lies."""
-    patches = _first_patches([area._replace(outer=_outer_edge(site, area)) for area in areas])
+    rings = [area for area in areas if area.polygon is None]
+    groups = [rings] * bool(rings) + [[area] for area in areas if area.polygon]
     worst = Worst(-1.0, 0.0, 0.0, 0.0, 0.0)
-    bound, budget = 0.0, _budget(site)
+    for group in groups:
+        worst = _searched(site, group, worst, verdict_only)
+    return worst
+
+
+def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: bool) -> Worst:
+    """The worse of what was `found` and what is in some rings and points, or in one polygon."""
+    outline = areas[0] if areas[0].polygon else None
+    patches = _first_patches([area._replace(outer=_outer_edge(site, area)) for area in areas])
+    worst, bound, budget = found, found.bound, _budget(site)
     while len(patches.radius):
+        places = patches
+        if outline:
+            patches, places = _touching(patches, outline)
+            if not len(patches.radius):
+                break
         budget -= len(patches.radius)
         bounds = site.ratio(patches)
         promising = np.flatnonzero(bounds >= min(worst.ratio, bounds.max()))
-        worst = _worse(worst, site, patches.take(promising))
+        worst = _worse(worst, site, places.take(promising))
         enough = worst.ratio * TOLERANCE
         if worst.ratio <= 1:
             settled = max(1, worst.ratio * VERDICT_TOLERANCE)
             enough = settled if verdict_only else min(enough, settled)
         elif verdict_only:
             enough = math.inf
-        open_ = (bounds > enough) & (_size(site, patches).max(axis=0) > _SMALLEST_PATCH)
+        open_ = (bounds > enough) & (_size(site, patches, outline).max(axis=0) > _SMALLEST_PATCH)
         if 2 * open_.sum() > budget:
             open_[:] = False
         bound = max(bound, bounds[~open_].max(initial=0))
-        patches = _halved(site, patches.take(open_))
-    if not verdict_only:
+        patches = _halved(site, patches.take(open_), outline)
+    if not verdict_only and worst is not found:
         worst = _polished(worst, site, areas)
     return worst._replace(bound=max(float(bound), worst.ratio))
+
+
+def _touching(patches: Patches, outline: Area) -> tuple[Patches, Patches]:
+    """The patches that may reach into a polygon, and for each the place in it that is nearest to its middle."""
+    east, north = patches.radius * np.sin(patches.bearing), patches.radius * np.cos(patches.bearing)
+    x, y = outline.nearest(east, north)
+    reach = patches.half_depth + patches.half_angle * patches.radius
+    kept = np.hypot(x - east, y - north) <= reach + 1e-9
+    return patches.take(kept), Patches.points(np.hypot(x, y), np.arctan2(x, y), patches.floor).take(kept)
 
 
 def fence_distance(site: Site, floors: Sequence[float]) -> float:
@@ -88,7 +95,7 @@ def fence_distance(site: Site, floors: Sequence[float]) -> float:
     # Beyond this even the sum of the unattenuated emitters passes.
     mean = sum(source.strength * max(source.weights.mean, source.weights.maximum) for source in site.sources)
     instant = sum(math.sqrt(source.strength * source.weights.instant) for source in site.sources)
-    outer = _spread(site) + max(math.sqrt(mean), instant, site.nearest)
+    outer = _spread(site) + max(source.longest for source in site.sources) + max(math.sqrt(mean), instant, site.nearest)
     patches = _first_patches([Area(0, outer, floor) for floor in floors])
     fence, exceeded, budget = 0.0, 0.0, _budget(site) // 4
     while len(patches.radius):
@@ -129,8 +136,11 @@ def _first_patches(areas: Sequence[Area]) -> Patches:
 def _outer_edge(site: Site, area: Area) -> float:
     """Beyond this every emitter gives less, even on its axis, than it does in a null at the inner edge."""
     tallest = max(abs(source.z - area.floor) for source in site.sources) + float(site.heights[-1])
-    beams = any(source.beam for source in site.sources)
+    beams = any(source.beams for source in site.sources)
     factor = math.sqrt(linear(site.deepest_null)) if beams else 1
+    if area.polygon:
+        return area.outer
+    tallest += max(source.far_field for source in site.sources) if site.near_field else 0
     return min(area.outer, _spread(site) + factor * (area.inner + _spread(site) + tallest))
 
 
@@ -143,17 +153,17 @@ def _worse(worst: Worst, site: Site, patches: Patches) -> Worst:
     return Worst(float(ratios[index]), 0.0, *place)
 
 
-def _size(site: Site, patches: Patches) -> Array:
+def _size(site: Site, patches: Patches, outline: Area | None = None) -> Array:
     """How far each patch reaches along and across its radius, in the measure that moves the ratio."""
     outer = patches.radius + patches.half_depth
-    across = np.minimum(outer, _spread(site))
-    if any(source.beam for source in site.sources):
+    across = outer if outline else np.minimum(outer, _spread(site))
+    if any(source.beams for source in site.sources):
         across = np.maximum(across, outer / 3)
     return np.stack((patches.half_depth, patches.half_angle * across))
 
 
-def _halved(site: Site, patches: Patches) -> Patches:
-    along, across = _size(site, patches)
+def _halved(site: Site, patches: Patches, outline: Area | None = None) -> Patches:
+    along, across = _size(site, patches, outline)
     outward = np.where(along >= across, patches.half_depth / 2, 0)
     around = np.where(along >= across, 0, patches.half_angle / 2)
     return Patches(
@@ -167,7 +177,11 @@ def _halved(site: Site, patches: Patches) -> Patches:
 
 def _polished(worst: Worst, site: Site, areas: Sequence[Area]) -> Worst:
     """Climb to the top of the hill that the search ended on, or to the edge of its ring."""
-    rings = [a for a in areas if a.bearing is None and a.floor == worst.floor and a.inner <= worst.radius <= a.outer]
+    rings = [
+        a
+        for a in areas
+        if a.bearing is None and a.floor == worst.floor and (a.polygon or a.inner <= worst.radius <= a.outer)
+    ]
     if not rings:
         return worst
     outward, around = (grid.ravel() for grid in np.meshgrid(np.linspace(-1, 1, 9), np.linspace(-1, 1, 9)))
@@ -175,6 +189,9 @@ def _polished(worst: Worst, site: Site, areas: Sequence[Area]) -> Worst:
     for _ in range(9):
         radius = np.clip(worst.radius + step * outward, rings[0].inner, rings[0].outer)
         bearing = worst.bearing + around * step / max(worst.radius, step)
+        if rings[0].polygon:
+            x, y = rings[0].nearest(radius * np.sin(bearing), radius * np.cos(bearing))
+            radius, bearing = np.hypot(x, y), np.arctan2(x, y)
         worst = _worse(worst, site, Patches.points(radius, bearing, np.full(len(radius), worst.floor)))
         step /= 3
     return worst

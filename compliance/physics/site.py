@@ -1,13 +1,15 @@
 """The exposure ratio at places around a station, and an upper bound on it over patches of ground."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.physics.beams import ModelBeam, PatternBeam
+from compliance.physics.beams import Beam
 from compliance.physics.maths import Array
 
 # Patches are evaluated this many at a time, which bounds memory and keeps the arrays in cache.
@@ -30,7 +32,23 @@ class Source(NamedTuple):
     z: float
     strength: float
     weights: Weights
-    beam: PatternBeam | ModelBeam | None = None
+    beams: tuple[Beam, ...] = ()
+    gain: float = 1.0  # as a ratio
+    wavelength: float = 1.0
+    length: float | None = None
+
+    def length_of(self, beam: Beam) -> float:
+        """As declared, or else that of an evenly fed line with this vertical beamwidth."""
+        return self.length or 0.886 * self.wavelength / math.radians(beam.widths[1])
+
+    @property
+    def longest(self) -> float:
+        return max(map(self.length_of, self.beams), default=0.0)
+
+    @property
+    def far_field(self) -> float:
+        """The distance from which its patterns have formed."""
+        return 2 * self.longest**2 / self.wavelength
 
 
 class Patches(NamedTuple):
@@ -82,6 +100,7 @@ class Site:
     deepest_null: float  # dB: a pattern is credited no further
     nearest: float  # m: the formula does not hold closer to an antenna
     averaged: bool = True  # False holds every point to the plain limit
+    near_field: bool = False  # True takes the near-field bound, in place of the formula, within 2L²/λ
 
     def scaled(self, factor: float) -> "Site":
         return replace(self, sources=[source._replace(strength=source.strength * factor) for source in self.sources])
@@ -113,19 +132,67 @@ class Site:
 
         offset, outer = np.hypot(source.x, source.y), patches.radius + patches.half_depth
         reach = patches.half_depth + patches.half_angle * np.minimum(outer, offset)
-        near = np.maximum(distance - reach, 0)
-        density: Array = source.strength / np.maximum(near[:, None] ** 2 + drop**2, self.nearest**2)
-        if source.beam is None:
-            return density
-
-        # Straight below the antenna there is no bearing, so the worst one counts.
-        apart = np.maximum(near, 1e-12)
+        if not source.beams:
+            return self._spreading(source, np.maximum(distance - reach, 0)[:, None] ** 2 + drop**2)
+        apart = np.maximum(distance - reach, 1e-12)
         sideways = patches.half_angle * outer + patches.half_depth * np.minimum(1, offset / apart)
-        spread = np.where(near > 1e-9, np.minimum(np.degrees(sideways / apart), 180), 180)
-        shallow = steep = np.degrees(np.arctan2(drop, near[:, None]))
-        if reach.any():
-            far = np.degrees(np.arctan2(drop, (distance + reach)[:, None]))
-            shallow, steep = np.minimum(steep, far), np.maximum(steep, far)
-        attenuation = source.beam.least(np.degrees(np.arctan2(east, north)), spread, shallow, steep)
-        density *= np.exp(np.minimum(attenuation, self.deepest_null) * (-np.log(10) / 10))
+        sight = _Sight(np.degrees(np.arctan2(east, north)), distance, reach, sideways, drop)
+        densities = (self._from_beam(source, beam, sight) for beam in source.beams)
+        return reduce(np.maximum, densities)
+
+    def _from_beam(self, source: Source, beam: Beam, sight: "_Sight") -> Array:
+        density = self._through(source, beam, sight)
+        if self.near_field:
+            edge = (2 * source.length_of(beam) ** 2 / source.wavelength) ** 2
+            closest = np.maximum(sight.distance - sight.reach, 0)[:, None] ** 2 + sight.drop**2
+            if (rows := (closest < edge).any(axis=1)).any():
+                near = _Sight(*(column[rows] for column in sight))
+                bound = self._near_field(source, beam, near)
+                beyond = (near.distance + near.reach)[:, None] ** 2 + near.drop**2 >= edge
+                density[rows] = np.maximum(bound * (closest[rows] < edge), density[rows] * beyond)
         return density
+
+    def _near_field(self, source: Source, beam: Beam, sight: "_Sight") -> Array:
+        """The whole gain from the nearest point of the antenna, at the best angle that any of it gives.
+
+        No more than twice the power can cross the cylinder that the beam covers.
+        """
+        length, tilt = source.length_of(beam), math.radians(beam.tilt)
+        lean, rise = length / 2 * abs(math.sin(tilt)), length / 2 * math.cos(tilt)
+        wider = sight._replace(reach=sight.reach + lean, sideways=sight.sideways + lean)
+        gap = np.hypot(np.maximum(wider.distance - wider.reach, 0)[:, None], np.maximum(np.abs(sight.drop) - rise, 0))
+        watts = 40 * math.pi * source.strength / source.gain
+        cylinder = watts * (360 / beam.widths[0]) / (20 * math.pi * np.maximum(gap, self.nearest) * length)
+        bound: Array = np.minimum(self._through(source, beam, wider, rise), 2 * cylinder)
+        return bound
+
+    def _through(self, source: Source, beam: Beam, sight: "_Sight", rise: float = 0.0) -> Array:
+        """The formula, from anywhere within `rise` of the antenna's height."""
+        near = np.maximum(sight.distance - sight.reach, 0)
+        # Straight below the antenna there is no bearing, so the worst one counts.
+        spread = np.where(near > 1e-9, np.minimum(np.degrees(sight.sideways / np.maximum(near, 1e-12)), 180), 180)
+        near, far = near[:, None], (sight.distance + sight.reach)[:, None]
+        if rise or sight.reach.any():
+            least, most = sight.drop - rise, sight.drop + rise
+            shallow = np.degrees(np.arctan2(least, np.where(least > 0, far, near)))
+            steep = np.degrees(np.arctan2(most, np.where(most > 0, near, far)))
+        else:
+            shallow = steep = np.degrees(np.arctan2(sight.drop, near))
+        attenuation = np.minimum(beam.least(sight.bearing, spread, shallow, steep), self.deepest_null)
+        density = self._spreading(source, near**2 + np.maximum(np.abs(sight.drop) - rise, 0) ** 2)
+        density *= np.exp(attenuation * (-math.log(10) / 10))
+        return density
+
+    def _spreading(self, source: Source, distance_squared: Array) -> Array:
+        density: Array = source.strength / np.maximum(distance_squared, self.nearest**2)
+        return density
+
+
+class _Sight(NamedTuple):
+    """Patches as an antenna sees them. Each reaches so far towards it, and `sideways`; `drop` is by height."""
+
+    bearing: Array
+    distance: Array
+    reach: Array
+    sideways: Array
+    drop: Array

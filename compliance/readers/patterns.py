@@ -14,6 +14,7 @@ from compliance.readers.sheet import Array, Sheet, is_numeral
 from compliance.text import Text
 
 _CUTS = ("HORIZONTAL", "VERTICAL")
+_SAME_BAND = 0.25
 
 
 class PatternFile(NamedTuple):
@@ -23,9 +24,14 @@ class PatternFile(NamedTuple):
     frequency: float | None  # Hz
     horizontal: Array
     vertical: Array
+    electrical_tilt: float | None = None  # degrees downward, as its header states
+
+    def is_for_another_band(self, frequency: float) -> bool:
+        return self.frequency is not None and abs(self.frequency - frequency) > _SAME_BAND * frequency
 
 
-def read_pattern(data: bytes) -> PatternFile:
+def read_pattern(data: bytes) -> list[PatternFile]:
+    """Every pattern that a file holds."""
     sheet = Sheet(decode(data, latin_1=True).removesuffix("\x1a").split("\n"), " ")
     stated: dict[str, tuple[int, list[str]]] = {}
     rows: dict[str, list[tuple[int, list[str]]]] = {}
@@ -35,7 +41,7 @@ def read_pattern(data: bytes) -> PatternFile:
         key = "".join(words[:1]).upper()
         if cut and words and (is_numeral(key) or not key[0].isalpha()) and key[0] not in "#!":
             rows[cut].append((index, words))
-        elif key in (*_CUTS, "GAIN", "FREQUENCY"):
+        elif key in (*_CUTS, "GAIN", "FREQUENCY", "ELECTRICAL_TILT"):
             if key in stated:
                 raise InputError(Text("{key} appears twice", "{key} が重複しています", key=key), line=index + 1)
             stated[key] = (index, words[1:])
@@ -53,7 +59,9 @@ def read_pattern(data: bytes) -> PatternFile:
         )
     horizontal, vertical = (_cut(sheet, *stated[name], rows[name]) for name in _CUTS)
     gain = _gain(*stated["GAIN"]) if "GAIN" in stated else None
-    return PatternFile(gain, _frequency(stated.get("FREQUENCY", (0, []))[1]), horizontal, vertical)
+    frequency, tilt = (stated.get(key, (0, []))[1] for key in ("FREQUENCY", "ELECTRICAL_TILT"))
+    degrees = float(tilt[0]) if tilt and re.fullmatch(r"-?[0-9]{1,2}(\.[0-9]+)?", tilt[0]) else None
+    return [PatternFile(gain, _frequency(frequency), horizontal, vertical, degrees)]
 
 
 def _cut(sheet: Sheet, header: int, count: list[str], rows: list[tuple[int, list[str]]]) -> Array:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from compliance.base.antenna_models import model_gain
+from compliance.antennas.models import model_gain
 from compliance.base.facts import metres, need
 from compliance.base.link_budget import Line
 from compliance.errors import InputError

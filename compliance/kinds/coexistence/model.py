@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance import caps
-from compliance.base.antenna_models import AntennaModel
+from compliance.antennas.models import AntennaModel
 from compliance.base.fields import (
     Beamwidth,
     Count,

@@ -7,7 +7,7 @@ from compliance.base.facts import Fact, FactType, Kind, MissingError, Question, 
 from compliance.kinds.station.buried import buried_method
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Installation, Station, Terms
-from compliance.quantities import Dimension, power_sum
+from compliance.quantities import Dimension, decibels, power_sum
 from compliance.text import Text, verbatim
 
 
@@ -15,15 +15,19 @@ def _installation(station: Station, _: Question[Terms]) -> list[Fact]:
     return [Fact(need(station.installation, "/installation"), "/installation")]
 
 
-def _mean_power(station: Station, question: Question[Terms]) -> list[Fact]:
+def _mean_power(station: Station, _: Question[Terms]) -> list[Fact]:
+    return [Fact(dbm(power_sum(map(mean_power, need(station.emitters, "/emitters")))), "/emitters")]
+
+
+def _transmit_power(station: Station, question: Question[Terms]) -> list[Fact]:
     emitters = need(station.emitters, "/emitters")
     # This fact decides the exemption, and an exempt station must still be valid.
-    if station.correction is not None or any(emitter.pattern or emitter.model for emitter in emitters):
+    if station.correction is not None or any(emitter.is_directional for emitter in emitters):
         from compliance.kinds.station.site import lay_out
 
         with suppress(MissingError):
             lay_out(station, question.terms, question.context)
-    return [Fact(dbm(power_sum(map(mean_power, emitters))), "/emitters")]
+    return [Fact(dbm(power_sum(each.power + decibels(each.branches) for each in emitters)), "/emitters")]
 
 
 def _exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:
@@ -43,6 +47,14 @@ KIND = Kind(
             Text(
                 "the sum of power × branches × duty, before feeder loss",
                 "空中線電力 × ブランチ数 × 時間率の総和(給電線損失を除く)",
+            ),
+        ),
+        "transmit_power": FactType(
+            _transmit_power,
+            Dimension.POWER,
+            Text(
+                "the sum of power × branches while transmitting, before feeder loss",
+                "送信中の空中線電力 × ブランチ数の総和(給電線損失を除く)",
             ),
         ),
         "buried_method": FactType(

@@ -7,14 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.base.doubts import Doubt
-from compliance.base.exhibits import Cell, ExposureMap, HeightProfile, Table
+from compliance.base.exhibits import Cell, ExposureMap, Table
 from compliance.base.facts import Fact, Question, db, dbm, hertz, metres, term
 from compliance.kinds.station import doubts
 from compliance.kinds.station.buried import coefficient
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Emitter, Station, Terms
-from compliance.kinds.station.site import emitter_name
-from compliance.physics.search import VERDICT_TOLERANCE, Area, Worst, fence_distance, worst_place
+from compliance.kinds.station.places import at_place, deciding, share
+from compliance.kinds.station.second_looks import cross_examine, in_near_field
+from compliance.kinds.station.site import Layout, emitter_name
+from compliance.physics.places import Area
+from compliance.physics.search import VERDICT_TOLERANCE, Worst, fence_distance, worst_place
 from compliance.physics.site import Patches, Site, Sums
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
@@ -26,57 +29,12 @@ _STEPS = (
     Text("with the antenna pattern", "空中線の指向性を考慮"),
     Text("with spatial averaging", "空間的平均値と最大値による評価"),
 )
-_CRITERIA = (
-    Text("spatial mean", "空間的平均値"),
-    Text("spatial maximum", "空間的最大値"),
-    Text("instantaneous field", "瞬時の電界・磁界強度"),
-)
-
-
-def share(ratio: float) -> Quantity:
-    return Quantity(100 * ratio, Dimension.SHARE)
-
-
-def place_words(x: float, y: float, floor: float) -> Text:
-    east, north = (metres(round(value, 2) + 0.0) for value in (x, y))
-    words = Text("{x} east, {y} north", "東 {x}、北 {y}", x=east, y=north)
-    return Text("{place}, floor {floor}", "{place}、床高 {floor}", place=words, floor=metres(floor)) if floor else words
-
-
-def at_place(site: Site, sums: Sums, x: float, y: float, floor: float, pointer: str, drawings: bool) -> Fact:
-    """The fact for one place, from its sums by height."""
-    candidates = sums.candidates(site.fewest_heights)[:, 0]
-    criterion, top = deciding(site, sums)
-    height = site.heights[top if criterion else sums.mean[0, : top + 1].argmax()]
-    fact = Fact(share(float(candidates.max())), pointer)
-    fact.where = Text(
-        "{criterion} at {place}; strongest {height} above the floor",
-        "{criterion}、{place}、最大となる高さ {height}",
-        criterion=_CRITERIA[criterion],
-        place=place_words(x, y, floor),
-        height=metres(float(height)),
-    )
-    place = {"worst_x": x, "worst_y": y, "worst_floor": floor, "worst_height": float(height)}
-    fact.details = {name: metres(value) for name, value in place.items()}
-    if drawings and sums.mean.any():
-        peak = int(sums.maximum.argmax())
-        maximum = float(sums.mean[0, peak] / sums.maximum[0, peak]) if sums.maximum.any() else None
-        mean = float(candidates[0].max())
-        fact.drawings = [HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), mean, maximum)]
-    return fact
-
-
-def deciding(site: Site, sums: Sums) -> tuple[int, int]:
-    """Which kind of limit decides a place, and at which height or up to which top."""
-    candidates = sums.candidates(site.fewest_heights)[:, 0]
-    criterion, top = np.unravel_index(candidates.argmax(), candidates.shape)
-    return int(criterion), int(top)
 
 
 def calculated(
-    station: Station, site: Site, areas: Sequence[Area], question: Question[Terms], outside: list[Doubt]
+    station: Station, layout: Layout, areas: Sequence[Area], question: Question[Terms], outside: list[Doubt]
 ) -> Fact:
-    limit = term(question.limit).value / 100
+    site, limit = layout.site, term(question.limit).value / 100
     # Searching against the rule's own limit keeps a stricter house limit as sharp as the law's.
     scaled = site.scaled(1 / limit)
     worst = worst_place(scaled, areas)
@@ -91,8 +49,14 @@ def calculated(
     if outside:
         fact.doubts = outside
         return fact
-    if passes and worst.bound > VERDICT_TOLERANCE:
-        fact.doubts = doubts.unfinished_search(share(worst.bound * limit))
+    near = in_near_field(scaled, areas)
+    highest = max(worst.bound, near.bound if near else 0, 1e-300)
+    settled = worst._replace(ratio=min(worst.ratio, 1)) if passes else worst
+    fact.doubts = cross_examine(station, layout, areas, limit, settled, near)
+    if near:
+        details["near_field_ratio"] = share(near.ratio * limit)
+    if passes and highest > VERDICT_TOLERANCE and not (near and near.ratio > 1):
+        fact.doubts = [*fact.doubts, *doubts.unfinished_search(share(highest * limit))]
     if station.installation == "buried":
         buried = term(question.terms.buried)
         largest = coefficient(station, buried) - decibels(max(worst.ratio, 1e-300))
@@ -102,12 +66,15 @@ def calculated(
             fact.doubts = [*fact.doubts, *doubts.unread_coefficient(largest, feared)]
 
     emitters = station.emitters or []
-    room = -decibels(max(worst.bound, 1e-300)) - caution
-    fence = _fence(scaled.scaled(linear(caution)), areas)
+    room = -decibels(highest) - caution
+    cautious = scaled.scaled(linear(caution))
+    fence = _fence(cautious, areas)
+    if any(source.beams for source in site.sources):
+        fence = max(fence, _fence(replace(cautious, near_field=True), areas))
     total = power_sum(map(mean_power, emitters))
     details |= {"fence_distance": metres(fence), "highest_power": dbm(total + room)}
     fact.tables = [_emitter_table(emitters, site, worst, sums, room)]
-    if passes and not fact.doubts:
+    if passes and highest <= VERDICT_TOLERANCE and room >= -decibels(VERDICT_TOLERANCE):
         step = _first_step(scaled, areas)
         details["step"] = Quantity(step + 1, Dimension.NUMBER)
         fact.notes = [Text("passes at step {n}: {step}", "手順 {n}({step})で適合します", n=step + 1, step=_STEPS[step])]
@@ -120,6 +87,8 @@ def calculated(
     )
     if question.context.drawings:
         fact.drawings = [_map(site, areas, worst, (x, y), fence), *fact.drawings]
+        cuts = (antenna.drawing(emitter_name(emitters[i], i)) for i, antenna in enumerate(layout.antennas))
+        fact.drawings += filter(None, cuts)
     return fact
 
 
@@ -133,9 +102,9 @@ def _fence(site: Site, areas: Sequence[Area]) -> float:
 
 
 def _first_step(site: Site, areas: Sequence[Area]) -> int:
-    bare = [source._replace(beam=None) for source in site.sources]
+    bare = [source._replace(beams=()) for source in site.sources]
     steps = [replace(site, sources=bare, averaged=False)]
-    if any(source.beam for source in site.sources):
+    if any(source.beams for source in site.sources):
         steps.append(replace(site, averaged=False))
     passing = (
         n for n, step in enumerate(steps) if worst_place(step, areas, verdict_only=True).bound <= VERDICT_TOLERANCE
@@ -151,12 +120,12 @@ def _emitter_table(emitters: Sequence[Emitter], site: Site, worst: Worst, sums: 
     for index, (emitter, source) in enumerate(zip(emitters, site.sources, strict=True)):
         own = replace(site, sources=[source]).sums(worst.place)[criterion][0, heights]
         highest = Quantity(linear(emitter.power + room - 30), Dimension.NUMBER).rounded_down()
-        rows.append(
-            [emitter_name(emitter, index), str(hertz(emitter.frequency)), 100 * float(own.sum()) / total, highest.value]
-        )
+        about: list[Cell] = [emitter_name(emitter, index), str(hertz(emitter.frequency)), decibels(source.gain)]
+        rows.append([*about, 100 * float(own.sum()) / total, highest.value])
     columns = (
         Text("Emitter", "送信空中線"),
         Text("Frequency", "周波数"),
+        Text("Gain (dBi)", "利得(dBi)"),
         Text("Share (%)", "寄与率(%)"),
         Text("Highest power (W)", "許容電力(W)"),
     )
@@ -165,7 +134,7 @@ def _emitter_table(emitters: Sequence[Emitter], site: Site, worst: Worst, sums: 
 
 def _map(site: Site, areas: Sequence[Area], worst: Worst, spot: tuple[float, float], fence: float) -> ExposureMap:
     emitters = [(source.x, source.y) for source in site.sources]
-    rings = [area for area in areas if area.bearing is None and area.floor == worst.floor]
+    rings = [area for area in areas if area.bearing is None and not area.polygon and area.floor == worst.floor]
     height = max(abs(source.z - worst.floor) for source in site.sources)
     reach = max(1.0, fence, worst.radius, height, *(math.hypot(*emitter) for emitter in emitters))
     half_width = 1.5 * reach

@@ -1,6 +1,8 @@
 """What keeps an exposure calculation, or a measured profile, from deciding."""
 
+import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from compliance.base.doubts import Effect, Seen, doubt
 from compliance.base.facts import db, hertz, metres, supply
@@ -183,3 +185,79 @@ def partial_profile(pointer: str, frequency: float, heights: Sequence[float], bo
                 heights=joined(str(metres(height)) for height in heights),
             ),
         )
+
+
+@doubt(
+    "near-field",
+    Effect.BLOCKS,
+    when=Text(
+        "The site passes by its far-field pattern, but not by the near-field bound",
+        "遠方界のパターンでは適合するが、近傍界の上限値では適合しない",
+    ),
+    settled_by=Text("A fence, the antenna's `length`, or `measured` profiles", "立入制限、`length` の記載、又は測定"),
+)
+def near_field(bound: Quantity, place: Text) -> Iterator[Seen]:
+    words = Text(
+        "at {place} the antenna's nulls have not formed, and the ratio may reach {bound}: "
+        "keep people beyond the fence distance, or {measure}",
+        "{place} は空中線の近傍界にあり、{bound} に達するおそれがあります。立入制限距離を確保するか、{measure}",
+        place=place,
+        bound=bound,
+        measure=_MEASURE,
+    )
+    yield Seen("/accessible", words, instead=[bound])
+
+
+@doubt(
+    "places-left-out",
+    Effect.WARNS,
+    when=Text(
+        "A listed floor is over the limit beyond the outermost listed place, "
+        "or an antenna above ground lies below every listed floor",
+        "記載された範囲の外側で基準値を超える床面がある、又は地上の空中線が全ての床面より低い位置にある",
+    ),
+    settled_by=Text(
+        "More places in `accessible`, or a `polygon` for a roof",
+        "`accessible` に追加するか、屋上を `polygon` で記載する",
+    ),
+)
+def places_left_out(station: Station, exceeded: Sequence[tuple[float, float]]) -> Iterator[Seen]:
+    """`exceeded` holds each floor that is over the limit beyond its outermost place, with that radius."""
+    for floor, radius in exceeded[:1]:
+        words = Text(
+            "on the floor at {floor} the limit is exceeded beyond {radius}, where the listed places end: "
+            "list all that people can reach",
+            "床高 {floor} では、記載された範囲({radius} まで)の外側で基準値を超えます。"
+            "人が入れる範囲を全て記載してください",
+            floor=metres(floor),
+            radius=metres(radius),
+        )
+        yield Seen("/accessible", words)
+    lowest = min((place.floor for place in station.accessible or ()), default=0.0)
+    below = (index for index, emitter in enumerate(station.emitters or ()) if 0 <= emitter.position[2] < lowest)
+    for index in islice(below, 1):
+        words = Text(
+            "this antenna lies below every listed floor: its height is from the ground, and people may stand there too",
+            "この空中線は記載された全ての床面より低い位置にあります。高さは地面からの値です。地上の場所も記載してください",
+        )
+        yield Seen(f"/emitters/{index}/position", words)
+
+
+@doubt(
+    "reactive-field",
+    Effect.WARNS,
+    when=Text("A place is within λ/2π of an antenna", "空中線から λ/2π 以内の場所がある"),
+    settled_by=Text("A fence, or `measured` profiles of both fields", "立入を制限するか、電界と磁界を測定する"),
+)
+def reactive_field(clearances: Sequence[float], wavelengths: Sequence[float]) -> Iterator[Seen]:
+    reaches = (wavelength / (2 * math.pi) for wavelength in wavelengths)
+    inside = ((index, reach) for index, reach in enumerate(reaches) if clearances[index] < reach)
+    for index, reach in islice(inside, 1):
+        words = Text(
+            "people come within {reach} of this antenna, where its reactive field can exceed the formula: "
+            "measure both fields there",
+            "この空中線から {reach} 以内に人が入れます。"
+            "誘導界のため算出値を超えるおそれがあり、電界と磁界の測定が必要です",
+            reach=metres(reach).rounded_up(),
+        )
+        yield Seen(f"/emitters/{index}", words)

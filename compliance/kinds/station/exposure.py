@@ -1,7 +1,6 @@
 """The exposure ratio around a station: calculated where the formula holds, else measured."""
 
-import numpy as np
-
+from compliance.antennas.antenna import Antenna
 from compliance.base.doubts import Doubt
 from compliance.base.facts import Fact, Question, need, numbered, term
 from compliance.kinds.station import doubts
@@ -9,8 +8,9 @@ from compliance.kinds.station.buried import unread_factor
 from compliance.kinds.station.calculation import calculated
 from compliance.kinds.station.measured import measured_facts, unmeasured
 from compliance.kinds.station.model import Station, Terms
-from compliance.kinds.station.site import Layout, emitter_name, lay_out
-from compliance.physics.search import Area, fence_distance, worst_place
+from compliance.kinds.station.site import Layout, clearance, emitter_name, lay_out
+from compliance.physics.places import Area
+from compliance.physics.search import fence_distance, worst_place
 from compliance.quantities import Quantity
 from compliance.text import Text
 
@@ -44,13 +44,13 @@ def _calculation(station: Station, layout: Layout, question: Question[Terms]) ->
     clear = [area for index, area in enumerate(layout.areas) if index not in near]
     if clear and any(any(source.weights) for source in layout.site.sources):
         outside = _outside_the_formula(station, layout, question.terms)
-        facts.append(calculated(station, layout.site, clear, question, outside))
+        facts.append(calculated(station, layout, clear, question, outside))
     return facts
 
 
 def _with_measurements(facts: list[Fact], station: Station, layout: Layout, question: Question[Terms]) -> list[Fact]:
     """Measurement is the last step of the official order, so it settles what calculation does not pass."""
-    profiles = measured_facts(station, layout.site, question)
+    profiles = measured_facts(station, layout.site_with(Antenna.as_claimed), question)
     limit = term(question.limit).value
     open_areas = layout.areas
     if not any(doubt.effect.stops_a_pass for fact in facts for doubt in fact.doubts):
@@ -74,11 +74,7 @@ def _with_measurements(facts: list[Fact], station: Station, layout: Layout, ques
 
 def _touches_an_antenna(area: Area, layout: Layout) -> bool:
     site = layout.site
-    for source in site.sources:
-        rise = np.abs(source.z - area.floor - site.heights).min()
-        if np.hypot(area.distance_to(source.x, source.y), rise) < site.nearest * (1 - 1e-9):
-            return True
-    return False
+    return any(clearance(site, source, area) < site.nearest * (1 - 1e-9) for source in site.sources)
 
 
 def _too_near(station: Station, layout: Layout, index: int) -> Fact:

@@ -8,17 +8,19 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.base.facts import Fact, Question, metres
+from compliance.base.plausibility import implausible_value
 from compliance.errors import InputError
-from compliance.kinds.station.calculation import at_place, place_words
 from compliance.kinds.station.doubts import partial_profile
 from compliance.kinds.station.emitters import guideline_row, instant_row
 from compliance.kinds.station.model import Emitter, Profile, Station, Terms
+from compliance.kinds.station.places import at_place, place_words
 from compliance.kinds.station.site import weights
 from compliance.physics.exposure import density_of_electric_field, density_of_magnetic_field
 from compliance.physics.maths import Array
-from compliance.physics.search import Area, worst_place
+from compliance.physics.places import Area
+from compliance.physics.search import worst_place
 from compliance.physics.site import Patches, Site, Sums, Weights
-from compliance.quantities import Dimension, Quantity, linear
+from compliance.quantities import Dimension, Quantity, decibels, linear
 from compliance.text import Text
 
 # A profile speaks for emitters this close to its frequency, and for places this close to its own.
@@ -69,6 +71,8 @@ def _place(
             sums.mean[0] += near_field[0]
             sums.instant[0] += near_field[1]
             gaps = np.isnan(electric + magnetic)
+        measured = np.fmax(electric, magnetic)
+        lacking += implausible_value(pointer, shortfall=_shortfall(measured, place, own, emitters, site))
         lacking += partial_profile(pointer, frequency, site.heights[gaps].tolist(), near_field is not None)
     for frequency in sorted({emitter.frequency for emitter in emitters}):
         if not any(_speaks_for(measured, frequency, emitters) for measured in levels):
@@ -79,6 +83,17 @@ def _place(
     fact.uncertainty = max(profile.uncertainty or 0.0 for _, profile in profiles)
     fact.doubts = lacking
     return fact
+
+
+def _shortfall(measured: Array, place: Place, own: Sequence[Emitter], emitters: Sequence[Emitter], site: Site) -> float:
+    """By how many dB a profile lies under the calculation, at the height where it comes closest."""
+    x, y, floor = place
+    here = Patches.points(np.array([math.hypot(x, y)]), np.array([math.atan2(x, y)]), np.array([floor]))
+    sources = [source for source, emitter in zip(site.sources, emitters, strict=True) if emitter in own]
+    if not sources:
+        return 0.0
+    calculated = np.sum([site.density(source, here)[0] for source in sources], axis=0)
+    return -decibels(float(np.nanmax(measured / calculated)))
 
 
 def _speaks_for(measured: float, emitted: float, emitters: Sequence[Emitter]) -> bool:

@@ -5,30 +5,27 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance import caps
-from compliance.base.antenna_models import AntennaModel
+from compliance.antennas.keys import AntennaKeys
 from compliance.base.fields import (
-    Angle,
     AnyOf,
-    Beamwidth,
     Coordinate,
     Count,
     Declaration,
     Distance,
-    Elevation,
     Fraction,
     Frequency,
     FrequencyRange,
-    Gain,
     Label,
     Loss,
     Model,
     Power,
     Radius,
-    Words,
+    Scalar,
     optional,
     required,
     uncertainty,
 )
+from compliance.base.geometry import Corners, Location, Spot
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
@@ -37,11 +34,10 @@ Installation = Literal["above-ground", "buried"]
 Reflection = Literal["ground", "water", "none"]
 Material = Literal["concrete", "frp", "metal", "steel", "iron", "cast-iron", "resin", "plastic", "other"]
 Factor = Annotated[float, Field(gt=0, lt=1e6)]
-Spot = Annotated[list[Coordinate], Field(min_length=2, max_length=2)]
 Strength = Annotated[Quantity, AnyOf((Dimension.POWER_DENSITY, Dimension.FIELD, Dimension.MAGNETIC_FIELD))]
 
 
-class Emitter(Model):
+class Emitter(AntennaKeys):
     """One antenna on one frequency."""
 
     name: str | None = optional("What the report calls it.", "sector A")
@@ -50,45 +46,40 @@ class Emitter(Model):
     position: Annotated[list[Coordinate], Field(min_length=3, max_length=3)] = required(
         "East, north and up from the ground.", ["0 m", "0 m", "25 m"]
     )
-    gain: Gain | None = optional("The peak gain. A pattern file or an ieee-802.15.3c model can give it.", "17 dBi")
     branches: Count = optional("The number of MIMO branches.", 4, 1)
     duty: Fraction = optional("The share of any 6 minutes spent transmitting.", "75 %", "100 %")
     feeder_loss: Loss = optional("The loss between transmitter and antenna.", "1 dB", "0 dB")
-    pattern: Words | None = optional("An MSI/Planet file, relative to the declaration.", "patterns/panel.msi")
-    model: AntennaModel | None = optional("A reference pattern, in place of a file.", "itu-r-f.699")
-    beamwidth: Beamwidth | None = optional("The half-power beamwidth, for ieee-802.15.3c.", "30 deg")
-    azimuth: Angle | None = optional("Where the antenna points, clockwise from north.", "120 deg")
-    tilt: Elevation = optional("Mechanical tilt, positive downward.", "4 deg", "0 deg")
-
-    @model_validator(mode="after")
-    def _one_antenna(self) -> Self:
-        if self.pattern:
-            self.refuse("model", "beamwidth", beside="pattern")
-            self.demand("azimuth", beside="pattern")
-        elif self.model:
-            self.demand("azimuth", beside="model")
-        elif self.beamwidth:
-            self.demand("model", beside="beamwidth")
-        return self
+    length: Annotated[float, Scalar(Dimension.LENGTH, 0.001, 1000)] | None = optional(
+        "The antenna's length, for the near field. Default: from its vertical beamwidth.", "1.4 m"
+    )
 
 
 class Accessible(Model):
-    """Where people can stand: a point (at), or a ring about the origin (from, to)."""
+    """Where people can stand: a point (at), a ring about the origin (from, to), or a polygon."""
 
     name: str | None = optional("What the report calls it.", "footpath")
     at: Spot | None = optional("East and north.", ["6 m", "0 m"])
     from_: Radius | None = optional("The inner radius. Default: 0 m.", "4 m", alias="from")
     to: Radius | None = optional("The outer radius. Default: no end.", "30 m")
+    polygon: Corners | None = optional(
+        "East and north of each corner, in order.", [["0 m", "0 m"], ["20 m", "0 m"], ["20 m", "12 m"]]
+    )
+    holes: Annotated[list[Corners], Field(max_length=100)] | None = optional(
+        "Polygons within it that are fenced off.", [[["1 m", "1 m"], ["4 m", "1 m"], ["4 m", "2 m"]]]
+    )
     floor: Coordinate = optional("The height of the floor above the ground.", "12 m", "0 m")
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
         ring = self.from_ is not None or self.to is not None
-        if ring == (self.at is not None) or (self.to is not None and self.to < (self.from_ or 0)):
+        if self.holes:
+            self.demand("polygon", beside="holes")
+        shapes = ring + (self.at is not None) + (self.polygon is not None)
+        if shapes != 1 or (self.to is not None and self.to < (self.from_ or 0)):
             raise InputError(
                 Text(
-                    'give a point ("at") or a ring ("from" up to "to")',
-                    '地点("at")又は円環("from" から "to" まで)を指定してください',
+                    'give a point ("at"), a ring ("from" up to "to") or a "polygon"',
+                    '地点("at")、円環("from" から "to" まで)又は多角形("polygon")を指定してください',
                 )
             )
         return self
@@ -126,6 +117,9 @@ class Station(Declaration):
 
     kind: Literal["station"] = required("The kind of declaration.", "station")
     installation: Installation | None = optional("Where the antennas are.", "above-ground")
+    location: Location | None = optional(
+        "Where the origin is, for maps.", {"latitude": "35.6812 deg", "longitude": "139.7671 deg"}
+    )
     emitters: Annotated[list[Emitter], Field(min_length=1, max_length=caps.EMITTERS)] | None = optional(
         "Every antenna and band at the site.",
         [{"frequency": "3500 MHz", "power": "20 W", "gain": "17 dBi", "position": ["0 m", "0 m", "25 m"]}],

@@ -1,29 +1,40 @@
 """A declared station as a site that the physics can search."""
 
 import math
-from functools import partial
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from compliance.base.antenna_models import model_gain
-from compliance.base.facts import Context, hertz, named, need, term
+from compliance.antennas.antenna import Antenna, antenna_of
+from compliance.base.facts import Context, named, need, term
+from compliance.base.geometry import shape_of
 from compliance.kinds.station.buried import coefficient
 from compliance.kinds.station.emitters import density_limit, guideline_row, instant_row, mean_power
-from compliance.kinds.station.model import Emitter, Station, Terms
-from compliance.physics.beams import Cut, ModelBeam, PatternBeam, model_cut
+from compliance.kinds.station.model import Accessible, Emitter, Station, Terms
 from compliance.physics.exposure import density_at_one_metre
-from compliance.physics.search import Area
+from compliance.physics.maths import SPEED_OF_LIGHT
+from compliance.physics.places import Area
 from compliance.physics.site import Site, Source, Weights
 from compliance.quantities import linear
-from compliance.readers.patterns import read_pattern
 from compliance.text import Text
 
 
 class Layout(NamedTuple):
     site: Site
     areas: list[Area]
+    antennas: Sequence[Antenna]  # one for each of the site's sources
     notes: list[Text]
+
+    def site_with(self, change: Callable[[Antenna], Antenna]) -> Site:
+        sources = (_fitted(source, change(each)) for source, each in zip(self.site.sources, self.antennas, strict=True))
+        return replace(self.site, sources=list(sources))
+
+
+def _fitted(source: Source, antenna: Antenna) -> Source:
+    gain = linear(antenna.gain)
+    return source._replace(strength=source.strength / source.gain * gain, gain=gain, beams=antenna.beams)
 
 
 def emitter_name(emitter: Emitter, index: int) -> Text:
@@ -42,73 +53,49 @@ def weights(frequency: float, duty: float, terms: Terms) -> Weights:
 def lay_out(station: Station, terms: Terms, context: Context) -> Layout:
     method, buried = term(terms.method), term(terms.buried)
     is_buried = station.installation == "buried"
-    sources = []
-    notes: list[Text] = []
+    sources, antennas = [], []
+    notes: dict[str, Text] = {}
     for index, emitter in enumerate(need(station.emitters, "/emitters")):
-        gain, beam = _antenna(emitter, index, context, notes)
+        antenna = antenna_of(emitter, emitter.frequency, f"/emitters/{index}", context)
+        if is_buried and not buried.credit_patterns and antenna.claimed_beams:
+            antenna = replace(antenna, beams=(), flaws=())
+            notes["buried"] = Text(
+                "a buried antenna's pattern gets no credit", "地中埋設型では空中線の指向性を考慮しません"
+            )
+        for flaw in antenna.flaws:
+            notes[str(flaw)] = Text("no credit for {flaw}", "指向性を考慮していません。{flaw}", flaw=flaw)
         factor = linear(coefficient(station, buried)) if is_buried else _reflection(station, emitter, terms)
         watts = linear(mean_power(emitter) - emitter.feeder_loss - 30)
-        strength = density_at_one_metre(watts, linear(gain)) * factor * linear(station.extra_reflection)
+        strength = density_at_one_metre(watts, 1.0) * factor * linear(station.extra_reflection)
         x, y, z = emitter.position
-        sources.append(Source(x, y, z, strength, weights(emitter.frequency, emitter.duty, terms), beam))
-    if is_buried and not buried.credit_patterns and any(source.beam for source in sources):
-        sources = [source._replace(beam=None) for source in sources]
-        notes.append(Text("a buried antenna's pattern gets no credit", "地中埋設型では空中線の指向性を考慮しません"))
+        source = Source(x, y, z, strength, weights(emitter.frequency, emitter.duty, terms))
+        source = source._replace(wavelength=SPEED_OF_LIGHT / emitter.frequency, length=emitter.length)
+        sources.append(_fitted(source, antenna))
+        antennas.append(antenna)
 
     count = round(method.top / method.height_step)
     heights = np.round(np.arange(1, count + 1) * method.height_step, 9)
     fewest = round(buried.lowest_top / method.height_step) if is_buried else count
-    areas = [
-        Area.point(place.at[0], place.at[1], place.floor)
-        if place.at
-        else Area(place.from_ or 0.0, math.inf if place.to is None else place.to, place.floor)
-        for place in station.accessible or ()
-    ]
+    areas = [_area(place, f"/accessible/{index}") for index, place in enumerate(station.accessible or ())]
     site = Site(sources, heights, fewest, method.deepest_null, method.nearest)
-    return Layout(site, areas or [Area(0.0, math.inf)], notes)
+    return Layout(site, areas or [Area(0.0, math.inf)], antennas, list(notes.values()))
+
+
+def _area(place: Accessible, pointer: str) -> Area:
+    if place.polygon:
+        return Area.inside(shape_of(place.polygon, place.holes or (), f"{pointer}/polygon"), place.floor)
+    if place.at:
+        return Area.point(place.at[0], place.at[1], place.floor)
+    return Area(place.from_ or 0.0, math.inf if place.to is None else place.to, place.floor)
+
+
+def clearance(site: Site, source: Source, area: Area) -> float:
+    """How close to an antenna's middle a body in an area comes."""
+    rise = np.abs(source.z - area.floor - site.heights).min()
+    return math.hypot(area.distance_to(source.x, source.y), rise)
 
 
 def _reflection(station: Station, emitter: Emitter, terms: Terms) -> float:
     factors = term(terms.reflection)
     ground = factors.ground_in_low_band if factors.low_band.holds(emitter.frequency) else factors.ground
     return {"ground": ground, "water": factors.water, "none": factors.none}[station.reflection]
-
-
-def _antenna(
-    emitter: Emitter, index: int, context: Context, notes: list[Text]
-) -> tuple[float, PatternBeam | ModelBeam | None]:
-    pointer, azimuth = f"/emitters/{index}", emitter.azimuth or 0.0
-    if emitter.model:
-        key = (emitter.model, emitter.gain, emitter.beamwidth)
-        gain = partial(model_gain, *key, frequency=emitter.frequency, pointer=pointer)
-        if key not in context.memo:
-            context.memo[key] = model_cut(gain)
-        return gain(0.0), ModelBeam(context.memo[key], azimuth, emitter.tilt)
-    if emitter.pattern is None:
-        return need(emitter.gain, f"{pointer}/gain"), None
-
-    file = context.files.read(emitter.pattern, read_pattern, f"{pointer}/pattern")
-    name = emitter_name(emitter, index)
-    if file.frequency and not 0.8 <= file.frequency / emitter.frequency <= 1.25:
-        notes.append(
-            Text(
-                "{name}: its pattern is for {f}",
-                "{name}: パターンは {f} のものです",
-                name=name,
-                f=hertz(file.frequency),
-            )
-        )
-    if file.horizontal[:, 1].min() + file.vertical[:, 1].min() > 3:
-        notes.append(
-            Text(
-                "{name}: its pattern stays over 3 dB below the peak gain everywhere; check that both cuts reach 0 dB",
-                "{name}: パターンが全方向で最大利得より 3 dB 以上低くなっています。"
-                "各面が 0 dB に正規化されているか確認してください",
-                name=name,
-            )
-        )
-    if emitter.pattern not in context.memo:
-        context.memo[emitter.pattern] = Cut.circular(file.horizontal), Cut.circular(file.vertical)
-    horizontal, vertical = context.memo[emitter.pattern]
-    peak = need(file.gain if emitter.gain is None else emitter.gain, f"{pointer}/gain")
-    return peak, PatternBeam(horizontal, vertical, azimuth, emitter.tilt)

@@ -1,0 +1,54 @@
+"""Searching a site again, in the other ways that it can be read."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from compliance.antennas import doubts as antenna_doubts
+from compliance.antennas.antenna import Antenna
+from compliance.base.doubts import Doubt
+from compliance.kinds.station import doubts
+from compliance.kinds.station.model import Station
+from compliance.kinds.station.places import place_words, share
+from compliance.kinds.station.site import Layout, clearance
+from compliance.physics.places import Area
+from compliance.physics.search import Worst, worst_place
+from compliance.physics.site import Site
+from compliance.quantities import Quantity
+
+
+def in_near_field(site: Site, areas: Sequence[Area]) -> Worst | None:
+    """The worst place by the near-field bound; None if no place is that close to an antenna."""
+    near = [area for area in areas if any(clearance(site, each, area) < each.far_field for each in site.sources)]
+    return worst_place(replace(site, near_field=True), near) if near else None
+
+
+def cross_examine(
+    station: Station, layout: Layout, areas: Sequence[Area], limit: float, worst: Worst, near: Worst | None
+) -> list[Doubt]:
+    """`worst` and `near` were found against `limit`, which is a share of the law's."""
+
+    def value_with(change: Callable[[Antenna], Antenna]) -> Quantity:
+        return share(worst_place(layout.site_with(change).scaled(1 / limit), areas).ratio * limit)
+
+    antennas, site = layout.antennas, layout.site
+    if worst.ratio > 1:
+        return antenna_doubts.pattern_implausible(antennas, 100 * worst.ratio * limit, 100 * limit, value_with)
+    found = doubts.near_field(share(near.ratio * limit), place_words(*near.east_and_north, near.floor)) if near else []
+    found += antenna_doubts.tilt_twice(antennas, value_with) + antenna_doubts.gain_below_pattern(antennas, value_with)
+    for antenna, emitter in zip(antennas, station.emitters or (), strict=True):
+        found += antenna_doubts.gain_from_beamwidth(antenna, emitter.model, emitter.frequency)
+    found += doubts.places_left_out(station, list(_exceeded_beyond(site.scaled(1 / limit), layout.areas)))
+    clearances = [min(clearance(site, source, area) for area in areas) for source in site.sources]
+    return found + doubts.reactive_field(clearances, [source.wavelength for source in site.sources])
+
+
+def _exceeded_beyond(site: Site, areas: Sequence[Area]) -> Iterator[tuple[float, float]]:
+    """The first floor that is over the limit beyond its outermost place. A raised floor's outline is where it ends."""
+    outermost: dict[float, float] = {}
+    for area in areas:
+        reach = math.inf if area.polygon and area.floor > 0 else area.outer
+        outermost[area.floor] = max(reach, outermost.get(area.floor, 0))
+    beyond = [Area(radius, math.inf, floor) for floor, radius in outermost.items() if radius < math.inf]
+    if beyond and (worst := worst_place(site, beyond, verdict_only=True)).ratio > 1:
+        yield worst.floor, outermost[worst.floor]
