@@ -168,8 +168,8 @@ def test_fuzz_corrections(data):
 )
 def test_fuzz_patterns(data):
     with suppress(InputError):
-        found = read_pattern(data)
-        assert min(found.horizontal.min(), found.vertical.min()) >= 0
+        for found in read_pattern(data):
+            assert min(found.horizontal.min(), found.vertical.min()) >= 0
 
 
 _STATION = (resources.RULES / "station.toml").read_text("utf-8").replace('"station.', '"house.')

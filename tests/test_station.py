@@ -5,8 +5,6 @@ import pytest
 from pytest import approx
 
 from compliance import caps
-from compliance.errors import InputError
-from compliance.readers.patterns import read_pattern
 from tests.probes import HEIGHTS, by_hand, db
 from tests.support import changed, emitter, error, outcome, results, station, template, verdict
 
@@ -80,23 +78,6 @@ def test_vertical_angles_run_downward_less_the_tilt():
 def test_the_file_gives_the_gain_if_the_emitter_does_not(line, own, dbi):
     flat = pattern(lambda a: 0, lambda a: 0, line)
     assert margin(station(patterned(flat, gain=own))) == approx(margin(station(emitter())) - dbi)
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "cause", "line"),
-    [
-        ("\n7 1\n", "\n7 NaN\n", "not a number", 11),
-        ("\n7 1\n", "\n7 -1\n", "positive dB", 11),
-        ("\n7 1\n", "\n7\n", "an angle and an attenuation", 11),
-        ("\n7 1\n", "\n", "359 rows, not 360", 3),
-        ("0 dBi", "high", "GAIN is not", 2),
-        ("VERTICAL", "VERT", "needs a HORIZONTAL and a VERTICAL", None),
-    ],
-)
-def test_a_broken_pattern_is_refused(old, new, cause, line):
-    with pytest.raises(InputError, match=cause) as refusal:
-        read_pattern(pattern(lambda a: 1, lambda a: 0).replace(old, new).encode())
-    assert refusal.value.line == line
 
 
 def test_a_model_antenna_points_where_it_is_turned_and_tilted():

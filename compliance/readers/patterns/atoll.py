@@ -1,0 +1,108 @@
+"""Atoll's table of antennas, one a row.
+
+A Pattern cell has a co-polar section and then a cross-polar one. A section is a count of diagrams; a diagram is
+its plane (0 horizontal, 1 vertical), the angle at which it was cut, a count of points, and pairs of angle and
+attenuation. The angles run as in MSI/Planet.
+"""
+
+import csv
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from compliance import caps
+from compliance.errors import InputError
+from compliance.quantities.parsing import normalised
+from compliance.readers.patterns.cuts import check_count, full_circle, total_power
+from compliance.readers.patterns.pattern import PatternFile, band_of, gain_of, middle, tilt_of
+from compliance.readers.sheet import HEAD, Array, simplified
+from compliance.text import Text
+
+_HORIZONTAL, _VERTICAL = 0, 1
+_DAMAGED = Text(
+    "the Pattern cell is cut short, or its counts do not match its points",
+    "Pattern 欄が途中で切れているか、点数とデータが一致しません",
+)
+
+
+def read_atoll(lines: list[str]) -> list[PatternFile]:
+    """Nothing if the file has another format."""
+    for index, line in enumerate(lines[:HEAD]):
+        for delimiter in "\t;,":
+            titles = [simplified(normalised(title)) for title in line[:10_000].split(delimiter)]
+            if "pattern" in titles and {"gain", "gaindbi", "gaindbd"} & set(titles):
+                patterns = [_pattern(row, number) for number, row in _rows(lines, index + 1, delimiter, titles)]
+                if not patterns:
+                    raise InputError(Text("the table has no antennas", "表にアンテナがありません"), line=index + 1)
+                return patterns
+    return []
+
+
+def _rows(lines: list[str], start: int, delimiter: str, titles: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    reader = csv.reader((f"{line}\n" for line in lines[start:]), delimiter=delimiter, strict=True)
+    try:
+        for count, cells in enumerate(row for row in reader if "".join(row).strip()):
+            if count >= caps.LIST_LENGTH:
+                cause = Text("the file has more than {n} rows", "行数が {n} を超えています", n=caps.LIST_LENGTH)
+                raise InputError(cause, line=start + reader.line_num)
+            yield start + reader.line_num, dict(zip(titles, (normalised(c).strip() for c in cells), strict=False))
+    except csv.Error:
+        cause = Text("a cell is too long, or its quotes do not pair", "欄が長すぎるか、引用符が対応していません")
+        raise InputError(cause, line=start + reader.line_num) from None
+
+
+def _pattern(row: dict[str, str], line: int) -> PatternFile:
+    def cell(*titles: str) -> str:
+        return next((row[title] for title in titles if row.get(title)), "").replace(",", ".")
+
+    horizontal, vertical = _cuts(cell("pattern"), line)
+    stated = cell("gaindbd", "gaindbi", "gain")
+    gain = gain_of(stated, "dBd" if cell("gaindbd") else "dBi", line) if stated else None
+    low, high = (cell(f"{end}frequencymhz", f"{end}frequency", f"f{end}") for end in ("min", "max"))
+    band = band_of(cell("frequency", "frequencymhz")) or band_of(f"{low}-{high}")
+    tilt = tilt_of(cell("patternelectricaltilt", "patternelectricaltiltdeg", "electricaltilt"))
+    return PatternFile(gain, middle(band), horizontal, vertical, tilt, band)
+
+
+def _cuts(cell: str, line: int) -> list[Array]:
+    words = cell.split()
+    for word in words:
+        if not re.fullmatch(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,2})?", word):
+            cause = Text(
+                "{word} in Pattern is not a number", "Pattern 欄の {word} は数値ではありません", word=word[:40]
+            )
+            raise InputError(cause, line=line)
+    co_polar, rest = _section(np.array(words, dtype=float), line)
+    cross_polar, rest = _section(rest, line) if len(rest) else ({}, rest)
+    if rest.any():
+        raise InputError(_DAMAGED, line=line)
+    if len(co_polar) < 2:
+        cause = Text("Pattern needs a horizontal and a vertical diagram", "Pattern 欄には水平面と垂直面が必要です")
+        raise InputError(cause, line=line)
+    return [
+        total_power([section[plane] for section in (co_polar, cross_polar) if plane in section])
+        for plane in (_HORIZONTAL, _VERTICAL)
+    ]
+
+
+def _section(numbers: Array, line: int) -> tuple[dict[int, Array], Array]:
+    """Its cuts by plane, and the numbers after it."""
+    if not len(numbers):
+        raise InputError(_DAMAGED, line=line)
+    cuts: dict[int, Array] = {}
+    rest = numbers[1:]
+    while len(cuts) != numbers[0]:
+        if len(rest) < 3 or rest[0] not in (_HORIZONTAL, _VERTICAL) or not 0 <= 2 * rest[2] <= len(rest) - 3:
+            raise InputError(_DAMAGED, line=line)
+        plane, angle, count = int(rest[0]), rest[1], int(rest[2])
+        if plane in cuts or 90 <= angle % 360 <= 270:
+            cause = Text(
+                "only one horizontal and one vertical diagram, through the beam, can be read",
+                "読み込めるのは、主ビームを通る水平面と垂直面の各 1 面のみです",
+            )
+            raise InputError(cause, line=line)
+        check_count(count, count, line)
+        cuts[plane] = full_circle(rest[3 : 3 + 2 * count].reshape(-1, 2), [line] * count, line)
+        rest = rest[3 + 2 * count :]
+    return cuts, rest

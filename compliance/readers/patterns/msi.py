@@ -1,0 +1,71 @@
+"""MSI/Planet: lines of key and value, then a HORIZONTAL and a VERTICAL section of angle and attenuation."""
+
+import re
+
+from compliance import caps
+from compliance.errors import InputError
+from compliance.quantities.parsing import normalised
+from compliance.readers.patterns.cuts import check_count, full_circle
+from compliance.readers.patterns.pattern import PatternFile, band_of, gain_of, middle, tilt_of
+from compliance.readers.sheet import HEAD, Array, Sheet, is_numeral
+from compliance.text import Text
+
+_CUTS = ("HORIZONTAL", "VERTICAL")
+# The surest first. Each is matched against a whole line, in capitals, with spaces for underscores.
+_TILT_LINES = (
+    r"E(?:L|LEC|LECTRICAL)?[ .-]?(?:DOWN ?)?TILT[ :=]+(\S+?)(?: [^-~0-9T].*)?",
+    r"(?:DOWN ?)?TILT[ :=]+(?:ELEC(?:TRICAL)?[ :=]*)?(.+?)(?: \(?ELEC(?:TRICAL)?\)?)?",
+    r"NAME(?: .*)? ([0-9]{1,2}D?T)(?:[ .].*)?",
+)
+
+
+def read_msi(lines: list[str]) -> PatternFile:
+    sheet = Sheet(lines, " ")
+    stated: dict[str, tuple[int, list[str]]] = {}
+    rows: dict[str, list[tuple[int, list[str]]]] = {}
+    header: list[str] = []
+    cut = None
+    for index, line in enumerate(lines):
+        words = normalised(re.sub('[;"]|, ', " ", line[:200])).split()
+        key = "".join(words[:1]).upper()
+        if cut and words and (is_numeral(key) or not key[0].isalpha()) and key[0] not in "#!":
+            rows[cut].append((index, words))
+            if len(rows[cut]) > caps.PATTERN_POINTS:
+                check_count(len(rows[cut]), 0, index + 1)
+            continue
+        if key in (*_CUTS, "GAIN", "FREQUENCY"):
+            if key in stated:
+                raise InputError(Text("{key} appears twice", "{key} が重複しています", key=key), line=index + 1)
+            stated[key] = (index + 1, words[1:])
+            cut = key if key in _CUTS else None
+            rows.setdefault(key, [])
+        elif words and len(header) < HEAD:
+            header.append(" ".join(words).upper().replace("_", " "))
+    if not all(name in stated for name in _CUTS):
+        raise InputError(
+            Text(
+                "not an MSI/Planet pattern: it needs a HORIZONTAL and a VERTICAL section; "
+                "nor is it an Atoll table (Gain and Pattern columns) or an NSMA WG16.99.050 file (PATCUT lines)",
+                "MSI/Planet 形式ではありません。HORIZONTAL と VERTICAL の節が必要です。"
+                "Atoll の表(Gain 列と Pattern 列)や NSMA WG16.99.050 形式(PATCUT 行)でもありません",
+            )
+        )
+    horizontal, vertical = (_cut(sheet, *stated[name], rows[name]) for name in _CUTS)
+    gain = gain_of(" ".join(stated["GAIN"][1]), "dBd", stated["GAIN"][0]) if "GAIN" in stated else None
+    band = band_of(" ".join(stated["FREQUENCY"][1])) if "FREQUENCY" in stated else None
+    return PatternFile(gain, middle(band), horizontal, vertical, _electrical_tilt(header), band)
+
+
+def _cut(sheet: Sheet, line: int, count: list[str], rows: list[tuple[int, list[str]]]) -> Array:
+    check_count(len(rows), int(count[0]) if count and re.fullmatch("[0-9]{1,6}", count[0]) else 0, line)
+    for index, words in rows:
+        if len(words) != 2:
+            raise InputError(Text("a row is an angle and an attenuation", "各行は角度と減衰量です"), line=index + 1)
+    return full_circle(sheet.convert(rows), [index + 1 for index, _ in rows], line)
+
+
+def _electrical_tilt(header: list[str]) -> float | None:
+    is_mechanical = any(re.match("TILT.*MECH", line) for line in header)
+    forms = _TILT_LINES[:-1] if is_mechanical else _TILT_LINES
+    tilts = (tilt_of(match[1]) for form in forms for line in header if (match := re.fullmatch(form, line)))
+    return next((tilt for tilt in tilts if tilt is not None), None)
