@@ -89,7 +89,7 @@ def test_atoll_runs_clockwise_in_dbi(text):
 
 
 def test_atoll_has_a_pattern_in_each_row():
-    patterns = read_pattern(atoll((15, 2, 800, 900), (18, 8, 2000, 2200)).encode())
+    patterns = read_pattern(atoll((15, 2, 800, 900), (18, 8, "2,000", "2 200")).encode())
     assert [(p.gain, p.electrical_tilt, p.frequency) for p in patterns] == [(15, 2, 850e6), (18, 8, 2100e6)]
 
 

@@ -59,10 +59,16 @@ def _pattern(row: dict[str, str], line: int) -> PatternFile:
     horizontal, vertical = _cuts(cell("pattern"), line)
     stated = cell("gaindbd", "gaindbi", "gain")
     gain = gain_of(stated, "dBd" if cell("gaindbd") else "dBi", line) if stated else None
-    low, high = (cell(f"{end}frequencymhz", f"{end}frequency", f"f{end}") for end in ("min", "max"))
-    band = band_of(cell("frequency", "frequencymhz")) or band_of(f"{low}-{high}")
-    tilt = tilt_of(cell("patternelectricaltilt", "patternelectricaltiltdeg", "electricaltilt"))
+    low, high = (_ungrouped(cell(f"{end}frequencymhz", f"{end}frequency", f"f{end}")) for end in ("min", "max"))
+    band = band_of(_ungrouped(cell("frequency", "frequencymhz"))) or band_of(f"{low}-{high}")
+    # The degree sign that ends this title comes out as anything in another code page.
+    tilt = tilt_of(cell(*(title for title in row if re.match("(pattern)?electricaltilt", title))))
     return PatternFile(gain, middle(band), horizontal, vertical, tilt, band)
+
+
+def _ungrouped(megahertz: str) -> str:
+    """`2.100` and `2 100` are 2100: Atoll plans nothing at 2.1 MHz."""
+    return re.sub(r"^([0-9]{1,2})[. ]([0-9]{3})(?![0-9]| ?GHz)", r"\1\2", megahertz)
 
 
 def _cuts(cell: str, line: int) -> list[Array]:
