@@ -2,6 +2,8 @@
 
 # A point is a signal this many dB above its trace's local floor.
 SIGNAL = 10.0
+# A floor steps up by at most this many dB; a higher stretch is a signal, even at the end of its trace.
+FLOOR_STEP = 20.0
 # A sweep across a channel shows its carrier at least this many dB above the floor.
 CARRIER = 6.0
 # Two measurements of one thing may differ by this many dB.

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from compliance.base import caution
 from compliance.evidence.bounds.steps import runs_of
 from compliance.physics.maths import Array
 
@@ -16,7 +17,7 @@ _END_SHARE = 0.05
 def local_floor(levels: Array) -> Array:
     """The floor under each point: the higher of the lowest stretches to its left and to its right.
 
-    So a hump of any width stands above its floor, while a step, as where an analyser changes band, does not.
+    So a hump of any width stands above its floor, while a modest step, as where an analyser changes band, does not.
     """
     size = max(_LEAST_IN_A_BLOCK, len(levels) // _BLOCKS)
     count = len(levels) // size
@@ -27,7 +28,7 @@ def local_floor(levels: Array) -> Array:
     # Near an end there is no far side to compare with, so the whole end counts as one stretch.
     end = max(2, int(count * _END_SHARE))
     left[:end], right[-end:] = left[end - 1], right[-end]
-    floors = np.pad(np.maximum(left, right), (1, 2), "edge")
+    floors = np.pad(np.minimum(np.maximum(left, right), medians.min() + caution.FLOOR_STEP), (1, 2), "edge")
     # A step may lie anywhere in its block, so each block takes the highest of its own and its neighbours'.
     floors = np.maximum(floors[1:-1], np.maximum(floors[:-2], floors[2:]))
     return np.repeat(floors, size)[: len(levels)]
