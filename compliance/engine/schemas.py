@@ -145,6 +145,7 @@ class HouseSchema:
         self._loaded: dict[str, Resource[Any]] = {}
         self._name = printable_path(path.name)
         uri = path.resolve().as_uri()
+        self._server = urlsplit(uri).netloc  # of a Windows share; no other server is ever asked
         schema = self._load(path)
         try:
             dialect = validator_for(schema, Draft202012Validator) if isinstance(schema, dict) else Draft202012Validator
@@ -165,9 +166,10 @@ class HouseSchema:
     def _retrieve(self, uri: str) -> Resource[Any]:
         if uri not in self._loaded:
             parts = urlsplit(uri)
-            if parts.scheme != "file" or parts.netloc:
+            if parts.scheme != "file" or parts.netloc.lower() not in ("", self._server.lower()):
                 raise NoSuchResource(uri)
-            self._loaded[uri] = Resource.from_contents(self._load(Path(url2pathname(parts.path))), DRAFT202012)
+            path = url2pathname(f"//{parts.netloc}{parts.path}" if parts.netloc else parts.path)
+            self._loaded[uri] = Resource.from_contents(self._load(Path(path)), DRAFT202012)
         return self._loaded[uri]
 
     def errors(self, value: Any) -> list[InputError]:

@@ -85,4 +85,7 @@ def _named(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
             yield from _named(item, key)
     elif isinstance(value, dict):
         for name, item in value.items():
-            yield from _named(item, name) if name != "metadata" else ()
+            if key == "correction" and name in ("file", "loss", "gain"):
+                yield from _named(item, key)
+            elif name != "metadata":
+                yield from _named(item, name)
