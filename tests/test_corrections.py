@@ -141,6 +141,7 @@ def test_antenna_factors(text, keys):
         (table("Gain (dB)"), LOSS, '"loss" contradicts'),
         (table("Loss (dB)"), Keys(length=2), "for a loss in dB/m"),
         (table("Preamp gain (dB)", -20), Keys(), "negative"),
+        ("GHz,Correction (dB)\n1,45\n2,-30\n", GAIN, "which sign"),
         (table("Gain (dBi)"), Keys(), "either antenna's"),
         (table("Cable loss (dB/m)"), Keys(), "give its length"),
         (table("減衰量(dB/m)"), LOSS, "give its length"),

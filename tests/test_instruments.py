@@ -267,7 +267,7 @@ def test_every_column_that_may_be_a_level_is_read(header, row, peaks):
         ("RBW 1 MHz Offset: -3.5 dB Sweeps: 1", "dBm", {"level_offset": -3.5, "sweeps": 1}),
         ("Ext Gain,20 dB\nRef Level: 97 dBuV", "dBm", {"level_offset": -20, "reference_level": pytest.approx(-9.99)}),
         ("Sweep Count,Offset (dB)\n10,6", "dBm", {"sweeps": 10, "level_offset": 6}),
-        ("Max Hold and Min Hold", "dBm", {"holds_minimum": False}),
+        ("Max Hold and Min Hold", "dBm", {"holds_minimum": True}),
         ("レベルオフセット：１０ｄＢ、基準レベル：－２０ｄＢｍ", "dBm", {"level_offset": 10, "reference_level": -20}),
         ("Offset,On,10 dB\n平均回数,16", "dBm", {"level_offset": 10, "sweeps": 16}),
         ("Offset,10,dB,Off\nTransducer,none", "dBm", {"level_offset": 0, "transducer": None}),

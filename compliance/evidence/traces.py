@@ -21,6 +21,7 @@ from compliance.physics.maths import Array
 from compliance.quantities import Interval
 from compliance.readers.files import Files, printable_path
 from compliance.readers.instruments import read_traces
+from compliance.readers.minimum_hold import names_minimum
 from compliance.readers.trace import DETECTORS, HERTZ, Trace, level_unit
 from compliance.text import Text, quoted
 
@@ -59,7 +60,7 @@ class Swept:
 
     @property
     def holds_minimum(self) -> bool:
-        return self._mode_says(r"(?<![a-z])min(imum|hold)?(?![a-z])|ミニマム|最小")
+        return names_minimum(self.trace.mode)
 
     @property
     def is_clear_write(self) -> bool:

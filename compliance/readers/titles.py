@@ -1,12 +1,14 @@
 """Analyser settings that a person wrote above a table."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.readers.conditions import with_conditions
+from compliance.readers.minimum_hold import SWITCHED_OFF
 from compliance.readers.sheet import Sheet
 from compliance.readers.trace import Settings, Trace, detector_name
 from compliance.text import Text
@@ -50,8 +52,15 @@ _SWITCHES = {
 _NAME = re.compile(rf"(?i)(?:{RBW}|{VBW}|{DETECTOR}|span|{'|'.join(_NUMBERS.values())})(?: ?\(.*)?")
 _UNNAMED_MODE = re.compile(
     r"(?i)(?:(?<![a-z])(?:(?:max|min)(?:imum)?[ .-]?hold|cl(?:ea)?r[ /-]*write)|(?:マックス|ミニマム)ホールド"
-    r"|(?<=trace[;:])[ ;]?average)(?![ ;:=]+off)"
+    r"|(?<=trace[;:])[ ;]?average)"
+    rf"(?!{SWITCHED_OFF})"
 )
+# A row of such a name has a value above each column of levels, if each of those cells is of the right sort.
+_BY_COLUMN = {
+    rf"(?:{RBW}|{VBW})(?: ?[(\[].*)?": r"^[0-9][0-9.,e+]* ?([kmg]?hz|[kmg])?$",
+    DETECTOR: r"peak|pk|qp|rms|av|samp|pos|neg|norm|ピーク|尖頭|平均|実効|サンプル",
+    _MODE: r"max|min|writ|clear|clr|av|view|blank|ホールド|最[大小]|平均|アベレージ|クリア|ライト",
+}
 
 
 class Titles(NamedTuple):
@@ -64,9 +73,10 @@ class Titles(NamedTuple):
     text: str
 
 
-def read_titles(sheet: Sheet, stop: int, more: str = "") -> Titles:
-    """From the lines before `stop`, and `more` in the form "name;value"."""
+def read_titles(sheet: Sheet, stop: int, more: str = "", levels: Sequence[int] = (), column: int = 0) -> Titles:
+    """From the lines before `stop`, and `more` in the form "name;value"; for one `column` among those of `levels`."""
     rows = [cells for index in range(stop) if (cells := sheet.cells(index))]
+    rows = [[cells[0], cells[column]] if _is_by_column(cells, levels) else cells for cells in rows]
     lines = [more]
     for cells, below in zip(rows, [*rows[1:], []], strict=False):
         if sum(bool(_NAME.fullmatch(cell)) for cell in cells[:2]) == 2:
@@ -84,6 +94,26 @@ def read_titles(sheet: Sheet, stop: int, more: str = "") -> Titles:
         _settings(sheet, text),
         text,
     )
+
+
+def differ_by_column(sheet: Sheet, stop: int, levels: Sequence[int]) -> bool:
+    return any(_is_by_column(sheet.cells(index), levels) for index in range(stop))
+
+
+def _is_by_column(cells: list[str], levels: Sequence[int]) -> bool:
+    return (
+        len(levels) > 1
+        and 0 < levels[0] < levels[-1] < len(cells)
+        and any(
+            re.fullmatch(name, cells[0].lower().rstrip(": ")) and all(re.search(sort, cells[c].lower()) for c in levels)
+            for name, sort in _BY_COLUMN.items()
+        )
+    )
+
+
+def rbw_in(name: str) -> float | None:
+    """The RBW in a column's name."""
+    return _bandwidth(name, RBW)
 
 
 def with_titles(trace: Trace, sheet: Sheet, stop: int, instrument: str) -> Trace:

@@ -18,6 +18,10 @@ _RECEIVING = re.compile(r"\brx|receiv|受信")
 _SIGNED = re.compile(r"corr|offset|factor|補正|係数|オフセット")
 _LOSS = re.compile(r"loss|\batt|損|減衰|ロス")
 _CABLE = re.compile(r"cable|coax|waveguide|ケーブル|同軸|導波管")
+_TRANSDUCER = re.compile(r"factor|transducer|horn|bicon|dipole|probe|係数|ファクタ|ホーン")
+_CABLE_INCLUDED = re.compile(
+    r"\b(with|incl\w*\.?) cable|cable( loss)? incl(uded|\.)? ?[()\[]|ケーブル(損失?|ロス)?を?[込含]"
+)
 _GAIN = re.compile(r"gain(?!st)|利得|ゲイン|増幅[度率]")
 _AMPLIFIER = re.compile(r"amp(?!litude)|lna|アンプ|増幅")
 _LEVEL = re.compile(r"level|amplitude|reading|trace|corrected|peak|average|result|レベル|読み|指示値|補正後|測定値")
@@ -76,7 +80,8 @@ def _meaning(column: str) -> Meaning:
         return Meaning.ANTENNA_FACTOR
     if unit == "dB/m":
         of_cable = _CABLE.search(name) or (is_loss and not of_antenna)
-        with_antenna = of_antenna and re.search(r"\+|&|\b(and|with|incl)|込|含", name)
+        combined = (of_antenna or _TRANSDUCER.search(name)) and re.search(r"\+|&|\b(and|with|incl)|込|含", name)
+        with_antenna = combined or _CABLE_INCLUDED.search(name)
         return Meaning.LOSS if of_cable and not with_antenna else Meaning.ANTENNA_FACTOR
     if _SIGNED.search(name):
         return Meaning.CORRECTION

@@ -15,6 +15,7 @@ from compliance.text import Text, quoted
 _METRES = {"dB/m": 1.0, "dB/100m": 100.0, "dB/km": 1000.0, "dB/ft": 0.3048, "dB/100ft": 30.48}
 _GAINS = (Meaning.GAIN, Meaning.AMPLIFIER_GAIN, Meaning.ANTENNA_GAIN, Meaning.S21)
 _RIPPLE = 0.5  # dB by which a measured table may stray across zero
+_DOMINANT = 3  # times the largest value of the other sign
 _LOG_STEP = 1e-3  # of frequency; straight lines this short follow a logarithmic scale to within 0.001 dB
 
 
@@ -141,12 +142,28 @@ def _sign(table: Stated, role: str | None) -> int:
     # A mixer's or a small antenna's gain is truly negative, and taking it off raises the level.
     if role == "gain" and meaning in (Meaning.GAIN, Meaning.ANTENNA_GAIN):
         return sign
+    if role == "gain" and meaning is Meaning.CORRECTION and table.layout == "table":
+        return _sign_of_gains(values)
     if not _is_negative(values * (sign if role == "loss" else -sign)):
         return sign
     # Losses are often written negative, but a named quantity that is positive means what it says.
     if meaning in (Meaning.UNNAMED, Meaning.CORRECTION) or (meaning is not Meaning.S21 and _is_negative(values)):
         return -sign
     raise _contradicted(role)
+
+
+def _sign_of_gains(values: Array) -> int:
+    """A "Correction" may give gains with either sign, and has both if it runs beyond the amplifier's band."""
+    up, down = float(values.max()), -float(values.min())
+    if min(up, down) < _RIPPLE or max(up, down) >= _DOMINANT * min(up, down):
+        return -1 if up > down else 1
+    raise InputError(
+        Text(
+            'cannot tell which sign is the gain; name the column "Gain", or give the file under "file" to add it',
+            "どちらの符号が利得か判別できません。列名を「利得」とするか、"
+            'そのまま加算する場合は "file" に記載してください',
+        )
+    )
 
 
 def _is_negative(values: Array) -> bool:

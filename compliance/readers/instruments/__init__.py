@@ -23,6 +23,7 @@ from compliance.readers.instruments import (
     tektronix,
 )
 from compliance.readers.ledger import Ledger
+from compliance.readers.minimum_hold import with_stray_minimum
 from compliance.readers.sheet import Sheet, read_sheets
 from compliance.readers.trace import Trace
 from compliance.readers.unread import unread_sheet, unstored_formulas
@@ -94,5 +95,5 @@ def _read(sheet: Sheet) -> tuple[list[Trace] | None, list[Text]]:
     for reader in READERS:
         ledger = Ledger(sheet)
         if (traces := reader(sheet, ledger)) is not None:
-            return traces, list(filter(None, [formulas, *ledger.unread()]))
+            return with_stray_minimum(traces, sheet), list(filter(None, [formulas, *ledger.unread()]))
     return None, list(filter(None, [formulas or unread_sheet(sheet)]))

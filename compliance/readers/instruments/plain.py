@@ -2,7 +2,9 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 
+from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.readers.columns import Columns, find_columns, unit_in
@@ -16,8 +18,8 @@ from compliance.readers.level_columns import (
     names_a_level,
     require_losses_included,
 )
-from compliance.readers.sheet import Sheet
-from compliance.readers.titles import read_titles, several_settings
+from compliance.readers.sheet import HEAD, Sheet
+from compliance.readers.titles import differ_by_column, rbw_in, read_titles, several_settings
 from compliance.readers.trace import DETECTORS, Trace, checked, detector_name, level_unit
 from compliance.text import Text
 
@@ -43,22 +45,27 @@ def table(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     require_losses_included(columns, levels)
     for part in unread:
         ledger.report(part)
-    titles = read_titles(sheet, columns.header, _settings_in_columns(sheet, columns))
+    more = "\n".join([_settings_in_columns(sheet, columns), *_comments(sheet, columns.start)])
+    titles = read_titles(sheet, columns.header, more, levels, levels[0])
+    by_column = len(levels) <= caps.TRACES_PER_FILE and differ_by_column(sheet, columns.header, levels)
     peak_list = _lists_peaks(sheet, columns, titles.text)
     traces = []
     for position, column in enumerate(levels, 1):
         name = columns.names[column]
+        if by_column:
+            titles = read_titles(sheet, columns.header, more, levels, column)
         trace = Trace(
             values[:, 0],
             values[:, position],
             columns.frequency_unit,
-            rbw=titles.rbw,
+            rbw=rbw_in(name) or titles.rbw,
             vbw=titles.vbw,
             detector=_detector_in(name, alone=len(levels) == 1) or titles.detector,
             mode=f"{titles.mode} {name if _MODE.search(name) else ''}".strip(),
             peak_list=peak_list,
         )
-        trace = with_conditions(_with_unit(trace, _unit(name, titles.unit)), titles.settings, None)
+        unit = _unit(name, _unit_beside(sheet, columns, column) or titles.unit)
+        trace = with_conditions(_with_unit(trace, unit), titles.settings, None)
         traces += checked(trace, sheet, columns.start)
     return traces
 
@@ -68,7 +75,16 @@ def _lists_peaks(sheet: Sheet, columns: Columns, titles: str) -> bool:
         return True
     # Beside a sweep, a column of markers is blank but for a few rows.
     numbered = (column for column in columns.others if MARKER_NUMBER.fullmatch(columns.names[column].lower()))
-    return any(len(set(cells := _column(sheet, columns.start, len(sheet), c)) - {""}) == len(cells) for c in numbered)
+    return any(_numbers_every_row(sheet, columns.start, column) for column in numbered)
+
+
+def _numbers_every_row(sheet: Sheet, start: int, column: int) -> bool:
+    seen = {""}
+    for cells in filter(None, map(sheet.cells, range(start, len(sheet)))):
+        if (cell := "".join(cells[column : column + 1])) in seen:
+            return False
+        seen.add(cell)
+    return True
 
 
 def _unit(name: str, in_titles: str) -> str:
@@ -77,14 +93,28 @@ def _unit(name: str, in_titles: str) -> str:
     return next((unit for unit in units if unit.lower() != "db" or not names_a_level(name)), "")
 
 
-def _column(sheet: Sheet, start: int, stop: int, column: int) -> list[str]:
-    return ["".join(cells[column : column + 1]) for index in range(start, stop) if (cells := sheet.cells(index))]
+def _unit_beside(sheet: Sheet, columns: Columns, column: int) -> str:
+    """From a column of units to the right of the levels, if their own name has none."""
+    beside = "".join(columns.names[column + 1 : column + 2]).lower()
+    if beside not in ("unit", "units", "単位") or _unit(columns.names[column], ""):
+        return ""
+    units = {unit for cell in sheet.distinct(columns.start, column + 1) if (unit := unit_in(cell).lower()) != "db"}
+    if len(units - {""}) > 1:
+        raise several_settings()
+    return max(units, default="")
+
+
+def _comments(sheet: Sheet, start: int) -> list[str]:
+    """Those among and below the rows, which may state settings as titles do."""
+    rows = map(sheet.cells, islice(sheet.lines.holding("#", start), HEAD))
+    joint = " " if sheet.delimiter == " " else ";"
+    return [joint.join(cells) for cells in rows if cells and cells[0].startswith("#")]
 
 
 def _settings_in_columns(sheet: Sheet, columns: Columns) -> str:
     lines = []
     for column in (c for c in columns.others if SETTING.match(columns.names[c].lower())):
-        values = set(_column(sheet, columns.start, len(sheet), column)) - {""}
+        values = sheet.distinct(columns.start, column)
         if len(values) > 1:
             raise several_settings()
         lines += [f"{columns.names[column]};{value}" for value in values]

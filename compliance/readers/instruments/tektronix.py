@@ -95,7 +95,8 @@ def _trace(
     while start < lines.stop and re.fullmatch("numberpoints|x[a-z]+|", sheet.key(start)):
         start += 1
     axis = Settings(sheet, range(lines.start + 1, start))
-    stop = next((i for i in range(start, lines.stop) if sheet.lines[i].lstrip('"').startswith("[")), lines.stop)
+    wordy = sheet.lines.wordy(start, lines.stop)
+    stop = next((i for i in wordy if sheet.lines[i].lstrip('"').startswith("[")), lines.stop)
     low, high = axis.frequency("xstart"), axis.frequency("xstop")
     if len(sheet.cells(start)) == 1 and low is not None and high is not None:
         levels = ledger.numbers(range(start, stop), (0,), 1)[:, 0]

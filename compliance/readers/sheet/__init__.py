@@ -96,6 +96,11 @@ class Sheet:
         """Numbers from the cells of numbered lines, with one decimal mark for each column."""
         return read_cells(rows, self.delimiter)
 
+    def distinct(self, start: int, column: int) -> set[str]:
+        """What a column holds, from a line to the end."""
+        grids = (Grid(self.lines, batch, self.delimiter) for batch in self.lines.batches(start, len(self)))
+        return {cell for grid in grids for cell in grid.distinct(column)}
+
     def line_of(self, start: int, row: int) -> int:
         """The line number, from 1, of a row of the numbers that begin at `start`."""
         for batch in self.lines.batches(start, len(self)):

@@ -55,6 +55,14 @@ class Grid:
         lengths[self._odd] = 0
         return begins, lengths
 
+    def distinct(self, column: int) -> set[str]:
+        """The different cells of a column. Only one row of each kind is split."""
+        begins, lengths = self.spans(column)
+        spans = zip(begins.tolist(), (begins + lengths * (self.widths > column)).tolist(), strict=True)
+        kinds = dict(zip((self.data[begin:end] for begin, end in spans), self.rows.tolist(), strict=True))
+        rows = (*kinds.values(), *self.rows[self._odd].tolist())
+        return {cell for index in rows for cell in self.cells(index)[column : column + 1] if cell}
+
     def cells(self, index: int) -> list[str]:
         if index not in self._split:
             self._split[index] = split(self._lines[index], self._delimiter)

@@ -71,6 +71,16 @@ class Lines(Sequence[str]):
         data = self._data[self._starts[batch.start] : self._starts[batch.stop]]
         return data + b"\n" if batch.stop == len(self) else data
 
+    def holding(self, words: Sequence[str], start: int = 0) -> Iterator[int]:
+        """The lines that hold any of some words, whose ASCII letters are given in lower case and match either."""
+        wanted = [word.encode() for word in words]
+        for batch in self.batches(start, len(self)):
+            data = self.encoded(batch).lower()
+            # One byte is far quicker to look for than a word, and rows of numbers have no letters.
+            if present := [word for word in wanted if word[:1] in data and word in data]:
+                lines = zip(batch, data.split(b"\n"), strict=False)
+                yield from (index for index, line in lines if any(word in line for word in present))
+
     def wordy(self, start: int, stop: int) -> Iterator[int]:
         """The lines that hold something and do not start with a number."""
         for batch in self.batches(start, stop):
