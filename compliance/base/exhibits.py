@@ -30,15 +30,13 @@ class MaskPanel(NamedTuple):
 
 
 class ExposureMap(NamedTuple):
-    """Ratios on a square grid about the origin, from north-west to south-east."""
+    """Ratios on a square grid about `centre`, from north-west to south-east. A `Plan` has what stands on it."""
 
+    centre: tuple[float, float]
     half_width: float
     ratios: Sequence[Sequence[float]]
-    emitters: Sequence[tuple[float, float]]
-    worst: tuple[float, float]
     fence: float
     floor: float
-    rings: Sequence[tuple[float, float]]  # where people can stand
 
 
 class HeightProfile(NamedTuple):
@@ -72,6 +70,21 @@ class Feature(NamedTuple):
     spot: Spot | None = None
     polygons: Sequence[Polygon] = ()
     figures: Mapping[str, Quantity] | None = None  # such as azimuth, height, floor and threshold
+
+    @property
+    def spots(self) -> list[Spot]:
+        return [self.spot] if self.spot else [spot for outline, *_ in self.polygons for spot in outline]
+
+    @property
+    def is_endless(self) -> bool:
+        return self.figure("continues_beyond") is not None
+
+    def figure(self, key: str) -> float | None:
+        return self.figures[key].value if self.figures and key in self.figures else None
+
+    def is_on(self, floor: float | None) -> bool:
+        """What has no floor of its own is on every one."""
+        return self.figure("floor") in (None, floor)
 
 
 class Plan(NamedTuple):

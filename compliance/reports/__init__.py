@@ -13,7 +13,7 @@ from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief, brief
 from compliance.reports.common import Style
 
-Format = Literal["text", "json", "html", "markdown", "csv", "sarif", "junit", "github"]
+Format = Literal["text", "json", "html", "markdown", "csv", "sarif", "junit", "github", "geojson"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
-from compliance.base.exhibits import ExposureMap, HeightProfile, MaskPanel
+from compliance.base.exhibits import Cuts, ExposureMap, HeightProfile, MaskPanel
 from compliance.engine.report import Amount, DeclarationReport, Report, Result, Table
 from compliance.engine.summary import Brief
 from compliance.reports import common, findings, plots
 from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
+from compliance.reports.plans import plan_of
 from compliance.text import Text
 
 SEPARATOR = "\n"
@@ -109,14 +110,20 @@ def _figures(results: Sequence[Result], style: Style) -> list[Markup]:
     for (title, rule, mode), group in groupby(panels, key=lambda p: (p[0].title, p[0].rule, style.say(p[1].use))):
         caption = tag("figcaption", title, " ", tag("code", rule), f" {mode}" if mode else "")
         figures.append(tag("figure", caption, plots.mask([panel for _, panel in group], style)))
+    plan = plan_of(results)
+    features = plan.features if plan else ()
+    mapped = set()  # floors
     for result in results:
         suffix = f": {result.subject}" if result.subject else ""
-        drawn = [plots.exposure_map(d, style) for d in result.drawings if isinstance(d, ExposureMap)]
+        maps = [d for d in result.drawings if isinstance(d, ExposureMap)]
+        mapped |= {each.floor for each in maps}
+        drawn = [plots.exposure_map(each, features, style) for each in maps]
         drawn += [plots.height_profile(d, style) for d in result.drawings if isinstance(d, HeightProfile)]
         if drawn:
             figures.append(tag("figure", tag("figcaption", result.title + suffix), tag("div", *drawn, class_="pair")))
         figures += [_exhibit(table, suffix) for table in result.tables]
-    return figures
+    figures += plots.plans(features, mapped, style)
+    return figures + plots.antennas([d for r in results for d in r.drawings if isinstance(d, Cuts)], style)
 
 
 def _exhibit(table: Table, suffix: str) -> Markup:

@@ -41,7 +41,7 @@ def run_check(
     given = (read_settings(config) if config else {}) | {k: v for k, v in flags.items() if v is not None and v != ()}
     format: Format = given.pop("format", "text")
     exclude = given.pop("exclude", ())
-    options = Options(language=given.pop("lang", "en"), drawings=format == "html", **given)
+    options = Options(language=given.pop("lang", "en"), drawings=format in ("html", "geojson"), **given)
     checker = Checker(options)
     setup = [*filter(None, (config, *options.rules)), *(checker.house_schema.digests if checker.house_schema else ())]
     if not isolated:

@@ -1,15 +1,14 @@
 """The calculated exposure at the worst accessible place, and what goes with it in a report."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from compliance.base.doubts import Doubt
-from compliance.base.exhibits import Cell, ExposureMap, Table
+from compliance.base.exhibits import Cell, Table
 from compliance.base.facts import Fact, Question, db, dbm, hertz, metres, term
-from compliance.kinds.station import doubts
+from compliance.kinds.station import doubts, maps
 from compliance.kinds.station.buried import coefficient
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Emitter, Station, Terms
@@ -23,7 +22,6 @@ from compliance.quantities import Dimension, Quantity, decibels, linear, power_s
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
 
-_MAP_CELLS = 81
 _STEPS = (
     Text("the basic formula against the plain limit", "基本算出式による値と通常の基準値の比較"),
     Text("with the antenna pattern", "空中線の指向性を考慮"),
@@ -46,6 +44,8 @@ def calculated(
     caution = 0.0  # dB that advice must leave in hand
     passes = decibels(worst.ratio) <= DECIBEL_TOLERANCE
 
+    if question.context.drawings:
+        fact.drawings = [*fact.drawings, *maps.plan_and_cuts(station, layout, limit, worst)]
     if outside:
         fact.doubts = outside
         return fact
@@ -86,9 +86,7 @@ def calculated(
         fence=metres(fence).rounded_up(),
     )
     if question.context.drawings:
-        fact.drawings = [_map(site, areas, worst, (x, y), fence), *fact.drawings]
-        cuts = (antenna.drawing(emitter_name(emitters[i], i)) for i, antenna in enumerate(layout.antennas))
-        fact.drawings += filter(None, cuts)
+        fact.drawings = [maps.exposure_map(scaled, fact.drawings, worst.floor, fence), *fact.drawings]
     return fact
 
 
@@ -130,17 +128,3 @@ def _emitter_table(emitters: Sequence[Emitter], site: Site, worst: Worst, sums: 
         Text("Highest power (W)", "許容電力(W)"),
     )
     return Table(Text("Emitters at the worst place", "最悪地点での各送信空中線の寄与"), columns, rows)
-
-
-def _map(site: Site, areas: Sequence[Area], worst: Worst, spot: tuple[float, float], fence: float) -> ExposureMap:
-    emitters = [(source.x, source.y) for source in site.sources]
-    rings = [area for area in areas if area.bearing is None and not area.polygon and area.floor == worst.floor]
-    height = max(abs(source.z - worst.floor) for source in site.sources)
-    reach = max(1.0, fence, worst.radius, height, *(math.hypot(*emitter) for emitter in emitters))
-    half_width = 1.5 * reach
-    axis = (np.arange(_MAP_CELLS) - _MAP_CELLS // 2) * 2 * half_width / _MAP_CELLS
-    east, north = (grid.ravel() for grid in np.meshgrid(axis, axis[::-1]))
-    radius = np.hypot(east, north)
-    ratios = site.ratio(Patches.points(radius, np.arctan2(east, north), np.full(len(radius), worst.floor)))
-    rows = ratios.reshape(_MAP_CELLS, -1).tolist()
-    return ExposureMap(half_width, rows, emitters, spot, fence, worst.floor, [ring[:2] for ring in rings])

@@ -1,0 +1,40 @@
+"""What the formats that show a plan share."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+from compliance.base.exhibits import Feature, Plan
+from compliance.engine.report import Result
+from compliance.text import Text
+
+ROLES = {
+    "antenna": Text("antenna", "空中線"),
+    "worst-place": Text("worst place", "最悪地点"),
+    "accessible": Text("accessible", "立入可能"),
+    "over-limit": Text("over the limit", "基準値超過"),
+    "area": Text("area", "区域"),
+    "boundary": Text("boundary", "敷地境界"),
+}
+_COLOURS = {"accessible": "#17662f", "over-limit": "#c4302b", "worst-place": "#c4302b"}
+_AREA_COLOURS = ("#1d4f91", "#c46a00", "#7b3294", "#00807a")
+
+
+def plan_of(results: Sequence[Result]) -> Plan | None:
+    """The plans of a declaration's results as one. What several of them show is shown once."""
+    plans = [drawing for result in results for drawing in result.drawings if isinstance(drawing, Plan)]
+    features = {repr(feature): feature for plan in plans for feature in plan.features}
+    return Plan(plans[0].origin, list(features.values())) if plans else None
+
+
+def painted(features: Sequence[Feature]) -> list[tuple[Feature, str]]:
+    """Each with its colour, from the bottom layer to the top, so that nothing hides what is smaller."""
+    areas = cycle(_AREA_COLOURS)
+    pairs = [(each, next(areas) if each.role == "area" else _COLOURS.get(each.role, "#000000")) for each in features]
+    layers = ("area", "accessible", "boundary", "over-limit", "antenna", "worst-place")
+    return sorted(pairs, key=lambda pair: (layers.index(pair[0].role), -extent([pair[0]])))
+
+
+def extent(features: Sequence[Feature]) -> float:
+    """The side of the square that holds them."""
+    spots = (spot for feature in features for spot in feature.spots)
+    return max((max(axis) - min(axis) for axis in zip(*spots, strict=True)), default=0.0)

@@ -1,0 +1,9 @@
+"""Drawings as inline SVG. Written out directly, so that the same input gives the same bytes."""
+
+from compliance.reports.plots.cuts import antennas
+from compliance.reports.plots.exposure import exposure_map
+from compliance.reports.plots.masks import mask
+from compliance.reports.plots.plan import plans
+from compliance.reports.plots.profile import height_profile
+
+__all__ = ["antennas", "exposure_map", "height_profile", "mask", "plans"]

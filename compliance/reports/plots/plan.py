@@ -1,0 +1,60 @@
+"""A site's plan, beside a key that names what is on it."""
+
+from collections.abc import Collection, Sequence
+
+from compliance.base.exhibits import Feature
+from compliance.base.facts import metres
+from compliance.reports.common import Style
+from compliance.reports.markup import Markup, tag
+from compliance.reports.plans import extent, painted
+from compliance.reports.plots.canvas import svg
+from compliance.reports.plots.ground import Ground, swatch
+from compliance.text import Text
+
+_MOST_IN_KEY = 14
+_CLOSE_UP_FROM = 4  # times the size of the boundary
+_FIGURES = {
+    "azimuth": Text("azimuth", "方位角"),
+    "height": Text("height", "高さ"),
+    "floor": Text("floor", "床高"),
+    "threshold": Text("threshold", "しきい値"),
+    "ratio": Text("ratio", "基準値比"),
+    "continues_beyond": Text("continues beyond", "図示の半径(外側に続く)"),
+}
+
+
+def plans(features: Sequence[Feature], mapped: Collection[float], style: Style) -> list[Markup]:
+    """The whole site; each zone that no heat map shows; and the boundary, if the areas dwarf it."""
+    if not any(feature.spots for feature in features):
+        return []
+    figures = [_figure(Text("Plan", "平面図"), features, features, style)]
+    zones = [feature.figure("floor") or 0.0 for feature in features if feature.role == "over-limit"]
+    for floor in (floor for floor in zones if floor not in mapped and len(zones) > 1):
+        here = [feature for feature in features if feature.is_on(floor)]
+        title = Text("Plan of the floor at {floor}", "平面図(床高 {floor})", floor=metres(floor))
+        figures.append(_figure(title, here, [each for each in here if not each.is_endless], style))
+    plot = [feature for feature in features if feature.role in ("boundary", "antenna")]
+    if any(each.role == "boundary" for each in plot) and extent(features) > _CLOSE_UP_FROM * extent(plot):
+        figures.append(_figure(Text("Plan, near the boundary", "平面図(敷地周辺の拡大)"), features, plot, style))
+    return figures
+
+
+def _figure(title: Text, features: Sequence[Feature], in_view: Sequence[Feature], style: Style) -> Markup:
+    east, north = zip(*(spot for feature in in_view for spot in feature.spots), strict=True)
+    ground = Ground(((min(east) + max(east)) / 2, (min(north) + max(north)) / 2), max(0.6 * extent(in_view), 1.0))
+    layers = painted(features)
+    drawing = svg((360, 340), style.say(title), ground.framed([ground.shape(*each) for each in layers], style))
+    # Antennas come last in the key, being what a long one can best spare.
+    entries = [_entry(*each, style) for each in sorted(layers, key=lambda each: each[0].role == "antenna")]
+    if len(entries) > _MOST_IN_KEY:
+        more = Text("and {n} more", "ほか {n} 件", n=len(entries) - _MOST_IN_KEY)
+        entries[_MOST_IN_KEY:] = [tag("li", style.say(more))]
+    body = tag("div", drawing, tag("ul", *entries, class_="key"), class_="plan")
+    return tag("figure", tag("figcaption", style.say(title)), body)
+
+
+def _entry(feature: Feature, colour: str, style: Style) -> Markup:
+    known = feature.figures or {}
+    figures = ", ".join(f"{style.say(words)} {known[key]}" for key, words in _FIGURES.items() if key in known)
+    sample = tag("svg", swatch(feature.role, 9, 6, colour, bool(feature.spot)), viewBox="0 0 18 12", aria_hidden="true")
+    return tag("li", sample, tag("span", style.say(feature.name), tag("small", figures)))
