@@ -18,7 +18,7 @@ from compliance.physics.maths import Array
 from compliance.physics.site import Patches, Site
 
 _CORNERS = np.array([(-1, -1, 0), (-1, 1, 0), (1, -1, 0), (1, 1, 0)])
-_EDGE_SQUARES = 4000  # for each zone
+_EDGE_SQUARES = 8000  # for each zone
 _SMALLEST_HALF = 0.002  # m
 _ROUNDING = 0.002  # m that a map's coordinates may lose
 

@@ -66,8 +66,8 @@ def _dial(x: float, plane: Text, sides: Sequence[Text], style: Style) -> list[Ma
         shapes.append(tag("circle", cx=x, cy=_MIDDLE, r=_radius(down), class_="grid" if down else "frame"))
         shapes.append(label(*_at(x - 2, 225, _radius(down) + 3), f"{-down}", "end"))
     for index, (side, anchor) in enumerate(zip(sides, ("middle", "start", "middle", "end"), strict=True)):
-        across, down = _at(x, 90 * index, _RADIUS + (5 if index % 2 else 9))
-        shapes.append(label(across, down + 3, style.say(side), anchor))
+        across, y = _at(x, 90 * index, _RADIUS + (5 if index % 2 else 9))
+        shapes.append(label(across, y + 3, style.say(side), anchor))
     return shapes
 
 

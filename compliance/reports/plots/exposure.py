@@ -42,7 +42,8 @@ def exposure_map(drawing: ExposureMap, features: Sequence[Feature], style: Style
     shapes.append(label(right, TOP + 228, str(metres(drawing.floor)), "start"))
 
     x, y = 24.0, TOP + SIDE + 42
-    for role, is_spot in {feature.role: bool(feature.spot) for feature in edges}.items():
+    for role in dict.fromkeys(feature.role for feature in edges):
+        is_spot = all(feature.spot for feature in edges if feature.role == role)
         words = style.say(ROLES[role])
         shapes += [swatch(role, x + 8, y - 3, is_spot=is_spot), label(x + 20, y, words, "start")]
         x += 28 + 5.2 * width(words)

@@ -43,7 +43,8 @@ def _figure(title: Text, features: Sequence[Feature], in_view: Sequence[Feature]
     east, north = zip(*(spot for feature in in_view for spot in feature.spots), strict=True)
     ground = Ground(((min(east) + max(east)) / 2, (min(north) + max(north)) / 2), max(0.6 * extent(in_view), 1.0))
     layers = painted(features)
-    drawing = svg((360, 340), style.say(title), ground.framed([ground.shape(*each) for each in layers], style))
+    shapes = [tag("g", ground.shape(*each), class_="dotted" * each[0].is_endless) for each in layers]
+    drawing = svg((360, 340), style.say(title), ground.framed(shapes, style))
     # Antennas come last in the key, being what a long one can best spare.
     entries = [_entry(*each, style) for each in sorted(layers, key=lambda each: each[0].role == "antenna")]
     if len(entries) > _MOST_IN_KEY:
