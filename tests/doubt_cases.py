@@ -650,6 +650,49 @@ def calculation_over_the_limit_near_the_body():
 # Stations
 
 
+@blocks("implausible-value", "local-5g.boundary", "/boundary/threshold")
+def threshold_without_its_sign():
+    return tuple(template("local-5g", boundary__threshold=each) for each in ("91 dBm", "-91 dBm"))
+
+
+@blocks("implausible-value", "local-5g.areas", "/areas/0/threshold")
+def area_without_its_sign():
+    return tuple(template("factory", areas__0__threshold=each) for each in ("85 dBm", "-85 dBm"))
+
+
+@warns("beyond-the-model", "local-5g.boundary", "/propagation")
+def street_model_that_ends_at_715_m():
+    street = template("local-5g", building=None, propagation="p1411-street-high-rise", boundary__distance="300 m")
+    return changed(street, power="16 dBm"), changed(street, power="15 dBm")
+
+
+def _study(criterion, **interferer):
+    """6 m of free space take 56.2 dB, which leaves -116.2 dBm/MHz."""
+    sender = {"frequency": "2560 MHz", "power": "-60 dBm/MHz", "antenna": {"gain": "0 dBi"}, **interferer}
+    victim = {"antenna": {"gain": "0 dBi"}, "bandwidth": "1 MHz", "noise_figure": "5 dB", "criterion": criterion}
+    return template("coexistence", interferer=sender, path={"distance": "6 m"}, victim=victim)
+
+
+@blocks("implausible-value", "coexistence.interference", "/victim/criterion/level")
+def criterion_without_its_sign():
+    return tuple(_study({"level": each}) for each in ("114 dBm/MHz", "-114 dBm/MHz"))
+
+
+@blocks("implausible-value", "coexistence.interference", "/victim/criterion/wanted")
+def wanted_signal_without_its_sign():
+    return tuple(_study({"cnr": "18 dB", "wanted": each}) for each in ("44 dBm", "-44 dBm"))
+
+
+@warns("single-activity", "coexistence.interference", "/interferer/activity")
+def activity_of_one_interferer():
+    return tuple(_study({"level": each}, activity="5 %") for each in ("-117 dBm/MHz", "-116 dBm/MHz"))
+
+
+@warns("single-activity", "coexistence.interference", "/interferer/activity")
+def activity_that_leaves_less_than_one_interferer():
+    return tuple(_study({"level": each}, activity="5 %", count=2) for each in ("-117 dBm/MHz", "-116 dBm/MHz"))
+
+
 @blocks("indoor-only", "local-5g.band", "/frequency")
 def outdoors_below_4800_mhz():
     return tuple(template("local-5g", building=None, frequency=each) for each in ("4849 MHz", "4850 MHz"))

@@ -66,7 +66,7 @@ def test_one_bad_file_never_stops_the_others():
 
 
 def test_a_fault_of_ours_makes_one_file_invalid(monkeypatch):
-    monkeypatch.setattr("compliance.kinds.local_5g.free_space_loss", None)
+    monkeypatch.setattr("compliance.physics.paths.free_space_loss", None)
     report = compliance.check([save("a.json", template("local-5g")), save("b.json", DOCK)])
     assert [each.status for each in report.declarations] == ["invalid", "pass"]
 

@@ -5,6 +5,7 @@ numbers and an array for arrays, and raises `ValueError` outside its valid range
 """
 
 from compliance.physics.antennas import f699_gain, ieee_802_15_3c_gain
+from compliance.physics.medians import extended_hata_loss, p1411_loss
 from compliance.physics.propagation import (
     building_entry_loss,
     free_space_distance,
@@ -14,9 +15,11 @@ from compliance.physics.propagation import (
 
 __all__ = [
     "building_entry_loss",
+    "extended_hata_loss",
     "f699_gain",
     "free_space_distance",
     "free_space_loss",
     "ieee_802_15_3c_gain",
+    "p1411_loss",
     "radar_received_power",
 ]

@@ -18,6 +18,7 @@ from compliance.base.facts import (
     term,
 )
 from compliance.base.link_budget import Line, budget_table
+from compliance.kinds.coexistence.doubts import implausible_criterion, single_activity
 from compliance.kinds.coexistence.link import Link
 from compliance.kinds.coexistence.model import Coexistence, Path, Preset, Terms
 from compliance.kinds.coexistence.sweep import swept
@@ -106,6 +107,10 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
                 cut=cut,
             )
         fact.remedy = lambda: advice
+        fact.doubts = single_activity(
+            interferer, lambda rise: allowed.limit._replace(value=_received(level + rise, allowed, []))
+        )
+    fact.doubts = [*fact.doubts, *implausible_criterion(link)]
     fact.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
     return fact
 

@@ -1,0 +1,94 @@
+"""The loss from an antenna to a receiver at any distance along the ground."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from compliance.physics.maths import Computed, Values, distance_where, operands, unwrapped
+from compliance.physics.medians import HATA_DISTANCES, HATA_FREQUENCIES, P1411, SiteGeneral, hata
+from compliance.physics.propagation import free_space_distance, free_space_loss
+
+Propagation = Literal[
+    "free-space",
+    "extended-hata-urban",
+    "extended-hata-suburban",
+    "extended-hata-open",
+    "p1411-street-los",
+    "p1411-street-high-rise",
+    "p1411-street-low-rise",
+    "p1411-street-residential",
+    "p1411-rooftop-los",
+    "p1411-rooftop-high-rise",
+]
+
+HATA = "extended-hata-"
+NEAREST = 1e-3  # m; nearer than this counts as at the antenna
+_JUST_PAST = 1 + 1e-9
+
+
+@dataclass(frozen=True)
+class Path:
+    """Free space, or a median model within its stated distances and free space outside them."""
+
+    model: Propagation
+    frequency: float
+    height: float
+    receiver_height: float
+
+    @property
+    def drop(self) -> float:
+        return self.height - self.receiver_height
+
+    @property
+    def _site_general(self) -> SiteGeneral | None:
+        return P1411.get(self.model.removeprefix("p1411-"))
+
+    @property
+    def frequencies(self) -> tuple[float, float]:
+        """Those for which the model is stated."""
+        if self.model.startswith(HATA):
+            return HATA_FREQUENCIES
+        return self._site_general.frequencies if self._site_general else (0.0, math.inf)
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The distances along the ground between which the model is used."""
+        if self.model.startswith(HATA):
+            return HATA_DISTANCES
+        if self._site_general is None:
+            return 0.0, math.inf
+        near, far = self._site_general.distances
+        return self._ground(near), self._ground(far)
+
+    @property
+    def jumps(self) -> list[float]:
+        """The distances just past which the loss may drop. Between them it only rises."""
+        return [edge * _JUST_PAST for edge in self.span if 0 < edge < math.inf]
+
+    def loss(self, distance: Values) -> Computed:
+        maths, (ground,) = operands(distance)
+        slant = maths.sqrt(ground**2 + self.drop**2) if self.drop else ground
+        free = free_space_loss(slant, self.frequency)
+        if self.model == "free-space":
+            return free
+        if self._site_general:
+            median = self._site_general.loss(maths, slant, self.frequency)
+        else:
+            terrain = self.model.removeprefix(HATA)
+            median = hata(maths, ground, self.frequency, terrain, self.height, self.receiver_height)
+        near, far = self.span
+        return unwrapped(maths.where((ground >= near) & (ground <= far), median, free))
+
+    def reach(self, loss: float) -> float:
+        """The outermost distance at which no more than `loss` is lost, or 0."""
+        in_free_space = self._ground(free_space_distance(max(loss, -4000), self.frequency))
+        if self.model == "free-space" or in_free_space > self.span[1]:
+            return in_free_space
+        near, far = max(self.span[0], NEAREST), self.span[1]
+        if far <= near or self.loss(near) > loss:
+            return min(in_free_space, self.span[0])
+        maths, _ = operands(loss)
+        return float(distance_where(maths, lambda ground: ground < near or self.loss(ground) <= loss, far))
+
+    def _ground(self, slant: float) -> float:
+        return math.sqrt(max(slant**2 - self.drop**2, 0)) if self.drop else slant
