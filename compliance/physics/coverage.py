@@ -54,10 +54,9 @@ class Cells(NamedTuple):
             along: Array = edge / np.cos(np.radians(askew))
             return along
 
-        return (
-            np.maximum(self.inner, distance(self.near_edge, self.near_bearing, -spread)),
-            np.minimum(self.outer, distance(self.far_edge, self.far_bearing, spread)),
-        )
+        near: Array = np.maximum(self.inner, distance(self.near_edge, self.near_bearing, np.negative(spread)))
+        far: Array = np.minimum(self.outer, distance(self.far_edge, self.far_bearing, spread))
+        return near, far
 
     def halved(self, chosen: NDArray[np.bool_], sideways: NDArray[np.bool_]) -> "Cells":
         middle = (self.left + self.right) / 2

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from compliance.base.exhibits import Cell, Table
+from compliance.base.exhibits import Table
 from compliance.base.facts import Fact, Question, dbm, need, numbered
 from compliance.base.plausibility import implausible_value
 from compliance.kinds.local_5g.link import Receiver, link_of
@@ -33,32 +33,24 @@ def area_facts(station: Local5G, question: Question[Terms]) -> list[Fact]:
         fact.details = {"threshold": threshold, **extent}
         fact.doubts = implausible_value(pointer, threshold=threshold)
         fact.notes = link.notes(extent["range"].value)
+        fact.tables = _tables(area.threshold, rays)
         facts.append(fact)
-    names = [verbatim(area.name) for area in areas]
-    facts[0].tables = _tables(names, [area.threshold for area in areas], outlines)
     if question.context.drawings:
-        features = list(map(area_feature, names, (area.threshold for area in areas), outlines))
+        features = [area_feature(verbatim(a.name), a.threshold, rays) for a, rays in zip(areas, outlines, strict=True)]
         facts[0].drawings = drawings_of(station, link, sides, features)
     return facts
 
 
-def _tables(names: Sequence[Text], thresholds: Sequence[float], outlines: Sequence[Sequence[Ray]]) -> list[Table]:
-    sizes: list[list[Cell]] = [
-        [name, threshold, *(figure.value for figure in extent_of(rays).values())]
-        for name, threshold, rays in zip(names, thresholds, outlines, strict=True)
-    ]
-    columns = [
-        Text("Area", "区域"),
+def _tables(threshold: float, rays: Sequence[Ray]) -> list[Table]:
+    columns = (
         Text("Threshold (dBm)", "しきい値(dBm)"),
         Text("Farthest (m)", "最遠距離(m)"),
         Text("Size (m²)", "面積(m²)"),
-    ]
-    by_bearing: list[list[Cell]] = [
-        [f"{rays[0].bearing:g} deg", *(ray.distance for ray in rays)]
-        for rays in zip(*outlines, strict=True)
-        if rays[0].bearing % _TABLE_STEP == 0
-    ]
+    )
+    extent = [threshold, *(figure.value for figure in extent_of(rays).values())]
+    headings = Text("Bearing", "方位"), Text("Distance (m)", "距離(m)")
+    rows = [(f"{bearing:g} deg", distance) for bearing, distance in rays if bearing % _TABLE_STEP == 0]
     return [
-        Table(Text("Areas", "区域の一覧"), columns, sizes),
-        Table(Text("Distance by bearing (m)", "方位別の距離(m)"), [Text("Bearing", "方位"), *names], by_bearing),
+        Table(Text("Extent", "区域の広さ"), columns, [extent]),
+        Table(Text("Distance by bearing", "方位別の距離"), headings, rows),
     ]
