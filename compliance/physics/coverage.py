@@ -54,7 +54,7 @@ class Cells(NamedTuple):
             along: Array = edge / np.cos(np.radians(askew))
             return along
 
-        near: Array = np.maximum(self.inner, distance(self.near_edge, self.near_bearing, np.negative(spread)))
+        near: Array = np.maximum(self.inner, distance(self.near_edge, self.near_bearing, -spread))
         far: Array = np.minimum(self.outer, distance(self.far_edge, self.far_bearing, spread))
         return near, far
 
@@ -71,7 +71,7 @@ class Cells(NamedTuple):
 
 
 def _wedges(first: float, last: float, bearings: Array) -> tuple[Array, Array]:
-    cuts = first + (np.concatenate((bearings, np.arange(0, 360, 15))) - first) % 360
+    cuts: Array = first + (np.concatenate((bearings, np.arange(0, 360, 15))) - first) % 360
     cuts = np.unique(np.concatenate(([first, last], cuts[cuts < last])))
     wide = np.diff(cuts) > 1e-10
     return cuts[:-1][wide], cuts[1:][wide]
