@@ -71,10 +71,10 @@ class Cells(NamedTuple):
 
 
 def _wedges(first: float, last: float, bearings: Array) -> tuple[Array, Array]:
-    cuts: Array = first + (np.concatenate((bearings, np.arange(0, 360, 15))) - first) % 360
+    cuts = first + (np.concatenate((bearings, np.arange(0, 360, 15))) - first) % 360
     cuts = np.unique(np.concatenate(([first, last], cuts[cuts < last])))
     wide = np.diff(cuts) > 1e-10
-    return cuts[:-1][wide], cuts[1:][wide]
+    return cuts[:-1][wide].astype(float), cuts[1:][wide].astype(float)
 
 
 def beyond_circle(radius: float, first: float, last: float) -> Cells:
