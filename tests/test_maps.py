@@ -146,6 +146,17 @@ def test_what_cannot_be_placed_is_listed_with_its_reason_and_keeps_its_exit_code
     assert "/emitters" in left_off[1]["findings"]
 
 
+def test_a_factory_that_passes_has_its_areas_inside_its_plot():
+    factory = template("factory", location=LOCATION)
+    (plot,), (outer, inner) = (mapped(factory, role) for role in ("boundary", "area"))
+    declared = shapely.Polygon([[float(each.split()[0]) for each in xy] for xy in factory["boundary"]["polygon"]])
+    assert on_the_ground(plot).hausdorff_distance(declared) < 0.002
+    for area in (outer, inner):
+        assert on_the_ground(area).exterior.is_ccw
+        assert declared.contains(on_the_ground(area))
+        assert "official" in area.properties["notes"]
+
+
 def test_a_name_makes_no_markup_in_a_pop_up():
     name = "<img src=x> R&D <3 m"
     (antenna,) = mapped(station(emitter(name=name), name=name, location=LOCATION), "antenna")

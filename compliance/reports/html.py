@@ -1,6 +1,7 @@
 """One self-contained page that prints on A4. It has no script, and its policy forbids any request."""
 
 import hashlib
+import math
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
@@ -16,6 +17,7 @@ from compliance.text import Text
 
 SEPARATOR = "\n"
 
+_LONG = 25  # rows
 _HEADINGS = {
     "title": Text("Radio Act compliance report", "電波法 技術基準 適合性確認報告書"),
     "index": Text("Declarations", "申告書一覧"),
@@ -113,6 +115,7 @@ def _figures(results: Sequence[Result], style: Style) -> list[Markup]:
     plan = plan_of(results)
     features = plan.features if plan else ()
     mapped = set()  # floors
+    by_result = []
     for result in results:
         suffix = f": {result.subject}" if result.subject else ""
         maps = [d for d in result.drawings if isinstance(d, ExposureMap)]
@@ -120,16 +123,21 @@ def _figures(results: Sequence[Result], style: Style) -> list[Markup]:
         drawn = [plots.exposure_map(each, features, style) for each in maps]
         drawn += [plots.height_profile(d, style) for d in result.drawings if isinstance(d, HeightProfile)]
         if drawn:
-            figures.append(tag("figure", tag("figcaption", result.title + suffix), tag("div", *drawn, class_="pair")))
-        figures += [_exhibit(table, suffix) for table in result.tables]
-    figures += plots.plans(features, mapped, style)
-    return figures + plots.antennas([d for r in results for d in r.drawings if isinstance(d, Cuts)], style)
+            caption = tag("figcaption", result.title + suffix)
+            by_result.append(tag("figure", caption, tag("div", *drawn, class_="pair")))
+        by_result += [_exhibit(table, suffix) for table in result.tables]
+    cuts = [d for result in results for d in result.drawings if isinstance(d, Cuts)]
+    return [*figures, *plots.plans(features, mapped, style), *by_result, *plots.antennas(cuts, style)]
 
 
 def _exhibit(table: Table, suffix: str) -> Markup:
     rows = [[tag("b", cell) if row[0].startswith("= ") else cell for cell in row] for row in common.cells(table)]
-    body = _table(table.columns, rows, common.numeric_columns(table), "exhibit")
-    return tag("figure", tag("figcaption", table.title + suffix), body, class_="long" * (len(rows) > 25))
+    # A long, narrow table stands in three pieces side by side, to save paper.
+    height = math.ceil(len(rows) / 3) if len(table.columns) == 2 and len(rows) > _LONG else len(rows) or 1
+    pieces = (rows[start : start + height] for start in range(0, len(rows) or 1, height))
+    tables = [_table(table.columns, piece, common.numeric_columns(table), "exhibit") for piece in pieces]
+    body = tag("div", *tables, class_="folded") if len(tables) > 1 else tables[0]
+    return tag("figure", tag("figcaption", table.title + suffix), body, class_="long" * (height > _LONG))
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:

@@ -18,6 +18,7 @@ _FIGURES = {
     "height": Text("height", "高さ"),
     "floor": Text("floor", "床高"),
     "threshold": Text("threshold", "しきい値"),
+    "range": Text("farthest", "最大距離"),
     "ratio": Text("ratio", "基準値比"),
     "continues_beyond": Text("continues beyond", "図示の半径(外側に続く)"),
 }
