@@ -131,6 +131,11 @@ def test_every_verdict_has_its_plan(changes, status):
     assert {each.properties["role"] for each in features} == {"antenna", "accessible", "over-limit", "worst-place"}
 
 
+def test_a_site_whose_only_place_touches_an_antenna_has_its_plan():
+    (zone,) = mapped(station(emitter(position=(0, 0, 1)), at=None, location=LOCATION), "over-limit")
+    assert zone.properties["status"] == "incomplete"
+
+
 def test_a_site_far_within_the_limit_has_no_zone():
     assert mapped(template("tower", location=LOCATION), "over-limit") == []
 

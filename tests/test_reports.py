@@ -73,8 +73,8 @@ def test_one_file_shows_every_margin_and_many_show_only_findings(everything):
     assert re.search(r"pass +60ghz.id-code +48 bit +19 bit +\+29.00 bit", compliance.render(compliance.check(EIRP)))
     many = compliance.render(everything)
     assert "60ghz.id-code" not in many
-    assert "INVALID  23 declarations: 1 invalid, 5 fail, 3 incomplete, 14 pass" in many
-    assert "; 11 warning(s)\n" in many  # one for each template
+    assert "INVALID  25 declarations: 1 invalid, 5 fail, 3 incomplete, 16 pass" in many
+    assert "; 13 warning(s)\n" in many  # one for each template
 
 
 def test_json_meets_its_schema_and_keeps_its_keys(everything):
@@ -137,6 +137,10 @@ def warnings_in(format, text):
         (run,) = Sarif.model_validate_json(text).runs
         found = (result for result in run.results if result.rule_id == "example-values")
         return [(r.locations[0].physical_location.region.start_line, r.message.text) for r in found]
+    if format == "geojson":
+        listed = (each["properties"].get("findings", "") for each in json.loads(text)["features"])
+        shown = (words for each in listed for words in each.split(" / ") if "example-values" in words)
+        return [(int(re.search(r"\(line (\d+)\)", words)[1]), words) for words in shown]
     if format == "csv":
         rows = csv.DictReader(io.StringIO(text))
         return [(int(row["line"]), " ".join(row.values())) for row in rows if row["rule"] == "example-values"]
@@ -313,7 +317,7 @@ def test_html_has_an_index_and_needs_no_other_file(everything):
     page = html_tree(text)
     links = [link.get("href") for link in page.iter("a")]
     assert links == [f"#{section.get('id')}" for section in page.iter("section")]
-    assert len(set(links)) == 23
+    assert len(set(links)) == 25
     assert not re.search(r"<script|src=|url\(|@import|https?:", text)
 
 
@@ -362,6 +366,10 @@ def read_back(format, text):
     if format == "sarif":
         messages = (r["message"]["text"].format() for r in json.loads(text)["runs"][0]["results"])
         return [re.sub(r"\\([\[\]\\])", r"\1", each) if "](" in each else each for each in messages]
+    if format == "geojson":
+        cells = [str(cell) for each in json.loads(text)["features"] for cell in each["properties"].values()]
+        assert not [cell for cell in cells if re.search("<[a-z/]", cell)]
+        return [cell.replace("＜", "<") for cell in cells]
     assert annotations(text) == []
     return [text]
 

@@ -2,8 +2,9 @@
 
 from compliance.antennas.antenna import Antenna
 from compliance.base.doubts import Doubt
+from compliance.base.exhibits import Plan
 from compliance.base.facts import Fact, Question, need, numbered, term
-from compliance.kinds.station import doubts
+from compliance.kinds.station import doubts, maps
 from compliance.kinds.station.buried import unread_factor
 from compliance.kinds.station.calculation import calculated
 from compliance.kinds.station.measured import measured_facts, unmeasured
@@ -25,7 +26,11 @@ def exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:
         layout.notes.append(unread_factor(term(question.terms.buried)))
     for fact in facts:
         fact.notes = [*fact.notes, *layout.notes]
-    return facts + _without_limits(station, layout)
+    facts += _without_limits(station, layout)
+    if question.context.drawings and not any(isinstance(each, Plan) for fact in facts for each in fact.drawings):
+        plan = maps.plan_and_cuts(station, layout, term(question.limit).value / 100, None)
+        facts[0].drawings = [*facts[0].drawings, *plan]
+    return facts
 
 
 def _without_limits(station: Station, layout: Layout) -> list[Fact]:
