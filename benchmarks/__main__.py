@@ -108,8 +108,8 @@ def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
     def trace(points: int, form: str = "clean") -> Command:
         return _check(inputs.long_trace(folder, points, form)[0])
 
-    def site(emitters: int, point: bool = False) -> Command:
-        return _check(inputs.site(folder, emitters, point))
+    def site(emitters: int, where: str = "ground") -> Command:
+        return _check(inputs.site(folder, emitters, where))
 
     def long_trace() -> tuple[Command, Command]:
         declaration, file = inputs.long_trace(folder, 1_000_001)
@@ -129,7 +129,8 @@ def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
         1.8,
         150,
     )
-    yield Row("12 emitters to 100 m, beside 1 at a point", lambda: (site(12), site(1, point=True)), 3)
+    yield Row("12 emitters to 100 m, beside 1 at a point", lambda: (site(12), site(1, "point")), 3)
+    yield Row("12 emitters over a roof, beside 1 at a point", lambda: (site(12, "roof"), site(1, "point")), 3)
     yield Row("10,000 files, beside 1,000", lambda: (_check(*batch()), _check(*batch()[:1000])), 11, long=True)
     yield Row("1,000,001 points, beside 100,001", lambda: (trace(1_000_001), trace(100_001)), 11, long=True)
     yield Row("120 emitters, beside 12", lambda: (site(120), site(12)), 11, long=True)

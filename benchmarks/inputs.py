@@ -101,9 +101,10 @@ def many_traces(folder: Path, count: int, points: int) -> tuple[Path, list[Path]
     return _booster(folder / "sweeps.json", leakage), traces
 
 
-def site(folder: Path, emitters: int, point: bool = False) -> Path:
-    """Patterned emitters around a mast, searched out to 100 m or at one point."""
-    (folder / "panel.msi").write_bytes((FIXTURES / "evidence" / "panel.msi").read_bytes())
+def site(folder: Path, emitters: int, where: str = "ground") -> Path:
+    """Patterned emitters around a mast, searched on the `ground` to 100 m, on the `roof` below them or at a `point`."""
+    # Without its frequency the one pattern earns credit in every band.
+    (folder / "panel.msi").write_bytes((FIXTURES / "evidence" / "panel.msi").read_bytes().replace(b"FREQUENCY", b"NOTE"))
     listed = []
     for number in range(emitters):
         azimuth = 120 * (number % 3) + 7 * (number // 12)
@@ -118,6 +119,11 @@ def site(folder: Path, emitters: int, point: bool = False) -> Path:
                 "tilt": f"{2 + number % 5} deg",
             }
         )
-    place = {"at": ["20 m", "0 m"]} if point else {"from": "0 m", "to": "100 m"}
+    corners = [(-12, -8), (12, -8), (12, 3), (4, 3), (4, 8), (-12, 8)]
+    place = {
+        "point": {"at": ["20 m", "0 m"]},
+        "ground": {"from": "0 m", "to": "100 m"},
+        "roof": {"polygon": [[f"{x} m", f"{y} m"] for x, y in corners], "floor": "9 m"},
+    }[where]
     declaration = {"format": 1, "kind": "station", "name": "mast", "installation": "above-ground"}
-    return _save(folder / f"site-{emitters}-{point}.json", declaration | {"emitters": listed, "accessible": [place]})
+    return _save(folder / f"site-{emitters}-{where}.json", declaration | {"emitters": listed, "accessible": [place]})

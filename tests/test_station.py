@@ -37,7 +37,7 @@ def test_power_is_times_branches_and_duty_less_feeder_loss():
 def test_ratios_of_bands_add_and_each_has_its_share():
     result = verdict(station(emitter("750 MHz", name="low"), emitter("2 GHz")), RULE)
     assert result.margin.value == approx(by_hand(2000, 30, 5, 2.56, "ordinance"))
-    assert [(row[0], round(row[2], 1)) for row in result.tables[0].rows] == [("low", 66.7), ("emitter 2", 33.3)]
+    assert [(row[0], round(row[3], 1)) for row in result.tables[0].rows] == [("low", 66.7), ("emitter 2", 33.3)]
 
 
 def test_instant_fields_add_as_fields_and_ignore_duty():
@@ -64,8 +64,8 @@ def test_horizontal_angles_run_clockwise_from_the_azimuth():
 def test_vertical_angles_run_downward_less_the_tilt():
     far = {"position": (0, 0, 10_001.05), "power": "1000 W"}  # 45 degrees down, at every height
     bare = margin(station(emitter(**far), at=(0, 10_000)))
-    text = pattern(lambda a: 2, lambda a: a / 5)
-    for tilt, attenuation in ((0, 2 + 9), (10, 2 + 7), (-10, 2 + 11), (50, 30)):
+    text = pattern(lambda a: 0, lambda a: a / 5)
+    for tilt, attenuation in ((0, 9), (10, 7), (-10, 11), (50, 30)):
         assert margin(station(patterned(text, tilt=f"{tilt} deg", **far), at=(0, 10_000))) == approx(
             bare + attenuation, abs=1e-3
         )
@@ -118,13 +118,13 @@ def test_the_first_step_that_passes_is_reported():
 
     # At 3 m the basic formula reaches the limit at 441.8 W; the mean over the heights does at 723 W.
     assert [step(emitter(power=power)) for power in ("441 W", "443 W")] == [1, 3]
-    assert step(patterned(pattern(lambda a: 0, lambda a: 3), power="800 W")) == 2
+    assert step(patterned(pattern(lambda a: 0, lambda a: 3 * (30 < a < 150)), power="800 W")) == 2
 
 
 def test_the_fence_and_the_highest_power_would_pass():
     site = station(emitter(power="2000 W", position=(1, 0, 3)), at=None)
     failed = verdict(site, RULE)
-    fence, highest = failed.details["fence_distance"].value, failed.tables[0].rows[0][3]
+    fence, highest = failed.details["fence_distance"].value, failed.tables[0].rows[0][4]
     assert failed.status == "fail"
     assert [verdict(changed(site, accessible=[{"from": f"{r} m"}]), RULE).status for r in (fence, fence / 1.01)] == [
         "pass",

@@ -45,7 +45,7 @@ class Antenna:
         return replace(self, beams=self.claimed_beams) if self.flaws else self
 
     def with_file_gain(self) -> "Antenna":
-        return replace(self, gain=self.file_gain) if self.file_gain and self.file_gain > self.gain else self
+        return self if self.file_gain is None or self.file_gain <= self.gain else replace(self, gain=self.file_gain)
 
     def tilted_once(self) -> "Antenna":
         return replace(self, beams=tuple(replace(beam, tilt=0.0) for beam in self.beams)) if self.repeats_tilt else self
@@ -113,5 +113,5 @@ def _from_files(keys: AntennaKeys, patterns: list[_Loaded], frequency: float, po
     )
     flaws = tuple(flaw for each in patterns for flaw in flaws_of(each.name, each.file, each.cuts, frequency))
     own_tilts = (each.file.electrical_tilt or each.cuts.peak_depression for each in patterns)
-    repeats = keys.tilt != 0 and any(abs(keys.tilt - own) <= _SAME_TILT for own in own_tilts)
+    repeats = keys.tilt != 0 and any(abs(keys.tilt - own) <= _SAME_TILT for own in own_tilts if own)
     return Antenna(pointer, peak, () if flaws else beams, flaws, beams, top, repeats)

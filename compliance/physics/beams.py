@@ -16,7 +16,7 @@ from compliance.physics.maths import Array
 _FADE_FROM = 30.0
 # The rear half of the vertical cut comes into force over this many degrees behind the sides.
 _REAR_RAMP = 3.0
-# Beside the boresight the horizontal cut rises at most this many dB a degree.
+# What the horizontal cut loses at the boresight comes into force beside it, at this many dB a degree.
 _STEEPEST_SIDE = 5.0
 # An antenna with this front-to-back ratio, in dB, has a reflector.
 _WITH_A_REFLECTOR = 10.0
@@ -78,7 +78,7 @@ class TwoCuts:
         turns = np.abs(_FINE)
         across = horizontal.at(_FINE)
         # The vertical cut was taken through the boresight, so there it holds as it is.
-        sides = np.minimum(across, _STEEPEST_SIDE * turns)
+        sides = np.maximum(across - np.maximum(across[1800] - _STEEPEST_SIDE * turns, 0), 0)
         behind = np.maximum(across - across[0], 0)
         self._sides = horizontal if (sides == across).all() else _round(sides)
         self._behind = _round(behind)
@@ -160,10 +160,13 @@ class Beam:
         middle = np.degrees(np.arcsin(np.clip(down * cosine - ahead * sine, -1, 1)))
         turned = np.degrees(np.arctan2(aside, ahead * cosine + down * sine))
         # Each reach is the given one times the fastest that the turned angle can change along it.
-        reach = half + spread * abs(sine)
+        # Towards the poles a turn moves the direction less, and straight below not at all.
+        widest = np.cos(np.radians(np.maximum(np.maximum(shallow, -steep), 0)))
+        reach = half + spread * np.minimum(abs(sine), widest)
         polar = np.abs(middle) + reach
         secant = 1 / np.cos(np.radians(np.minimum(polar, 90 - 1e-9)))
-        wider = np.minimum(spread * cosine + (spread + half) * abs(sine) * secant, 180)
+        swing = np.minimum(cosine + abs(sine) * secant, widest * secant)
+        wider = np.minimum(spread * swing + half * abs(sine) * secant, 180)
         return turned, wider, np.maximum(middle - reach, -90), np.minimum(middle + reach, 90)
 
 

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.physics.beams import Beam
+from compliance.physics.beams import Beam, SectorBeam
 from compliance.physics.maths import Array
 
 # Patches are evaluated this many at a time, which bounds memory and keeps the arrays in cache.
 _CHUNK = 1024
+# An antenna with a length but no pattern has a near field too.
+_ALL_ROUND = SectorBeam(azimuth=0.0, tilt=0.0, weaker=0.0, across=360.0, vertical=math.inf)
 
 
 class Weights(NamedTuple):
@@ -43,7 +45,7 @@ class Source(NamedTuple):
 
     @property
     def longest(self) -> float:
-        return max(map(self.length_of, self.beams), default=0.0)
+        return max(map(self.length_of, self.beams), default=self.length or 0.0)
 
     @property
     def far_field(self) -> float:
@@ -132,12 +134,12 @@ class Site:
 
         offset, outer = np.hypot(source.x, source.y), patches.radius + patches.half_depth
         reach = patches.half_depth + patches.half_angle * np.minimum(outer, offset)
-        if not source.beams:
+        if not source.beams and not (self.near_field and source.length):
             return self._spreading(source, np.maximum(distance - reach, 0)[:, None] ** 2 + drop**2)
         apart = np.maximum(distance - reach, 1e-12)
         sideways = patches.half_angle * outer + patches.half_depth * np.minimum(1, offset / apart)
         sight = _Sight(np.degrees(np.arctan2(east, north)), distance, reach, sideways, drop)
-        densities = (self._from_beam(source, beam, sight) for beam in source.beams)
+        densities = (self._from_beam(source, beam, sight) for beam in source.beams or (_ALL_ROUND,))
         return reduce(np.maximum, densities)
 
     def _from_beam(self, source: Source, beam: Beam, sight: "_Sight") -> Array:

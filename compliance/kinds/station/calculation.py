@@ -69,7 +69,7 @@ def calculated(
     room = -decibels(highest) - caution
     cautious = scaled.scaled(linear(caution))
     fence = _fence(cautious, areas)
-    if any(source.beams for source in site.sources):
+    if any(source.far_field for source in site.sources):
         fence = max(fence, _fence(replace(cautious, near_field=True), areas))
     total = power_sum(map(mean_power, emitters))
     details |= {"fence_distance": metres(fence), "highest_power": dbm(total + room)}

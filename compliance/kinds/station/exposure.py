@@ -1,5 +1,7 @@
 """The exposure ratio around a station: calculated where the formula holds, else measured."""
 
+from dataclasses import replace
+
 from compliance.antennas.antenna import Antenna
 from compliance.base.doubts import Doubt
 from compliance.base.exhibits import Plan
@@ -9,9 +11,10 @@ from compliance.kinds.station.buried import unread_factor
 from compliance.kinds.station.calculation import calculated
 from compliance.kinds.station.measured import measured_facts, unmeasured
 from compliance.kinds.station.model import Station, Terms
+from compliance.kinds.station.second_looks import in_near_field
 from compliance.kinds.station.site import Layout, clearance, emitter_name, lay_out
 from compliance.physics.places import Area
-from compliance.physics.search import fence_distance, worst_place
+from compliance.physics.search import VERDICT_TOLERANCE, fence_distance, worst_place
 from compliance.quantities import Quantity
 from compliance.text import Text
 
@@ -58,12 +61,17 @@ def _with_measurements(facts: list[Fact], station: Station, layout: Layout, ques
     profiles = measured_facts(station, layout.site_with(Antenna.as_claimed), question)
     limit = term(question.limit).value
     open_areas = layout.areas
-    if not any(doubt.effect.stops_a_pass for fact in facts for doubt in fact.doubts):
+    stops = {doubt.code for fact in facts for doubt in fact.doubts if doubt.effect.stops_a_pass}
+    if stops <= {doubts.near_field.code}:
         open_areas = [area for area in open_areas if 100 * worst_place(layout.site, [area]).ratio > limit]
-    if not open_areas:
+    # The near field has hot spots of its own, even in an area that the formula passes.
+    bounds = ((area, in_near_field(layout.site.scaled(100 / limit), [area])) for area in layout.areas)
+    close_areas = [area for area, near in bounds if near and near.bound > VERDICT_TOLERANCE]
+    if not open_areas and not close_areas:
         return [*facts, *profiles.values()]
     shares = {place: fact.value.value / limit for place, fact in profiles.items() if isinstance(fact.value, Quantity)}
-    if lacking := unmeasured(layout.site, open_areas, shares):
+    close_by = replace(layout.site, near_field=True)
+    if lacking := unmeasured(layout.site, open_areas, shares) or unmeasured(close_by, close_areas, shares):
         for fact in facts:
             fact.notes = [*fact.notes, lacking]
         return [*facts, *profiles.values()]

@@ -1,0 +1,42 @@
+"""Cuts of antenna patterns, at each whole degree, and the geometry to read them with."""
+
+from pathlib import Path
+
+import numpy as np
+
+from compliance.physics.beams import Cut, TwoCuts
+
+DEGREES = np.arange(360)
+SECTOR = {"model": "sector", "gain": "17 dBi", "beamwidth": "65 deg", "vertical_beamwidth": "7 deg", "azimuth": "0 deg"}
+
+
+def lobe(width, towards=0, floor=30):
+    return np.minimum(12 * (((DEGREES - towards + 180) % 360 - 180) / width) ** 2, floor)
+
+
+def panel(chance):
+    """A column of elements before a reflector, with an electrical tilt, nulls and a back lobe."""
+    count, tilt, back = chance.integers(2, 13), chance.uniform(0, 12), chance.uniform(12, 35)
+    phase = 2 * np.pi * 0.75 * (np.sin(np.radians(DEGREES)) - np.sin(np.radians(tilt)))
+    column = abs(np.exp(1j * np.outer(phase, np.arange(count))).mean(axis=1))
+    return lobe(chance.uniform(30, 100), floor=back), lobe(80, floor=back) - 20 * np.log10(column + 0.01) + 0.1
+
+
+def joined(*cuts):
+    return TwoCuts(*(Cut.circular(np.column_stack((DEGREES, cut))) for cut in cuts))
+
+
+def pattern_file(name, horizontal, vertical, header="GAIN 17 dBi"):
+    lines = [header]
+    for title, cut in (("HORIZONTAL", horizontal), ("VERTICAL", vertical)):
+        lines += [f"{title} 360", *(f"{angle} {level:.4f}" for angle, level in enumerate(cut))]
+    Path(name).write_text("\n".join(lines))
+    return name
+
+
+def turned(turn, down, tilt):
+    """A direction as an antenna sees it that is tilted down by `tilt`; all in degrees."""
+    turn, down, tilt = np.radians(turn), np.radians(down), np.radians(tilt)
+    upright = (np.cos(down) * np.cos(turn) + 1j * np.sin(down)) * np.exp(-1j * tilt)
+    aside = np.cos(down) * np.sin(turn)
+    return np.degrees(np.arctan2(aside, upright.real)), np.degrees(np.arcsin(np.clip(upright.imag, -1, 1)))
