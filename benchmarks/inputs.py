@@ -123,7 +123,7 @@ def site(folder: Path, emitters: int, where: str = "ground") -> Path:
     place = {
         "point": {"at": ["20 m", "0 m"]},
         "ground": {"from": "0 m", "to": "100 m"},
-        "roof": {"polygon": [[f"{x} m", f"{y} m"] for x, y in corners], "floor": "9 m"},
+        "roof": {"polygon": [[f"{x} m", f"{y} m"] for x, y in corners], "floor": "7 m"},
     }[where]
     declaration = {"format": 1, "kind": "station", "name": "mast", "installation": "above-ground"}
     return _save(folder / f"site-{emitters}-{where}.json", declaration | {"emitters": listed, "accessible": [place]})

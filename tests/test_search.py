@@ -166,6 +166,12 @@ RECTANGLES = [(-8, 8, -8, -2), (-8, -3, -2, 8), (-3, 2, 3, 8), (1, 2, 1, 3), (1,
 
 def highest_in(site, middle, west, east, south, north):
     x, y = (grid.ravel() for grid in np.meshgrid(np.linspace(west, east, 40), np.linspace(south, north, 30)))
+    # Close around an antenna's foot the ratio changes faster than that grid can follow.
+    fine = [grid.ravel() for grid in np.meshgrid(*[np.linspace(-0.3, 0.3, 13)] * 2)]
+    for source in site.sources:
+        x = np.append(x, np.clip(source.x - middle[0] + fine[0], west, east))
+        y = np.append(y, np.clip(source.y - middle[1] + fine[1], south, north))
+    x, y = np.unique([x, y], axis=1)
     step = 0.4
     for keep in (6, 3, 1, 1):
         best = np.argsort(at(site, x + middle[0], y + middle[1]))[-keep:]

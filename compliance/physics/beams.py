@@ -138,10 +138,12 @@ class Beam:
         """The least attenuation within `spread` of each bearing, between two depressions for each height."""
         turn = ((bearing - self.azimuth + 180) % 360 - 180)[:, None]
         spread, single = spread[:, None], shallow is steep and not spread.any()
+        if single:
+            turn, steep = self._in_own_frame(turn, steep) if self.tilt else (turn, steep)
+            return self.weaker + self._upright(turn, turn, steep, steep)
         if self.tilt:
             turn, spread, shallow, steep = self._turned(turn, spread, shallow, steep)
-        if single:
-            return self.weaker + self._upright(turn, turn, steep, steep)
+        spread = np.minimum(spread, 180)
         return self.weaker + self._upright(turn - spread, turn + spread, shallow, steep)
 
     def cuts(self, angles: Array) -> tuple[Array, Array]:
@@ -151,23 +153,35 @@ class Beam:
     def _upright(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
         raise NotImplementedError
 
+    def _in_own_frame(self, turn: Array, depression: Array) -> tuple[Array, Array]:
+        sine, cosine = np.sin(np.radians(self.tilt)), np.cos(np.radians(self.tilt))
+        down = np.sin(np.radians(depression))
+        level = np.sqrt(1 - down**2)
+        ahead, aside = level * np.cos(np.radians(turn)), level * np.sin(np.radians(turn))
+        turned = np.degrees(np.arctan2(aside, ahead * cosine + down * sine))
+        return turned, np.degrees(np.arcsin(np.clip(down * cosine - ahead * sine, -1, 1)))
+
     def _turned(self, turn: Array, spread: Array, shallow: Array, steep: Array) -> tuple[Array, Array, Array, Array]:
         """A box of directions that holds the given one, in the frame of the tilted antenna."""
         sine, cosine = np.sin(np.radians(self.tilt)), np.cos(np.radians(self.tilt))
-        depression, half = np.radians((shallow + steep) / 2), (steep - shallow) / 2
-        level, down = np.cos(depression), np.sin(depression)
-        ahead, aside = level * np.cos(np.radians(turn)), level * np.sin(np.radians(turn))
-        middle = np.degrees(np.arcsin(np.clip(down * cosine - ahead * sine, -1, 1)))
-        turned = np.degrees(np.arctan2(aside, ahead * cosine + down * sine))
+        (turned, middle), half = self._in_own_frame(turn, (shallow + steep) / 2), (steep - shallow) / 2
         # Each reach is the given one times the fastest that the turned angle can change along it.
-        # Towards the poles a turn moves the direction less, and straight below not at all.
-        widest = np.cos(np.radians(np.maximum(np.maximum(shallow, -steep), 0)))
+        widest = _widest(shallow, steep)
         reach = half + spread * np.minimum(abs(sine), widest)
         polar = np.abs(middle) + reach
         secant = 1 / np.cos(np.radians(np.minimum(polar, 90 - 1e-9)))
         swing = np.minimum(cosine + abs(sine) * secant, widest * secant)
-        wider = np.minimum(spread * swing + half * abs(sine) * secant, 180)
-        return turned, wider, np.maximum(middle - reach, -90), np.minimum(middle + reach, 90)
+        wider = spread * swing + half * np.minimum(abs(sine) * secant, 1) * secant
+        # No direction moves by more than the tilt.
+        low = np.maximum(middle - reach, np.minimum(shallow - abs(self.tilt), middle))
+        high = np.minimum(middle + reach, np.maximum(steep + abs(self.tilt), middle))
+        return turned, wider, np.maximum(low, -90), np.minimum(high, 90)
+
+
+def _widest(shallow: Array, steep: Array) -> Array:
+    """The most that a degree of turn moves a direction: less towards the poles, and straight below not at all."""
+    widest: Array = np.cos(np.radians(np.maximum(np.maximum(shallow, -steep), 0)))
+    return widest
 
 
 @dataclass(frozen=True)
@@ -230,8 +244,9 @@ class ModelBeam(Beam):
         turn = np.cos(np.radians(bearing - self.azimuth))[:, None]
         cosine = level * np.cos(tilt) * turn + np.sin(depression) * np.sin(tilt)
         angle = np.degrees(np.arccos(np.clip(cosine, -1, 1)))
-        reach = (steep - shallow) / 2 + spread[:, None] * level
-        return self.off_axis.least(angle - reach, angle + reach)
+        reach = (steep - shallow) / 2 + spread[:, None] * _widest(shallow, steep)
+        closest = np.minimum(np.maximum(shallow - self.tilt, self.tilt - steep), angle)
+        return self.off_axis.least(np.maximum(angle - reach, closest), angle + reach)
 
 
 def model_cut(gain: Callable[[Array], Array]) -> Cut:

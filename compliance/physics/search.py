@@ -63,8 +63,9 @@ def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: boo
                 break
         budget -= len(patches.radius)
         bounds = site.ratio(patches)
-        promising = np.flatnonzero(bounds >= min(worst.ratio, bounds.max()))
-        worst = _worse(worst, site, places.take(promising))
+        # Only the highest bounds are tried as places: the others stay open until they are the highest, or cannot matter.
+        trying = bounds >= min(max(worst.ratio, np.sort(bounds)[len(bounds) * 4 // 5]), bounds.max())
+        worst = _worse(worst, site, places.take(trying))
         enough = worst.ratio * TOLERANCE
         if worst.ratio <= 1:
             settled = max(1, worst.ratio * VERDICT_TOLERANCE)
@@ -76,7 +77,7 @@ def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: boo
             open_[:] = False
         bound = max(bound, bounds[~open_].max(initial=0))
         patches = _halved(site, patches.take(open_), outline)
-    if not verdict_only and worst is not found:
+    if not verdict_only and not site.near_field and worst is not found:
         worst = _polished(worst, site, areas)
     return worst._replace(bound=max(float(bound), worst.ratio))
 

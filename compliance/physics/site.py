@@ -13,7 +13,11 @@ from compliance.physics.beams import Beam, SectorBeam
 from compliance.physics.maths import Array
 
 # Patches are evaluated this many at a time, which bounds memory and keeps the arrays in cache.
-_CHUNK = 1024
+_CHUNK = 512
+# The usual 2 L²/λ leaves the first nulls of a short array up to 1.4 dB too deep.
+_FAR_FIELD = 3
+# Side lobes rise in the near field, so only this share of the attenuation in dB counts there.
+_NEAR_CREDIT = 0.95
 # An antenna with a length but no pattern has a near field too.
 _ALL_ROUND = SectorBeam(azimuth=0.0, tilt=0.0, weaker=0.0, across=360.0, vertical=math.inf)
 
@@ -50,7 +54,7 @@ class Source(NamedTuple):
     @property
     def far_field(self) -> float:
         """The distance from which its patterns have formed."""
-        return 2 * self.longest**2 / self.wavelength
+        return _FAR_FIELD * self.longest**2 / self.wavelength
 
 
 class Patches(NamedTuple):
@@ -102,7 +106,7 @@ class Site:
     deepest_null: float  # dB: a pattern is credited no further
     nearest: float  # m: the formula does not hold closer to an antenna
     averaged: bool = True  # False holds every point to the plain limit
-    near_field: bool = False  # True takes the near-field bound, in place of the formula, within 2L²/λ
+    near_field: bool = False  # True takes the near-field bound, in place of the formula, close to an antenna
 
     def scaled(self, factor: float) -> "Site":
         return replace(self, sources=[source._replace(strength=source.strength * factor) for source in self.sources])
@@ -143,15 +147,16 @@ class Site:
         return reduce(np.maximum, densities)
 
     def _from_beam(self, source: Source, beam: Beam, sight: "_Sight") -> Array:
-        density = self._through(source, beam, sight)
-        if self.near_field:
-            edge = (2 * source.length_of(beam) ** 2 / source.wavelength) ** 2
-            closest = np.maximum(sight.distance - sight.reach, 0)[:, None] ** 2 + sight.drop**2
-            if (rows := (closest < edge).any(axis=1)).any():
-                near = _Sight(*(column[rows] for column in sight))
-                bound = self._near_field(source, beam, near)
-                beyond = (near.distance + near.reach)[:, None] ** 2 + near.drop**2 >= edge
-                density[rows] = np.maximum(bound * (closest[rows] < edge), density[rows] * beyond)
+        if not self.near_field:
+            return self._through(source, beam, sight)
+        edge = (_FAR_FIELD * source.length_of(beam) ** 2 / source.wavelength) ** 2
+        within = np.maximum(sight.distance - sight.reach, 0)[:, None] ** 2 + sight.drop**2 < edge
+        beyond = (sight.distance + sight.reach)[:, None] ** 2 + sight.drop**2 >= edge
+        density = np.zeros_like(sight.drop)
+        for applies, method in ((within, self._near_field), (beyond, self._through)):
+            if (rows := applies.any(axis=1)).any():
+                part = _Sight(*(column[rows] for column in sight))
+                density[rows] = np.maximum(density[rows], method(source, beam, part) * applies[rows])
         return density
 
     def _near_field(self, source: Source, beam: Beam, sight: "_Sight") -> Array:
@@ -165,14 +170,14 @@ class Site:
         gap = np.hypot(np.maximum(wider.distance - wider.reach, 0)[:, None], np.maximum(np.abs(sight.drop) - rise, 0))
         watts = 40 * math.pi * source.strength / source.gain
         cylinder = watts * (360 / beam.widths[0]) / (20 * math.pi * np.maximum(gap, self.nearest) * length)
-        bound: Array = np.minimum(self._through(source, beam, wider, rise), 2 * cylinder)
+        bound: Array = np.minimum(self._through(source, beam, wider, rise, _NEAR_CREDIT), 2 * cylinder)
         return bound
 
-    def _through(self, source: Source, beam: Beam, sight: "_Sight", rise: float = 0.0) -> Array:
+    def _through(self, source: Source, beam: Beam, sight: "_Sight", rise: float = 0.0, credit: float = 1.0) -> Array:
         """The formula, from anywhere within `rise` of the antenna's height."""
         near = np.maximum(sight.distance - sight.reach, 0)
         # Straight below the antenna there is no bearing, so the worst one counts.
-        spread = np.where(near > 1e-9, np.minimum(np.degrees(sight.sideways / np.maximum(near, 1e-12)), 180), 180)
+        spread = np.where(near > 1e-9, np.degrees(sight.sideways / np.maximum(near, 1e-9)), 1e6)
         near, far = near[:, None], (sight.distance + sight.reach)[:, None]
         if rise or sight.reach.any():
             least, most = sight.drop - rise, sight.drop + rise
@@ -180,7 +185,7 @@ class Site:
             steep = np.degrees(np.arctan2(most, np.where(most > 0, near, far)))
         else:
             shallow = steep = np.degrees(np.arctan2(sight.drop, near))
-        attenuation = np.minimum(beam.least(sight.bearing, spread, shallow, steep), self.deepest_null)
+        attenuation = np.minimum(credit * beam.least(sight.bearing, spread, shallow, steep), self.deepest_null)
         density = self._spreading(source, near**2 + np.maximum(np.abs(sight.drop) - rise, 0) ** 2)
         density *= np.exp(attenuation * (-math.log(10) / 10))
         return density

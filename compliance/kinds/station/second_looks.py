@@ -29,7 +29,10 @@ def cross_examine(
     """`worst` and `near` were found against `limit`, which is a share of the law's."""
 
     def value_with(change: Callable[[Antenna], Antenna]) -> Quantity:
-        return share(worst_place(layout.site_with(change).scaled(1 / limit), areas).ratio * limit)
+        changed = layout.site_with(change).scaled(1 / limit)
+        # A value that passes is never shown, so it need not be exact.
+        rough = worst_place(changed, areas, verdict_only=True)
+        return share((worst_place(changed, areas) if rough.ratio > 1 else rough).ratio * limit)
 
     antennas, site = layout.antennas, layout.site
     if worst.ratio > 1:
