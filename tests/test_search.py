@@ -216,3 +216,10 @@ def test_the_fence_and_the_highest_power_hold_in_the_near_field(seed):
     for more, passes in ((0, True), (0.1, False)):
         lowered = changed(site, emitters__0__power=f"{result.details['highest_power'].value + more} dBm")
         assert (verdict(lowered, "station.exposure").status == "pass") == passes
+
+
+def test_a_listed_point_is_not_lost_among_the_patches_of_a_ring():
+    source = emitter(power="100 W", position=(20, 0, 5))
+    alone = verdict(station(source, at=(20, 0)), "station.exposure")
+    both = station(source, accessible=[{"at": ["20 m", "0 m"]}, {"from": "21 m", "to": "22 m"}])
+    assert verdict(both, "station.exposure").value.value == pytest.approx(alone.value.value)

@@ -63,16 +63,17 @@ def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: boo
                 break
         budget -= len(patches.radius)
         bounds = site.ratio(patches)
-        # Only the highest bounds are tried as places: the others stay open until they are the highest, or cannot matter.
-        trying = bounds >= min(max(worst.ratio, np.sort(bounds)[len(bounds) * 4 // 5]), bounds.max())
-        worst = _worse(worst, site, places.take(trying))
+        divisible = _size(site, patches, outline).max(axis=0) > _SMALLEST_PATCH
+        # Of the patches that can be halved, only the highest fifth is tried: the others get another turn.
+        highest = np.where(divisible, np.sort(bounds)[len(bounds) * 4 // 5], 0)
+        worst = _worse(worst, site, places.take(bounds >= np.clip(highest, worst.ratio, bounds.max())))
         enough = worst.ratio * TOLERANCE
         if worst.ratio <= 1:
             settled = max(1, worst.ratio * VERDICT_TOLERANCE)
             enough = settled if verdict_only else min(enough, settled)
         elif verdict_only:
             enough = math.inf
-        open_ = (bounds > enough) & (_size(site, patches, outline).max(axis=0) > _SMALLEST_PATCH)
+        open_ = (bounds > enough) & divisible
         if 2 * open_.sum() > budget:
             open_[:] = False
         bound = max(bound, bounds[~open_].max(initial=0))
