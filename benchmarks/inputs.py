@@ -104,7 +104,9 @@ def many_traces(folder: Path, count: int, points: int) -> tuple[Path, list[Path]
 def site(folder: Path, emitters: int, where: str = "ground") -> Path:
     """Patterned emitters around a mast, searched on the `ground` to 100 m, on the `roof` below them or at a `point`."""
     # Without its frequency the one pattern earns credit in every band.
-    (folder / "panel.msi").write_bytes((FIXTURES / "evidence" / "panel.msi").read_bytes().replace(b"FREQUENCY", b"NOTE"))
+    (folder / "panel.msi").write_bytes(
+        (FIXTURES / "evidence" / "panel.msi").read_bytes().replace(b"FREQUENCY", b"NOTE")
+    )
     listed = []
     for number in range(emitters):
         azimuth = 120 * (number % 3) + 7 * (number // 12)

@@ -45,7 +45,11 @@ class Collinear(NamedTuple):
         for end in (up - self.wavelength / 4, up + self.wavelength / 4):
             distance = np.hypot(aside, end)
             wave = self.currents * np.exp(-2j * np.pi * distance / self.wavelength) / 2
-            along, outward, around = along + wave / distance, outward + wave * end / distance / aside, around + wave / aside
+            along, outward, around = (
+                along + wave / distance,
+                outward + wave * end / distance / aside,
+                around + wave / aside,
+            )
         along, outward, around = (abs(part.sum(axis=-1)) ** 2 for part in (along, outward, around))
         return np.maximum(along + outward, around)
 
@@ -142,5 +146,5 @@ def test_measuring_the_place_that_fails_leaves_the_near_field_of_another_open():
 
 if __name__ == "__main__":
     for declared in (True, False):
-        for name, error in zip(("formula", "with the bound"), errors(150, declared), strict=True):
+        for name, error in zip(("formula", "with the bound"), errors(900, declared), strict=True):
             print(f"{name}, length {declared=}:", np.percentile(error, [0, 10, 50, 90]).round(1))

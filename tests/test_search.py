@@ -116,10 +116,14 @@ def test_a_pencil_beam_is_not_stepped_over():
 
 @given(st.integers(0, 2**32), st.floats(-360, 360), st.floats(0, 360))
 def test_a_cut_knows_its_least_value_over_any_range(seed, low, length):
-    attenuation = np.random.default_rng(seed).uniform(0, 40, 360)
+    chance = np.random.default_rng(seed)
+    listed = DEGREES if seed % 2 else np.unique(chance.choice(DEGREES, 200))
+    attenuation = chance.uniform(0, 40, len(listed))
     angles = np.concatenate(([low, low + length], np.arange(np.ceil(low), low + length)))
-    least = Cut.circular(np.column_stack((DEGREES, attenuation))).least(np.array([low]), np.array([low + length]))
-    assert least[0] == pytest.approx(np.interp(angles, DEGREES, attenuation, period=360).min() - attenuation.min(), abs=1e-6)
+    least = Cut.circular(np.column_stack((listed, attenuation))).least(np.array([low]), np.array([low + length]))
+    assert least[0] == pytest.approx(
+        np.interp(angles, listed, attenuation, period=360).min() - attenuation.min(), abs=1e-6
+    )
 
 
 def roof_site(chance, middle, near_field):

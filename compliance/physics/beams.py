@@ -33,12 +33,17 @@ class Cut:
         self._attenuation = attenuation
         self._slopes = np.diff(attenuation, append=attenuation[-1])
         self._indices = np.arange(len(angles), dtype=float)
+        steps = np.diff(angles)
+        self._step = float(steps.mean()) if np.ptp(steps) < 1e-9 else None
         # Row k holds the least of every 2**(k - 1) neighbours, so that any range takes two look-ups.
         rows = [np.full(len(angles), np.inf), attenuation]
         while (reach := 1 << (len(rows) - 2)) * 2 <= len(angles):
             rows.append(np.minimum(rows[-1], np.roll(rows[-1], -reach)))
         self._least = np.pad(rows, ((0, 0), (0, 1)), constant_values=np.inf).ravel()
-        self._row_of = np.frexp(np.arange(len(angles) + 1))[1].astype(np.intp)
+        # By the number of points in a range, where its two look-ups lie from its ends.
+        row = np.frexp(np.arange(len(angles) + 1))[1].astype(np.intp)
+        self._from_first = row * (len(angles) + 1) + 1
+        self._from_last = self._from_first - ((1 << row) >> 1)
 
     @classmethod
     def circular(cls, points: Array) -> "Cut":
@@ -53,16 +58,18 @@ class Cut:
         if low is high:
             return self.at(low)
         (first, at_low), (last, at_high) = self._place(low), self._place(high)
-        row = self._row_of[last - first]
-        start = row * (len(self._angles) + 1)
-        between = np.minimum(self._least[start + first + 1], self._least[start + last + 1 - ((1 << row) >> 1)])
+        from_first, from_last = self._from_first.take(last - first), self._from_last.take(last - first)
+        between = np.minimum(self._least.take(first + from_first), self._least.take(last + from_last))
         least: Array = np.minimum(np.minimum(at_low, at_high), between)
         return least
 
     def _place(self, angle: Array) -> tuple[NDArray[np.intp], Array]:
-        position = np.interp(angle, self._angles, self._indices)
+        if self._step:  # evenly spaced, as in most files, so there is nothing to look up
+            position = ((angle - self._angles[0]) / self._step).clip(0, self._indices[-1])
+        else:
+            position = np.interp(angle, self._angles, self._indices)
         index = position.astype(np.intp)
-        return index, self._attenuation[index] + self._slopes[index] * (position - index)
+        return index, self._attenuation.take(index) + self._slopes.take(index) * (position - index)
 
 
 class TwoCuts:

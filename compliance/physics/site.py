@@ -15,9 +15,9 @@ from compliance.physics.maths import Array
 # Patches are evaluated this many at a time, which bounds memory and keeps the arrays in cache.
 _CHUNK = 512
 # The usual 2 L²/λ leaves the first nulls of a short array up to 1.4 dB too deep.
-_FAR_FIELD = 3
+_FAR_FIELD = 4
 # Side lobes rise in the near field, so only this share of the attenuation in dB counts there.
-_NEAR_CREDIT = 0.95
+_NEAR_CREDIT = 0.92
 # An antenna with a length but no pattern has a near field too.
 _ALL_ROUND = SectorBeam(azimuth=0.0, tilt=0.0, weaker=0.0, across=360.0, vertical=math.inf)
 
