@@ -711,7 +711,7 @@ def buried_station_with_little_in_hand():
 
 @blocks("below-ground", "station.exposure", "/installation")
 def buried_antenna_of_a_station_above_ground():
-    return tuple(station(emitter(power="1 W", position=(3, 0, height))) for height in (-0.2, 0.2))
+    return tuple(station(emitter(power="0.1 W", position=(3, 0, height))) for height in (-0.2, 0.2))
 
 
 @blocks("touches-antenna", "station.exposure", "/accessible/0")

@@ -475,6 +475,7 @@ for height, status in ((2.1, "pass"), (2.0999, "incomplete")):
     expect("station.exposure", station(emitter(power="50 mW", position=(0, 0, height))), status)
 for power, status in (("20 mW", "not-applicable"), ("20.001 mW", "pass")):
     expect("station.exposure", station(emitter(power=power, feeder_loss="3 dB")), status)
+    expect("station.exposure", station(emitter(power=power, duty="10 %")), status)
     expect("station.buried-method", template("buried", emitters=[emitter(power=power, position=(0, 0, -1))]), status)
 
 
@@ -491,9 +492,9 @@ def _whole_guideline(checker):
 
 @probe("station", "station.exposure", ENACTED)
 def _deepest_null(checker):
-    dish = emitter(gain="45 dBi", model="itu-r-f.699", azimuth="0 deg")
+    dish = emitter(position=(0, 0, 15), gain="45 dBi", model="itu-r-f.699", azimuth="0 deg")
     margin = verdict(station(dish), "station.exposure", checker=checker).margin.value
-    assert margin == approx(by_hand(3500, 10, 5, 2.56, "ordinance") - 45 + 30)
+    assert margin == approx(by_hand(3500, 10, 15, 2.56, "ordinance") - 45 + 30)
 
 
 def buried(frequency="3500 MHz", power="0.1 W", depth=0.1, **changes):
@@ -511,7 +512,9 @@ for excess, status in ((1.799, "incomplete"), (1.801, "pass")):
 expect("station.exposure", buried(correction="5.999 dB"), "invalid")
 SIDEWAYS = changed(
     buried(accessible=[{"at": ["0 m", "0 m"]}]),
-    emitters__0__model="itu-r-f.699",
+    emitters__0__model="sector",
+    emitters__0__beamwidth="50 deg",
+    emitters__0__vertical_beamwidth="50 deg",
     emitters__0__gain="30 dBi",
     emitters__0__azimuth="0 deg",
 )
