@@ -21,7 +21,7 @@ class Text:
     def render(self, language: Language) -> str:
         if language == "en":
             return self.en.format_map(self.values) if self.values else self.en
-        values = {key: value.render("ja") if type(value) is Text else value for key, value in self.values.items()}
+        values = {key: value.render("ja") if isinstance(value, Text) else value for key, value in self.values.items()}
         return self.ja.format_map(values) if values else self.ja
 
     def __str__(self) -> str:
@@ -29,6 +29,16 @@ class Text:
 
     def __repr__(self) -> str:
         return f"Text({str(self)!r})"
+
+
+class Subject(Text):
+    """What a result is about, in words. Its `key` stays the same when the words change."""
+
+    __slots__ = ("key",)
+
+    def __init__(self, words: Text, key: str) -> None:
+        super().__init__(words.render("en"), words.render("ja"))
+        self.key = key
 
 
 def verbatim(words: str) -> Text:

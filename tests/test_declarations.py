@@ -125,9 +125,9 @@ def test_an_error_points_at_its_value(declaration, pointer):
 @pytest.mark.parametrize("path", sorted(resources.TEMPLATES.glob("*.json")), ids=lambda path: path.stem)
 def test_a_missing_section_is_never_an_error(path):
     whole = template(path.stem)
-    needless = {"reflection", "accessible", "equipment", "shielded", "feeder_loss", "boundary", "building"}
+    needless = {"reflection", "accessible", "equipment", "shielded", "feeder_loss", "boundary", "building", "location"}
     if path.stem == "factory":  # a sector's keys stand or fall together
-        needless |= {"location", "propagation", "areas", "tilt", "model", "gain", "azimuth"}
+        needless |= {"propagation", "areas", "tilt", "model", "gain", "azimuth"}
         needless |= {"beamwidth", "vertical_beamwidth"}
     for key in whole.keys() - {"format", "kind", "name", "category"} - needless:
         report = check(changed(whole, **{key: None}))

@@ -144,7 +144,7 @@ def test_a_result_names_its_frequency_and_entry():
     entry = trace("t.csv", sweep(55_620, 57_000, 0.5, -70, {56_123.5: -20}), rbw="500 kHz")
     result = verdict(dock(skirt("-90 dBm/10MHz"), entry), RULE)
     assert (result.pointer, result.details["worst_frequency"].value) == ("/unwanted_emissions/1", 56_123.5)
-    assert "at 56.1235 GHz, from unwanted_emissions[1] (t.csv)" in result.message
+    assert "at 56.1235 GHz, from t.csv" in result.message
 
 
 def test_an_incomplete_result_names_the_range_and_the_setting():

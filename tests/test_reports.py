@@ -192,7 +192,7 @@ def test_only_an_answer_quietens_a_warning_and_the_summary_counts_both():
         ("example-values", "warning", False),
         ("example-values", "note", True),
     ]
-    assert "; 1 warning(s), 1 answered warning(s)\n" in compliance.render(report)
+    assert "; 1 warning(s), 1 answered warning(s); tightest" in compliance.render(report)
     assert "; 警告 1 件, 回答済の警告 1 件\n" in compliance.render(compliance.check(dock, lang="ja"))
 
 

@@ -371,7 +371,7 @@ def test_diff_lists_a_measurement_that_became_an_omission():
     done = cli("diff", whole, less)
     assert (done.returncode, done.stdout.splitlines()[0]) == (
         0,
-        "a.json 60ghz.unwanted-emissions (67.5 GHz, inf): measurement is now omitted in 110 GHz to 125.28 GHz",
+        "a.json 60ghz.unwanted-emissions above 67.5 GHz: measurement is now omitted in 110 GHz to 125.28 GHz",
     )
     pairs = [(less, least), (least, less), (less, less)]
     starts = [[each["omitted_from"] for each in difference(*pair)["new_omissions"]] for pair in pairs]

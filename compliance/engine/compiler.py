@@ -12,6 +12,7 @@ from compliance.engine.report import Edition
 from compliance.engine.rules import COMPARISONS, DERIVED, FORMS, Case, Choice, Condition, Rule
 from compliance.errors import SetupError
 from compliance.quantities import Dimension, Interval, Quantity, parse, parse_interval
+from compliance.quantities.watts import watts_in
 from compliance.text import Text, joined, sentences, suggestion, verbatim
 
 
@@ -86,8 +87,9 @@ def _case(written: CaseFormat, rule: RuleFormat, kind: Kind, terms: Model) -> Ca
     if form == "required" and all(each.holds is bool for each in facts.values()):
         return Case(when, facts, terms, form, (), any_suffices=given == "any")
     if form == "mask" and fact.holds == "mask":
-        rows = tuple(f"{span} {limit}" for span, limit in given.items())
-        return Case(when, facts, terms, form, rows, mask=_mask(given, terms))
+        rows, limits = _mask(given, terms), tuple(given.values())
+        watts = {limit: unit for (_, limit), text in zip(rows, limits, strict=True) if (unit := watts_in(text))}
+        return Case(when, facts, terms, form, limits, mask=rows, watts=watts)
     if form == "one_of" and isinstance(fact.holds, Dimension | tuple) and not fact.sets_limit:
         return Case(when, facts, terms, form, tuple(given), choices=tuple(_choice(word, fact) for word in given))
     if fact.sets_limit:
@@ -98,7 +100,8 @@ def _case(written: CaseFormat, rule: RuleFormat, kind: Kind, terms: Model) -> Ca
         spans = (given,) if isinstance(given, str) else tuple(given)
         return Case(when, facts, terms, form, spans, intervals=tuple(parse_interval(s, fact.holds) for s in spans))
     if form in ("at_most", "at_least") and isinstance(fact.holds, Dimension):
-        return Case(when, facts, terms, form, (given,), limit=_quantity(given, fact))
+        limit, unit = _quantity(given, fact), watts_in(given)
+        return Case(when, facts, terms, form, (given,), limit=limit, watts={limit: unit} if unit else None)
     raise SetupError(f'`{form}` does not suit the fact "{name}"')
 
 

@@ -16,7 +16,7 @@ from compliance.engine.rulebook import Pack
 from compliance.engine.rules import Case, Rule
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
-from compliance.text import Text, sentences
+from compliance.text import Subject, Text, sentences
 
 Locate = Callable[[str], tuple[int, int] | tuple[None, None]]
 
@@ -107,8 +107,10 @@ class Judge:
         elif status == "fail" and comparison:
             advice = wording.remedy(case, fact, comparison)
         words = wording.sentence(rule.title, status, case, fact, comparison)
-        comparison = comparison or Comparison(False, limit=fact.limit or case.limit)
-        return self._result(rule, status, fact, words, advice, comparison, doubts)
+        figures = comparison or Comparison(False, limit=fact.limit or case.limit)
+        result = self._result(rule, status, fact, words, advice, figures, doubts)
+        result.stated = wording.stated(case, fact, comparison)
+        return result
 
     def _weigh(self, rule: Rule, case: Case, fact: Fact, comparison: Comparison | None) -> tuple[Status, list[Doubt]]:
         """The status, and the doubts that bear on it."""
@@ -167,7 +169,7 @@ class Judge:
             rule.title.render(language),
             status,
             subject.render(language) if subject else None,
-            subject.render("en") if subject else "",
+            subject.key if isinstance(subject, Subject) else subject.render("en") if subject else "",
             words.render(language),
             advice.render(language) if advice else None,
             amount(comparison.value),

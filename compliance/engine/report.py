@@ -105,6 +105,7 @@ class Result:
     drawings: Unlisted[Sequence[Drawing]] = field(default=(), repr=False, compare=False)
     doubts: list[Doubt] = field(default_factory=list)
     about: Unlisted[Text | None] = field(default=None, repr=False, compare=False)  # the subject, in every language
+    stated: Unlisted[tuple[object, object]] = field(default=(None, None), repr=False, compare=False)  # for people
 
     @property
     def is_finding(self) -> bool:

@@ -1,5 +1,6 @@
 """A rule as the engine applies it: one edition, with its limits parsed."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -45,6 +46,22 @@ class Case:
     choices: tuple[Choice, ...] = ()
     mask: MaskRows = ()
     any_suffices: bool = False
+    watts: Mapping[Quantity, str] | None = None  # the unit of each limit that the pack writes in watts
+
+    @property
+    def allowed(self) -> Text:
+        """The limit, for people."""
+        if self.intervals:
+            return joined((span.in_words() for span in self.intervals), ", or ", "、又は ")
+        if self.form == "required":
+            return Text("required", "必要")
+        return joined(self.written, " or ", " 又は ")
+
+    @property
+    def rows(self) -> list[Text]:
+        """A mask, for people."""
+        pairs = zip(self.mask, self.written, strict=True)
+        return [Text("{span}: {limit}", "{span}: {limit}", span=s.in_words(), limit=w) for (s, _), w in pairs]
 
     @property
     def condition(self) -> Text:
@@ -52,19 +69,19 @@ class Case:
 
     @property
     def requirement(self) -> Text:
-        written = joined(self.written, " or ", " 又は ")
+        written = self.allowed
         if self.form == "required":
             names = [f"`{name}`" for name in self.facts]
             listed = joined(names, " or ", " 又は ") if self.any_suffices else joined(names, " and ", " 及び ")
             return Text("{names} required", "{names} が必要", names=listed)
         if self.form == "mask":
-            return verbatim("; ".join(self.written))
+            return joined(self.rows, "; ")
         if self.written == (DERIVED,):
             return Text("at most what the declaration implies", "申告内容から定まる値以下")
         return {
             "at_most": Text("at most {limit}", "{limit} 以下", limit=written),
             "at_least": Text("at least {limit}", "{limit} 以上", limit=written),
-            "within": Text("within {limit}", "{limit} の範囲内", limit=written),
+            "within": written,
             "one_of": verbatim(", ".join(self.written)),
         }[self.form]
 

@@ -4,22 +4,25 @@ from compliance.base.facts import Fact, field_name
 from compliance.engine.comparison import Comparison
 from compliance.engine.report import Status
 from compliance.engine.rules import DERIVED, Case
+from compliance.quantities import Quantity
+from compliance.quantities.watts import as_written
 from compliance.text import Text
 
 _WITHIN = Text("{title} is {value}, within the limit of {limit}", "{title}は {value} で、許容値 {limit} 以下です")
 _OVER = Text("{title} is {value}, over the limit of {limit}", "{title}は {value} で、許容値 {limit} を超えています")
 _ENOUGH = Text("{title} is {value}, at least the {limit} required", "{title}は {value} で、{limit} 以上です")
 _SHORT = Text("{title} is {value}, below the {limit} required", "{title}は {value} で、{limit} に達していません")
-_INSIDE = Text("{title} is {value}, inside {limit}", "{title}は {value} で、{limit} の範囲内です")
-_OUTSIDE = Text("{title} is {value}, not inside {limit}", "{title}は {value} で、{limit} の範囲外です")
+_INSIDE = Text("{title} is {value}, within the range {limit}", "{title}は {value} で、{limit}の範囲内です")
+_OUTSIDE = Text("{title} is {value}, outside the range {limit}", "{title}は {value} で、{limit}の範囲外です")
 _ALLOWED = Text("{title} is {value}, which is allowed", "{title}は {value} で、認められています")
 _NOT_ALLOWED = Text("{title} is {value}, which is not allowed", "{title}は {value} で、認められていません")
-_MET = Text("{title}: the requirement is met", "{title}: 条件を満たしています")
-_NOT_MET = Text("{title}: the requirement is not met", "{title}: 条件を満たしていません")
+_MET = Text("{title}: the requirement is met, as {value}", "{title}: {value}であり、条件を満たしています")
+_NOT_MET = Text("{title}: the requirement is not met, as {value}", "{title}: {value}であり、条件を満たしていません")
 _OPEN = Text(
     "{title} is not settled: the evidence gives {value} against the limit of {limit}",
     "{title}は判定できません: 許容値 {limit} に対し、得られた値は {value} です",
 )
+_YES, _NO = Text("yes", "あり"), Text("no", "なし")
 _UNKNOWN = Text("{title} is not shown to comply", "{title}の適合を確認できません")
 
 # For each form: the sentence of a fail, and of a pass.
@@ -33,10 +36,36 @@ _SENTENCES = {
 }
 
 
-def _limit(case: Case, fact: Fact, comparison: Comparison) -> str:
+def stated(case: Case, fact: Fact, comparison: Comparison | None) -> tuple[object, object]:
+    """The value and the limit in the law's terms; None where the plain figure serves."""
+    value = fact.value
+    if case.form == "required":
+        return None if value is None else _YES if value else _NO, case.allowed
+    if case.form == "one_of" and not isinstance(value, Quantity):
+        return value, case.allowed
+    limit = fact.limit or case.limit
+    if not (limit and case.watts and (unit := case.watts.get(limit))):
+        return None, None
+    shown = comparison and comparison.value
+    return as_written(shown, unit) if shown else None, as_written(limit, unit)
+
+
+def _limit(case: Case, fact: Fact, comparison: Comparison) -> object:
+    limit = fact.limit or case.limit
+    if limit and case.watts and limit in case.watts:
+        return as_written(limit, case.watts[limit])
     if fact.limit is None or (fact.limit == case.limit and case.written != (DERIVED,)):
-        return ", ".join(case.written)
-    return str(comparison.limit)
+        return case.allowed
+    return comparison.limit
+
+
+def _value(case: Case, fact: Fact, comparison: Comparison) -> object:
+    if fact.other_end is not None:
+        return Text("{a} to {b}", "{a}～{b}", a=fact.value, b=fact.other_end)
+    value = stated(case, fact, comparison)[0] or fact.value
+    if case.form != "required":
+        return value
+    return Text("`{field}` says {value}", "`{field}` の申告は「{value}」", field=field_name(fact.pointer), value=value)
 
 
 def sentence(title: Text, status: Status, case: Case, fact: Fact, comparison: Comparison | None) -> Text:
@@ -46,8 +75,8 @@ def sentence(title: Text, status: Status, case: Case, fact: Fact, comparison: Co
         words = Text(_UNKNOWN.en, _UNKNOWN.ja, title=title)
     else:
         template = _OPEN if status == "incomplete" else _SENTENCES[case.form][comparison.complies]
-        value = fact.value if fact.other_end is None else Text("{a} to {b}", "{a}～{b}", a=fact.value, b=fact.other_end)
-        words = Text(template.en, template.ja, title=title, value=value, limit=_limit(case, fact, comparison))
+        value, limit = _value(case, fact, comparison), _limit(case, fact, comparison)
+        words = Text(template.en, template.ja, title=title, value=value, limit=limit)
     return Text("{words} ({where})", "{words}({where})", words=words, where=fact.where) if fact.where else words
 
 
@@ -69,17 +98,13 @@ def remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
             limit=limit,
         )
     if case.form == "within":
-        return Text(
-            "bring it inside {limit}; a round bracket excludes its edge",
-            "{limit} の範囲内にしてください(丸括弧はその端を含みません)",
-            limit=limit,
-        )
+        return Text("bring it into the range {limit}", "{limit}の範囲内にしてください", limit=limit)
     if case.form == "at_least":
         return Text(
             "raise `{field}` to {limit} or more", "`{field}` を {limit} 以上にしてください", field=field, limit=limit
         )
     if fact.limit and fact.limit != case.limit:
-        limit = str(fact.limit.rounded_down())
+        limit = fact.limit.rounded_down()
     return Text(
         "lower `{field}` to {limit} or less", "`{field}` を {limit} 以下にしてください", field=field, limit=limit
     )

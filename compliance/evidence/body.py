@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from compliance import caps
 from compliance.base import caution
-from compliance.base.facts import field_name, hertz
+from compliance.base.facts import between, hertz
 from compliance.errors import InputError
 from compliance.evidence.bounds.measurements import Labels
 from compliance.evidence.bounds.ranges import Range
 from compliance.evidence.corrections import Correction, read_corrections
 from compliance.evidence.entries import Entry
 from compliance.readers.files import Files
-from compliance.text import Text
+from compliance.text import Text, verbatim
 
 if TYPE_CHECKING:
     from compliance.evidence.traces import Swept
@@ -72,8 +72,18 @@ class Record:
     swept: "Swept | None" = None
 
     @property
-    def name(self) -> str:
-        return f"{field_name(self.pointer)} ({self.swept.name})" if self.swept else field_name(self.pointer)
+    def name(self) -> Text:
+        """What people call it: a trace by its file, and the rest by where they are."""
+        entry = self.entry
+        if self.swept:
+            name = verbatim(self.swept.name)
+        elif entry.omitted:
+            name = Text("the omission of {range}", "{range} の省略", range=between(*self.band))
+        elif entry.band:
+            name = Text("the reading for {range}", "{range} の測定値", range=between(*self.band))
+        else:
+            name = Text("the reading at {f}", "{f} の測定値", f=hertz(entry.frequency or 0.0))
+        return Text("{name} (port {port})", "{name}(端子 {port})", name=name, port=entry.port) if entry.port else name
 
     @property
     def is_field(self) -> bool:

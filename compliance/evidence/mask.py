@@ -15,7 +15,7 @@ from compliance.evidence.doubts import cross_examine
 from compliance.evidence.trial import Trial, Use, trials
 from compliance.quantities import Interval
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
-from compliance.text import Text, joined
+from compliance.text import Subject, Text, joined
 
 _EXCUSED = Text("the test method lets this range go unmeasured", "測定法により測定を省略できる範囲です")
 
@@ -42,7 +42,7 @@ def mask_facts(body: Body, section: str, question: Question[Any], highest: float
 
 @lru_cache(maxsize=1024)
 def _subject(span: Interval, use: Use) -> Text:
-    return joined([str(span), *_words(use)])
+    return Subject(joined([span.in_words(), *_words(use)]), str(joined([str(span), *_words(use)])))
 
 
 def _words(use: Use) -> list[Text]:
@@ -100,10 +100,11 @@ def _at(point: Point, fact: Fact, trial: Trial, segment: Segment) -> Fact:
     if point.frequency is None:
         low, high = hertz(max(record.band[0], segment.span.low)), hertz(min(record.band[1], segment.span.high))
         fact.details = {"worst_from": low, "worst_to": high}
-        fact.where = Text("in {a} to {b}, from {entry}", "{a}～{b}、{entry}", a=low, b=high, entry=record.name)
+        fact.where = Text("from {entry}", "{entry}による", entry=record.name)
     else:
         fact.details = {"worst_frequency": (found := hertz(point.frequency))}
-        fact.where = Text("at {f}, from {entry}", "{f}、{entry}", f=found, entry=record.name)
+        source = record.name if record.swept else Text("a declared reading", "記載された測定値")
+        fact.where = Text("at {f}, from {entry}", "{f}、{entry}", f=found, entry=source)
     if len(trial.ports) > 1:
         fact.where = Text("{where}, {n} ports summed", "{where}、{n} 端子の総和", where=fact.where, n=len(trial.ports))
     return fact

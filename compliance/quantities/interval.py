@@ -8,7 +8,7 @@ from typing import NamedTuple
 from compliance.errors import InputError
 from compliance.quantities.parsing import parse
 from compliance.quantities.quantity import Dimension, Quantity, equal
-from compliance.text import Text, quoted
+from compliance.text import Text, joined, quoted
 
 _INTERVAL = re.compile(r"([\[(])([^,]+), ([^,]+)([\])])")
 
@@ -33,6 +33,24 @@ class Interval(NamedTuple):
         high = "inf" if self.high == math.inf else Quantity(self.high, self.dimension)
         opening, closing = "(["[self.low_included], ")]"[self.high_included]
         return f"{opening}{Quantity(self.low, self.dimension)}, {high}{closing}"
+
+    @lru_cache(maxsize=256)  # noqa: B019
+    def in_words(self) -> Text:
+        """As the law words it: `55.62 GHz を超え 57 GHz 以下`."""
+        low, high = Quantity(self.low, self.dimension), Quantity(self.high, self.dimension)
+        if self.high_included:
+            top = Text("up to {high}", "{high} 以下", high=high)
+        else:
+            top = Text("below {high}", "{high} 未満", high=high)
+        if self.low == -math.inf or (self.low == 0 and self.dimension is Dimension.FREQUENCY):
+            return Text("at any frequency", "全ての周波数") if self.high == math.inf else top
+        if self.low_included:
+            bottom = Text("from {low}", "{low} 以上", low=low)
+        else:
+            bottom = Text("above {low}", "{low} を超え", low=low)
+        if self.high == math.inf:
+            return bottom if self.low_included else Text("above {low}", "{low} 超", low=low)
+        return joined((bottom, top), " " if self.high_included else " to ", " ")
 
 
 def parse_interval(text: str, dimension: Dimension) -> Interval:

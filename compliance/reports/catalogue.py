@@ -75,7 +75,7 @@ def limit_lines(rule: Rule, style: Style) -> list[str]:
             prefix = style.say(Text("when {when}: ", "{when}場合: ", when=case.condition))
         elif len(rule.cases) > 1:
             prefix = style.say(Text("otherwise: ", "その他の場合: "))
-        lines += [prefix + line for line in (case.written if case.form == "mask" else [style.say(case.requirement)])]
+        lines += [prefix + line for line in map(style.say, case.rows if case.form == "mask" else [case.requirement])]
     return lines
 
 

@@ -100,9 +100,13 @@ def waived(waiver: Waiver, style: Style) -> str:
     return style.say(Text("until {day}: {reason}", "{day} まで: {reason}", day=waiver.expires, reason=waiver.reason))
 
 
-def figures(result: Result) -> dict[str, str]:
-    """Value, limit and margin by their keys in `WORDS`; blank where the result has none."""
-    return {"value": shown(result.value), "limit": shown(result.limit), "margin": margin(result.margin)}
+def figures(result: Result, style: Style) -> dict[str, str]:
+    """Value, limit and margin by their keys in `WORDS`, in the law's terms; blank where the result has none."""
+    value, limit = (
+        shown(amount) if stated is None else style.say(stated) if isinstance(stated, Text) else str(stated)
+        for stated, amount in zip(result.stated, (result.value, result.limit), strict=True)
+    )
+    return {"value": value, "limit": limit, "margin": margin(result.margin)}
 
 
 def comments(result: Result, style: Style) -> list[tuple[str, str]]:
@@ -119,7 +123,7 @@ def labelled(lines: Iterable[tuple[str, str]], style: Style) -> list[tuple[str, 
 
 def particulars(result: Result, style: Style) -> list[tuple[str, str]]:
     """What follows a finding's sentence."""
-    return labelled(figures(result).items(), style) + comments(result, style)
+    return labelled(figures(result, style).items(), style) + comments(result, style)
 
 
 def table_columns(results: Sequence[Result], *more: str) -> list[str]:
@@ -130,7 +134,7 @@ def table_columns(results: Sequence[Result], *more: str) -> list[str]:
 
 def table_row(result: Result, keys: Sequence[str], style: Style) -> list[str]:
     named = {"status": verdict(result, style), "rule": result.rule, "subject": result.subject or ""}
-    named |= figures(result) | {"source": result.source, "doubts": codes(result)}
+    named |= figures(result, style) | {"source": result.source, "doubts": codes(result)}
     return [named[key] for key in keys]
 
 
@@ -144,7 +148,9 @@ def shown(amount: Amount | None) -> str:
         return ""
     if amount.unit.startswith("dB"):
         return f"{amount.value:.2f} {amount.unit}"
-    return f"{f'{amount.value:.8g}' if amount.unit == 'MHz' else figure(amount.value)} {amount.unit}".rstrip()
+    if amount.unit == "MHz":
+        return str(Quantity(float(f"{amount.value:.8g}") * 1e6, Dimension.FREQUENCY))
+    return f"{figure(amount.value)} {amount.unit}".rstrip()
 
 
 def margin(amount: Amount | None) -> str:
@@ -252,6 +258,13 @@ def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
         lines = [tally(briefs[0].counts, style)]
     if warnings := warning_tally(briefs, style):
         lines[0] += f"; {warnings}"
+    if report.status == "pass" and (ranked := [(*each.tightest, each.file) for each in briefs if each.tightest]):
+        least, rule_id, file = min(ranked)
+        where = f"{rule_id}, {file}" if style.many else rule_id
+        text = Text(
+            "tightest margin {m} ({where})", "最小マージン {m}({where})", m=margin(Amount(least, "dB")), where=where
+        )
+        lines[0] += f"; {style.say(text)}"
     if report.skipped:
         text = Text("{n} other JSON file(s) left alone", "申告書以外の JSON {n} 件は対象外", n=len(report.skipped))
         lines.append(f"{style.say(text)}: {', '.join(report.skipped[:3])}{', ...' * (len(report.skipped) > 3)}")

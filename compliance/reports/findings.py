@@ -1,6 +1,6 @@
 """What a reader must see even in the shortest report: findings, and the conditions that no rule judges."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -30,14 +30,18 @@ class Finding(NamedTuple):
         return "" if self.code == self.label else self.code
 
 
-def findings(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
+def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False) -> Iterator[Finding]:
+    """A missing section is one finding; with `by_rule`, for programs that track rules, one for each rule."""
     for error in declaration.errors:
         message = f"{error.message} ({error.pointer})" if error.pointer else error.message
         yield Finding("error", "invalid", "invalid", message, error.line, error.column)
-    for result in filter(common.stands_out, declaration.results):
+    for result, *alike in _grouped(filter(common.stands_out, declaration.results), by_rule):
         level: Literal["error", "warning"] = "error" if result.status == "fail" and not result.waiver else "warning"
         label = "marginal" if result.marginal else result.status
-        yield Finding(level, label, result.rule, _headline(result), result.line, result.column, result)
+        if alike:
+            yield _missing(result, alike, style)
+        else:
+            yield Finding(level, label, result.rule, _headline(result), result.line, result.column, result)
     for warned in warnings_of(declaration.results):
         doubt = warned.doubt
         finding = Finding("warning", "warning", doubt.code, doubt.message, doubt.line, doubt.column, warned=warned)
@@ -49,6 +53,33 @@ def findings(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
         if result.has_omission and not common.stands_out(result):
             own = replace(result, help=None)  # any help is that of a warning, which is a finding already
             yield Finding("notice", "omitted", result.rule, _headline(result), result.line, result.column, own)
+
+
+def _grouped(results: Iterable[Result], by_rule: bool) -> Iterable[list[Result]]:
+    """The results that wait for the same missing section belong together."""
+    groups: dict[object, list[Result]] = {}
+    for result in results:
+        first = result.doubts[0] if result.doubts and result.value is None else None
+        is_missing = first is not None and first.code == "not-declared" and first.pointer.count("/") == 1
+        key = (by_rule and result.rule, first.pointer, id(result.waiver)) if first and is_missing else id(result)
+        groups.setdefault(key, []).append(result)
+    return groups.values()
+
+
+def _missing(first: Result, others: Sequence[Result], style: Style) -> Finding:
+    doubt = first.doubts[0]
+    rules = {result.rule: result.title for result in (first, *others)}
+    words = Text(
+        "without `{section}` these are not shown to comply: {titles}",
+        "`{section}` の記載がないため、次の適合を確認できません: {titles}",
+        section=doubt.pointer.removeprefix("/"),
+        titles=joined(rules.values()),
+    )
+    whole = replace(first, subject=None, key="", limit=None, stated=(None, None), help=doubt.message, doubts=[doubt])
+    if len(rules) > 1:
+        whole = replace(whole, source="", notes=[])
+    code = first.rule if len(rules) == 1 else doubt.code
+    return Finding("warning", "incomplete", code, style.say(words), doubt.line, doubt.column, whole)
 
 
 def _headline(result: Result) -> str:

@@ -92,7 +92,7 @@ def _margins(results: Sequence[Result], style: Style) -> Markup:
     for result in common.tightest_first(results):
         status = _badge("marginal" if result.marginal else result.status, common.verdict(result, style))
         rule = tag("span", tag("b", result.title), " ", result.subject or "")
-        figures = common.figures(result).values()
+        figures = common.figures(result, style).values()
         words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
         doubts = (" ", _doubts(result)) if result.doubts else ()
         about = tag("td", tag("code", result.rule), " ", words, *doubts, colspan="4", class_="quiet")

@@ -34,7 +34,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     uri = path.as_uri() if path.is_absolute() else quote(path.as_posix())
     results = []
     seen: Counter[str] = Counter()
-    for finding in findings.findings(declaration, style):
+    for finding in findings.findings(declaration, style, by_rule=True):
         # GitHub follows an alert by this key alone, so it holds what the finding is about and not its line or value.
         about = finding.result.key if finding.result else finding.warned.doubt.pointer if finding.warned else ""
         fingerprint = digest(f"{uri}\n{finding.code}\n{about}".encode())[:16]

@@ -33,10 +33,10 @@ def part(declaration: DeclarationReport, style: Style) -> str:
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
-    lines = [plain(line) for line in common.closing(report, briefs, style)]
+    summary, *more = [plain(line) for line in common.closing(report, briefs, style)] or [""]
     status = _paint(style.word(report.status).upper(), report.status, style)
-    lines[:1] = ["  ".join([status, *lines[:1]])]
-    lines = [*_unchecked(briefs, style), *lines, _paint(common.basis(report, style), "dim", style)]
+    basis = _paint(common.basis(report, style), "dim", style)
+    lines = [*_unchecked(briefs, style), basis, *more, f"{status}  {summary}".rstrip()]
     return "", "\n".join(lines) + "\n"
 
 
@@ -83,7 +83,7 @@ def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> 
         text, indent, length = _excerpt(declaration.lines[finding.line - 1], (finding.column or 1) - 1)
         lines.append(_paint(f" {finding.line} | ", "dim", style) + text)
         lines.append(_paint(f" {margin} | ", "dim", style) + " " * indent + _paint("^" * length, finding.label, style))
-    figures = common.labelled(common.figures(finding.result).items(), style) if finding.result else []
+    figures = common.labelled(common.figures(finding.result, style).items(), style) if finding.result else []
     more = [", ".join(f"{name}: {text}" for name, text in figures)]
     more += [f"{name}: {text}" for name, text in findings.comments(finding, style)]
     lines += [f" {margin} = {plain(line)}" for line in more if line]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from compliance.base.doubts import Effect, Seen, doubt
-from compliance.base.facts import Fact, Question, hertz, need
+from compliance.base.facts import Fact, Question, between, hertz, need
 from compliance.kinds.local_5g.model import Local5G, Terms
 from compliance.text import Text
 
@@ -31,6 +31,6 @@ def indoor_only(station: Local5G, low: float, high: float, terms: Terms) -> Iter
             Text(
                 "{range} is reported to be for indoor use only: supply `building`, or move the channel above it",
                 "{range} は屋内限定とされています。`building` を記載するか、これより高い周波数を使用してください",
-                range=indoors,
+                range=between(indoors.low, indoors.high),
             ),
         )

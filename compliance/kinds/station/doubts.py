@@ -55,7 +55,7 @@ def _departures(station: Station, buried: Buried) -> Iterator[tuple[str, Text]]:
         )
         yield f"/emitters/{shallow[0]}/position", cause
     if beyond := [i for i, emitter in emitters if not buried.band.holds(emitter.frequency)]:
-        cause = Text("the formula holds only in {band}", "算出式は {band} に限られます", band=buried.band)
+        cause = Text("the formula holds only {band}", "算出式は {band}に限られます", band=buried.band.in_words())
         yield f"/emitters/{beyond[0]}/frequency", cause
 
 

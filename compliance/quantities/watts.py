@@ -1,0 +1,36 @@
+"""Powers in the unit that the law writes them in."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from compliance.quantities.parsing import normalised
+from compliance.quantities.quantity import Dimension, Quantity, figure, linear
+
+_MILLIWATTS = {"pW": 1e-9, "nW": 1e-6, "µW": 1e-3, "mW": 1.0, "W": 1e3, "kW": 1e6}
+_PLAIN_FROM, _PLAIN_TO = 1e-3, 1e4
+
+
+class InWatts(NamedTuple):
+    """Prints as `250 mW (23.98 dBm)`. A power far from the size of `unit` takes another prefix."""
+
+    power: Quantity
+    unit: str
+
+    def __str__(self) -> str:
+        milliwatts, unit = linear(self.power.value), self.unit
+        if not _PLAIN_FROM <= milliwatts / _MILLIWATTS[unit] < _PLAIN_TO:
+            unit = next((name for name, size in reversed(_MILLIWATTS.items()) if milliwatts >= size), "pW")
+        per = self.power.unit.removeprefix("dBm")
+        return f"{figure(milliwatts / _MILLIWATTS[unit])} {unit}{per} ({self.power})"
+
+
+@lru_cache(maxsize=256)
+def watts_in(written: str) -> str | None:
+    """The unit of a limit such as `4 nW/100kHz`; None if it is in decibels, or is no power."""
+    match = re.search(r"[0-9] ?([pnumk]?W)(?:/[0-9.]*[kMG]?Hz)?$", normalised(written))
+    return match[1].replace("u", "µ") if match else None
+
+
+def as_written(quantity: Quantity, unit: str | None) -> Quantity | InWatts:
+    return InWatts(quantity, unit) if unit and quantity.dimension is Dimension.POWER else quantity
