@@ -1,7 +1,6 @@
 """Levels that are constant over bins of frequency, as arrays. NaN marks a gap."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -32,8 +31,8 @@ class Steps(NamedTuple):
 
     def overlap(self, low: float, high: float) -> slice:
         """The bins that share more than an edge with a range."""
-        first = max(int(np.searchsorted(self.edges, low + EDGE, "right")) - 1, 0)
-        stop = min(int(np.searchsorted(self.edges, high - EDGE)), len(self.levels))
+        first = max(int(self.edges.searchsorted(low + EDGE, "right")) - 1, 0)
+        stop = min(int(self.edges.searchsorted(high - EDGE)), len(self.levels))
         return slice(first, max(first, stop))
 
     def within(self, low: float, high: float) -> "Steps":
@@ -156,4 +155,8 @@ def sliding_window(stretch: Steps, rbw: float, width: float) -> tuple[Steps, Arr
 
 def thinned(steps: Steps, edges: Sequence[float]) -> list[float]:
     """The highest level that touches each of a few columns, so that no peak is lost in a drawing."""
-    return [steps.within(low, high).highest() for low, high in pairwise(edges)]
+    ends = np.asarray(edges)
+    firsts = np.maximum(steps.edges.searchsorted(ends[:-1] + EDGE, "right") - 1, 0)
+    stops = np.minimum(steps.edges.searchsorted(ends[1:] - EDGE), len(steps.levels))
+    highest = np.fmax.reduceat(np.append(steps.levels, np.nan), np.column_stack((firsts, stops)).ravel())[::2]
+    return [*np.where(firsts < stops, highest, np.nan).tolist()]
