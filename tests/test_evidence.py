@@ -390,3 +390,41 @@ def test_carrier_leak_does_not_clear_the_ends_of_a_spectrum(ends, status):
 def test_a_bare_carrier_is_the_signal():
     trace("s.csv", sweep(59_500, 60_500, 1, -90, {60_000: -20}))
     assert verdict(with_spectrum("60ghz-data"), "60ghz.band").status == "pass"
+
+
+def anchor(*entries):
+    """At 2.7 GHz its peak limit steps from -79 up to -64 dBm/MHz."""
+    quiet = reading("3 GHz", "26 GHz", "-95 dBm/MHz", detector="peak")
+    return template("uwb-indoor", unwanted_emissions=[*entries, quiet])
+
+
+@pytest.mark.parametrize(
+    ("rows", "rbw", "status"),
+    [
+        # The bin of the point at 2695 MHz reaches 2705 MHz, where -70 dBm is allowed and -63 dBm is not.
+        (sweep(15, 3015, 20, -95, {2695: -70}), "1 MHz", "incomplete"),
+        (sweep(15, 3015, 20, -95, {2695: -63}), "1 MHz", "fail"),
+        (sweep(15, 3015, 20, -95, {2675: -70}), "1 MHz", "fail"),
+        (sweep(15, 3015, 20, -95, {2715: -70}), "1 MHz", "pass"),
+        # A filter of 3 MHz sees over the edge too.
+        (sweep(30, 3000, 1, -95, {2698: -65}), "3 MHz", "incomplete"),
+        (sweep(30, 3000, 1, -95, {2690: -65}), "3 MHz", "fail"),
+        (sweep(30, 3000, 1, -95, {2699: -70}), "1 MHz", "fail"),
+    ],
+)
+def test_a_point_that_may_show_the_far_side_of_an_edge_cannot_fail(rows, rbw, status):
+    assert verdict(anchor(trace("t.csv", rows, detector="peak", rbw=rbw)), "uwb.unwanted-peak").status == status
+
+
+def test_only_another_sweep_clears_a_level_astride_an_edge():
+    wide = trace("wide.csv", sweep(30, 3000, 1, -95, {2698: -65}), detector="peak", rbw="3 MHz")
+    fine = trace("fine.csv", sweep(2680, 2720, 1, -95), detector="peak")
+    typed = reading("30 MHz", "3 GHz", "-95 dBm/MHz", detector="peak")
+    assert verdict(anchor(wide, fine), "uwb.unwanted-peak").status == "pass"
+    assert verdict(anchor(wide, typed), "uwb.unwanted-peak").status == "incomplete"
+
+
+@pytest.mark.parametrize(("spur", "rbw", "status"), [(2226, 3, "incomplete"), (2232, 3, "fail"), (2226, 1, "fail")])
+def test_a_wide_filter_at_the_edge_of_a_window_may_see_outside_the_band(spur, rbw, status):
+    entry = trace("t.csv", sweep(2220, 3228, rbw, -90, {spur: -40}), rbw=f"{rbw} MHz", plane="eirp")
+    assert verdict(template("satellite-if", leakage=[entry]), "satellite-if.leakage").status == status

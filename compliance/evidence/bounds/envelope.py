@@ -28,6 +28,7 @@ class Bounds:
     ceilings: list[Ceiling] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     floors: list["Floors"] = field(default_factory=list)
+    astride: Sequence[tuple[Point, Range]] = ()  # levels that were seen, but perhaps from across an edge
     searches: Sequence[Ceiling] = ()  # as they were before a reading settled some of their bins
 
     def passes(self, limit: float) -> bool:

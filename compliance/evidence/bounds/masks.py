@@ -3,8 +3,10 @@
 numpy is imported only if there are sweeps.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from compliance.evidence.bounds.envelope import Bounds, envelope, highest, highest_bound
 from compliance.evidence.bounds.measurements import (
@@ -21,6 +23,9 @@ from compliance.evidence.bounds.measurements import (
 from compliance.evidence.bounds.ranges import EDGE, Range, extend, overlap, without
 from compliance.evidence.bounds.sums import both_polarisations, summed_lower_bounds
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
+
+if TYPE_CHECKING:
+    from compliance.evidence.bounds.sweeps import Floors
 
 # Of a sweep that other evidence outbids, this many of the highest stretches are compared with it.
 _COMPARED = 200
@@ -58,6 +63,7 @@ def _take_in(bounds: Bounds, pair: Sequence[Bounds], mask: Mask, segment: Segmen
         bounds.lower = highest([*bounds.points, *filter(None, [bounds.lower])])
         _lift(bounds, bounds.lower, None, segment)
     for side in pair:
+        _leave_open(bounds, side.astride, segment)
         if side.upper and side.lower and side.upper.source is side.lower.source:
             _lift(bounds, side.upper, None, segment)
 
@@ -99,6 +105,7 @@ def _bounds(
                 _lift(bounds, point, span, segment)
     for bounds, segment in zip(results, mask.segments, strict=True):
         _lift(bounds, bounds.lower, None, segment)
+        _leave_open(bounds, bounds.astride, segment)
     return results
 
 
@@ -125,7 +132,8 @@ def _with_sweeps(
     bounds = envelope(ceilings, omitted, segment.low, segment.high, segment.limit)
     for excused in covered_by_wanted_points(sweeps, mask, segment) if bounds.uncovered else ():
         bounds.uncovered = without(bounds.uncovered, excused)
-    bounds.floors, bounds.searches = floors, searches
+    bounds.floors, bounds.searches = [floor for floor in floors if not floor.astride], searches
+    bounds.astride = list(_astride(floors, ceilings, segment))
     return bounds
 
 
@@ -136,6 +144,28 @@ def _lift(bounds: Bounds, point: Point | None, span: Range | None, segment: Segm
         if point.level > segment.limit + DECIBEL_TOLERANCE:
             spans, bounds.undecided = sorted([*bounds.undecided, span or segment.required]), []
             extend(bounds.undecided, spans)
+
+
+def _astride(
+    floors: Sequence["Floors"], ceilings: Sequence[Ceiling], segment: Segment
+) -> Iterator[tuple[Point, Range]]:
+    """The levels that may belong across an edge, unless a sweep with other settings has looked there."""
+    for floor in (each for each in floors if each.astride):
+        source = floor.highest.source
+        reach = max(source.rbw, source.bins.step / 2 if isinstance(source, Sweep) else 0)
+        first, last = floor.frequencies[[0, -1]].tolist()
+        span = max(first - reach, segment.low), min(last + reach, segment.high)
+        others = [c for c in ceilings if c.steps and c.setting != source.setting and c.labels >= source.labels]
+        if highest_bound(others, *span) == math.inf:
+            yield floor.highest, span
+
+
+def _leave_open(bounds: Bounds, astride: Sequence[tuple[Point, Range]], segment: Segment) -> None:
+    """Such a level cannot fail, but it was seen: neither a quieter typed level nor an omission clears it."""
+    for point, span in astride:
+        if bounds.upper is None and point.level > segment.limit:
+            bounds.upper = point._replace(level=segment.limit)
+        _lift(bounds, point, span, segment)
 
 
 def places_of(reading: Reading, mask: Mask) -> Iterator[tuple[int, Range, float]]:

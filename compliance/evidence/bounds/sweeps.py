@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from compliance.evidence.bounds.edges import may_be_across_an_edge
 from compliance.evidence.bounds.measurements import (
     LOG_AVERAGING_ERROR,
     Ceiling,
@@ -36,6 +37,7 @@ class Floors(NamedTuple):
     levels: Array
     highest: Point
     slack: float
+    astride: bool = False  # they may have come from across an edge, so they cannot fail the segment
 
 
 def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple[list[Ceiling], list[Floors]]:
@@ -97,11 +99,17 @@ def _point_floors(sweep: Sweep, mask: Mask, segment: Segment, only: Steps | None
     frequencies, levels = sweep.bins.frequencies[points], sweep.bins.steps.levels[points] + offset
     if only:
         levels[np.isnan(only.sample(np.clip(frequencies, segment.low + EDGE, segment.high - EDGE)))] = np.nan
-    top = np.fmax.reduce(levels, initial=-np.inf)
-    if top == -np.inf:
-        return []
-    highest = Point(float(top), float(frequencies[np.argmax(levels == top)]), sweep)
-    return [Floors(frequencies, levels, highest, upper - offset if sweep.suits(mask) else 0.0)]
+    astride = may_be_across_an_edge(sweep, frequencies, levels - offset, mask, segment)
+    parts = [(frequencies, levels, False)]
+    if astride.any():
+        parts = [(frequencies, np.where(astride, np.nan, levels), False)]
+        parts += [(frequencies[first:stop], levels[first:stop], True) for first, stop in runs_of(astride)]
+    floors = []
+    for places, own, is_astride in parts:
+        if (top := np.fmax.reduce(own, initial=-np.inf)) > -np.inf:
+            highest = Point(float(top), float(places[np.argmax(own == top)]), sweep)
+            floors.append(Floors(places, own, highest, upper - offset if sweep.suits(mask) else 0.0, is_astride))
+    return floors
 
 
 def _ceiling(
@@ -138,11 +146,13 @@ def _joined(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> t
     rbw, width = sweeps[0].rbw, segment.bandwidth
     shown = [sweep.offsets(mask, segment)[0] is not None for sweep in sweeps]
     upper = highest_of([_shifted(steps, LOG_AVERAGING_ERROR * sweep.log_averaged) for sweep, steps in parts])
-    lower = upper
-    if not all(shown) or any(sweep.log_averaged for sweep in sweeps):
-        lower = highest_of([_shifted(steps, 0 if s else -np.inf) for (_, steps), s in zip(parts, shown, strict=True)])
+    astride = [may_be_across_an_edge(sweep, steps.middles(), steps.levels, mask, segment) for sweep, steps in parts]
+    lower, ceilings, floors = upper, [], []
+    if not all(shown) or any(sweep.log_averaged for sweep in sweeps) or any(flags.any() for flags in astride):
+        drops = (np.where(flags | (not s), -np.inf, 0) for flags, s in zip(astride, shown, strict=True))
+        lower = highest_of([Steps(s.edges, s.levels + drop) for (_, s), drop in zip(parts, drops, strict=True)])
+        floors = [floor for sweep in sweeps for floor in _point_floors(sweep, mask, segment) if floor.astride]
 
-    ceilings, floors = [], []
     short = _shifted(upper, decibels(width / rbw))
     runs = upper.runs()
     wide = runs[upper.edges[runs[:, 1]] - upper.edges[runs[:, 0]] >= width - EDGE]

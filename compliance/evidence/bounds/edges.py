@@ -1,0 +1,51 @@
+"""A coarse sweep does not show on which side of a limit's edge an emission stands."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.evidence.bounds.measurements import Mask, Segment, Sweep
+from compliance.evidence.bounds.ranges import EDGE, Range, without
+from compliance.physics.maths import Array
+
+# A Gaussian filter is 48 dB down this many RBWs from its centre, which is more than any step in a mask.
+_FILTER_REACH = 2
+# Laboratories tell the two sides of an edge apart with this RBW, however wide the limit's own bandwidth is.
+_USUAL_RBW = 1e6
+
+
+def may_be_across_an_edge(
+    sweep: Sweep, frequencies: Array, levels: Array, mask: Mask, segment: Segment
+) -> NDArray[np.bool_]:
+    """Which of a segment's points may show an emission that stands outside it, and is allowed there."""
+    flags = np.zeros(len(frequencies), dtype=bool)
+    # With the limit's own settings a point is the limit's quantity, wherever its power came from.
+    half_bin = 0.0 if sweep.bins.dense or sweep.detector == "sample" else sweep.bins.step / 2
+    is_wide = sweep.rbw > min(segment.bandwidth, _USUAL_RBW) + EDGE and abs(sweep.rbw - segment.bandwidth) > EDGE
+    skirt = _FILTER_REACH * sweep.rbw if is_wide else 0.0
+    if half_bin or skirt:
+        first, last = sweep.bins.frequencies[[0, -1]]
+        lows, highs = (
+            np.maximum(frequencies - half_bin, first) - skirt,
+            np.minimum(frequencies + half_bin, last) + skirt,
+        )
+        for (low, high), allowed in _laxer_ranges(sweep, mask, segment):
+            if low < segment.high + half_bin + skirt and high > segment.low - half_bin - skirt:
+                flags |= (lows < high - EDGE) & (highs > low + EDGE) & (levels <= allowed)
+    return flags
+
+
+def _laxer_ranges(sweep: Sweep, mask: Mask, segment: Segment) -> Iterator[tuple[Range, float]]:
+    """Each range in which the sweep may show more than in this segment without failing, and how much."""
+
+    def allowed(where: Segment) -> float:
+        return where.limit - (sweep.offsets(mask, where)[0] or 0.0)
+
+    free, here = [(0.0, math.inf)], allowed(segment)
+    for other in mask.segments:
+        free = without(free, other.span[:2])
+        if allowed(other) > here:
+            yield other.span[:2], allowed(other)
+    yield from ((span, math.inf) for span in free)
