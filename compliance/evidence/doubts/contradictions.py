@@ -103,7 +103,9 @@ def _strong_signals(view: View, trial: Trial) -> Iterator[list[tuple[int, Range,
             yield places
         return
     for index, segment in enumerate(segments):
-        if own and (offset := own.offsets(trial.mask, segment)[0]) is not None:
+        # A sweep that only ends on the segment's edge leaves it to the sweep on that side.
+        crosses = overlap(view.record.band, segment.required)
+        if own and crosses and (offset := own.offsets(trial.mask, segment)[0]) is not None:
             signals = view.signals(Interval(*segment.required), segment.limit - caution.NEAR_THE_LIMIT - offset)
             for signal in islice(signals, _COMPARED):
                 yield [(index, (max(signal.low, segment.low), min(signal.high, segment.high)), signal.level + offset)]
