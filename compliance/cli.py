@@ -179,6 +179,26 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
     return int(any(change.is_worse for change in found.changes))
 
 
+@commands.command()
+@click.argument("folder", type=_FOLDER)
+@click.option("--category", required=True, metavar="NAME", help="A transmitter's category, or satellite-if.")
+@click.option("--output", "-o", type=_FILE, help="Write the declaration to a new file.")
+@click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose masks to sort by.")
+@_lang
+@_rules
+def draft(
+    folder: Path, category: str, output: Path | None, edition: Edition, lang: Language, rules: tuple[Path, ...]
+) -> None:
+    """Print a declaration that names the measurements below a folder.
+
+    What was assumed, what was not placed and what is left to fill in go to standard error.
+    """
+    from compliance.engine.options import Options
+    from compliance.run.draft.command import run_draft
+
+    run_draft(folder, category, output, Options(edition=edition, language=lang, rules=rules))
+
+
 def run() -> int:
     """The exit code. Unlike click's own handling, a crash never exits as a verdict does."""
     # Given no arguments, click would expand them all on Windows: brackets, and the globs of --exclude too.

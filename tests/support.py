@@ -10,10 +10,12 @@ from pathlib import Path
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.report import STATUSES
+from compliance.reports import FORMATS
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
 COMMAND = [sys.executable, "-m", "compliance"]
+TEXT_FORMATS = [each for each in FORMATS if each != "xlsx"]
 
 
 def template(template_name, /, **changes):

@@ -18,8 +18,7 @@ from sarif_pydantic import Sarif
 
 import compliance
 from compliance import resources
-from compliance.reports import FORMATS
-from tests.support import FIXTURES, changed, cli, emitter, save, template
+from tests.support import FIXTURES, TEXT_FORMATS, changed, cli, emitter, save, template
 
 EIRP = FIXTURES / "fail" / "60ghz-eirp.json"
 IN_REPOSITORY = "fixtures/fail/60ghz-eirp.json"
@@ -31,7 +30,7 @@ HOSTILE = [
     "[a](http://b) | *c* `d`",
     "]]>&\ufffe\u202e{0}",
 ]
-FOR_READERS = [format for format in FORMATS if format != "json"]
+FOR_READERS = [format for format in TEXT_FORMATS if format != "json"]
 WAIVED = {"rule": "60ghz.eirp", "reason": "A smaller array is on order", "expires": "2999-01-01"}
 
 
@@ -108,13 +107,13 @@ def test_provenance_has_the_digest_of_every_input(format):
     assert all(fact in text for fact in (compliance.__version__, "2026-04-03", "2026-05-27", "not a certificate"))
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_the_same_inputs_give_the_same_bytes(format, everything):
     done = cli("check", "--format", format, "--guard-band", "1dB", FIXTURES, env={"PYTHONHASHSEED": "7"}, encoding=None)
     assert done.stdout == compliance.render(everything, format).encode()
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_an_omission_and_a_waived_finding_are_in_every_report(format):
     omitting = FIXTURES / "pass" / "60ghz-lab-evidence.json"
     assert "not measured: waveguide" in compliance.render(compliance.check([omitting, EIRP]), format)
@@ -213,14 +212,14 @@ def test_a_result_that_awaits_an_answer_still_shows_its_omission():
     assert ("omitted[60ghz.unwanted-emissions]" in text, text.count("made-up values")) == (True, 1)
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_an_incomplete_result_shows_the_codes_of_its_doubts(format):
     text = compliance.render(compliance.check([FIXTURES / "incomplete" / "60ghz-peak-search.json", EIRP]), format)
     assert all(code in text for code in ("not-covered", "upper-bound"))
 
 
 @pytest.mark.parametrize(("lang", "words"), [("en", "general limit of 4 nW"), ("ja", "一般的な限度")])
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_unchecked_conditions_are_listed_once_for_each_category(format, lang, words, here):
     paths = [save(f"{n}.json", template(name)) for n, name in enumerate(["satellite-if", "satellite-if", "tower"])]
     alone, together, other = (
@@ -375,7 +374,7 @@ def read_back(format, text):
 
 
 @pytest.mark.parametrize("words", HOSTILE, ids=range(len(HOSTILE)))
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_users_text_stays_text(format, words, here):
     dock = template(
         "60ghz-data", name=words, antennas=[{"gain": "30 dBi", "name": words}], waivers=[WAIVED | {"reason": words}]

@@ -21,10 +21,9 @@ from compliance.readers.instruments import read_traces
 from compliance.readers.json_document import Document
 from compliance.readers.patterns import read_pattern
 from compliance.readers.sniffing import looks_like_declaration
-from compliance.reports import FORMATS
 from tests.instrument_files import FILES
 from tests.strategies import damaged, mangled_declarations, quantities
-from tests.support import FIXTURES, check, emitter, error, reading, save, station, sweep, template, trace
+from tests.support import FIXTURES, TEXT_FORMATS, check, emitter, error, reading, save, station, sweep, template, trace
 from tests.test_instruments import workbook
 from tests.test_workflow import HOUSE
 
@@ -100,7 +99,7 @@ def test_an_error_never_quotes_a_file_that_is_not_evidence(content):
     Path("secret").write_text(content)
     report = compliance.check(["secret", *(save(f"{n}.json", each) for n, each in enumerate(naming("secret")))])
     assert {each.status for each in report.declarations} == {"invalid"}
-    assert not any("hunter2" in compliance.render(report, format) for format in FORMATS)
+    assert not any("hunter2" in compliance.render(report, format) for format in TEXT_FORMATS)
 
 
 def test_the_evidence_root_confines_every_name(here):

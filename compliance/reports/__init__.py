@@ -7,13 +7,14 @@ batch is rendered on every core and is never held in memory whole.
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
-from typing import Literal, Protocol, get_args
+from typing import Literal, Protocol, get_args, overload
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief, brief
 from compliance.reports.common import Style
 
-Format = Literal["text", "json", "html", "markdown", "csv", "sarif", "junit", "github", "geojson"]
+TextFormat = Literal["text", "json", "html", "markdown", "csv", "sarif", "junit", "github", "geojson"]
+Format = Literal[TextFormat, "xlsx"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 
 
@@ -33,11 +34,20 @@ def renderer(name: Format) -> Renderer:
     return module
 
 
-def render(report: Report, format: Format = "text") -> str:
-    """A report in one of the formats of `compliance check --format`."""
+@overload
+def render(report: Report, format: TextFormat = "text") -> str: ...
+@overload
+def render(report: Report, format: Literal["xlsx"]) -> bytes: ...
+def render(report: Report, format: Format = "text") -> str | bytes:
+    """A report in one of the formats of `compliance check --format`: bytes for `xlsx`, and otherwise text."""
     chosen = renderer(format)
     style = Style(report.language, many=len(report.declarations) != 1, fail_marginal=report.decision_rule.fail_marginal)
     briefs = [brief(each, report.language, style.fail_marginal) for each in report.declarations]
     head, tail = chosen.frame(report, briefs, style)
     parts = (chosen.part(declaration, style) for declaration in report.declarations)
-    return head + chosen.SEPARATOR.join(filter(None, parts)) + tail
+    text = head + chosen.SEPARATOR.join(filter(None, parts)) + tail
+    if format == "xlsx":
+        from compliance.reports.workbook import packed
+
+        return packed(text.splitlines(), style)
+    return text

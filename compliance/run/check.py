@@ -1,7 +1,7 @@
 """`compliance check`, from its settings to its exit code."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import chain
@@ -23,6 +23,7 @@ from compliance.run import batch, output
 from compliance.run.discovery import Found, affected_by, discover, evidence_of
 from compliance.run.settings import find_settings, read_settings
 from compliance.run.stopping import if_stopped
+from compliance.text import Text
 
 
 def run_check(
@@ -42,6 +43,12 @@ def run_check(
     format: Format = given.pop("format", "text")
     exclude = given.pop("exclude", ())
     options = Options(language=given.pop("lang", "en"), drawings=format in ("html", "geojson"), **given)
+    if format == "xlsx" and destination is None and sys.stdout.isatty():
+        words = Text(
+            "a workbook cannot be shown on a terminal; add --output report.xlsx",
+            "ブックは端末に表示できません。--output report.xlsx を指定してください",
+        )
+        raise SetupError(words.render(options.language))
     checker = Checker(options)
     setup = [*filter(None, (config, *options.rules)), *(checker.house_schema.digests if checker.house_schema else ())]
     if not isolated:
@@ -66,7 +73,13 @@ def run_check(
         report = summarise(briefs, options, checker.rulebook.added, found.skipped)
         head, tail = chosen.frame(report, briefs, style)
         spool.seek(0)
-        chunks = chain([head.encode()], iter(partial(spool.read, caps.MEGABYTE), b""), [tail.encode()])
+        chunks: Iterable[bytes]
+        if format == "xlsx":
+            from compliance.reports.workbook import packed
+
+            chunks = [packed(chain(head.encode().splitlines(), spool, tail.encode().splitlines()), style)]
+        else:
+            chunks = chain([head.encode()], iter(partial(spool.read, caps.MEGABYTE), b""), [tail.encode()])
         if destination:
             output.to_file(chunks, destination)
         else:

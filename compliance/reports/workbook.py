@@ -1,0 +1,148 @@
+"""The sheets of the `xlsx` report, written row by row, so that a large batch is never in memory as cells."""
+
+import io
+import json
+import math
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from shutil import copyfileobj
+from tempfile import SpooledTemporaryFile
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.writer.excel import ExcelWriter
+
+from compliance import caps
+from compliance.reports.common import WORDS, Style, printable, width
+from compliance.text import Text, verbatim
+
+# Excel's own limits. It counts a cell's length in UTF-16.
+_ROWS = 1_048_576
+_CELL_LENGTH = 32_767
+_NO_DATE = datetime(1980, 1, 1)  # the earliest that a zip file holds
+
+_HEADINGS = WORDS | {
+    "item": Text("Item", "項目"),
+    "content": WORDS["message"],
+    "category": Text("Category", "区分"),
+    "title": Text("Condition", "条件名"),
+    "code": Text("Code", "コード"),
+    "tightest": Text("Tightest margin (dB)", "最小マージン(dB)"),
+    "sha256": verbatim("SHA-256"),
+    "stated_value": Text("Value as stated", "値(法令の表記)"),
+    "stated_limit": Text("Limit as stated", "許容値(法令の表記)"),
+    "value_unit": Text("Value unit", "値の単位"),
+    "limit_unit": Text("Limit unit", "許容値の単位"),
+    "margin_unit": Text("Margin unit", "マージンの単位"),
+}
+_SHEETS = {
+    "summary": (Text("Summary", "概要"), "item content"),
+    "results": (
+        Text("Results", "判定結果"),
+        "file name status rule title subject stated_value stated_limit value value_unit limit limit_unit "
+        "margin margin_unit message help source note waiver doubts line",
+    ),
+    "declarations": (
+        Text("Declarations", "申告書"),
+        "file name category status fail incomplete pass not-applicable tightest rule sha256",
+    ),
+    "doubts": (Text("Doubts and errors", "疑義とエラー"), "file name status code message affects help answer line"),
+    "unchecked": (Text("Not checked", "未判定の条件"), "category title source"),
+}
+_WIDTHS = {"content": 110, "message": 70, "sha256": 68, "help": 50, "source": 44, "note": 44, "affects": 44}
+_WIDTHS |= dict.fromkeys(("file", "rule", "title", "subject", "stated_value", "stated_limit"), 32)
+_WIDTHS |= dict.fromkeys(("name", "item", "category", "status", "code", "doubts", "waiver", "answer"), 20)
+_MARGIN = "+0.00##;-0.00##;0.00"
+_FORMATS = {"margin": _MARGIN, "tightest": _MARGIN}
+_TONES = {"pass": "D9EFD9", "fail": "F8D0D0", "invalid": "F8D0D0", "incomplete": "FFF0C0", "warning": "FFF0C0"}
+_FILLS = {tone: PatternFill("solid", fgColor=colour) for tone, colour in (_TONES | {"heading": "E4E8EE"}).items()}
+
+
+class _Table:
+    """A sheet, and those that continue it when it is full."""
+
+    def __init__(self, book: Workbook, title: Text, columns: str, style: Style) -> None:
+        self._book, self._title, self._columns, self._style = book, style.say(title), columns.split(), style
+        self._sheets = 0
+        self._begin()
+
+    def _begin(self) -> None:
+        self._sheets += 1
+        self._sheet: Any = self._book.create_sheet(self._title + f" {self._sheets}" * (self._sheets > 1))
+        self._sheet.freeze_panes = "A2"
+        self._sheet.print_title_rows = "1:1"
+        headings = [self._style.say(_HEADINGS[key]) for key in self._columns]
+        cells = [WriteOnlyCell(self._sheet, heading[:1].upper() + heading[1:]) for heading in headings]
+        for number, (key, heading, cell) in enumerate(zip(self._columns, headings, cells, strict=True), 1):
+            self._sheet.column_dimensions[get_column_letter(number)].width = max(
+                _WIDTHS.get(key, 12), width(heading) + 4
+            )
+            cell.font, cell.fill = Font(name="Calibri", size=11, bold=True), _FILLS["heading"]
+        self._sheet.append(cells)
+        self._rows = 1
+
+    def add(self, row: dict[str, Any]) -> None:
+        if self._rows == _ROWS:
+            self.finish()
+            self._begin()
+        self._sheet.append([self._cell(key, row.get(key), row.get("tone", "")) for key in self._columns])
+        self._rows += 1
+
+    def finish(self) -> None:
+        self._sheet.auto_filter.ref = f"A1:{get_column_letter(len(self._columns))}{self._rows}"
+
+    def _cell(self, key: str, value: str | float | None, tone: str) -> object:
+        if value is None or value == "":
+            return None
+        if not isinstance(value, str) and math.isfinite(value):
+            cell = WriteOnlyCell(self._sheet, value)
+            if key in _FORMATS:
+                cell.number_format = _FORMATS[key]
+            return cell
+        cell = WriteOnlyCell(self._sheet, text := _fitted(str(value)))
+        cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
+        if text.startswith(("=", "+", "-", "@")):
+            cell.quotePrefix = True  # it stays text when it is edited
+        if key in ("status", "content") and tone in _TONES:
+            cell.fill = _FILLS[tone]
+        if key == "content":
+            cell.alignment = Alignment(wrap_text=True, vertical="top")
+        return cell
+
+
+def _fitted(words: str) -> str:
+    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(words))  # Excel reads _x000A_ as a line break
+    units = text.encode("utf-16-le")
+    return text if len(units) <= 2 * _CELL_LENGTH else units[: 2 * _CELL_LENGTH - 2].decode("utf-16-le", "ignore") + "…"
+
+
+def packed(rows: Iterable[str | bytes], style: Style) -> bytes:
+    """The workbook of the rows that `xlsx` rendered. It holds no time, so the same rows give the same bytes."""
+    book = Workbook(write_only=True)
+    book.properties.creator = "compliance"
+    book.properties.created = book.properties.modified = _NO_DATE
+    tables = {key: _Table(book, title, columns, style) for key, (title, columns) in _SHEETS.items()}
+    for sheet, cells in map(json.loads, rows):
+        tables[sheet].add(cells)
+    for table in tables.values():
+        table.finish()
+    with SpooledTemporaryFile(16 * caps.MEGABYTE) as dated:
+        ExcelWriter(book, ZipFile(dated, "w")).save()
+        with ZipFile(dated) as archive:
+            return _undated(archive)
+
+
+def _undated(archive: ZipFile) -> bytes:
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w") as copy:
+        for member in archive.infolist():
+            bare = ZipInfo(member.filename)
+            bare.compress_type, bare.create_system, bare.file_size = ZIP_DEFLATED, 0, member.file_size
+            with archive.open(member) as source, copy.open(bare, "w") as target:
+                copyfileobj(source, target)
+    return buffer.getvalue()

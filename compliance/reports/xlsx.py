@@ -1,0 +1,110 @@
+"""A workbook for Excel. Its parts and frame are rows in JSON, one a line, which `workbook.packed` sets in sheets."""
+
+import json
+from collections.abc import Iterator, Sequence
+
+from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result
+from compliance.engine.summary import Brief
+from compliance.reports import common, findings
+from compliance.reports.common import Style
+from compliance.text import Text
+
+SEPARATOR = ""
+
+Cell = str | float | None
+
+
+def _row(sheet: str, **cells: Cell | Amount) -> str:
+    """Cells go by the keys of the sheet's columns. An amount fills two."""
+    flat: dict[str, Cell] = {}
+    for key, cell in cells.items():
+        flat |= {key: cell.value, f"{key}_unit": cell.unit} if isinstance(cell, Amount) else {key: cell}
+    return json.dumps([sheet, flat]) + "\n"
+
+
+def part(declaration: DeclarationReport, style: Style) -> str:
+    rows = [_result(declaration, result, style) for result in declaration.results]
+    return "".join([*rows, *_remarks(declaration, style), _declaration(declaration, style)])
+
+
+def _declaration(declaration: DeclarationReport, style: Style) -> str:
+    results = declaration.results
+    margins = [(r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"]
+    least, rule = min(margins, default=(None, None))
+    return _row(
+        "declarations",
+        file=declaration.file,
+        name=declaration.name,
+        category=declaration.category or declaration.kind,
+        status=style.word(declaration.status),
+        tone=declaration.status,
+        tightest=least,
+        rule=rule,
+        sha256=declaration.sha256,
+        **{status: sum(result.status == status for result in results) for status in STATUSES},
+    )
+
+
+def _result(declaration: DeclarationReport, result: Result, style: Style) -> str:
+    stated = common.figures(result, style)
+    return _row(
+        "results",
+        file=declaration.file,
+        name=declaration.name,
+        status=common.verdict(result, style),
+        tone=result.status,
+        rule=result.rule,
+        title=result.title,
+        subject=result.subject,
+        stated_value=stated["value"],
+        stated_limit=stated["limit"],
+        value=result.value,
+        limit=result.limit,
+        margin=result.margin,
+        message=result.message,
+        help=result.help,
+        source=result.source,
+        note="; ".join(filter(None, [common.key_figures(result, style), *result.notes])),
+        waiver=common.waived(result.waiver, style) if result.waiver else None,
+        doubts=common.codes(result),
+        line=result.line,
+    )
+
+
+def _remarks(declaration: DeclarationReport, style: Style) -> Iterator[str]:
+    """Errors, warnings and idle waivers, then the doubts that keep results from a verdict."""
+    own = {"file": declaration.file, "name": declaration.name}
+    for finding in (each for each in findings.findings(declaration, style) if not each.result):
+        more: dict[str, Cell] = {"message": finding.message, "line": finding.line, "tone": finding.label}
+        if finding.warned:
+            doubt, results = finding.warned
+            more |= {"affects": findings.bears_on(results, style), "answer": doubt.answer}
+            more["help"] = findings.advice(doubt, results, style)
+        yield _row("doubts", **own, status=style.word(finding.label), code=finding.shown_code, **more)
+    blocked: dict[tuple[str, str, int | None], list[Result]] = {}
+    for result in declaration.results:
+        for doubt in (each for each in result.doubts if each.blocks):
+            blocked.setdefault((doubt.code, doubt.message, doubt.line), []).append(result)
+    for (code, message, line), affected in blocked.items():
+        more = {"code": code, "message": message, "line": line, "affects": findings.bears_on(affected, style)}
+        yield _row("doubts", **own, status=style.word("incomplete"), tone="incomplete", **more)
+
+
+def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
+    provenance, statement = report.provenance, report.decision_rule.statement
+    items = [
+        *((Text("Outcome", "結果"), line) for line in common.closing(report, briefs, style) if line != statement),
+        (Text("Decision rule", "判定方式"), statement),
+        (Text("Basis", "準拠"), common.basis(report, style)),
+        (Text("Tool", "ツール"), f"{provenance.tool} {provenance.version}"),
+        *((Text("Rule pack", "条件ファイル"), f"{pack.file}  SHA-256 {pack.sha256}") for pack in provenance.packs),
+    ]
+    verdict = _row("summary", item=style.word("status"), content=style.word(report.status), tone=report.status)
+    unchecked = (
+        _row("unchecked", category=pack, title=condition.title, source=condition.source)
+        for pack, conditions in findings.unchecked(briefs).items()
+        for condition in conditions
+    )
+    return verdict + "".join(_row("summary", item=style.say(i), content=words) for i, words in items), "".join(
+        unchecked
+    )

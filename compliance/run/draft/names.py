@@ -1,0 +1,151 @@
+"""What the names of a file and its folders say of a measurement."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from enum import Enum, auto
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+from compliance.readers.trace import HERTZ
+
+
+class State(Enum):
+    UNSTATED = auto()
+    TRANSMITTING = auto()
+    RECEIVING = auto()
+    BOTH = auto()
+    IDLE = auto()  # the room, the analyser's floor, or equipment that is switched off or waiting
+
+
+def _words(latin: str, japanese: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{latin})(?![a-z])|{japanese}")
+
+
+# The laboratory's own antenna and receiver say nothing of the equipment's state.
+_APPARATUS = _words(
+    r"(rx|receive|receiving) ?(ant|antenna|horn)(?! ?\d)"
+    r"|(emi|test|measuring|es[rucwi][a-z]{0,2} ?\d*|n90\d\d[ab]|[mp]xe) ?receiver",
+    r"受信(アンテナ|空中線)(?! ?\d)|(emi|測定用?) ?受信機",
+)
+_IDLE = _words(
+    r"ambient|amb|background|noise|floor|(tx|eut|dut|rf|power)? ?off|(no|non|not) ?(tx|transmit[a-z]*|eut|dut|signal)"
+    r"|idle|stand ?by|stby|sleep|cal|calibration|thru|terminated",
+    "暗騒音|暗雑音|ノイズ|雑音|フロア|アンビエント|停止|停波|[非無]送信|送信[な無]し|オフ(?!セット)|待機|待ち?受|スタンバイ|校正",
+)
+_RECEIVING = _words(
+    r"rx(se|spur[a-z]*|mode)?|rcvr?|recv|receiv(e|er|ing)|reception|secondary|collateral|jushin|fukuji", "受信|副次"
+)
+_TRANSMITTING = _words(r"tx(se|spur[a-z]*|mode|on)?|transmi(t|tter|tting|ssion)|soushin", "送受?信")
+_UNWANTED = _words(r"unwanted|spurious|spur|harmonics?|oob", "不要|スプリアス|帯域外|高調波")
+_SPECTRUM = _words(r"spectrum|obw|occupied", "占有|スペクト")
+_IN_BAND = _words(r"in ?band", "帯域内")
+_PORT = re.compile(r"(?:(?<![a-z])(?:port|chain|ant)|端子|ポート) ?(\d{1,2}(?![\d.]|[kmg]hz)|[a-d](?![a-z]))")
+_MODE = re.compile(
+    r"(?<![a-z])(?:(?:ch|channel|mcs|mode) ?\d{1,3}(?![\d.]| ?[mg]hz)|(?:low|mid|high|[lmh]) ?ch(?:annel)?(?![a-z])"
+    r"|ch(?:annel)? ?(?:low|mid|high)(?![a-z]))|(?:チャン?ネル|モード) ?\d{1,3}(?![\d.])"
+)
+_POLARISATIONS = {
+    "h": _words(r"(?<!\d)h(?! ?ch)|hor|horiz|horizontal|hpol|polh", "水平"),
+    "v": _words(r"(?<!\d)v(?! ?\d)|ver(?! ?\d)|vert|vertical|vpol|polv", "垂直"),
+}
+_DETECTORS = {"rms": _words("rms", "実効値"), "peak": _words(r"(?<!quasi )(?<!neg )(?<!min )(peak|pk)", "(?<!準)尖頭")}
+_NUMBER = r"(?<![\d.])(\d{1,12}(?:\.\d{1,9})?)(?!\d)"
+_RANGE = re.compile(rf"{_NUMBER} ?(?:([kmg])(?:hz)?)? ?(?:[-~〜_]|to|から) ?{_NUMBER} ?(?:([kmg])(?:hz)?(?![a-z]))?")
+_FREQUENCY = re.compile(
+    rf"((?<![a-z])(?:ch|channel|fc) ?|チャン?ネル ?)?{_NUMBER}(?: ?([mg])(?:hz)?)?([a-d](?![a-z]))?"
+)
+_RBW = re.compile(rf"rbw[ =]?{_NUMBER} ?(khz|mhz|hz|k|m)(?![a-z])")
+_DISTANCE = re.compile(r"(?<![\dA-Za-z.])(10|[1-9]|\d\.\d{1,2}) ?m(?![A-Za-z])")
+
+
+class Number(NamedTuple):
+    """A figure in a name that may be a channel's frequency."""
+
+    hertz: float
+    written: str
+    is_called_a_channel: bool
+    port: str | None  # as in 58320A
+
+
+class Said(NamedTuple):
+    state: State
+    is_spectrum: bool
+    is_only_a_range: bool
+    numbers: list[Number]
+    labels: dict[str, str]  # mode, port and polarisation
+    settings: dict[str, str]  # rbw, detector and distance
+
+
+def said_by(name: str, above: Sequence[str]) -> Said:
+    """`name` is a path below the folder. The folders `above` it count only if it states no state itself."""
+    path = PurePosixPath(unicodedata.normalize("NFKC", name))
+    parts = [*path.parent.parts, path.stem if path.suffix[1:2].isalpha() else path.name]
+    words = " / ".join(_spaced(_without_ranges(part)) for part in parts)
+    outer = (_state([unicodedata.normalize("NFKC", folder)]) for folder in reversed(above))
+    state = next((each for each in (_state(parts), *outer) if each is not State.UNSTATED), State.UNSTATED)
+    if state is State.UNSTATED and _UNWANTED.search(words):  # a receiver has spurious emissions too
+        state = State.TRANSMITTING
+    labels = {
+        "mode": " ".join(dict.fromkeys(mode.replace(" ", "") for mode in _MODE.findall(words))),
+        "port": _only([port.upper() for port in _PORT.findall(words)]),
+        "polarisation": _only([key for key, pattern in _POLARISATIONS.items() if pattern.search(words)]),
+    }
+    settings = {
+        "rbw": _only([f"{n} { {'k': 'kHz', 'm': 'MHz', 'h': 'Hz'}[unit[0]] }" for n, unit in _RBW.findall(words)]),
+        "detector": _only([key for key, pattern in _DETECTORS.items() if pattern.search(words)]),
+        "distance": _only([f"{n} m" for part in parts for n in _distances(part)]),
+    }
+    rest = _without_ranges(parts[-1])
+    return Said(
+        state,
+        is_spectrum=bool(_SPECTRUM.search(words)) and not (_UNWANTED.search(words) or _IN_BAND.search(words)),
+        is_only_a_range=rest != parts[-1] and not re.search(r"[^\W\d_]", rest),
+        numbers=[_number(*found) for found in _FREQUENCY.findall(words)],
+        labels={key: value for key, value in labels.items() if value},
+        settings={key: value for key, value in settings.items() if value},
+    )
+
+
+def _only(found: Sequence[str]) -> str:
+    return found[0] if len(set(found)) == 1 else ""
+
+
+def _spaced(part: str) -> str:
+    """`RxSpurious_1` as `rx spurious 1`."""
+    return re.sub(r"[-_\s]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[RT]X)(?=[A-Za-z])", " ", part)).lower()
+
+
+def _without_ranges(part: str) -> str:
+    """`30M-1G` and `7250-9000` name no channel. `58320-1` and `ch1_30M` are no ranges."""
+    lower = part.lower() if len(part.lower()) == len(part) else part
+    for start in range(len(part)):
+        found = _RANGE.match(lower, start)
+        if not found or re.search(r"(ch|channel|port|ant|mcs|mode|v)$", lower[:start]):
+            continue
+        low, high = (float(found[n]) * HERTZ[f"{found[n + 1] or found[4] or found[2] or ''}hz"] for n in (1, 3))
+        if low < high and (found[2] or "_" not in found[0] or len(found[1]) > 2):
+            return f"{part[:start]} {_without_ranges(part[found.end() :])}"
+    return part
+
+
+def _distances(part: str) -> list[str]:
+    return _DISTANCE.findall(re.sub(r"(?i)[rv]bw[ _=-]?[\d.]+", "", _without_ranges(part)))
+
+
+def _number(called: str, figure: str, prefix: str, port: str) -> Number:
+    scale = HERTZ[f"{prefix}hz"] if prefix else 1e9 if "." in figure and float(figure) < 1000 else 1e6
+    written = figure + (f" {prefix.upper()}Hz" if prefix else "")
+    return Number(round(float(figure) * scale), written, bool(called), port.upper() or None)
+
+
+def _state(parts: Sequence[str]) -> State:
+    """A folder for both states leaves the choice to what is in it. Names that contradict each other make none."""
+    spaced = [_APPARATUS.sub(" ", _spaced(part)) for part in parts]
+    if any(map(_IDLE.search, spaced)):
+        return State.IDLE
+    stated = {(bool(_TRANSMITTING.search(part)), bool(_RECEIVING.search(part))) for part in spaced} - {(False, False)}
+    if not stated:
+        return State.UNSTATED
+    single = stated - {(True, True)}
+    return State.BOTH if len(single) != 1 else State.TRANSMITTING if (True, False) in single else State.RECEIVING

@@ -1,0 +1,229 @@
+"""Each sweep to its section, or to none. A sweep of one state filed under the other would be a false pass."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from compliance.base.facts import between, hertz
+from compliance.run.draft.corrections import Offer, chosen_for, is_voltage
+from compliance.run.draft.layout import RECEIVER, Layout
+from compliance.run.draft.names import State
+from compliance.run.draft.survey import Note, Survey, SweepFile
+from compliance.text import Text
+
+Entry = dict[str, Any]
+
+_ASSUMED = Text(
+    "taken as measured while transmitting, though no name says so; move any receiver sweep to `receiver_emissions`",
+    "名前に記載はありませんが、送信時の測定とみなしました。受信時のものは `receiver_emissions` に移してください",
+)
+_SILENT = Text(
+    'it crosses the band but shows no carrier; if a filter took that out, add "notch": true',
+    '帯域を含みますが搬送波がありません。フィルターで除去した場合は "notch": true を追加してください',
+)
+_UNATTACHED = Text(
+    'a correction that lowers levels, needs keys, or is not the only one to fit a sweep; add it as "correction" '
+    "to the entries measured through it",
+    "補正ファイルですが、レベルを下げる、キーの指定が必要、又は対応する掃引を特定できないため適用していません。"
+    '該当する項目に "correction" として追加してください',
+)
+_VOLTAGE = Text(
+    'its levels are voltages; if an antenna received them, add its factor as "correction", and "distance"',
+    'レベルが電圧です。アンテナで受信した場合は、アンテナ係数("correction")と "distance" を追加してください',
+)
+_WAITING = Text(
+    "it cannot be judged without a key; add that to its entry in `metadata.draft.waiting`, and move the entry up",
+    "キーが不足しているため判定できません。`metadata.draft.waiting` の項目に追加し、該当する欄に移してください",
+)
+_NO_RULE = Text("no limit of this category applies to it", "この区分には該当する許容値がありません")
+
+
+@dataclass
+class Sorted:
+    sections: dict[str, list[Entry]] = field(default_factory=dict)
+    channels: dict[float, Entry] = field(default_factory=dict)
+    spectra: list[Entry] = field(default_factory=list)  # those that await a channel
+    waiting: dict[str, list[Entry]] = field(default_factory=dict)  # by section, those that await a key
+    assumed: list[Note] = field(default_factory=list)
+    unplaced: list[Note] = field(default_factory=list)
+    to_fill_in: list[Note] = field(default_factory=list)
+
+
+class Sorter:
+    def __init__(self, survey: Survey, layout: Layout, offered: list[Offer]) -> None:
+        self._survey, self._layout, self._offered = survey, layout, offered
+        self._signals = {sweep: layout.signal(sweep.traces) for sweep in survey.sweeps}
+        self._channels = {frequency for sweep in survey.sweeps for frequency in self._channels_shown(sweep)}
+        self._uses = Counter(each for sweep in survey.sweeps for each in {n.hertz for n in sweep.said.numbers})
+        self._labels = {sweep: self._labels_of(sweep) for sweep in survey.sweeps}
+        self._alike = Counter(self._likeness(sweep) for sweep in survey.sweeps if sweep.said.state is State.UNSTATED)
+        self._names_transmitting = any(s.said.state is State.TRANSMITTING for s in survey.sweeps)
+        self._attached: set[str] = set()
+        self._refused: set[str] = set()  # by `check`, until a key is added
+        self._sorted = Sorted(unplaced=list(survey.unread))
+
+    def sorted(self) -> Sorted:
+        # A file that is called a spectrum has the first claim to its channel.
+        for sweep in sorted(self._survey.sweeps, key=lambda sweep: not sweep.said.is_spectrum):
+            if why := self._doubt(sweep) or self._place(sweep):
+                words = Text("{range}: {why}", "{range}: {why}", range=between(*sweep.span), why=why)
+                self._sorted.unplaced.append(Note(sweep.name, words))
+        unattached = (file.name for file in self._survey.corrections if file.name not in self._attached)
+        self._sorted.unplaced += [Note(name, _UNATTACHED) for name in unattached]
+        self._set_aside_refused()
+        return self._sorted
+
+    def _set_aside_refused(self) -> None:
+        """One such entry would keep all the others from being checked. With no others, they may as well stay."""
+        found = self._sorted
+        placed = [(section, entry) for section, entries in found.sections.items() for entry in entries]
+        if all(entry["file"] in self._refused for _, entry in placed):
+            return
+        found.sections = {}
+        for section, entry in placed:
+            (found.waiting if entry["file"] in self._refused else found.sections).setdefault(section, []).append(entry)
+        for channel in found.channels.values():
+            if channel.get("spectrum", {}).get("file") in self._refused:
+                found.waiting.setdefault("channels", []).append(dict(channel))
+                del channel["spectrum"]
+        names = dict.fromkeys(e.get("spectrum", e)["file"] for entries in found.waiting.values() for e in entries)
+        found.unplaced += [Note(name, _WAITING) for name in names]
+
+    def _channels_shown(self, sweep: SweepFile) -> Iterator[float]:
+        """A figure in a name is a channel if it is called one, or if the file shows a signal centred on it."""
+        signal = self._signals[sweep]
+        for number in sweep.said.numbers:
+            is_shown = signal is not None and signal.is_centred_on(number.hertz)
+            if self._layout.in_band(number.hertz) and (number.is_called_a_channel or is_shown):
+                yield number.hertz
+
+    def _channel_of(self, sweep: SweepFile) -> float | None:
+        named = {number.hertz for number in sweep.said.numbers} & self._channels
+        return named.pop() if len(named) == 1 else None
+
+    def _labels_of(self, sweep: SweepFile) -> dict[str, str]:
+        labels, channel = dict(sweep.said.labels), self._channel_of(sweep)
+        for number in sweep.said.numbers:
+            # A figure that some files share keeps them apart from the rest, without being called a frequency.
+            is_mode = self._layout.in_band(number.hertz) and self._uses[number.hertz] > 1 and not channel
+            if number.hertz == channel:
+                labels["channel"] = str(hertz(channel))
+            elif is_mode:
+                labels["mode"] = f"{labels.get('mode', '')} {number.written}".strip()
+            else:
+                continue
+            if number.port:
+                labels.setdefault("port", number.port)
+        return labels
+
+    def _likeness(self, sweep: SweepFile) -> object:
+        ends = tuple(f"{end:.4g}" for end in sweep.span)
+        return ends, frozenset(self._labels[sweep].items()), frozenset(trace.detector for trace in sweep.traces)
+
+    def _shows_a_carrier(self, sweep: SweepFile) -> bool:
+        signal = self._signals[sweep]
+        return signal is not None and (signal.is_modulated or sweep.said.is_spectrum)
+
+    def _is_silent(self, sweep: SweepFile) -> bool:
+        return self._layout.would_show_a_carrier(sweep.span) and not self._signals[sweep]
+
+    def _doubt(self, sweep: SweepFile) -> Text | None:
+        """Why its state is not known well enough to file it."""
+        state = sweep.said.state
+        if state is State.IDLE:
+            return Text(
+                "its name suggests noise, a calibration, or equipment that is off or waiting",
+                "名前から、雑音、校正、又は停止中若しくは待機中の測定と思われます",
+            )
+        if not self._layout.has_states or state in (State.TRANSMITTING, State.RECEIVING):
+            return None
+        if state is State.BOTH:
+            why = Text("its path names both states", "パスに送信と受信の両方の記載があります")
+        elif self._shows_a_carrier(sweep):
+            return None
+        elif self._names_transmitting:
+            why = Text(
+                "other files are named as transmitting, but not this", "他のファイルと異なり送信の記載がありません"
+            )
+        elif self._alike[self._likeness(sweep)] > 1:
+            why = Text("another file has the same range and detector", "範囲と検波方式が同じファイルが他にあります")
+        elif self._is_silent(sweep) and not sweep.said.is_only_a_range:
+            why = Text("it crosses the band but shows no carrier", "帯域を含みますが搬送波がありません")
+        else:
+            return None
+        return Text(
+            "{why}, so it may be a receiver sweep; name it tx or rx",
+            "{why}。受信時の測定の可能性があるため、名前に「送信」又は「受信」を付けてください",
+            why=why,
+        )
+
+    def _place(self, sweep: SweepFile) -> Text | None:
+        """File it, or say why not."""
+        layout, signal = self._layout, self._signals[sweep]
+        if layout.has_states and sweep.said.state is State.RECEIVING:
+            sections, is_spectrum = [RECEIVER] * (RECEIVER in layout.masks), False
+        else:
+            is_spectrum = signal is not None and signal.fills_its_sweep
+            is_only_that = is_spectrum and sweep.said.is_spectrum
+            sections = [] if is_only_that else layout.transmit_sections(sweep.span)
+            is_spectrum |= signal is not None and sweep.said.is_spectrum
+        if not (sections or is_spectrum):
+            return _NO_RULE
+        if layout.has_states and sweep.said.state is State.UNSTATED and not self._shows_a_carrier(sweep):
+            self._sorted.assumed.append(Note(sweep.name, _ASSUMED))
+        if RECEIVER not in sections and self._is_silent(sweep):
+            self._sorted.to_fill_in.append(Note(sweep.name, _SILENT))
+        entry = self._entry(sweep)
+        for section in sections:
+            self._sorted.sections.setdefault(section, []).append(entry | self._labels[sweep])
+        if channel := self._channel_of(sweep):
+            self._sorted.channels.setdefault(channel, {"frequency": str(hertz(channel))})
+        if is_spectrum:
+            self._place_spectrum(sweep, entry, channel, is_filed=bool(sections))
+        return None
+
+    def _place_spectrum(self, sweep: SweepFile, entry: Entry, channel: float | None, is_filed: bool) -> None:
+        if channel and "spectrum" not in self._sorted.channels[channel]:
+            self._sorted.channels[channel]["spectrum"] = entry
+        elif not channel:
+            self._sorted.spectra.append(entry)
+            words = Text(
+                'it can be a channel\'s "spectrum", but its name gives no frequency that it bears out; '
+                "add the channel, and move its entry there from `metadata.draft.spectra`",
+                'チャネルの "spectrum" に使えますが、名前から周波数を特定できません。'
+                "チャネルを追加し、`metadata.draft.spectra` の項目を移してください",
+            )
+            self._sorted.to_fill_in.append(Note(sweep.name, words))
+        elif not is_filed:
+            words = Text("its channel has a spectrum already", "このチャネルには既にスペクトラムがあります")
+            self._sorted.unplaced.append(Note(sweep.name, words))
+
+    def _entry(self, sweep: SweepFile) -> Entry:
+        """Its file and corrections, and the settings that the file leaves to its name."""
+        entry: Entry = {"file": sweep.name}
+        chosen = chosen_for(sweep, self._labels[sweep], self._offered)
+        for offer in chosen:
+            entry.setdefault("correction", []).append(offer.file.name)
+            self._attached.add(offer.file.name)
+            words = Text(
+                "taken as measured through {name}, the only such correction that covers it; remove that if not",
+                "範囲が合う唯一の補正ファイル {name} を適用しました。該当しない場合は削除してください",
+                name=offer.file.name,
+            )
+            self._sorted.assumed.append(Note(sweep.name, words))
+        is_field = any(o.table.antenna_factor for o in chosen) or any(t.unit == "dBuV/m" for t in sweep.traces)
+        if is_voltage(sweep) and not is_field:
+            self._sorted.to_fill_in.append(Note(sweep.name, _VOLTAGE))
+        unstated = {key: [getattr(t, key) is None for t in sweep.traces] for key in ("rbw", "detector", "unit")}
+        for key, lacks in (unstated | {"distance": [is_field]}).items():
+            if all(lacks) and key in sweep.said.settings:
+                entry[key] = sweep.said.settings[key]
+                words = Text('"{key}" is taken from its name', '"{key}" は名前から読み取りました', key=key)
+                self._sorted.assumed.append(Note(sweep.name, words))
+            elif any(lacks):
+                if key != "detector":
+                    self._refused.add(sweep.name)
+                words = Text('add "{key}" to its entry', 'この項目に "{key}" を追加してください', key=key)
+                self._sorted.to_fill_in.append(Note(sweep.name, words))
+        return entry
