@@ -16,7 +16,7 @@ from tests.support import cli, sweep
 pytestmark = pytest.mark.usefixtures("here")
 LOW = sweep(30, 1000, 1, -70)
 CHANNEL = signal(sweep(58480, 62480, 10, -60), 60480, 2000, -13)
-LEAKAGE = sweep(2224, 3224, 1, -90)
+LEAKAGE = sweep(2224, 3224, 1, 10)
 
 
 def put(name, rows=LOW, header=None, **more):
@@ -107,10 +107,13 @@ def test_a_loss_is_attached_and_a_gain_is_not():
 
 
 def test_no_pass_while_a_file_is_unread():
-    put("h.dat", LEAKAGE)
-    put("v.dat", [*LEAKAGE[:-1], (3224000000, -91)])
+    put("3m/h.dat", LEAKAGE, unit="dBuV/m")
+    put("3m/v.dat", sweep(2224, 3224, 1, 11), unit="dBuV/m")
+    drafted("satellite-if")
+    assert compliance.check("draft.json").status == "pass"
+    Path("draft.json").unlink()
     Path("lab/loud.dat").write_text("Type;FSW")
-    assert files(drafted("satellite-if")["metadata"]["draft"]["held_back"], "leakage") == ["h.dat", "v.dat"]
+    assert files(drafted("satellite-if")["metadata"]["draft"]["held_back"], "leakage") == ["3m/h.dat", "3m/v.dat"]
     assert compliance.check("draft.json").status == "incomplete"
 
 
