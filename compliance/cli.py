@@ -199,6 +199,27 @@ def draft(
     run_draft(folder, category, output, Options(edition=edition, language=lang, rules=rules))
 
 
+@commands.command()
+@click.argument("file", type=click.Path(readable=False, allow_dash=True))
+@click.option("--format", type=click.Choice(["text", "markdown", "csv", "json"]), help="The format.  [default: text]")
+@click.option("--output", "-o", type=_FILE, help="Write the plan to a file.")
+@click.option("--edition", type=click.Choice(EDITIONS), help="Whose limits to plan for.  [default: ordinance]")
+@click.option("--lang", type=click.Choice(LANGUAGES), help="The plan's language.  [default: en]")
+@click.option("--ports", type=click.IntRange(1, 64), help="Antenna ports, until measured powers show their number.")
+@_rules
+@click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
+@click.option("--config", type=_FILE, help="Read settings from this file.")
+@click.option("--isolated", is_flag=True, help="Ignore project settings.")
+def plan(file: str, output: Path | None, ports: int | None, config: Path | None, isolated: bool, **flags: Any) -> int:
+    """List the measurements that a declaration still needs, for a laboratory.
+
+    Exits with 0, or with 2 for invalid input.
+    """
+    from compliance.run.plan import run_plan
+
+    return run_plan(file, flags, config, isolated, output, ports)
+
+
 def run() -> int:
     """The exit code. Unlike click's own handling, a crash never exits as a verdict does."""
     # Given no arguments, click would expand them all on Windows: brackets, and the globs of --exclude too.

@@ -1,6 +1,6 @@
 """What a kind offers to the engine: facts about a declaration, for rules to compare with limits."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -72,11 +72,16 @@ class FactType(NamedTuple):
     reads: str | None = None  # the section of a declaration that only such facts read
 
 
+# How a fact is measured: from a declaration, a question and the pointers of its incomplete results, to what it needs.
+Planner = Callable[[Any, Question[Any], Collection[str]], Iterable[object]]
+
+
 class Kind(NamedTuple):
     model: type[Declaration]
     terms: type[Model]
     facts: Mapping[str, FactType]
     has_categories: bool = False
+    planners: Mapping[str, Planner] | None = None  # by the name of the fact
 
 
 class MissingError(Exception):

@@ -1,5 +1,6 @@
 """Satellite-broadcast home distribution equipment."""
 
+from collections.abc import Collection
 from typing import Literal
 
 from compliance.base.facts import Fact, FactType, Kind, Question
@@ -7,7 +8,9 @@ from compliance.base.fields import Declaration, optional, required
 from compliance.evidence.body import Body, Equipment, Section
 from compliance.evidence.entries import Entry, entries
 from compliance.evidence.mask import mask_facts
+from compliance.evidence.plan import Survey
 from compliance.evidence.terms import EmissionTerms
+from compliance.evidence.trial import trials
 from compliance.text import Text
 
 Part = Literal[
@@ -25,9 +28,17 @@ class SatelliteIF(Declaration):
     leakage: list[Entry] | None = entries("Measured leakage, as power or field strength.")
 
 
+def _body(equipment: SatelliteIF, question: Question[EmissionTerms]) -> Body:
+    return Body({"/leakage": Section("transmitting", equipment.leakage)}, Equipment(), question.context.files)
+
+
+def _surveys(equipment: SatelliteIF, question: Question[EmissionTerms], _: Collection[str]) -> list[Survey]:
+    body = _body(equipment, question)
+    return [Survey(trial) for trial in trials(body, "/leakage", question.mask, question.terms, None)]
+
+
 def _leakage(equipment: SatelliteIF, question: Question[EmissionTerms]) -> list[Fact]:
-    body = Body({"/leakage": Section("transmitting", equipment.leakage)}, Equipment(), question.context.files)
-    facts = mask_facts(body, "/leakage", question)
+    facts = mask_facts(_body(equipment, question), "/leakage", question)
     if equipment.shielded is False or equipment.hand_twisted_joints:
         note = Text(
             "the 2017 study found that unshielded equipment and hand-twisted joints cause interference",
@@ -42,4 +53,5 @@ KIND = Kind(
     SatelliteIF,
     EmissionTerms,
     {"leakage": FactType(_leakage, "mask", Text("the bounds that `leakage` gives", "`leakage` から求めた上限と下限"))},
+    planners={"leakage": _surveys},
 )

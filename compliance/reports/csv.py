@@ -38,7 +38,7 @@ def _cell(cell: Cell) -> Cell:
     return f"'{text}" if folded(text).startswith(("=", "+", "-", "@")) else text
 
 
-def _written(rows: Iterable[Sequence[Cell]]) -> str:
+def written(rows: Iterable[Sequence[Cell]]) -> str:
     buffer = io.StringIO()
     csv.writer(buffer).writerows([_cell(cell) for cell in row] for row in rows)
     return buffer.getvalue()
@@ -76,7 +76,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     for finding in (each for each in findings.findings(declaration, style) if not each.result):
         more = _warning(*finding.warned, style) if finding.warned else {}
         rows.append(_row(**own, line=finding.line, status=style.word(finding.label), message=finding.message, **more))
-    return _written(rows)
+    return written(rows)
 
 
 def _warning(doubt: Doubt, results: Sequence[Result], style: Style) -> dict[str, Cell]:
@@ -94,4 +94,4 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         for pack, conditions in findings.unchecked(briefs).items()
         for condition in conditions
     )
-    return "\ufeff" + _written([header]), _written(unchecked)
+    return "\ufeff" + written([header]), written(unchecked)

@@ -3,10 +3,12 @@
 from compliance.base.facts import Kind
 from compliance.kinds.transmitter import channels, emissions, exposure, features, power
 from compliance.kinds.transmitter.model import Terms, Transmitter
+from compliance.kinds.transmitter.plan import PLANNERS
 
 KIND = Kind(
     Transmitter,
     Terms,
     channels.FACTS | power.FACTS | features.FACTS | emissions.FACTS | exposure.FACTS,
     has_categories=True,
+    planners=PLANNERS,
 )

@@ -1,0 +1,111 @@
+"""A test plan: what the results of a declaration leave open, as measurements to take."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from compliance.base.facts import Context, Fact, FactType, Question, not_declared
+from compliance.base.tasks import Served, Task
+from compliance.engine.checker import Checker
+from compliance.engine.judge import Judge
+from compliance.engine.report import DeclarationReport, Edition, Result
+from compliance.engine.rules import Case, Rule
+from compliance.engine.validation import validate
+from compliance.evidence.doubts.coverage import not_covered, upper_bound
+from compliance.evidence.plan import Survey, sweeps
+from compliance.kinds import load_kind
+from compliance.readers.decoding import decode
+from compliance.readers.files import Files
+from compliance.readers.json_document import Document
+from compliance.text import Text
+
+_Asked = tuple[str, Case, Question[Any]]
+
+
+@dataclass(slots=True)
+class TestPlan:
+    """Beside the measurements stands what no measurement settles, in the language of the run."""
+
+    report: DeclarationReport
+    edition: Edition
+    tasks: list[Task] = field(default_factory=list)
+    declare: list[str] = field(default_factory=list)
+    resolve: list[str] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+
+
+def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int | None = None) -> TestPlan:
+    """The plan of an invalid declaration is empty, and its report says why."""
+    options, report = checker.options, checker.check_bytes(name, data, folder)
+    plan = TestPlan(report, options.edition)
+    if report.status in ("invalid", "pass"):
+        return plan
+    assert report.kind
+    declaration = validate(Document(decode(data)).value, report.kind)
+    pack = checker.rulebook.pack(report.category or report.kind, options.edition)
+    assert pack
+    assert not isinstance(declaration, list)
+    planners = load_kind(report.kind).planners or {}
+    context = Context(Files(folder, checker.shelf, options.evidence_root))
+    judge = Judge(declaration, pack, context, lambda _: (None, None), options)
+
+    surveys, tasks = [], []
+    for rule in pack.rules:
+        asked: list[_Asked] = []
+        unsettled = {r.pointer for r in judge.apply(_overheard(rule, asked)) if r.status == "incomplete"}
+        for fact, case, question in (each for each in asked if each[0] in planners):
+            for need in planners[fact](declaration, question, unsettled):
+                # A mask that passes is surveyed too, since the plan may replace an entry that it leans on.
+                if isinstance(need, Survey):
+                    surveys.append(need._replace(rule=rule.id, watts=case.watts))
+                elif isinstance(need, Task) and unsettled:
+                    tasks.append(replace(need, serves=(Served(rule.id, _limit(case)),)))
+    plan.tasks = [*_once_each(tasks), *sweeps(surveys, ports)]
+    _list_the_rest(plan, report.results)
+    return plan
+
+
+def _limit(case: Case) -> Text:
+    return case.allowed if case.intervals else case.requirement
+
+
+def _overheard(rule: Rule, asked: list[_Asked]) -> Rule:
+    """The rule, noting each fact that is asked for. So the judge alone decides which case binds."""
+
+    def derive(name: str, case: Case, fact: FactType, declaration: object, question: Question[Any]) -> list[Fact]:
+        asked.append((name, case, question))
+        return fact.derive(declaration, question)
+
+    def noting(case: Case) -> Case:
+        facts = {name: fact._replace(derive=partial(derive, name, case, fact)) for name, fact in case.facts.items()}
+        return replace(case, facts=facts)
+
+    return replace(rule, cases=tuple(map(noting, rule.cases)))
+
+
+def _once_each(tasks: Iterable[Task]) -> Iterator[Task]:
+    """One measurement may serve several rules, and then has the narrowest RBW of them."""
+    by_place: dict[str, list[Task]] = {}
+    for task in tasks:
+        by_place.setdefault(task.pointer, []).append(task)
+    for alike in by_place.values():
+        serves = {(served.rule, str(served.limit)): served for task in alike for served in task.serves}
+        yield replace(min(alike, key=lambda task: task.rbw or 0), serves=tuple(serves.values()))
+
+
+def _list_the_rest(plan: TestPlan, results: Sequence[Result]) -> None:
+    filled = {pointer for task in plan.tasks for pointer in (task.pointer, *task.answers)}
+    served = {served.rule for task in plan.tasks for served in task.serves}
+    for result in results:
+        if result.status == "fail":
+            plan.failures.append(f"{result.rule}: {result.message}")
+        for doubt in result.doubts if result.status == "incomplete" else ():
+            if doubt.code == not_declared.code:
+                plan.declare += [] if doubt.pointer in filled else [doubt.message]
+            elif not doubt.answer and not (
+                result.rule in served and doubt.code in (not_covered.code, upper_bound.code)
+            ):
+                plan.resolve.append(f"{doubt.code}: {doubt.message}")
+    for lines in (plan.declare, plan.resolve, plan.failures):
+        lines[:] = dict.fromkeys(lines)

@@ -1,0 +1,134 @@
+"""Where one path of a trial must still be measured, and which records stand in the way."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+from math import ceil, floor, isclose
+from typing import NamedTuple
+
+from compliance.base import caution
+from compliance.evidence.body import Record
+from compliance.evidence.bounds.envelope import Bounds, envelope
+from compliance.evidence.bounds.masks import mask_bounds
+from compliance.evidence.bounds.measurements import Measurement, Segment
+from compliance.evidence.bounds.ranges import Range, extend, overlap, without
+from compliance.evidence.doubts import contradictions, cross_examine, identity, settings, signals
+from compliance.evidence.trial import Trial
+from compliance.quantities import decibels
+from compliance.quantities.quantity import DECIBEL_TOLERANCE
+
+# Doubts that call for another file, and those that call for a closer look at a signal.
+_DISCREDITING = {check.code for check in (identity.no_carrier, identity.reused_file, settings.test_distance)}
+_OF_A_SIGNAL = {check.code for check in (signals.unexplained_level, contradictions.seen_elsewhere)}
+_NEIGHBOURS = 20  # ranges this many bandwidths apart are swept as one
+_MOST_RANGES = 12  # for each segment and path
+
+
+class Path(NamedTuple):
+    """A way out of the equipment that is measured by itself."""
+
+    port: str | None = None
+    polarisation: str | None = None
+
+    def takes(self, record: Record) -> bool:
+        return record.entry.port in (None, self.port) and record.entry.polarisation in (None, self.polarisation)
+
+
+class Gap(NamedTuple):
+    path: Path
+    segment: Segment
+    span: Range
+    is_searched: bool  # something was seen there, so another search would tell nothing new
+
+
+def in_the_way(trial: Trial) -> Iterator[Record]:
+    """The records to replace: the discredited, and loose bounds that a new measurement would not outbid."""
+    for doubt in (each for each in cross_examine(trial) if each.code in _DISCREDITING):
+        for record in (view.record for view in trial.views if _is_named(view.record, doubt.seen.pointer)):
+            if not set(trial.segments_in(record.band)).isdisjoint(doubt.seen.scope):
+                yield record
+    for segment, bounds in zip(trial.mask.segments, trial.bounds, strict=True):
+        for ceiling in bounds.ceilings if _is_undecided(bounds, segment) else ():
+            source = ceiling.source
+            line = segment.limit - (decibels(len(trial.ports) or 1) if source.noise_floor else 0)
+            is_open = any(overlap((ceiling.low, ceiling.high), span) for span in bounds.undecided)
+            if is_open and ceiling.level > line and (source.noise_floor or _is_exact(source, trial, segment)):
+                yield trial.view_of(source).record
+
+
+def gaps(trial: Trial, paths: Sequence[Path], sharing: int, replaced: Collection[Record]) -> Iterator[Gap]:
+    """`sharing` is how many of the paths add up against the limit."""
+    by_path = {path: _bounds(trial, path, replaced) for path in paths}
+    seen = list(_unexplained(trial, replaced))
+    for index, (segment, total) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
+        own = {path: bounds[index] for path, bounds in by_path.items()}
+        loose = _loose(trial, segment, own, sharing) if _is_undecided(total, segment) else {}
+        for path, bounds in own.items():
+            unseen = _practical(bounds.uncovered, segment)
+            shown = [span for where, record, span in seen if where == index and path.takes(record)]
+            yield from (Gap(path, segment, span, False) for span in unseen)
+            yield from (Gap(path, segment, span, True) for span in _practical([*loose.get(path, ()), *shown], segment))
+
+
+def _is_named(record: Record, pointer: str) -> bool:
+    return f"{pointer}/".startswith(f"{record.pointer}/")
+
+
+def _is_undecided(bounds: Bounds, segment: Segment) -> bool:
+    fails = bounds.lower is not None and bounds.lower.level > segment.limit + DECIBEL_TOLERANCE
+    return bool(bounds.undecided) and not fails
+
+
+def _is_exact(source: Measurement, trial: Trial, segment: Segment) -> bool:
+    """Whether it has the limit's own settings, which nothing improves on."""
+    return source.detector == ("peak" if trial.mask.peak else "rms") and isclose(source.rbw, segment.bandwidth)
+
+
+def _bounds(trial: Trial, path: Path, replaced: Collection[Record]) -> list[Bounds]:
+    views = [view for view in trial.views if path.takes(view.record) and view.record not in replaced]
+    omitted = [span for view in views for span in view.omitted]
+    measurements = [view.measurement.unpolarised() for view in views if view.measurement]
+    # An omission stands beside measurements, never in place of them all.
+    is_all_omitted = not measurements and not any(each.uncovered for each in mask_bounds((), omitted, trial.mask))
+    return mask_bounds(measurements, [*trial.unasked, *(() if is_all_omitted else omitted)], trial.mask)
+
+
+def _loose(trial: Trial, segment: Segment, by_path: dict[Path, Bounds], sharing: int) -> dict[Path, list[Range]]:
+    """Where a path's bound is over its share. If the one that takes more is exact, the others must give way."""
+    found: dict[Path, list[Range]] = {}
+    for lowered in (0, caution.AGREEMENT, caution.SIGNAL) if sharing > 1 else (0,):
+        line = segment.limit - decibels(sharing) - lowered
+        for path, bounds in by_path.items():
+            ranges = envelope(bounds.ceilings, (), *segment.required, line).undecided
+            for ceiling in (each for each in bounds.ceilings if each.covers and _is_exact(each.source, trial, segment)):
+                ranges = without(ranges, (ceiling.low, ceiling.high))
+            found[path] = ranges or bounds.undecided
+        if any(found.values()):
+            break
+    return found
+
+
+def _unexplained(trial: Trial, replaced: Collection[Record]) -> Iterator[tuple[int, Record, Range]]:
+    """The signals over a limit that a doubt asks about, each with the index of its segment."""
+    for doubt in (each for each in cross_examine(trial) if each.code in _OF_A_SIGNAL):
+        for view in (*trial.views, *trial.elsewhere()):
+            if _is_named(view.record, doubt.seen.pointer) and view.record not in replaced:
+                for index in doubt.seen.scope:
+                    segment = trial.mask.segments[index]
+                    for signal in view.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
+                        yield index, view.record, (signal.low, signal.high)
+
+
+def _practical(ranges: Sequence[Range], segment: Segment) -> list[Range]:
+    """A few ranges that hold them all, each a bandwidth wider so that no window falls on a seam."""
+    joined: list[Range] = []
+    margin = segment.bandwidth
+    for low, high in sorted(ranges):
+        top = segment.high if high <= segment.high else segment.span.high
+        first, last = (floor(low / margin) - 1) * margin, (ceil(high / margin) + 1) * margin
+        extend(joined, [(max(first, segment.low), min(last, top))])
+    breaks = sorted(((after[0] - before[1], before[1], after[0]) for before, after in pairwise(joined)), reverse=True)
+    whole = [(joined[0][0], joined[-1][1])] if joined else []
+    for width, low, high in breaks[: _MOST_RANGES - 1]:
+        if width > _NEIGHBOURS * margin:
+            whole = without(whole, (low, high))
+    return whole

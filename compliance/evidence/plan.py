@@ -1,0 +1,247 @@
+"""The sweeps that would close the gaps in the evidence for some masks."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise, product
+from math import ceil
+from typing import NamedTuple
+
+from compliance.base import caution
+from compliance.base.facts import db, dbm, field_name, hertz, metres
+from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, WIDEST_RBW_OF_A_MEAN, Served, Task
+from compliance.evidence.body import IN_BAND, Record
+from compliance.evidence.bounds.ranges import overlap
+from compliance.evidence.gaps import Gap, Path, gaps, in_the_way
+from compliance.evidence.trial import Trial
+from compliance.quantities import Dimension, Quantity, decibels
+from compliance.quantities.watts import as_written
+from compliance.text import Text, joined, verbatim
+
+_FEWEST_POINTS = 41  # well above what is taken for a list of markers
+
+_SEARCH = Text(
+    "Use maximum hold with the peak detector, and a VBW of at least the RBW. Export each trace",
+    "ピーク検波ではマックスホールドとし、VBW は RBW 以上としてください。トレースは全てファイルに出力してください",
+)
+_AGAIN = Text(
+    'Zoom in on whatever is over "Again above", and measure it with the RMS detector: a narrow emission at zero span, '
+    "typed as `level` with its `frequency`; a wider one as a sweep with a step of half the RBW",
+    "「再測定」の値を超える発射は、掃引幅を狭めて分離し、RMS 検波で測定してください。"
+    "狭帯域の発射はゼロスパンで測定して `level` と `frequency` を記載し、広帯域の発射は RBW の半分の間隔で掃引します",
+)
+_FLOOR = Text(
+    "The noise floor is the highest level that the noise alone may show, with the row's detector and after "
+    "corrections. Noise adds to a signal: stay 11 dB lower to show equipment that has 3 dB in hand",
+    "雑音上限は、その行の検波方式で雑音のみを測定したときに許される最大値(補正後)です。"
+    "雑音は信号に加わるため、マージン 3 dB の機器の適合を示すには更に 11 dB 低くしてください",
+)
+_ENTRY = Text(
+    "Give each entry its cable and amplifier in `correction`, and `rbw` and `detector` unless the file states them. "
+    "A range may be split into sweeps that abut",
+    "各項目の `correction` にケーブルと増幅器を記載し、ファイルに記録されない場合は "
+    "`rbw` と `detector` も記載してください。範囲は隙間なく分割して掃引しても構いません",
+)
+_OWN_GAIN = Text(
+    "The limit binds the port, so give each radiated entry the antenna's `gain` at its frequencies. "
+    "As an EIRP, the levels of this plan are higher by that gain",
+    "許容値は空中線端子の値です。放射測定の各項目に、その周波数の空中線利得 `gain` を記載してください。"
+    "EIRP では、この計画のレベルはその利得だけ高くなります",
+)
+_NO_GAIN = Text(
+    "The levels assume an antenna of 0 dBi until `antennas` is declared",
+    "`antennas` の記載がないため、レベルは空中線利得を 0 dBi として求めています",
+)
+_ONE_PORT = Text(
+    "One antenna port is assumed. For more, plan again with --ports",
+    "空中線端子は 1 個としています。複数ある場合は --ports を指定して計画し直してください",
+)
+_SUMMED = Text(
+    "The entries so far name no `port`, so new ones must hold the sum of all ports too",
+    "既存の項目に `port` がないため、追加する測定値も全端子の総和としてください",
+)
+
+
+class Survey(NamedTuple):
+    """A trial to plan for. Equipment that `is_radiated` has no port to measure at."""
+
+    trial: Trial
+    is_radiated: bool = False
+    rule: str = ""
+    watts: Mapping[Quantity, str] | None = None  # the unit of each limit that the law writes in watts
+
+
+def sweeps(surveys: Sequence[Survey], ports: int | None) -> list[Task]:
+    """`ports` is their number, for a declaration that does not show it yet."""
+    replaced = dict.fromkeys(record for survey in surveys for record in in_the_way(survey.trial))
+    alike: dict[object, list[Task]] = defaultdict(list)
+    for survey in surveys:
+        trial = survey.trial
+        kept = [
+            view.record for view in trial.all_views if view.record not in replaced and not view.record.entry.omitted
+        ]
+        is_radiated = survey.is_radiated or any(record.entry.polarisation for record in kept)
+        names = _ports(trial, kept, 1 if is_radiated else ports)
+        sides = ("h", "v") if is_radiated else (None,)
+        sharing = len(names) * (len(sides) if trial.mask.polarisations_add else 1)
+        counted = ports or trial.body.equipment.ports
+        notes = [_ONE_PORT] if counted == 0 and not is_radiated and not kept else []
+        notes += [_SUMMED] if (counted or 0) > 1 and names == [None] and not is_radiated else []
+        found = list(gaps(trial, [Path(*each) for each in product(names, sides)], sharing, replaced))
+        for channel, gap in product(_channels(trial), found):
+            task = _task(survey, gap, channel, sharing)
+            old = (each for each in replaced if each.section == trial.section and overlap(each.band, gap.span))
+            task = replace(task, notes=(*notes, *map(_removal, old), *task.notes))
+            alike[task.pointer, task.mode, channel, gap.path, task.detector, task.rbw].append(task)
+    tasks = [task for group in alike.values() for task in _merged(group)]
+    sections = list(dict.fromkeys(task.pointer for task in tasks))
+    return sorted(
+        tasks, key=lambda t: (sections.index(t.pointer), t.mode or "", t.channel or 0, t.port, t.polarisation, t.span)
+    )
+
+
+def _ports(trial: Trial, kept: Sequence[Record], given: int | None) -> Sequence[str | None]:
+    """Those that the entries name, and numbers for the rest. Labelled and unlabelled entries do not mix."""
+    count = trial.body.equipment.ports or given or 1
+    if not trial.ports and (kept or count == 1):
+        return [None]
+    unused = (name for number in range(1, 2 * count + 1) if (name := str(number)) not in trial.ports)
+    return [*trial.ports, *unused][: max(count, len(trial.ports))]
+
+
+def _channels(trial: Trial) -> Sequence[float | None]:
+    declared = [carrier.frequency for carrier in trial.body.equipment.carriers]
+    if trial.use.channel or trial.use.mode or not declared or trial.body.sections[trial.section].state == "receiving":
+        return [trial.use.channel]
+    return sorted({min(declared), max(declared)})
+
+
+def _task(survey: Survey, gap: Gap, channel: float | None, sharing: int) -> Task:
+    trial, segment = survey.trial, gap.segment
+    state, is_peak = trial.body.sections[trial.section].state, trial.mask.peak
+    rbw = segment.bandwidth if is_peak else min(segment.bandwidth, WIDEST_RBW_OF_A_MEAN)
+    is_windowed = rbw < segment.bandwidth
+    # The peaks of a wanted signal are always over its mean limit, so a search for them would settle nothing.
+    is_search = is_peak or not (gap.is_searched or is_windowed or trial.section == IN_BAND)
+    plane, gain = _plane(trial, gap.path)
+    share = segment.limit - decibels(sharing) - gain - decibels(segment.bandwidth / rbw)
+    duty = (state == "transmitting" and not is_peak and trial.body.equipment.duty) or 1.0
+    floor = share + (0 if is_search else decibels(duty))
+    is_labelled = trial.use.channel or len(trial.body.equipment.carriers) > 1
+    keys = {
+        "mode": trial.use.mode,
+        "channel": str(hertz(channel)) if channel and is_labelled else None,
+        "port": gap.path.port,
+        "polarisation": gap.path.polarisation,
+        "plane": "eirp" if gap.path.polarisation and not trial.terms.leakage else None,
+        "distance": str(metres(trial.terms.field_distance)) if trial.terms.leakage else None,
+        "duty": f"{100 * duty:.9g} %" if duty < 1 else None,
+    }
+    level = dbm(segment.limit, segment.bandwidth)
+    limit = as_written(level, (survey.watts or {}).get(level))
+    words = Text("{limit} peak", "尖頭 {limit}", limit=limit) if is_peak else verbatim(str(limit))
+    again = None if is_peak or is_windowed else floor - caution.AGREEMENT
+    notes = [_FLOOR, _ENTRY, *[_SEARCH] * is_search, *[_AGAIN] * (again is not None)]
+    return Task(
+        "search" if is_search else "sweep",
+        trial.section,
+        state,
+        trial.use.mode,
+        channel,
+        *gap.path,
+        span=gap.span,
+        rbw=rbw,
+        detector="peak" if is_search else "rms",
+        plane=plane,
+        noise_floor=floor,
+        again_above=again,
+        keys={key: value for key, value in keys.items() if value},
+        serves=(Served(survey.rule, words),),
+        notes=(*notes, *_cautions(trial, gap, duty, floor), *_omissions(trial, gap)),
+    )
+
+
+def _plane(trial: Trial, path: Path) -> tuple[str, float]:
+    """Where the plan's levels stand, and what the antenna adds between there and the limit."""
+    plane, gain = trial.terms.plane, max(trial.body.equipment.gains, default=0.0)
+    if plane in ("port", "any"):
+        return "eirp" if plane == "any" and (trial.terms.leakage or path.polarisation) else "port", 0.0
+    if path.polarisation:
+        return "eirp", 0.0 if plane == "eirp" else max(-gain, 0.0)
+    # Outside the band, a pass that leans on a gain under 0 dBi would warn.
+    return "port", gain if plane == "eirp" and trial.section == IN_BAND else max(gain, 0.0)
+
+
+def _cautions(trial: Trial, gap: Gap, duty: float, floor: float) -> Iterator[Text]:
+    terms = trial.terms
+    if duty < 1:
+        yield Text(
+            'RMS levels are taken to average over the bursts. If they are gated, give `duty` as "100 %"; '
+            "the noise may then be {gain} higher",
+            'RMS の値は休止期間を含む平均値としています。ゲート測定では `duty` を "100 %" とし、'
+            "雑音は {gain} 高くても構いません",
+            gain=db(-decibels(duty)).rounded_down(),
+        )
+    if terms.plane in ("eirp", "eirp-or-port") and not trial.body.equipment.gains:
+        yield _NO_GAIN
+    if gap.path.polarisation and terms.plane == "port":
+        yield _OWN_GAIN
+    if gap.path.polarisation and terms.test_distance:
+        yield Text("Measure at {d} or more", "測定距離は {d} 以上としてください", d=metres(terms.test_distance))
+    if terms.leakage and terms.field_to_power is not None:
+        yield Text(
+            "Put the antenna factor in `correction`. At {distance} the noise floor is {field}",
+            "アンテナ係数を `correction` に記載してください。距離 {distance} での雑音上限は {field} です",
+            distance=metres(terms.field_distance),
+            field=Quantity(floor + terms.field_to_power, Dimension.FIELD).rounded_down(),
+        )
+
+
+def _omissions(trial: Trial, gap: Gap) -> Iterator[Text]:
+    if not (allowed := trial.terms.omissions):
+        return
+    is_receiving = trial.body.sections[trial.section].state == "receiving"
+    design_data = (is_receiving and allowed.design_data_receiving) or allowed.design_data
+    if gap.span[0] < allowed.waveguide_share * allowed.waveguide_cutoff_below:
+        yield Text(
+            'Behind a waveguide, the range up to {share} of its `cutoff` may be `"omitted": "waveguide"`',
+            '導波管を用いる場合、`cutoff` の {share} 以下の範囲は `"omitted": "waveguide"` として省略できます',
+            share=Quantity(100 * allowed.waveguide_share, Dimension.PERCENT),
+        )
+    for reason, spans in (("filter", allowed.filter), ("design-data", design_data)):
+        if any(overlap(gap.span, (span.low, span.high)) for span in spans):
+            yield Text(
+                'With grounds for it, `{section}` may be `"omitted": "{reason}"` {ranges}',
+                '根拠があれば、`{section}` は {ranges}の範囲を `"omitted": "{reason}"` として省略できます',
+                section=field_name(trial.section),
+                reason=reason,
+                ranges=joined((span.in_words() for span in spans), " and ", "及び "),
+            )
+
+
+def _removal(record: Record) -> Text:
+    return Text(
+        "The new measurement replaces {name}: take that out of `{field}`",
+        "新しい測定値は {name} に代わるものです。元の測定値は `{field}` から削除してください",
+        name=record.name,
+        field=field_name(record.pointer),
+    )
+
+
+def _merged(tasks: Sequence[Task]) -> Iterator[Task]:
+    """Of tasks with the same settings, one sweep serves all that overlap."""
+    for low, high in pairwise(sorted({end for task in tasks for end in task.span or ()})):
+        if own := [task for task in tasks if task.span and overlap(task.span, (low, high))]:
+            first = own[0]
+            # At a step of the whole RBW, an RMS sweep would read a line between two points 2.8 dB low.
+            points = max(ceil(2 * (high - low) / (first.rbw or 1)) + 1, _FEWEST_POINTS)
+            yield replace(
+                first,
+                span=(low, high),
+                points=min(points, MOST_POINTS_OF_A_SEARCH) if first.purpose == "search" else points,
+                noise_floor=min(task.noise_floor for task in own if task.noise_floor is not None),
+                again_above=min((task.again_above for task in own if task.again_above is not None), default=None),
+                keys={key: value for task in own for key, value in task.keys.items()},
+                serves=tuple({served.rule: served for task in own for served in task.serves}.values()),
+                notes=tuple(note for task in own for note in task.notes),
+            )

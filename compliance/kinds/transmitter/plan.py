@@ -1,0 +1,90 @@
+"""How each of a transmitter's measured facts is measured."""
+
+from collections.abc import Collection, Iterator
+from functools import partial
+from math import floor, log10
+
+from compliance.base.facts import MEGAHERTZ, Planner, Question, db, term
+from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, Task
+from compliance.evidence.plan import Survey
+from compliance.evidence.trial import trials
+from compliance.kinds.transmitter import emissions
+from compliance.kinds.transmitter.body import body_of
+from compliance.kinds.transmitter.model import Terms, Transmitter
+from compliance.text import Text
+
+_RBWS_IN_A_CHANNEL = 100
+_EACH_PORT = Text(
+    "Give the power as a list with a value for each port, and `power.duty` if it averages over bursts",
+    "空中線電力は端子ごとの値を列挙し、休止期間を含む平均値であれば `power.duty` も記載してください",
+)
+
+
+def _emissions(key: str, transmitter: Transmitter, question: Question[Terms], _: Collection[str]) -> Iterator[Survey]:
+    highest = emissions.highest_frequency(transmitter, question)
+    if highest is None and question.terms.evidence_to_harmonic:
+        return  # the range depends on the channels
+    is_radiated = transmitter.power is not None and transmitter.power.plane != "port"
+    for trial in trials(body_of(transmitter, question.context), f"/{key}", question.mask, question.terms, highest):
+        yield Survey(trial, is_radiated)
+
+
+def _power(transmitter: Transmitter, question: Question[Terms], unsettled: Collection[str]) -> Iterator[Task]:
+    power, channels = transmitter.power, transmitter.channels or []
+    places = {f"/channels/{index}/measured_power": channel.frequency for index, channel in enumerate(channels)}
+    measure = partial(
+        Task,
+        "power",
+        rbw=MEGAHERTZ if power and power.rated.bandwidth else None,
+        detector="peak" if question.terms.peak_power else "rms",
+        plane=power.plane if power else "port",
+        notes=(_EACH_PORT,),
+        answers=("/power/measured",),
+    )
+    if any(transmitter.measured_powers()):
+        taken = {pointer for pointer, _, _ in transmitter.measured_powers()}
+        yield from (measure(at, channel=f) for at, f in places.items() if at in unsettled and at not in taken)
+    elif len(channels) > 1:
+        edges = min(places.values()), max(places.values())
+        yield from (measure(at, channel=frequency) for at, frequency in places.items() if frequency in edges)
+    else:
+        yield measure("/power/measured", channel=channels[0].frequency if channels else None)
+
+
+def _frequency(transmitter: Transmitter, _: Question[Terms], unsettled: Collection[str]) -> Iterator[Task]:
+    for index, channel in enumerate(transmitter.channels or ()):
+        if (pointer := f"/channels/{index}/measured_frequency") in unsettled:
+            yield Task("frequency", pointer, channel=channel.frequency)
+
+
+def _bandwidth(transmitter: Transmitter, question: Question[Terms], unsettled: Collection[str]) -> Iterator[Task]:
+    method = term(question.terms.bandwidth_method)
+    widest = question.limit.value / _RBWS_IN_A_CHANNEL if question.limit else MEGAHERTZ
+    rbw = method.noise_limited_rbw or min(10.0 ** floor(log10(max(widest, 1))), MEGAHERTZ)
+    note = Text(
+        "For a bandwidth, span the channel until both ends lie {drop} under its peak. "
+        "The trace takes the place of typed bandwidths",
+        "帯域幅は、両端が最大点より {drop} 低くなる掃引幅で測定してください。トレースは帯域幅の記載値に代わります",
+        drop=db(method.clearance),
+    )
+    for index, channel in enumerate(transmitter.channels or ()):
+        keys = tuple(f"/channels/{index}/{key}" for key in ("spectrum", "occupied_bandwidth", "bandwidth_10db"))
+        if any(key in unsettled for key in keys):
+            yield Task(
+                "bandwidth",
+                keys[0],
+                channel=channel.frequency,
+                rbw=rbw,
+                detector="peak",
+                points=MOST_POINTS_OF_A_SEARCH,
+                notes=(note,),
+                answers=keys,
+            )
+
+
+PLANNERS: dict[str, Planner] = {
+    **{key: partial(_emissions, key) for key, fact in emissions.FACTS.items() if fact.holds == "mask"},
+    **dict.fromkeys(("occupied_band", "occupied_bandwidth", "bandwidth_10db"), _bandwidth),
+    "power_deviation": _power,
+    "frequency_deviation": _frequency,
+}
