@@ -190,6 +190,14 @@ def test_a_signal_that_bounds_nothing_is_measured():
     assert any(row["detector"] == "rms" and row["start_hz"] < 2050e6 < row["stop_hz"] for row in found)
 
 
+def test_a_search_lost_in_noise_is_repeated_more_quietly():
+    noisy = trace("noisy.csv", sweep(1000, 140_000, 139, -40), detector="peak")
+    entries = [reading("30 MHz", "1 GHz", "-70 dBm/100kHz"), noisy]
+    found = plan(template("60ghz-data", receiver_emissions=entries))
+    assert [(row["detector"], row["points"]) for row in found["measurements"]] == [("peak", 1001)]
+    assert any("replaces noisy.csv" in note for note in found["notes"])
+
+
 def test_a_bare_design_gets_every_measurement():
     bare = design("60ghz-data", channels=[{"frequency": "60.48 GHz"}], power={"rated": "100 mW"}, antennas=None)
     found = plan(bare, ports=2)

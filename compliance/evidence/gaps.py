@@ -20,6 +20,7 @@ from compliance.quantities.quantity import DECIBEL_TOLERANCE
 _DISCREDITING = {check.code for check in (identity.no_carrier, identity.reused_file, settings.test_distance)}
 _OF_A_SIGNAL = {check.code for check in (signals.unexplained_level, contradictions.seen_elsewhere)}
 _NEIGHBOURS = 20  # ranges this many bandwidths apart are swept as one
+_WIDEST_SWEEP = 10_000  # in bandwidths; a wider open range is noise, and calls for a quieter search
 _MOST_RANGES = 12  # for each segment and path
 
 
@@ -47,26 +48,37 @@ def in_the_way(trial: Trial) -> Iterator[Record]:
             if not set(trial.segments_in(record.band)).isdisjoint(doubt.seen.scope):
                 yield record
     for segment, bounds in zip(trial.mask.segments, trial.bounds, strict=True):
+        wide = [span for span in _practical(bounds.undecided, segment) if _is_wide(span, segment)]
         for ceiling in bounds.ceilings if _is_undecided(bounds, segment) else ():
             source = ceiling.source
             line = segment.limit - (decibels(len(trial.ports) or 1) if source.noise_floor else 0)
             is_open = any(overlap((ceiling.low, ceiling.high), span) for span in bounds.undecided)
-            if is_open and ceiling.level > line and (source.noise_floor or _is_exact(source, trial, segment)):
+            is_search = source.detector == "peak" and isclose(source.rbw, segment.bandwidth)
+            is_noisy = source.noise_floor or (is_search and any(overlap((ceiling.low, ceiling.high), s) for s in wide))
+            if is_open and ceiling.level > line and (is_noisy or _is_exact(source, trial, segment)):
                 yield trial.view_of(source).record
 
 
 def gaps(trial: Trial, paths: Sequence[Path], sharing: int, replaced: Collection[Record]) -> Iterator[Gap]:
     """`sharing` is how many of the paths add up against the limit."""
     by_path = {path: _bounds(trial, path, replaced) for path in paths}
-    seen = list(_unexplained(trial, replaced))
+    seen = list(_unexplained(trial))
     for index, (segment, total) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
         own = {path: bounds[index] for path, bounds in by_path.items()}
         loose = _loose(trial, segment, own, sharing) if _is_undecided(total, segment) else {}
         for path, bounds in own.items():
-            unseen = _practical(bounds.uncovered, segment)
+            # What a replaced record left open is measured again, even where other evidence covers it.
+            old = [view.record.band for view in trial.views if view.record in replaced and path.takes(view.record)]
+            reopened = [(max(a[0], b[0]), min(a[1], b[1])) for a in old for b in total.undecided if overlap(a, b)]
+            unseen = _practical([*bounds.uncovered, *reopened], segment)
             shown = [span for where, record, span in seen if where == index and path.takes(record)]
             yield from (Gap(path, segment, span, False) for span in unseen)
-            yield from (Gap(path, segment, span, True) for span in _practical([*loose.get(path, ()), *shown], segment))
+            for span in _practical([*loose.get(path, ()), *shown], segment):
+                yield Gap(path, segment, span, not _is_wide(span, segment))
+
+
+def _is_wide(span: Range, segment: Segment) -> bool:
+    return span[1] - span[0] > _WIDEST_SWEEP * segment.bandwidth
 
 
 def _is_named(record: Record, pointer: str) -> bool:
@@ -107,11 +119,11 @@ def _loose(trial: Trial, segment: Segment, by_path: dict[Path, Bounds], sharing:
     return found
 
 
-def _unexplained(trial: Trial, replaced: Collection[Record]) -> Iterator[tuple[int, Record, Range]]:
+def _unexplained(trial: Trial) -> Iterator[tuple[int, Record, Range]]:
     """The signals over a limit that a doubt asks about, each with the index of its segment."""
     for doubt in (each for each in cross_examine(trial) if each.code in _OF_A_SIGNAL):
         for view in (*trial.views, *trial.elsewhere()):
-            if _is_named(view.record, doubt.seen.pointer) and view.record not in replaced:
+            if _is_named(view.record, doubt.seen.pointer):
                 for index in doubt.seen.scope:
                     segment = trial.mask.segments[index]
                     for signal in view.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
