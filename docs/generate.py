@@ -94,7 +94,7 @@ def _keys(schema: dict[str, Any]) -> str:
 
 def keys() -> Iterator[str]:
     shown: list[dict[str, Any]] = []
-    common = ("$schema", "format", "kind", "name", "metadata", "waivers", "answers", "example")
+    common = ("$schema", "format", "kind", "name", "metadata", "filing", "waivers", "answers", "example")
     for kind in KINDS:
         schema = json.loads(generate(kind))
         own = {key: field for key, field in schema["properties"].items() if key not in common}

@@ -563,6 +563,22 @@ def template_left_as_it_was():
     return dock(example=True), dock(example=False)
 
 
+def _tested_on(days, **calibration):
+    return dock(filing={"test_date": days, "instruments": [{"name": "analyser", **calibration}]})
+
+
+@warns("calibration-expired", "60ghz.band", "/filing/instruments/0/calibration_due")
+def calibration_ran_out_during_the_test():
+    days = ["2026-04-01", "2026-03-30"]
+    return _tested_on(days, calibration_due="2026-03-31"), _tested_on(days, calibration_due="2026-04-01")
+
+
+@warns("calibration-expired", "60ghz.band", "/filing/instruments/0/calibration_date")
+def calibrated_only_after_the_test():
+    day = "2026-04-01"
+    return _tested_on(day, calibration_date="2026-04-02"), _tested_on(day, calibration_date=day)
+
+
 # Gaps in the evidence
 
 

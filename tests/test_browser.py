@@ -8,20 +8,12 @@ import subprocess
 import pytest
 
 import compliance
+from docs.picture import CHROMIUM, chromium, draw
 from tests.support import FIXTURES
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = pytest.mark.skipif(
     not (CHROMIUM and shutil.which("pdftotext")) and not os.environ.get("CI"), reason="needs Chromium and Poppler"
 )
-
-
-def chromium(folder, *arguments):
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    flags = ["--headless", "--disable-gpu", "--no-first-run", f"--user-data-dir={folder / 'profile'}", *quiet]
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)  # it will not start as root otherwise
-    command = [CHROMIUM, *flags, *arguments, (folder / "report.html").as_uri()]
-    return subprocess.run(command, capture_output=True, check=True, encoding="utf-8", timeout=180).stdout
 
 
 @pytest.mark.parametrize(("lang", "verdict", "budget"), [("en", "FAIL", "Link budget"), ("ja", "不適合", "回線計算")])
@@ -35,6 +27,8 @@ def test_the_report_prints_inside_a4(lang, verdict, budget, tmp_path):
 
     assert verdict in printed("-l", "1")
     assert budget in printed()
+    pages = printed().split("\f")[:-1]
+    assert all(f"{number} / {len(pages)}" in page for number, page in enumerate(pages, 1))
     boxes = printed("-bbox")
     assert {
         (round(float(w)), round(float(h))) for w, h in re.findall(r'<page width="(.*?)" height="(.*?)"', boxes)
@@ -50,3 +44,10 @@ def test_a_name_does_not_run_in_the_browser(tmp_path):
     page = chromium(tmp_path, "--dump-dom")
     assert "<title>Radio Act compliance report</title>" in page
     assert "&lt;script&gt;document.title" in page
+
+
+def test_the_picture_is_drawn(tmp_path):
+    draw(tmp_path / "report.png")
+    picture = (tmp_path / "report.png").read_bytes()
+    assert picture.startswith(b"\x89PNG")
+    assert 20_000 < len(picture) < 250_000  # neither blank nor heavy

@@ -7,6 +7,7 @@ from compliance.quantities import Quantity
 from compliance.text import Text
 
 Cell = Text | str | float | None
+Curve = Sequence[float | None]
 
 
 class Table(NamedTuple):
@@ -15,18 +16,39 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Cell]]
 
 
+class Description(NamedTuple):
+    """What was declared, in words. `particulars` are names, each with its value."""
+
+    particulars: Sequence[tuple[Text, Text]] = ()
+    lists: Sequence[Table] = ()
+    traces: Table | None = None
+
+
 class MaskPanel(NamedTuple):
-    """One segment of a mask. Each curve has a level, or None, for each column between `edges`."""
+    """One segment of a mask. A curve has a level, or None, for each column between `edges`."""
 
     use: Text  # its mode and channel, or blank
     edges: Sequence[float]
     logarithmic: bool
     limit: float
     unit: str
-    curves: Sequence[Sequence[float | None]]
+    bound: Curve  # the upper bound that decided
+    superseded: Curve  # what other evidence settled, where that is higher
+    ports: int  # how many are summed
     worst: tuple[float, float] | None  # frequency, level
     uncovered: Sequence[tuple[float, float]]
     omitted: Sequence[tuple[float, float]]
+
+
+class ChannelSpectrum(NamedTuple):
+    """A channel's sweeps, in dB from the peak of each, for even columns from `low` to `high`."""
+
+    low: float
+    high: float
+    curves: Sequence[Curve]
+    centre: float
+    occupied: tuple[float, float] | None
+    ten_decibel: tuple[float, float] | None
 
 
 class ExposureMap(NamedTuple):
@@ -94,4 +116,4 @@ class Plan(NamedTuple):
     features: Sequence[Feature]
 
 
-Drawing = MaskPanel | ExposureMap | HeightProfile | Cuts | Plan
+Drawing = MaskPanel | ChannelSpectrum | ExposureMap | HeightProfile | Cuts | Plan

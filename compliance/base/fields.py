@@ -5,9 +5,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 from pydantic_core import CoreSchema, core_schema
 
 from compliance.errors import InputError
@@ -156,6 +156,7 @@ def _label(words: str) -> str:
 
 Words = Annotated[str, AfterValidator(_filled)]
 Label = Annotated[str, AfterValidator(_label)]
+Day = Annotated[date, IsoDate()]
 Count = Annotated[int, Field(ge=1, le=10**12)]
 Frequency = Annotated[float, Scalar(Dimension.FREQUENCY, 0, edges="(]")]
 BandEdge = Annotated[float, Scalar(Dimension.FREQUENCY, 0)]
@@ -184,7 +185,7 @@ class Waiver(Model):
 
     rule: Words = required("The id of the rule.", "60ghz.receiver-emissions")
     reason: Words = required("Why the finding is accepted for now.", "Chamber time is booked for March")
-    expires: Annotated[date, IsoDate()] = required("The last day on which the waiver holds.", "2027-03-31")
+    expires: Day = required("The last day on which the waiver holds.", "2027-03-31")
     status: Literal["incomplete", "fail"] | None = optional(
         "Forgive only results of this status. Default: any finding, but under --strict no fail.", "incomplete"
     )
@@ -201,6 +202,43 @@ class Answer(Model):
     rule: Words | None = optional("The id of one rule. Default: all.", "60ghz.unwanted-emissions")
 
 
+class Instrument(Model):
+    """A measuring instrument, and its calibration."""
+
+    name: Words = required("What it is.", "Spectrum analyser")
+    model: Words | None = optional("Its model.", "SA-67")
+    serial_number: Words | None = optional("Its serial number.", "101234")
+    calibration_date: Day | None = optional("The day on which it was calibrated.", "2026-04-01")
+    calibration_due: Day | None = optional("The last day on which that calibration holds.", "2027-03-31")
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.calibration_date and self.calibration_due and self.calibration_due < self.calibration_date:
+            cause = Text("this is before the day of the calibration", "有効期限が校正日より前になっています")
+            raise InputError(cause, "/calibration_due")
+        return self
+
+
+class Filing(Model):
+    """Who tested what, when and with which instruments. Reports carry it."""
+
+    applicant: Words | None = optional("Who applies for the certificate.", "Example Radio Co.")
+    maker: Words | None = optional("Who makes the equipment.", "Example Works")
+    model: Words | None = optional("The equipment's model or type name.", "AP-60")
+    serial_number: Words | None = optional("The serial number of the sample.", "0001")
+    laboratory: Words | None = optional("Who tested it, and where.", "Example Laboratory")
+    test_date: Day | Annotated[list[Day], Field(min_length=1)] | None = optional(
+        "The day of the test, or a list of its days.", "2026-10-05"
+    )
+    conditions: Words | None = optional("Temperature, humidity, supply and the like.", "23 °C, 45 %, DC 12 V")
+    instruments: list[Instrument] | None = optional("The instruments used.", [{"name": "Spectrum analyser"}])
+
+    @property
+    def test_dates(self) -> list[date]:
+        given = self.test_date
+        return sorted(set(given)) if isinstance(given, list) else [given] if given else []
+
+
 class Declaration(Model):
     schema_: str | None = optional(
         "The schema that an editor uses. It is never fetched.", "./transmitter.schema.json", alias="$schema"
@@ -208,6 +246,7 @@ class Declaration(Model):
     format: Literal[1] = required("The version of the declaration format.", 1)
     name: str = required("What the report calls this declaration.", "AP-60")
     metadata: dict[str, Any] | None = optional("Anything you like. It is not checked.", {"lab": "room 2"})
+    filing: Filing | None = optional("Particulars of the test, for the report.", {"applicant": "Example Radio Co."})
     waivers: list[Waiver] | None = optional(
         "Findings that the exit code forgives for a time.",
         [{"rule": "60ghz.exposure", "reason": "Measurement is booked", "expires": "2027-03-31"}],

@@ -5,6 +5,7 @@ import os
 from compliance import caps
 from compliance.base.facts import Context
 from compliance.engine.doubts import unknown_answers
+from compliance.engine.filing import backticked, filed
 from compliance.engine.judge import Judge, Locate
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
@@ -62,6 +63,7 @@ class Checker:
             text = decode(data)
             document = Document(text)
             locate = document.locate if positions else _nowhere
+            report.backticked = backticked(document.value) if "`" in text or "\\u0060" in text else ()
             errors = self._check(document, report, files, locate)
             for unknown in (each for each in errors if positions and isinstance(each, UnknownKeyError)):
                 unknown.line, unknown.column = document.locate_key(unknown.pointer)
@@ -119,7 +121,9 @@ class Checker:
         report.packs = [*report.packs, *pack.digests]
         report.unchecked = [Unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
         errors = unknown_answers(declaration.answers or ())
-        judge = Judge(declaration, pack, Context(files, options.drawings), locate, options)
+        report.filing = filed(declaration.filing) if declaration.filing else None
+        context = Context(files, options.drawings)
+        judge = Judge(declaration, pack, context, locate, options)
         for rule in pack.rules:
             try:
                 report.results += judge.apply(rule)
@@ -131,6 +135,10 @@ class Checker:
             )
             errors.append(InputError(cause, "/category"))
         report.status = worst(result.status for result in report.results)
+        if options.drawings and not errors:
+            from compliance.kinds.description import describe
+
+            report.description = describe(value, declaration, context)
         if declaration.waivers and not errors:
             report.waivers = apply_waivers(declaration.waivers, report.results, options, locate)
         return errors

@@ -23,7 +23,7 @@ def catalogue() -> dict[str, Check[Any]]:
 
 def about_the_whole(declaration: Declaration, pack: Pack) -> list[Doubt]:
     """These bear on every pass of the declaration."""
-    return example_values(declaration) + unused_input(declaration, pack)
+    return example_values(declaration) + unused_input(declaration, pack) + calibration_expired(declaration)
 
 
 @doubt(
@@ -63,6 +63,47 @@ def unused_input(declaration: Declaration, pack: Pack) -> Iterator[Seen]:
                     "{category} には `{section}` を参照する条件がなく、判定していません。移すか削除してください",
                     category=pack.name,
                     section=section,
+                ),
+            )
+
+
+@doubt(
+    "calibration-expired",
+    Effect.WARNS,
+    when=Text(
+        "An instrument's calibration was due before the last day of the test, or is dated after it",
+        "測定器の校正の有効期限が試験の最終日より前である、又は校正日が最終日より後である",
+    ),
+    settled_by=Text("The calibration that held on that day, or a new test", "試験日に有効な校正の記載、又は再測定"),
+)
+def calibration_expired(declaration: Declaration) -> Iterator[Seen]:
+    if not (filing := declaration.filing) or not filing.test_dates:
+        return
+    day = filing.test_dates[-1]
+    for index, each in enumerate(filing.instruments or ()):
+        pointer, name = f"/filing/instruments/{index}", quoted(each.name)
+        if each.calibration_due and each.calibration_due < day:
+            yield Seen(
+                f"{pointer}/calibration_due",
+                Text(
+                    "the calibration of {name} held until {due}, but the test was on {day}: "
+                    "give the calibration that held then, or measure again",
+                    "{name} の校正の有効期限は {due} で、試験日 {day} には切れています。"
+                    "試験日に有効な校正を記載するか、再測定してください",
+                    name=name,
+                    due=each.calibration_due,
+                    day=day,
+                ),
+            )
+        elif each.calibration_date and each.calibration_date > day:
+            yield Seen(
+                f"{pointer}/calibration_date",
+                Text(
+                    "{name} was calibrated on {done}, after the test on {day}: give the calibration that held then",
+                    "{name} の校正日 {done} は試験日 {day} より後です。試験日に有効な校正を記載してください",
+                    name=name,
+                    done=each.calibration_date,
+                    day=day,
                 ),
             )
 

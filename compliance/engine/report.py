@@ -7,7 +7,7 @@ from typing import Annotated, Literal, TypeVar
 from pydantic import Field
 from pydantic_core import CoreSchema, core_schema
 
-from compliance.base.exhibits import Drawing
+from compliance.base.exhibits import Description, Drawing
 from compliance.text import Language, Text
 
 Edition = Literal["ordinance", "report"]
@@ -154,6 +154,31 @@ class Unchecked:
 
 
 @dataclass(slots=True)
+class Instrument:
+    """A measuring instrument, as declared."""
+
+    name: str
+    model: str | None
+    serial_number: str | None
+    calibration_date: str | None
+    calibration_due: str | None
+
+
+@dataclass(slots=True)
+class Filing:
+    """The particulars of the test, as declared. `test_dates` are in order."""
+
+    applicant: str | None
+    maker: str | None
+    model: str | None
+    serial_number: str | None
+    laboratory: str | None
+    test_dates: list[str]
+    conditions: str | None
+    instruments: list[Instrument]
+
+
+@dataclass(slots=True)
 class DeclarationReport:
     """The verdict on one declaration: its worst result, or invalid."""
 
@@ -170,6 +195,10 @@ class DeclarationReport:
     packs: Unlisted[Sequence[PackDigest]] = field(default=(), repr=False)
     lines: Unlisted[Sequence[str]] = field(default=(), repr=False, compare=False)
     unchecked: list[Unchecked] = field(default_factory=list)
+    filing: Filing | None = None
+    description: Unlisted[Description | None] = field(default=None, repr=False, compare=False)
+    # The user's own strings that hold a backtick, which in our sentences marks a key.
+    backticked: Unlisted[Sequence[str]] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(slots=True)

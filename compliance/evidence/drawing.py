@@ -1,48 +1,115 @@
 """A mask segment over its evidence, thinned for drawing."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
-from compliance.base.exhibits import MaskPanel
+from compliance.base.exhibits import Curve, MaskPanel
 from compliance.base.facts import dbm
-from compliance.evidence.bounds.envelope import Bounds
+from compliance.evidence.bounds.envelope import Bounds, bound_at
 from compliance.evidence.bounds.measurements import Ceiling, Segment
-from compliance.evidence.bounds.ranges import Range
+from compliance.evidence.bounds.ranges import EDGE, Range
+from compliance.evidence.trial import Trial
+from compliance.quantities import power_sum
 from compliance.text import Text
 
+if TYPE_CHECKING:
+    from compliance.evidence.bounds.steps import Steps
+
 COLUMNS = 200
+_VISIBLE = 0.05  # dB
 
 
-def panel(use: Text, segment: Segment, bounds: Bounds, omitted: Sequence[Range]) -> MaskPanel:
+class _Columns:
+    """The highest level that touches each column, so that no peak is lost."""
+
+    def __init__(self, edges: Sequence[float]) -> None:
+        self._edges = edges
+        self.levels = [-math.inf] * COLUMNS
+
+    def add(self, low: float, high: float, bound: "float | Steps") -> None:
+        first = max(bisect_right(self._edges, low + EDGE) - 1, 0)
+        stop = min(bisect_left(self._edges, high - EDGE), COLUMNS)
+        if isinstance(bound, float | int):
+            levels = [float(bound)] * (stop - first)
+        else:
+            from compliance.evidence.bounds.steps import thinned
+
+            levels = thinned(bound, self._edges[first : stop + 1])
+        for column, level in enumerate(levels, first):
+            if level > self.levels[column]:  # never so in a gap, which is NaN
+                self.levels[column] = level
+
+
+def panel(use: Text, trial: Trial, index: int, omitted: Sequence[Range]) -> MaskPanel:
+    segment, bounds = trial.mask.segments[index], trial.bounds[index]
     low, high = segment.low, segment.high
     shares = [column / COLUMNS for column in range(COLUMNS + 1)]
     logarithmic = 0 < low < high / 10
     edges = [low * (high / low) ** share if logarithmic else low + (high - low) * share for share in shares]
-    curves: dict[tuple[str, float], list[float | None]] = {}
-    for ceiling in (*bounds.ceilings, *bounds.searches):
-        curve = curves.setdefault(ceiling.setting, [None] * COLUMNS)
-        for column, level in enumerate(_columns(ceiling, edges)):
-            if math.isfinite(level) and ((drawn := curve[column]) is None or level > drawn):
-                curve[column] = level
-
-    failing = bounds.lower and bounds.lower.level > segment.limit
-    point = bounds.lower if failing else bounds.upper
-    worst = None
-    if point:
-        ends = (min(max(end, low), high) for end in (point.source.low, point.source.high))
-        first, last = ends
-        middle = math.sqrt(first * last) if logarithmic else (first + last) / 2
-        worst = middle if point.frequency is None else point.frequency, point.level
-    unit = dbm(segment.limit, segment.bandwidth).unit
+    decided, searched = [], []
+    for port, own in zip(trial.ports or [""], trial.by_port, strict=True):
+        skipped = [span for view in trial.views if view.record.entry.port in (None, port) for span in view.omitted]
+        decided.append(_Columns(edges))
+        for stretch in _decided(own[index].ceilings, [*skipped, *trial.unasked], segment):
+            decided[-1].add(*stretch)
+        searched.append(_searched(own[index], edges) or decided[-1])
+    bound = _summed(decided)
+    superseded = [
+        level if level is not None and settled is not None and level > settled + _VISIBLE else None
+        for level, settled in zip(_summed(searched), bound, strict=True)
+    ]
+    unit, worst = dbm(segment.limit, segment.bandwidth).unit, _worst(bounds, segment, logarithmic)
     return MaskPanel(
-        use, edges, logarithmic, segment.limit, unit, list(curves.values()), worst, bounds.uncovered, omitted
+        use, edges, logarithmic, segment.limit, unit, bound, superseded, len(decided), worst, bounds.uncovered, omitted
     )
 
 
-def _columns(ceiling: Ceiling, edges: list[float]) -> list[float]:
-    if ceiling.steps is None:
-        return [ceiling.level if a < ceiling.high and b > ceiling.low else math.nan for a, b in pairwise(edges)]
-    from compliance.evidence.bounds.steps import thinned
+def _decided(
+    ceilings: Sequence[Ceiling], omitted: Sequence[Range], segment: Segment
+) -> Iterator[tuple[float, float, "float | Steps"]]:
+    """The bound whose highest point `envelope` finds, for each stretch in which the same entries apply."""
+    spans = [segment.required, *omitted, *((each.low, each.high) for each in ceilings)]
+    for low, high in pairwise(sorted({end for span in spans for end in span if segment.low <= end <= segment.high})):
+        if high - low <= EDGE:
+            continue
+        middle = (low + high) / 2
+        excused = any(start < middle < stop for start, stop in omitted)
+        here = [each for each in ceilings if each.low < middle < each.high and not (excused and each.noise_floor)]
+        if parts := [each.steps.within(low, high) for each in here if each.steps]:
+            from compliance.evidence.bounds.steps import Steps, common_edges
+            from compliance.evidence.bounds.sweeps import _settled
 
-    return thinned(ceiling.steps, edges)
+            if len(here) == 1 and here[0].covers:
+                yield low, high, parts[0]
+            else:
+                edges = common_edges(parts, low, high)
+                yield low, high, Steps(edges, _settled(here, (edges[:-1] + edges[1:]) / 2))
+        elif point := bound_at(here, middle):
+            yield low, high, point.level
+
+
+def _searched(bounds: Bounds, edges: Sequence[float]) -> _Columns | None:
+    """The most that any evidence left open; None if there is no other setting to have settled it."""
+    if not bounds.searches and len({each.setting for each in bounds.ceilings}) < 2:
+        return None
+    columns = _Columns(edges)
+    for each in (*bounds.ceilings, *bounds.searches):
+        columns.add(each.low, each.high, each.steps or each.level)
+    return columns
+
+
+def _summed(ports: Sequence[_Columns]) -> Curve:
+    totals = ports[0].levels if len(ports) == 1 else map(power_sum, zip(*(p.levels for p in ports), strict=True))
+    return [level if math.isfinite(level) else None for level in totals]
+
+
+def _worst(bounds: Bounds, segment: Segment, logarithmic: bool) -> tuple[float, float] | None:
+    point = bounds.lower if bounds.lower and bounds.lower.level > segment.limit else bounds.upper
+    if point is None:
+        return None
+    first, last = (min(max(end, segment.low), segment.high) for end in (point.source.low, point.source.high))
+    middle = math.sqrt(first * last) if logarithmic else (first + last) / 2
+    return middle if point.frequency is None else point.frequency, point.level

@@ -63,7 +63,7 @@ def _fact(trial: Trial, segment: Segment, bounds: Bounds, doubts: list[Doubt], d
     if drawings:
         from compliance.evidence.drawing import panel
 
-        fact.drawings = [panel(joined(_words(trial.use)), segment, bounds, omitted)]
+        fact.drawings = [panel(joined(_words(trial.use)), trial, trial.mask.segments.index(segment), omitted)]
     if (lower := bounds.lower) and lower.level > segment.limit:
         fact.lower = _at(lower, replace(fact, notes=list(notes)), trial, segment)
         fact.lower.remedy = lambda: Text(

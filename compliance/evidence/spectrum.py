@@ -8,14 +8,17 @@ import numpy as np
 
 from compliance.base import caution
 from compliance.base.doubts import Doubt
+from compliance.base.exhibits import ChannelSpectrum
 from compliance.evidence.body import Record
 from compliance.evidence.bounds.bandwidth import occupied_edges, outermost_above, peak_without_carrier, without_floor
-from compliance.evidence.bounds.steps import to_bins
+from compliance.evidence.bounds.steps import thinned, to_bins
 from compliance.evidence.doubts import spectra
 from compliance.evidence.doubts.settings import unread_data
 from compliance.evidence.doubts.spectra import Fault
 from compliance.evidence.terms import BandwidthMethod
 from compliance.physics.maths import Array
+
+_COLUMNS = 300
 
 
 class Widths(NamedTuple):
@@ -62,6 +65,22 @@ def measure(
     lows, highs, occupied, bands, ten_decibel, rbws = zip(*found, strict=True)
     band = min(low for low, _ in bands), max(high for _, high in bands)
     return Widths(min(lows), max(highs), max(occupied), band, min(ten_decibel), max(rbws)), doubts
+
+
+def drawn(records: Sequence[Record], centre: float, widths: Widths | None, marks_10db: bool) -> list[ChannelSpectrum]:
+    """A sweep that gave no widths is drawn too, to show why."""
+    sweeps = [each for each in joined_sweeps(records) if np.isfinite(each.levels).sum() > 1]
+    if not sweeps:
+        return []
+    low, high = float(min(s.frequencies[0] for s in sweeps)), float(max(s.frequencies[-1] for s in sweeps))
+    edges = np.linspace(low, high, _COLUMNS + 1).tolist()
+    curves = []
+    for frequencies, levels, rbw in sweeps:
+        steps = to_bins(frequencies, levels - np.nanmax(levels), rbw, holds_peaks=True).steps
+        curves.append([level if np.isfinite(level) else None for level in thinned(steps, edges)])
+    occupied = (widths.low, widths.high) if widths else None
+    ten_decibel = widths.ten_decibel_band if widths and marks_10db else None
+    return [ChannelSpectrum(low, high, curves, centre, occupied, ten_decibel)]
 
 
 def _reads_low(record: Record) -> bool:

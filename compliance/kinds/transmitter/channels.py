@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from compliance.base.doubts import Doubt, Effect
+from compliance.base.exhibits import Drawing
 from compliance.base.facts import Fact, FactType, Question, hertz, missing, need, not_declared, numbered, term
 from compliance.evidence.doubts.spectra import wide_rbw
 from compliance.kinds.transmitter.body import body_of
@@ -23,6 +24,7 @@ class Extent(NamedTuple):
     ten_decibel: float | None = None
     doubts: Sequence[Doubt] = ()
     rbw: float | None = None
+    drawings: Sequence[Drawing] = ()
 
 
 def channel_name(index: int) -> Text:
@@ -55,16 +57,18 @@ def _typed(channel: Channel, terms: Terms, method: FrequencyMethod) -> Extent:
 
 
 def _traced(transmitter: Transmitter, channel: Channel, pointer: str, question: Question[Terms]) -> Extent:
-    from compliance.evidence.spectrum import measure  # brings numpy
+    from compliance.evidence.spectrum import drawn, measure  # brings numpy
 
     records = body_of(transmitter, question.context).records(pointer)
     carrier = (channel.measured_frequencies or [channel.frequency])[0]
     by_power = channel.spectrum is not None and channel.spectrum.method == "power"
     widths, doubts = measure(records, carrier, by_power, term(question.terms.bandwidth_method))
+    marks_10db = question.terms.band_holds_10db
+    drawings = drawn(records, channel.frequency, widths, marks_10db) if question.context.drawings else []
     if widths is None:
-        return Extent(doubts=doubts)
+        return Extent(doubts=doubts, drawings=drawings)
     ends = (widths.low, widths.high, *(widths.ten_decibel_band if question.terms.band_holds_10db else ()))
-    return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw)
+    return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw, drawings)
 
 
 def _fact(value: float | None, extent: Extent, pointer: str, subject: Text) -> Fact:
@@ -90,6 +94,7 @@ def _occupied_band(transmitter: Transmitter, question: Question[Terms]) -> list[
         key = _key(channel, "frequency" if extent.occupied else "occupied_bandwidth")
         facts.append(_fact(extent.low, extent, pointer + key, subject))
         facts[-1].other_end = None if extent.high is None else hertz(extent.high)
+        facts[-1].drawings = extent.drawings
     return facts
 
 

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
+from compliance.base.exhibits import Curve
 from compliance.reports.common import width
 from compliance.reports.markup import Markup, tag
 from compliance.text import Text
@@ -38,6 +40,17 @@ def label(x: float, y: float, words: str, anchor: str = "middle", turn: int = 0)
 
 def dot(x: float, y: float) -> Markup:
     return tag("circle", cx=x, cy=y, r=3.5, class_="worst")
+
+
+def stairs(curve: Curve, left: float, right: float, y: Scale, class_: str) -> Markup:
+    """Even columns from left to right, broken where there is no level."""
+    path, position, drawing = [], left, False
+    for level, run in groupby(curve):
+        end = position + (right - left) / len(curve) * len(list(run))
+        if level is not None:
+            path.append(f"V{y(level):.1f}H{end:.1f}" if drawing else f"M{position:.1f} {y(level):.1f}H{end:.1f}")
+        position, drawing = end, level is not None
+    return tag("path", d="".join(path), class_=class_) if path else Markup()
 
 
 def legend(x: float, y: float, entries: Sequence[tuple[str, str]]) -> list[Markup]:

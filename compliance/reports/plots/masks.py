@@ -2,21 +2,34 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from compliance.base.exhibits import MaskPanel
 from compliance.quantities import Dimension, Quantity
 from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
-from compliance.reports.plots.canvas import LIMIT, WORST, Scale, box, dot, label, legend, line, scale, svg, ticks
+from compliance.reports.plots.canvas import (
+    LIMIT,
+    WORST,
+    Scale,
+    box,
+    dot,
+    label,
+    legend,
+    line,
+    scale,
+    stairs,
+    svg,
+    ticks,
+)
 from compliance.text import Text
 
 
-def mask(panels: Sequence[MaskPanel], style: Style) -> Markup:
+def mask(panels: Sequence[MaskPanel], limits_in_words: Sequence[str], style: Style) -> Markup:
     """Each segment gets the same width, or the narrow ones beside the band would vanish."""
     left, right, top, bottom = 52, 690, 14, 190
     limits = [panel.limit for panel in panels]
-    levels = [level for panel in panels for curve in panel.curves for level in curve if level is not None]
+    levels = [level for panel in panels for level in (*panel.bound, *panel.superseded) if level is not None]
     levels += [panel.worst[1] for panel in panels if panel.worst]
     low = max(min(limits + levels), min(limits) - 60) - 4
     high = max(limits + levels) + 6
@@ -31,14 +44,18 @@ def mask(panels: Sequence[MaskPanel], style: Style) -> Markup:
     for index, panel in enumerate(panels):
         start += 16 * breaks[index]
         shapes += _panel(panel, start, start + size, y, top, bottom)
+        shapes.append(_limit_label(panel, limits_in_words[index], start, size, y))
         ends = [(start, panel.edges[0])] if index == 0 or breaks[index] else []
         for x, hertz in [*ends, (start + size, panel.edges[-1])]:
             shapes.append(_frequency_label(x, bottom, hertz))
         start += size
 
-    entries = [("limit", LIMIT), ("evidence", Text("evidence (upper bound)", "測定データ(上限値)")), ("worst", WORST)]
-    if any(len(panel.curves) > 1 for panel in panels):
-        entries.insert(2, ("evidence other", Text("other settings", "他の設定")))
+    bound = Text("upper bound", "測定データの上限値")
+    if (ports := panels[0].ports) > 1:
+        bound = Text("upper bound, {n} ports summed", "上限値({n} 端子の総和)", n=ports)
+    entries = [("limit", LIMIT), ("evidence", bound), ("worst", WORST)]
+    if any(level is not None for panel in panels for level in panel.superseded):
+        entries.insert(2, ("superseded", Text("superseded search", "判定に用いない探索値")))
     if any(panel.uncovered for panel in panels):
         entries.append(("uncovered", Text("not covered", "未測定")))
     if any(panel.omitted for panel in panels):
@@ -67,18 +84,15 @@ def _panel(panel: MaskPanel, left: float, right: float, y: Scale, top: float, bo
         marks = ticks(edges[0], edges[-1], max(round((right - left) / 70), 1))
     for tick in (tick for tick in marks if left + 28 < x(tick) < right - 28):
         shapes += [line(x(tick), top, x(tick), bottom, "grid"), _frequency_label(x(tick), bottom, tick)]
-    lowest_first = sorted(panel.curves, key=lambda curve: max((v for v in curve if v is not None), default=0))
-    for number, curve in reversed(list(enumerate(lowest_first))):
-        path, position, drawing = [], left, False
-        for level, run in groupby(curve):
-            end = position + column * len(list(run))
-            if level is not None:
-                path.append(f"V{y(level):.1f}H{end:.1f}" if drawing else f"M{position:.1f} {y(level):.1f}H{end:.1f}")
-            position, drawing = end, level is not None
-        shapes.append(tag("path", d="".join(path), class_="evidence other" if number else "evidence"))
+    shapes += [stairs(panel.superseded, left, right, y, "superseded"), stairs(panel.bound, left, right, y, "evidence")]
     shapes.append(line(left, y(panel.limit), right, y(panel.limit), "limit"))
-    shapes.append(label(left + 3, y(panel.limit) - 4, f"{panel.limit:.4g}", "start"))
     return [*shapes, dot(x(panel.worst[0]), y(panel.worst[1]))] if panel.worst else shapes
+
+
+def _limit_label(panel: MaskPanel, words: str, left: float, room: float, y: Scale) -> Markup:
+    """As much as fits: the law's unit with decibels, the law's unit alone, or the figure on the axis."""
+    fitting = (each for each in (words, words.partition(" (")[0]) if 5.4 * len(each) < room - 4)
+    return tag("g", label(left + 3, y(panel.limit) - 4, next(fitting, f"{panel.limit:.4g}"), "start"), class_="halo")
 
 
 def _frequency_label(x: float, axis: float, hertz: float) -> Markup:

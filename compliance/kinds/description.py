@@ -1,0 +1,111 @@
+"""The equipment as it was declared, for a report. Values keep the words and units that the user wrote."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from compliance.base.exhibits import Cell, Description, Table
+from compliance.base.facts import Context
+from compliance.base.fields import Declaration
+from compliance.evidence.body import Body, Equipment, Section
+from compliance.evidence.listing import traces
+from compliance.text import Text, joined, verbatim
+
+Declared = Mapping[str, Any]
+
+# The keys that describe the equipment of any kind, by their paths, in the order shown.
+_PARTICULARS = {
+    "equipment": Text("Equipment", "機器の種類"),
+    "installation": Text("Installation", "設置形態"),
+    "frequency": Text("Frequency", "周波数"),
+    "bandwidth": Text("Bandwidth", "帯域幅"),
+    "power": Text("Antenna power", "空中線電力"),
+    "power.rated": Text("Rated power", "空中線電力(定格)"),
+    "power.measured": Text("Measured power", "空中線電力(測定値)"),
+    "power.duty": Text("Burst duty", "バーストのデューティ比"),
+    "power.plane": Text("Power measured at", "電力の測定点"),
+    "frequency_method": Text("Frequency held to", "周波数の判定方法"),
+    "gain": Text("Antenna gain", "空中線利得"),
+    "feeder_loss": Text("Feeder loss", "給電線損失"),
+    "height": Text("Antenna height", "空中線の高さ"),
+    "azimuth": Text("Azimuth", "方位角"),
+    "tilt": Text("Tilt", "チルト角"),
+    "reflection": Text("Reflecting surface", "反射面"),
+    "shielded": Text("Shielded", "シールド"),
+    "hand_twisted_joints": Text("Hand-twisted joints", "手ひねり接続"),
+    "exposure.distance": Text("Distance to a body", "人体との距離"),
+    "exposure.duty": Text("Share of time transmitting", "送信時間率"),
+    "interferer.frequency": Text("Interferer's frequency", "与干渉局の周波数"),
+    "interferer.power": Text("Interferer's power", "与干渉局の電力"),
+    "interferer.antenna.gain": Text("Interferer's antenna gain", "与干渉局の空中線利得"),
+}
+_LISTS = {
+    "channels": Text("Channel", "チャネル"),
+    "antennas": Text("Antenna", "空中線"),
+    "emitters": Text("Emitter", "発射源"),
+}
+_COLUMNS = {
+    "name": Text("Name", "名称"),
+    **_PARTICULARS,
+    "measured_frequency": Text("Measured frequency", "周波数(測定値)"),
+    "measured_power": _PARTICULARS["power.measured"],
+    "occupied_bandwidth": Text("Occupied bandwidth", "占有周波数帯幅"),
+    "bandwidth_10db": Text("10 dB bandwidth", "10 dB 帯域幅"),
+    "spectrum.file": Text("Spectrum", "スペクトラム"),
+    "aperture": Text("Aperture", "開口"),
+    "branches": Text("Branches", "ブランチ数"),
+    "duty": _PARTICULARS["exposure.duty"],
+    "position": Text("East, north, up", "位置(東、北、高さ)"),
+}
+_FEATURES = {
+    "enclosure": Text("Enclosure", "筐体"),
+    "carrier_sense": Text("Carrier sense", "キャリアセンス"),
+    "telecom_line": Text("Telecommunication line", "電気通信回線への接続"),
+    "id_code_bits": Text("ID code (bits)", "識別符号(ビット)"),
+    "user_can_stop": Text("User can stop emission", "利用者による発射の停止"),
+    "places": Text("Places of use", "使用場所"),
+    "use": Text("Use", "用途"),
+    "indoor_label": Text("Indoor-only label", "屋内限定の表示"),
+    "fixed_host": Text("Fixed host", "固定された親局"),
+    "echo_discrimination": Text("Tells its own echoes", "自局の反射波の識別"),
+    "transmit_time_limiter": Text("Transmit time limiter", "送信時間制限装置"),
+    "modulation": Text("Modulation", "変調方式"),
+    "simultaneous_radios": Text("Simultaneous radios", "他の無線設備との同時発射"),
+    "stop_function": Text("Stop function", "発射の停止機能"),
+}
+
+
+def describe(declared: Declared, declaration: Declaration, context: Context) -> Description:
+    """`declared` is the JSON of a valid declaration, whose rules have been applied."""
+    particulars = [(name, words) for path, name in _PARTICULARS.items() if (words := _words(_at(declared, path)))]
+    lists = [_listed(noun, declared[key]) for key, noun in _LISTS.items() if declared.get(key)]
+    body = context.memo.get(Body)
+    if leakage := getattr(declaration, "leakage", None):
+        body = Body({"/leakage": Section("transmitting", leakage)}, Equipment(), context.files)
+    return Description(particulars + _features(declared), lists, traces(body) if body else None)
+
+
+def _features(declared: Declared) -> list[tuple[Text, Text]]:
+    """One that has no name here goes by its key."""
+    given = (declared.get("features") or {}).items()
+    return [(_FEATURES.get(key, verbatim(f"`{key}`")), words) for key, value in given if (words := _words(value))]
+
+
+def _listed(noun: Text, items: Sequence[Declared]) -> Table:
+    columns = {name: [_words(_at(item, path)) for item in items] for path, name in _COLUMNS.items()}
+    filled = {name: cells for name, cells in columns.items() if any(cells)}
+    rows: list[list[Cell]] = [[str(n + 1), *(cells[n] for cells in filled.values())] for n in range(len(items))]
+    return Table(noun, [noun, *filled], rows)
+
+
+def _at(value: object, path: str) -> object:
+    for key in path.split("."):
+        value = value.get(key) if isinstance(value, dict) else None
+    return value
+
+
+def _words(value: object) -> Text | None:
+    if value is None or isinstance(value, dict):
+        return None
+    if isinstance(value, bool):
+        return Text("yes", "あり") if value else Text("no", "なし")
+    return joined(filter(None, map(_words, value))) if isinstance(value, list) else verbatim(str(value))

@@ -1,0 +1,62 @@
+"""What was declared: the particulars of the test, the equipment, the instruments and the traces."""
+
+from collections.abc import Iterable
+from dataclasses import astuple
+
+from compliance.base.exhibits import Cell, Description, Table
+from compliance.engine.report import Filing
+from compliance.reports.common import Style
+from compliance.reports.html.elements import Prose, grid
+from compliance.reports.markup import Markup, tag
+from compliance.text import Text
+
+_MODEL, _SERIAL = Text("Model", "型式又は名称"), Text("Serial number", "製造番号")
+
+
+def filing(filed: Filing | None, style: Style) -> list[Markup]:
+    if filed is None:
+        return []
+    given = (
+        (Text("Applicant", "申込者"), filed.applicant),
+        (Text("Maker", "製造者"), filed.maker),
+        (_MODEL, filed.model),
+        (_SERIAL, filed.serial_number),
+        (Text("Laboratory", "試験機関"), filed.laboratory),
+        (Text("Test date", "試験日"), ", ".join(filed.test_dates)),
+        (Text("Conditions", "試験条件"), filed.conditions),
+    )
+    return _particulars(((style.say(name), words) for name, words in given if words), "particulars filing")
+
+
+def equipment(description: Description | None, prose: Prose, style: Style) -> list[Markup]:
+    if description is None:
+        return []
+    pairs = ((prose(style.say(name)), style.say(words)) for name, words in description.particulars)
+    blocks = _particulars(pairs, "particulars") + [_listed(table, style) for table in description.lists]
+    return [tag("h3", style.say(Text("Equipment as declared", "申告された設備"))), *blocks] if blocks else []
+
+
+def instruments(filed: Filing | None, style: Style) -> list[Markup]:
+    if filed is None or not filed.instruments:
+        return []
+    columns = [Text("Name", "名称"), _MODEL, _SERIAL, Text("Calibrated", "校正日"), Text("Due", "校正の有効期限")]
+    table = Table(Text("Instruments", "使用測定器"), columns, [astuple(each) for each in filed.instruments])
+    return [tag("h3", style.say(table.title)), _listed(table, style)]
+
+
+def traces(description: Description | None, style: Style) -> list[Markup]:
+    table = description.traces if description else None
+    return [tag("h3", style.say(table.title)), _listed(table, style, "listed traces")] if table else []
+
+
+def _particulars(pairs: Iterable[tuple[str, str]], class_: str) -> list[Markup]:
+    items = [tag("div", tag("dt", name), tag("dd", words)) for name, words in pairs]
+    return [tag("dl", *items, class_=class_)] if items else []
+
+
+def _listed(table: Table, style: Style, class_: str = "listed") -> Markup:
+    def words(cell: Cell) -> str:
+        return style.say(cell) if isinstance(cell, Text) else "" if cell is None else str(cell)
+
+    numbers = {index for index, cell in enumerate(table.rows[0]) if isinstance(cell, int)}
+    return grid(list(map(words, table.columns)), [list(map(words, row)) for row in table.rows], numbers, class_)

@@ -1,0 +1,70 @@
+"""The drawings and tables that go with results."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+from compliance.base.exhibits import ChannelSpectrum, Cuts, ExposureMap, HeightProfile, MaskPanel
+from compliance.engine.report import Result, Table
+from compliance.reports import common, plots
+from compliance.reports.common import Style
+from compliance.reports.html.elements import grid
+from compliance.reports.markup import Markup, tag
+from compliance.reports.plans import plan_of
+from compliance.text import Text
+
+_LONG = 25  # rows
+
+
+def figures_of(results: Sequence[Result], style: Style) -> list[Markup]:
+    figures = _spectra(results, style)
+    panels = [(r, drawing) for r in results for drawing in r.drawings if isinstance(drawing, MaskPanel)]
+    for (title, rule, mode), group in groupby(panels, key=lambda p: (p[0].title, p[0].rule, style.say(p[1].use))):
+        caption = tag("figcaption", title, " ", tag("code", rule), f" {mode}" if mode else "")
+        judged, segments = zip(*group, strict=True)
+        limits = [_limit(result, panel) for result, panel in zip(judged, segments, strict=True)]
+        figures.append(tag("figure", caption, plots.mask(segments, limits, style)))
+    plan = plan_of(results)
+    features = plan.features if plan else ()
+    mapped = set()  # floors
+    by_result = []
+    for result in results:
+        suffix = f": {result.subject}" if result.subject else ""
+        maps = [d for d in result.drawings if isinstance(d, ExposureMap)]
+        mapped |= {each.floor for each in maps}
+        drawn = [plots.exposure_map(each, features, style) for each in maps]
+        drawn += [plots.height_profile(d, style) for d in result.drawings if isinstance(d, HeightProfile)]
+        if drawn:
+            caption = tag("figcaption", result.title + suffix)
+            by_result.append(tag("figure", caption, tag("div", *drawn, class_="pair")))
+        by_result += [_exhibit(table, suffix) for table in result.tables]
+    cuts = [d for result in results for d in result.drawings if isinstance(d, Cuts)]
+    return [*figures, *plots.plans(features, mapped, style), *by_result, *plots.antennas(cuts, style)]
+
+
+def _limit(result: Result, panel: MaskPanel) -> str:
+    return str(result.stated[1] or f"{panel.limit:.4g} {panel.unit}")
+
+
+def _spectra(results: Sequence[Result], style: Style) -> list[Markup]:
+    """One figure for each channel, with the nearer edge of every band that it is held to."""
+    judged: dict[str | None, tuple[ChannelSpectrum, list[float]]] = {}
+    for result in results:
+        for drawing in (each for each in result.drawings if isinstance(each, ChannelSpectrum)):
+            _, limits = judged.setdefault(result.subject, (drawing, []))
+            limits += [result.limit.value * 1e6] if result.limit and result.limit.unit == "MHz" else []
+    figures = []
+    for subject, (drawing, limits) in judged.items():
+        title = style.say(Text("Spectrum of {channel}", "{channel} のスペクトラム", channel=subject))
+        figures.append(tag("figure", tag("figcaption", title), plots.spectrum(drawing, limits, title, style)))
+    return figures
+
+
+def _exhibit(table: Table, suffix: str) -> Markup:
+    rows = [[tag("b", cell) if row[0].startswith("= ") else cell for cell in row] for row in common.cells(table)]
+    # A long, narrow table stands in three pieces side by side, to save paper.
+    height = math.ceil(len(rows) / 3) if len(table.columns) == 2 and len(rows) > _LONG else len(rows) or 1
+    pieces = (rows[start : start + height] for start in range(0, len(rows) or 1, height))
+    tables = [grid(table.columns, piece, common.numeric_columns(table), "exhibit") for piece in pieces]
+    body = tag("div", *tables, class_="folded") if len(tables) > 1 else tables[0]
+    return tag("figure", tag("figcaption", table.title + suffix), body, class_="long" * (height > _LONG))

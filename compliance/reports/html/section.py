@@ -1,0 +1,73 @@
+"""One declaration. What a reader must not miss comes first, so that it prints on the first page."""
+
+from collections.abc import Sequence
+
+from compliance.engine.report import DeclarationReport, Result
+from compliance.reports import common, findings
+from compliance.reports.common import Style
+from compliance.reports.html import declared
+from compliance.reports.html.elements import Prose, anchor_of, badge, grid, table_row, unchecked_list
+from compliance.reports.html.figures import figures_of
+from compliance.reports.markup import Markup, tag
+from compliance.text import Text
+
+_FINDINGS = Text("Findings, doubts and answers", "指摘事項、疑義及び回答")
+_MARGINS = Text("Margins, tightest first", "マージン(小さい順)")
+_REMARKS = Text("Notes", "注記")
+_INPUTS = Text("Inputs", "入力ファイル")
+
+
+def part(declaration: DeclarationReport, style: Style) -> str:
+    results, pack = declaration.results, declaration.category or declaration.kind
+    inputs = [(declaration.file, declaration.sha256 or ""), *((e.file, e.sha256) for e in declaration.evidence)]
+    prose = Prose([*declaration.backticked, *(name for name, _ in inputs)])
+    verdict = badge(declaration.status, style.word(declaration.status))
+    about = " · ".join(filter(None, (declaration.file, pack)))
+    blocks = [tag("h2", declaration.name or declaration.file, " ", verdict), tag("p", about, class_="quiet")]
+    blocks += declared.filing(declaration.filing, style)
+    if found := [_finding(finding, prose, style) for finding in findings.findings(declaration, style)]:
+        blocks += [tag("h3", style.say(_FINDINGS)), *found]
+    if pack and declaration.unchecked and not style.many:  # for many, they follow the index
+        blocks.append(unchecked_list(pack, declaration.unchecked, style))
+    blocks += declared.equipment(declaration.description, prose, style)
+    if results:
+        blocks += [tag("h3", style.say(_MARGINS)), _margins(results, prose, style)]
+    blocks += figures_of(results, style)
+    if remarks := common.remarks(results, style):
+        items = (tag("li", tag("code", rule), " ", prose(text)) for rule, text in remarks)
+        blocks += [tag("h3", style.say(_REMARKS)), tag("ul", *items)]
+    blocks += declared.instruments(declaration.filing, style) + declared.traces(declaration.description, style)
+    rows = [(name, tag("code", sha256)) for name, sha256 in inputs]
+    blocks += [tag("h3", style.say(_INPUTS)), grid((style.word("file"), "SHA-256"), rows, set(), "digests")]
+    return tag("section", *blocks, id=anchor_of(declaration.file), class_="page" * style.many)
+
+
+def _finding(finding: findings.Finding, prose: Prose, style: Style) -> Markup:
+    place = common.at_line(finding.line, style)
+    code = tag("code", finding.code) if finding.shown_code else ""
+    lines = [tag("p", badge(finding.label, style.word(finding.label)), " ", code, " ", prose(finding.message), place)]
+    lines += [
+        tag("p", tag("b", f"{name}: "), prose(text), class_="more") for name, text in findings.comments(finding, style)
+    ]
+    return tag("div", *lines, class_=f"finding {finding.label}")
+
+
+def _margins(results: Sequence[Result], prose: Prose, style: Style) -> Markup:
+    """Each result has a second row for its words, which would not fit a column."""
+    header = [style.word(key) for key in ("status", "rule", "value", "limit", "margin")]
+    bodies = []
+    for result in common.tightest_first(results):
+        status = badge("marginal" if result.marginal else result.status, common.verdict(result, style))
+        rule = tag("span", tag("b", prose(result.title)), " ", result.subject or "")
+        figures = map(prose, common.figures(result, style).values())
+        words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
+        doubts = (" ", _doubts(result)) if result.doubts else ()
+        about = tag("td", tag("code", result.rule), " ", prose(words), *doubts, colspan="4", class_="quiet")
+        below = tag("tr", tag("td"), about)
+        bodies.append(tag("tbody", table_row((status, rule, *figures), "td", {2, 3, 4}), below))
+    return tag("table", tag("thead", table_row(header, "th", {2, 3, 4})), *bodies, class_="margins")
+
+
+def _doubts(result: Result) -> Markup:
+    settled = all(doubt.answer for doubt in result.doubts)
+    return tag("code", common.codes(result), class_=f"doubts {'answered' if settled else 'warning'}")
