@@ -15,7 +15,7 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shuti
 # Two columns, with the plots at the head of the second.
 _SPREAD = """
 html { overflow: hidden; }
-body { max-width: none; width: 1400px; height: 820px; padding: 20px; columns: 2; column-gap: 40px; column-fill: auto; }
+body { max-width: none; width: 1400px; height: 830px; padding: 20px; columns: 2; column-gap: 40px; column-fill: auto; }
 .margins, :has(+ .margins) { display: none; }
 figure:first-of-type { break-before: column; }
 """
@@ -37,7 +37,7 @@ def draw(picture: Path) -> None:
         page = compliance.render(compliance.check("fixtures/pass/60ghz-lab-evidence.json"), "html")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "report.html").write_text(page.replace("</style>", f"{_SPREAD}</style>"), "utf-8")
-        chromium(Path(folder), "--window-size=1400,900", "--hide-scrollbars", f"--screenshot={picture}")
+        chromium(Path(folder), "--window-size=1400,830", "--hide-scrollbars", f"--screenshot={picture}")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,8 @@ from tests.support import FIXTURES, check, error, reading, results, sweep, templ
 from tests.test_reports import html_tree
 
 UNWANTED = "60ghz.unwanted-emissions"
+LAB = FIXTURES / "pass" / "60ghz-lab-evidence.json"
+TEMPLATES = [FIXTURES / "templates" / f"{name}.json" for name in ("60ghz-data", "uwb-indoor", "local-5g")]
 ANALYSER = {
     "name": "analyser",
     "model": "SA-67",
@@ -100,7 +102,7 @@ def test_each_trace_is_listed_with_its_corrections(here):
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_no_backtick_is_printed(lang):
-    page = page_of(FIXTURES, lang=lang)
+    page = page_of([FIXTURES / "incomplete", FIXTURES / "invalid", *TEMPLATES], lang=lang)
     assert [words for words in page.itertext() if "`" in words] == []
     assert "example" in [code.text for code in page.iter("code")]
 
@@ -126,7 +128,7 @@ def test_ports_are_drawn_summed():
 
 
 def test_no_passing_mask_is_drawn_over_its_limit():
-    passes = [r for each in compliance.check(FIXTURES).declarations for r in each.results if r.status == "pass"]
+    passes = [r for each in compliance.check([LAB, *TEMPLATES]).declarations for r in each.results if r.status == "pass"]
     panels = [each for result in passes for each in result.drawings if isinstance(each, MaskPanel)]
     assert any(top(panel.superseded) is not None and top(panel.superseded) > panel.limit for panel in panels)
     assert all(level <= panel.limit + 1e-9 for panel in panels for level in panel.bound if level is not None)

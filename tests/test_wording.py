@@ -27,7 +27,7 @@ def test_a_range_in_words(written, en, ja):
 
 @pytest.mark.parametrize("format", FOR_PEOPLE)
 def test_people_read_the_laws_unit_and_what_was_declared(format):
-    text = compliance.render(compliance.check(DOCK), format)
+    text = compliance.render(compliance.check(DOCK), format).replace("<small>", "")
     for words in ("250 mW (23.98 dBm)", "4 nW/100kHz (-53.98 dBm/100kHz)", "above 67.5 GHz", "sealed or split-sealed"):
         assert words in text
     assert "inf)" not in text

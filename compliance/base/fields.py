@@ -62,7 +62,7 @@ class _FromText:
     def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 
-    def __get_pydantic_json_schema__(self, *_: object) -> dict[str, str]:
+    def __get_pydantic_json_schema__(self, *_: object) -> dict[str, Any]:
         return {"type": "string"}
 
 
@@ -142,6 +142,24 @@ class IsoDate(_FromText):
         except ValueError:
             pass
         raise InputError(Text('write a date as "2027-03-31"', '日付は "2027-03-31" の形式で記述してください'))
+
+
+class IsoDates(_FromText):
+    """One date or a list of them, read as a list in order."""
+
+    def read(self, text: object) -> list[date]:
+        if not (text and isinstance(text, list)):
+            return [IsoDate().read(text)]
+        days = set()
+        for index, each in enumerate(text):
+            try:
+                days.add(IsoDate().read(each))
+            except InputError as error:
+                raise InputError(error.text, f"/{index}") from None
+        return sorted(days)
+
+    def __get_pydantic_json_schema__(self, *_: object) -> dict[str, Any]:
+        return {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}, "minItems": 1}]}
 
 
 def _filled(words: str) -> str:
@@ -227,16 +245,11 @@ class Filing(Model):
     model: Words | None = optional("The equipment's model or type name.", "AP-60")
     serial_number: Words | None = optional("The serial number of the sample.", "0001")
     laboratory: Words | None = optional("Who tested it, and where.", "Example Laboratory")
-    test_date: Day | Annotated[list[Day], Field(min_length=1)] | None = optional(
+    test_date: Annotated[list[date], IsoDates()] | None = optional(
         "The day of the test, or a list of its days.", "2026-10-05"
     )
     conditions: Words | None = optional("Temperature, humidity, supply and the like.", "23 °C, 45 %, DC 12 V")
     instruments: list[Instrument] | None = optional("The instruments used.", [{"name": "Spectrum analyser"}])
-
-    @property
-    def test_dates(self) -> list[date]:
-        given = self.test_date
-        return sorted(set(given)) if isinstance(given, list) else [given] if given else []
 
 
 class Declaration(Model):

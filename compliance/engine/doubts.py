@@ -77,9 +77,9 @@ def unused_input(declaration: Declaration, pack: Pack) -> Iterator[Seen]:
     settled_by=Text("The calibration that held on that day, or a new test", "試験日に有効な校正の記載、又は再測定"),
 )
 def calibration_expired(declaration: Declaration) -> Iterator[Seen]:
-    if not (filing := declaration.filing) or not filing.test_dates:
+    if not (filing := declaration.filing) or not filing.test_date:
         return
-    day = filing.test_dates[-1]
+    day = filing.test_date[-1]
     for index, each in enumerate(filing.instruments or ()):
         pointer, name = f"/filing/instruments/{index}", quoted(each.name)
         if each.calibration_due and each.calibration_due < day:

@@ -15,7 +15,7 @@ def filed(filing: fields.Filing) -> Filing:
         Instrument(each.name, each.model, each.serial_number, _day(each.calibration_date), _day(each.calibration_due))
         for each in filing.instruments or ()
     ]
-    days = [day.isoformat() for day in filing.test_dates]
+    days = [day.isoformat() for day in filing.test_date or ()]
     who_and_what = filing.applicant, filing.maker, filing.model, filing.serial_number, filing.laboratory
     return Filing(*who_and_what, days, filing.conditions, instruments)
 

@@ -41,7 +41,7 @@ def _row(record: Record) -> list[Cell]:
     trace, stated = record.swept.trace, record.swept.trace.detector or "?"
     bandwidths = " / ".join(str(hertz(each)).replace(" ", "\xa0") for each in (record.rbw, trace.vbw) if each)
     sweeps = [Text("{n} sweep(s)", "掃引 {n} 回", n=trace.sweeps)] if trace.sweeps else []
-    detector = joined([_DETECTORS.get(stated, stated), *filter(None, [trace.mode]), *sweeps])
+    detector = joined([_DETECTORS.get(stated, stated), *filter(None, [trace.mode.replace(" ", "\xa0")]), *sweeps])
     corrections = joined(list(_corrections(record)) or [Text("none", "なし")])
     use = joined(_use(record))
     return [

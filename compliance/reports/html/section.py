@@ -11,7 +11,8 @@ from compliance.reports.html.figures import figures_of
 from compliance.reports.markup import Markup, tag
 from compliance.text import Text
 
-_FINDINGS = Text("Findings, doubts and answers", "指摘事項、疑義及び回答")
+_DOUBTS = Text("Doubts and answers", "疑義及び回答")
+_FINDINGS = Text("Findings", "指摘事項")
 _MARGINS = Text("Margins, tightest first", "マージン(小さい順)")
 _REMARKS = Text("Notes", "注記")
 _INPUTS = Text("Inputs", "入力ファイル")
@@ -25,10 +26,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     about = " · ".join(filter(None, (declaration.file, pack)))
     blocks = [tag("h2", declaration.name or declaration.file, " ", verdict), tag("p", about, class_="quiet")]
     blocks += declared.filing(declaration.filing, style)
-    if found := [_finding(finding, prose, style) for finding in findings.findings(declaration, style)]:
-        blocks += [tag("h3", style.say(_FINDINGS)), *found]
-    if pack and declaration.unchecked and not style.many:  # for many, they follow the index
-        blocks.append(unchecked_list(pack, declaration.unchecked, style))
+    blocks += _to_be_noticed(declaration, prose, style)
     blocks += declared.equipment(declaration.description, prose, style)
     if results:
         blocks += [tag("h3", style.say(_MARGINS)), _margins(results, prose, style)]
@@ -40,6 +38,25 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     rows = [(name, tag("code", sha256)) for name, sha256 in inputs]
     blocks += [tag("h3", style.say(_INPUTS)), grid((style.word("file"), "SHA-256"), rows, set(), "digests")]
     return tag("section", *blocks, id=anchor_of(declaration.file), class_="page" * style.many)
+
+
+def _to_be_noticed(declaration: DeclarationReport, prose: Prose, style: Style) -> list[Markup]:
+    """Findings come last, because they alone can fill pages."""
+    found = list(findings.findings(declaration, style))
+    blocks = []
+    if doubts := [_finding(each, prose, style) for each in found if each.warned]:
+        blocks += [tag("h3", style.say(_DOUBTS)), *doubts]
+    if declaration.unchecked and not style.many:  # for many, they follow the index
+        blocks.append(unchecked_list(declaration.category or declaration.kind or "", declaration.unchecked, style))
+    if others := [_finding(each, prose, style) for each in found if not each.warned]:
+        blocks += [tag("h3", style.say(_FINDINGS)), *others]
+    return blocks
+
+
+def _figure(words: str) -> str:
+    """The decibels go under the law's unit, to leave room for the rule."""
+    law, _, decibels = words.partition(" (")
+    return tag("span", law, " ", tag("small", f"({decibels}")) if decibels and law[:1].isdigit() else words
 
 
 def _finding(finding: findings.Finding, prose: Prose, style: Style) -> Markup:
@@ -59,7 +76,7 @@ def _margins(results: Sequence[Result], prose: Prose, style: Style) -> Markup:
     for result in common.tightest_first(results):
         status = badge("marginal" if result.marginal else result.status, common.verdict(result, style))
         rule = tag("span", tag("b", prose(result.title)), " ", result.subject or "")
-        figures = map(prose, common.figures(result, style).values())
+        figures = (_figure(words) for words in common.figures(result, style).values())
         words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
         doubts = (" ", _doubts(result)) if result.doubts else ()
         about = tag("td", tag("code", result.rule), " ", prose(words), *doubts, colspan="4", class_="quiet")
