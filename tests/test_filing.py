@@ -128,7 +128,9 @@ def test_ports_are_drawn_summed():
 
 
 def test_no_passing_mask_is_drawn_over_its_limit():
-    passes = [r for each in compliance.check([LAB, *TEMPLATES]).declarations for r in each.results if r.status == "pass"]
+    passes = [
+        r for each in compliance.check([LAB, *TEMPLATES]).declarations for r in each.results if r.status == "pass"
+    ]
     panels = [each for result in passes for each in result.drawings if isinstance(each, MaskPanel)]
     assert any(top(panel.superseded) is not None and top(panel.superseded) > panel.limit for panel in panels)
     assert all(level <= panel.limit + 1e-9 for panel in panels for level in panel.bound if level is not None)
