@@ -1,0 +1,95 @@
+"""What rays meet: rectangles that reflect on one side, and boxes that stop them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compliance.physics.maths import Array
+
+Point = Sequence[float]
+Mask = NDArray[np.bool_]
+# One complex permittivity, or six: west, east, south, north, bottom, top.
+Faces = complex | Sequence[complex]
+
+TOUCHING = 1e-9  # m
+_CLEARANCE = 1e-5  # m; a ray leaves the surface that reflected it before it can be stopped
+
+
+class Surface(NamedTuple):
+    """The rectangle from `low` to `high`, which are equal on `axis`. It faces up that axis if `side` is 1."""
+
+    axis: int
+    side: int
+    low: Point
+    high: Point
+    permittivity: complex
+
+    def ahead(self, coordinate: float) -> float:
+        return self.side * (coordinate - self.low[self.axis])
+
+    def sees(self, other: "Surface") -> bool:
+        return max(self.ahead(other.low[self.axis]), self.ahead(other.high[self.axis])) > TOUCHING
+
+
+class Box(NamedTuple):
+    low: Point
+    high: Point
+
+    def holds(self, points: Array) -> Mask:
+        """For rows of x, y and z. Its faces are part of it."""
+        inside = (points >= np.subtract(self.low, TOUCHING)) & (points <= np.add(self.high, TOUCHING))
+        return np.asarray(inside.all(axis=-1))
+
+
+@dataclass(frozen=True)
+class World:
+    """Worlds add up. An empty one is free space."""
+
+    surfaces: tuple[Surface, ...] = ()
+    blocks: tuple[Box, ...] = ()
+
+    def __add__(self, other: "World") -> "World":
+        return World(self.surfaces + other.surfaces, self.blocks + other.blocks)
+
+    def is_clear(self, start: Array, end: Array) -> Mask:
+        """For segments, as columns. One that grazes a block is stopped, so that none slips between two that touch."""
+        corners = np.array(self.blocks, dtype=float)[..., None]
+        step = end - start
+        with np.errstate(divide="ignore", invalid="ignore"):
+            low, high = (corners[:, 0] - TOUCHING - start) / step, (corners[:, 1] + TOUCHING - start) / step
+            trim = _CLEARANCE / np.linalg.norm(step, axis=0)
+        enters = np.maximum(np.fmin(low, high).max(axis=1), trim)
+        leaves = np.minimum(np.fmax(low, high).min(axis=1), 1 - trim)
+        return np.asarray(~(enters <= leaves).any(axis=0))
+
+
+def room(size: Point, permittivity: Faces) -> World:
+    """The inside of a box from the origin to `size`."""
+    return World(_faces((0.0, 0.0, 0.0), size, permittivity, 1))
+
+
+def ground(permittivity: complex) -> World:
+    """The plane z = 0."""
+    return World((Surface(2, 1, (-math.inf, -math.inf, 0.0), (math.inf, math.inf, 0.0), permittivity),))
+
+
+def block(low: Point, high: Point, permittivity: Faces) -> World:
+    """A solid between two corners."""
+    return World(_faces(low, high, permittivity, -1), (Box(low, high),))
+
+
+def _faces(low: Point, high: Point, permittivity: Faces, inward: int) -> tuple[Surface, ...]:
+    if not all(a < b for a, b in zip(low, high, strict=True)):
+        raise ValueError("a box must have a size along every axis")
+    each = permittivity if isinstance(permittivity, Sequence) else [permittivity] * 6
+    faces = []
+    for index, material in zip(range(6), each, strict=True):
+        axis, upper = divmod(index, 2)
+        start, end = list(low), list(high)
+        start[axis] = end[axis] = (high if upper else low)[axis]
+        faces.append(Surface(axis, -inward if upper else inward, start, end, complex(material)))
+    return tuple(faces)
