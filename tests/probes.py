@@ -569,7 +569,20 @@ def inr(noise_figure, ratio):
     return -173.8 + 60 + noise_figure + ratio
 
 
-BALCONY = db(10 ** ((-43.9 - 18) / 10) - 10 ** ((-173.8 + db(2.5e9) + 7) / 10)) - db(2500)
+def cnr(wanted, ratio, megahertz, noise_figure):
+    return db(10 ** ((wanted - ratio) / 10) - 10 ** ((-113.8 + db(megahertz) + noise_figure) / 10)) - db(megahertz)
+
+
+def beam_gain(degrees):
+    return 20 * math.log10(1.62 / math.sin(math.radians(degrees / 2)))
+
+
+def car_echo(megahertz):
+    return db(3) + 2 * 31.056 + db((299.792458 / megahertz) ** 2 * 10 / (4 * math.pi) ** 3 / 120**4)
+
+
+BALCONY = cnr(-43.9, 18, 2500, 7)
+WANTED = {name: {"criterion": {"wanted": "-55 dBm"}} for name in ("ieee-802.11ad", "wirelesshd")}
 VICTIMS = {
     "n-star": (2505, 2535, 12.6, -124.9),
     "xgp-base": (2545, 2575, 17 - 5, -114),
@@ -579,9 +592,12 @@ VICTIMS = {
     "wimax-indoor-base": (2595, 2645, 4, -114),
     "wimax-repeater": (2595, 2645, 4, -112),
     "wimax-terminal": (2595, 2645, 4, -112),
-    "fpu": (54_270, 55_270, 20 * math.log10(1.62 / math.sin(math.radians(3.3 / 2))), inr(10, -20), 54.4),
+    "fpu": (54_270, 55_270, beam_gain(3.3), inr(10, -20), 54.4),
     "entrance-link": (55_780, 59_000, 41.9, inr(10, -10), 26),
     "level-crossing-radar": (60_000, 61_000, 28.5, -131.7 + 60),
+    "car-radar": (60_000, 61_000, beam_gain(5.2), cnr(car_echo(60_000), 3, 0.001, 10)),
+    "ieee-802.11ad": (57_000, 66_000, beam_gain(15), cnr(-55, 8.5, 2160, 10)),
+    "wirelesshd": (57_000, 66_000, beam_gain(19), cnr(-55, 2.5, 2160, 10)),
     "video-balcony": (57_000, 66_000, -20, BALCONY),
     "video-23dbi": (57_000, 66_000, 23, inr(15, -10), 34.5),
     "video-36dbi": (57_000, 66_000, 36, inr(15, -10), 6),
@@ -594,9 +610,8 @@ for name, (low, high, gain, allowed, *width) in VICTIMS.items():
         def judged(megahertz, excess=0, **more):
             power = allowed - gain + 20 * math.log10(4 * math.pi * 100 * megahertz / 299.792458) + excess
             interferer = {"frequency": f"{megahertz} MHz", "power": f"{power!r} dBm/MHz", "antenna": {"gain": "0 dBi"}}
-            study = template(
-                "coexistence", interferer=interferer | more, path={"distance": "100 m"}, victim={"preset": name}
-            )
+            victim = {"preset": name, **WANTED.get(name, {})}
+            study = template("coexistence", interferer=interferer | more, path={"distance": "100 m"}, victim=victim)
             return verdict(study, "coexistence.interference", checker=checker)
 
         assert (judged(low).status, judged(low).margin.value, judged(low, 0.001).status) == ("pass", 0, "fail")

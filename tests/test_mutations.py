@@ -12,7 +12,10 @@ from compliance.engine.options import Options
 from compliance.engine.rulebook import Rulebook
 from tests.probes import PROBES
 
-FILES = sorted(str(path.relative_to(resources.RULES)) for path in resources.RULES.rglob("*.toml") if path.stem != "law")
+# Data that no pack includes is mutated beside its own tests.
+NOT_PACKS = {resources.RULES / "presets" / "channel-offsets.toml", *resources.RULES.glob("markets/*.toml")}
+PACKS = set(resources.RULES.rglob("*.toml")) - NOT_PACKS
+FILES = sorted(str(path.relative_to(resources.RULES)) for path in PACKS if path.stem != "law")
 PROSE = re.compile(r"#|(format|kind|category|include|id|title|source|help|note|caveat)\b|\[\[?[a-z]")
 NUMBER = re.compile(r"(?<![\w.-])-?\d+(?:\.\d+)?(?= ?[A-Za-z%]| *[,}]| *$)|(?<=/)\d+(?:\.\d+)?(?=[kM]Hz)")
 EDGE = re.compile(

@@ -35,6 +35,8 @@ def interference(study: Coexistence, question: Question[Terms]) -> list[Fact]:
         pointer = f"/victim/{index}" if isinstance(declared, list) else "/victim"
         link = Link(interferer, study.path or Path(), with_preset(victim, presets, pointer), pointer)
         try:
+            if victim.criterion is None and (preset := link.victim.criterion) and preset.cnr and not preset.radar:
+                need(preset.wanted, f"{pointer}/criterion/wanted")
             fact = _fact(link, study, question.terms)
         except MissingError as error:
             fact = missing(error.pointer)

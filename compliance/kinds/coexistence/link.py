@@ -73,7 +73,7 @@ class Link:
             Line(Text("victim's antenna gain", "被干渉局の空中線利得"), receiving, "dBi"),
         ]
         others = [
-            Line(Text("mask offset", "送信帯域オフセット"), interferer.mask_offset),
+            Line(Text("mask offset", "送信帯域オフセット"), interferer.mask_offset.value),
             Line(Text("{n} interferers", "与干渉局数 {n}", n=interferer.count), decibels(interferer.count or 1)),
             Line(Text("activity", "稼働率"), decibels(interferer.activity)),
             *(Line(Text("fixed loss", "遮蔽損失"), -loss) for loss in self.path.losses or ()),

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from compliance import caps
 from compliance.antennas.models import AntennaModel
+from compliance.base.channel_offsets import ChannelOffset
 from compliance.base.fields import (
     Beamwidth,
     Count,
@@ -49,7 +50,9 @@ class Interferer(Model):
     power: PowerOrDensity | None = optional("A total, with `bandwidth`, or a density.", "25 dBm")
     bandwidth: Frequency | None = optional("The bandwidth of the signal.", "2160 MHz")
     antenna: Antenna | None = optional("Its antenna.", {"gain": "0 dBi"})
-    mask_offset: Decibels = optional("Added to the density, for a victim beside the channel.", "-30 dB", "0 dB")
+    mask_offset: ChannelOffset = optional(
+        "Added to the density, for a victim beside the channel: dB, or same, adjacent or next.", "-30 dB", "0 dB"
+    )
     count: Count | None = optional("How many there are at the one distance. Default: 1.", 100)
     density: Annotated[float, Scalar(Dimension.PER_AREA, 0, edges="(]", scale=1e-6)] | None = optional(
         "How many there are per area, in a ring out to `path.outer_distance`.", "200 /km2"
