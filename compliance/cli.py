@@ -115,9 +115,13 @@ def check(
 
 @commands.command(epilog=f"KIND is one of: {', '.join(sorted(_TEMPLATES))}.")
 @click.argument("kind", type=click.Choice(sorted(_TEMPLATES)), metavar="KIND")
-def init(kind: str) -> None:
-    """Print a passing declaration to start from."""
-    _print(_TEMPLATES[kind].read_text("utf-8"), for_people=False)
+@click.option("--design", is_flag=True, help="Leave out the made-up measurements, for `plan` to list them.")
+def init(kind: str, design: bool) -> None:
+    """Print a declaration to start from: a passing example, or a design."""
+    from compliance.run.templates import design_of
+
+    template = _TEMPLATES[kind].read_text("utf-8")
+    _print(design_of(template) if design else template, for_people=False)
 
 
 @commands.command()
@@ -181,13 +185,20 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
 
 @commands.command()
 @click.argument("folder", type=_FOLDER)
-@click.option("--category", required=True, metavar="NAME", help="A transmitter's category, or satellite-if.")
+@click.option("--category", metavar="NAME", help="A transmitter's category, or satellite-if.")
+@click.option("--design", type=_FILE, help="Add the measurements to a copy of this declaration, in its category.")
 @click.option("--output", "-o", type=_FILE, help="Write the declaration to a new file.")
 @click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose masks to sort by.")
 @_lang
 @_rules
 def draft(
-    folder: Path, category: str, output: Path | None, edition: Edition, lang: Language, rules: tuple[Path, ...]
+    folder: Path,
+    category: str | None,
+    design: Path | None,
+    output: Path | None,
+    edition: Edition,
+    lang: Language,
+    rules: tuple[Path, ...],
 ) -> None:
     """Print a declaration that names the measurements below a folder.
 
@@ -196,7 +207,9 @@ def draft(
     from compliance.engine.options import Options
     from compliance.run.draft.command import run_draft
 
-    run_draft(folder, category, output, Options(edition=edition, language=lang, rules=rules))
+    if not (category or design):
+        raise click.UsageError("Missing option '--category' or '--design'.")
+    run_draft(folder, category, output, Options(edition=edition, language=lang, rules=rules), design)
 
 
 @commands.command()

@@ -1,6 +1,7 @@
 """From a laboratory's folder to a declaration."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ from compliance.errors import SetupError
 from compliance.run.draft.command import run_draft
 from compliance.run.draft.names import State, said_by
 from tests.laboratory import anchor_rows, export, signal, table
-from tests.support import cli, sweep
+from tests.support import FIXTURES, cli, save, sweep, template
 
 pytestmark = pytest.mark.usefixtures("here")
 LOW = sweep(30, 1000, 1, -70)
@@ -39,6 +40,9 @@ def files(draft, section):
     [
         (State.TRANSMITTING, "tx-1.dat ＴＸ1.dat 送信/a.csv spurious.csv tx_rx/tx.csv tx_rx-antenna.csv"),
         (State.RECEIVING, "RxSpurious.csv RXLOW.DAT 副次発射.csv 受信/スプリアス.csv 送受信/受信.csv 30M-1G_rx.DAT"),
+        (State.RECEIVING, "rx_txoff.csv 受信待機.csv 30M-1Grx.csv SPURIOUSRX.csv rxemission_spurious.csv ｼﾞｭｼﾝ.csv"),
+        (State.IDLE, "rx_ambient.csv rx_eut_off.csv rx/tx_off.csv"),
+        (State.UNSTATED, "spurious_R.csv スプリアス_受.csv"),
         (State.BOTH, "tx/rx.csv 送受信.csv tx-rx.csv"),
         (State.IDLE, "tx_off.csv TxOff.csv 送信停止.csv ambient/tx.csv standby.csv"),
         (State.UNSTATED, "30M-1G.DAT marx.csv sweep.txt offset.csv esrp7_receiver.DAT EMI受信機.csv"),
@@ -140,3 +144,61 @@ def test_the_command_names_files_from_its_output():
     assert (done.returncode, "photo.png" in done.stderr, "power" in done.stderr) == (0, True, True)
     assert json.loads(Path("out/a.json").read_bytes())["receiver_emissions"] == [{"file": "../lab/受信/低域.dat"}]
     assert "60ghz-data" in cli("draft", "lab", "--category", "60ghz-date").stderr
+
+
+def test_a_loss_named_for_one_state_stays_off_the_other():
+    put("tx.dat")
+    put("rx.dat")
+    put("tx_attenuator.csv", [(10, 20), (2000, 20)], "Frequency (MHz),Loss (dB)")
+    draft = drafted()
+    assert draft["unwanted_emissions"] == [{"file": "lab/tx.dat", "correction": ["lab/tx_attenuator.csv"]}]
+    assert draft["receiver_emissions"] == [{"file": "lab/rx.dat"}]
+
+
+def onto_a_design(**changes):
+    bare = {"unwanted_emissions": None, "receiver_emissions": None, "example": None}
+    bare["channels"] = [{"frequency": "60480 MHz", "measured_frequency": "60.48027 GHz"}]
+    design = save("design.json", template("60ghz-data", **bare | changes))
+    run_draft(Path("lab"), None, Path("draft.json"), Options(), Path(design))
+    return json.loads(Path("draft.json").read_bytes())
+
+
+@pytest.fixture
+def _laboratory(here):
+    shutil.copytree(FIXTURES / "laboratory", "lab")
+
+
+@pytest.mark.usefixtures("_laboratory")
+class TestWithADesign:
+    def test_it_keeps_its_keys_and_gains_the_files(self):
+        draft = onto_a_design(metadata={"job": 7})
+        (channel,) = draft["channels"]
+        assert (channel["frequency"], channel["spectrum"]["file"]) == ("60480 MHz", "lab/tx_obw.csv")
+        assert (draft["metadata"], draft["power"]["rated"]) == ({"job": 7}, "100 mW")
+        assert compliance.check("draft.json", strict=True).status == "pass"
+
+    def test_its_failing_reading_is_kept(self):
+        onto_a_design(unwanted_emissions=[{"band": ["30 GHz", "31 GHz"], "level": "-20 dBm/MHz"}])
+        assert compliance.check("draft.json").status == "fail"
+
+    def test_no_pass_while_a_sweep_lacks_the_loss_that_others_have(self, capsys):
+        Path("lab/cable-loss.csv").write_text("Frequency (MHz),Loss (dB)\n10,1\n70000,2\n")
+        assert "held_back" in onto_a_design()["metadata"]["draft"]
+        assert "no correction was chosen" in capsys.readouterr().err
+        assert compliance.check("draft.json").status == "incomplete"
+
+    def test_no_pass_while_a_typed_bandwidth_keeps_a_spectrum_out(self):
+        typed = {"frequency": "60.48 GHz", "measured_frequency": "60.4801 GHz", "occupied_bandwidth": "2 GHz"}
+        assert list(onto_a_design(channels=[typed])["metadata"]["draft"]["unplaced"]) == ["lab/tx_obw.csv"]
+        assert compliance.check("draft.json").status == "incomplete"
+
+    def test_a_bad_design_is_refused(self):
+        with pytest.raises(SetupError, match=r"design\.json:\d"):
+            onto_a_design(power__rated="200")
+
+    def test_its_paths_and_category_must_hold(self):
+        design = FIXTURES / "pass" / "60ghz-lab-evidence.json"
+        with pytest.raises(SetupError, match="write the draft to that folder"):
+            run_draft(Path("lab"), None, None, Options(), design)
+        with pytest.raises(SetupError, match="is of category 60ghz-data"):
+            run_draft(Path("lab"), "uwb-indoor", None, Options(), FIXTURES / "templates" / "60ghz-data.json")

@@ -13,6 +13,7 @@ from compliance.engine.options import Options
 from compliance.engine.planning import plan_for
 from compliance.reports.common import Style
 from compliance.reports.plan import RENDERERS
+from compliance.run.templates import design_of
 from tests.bench.analyser import NOISE_PEAKS, Setup
 from tests.bench.devices import device
 from tests.bench.laboratory import Laboratory
@@ -158,6 +159,14 @@ def test_the_noise_floor_is_the_highest_that_passes(declaration):
 def test_what_passes_needs_nothing(name):
     found = plan(template(name))
     assert (found["measurements"], found["declare"], found["doubts"]) == ([], [], [])
+
+
+@pytest.mark.parametrize("name", [name for name in TEMPLATES if template(name).keys() & LISTS])
+def test_a_design_holds_no_measurement_and_lacks_nothing_else(name):
+    text = design_of(json.dumps(template(name)))
+    assert not any(word in text for word in ("measured", "bandwidth", "level"))
+    found = plan(json.loads(text))
+    assert (found["status"], found["declare"], found["doubts"], found["failures"]) == ("incomplete", [], [], [])
 
 
 def test_only_a_gap_is_planned():

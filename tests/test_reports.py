@@ -73,7 +73,7 @@ def test_one_file_shows_every_margin_and_many_show_only_findings(everything):
     many = compliance.render(everything)
     assert "60ghz.id-code" not in many
     assert "INVALID  25 declarations: 1 invalid, 5 fail, 3 incomplete, 16 pass" in many
-    assert "; 13 warning(s)\n" in many  # one for each template
+    assert "; 13 warnings\n" in many  # one for each template
 
 
 def test_json_meets_its_schema_and_keeps_its_keys(everything):
@@ -191,7 +191,7 @@ def test_only_an_answer_quietens_a_warning_and_the_summary_counts_both():
         ("example-values", "warning", False),
         ("example-values", "note", True),
     ]
-    assert "; 1 warning(s), 1 answered warning(s); tightest" in compliance.render(report)
+    assert "; 1 warning, 1 answered warning; tightest" in compliance.render(report)
     assert "; 警告 1 件, 回答済の警告 1 件\n" in compliance.render(compliance.check(dock, lang="ja"))
 
 

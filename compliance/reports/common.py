@@ -44,6 +44,8 @@ WORDS = {
     "answer": Text("Answer", "回答"),
 }
 
+EDITION_NAMES = {"ordinance": Text("ordinance", "法令(ordinance)"), "report": Text("report", "委員会報告(report)")}
+
 # Control characters, line separators, direction overrides, and what XML cannot hold.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _COMMAND = re.compile(r"(##(?:vso)?)\[", re.IGNORECASE)
@@ -154,6 +156,8 @@ def shown(amount: Amount | None) -> str:
 
 
 def margin(amount: Amount | None) -> str:
+    if amount and amount.unit == "bit":
+        return f"{amount.value:+.0f} bit"
     return f"{signed(amount.value)} {amount.unit}" if amount else ""
 
 
@@ -236,9 +240,12 @@ def warning_tally(briefs: Sequence[Brief], style: Style) -> str:
     unanswered, answered = (sum(each.counts.get(key, 0) for each in briefs) for key in ("warning", "answered"))
     parts = []
     if unanswered:
-        parts.append(Text("{n} warning(s)", "警告 {n} 件", n=unanswered))
+        parts.append(
+            Text("{n} warnings", "警告 {n} 件", n=unanswered) if unanswered > 1 else Text("1 warning", "警告 1 件")
+        )
     if answered:
-        parts.append(Text("{n} answered warning(s)", "回答済の警告 {n} 件", n=answered))
+        several = Text("{n} answered warnings", "回答済の警告 {n} 件", n=answered)
+        parts.append(several if answered > 1 else Text("1 answered warning", "回答済の警告 1 件"))
     return ", ".join(map(style.say, parts))
 
 
@@ -290,7 +297,7 @@ def basis(report: Report, style: Style) -> str:
     text = Text(
         "Edition: {edition}; law as in force: {laws}. This is not a certificate.",
         "版: {edition}。法令の時点: {laws}。本結果は技術基準適合証明ではありません。",
-        edition=report.edition,
+        edition=EDITION_NAMES[report.edition],
         laws=laws(report),
     )
     return style.say(text)

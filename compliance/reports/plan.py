@@ -9,7 +9,7 @@ from compliance.base.facts import between, dbm, field_name, hertz
 from compliance.base.tasks import Task
 from compliance.engine.planning import TestPlan
 from compliance.reports import csv, markdown
-from compliance.reports.common import Style, aligned, plain
+from compliance.reports.common import EDITION_NAMES, Style, aligned, plain
 from compliance.text import Text, joined
 
 _WORDS = {
@@ -98,10 +98,10 @@ def _title(plan: TestPlan, style: Style) -> str:
     report = plan.report
     words = Text(
         "Test plan for {name} ({pack}, {edition} edition)",
-        "{name} の試験計画({pack}、{edition} 版)",
+        "{name} の試験計画({pack}、版: {edition})",
         name=report.name,
         pack=report.category or report.kind,
-        edition=plan.edition,
+        edition=EDITION_NAMES[plan.edition],
     )
     return style.say(words)
 

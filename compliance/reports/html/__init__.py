@@ -75,7 +75,7 @@ def _provenance(report: Report, style: Style) -> Markup:
     provenance = report.provenance
     facts = {
         "tool": f"{provenance.tool} {provenance.version}",
-        "edition": report.edition,
+        "edition": style.say(common.EDITION_NAMES[report.edition]),
         "law": common.laws(report),
         "decision": report.decision_rule.statement,
     }

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from compliance.base.facts import field_name
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport
@@ -18,6 +19,7 @@ from compliance.readers.files import printable_path
 from compliance.reports.common import Style, log_path, plain
 from compliance.run import output
 from compliance.run.draft.corrections import offers
+from compliance.run.draft.design import Design, evidence_with, read_design
 from compliance.run.draft.layout import layout_of
 from compliance.run.draft.sorting import Sorted, Sorter
 from compliance.run.draft.survey import Note, surveyed
@@ -37,27 +39,35 @@ _CHAIN = Text(
 )
 
 
-def run_draft(folder: Path, category: str, destination: Path | None, options: Options) -> None:
+def run_draft(
+    folder: Path, category: str | None, destination: Path | None, options: Options, design_file: Path | None = None
+) -> None:
     checker, style = Checker(options), Style(options.language)
-    pack = _pack(checker, category, style)
     destination = None if destination == Path("-") else destination
     target = Path(os.path.realpath(destination)) if destination else None
     base = Path(os.path.realpath(destination.parent if destination else "."))
+    design = read_design(design_file, base, checker, style) if design_file else Design({}, category or "", [])
+    pack = _pack(checker, category or design.category, style)
+    if pack.name != design.category:
+        words = Text("{name} is of category {its}", "{name} の区分は {its} です", name=design_file, its=design.category)
+        raise SetupError(style.say(words))
     root = Path(os.path.realpath(folder))
     survey = surveyed(root, base, checker.shelf, but=target)
     if not (survey.sweeps or survey.corrections or survey.unread or survey.others):
         raise SetupError(
             style.say(Text("{name}: the folder holds no file", "{name}: ファイルがありません", name=folder))
         )
-    found = Sorter(survey, layout_of(pack), offers(survey.corrections, checker.shelf)).sorted()
+    found = Sorter(survey, layout_of(pack), offers(survey.corrections, checker.shelf), design.frequencies).sorted()
 
     def checked(declaration: dict[str, Any]) -> DeclarationReport:
         return checker.check_bytes("draft", _encoded(declaration), str(base))
 
-    head = {"format": 1, "kind": pack.kind} | ({"category": pack.name} if load_kind(pack.kind).has_categories else {})
+    head: dict[str, Any] = {"format": 1, "kind": pack.kind} | (
+        {"category": pack.name} if load_kind(pack.kind).has_categories else {}
+    )
     head["name"] = printable_path(root.name).strip() or pack.name
-    evidence = {"channels": [found.channels[each] for each in sorted(found.channels)]} if found.channels else {}
-    evidence |= dict(sorted(found.sections.items()))
+    evidence = evidence_with(design, found)
+    head = {key: value for key, value in (head | design.keys).items() if key not in evidence}
     report = checked(head | evidence)
     is_held_back = report.status == "pass" and bool(found.unplaced or found.to_fill_in)
     aside = {
@@ -68,7 +78,8 @@ def run_draft(folder: Path, category: str, destination: Path | None, options: Op
     }
     declaration: dict[str, Any] = head | ({} if is_held_back else evidence)
     if any(aside.values()):
-        declaration["metadata"] = {"draft": {key: value for key, value in aside.items() if value}}
+        drafted = {"draft": {key: value for key, value in aside.items() if value}}
+        declaration["metadata"] = (head.get("metadata") or {}) | drafted
     _write(_encoded(declaration), destination, style)
 
     missing = [key for key in _missing(checked(head) if report.errors else report) if key not in evidence]
@@ -113,7 +124,7 @@ def _write(data: bytes, destination: Path | None, style: Style) -> None:
 
 def _missing(report: DeclarationReport) -> list[str]:
     doubts = (doubt for result in report.results for doubt in result.doubts if doubt.code == "not-declared")
-    return list(dict.fromkeys(doubt.pointer.removeprefix("/").replace("/", ".") for doubt in doubts))
+    return list(dict.fromkeys(field_name(doubt.pointer) for doubt in doubts))
 
 
 def _account(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from compliance.errors import InputError
 from compliance.readers.corrections import CorrectionTable, read_correction
 from compliance.readers.files import Shelf
+from compliance.run.draft.names import State
 from compliance.run.draft.survey import CorrectionFile, SweepFile
 
 
@@ -29,17 +30,24 @@ def offers(files: Sequence[CorrectionFile], shelf: Shelf) -> list[Offer]:
 
 def chosen_for(sweep: SweepFile, labels: dict[str, str], offered: Sequence[Offer]) -> list[Offer]:
     """The one loss, and for a voltage the one antenna factor, that fit. None if the instrument corrected it."""
-    if any(trace.transducer or trace.level_offset or trace.unit == "dBuV/m" for trace in sweep.traces):
+    if is_corrected(sweep):
         return []
+    # The attenuator that guards the analyser from a carrier is taken out for the receiver.
+    other_state = State.TRANSMITTING if sweep.said.state is State.RECEIVING else State.RECEIVING
     fitting = [
         offer
         for offer in offered
         if offer.table.frequencies[0] <= sweep.span[0] and sweep.span[1] <= offer.table.frequencies[-1]
         if offer.file.said.labels.items() <= labels.items()
+        if offer.table.antenna_factor or offer.file.said.state is not other_state
     ]
     losses = [offer for offer in fitting if not offer.table.antenna_factor]
     factors = [offer for offer in fitting if offer.table.antenna_factor and is_voltage(sweep)]
     return [each[0] for each in (factors, losses) if len(each) == 1]
+
+
+def is_corrected(sweep: SweepFile) -> bool:
+    return any(trace.transducer or trace.level_offset or trace.unit == "dBuV/m" for trace in sweep.traces)
 
 
 def is_voltage(sweep: SweepFile) -> bool:

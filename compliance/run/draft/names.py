@@ -33,10 +33,18 @@ _IDLE = _words(
     r"|idle|stand ?by|stby|sleep|cal|calibration|thru|terminated",
     "暗騒音|暗雑音|ノイズ|雑音|フロア|アンビエント|停止|停波|[非無]送信|送信[な無]し|オフ(?!セット)|待機|待ち?受|スタンバイ|校正",
 )
-_RECEIVING = _words(
-    r"rx(se|spur[a-z]*|mode)?|rcvr?|recv|receiv(e|er|ing)|reception|secondary|collateral|jushin|fukuji", "受信|副次"
+# Beside a word for receiving, these only say the same again.
+_LISTENING = _words(
+    r"tx ?off|(no|non|not) ?(tx|transmit[a-z]*)|idle|stand ?by|stby",
+    "送信(停止|オフ|[な無]し)|[非無]送信|待機|待ち?受|スタンバイ",
 )
-_TRANSMITTING = _words(r"tx(se|spur[a-z]*|mode|on)?|transmi(t|tter|tting|ssion)|soushin", "送受?信")
+_GLUED = r"(spur|spurious|[kmg]|[kmg]hz)?{0}(se|spur[a-z]*|emi[a-z]*|mode|on)?"
+_RECEIVING = _words(
+    _GLUED.format("rx") + "|rcvr?|recv|receiv(e|er|ing)|reception|listen(ing)?|secondary|collateral|jushin|fukuji",
+    "受信|副次|じゅしん|ジュシン",
+)
+_TRANSMITTING = _words(_GLUED.format("tx") + "|transmi(t|tter|tting|ssion)|soushin", "送受?信|そうしん|ソウシン")
+_MAY_BE_RECEIVING = _words("r|rec|rse", "受")
 _UNWANTED = _words(r"unwanted|spurious|spur|harmonics?|oob", "不要|スプリアス|帯域外|高調波")
 _SPECTRUM = _words(r"spectrum|obw|occupied", "占有|スペクト")
 _IN_BAND = _words(r"in ?band", "帯域内")
@@ -84,7 +92,8 @@ def said_by(name: str, above: Sequence[str]) -> Said:
     words = " / ".join(_spaced(_without_ranges(part)) for part in parts)
     outer = (_state([unicodedata.normalize("NFKC", folder)]) for folder in reversed(above))
     state = next((each for each in (_state(parts), *outer) if each is not State.UNSTATED), State.UNSTATED)
-    if state is State.UNSTATED and _UNWANTED.search(words):  # a receiver has spurious emissions too
+    # A receiver has spurious emissions too.
+    if state is State.UNSTATED and _UNWANTED.search(words) and not _MAY_BE_RECEIVING.search(words):
         state = State.TRANSMITTING
     labels = {
         "mode": " ".join(dict.fromkeys(mode.replace(" ", "") for mode in _MODE.findall(words))),
@@ -142,6 +151,7 @@ def _number(called: str, figure: str, prefix: str, port: str) -> Number:
 def _state(parts: Sequence[str]) -> State:
     """A folder for both states leaves the choice to what is in it. Names that contradict each other make none."""
     spaced = [_APPARATUS.sub(" ", _spaced(part)) for part in parts]
+    spaced = [_LISTENING.sub(" ", part) if _RECEIVING.search(part) else part for part in spaced]
     if any(map(_IDLE.search, spaced)):
         return State.IDLE
     stated = {(bool(_TRANSMITTING.search(part)), bool(_RECEIVING.search(part))) for part in spaced} - {(False, False)}

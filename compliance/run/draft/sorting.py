@@ -1,12 +1,12 @@
 """Each sweep to its section, or to none. A sweep of one state filed under the other would be a false pass."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from compliance.base.facts import between, hertz
-from compliance.run.draft.corrections import Offer, chosen_for, is_voltage
+from compliance.run.draft.corrections import Offer, chosen_for, is_corrected, is_voltage
 from compliance.run.draft.layout import RECEIVER, Layout
 from compliance.run.draft.names import State
 from compliance.run.draft.survey import Note, Survey, SweepFile
@@ -27,6 +27,10 @@ _UNATTACHED = Text(
     "to the entries measured through it",
     "補正ファイルですが、レベルを下げる、キーの指定が必要、又は対応する掃引を特定できないため適用していません。"
     '該当する項目に "correction" として追加してください',
+)
+_UNCORRECTED = Text(
+    'no correction was chosen for it, though other sweeps have one; add its "correction" unless it needs none',
+    '他の掃引と異なり、補正ファイルを特定できませんでした。補正が必要な場合は "correction" を追加してください',
 )
 _VOLTAGE = Text(
     'its levels are voltages; if an antenna received them, add its factor as "correction", and "distance"',
@@ -51,15 +55,18 @@ class Sorted:
 
 
 class Sorter:
-    def __init__(self, survey: Survey, layout: Layout, offered: list[Offer]) -> None:
+    def __init__(self, survey: Survey, layout: Layout, offered: list[Offer], declared: Sequence[float]) -> None:
+        self._declared = {float(round(frequency)) for frequency in declared}
         self._survey, self._layout, self._offered = survey, layout, offered
         self._signals = {sweep: layout.signal(sweep.traces) for sweep in survey.sweeps}
         self._channels = {frequency for sweep in survey.sweeps for frequency in self._channels_shown(sweep)}
+        self._channels |= self._declared
         self._uses = Counter(each for sweep in survey.sweeps for each in {n.hertz for n in sweep.said.numbers})
         self._labels = {sweep: self._labels_of(sweep) for sweep in survey.sweeps}
         self._alike = Counter(self._likeness(sweep) for sweep in survey.sweeps if sweep.said.state is State.UNSTATED)
         self._names_transmitting = any(s.said.state is State.TRANSMITTING for s in survey.sweeps)
         self._attached: set[str] = set()
+        self._uncorrected: list[str] = []
         self._refused: set[str] = set()  # by `check`, until a key is added
         self._sorted = Sorted(unplaced=list(survey.unread))
 
@@ -71,6 +78,8 @@ class Sorter:
                 self._sorted.unplaced.append(Note(sweep.name, words))
         unattached = (file.name for file in self._survey.corrections if file.name not in self._attached)
         self._sorted.unplaced += [Note(name, _UNATTACHED) for name in unattached]
+        if self._attached:
+            self._sorted.to_fill_in += [Note(name, _UNCORRECTED) for name in self._uncorrected]
         self._set_aside_refused()
         return self._sorted
 
@@ -101,6 +110,11 @@ class Sorter:
     def _channel_of(self, sweep: SweepFile) -> float | None:
         named = {number.hertz for number in sweep.said.numbers} & self._channels
         return named.pop() if len(named) == 1 else None
+
+    def _declared_channel_of(self, sweep: SweepFile) -> float | None:
+        signal = self._signals[sweep]
+        centred = [frequency for frequency in self._declared if signal and signal.is_centred_on(frequency)]
+        return centred[0] if len(centred) == 1 else None
 
     def _labels_of(self, sweep: SweepFile) -> dict[str, str]:
         labels, channel = dict(sweep.said.labels), self._channel_of(sweep)
@@ -177,7 +191,7 @@ class Sorter:
         entry = self._entry(sweep)
         for section in sections:
             self._sorted.sections.setdefault(section, []).append(entry | self._labels[sweep])
-        if channel := self._channel_of(sweep):
+        if channel := self._channel_of(sweep) or (self._declared_channel_of(sweep) if is_spectrum else None):
             self._sorted.channels.setdefault(channel, {"frequency": str(hertz(channel))})
         if is_spectrum:
             self._place_spectrum(sweep, entry, channel, is_filed=bool(sections))
@@ -203,6 +217,9 @@ class Sorter:
         """Its file and corrections, and the settings that the file leaves to its name."""
         entry: Entry = {"file": sweep.name}
         chosen = chosen_for(sweep, self._labels[sweep], self._offered)
+        if not is_corrected(sweep) and all(offer.table.antenna_factor for offer in chosen):
+            has_losses = any(not offer.table.antenna_factor for offer in self._offered)
+            self._uncorrected += [sweep.name] * (has_losses or not chosen)
         for offer in chosen:
             entry.setdefault("correction", []).append(offer.file.name)
             self._attached.add(offer.file.name)
