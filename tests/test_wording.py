@@ -55,3 +55,8 @@ def test_a_pass_ends_on_its_verdict_and_tightest_margin():
     last = compliance.render(compliance.check(DOCK)).splitlines()[-1]
     assert last.startswith("PASS")
     assert last.endswith("tightest margin +2.50 dB (60ghz.eirp)")
+
+
+def test_japanese_glosses_a_fixed_value():
+    page = compliance.render(compliance.check(FIXTURES / "templates" / "60ghz-data.json", lang="ja"), "html")
+    assert page.count("開封困難(sealed)") == 2  # as declared, and as judged

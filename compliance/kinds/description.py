@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from compliance.base.choices import glossed
 from compliance.base.exhibits import Cell, Description, Table
 from compliance.base.facts import Context
 from compliance.base.fields import Declaration
@@ -108,4 +109,4 @@ def _words(value: object) -> Text | None:
         return None
     if isinstance(value, bool):
         return Text("yes", "あり") if value else Text("no", "なし")
-    return joined(filter(None, map(_words, value))) if isinstance(value, list) else verbatim(str(value))
+    return joined(filter(None, map(_words, value))) if isinstance(value, list) else glossed(str(value))

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from compliance.base.choices import glossed
 from compliance.engine.report import STATUSES, Amount, Report, Result, Table, Waiver
 from compliance.engine.summary import Brief
 from compliance.engine.warnings import awaits_answer
@@ -105,7 +106,7 @@ def waived(waiver: Waiver, style: Style) -> str:
 def figures(result: Result, style: Style) -> dict[str, str]:
     """Value, limit and margin by their keys in `WORDS`, in the law's terms; blank where the result has none."""
     value, limit = (
-        shown(amount) if stated is None else style.say(stated) if isinstance(stated, Text) else str(stated)
+        shown(amount) if stated is None else style.say(stated if isinstance(stated, Text) else glossed(str(stated)))
         for stated, amount in zip(result.stated, (result.value, result.limit), strict=True)
     )
     return {"value": value, "limit": limit, "margin": margin(result.margin)}

@@ -10,6 +10,7 @@ from compliance.evidence.plan import Survey
 from compliance.evidence.trial import trials
 from compliance.kinds.transmitter import emissions
 from compliance.kinds.transmitter.body import body_of
+from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.text import Text
 
@@ -20,8 +21,18 @@ _EACH_PORT = Text(
 )
 
 
-def _emissions(key: str, transmitter: Transmitter, question: Question[Terms], _: Collection[str]) -> Iterator[Survey]:
+def _highest_to_expect(transmitter: Transmitter, question: Question[Terms]) -> float | None:
+    """Until its bandwidth is measured, a channel may reach up to where the mask resumes."""
     highest = emissions.highest_frequency(transmitter, question)
+    if highest is None or question.terms.harmonic_of != "band-top":
+        return highest
+    unmeasured = [channel.frequency for channel, extent, _, _ in extents(transmitter, question) if not extent.high]
+    starts = [segment.low for segment in question.mask.segments]
+    return max([highest, *(min((low for low in starts if low > each), default=each) for each in unmeasured)])
+
+
+def _emissions(key: str, transmitter: Transmitter, question: Question[Terms], _: Collection[str]) -> Iterator[Survey]:
+    highest = _highest_to_expect(transmitter, question)
     if highest is None and question.terms.evidence_to_harmonic:
         return  # the range depends on the channels
     is_radiated = transmitter.power is not None and transmitter.power.plane != "port"
