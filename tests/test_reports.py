@@ -69,7 +69,7 @@ def test_text_gives_place_value_limit_margin_source_and_help():
 
 
 def test_one_file_shows_every_margin_and_many_show_only_findings(everything):
-    assert re.search(r"pass +60ghz.id-code +48 bit +19 bit +\+29.00 bit", compliance.render(compliance.check(EIRP)))
+    assert re.search(r"pass +60ghz.id-code +48 bit +19 bit +\+29 bit", compliance.render(compliance.check(EIRP)))
     many = compliance.render(everything)
     assert "60ghz.id-code" not in many
     assert "INVALID  25 declarations: 1 invalid, 5 fail, 3 incomplete, 16 pass" in many
@@ -192,7 +192,7 @@ def test_only_an_answer_quietens_a_warning_and_the_summary_counts_both():
         ("example-values", "note", True),
     ]
     assert "; 1 warning, 1 answered warning; tightest" in compliance.render(report)
-    assert "; 警告 1 件, 回答済の警告 1 件\n" in compliance.render(compliance.check(dock, lang="ja"))
+    assert "; 警告 1 件, 回答済の警告 1 件; 最小" in compliance.render(compliance.check(dock, lang="ja"))
 
 
 def test_a_gap_is_not_buried_under_results_that_only_await_an_answer():

@@ -27,7 +27,7 @@ def _highest_to_expect(transmitter: Transmitter, question: Question[Terms]) -> f
     if highest is None or question.terms.harmonic_of != "band-top":
         return highest
     unmeasured = [channel.frequency for channel, extent, _, _ in extents(transmitter, question) if not extent.high]
-    starts = [segment.low for segment in question.mask.segments]
+    starts = [span.low for span, _ in question.mask]
     return max([highest, *(min((low for low in starts if low > each), default=each) for each in unmeasured)])
 
 
