@@ -563,6 +563,11 @@ def template_left_as_it_was():
     return dock(example=True), dock(example=False)
 
 
+@warns("draft-unfinished", "60ghz.band", "/metadata/draft/unplaced")
+def sweep_that_the_draft_could_not_place():
+    return dock(metadata={"draft": {"unplaced": ["spur.csv"]}}), dock(metadata={"draft": True})
+
+
 def _tested_on(days, **calibration):
     return dock(filing={"test_date": days, "instruments": [{"name": "analyser", **calibration}]})
 

@@ -23,7 +23,12 @@ def catalogue() -> dict[str, Check[Any]]:
 
 def about_the_whole(declaration: Declaration, pack: Pack) -> list[Doubt]:
     """These bear on every pass of the declaration."""
-    return example_values(declaration) + unused_input(declaration, pack) + calibration_expired(declaration)
+    return (
+        example_values(declaration)
+        + unused_input(declaration, pack)
+        + calibration_expired(declaration)
+        + draft_unfinished(declaration)
+    )
 
 
 @doubt(
@@ -43,6 +48,29 @@ def example_values(declaration: Declaration) -> Iterator[Seen]:
                 "ひな形の架空の値です。実際の値に置き換えてから `example` を削除してください",
             ),
         )
+
+
+@doubt(
+    "draft-unfinished",
+    Effect.WARNS,
+    when=Text(
+        "`metadata.draft` still holds files that `compliance draft` could not place",
+        "`compliance draft` が振り分けられなかったファイルが `metadata.draft` に残っている",
+    ),
+    settled_by=Text("Placing them, then removing the list", "振り分けてから一覧を削除する"),
+)
+def draft_unfinished(declaration: Declaration) -> Iterator[Seen]:
+    draft = (declaration.metadata or {}).get("draft")
+    for key in ("unplaced", "waiting", "spectra", "held_back") if isinstance(draft, dict) else ():
+        if draft and draft.get(key):
+            words = Text(
+                "the files in `metadata.draft.{key}` were not judged: "
+                "place those that are evidence, then remove the list",
+                "`metadata.draft.{key}` のファイルは判定していません。"
+                "測定データを該当する欄に移し、一覧を削除してください",
+                key=key,
+            )
+            yield Seen(f"/metadata/draft/{key}", words)
 
 
 @doubt(

@@ -100,7 +100,9 @@ def _list_the_rest(plan: TestPlan, results: Sequence[Result]) -> None:
     for result in results:
         if result.status == "fail":
             plan.failures.append(f"{result.rule}: {result.message}")
-        for doubt in result.doubts if result.status == "incomplete" else ():
+        # Without the channels a mask has no known end, so its gaps say nothing yet.
+        first = [doubt for doubt in result.doubts if doubt.pointer == "/channels"]
+        for doubt in (first or result.doubts) if result.status == "incomplete" else ():
             if doubt.code == not_declared.code:
                 plan.declare += [] if doubt.pointer in filled else [doubt.message]
             elif not doubt.answer and not (
