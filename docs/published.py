@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import compliance
-from compliance.physics import building_entry_loss
+from compliance.physics import building_entry_loss, gaseous_absorption
 from compliance.physics.propagation import BuildingClass
 
 
@@ -96,6 +96,19 @@ def entrance_link() -> Comparison:
     return Comparison("60 GHz report, 3-3-2: separation from an entrance link", "m", ["Case", "Separation"], rows)
 
 
+def entrance_link_turned() -> Comparison:
+    sweep: dict[str, Sequence[float]] = {"power": [25], "beamwidth": [30], "off_axis": [40]}
+    ours = _separations("entrance-link", "58.32 GHz", "13 dB/km", sweep, turn="interferer")
+    title = "60 GHz report, 3-3-2: the same, with the interferer turned away"
+    return Comparison(title, "m", ["Case", "Separation"], _rows(["25 dBm, 40°"], [[776]], ours))
+
+
+def absorption() -> Comparison:
+    typed = {55.27: 5, 58.32: 13, 60.48: 15}
+    rows = [Row(f"{ghz} GHz", [figure], [gaseous_absorption(ghz * 1e9)]) for ghz, figure in typed.items()]
+    return Comparison("60 GHz report: absorption, beside ITU-R P.676", "dB/km", ["Frequency", "Absorption"], rows)
+
+
 def level_crossing() -> Comparison:
     ours = _separations("level-crossing-radar", "60.5 GHz", "15 dB/km", _TWO_POWERS)
     rows = _rows([f"{width}°" for width in _WIDTHS], [(32.3, 148.5), (16.8, 83.8), (8.8, 46.3)], ours)
@@ -157,6 +170,33 @@ def satellite() -> Comparison:
     return Comparison("Satellite report: separation from a booster at the limit", "m", ["Victim", "Separation"], rows)
 
 
+def slant_paths() -> tuple[Comparison, Comparison]:
+    """The margin under a booster 10 m high, and where the booster must be for a margin of zero."""
+    cities = [
+        ("Sapporo", 39.4, -10.2, (28.9, 33.4)),
+        ("Tokyo", 47.8, -11.5, (33.5, 29.0)),
+        ("Fukuoka", 50.9, -11.9, (35.0, 27.2)),
+    ]
+    booster = {"frequency": "2505 MHz", "power": "-49.1 dBm/33.7561MHz", "antenna": {"gain": "0 dBi"}}
+    margins, places = [], []
+    for city, degrees, margin, place in cities:
+        found = _study("n-star", booster, {"elevation": f"{degrees} deg", "interferer_height": "10 m"}).details
+        label = f"{city}, {degrees}°"
+        margins.append(Row(label, [margin], [-found["required_improvement"].value]))
+        places.append(Row(label, place, [found[key].value for key in ("required_height", "horizontal_separation")]))
+    title = "Satellite report: a booster in line with N-STAR, "
+    return (
+        Comparison(title + "10 m high", "dB", ["Elevation", "Margin"], margins),
+        Comparison(title + "at zero margin", "m", ["Elevation", "Height", "Horizontal distance"], places),
+    )
+
+
+def measured_booster() -> Comparison:
+    booster = {"frequency": "2505 MHz", "field_strength": {"level": "33.9 dBuV/m/33.7561MHz", "distance": "3 m"}}
+    row = Row("33.9 dBµV/m at 3 m", [10.5], [_study("n-star", booster, {}).details["separation"].value])
+    return Comparison("Satellite report: N-STAR and the worst booster measured", "m", ["Field", "Separation"], [row])
+
+
 def entry_loss() -> Comparison:
     published: dict[tuple[float, BuildingClass], Sequence[float]] = {
         (4.7, "traditional"): (4.2, 6.0, 8.8, 16.2),
@@ -194,14 +234,18 @@ def device_exposure() -> Comparison:
 
 
 def comparisons() -> list[Comparison]:
-    studies = (
-        entrance_link,
-        level_crossing,
-        balcony,
-        video_relay,
-        earth_exploration,
-        device_exposure,
-        satellite,
-        entry_loss,
-    )
-    return [*fpu(), *(study() for study in studies)]
+    return [
+        *fpu(),
+        entrance_link(),
+        entrance_link_turned(),
+        absorption(),
+        level_crossing(),
+        balcony(),
+        video_relay(),
+        earth_exploration(),
+        device_exposure(),
+        satellite(),
+        *slant_paths(),
+        measured_booster(),
+        entry_loss(),
+    ]

@@ -715,6 +715,20 @@ def activity_that_leaves_less_than_one_interferer():
     return tuple(_study({"level": each}, activity="5 %", count=2) for each in ("-117 dBm/MHz", "-116 dBm/MHz"))
 
 
+def _in_air(frequency, level, **path):
+    return changed(_study({"level": f"{level} dBm/MHz"}, frequency=frequency), path=path)
+
+
+@warns("absorption-overclaimed", "coexistence.interference", "/path/absorption")
+def absorption_of_another_channel():
+    return tuple(_in_air(each, -200, distance="1 km", absorption="15 dB/km") for each in ("64.8 GHz", "60.48 GHz"))
+
+
+@warns("thin-air", "coexistence.interference", "/path/absorption")
+def sea_level_air_up_to_a_satellite():
+    return tuple(_in_air("60 GHz", -300, distance=each, absorption="itu-r-p.676") for each in ("833 km", "10 km"))
+
+
 @blocks("indoor-only", "local-5g.band", "/frequency")
 def outdoors_below_4800_mhz():
     return tuple(template("local-5g", building=None, frequency=each) for each in ("4849 MHz", "4850 MHz"))

@@ -4,6 +4,7 @@ The names exported here are public. Each takes numbers or arrays, which broadcas
 numbers and an array for arrays, and raises `ValueError` outside its valid range.
 """
 
+from compliance.physics.absorption import gaseous_absorption
 from compliance.physics.antennas import f699_gain, ieee_802_15_3c_gain
 from compliance.physics.medians import extended_hata_loss, p1411_loss
 from compliance.physics.propagation import (
@@ -19,6 +20,7 @@ __all__ = [
     "f699_gain",
     "free_space_distance",
     "free_space_loss",
+    "gaseous_absorption",
     "ieee_802_15_3c_gain",
     "p1411_loss",
     "radar_received_power",

@@ -5,10 +5,21 @@ from collections.abc import Callable, Iterator
 from compliance.base.doubts import Doubt, Effect, Seen, doubt
 from compliance.base.facts import dbm
 from compliance.base.plausibility import implausible_value
+from compliance.kinds.coexistence.air import per_km, standard_absorption
 from compliance.kinds.coexistence.link import Link
 from compliance.kinds.coexistence.model import Criterion, Interferer
+from compliance.physics.absorption import P676_FREQUENCIES
 from compliance.quantities import Quantity, decibels
 from compliance.text import Text
+
+# A typed absorption may be this many dB/km over the standard atmosphere's, as weather can make it.
+ABSORPTION_EXCESS = 2.0
+# A path that is longer, or ends higher, than so many metres does not stay in the air of sea level.
+LONGEST_LEVEL_PATH = 100e3
+HIGHEST_LEVEL_PATH = 1000.0
+
+# From an absorption in dB/km, to the value and the limit that it gives.
+InAir = Callable[[float], tuple[Quantity, Quantity]]
 
 
 def implausible_criterion(link: Link) -> list[Doubt]:
@@ -40,3 +51,52 @@ def single_activity(interferer: Interferer, value_with: Callable[[float], Quanti
             value=value,
         )
         yield Seen("/interferer/activity", words, instead=[value])
+
+
+@doubt(
+    "absorption-overclaimed",
+    Effect.WARNS,
+    when=Text(
+        "It passes only because the typed absorption is over 2 dB/km more than ITU-R P.676 gives",
+        "記載の大気吸収損失が ITU-R P.676 の値より 2 dB/km を超えて大きく、そのためにのみ適合する",
+    ),
+    settled_by=Text('`"absorption": "itu-r-p.676"`', '`"absorption": "itu-r-p.676"` とする'),
+)
+def absorption_overclaimed(link: Link, in_air: InAir) -> Iterator[Seen]:
+    # Below its range, the air absorbs less than at the lowest frequency of the Recommendation.
+    standard = standard_absorption(max(link.interferer.frequency, P676_FREQUENCIES[0]))
+    if standard is not None and link.absorption > standard + ABSORPTION_EXCESS:
+        value, limit = in_air(standard)
+        words = Text(
+            "the air absorbs {standard} at this frequency, not {typed}, and then the value is {value}, which would "
+            'not pass: write "itu-r-p.676"',
+            "この周波数の大気吸収損失は {typed} ではなく {standard} です。その場合は {value} となり適合しません。"
+            '"itu-r-p.676" と記載してください',
+            standard=per_km(standard),
+            typed=per_km(link.absorption),
+            value=value,
+        )
+        yield Seen("/path/absorption", words, instead=[value], limit=limit)
+
+
+@doubt(
+    "thin-air",
+    Effect.WARNS,
+    when=Text(
+        "It passes only with absorption all along a path over 100 km long, or ending over 1 km high",
+        "長さ 100 km 超又は地上高 1 km 超の経路の全体に一定の大気吸収損失を見込み、そのためにのみ適合する",
+    ),
+    settled_by=Text("The whole path's absorption in `losses`", "経路全体の大気吸収損失を `losses` に記載する"),
+)
+def thin_air(link: Link, distance: float, in_air: InAir) -> Iterator[Seen]:
+    is_level = distance <= LONGEST_LEVEL_PATH and (link.path.interferer_height or 0) <= HIGHEST_LEVEL_PATH
+    if link.absorption and not is_level:
+        value, limit = in_air(0.0)
+        words = Text(
+            "this path leaves the air of sea level, and thinner air absorbs less; with none the value is {value}, "
+            "which would not pass: give the whole path's absorption in `losses` instead",
+            "この経路は海面高度の大気を外れ、吸収損失は小さくなります。吸収がなければ {value} となり適合しません。"
+            "代わりに経路全体の大気吸収損失を `losses` に記載してください",
+            value=value,
+        )
+        yield Seen("/path/absorption", words, instead=[value], limit=limit)

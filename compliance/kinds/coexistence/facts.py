@@ -1,6 +1,7 @@
 """The interference at each victim, against what it tolerates."""
 
 import math
+from functools import partial
 
 from compliance.base.facts import (
     MEGAHERTZ,
@@ -18,17 +19,18 @@ from compliance.base.facts import (
     term,
 )
 from compliance.base.link_budget import Line, budget_table
-from compliance.kinds.coexistence.doubts import implausible_criterion, single_activity
-from compliance.kinds.coexistence.link import Link
-from compliance.kinds.coexistence.model import Coexistence, Path, Preset, Terms
+from compliance.kinds.coexistence.air import absorption_notes
+from compliance.kinds.coexistence.doubts import absorption_overclaimed, implausible_criterion, single_activity, thin_air
+from compliance.kinds.coexistence.link import Link, Setting, as_radiated
+from compliance.kinds.coexistence.model import Coexistence, Interferer, Path, Preset, Terms
 from compliance.kinds.coexistence.sweep import swept
 from compliance.kinds.coexistence.victims import Tolerance, tolerance, with_preset
-from compliance.quantities import power_sum
+from compliance.quantities import Quantity, power_sum
 from compliance.text import Text
 
 
 def interference(study: Coexistence, question: Question[Terms]) -> list[Fact]:
-    interferer, declared = need(study.interferer, "/interferer"), need(study.victim, "/victim")
+    interferer, declared = as_radiated(need(study.interferer, "/interferer")), need(study.victim, "/victim")
     presets = term(question.terms.presets)
     facts = []
     for index, victim in enumerate(declared if isinstance(declared, list) else [declared]):
@@ -36,15 +38,33 @@ def interference(study: Coexistence, question: Question[Terms]) -> list[Fact]:
         link = Link(interferer, study.path or Path(), with_preset(victim, presets, pointer), pointer)
         try:
             if victim.criterion is None and (preset := link.victim.criterion) and preset.cnr and not preset.radar:
-                need(preset.wanted, f"{pointer}/criterion/wanted")
+                need(preset.wanted, f"{pointer}/criterion/wanted")  # the preset of a link leaves it to the study
             fact = _fact(link, study, question.terms)
         except MissingError as error:
             fact = missing(error.pointer)
         fact.subject = numbered(Text("victim", "被干渉局"), index, victim.name or victim.preset)
+        fact.notes = [*_source_notes(interferer), *absorption_notes(link.path.absorption, interferer.frequency)]
         if victim.preset:
             fact.notes = [*fact.notes, *_preset_notes(presets[victim.preset], interferer.frequency)]
         facts.append(fact)
     return facts
+
+
+def _source_notes(interferer: Interferer) -> list[Text]:
+    notes = []
+    if field := interferer.field_strength:
+        notes.append(
+            Text(
+                "{level} at {distance} is an EIRP of {eirp}",
+                "距離 {distance} での {level} は、等価等方輻射電力 {eirp} に相当します",
+                level=field.level,
+                distance=metres(field.distance),
+                eirp=interferer.power,
+            )
+        )
+    if source := interferer.mask_offset.source:
+        notes.append(Text("the channel offset is from {source}", "送信帯域オフセットの出典: {source}", source=source))
+    return notes
 
 
 def _preset_notes(preset: Preset, frequency: float) -> list[Text]:
@@ -61,20 +81,48 @@ def _preset_notes(preset: Preset, frequency: float) -> list[Text]:
     return notes
 
 
-def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
-    interferer, path = link.interferer, link.path
-    allowed = tolerance(
-        link.victim,
-        link.pointer,
-        interferer.bandwidth,
-        interferer.frequency,
-        path.absorption,
-        term(terms.noise_density),
+def _tolerance(link: Link, terms: Terms) -> Tolerance:
+    interferer, noise = link.interferer, term(terms.noise_density)
+    return tolerance(link.victim, link.pointer, interferer.bandwidth, interferer.frequency, link.absorption, noise)
+
+
+def _in_other_air(
+    link: Link, setting: Setting, distance: float, terms: Terms, absorption: float
+) -> tuple[Quantity, Quantity]:
+    """The value and its limit, which a radar's echo moves too."""
+    other = link.with_absorption(absorption)
+    allowed = _tolerance(other, terms)
+    level = _sum(other.fixed_lines(setting) + other.path_lines(distance))
+    return allowed.limit._replace(value=_received(level, allowed, [])), allowed.limit
+
+
+def _separated(path: Path, separation: float) -> tuple[dict[str, Quantity], Text]:
+    """The details of zero margin, and the advice to keep them."""
+    details = {"separation": metres(separation)}
+    advice = Text(
+        "keep the systems {d} apart", "離隔距離を {d} 以上としてください", d=details["separation"].rounded_up()
     )
+    if path.elevation:
+        angle = math.radians(path.elevation)
+        details["required_height"] = metres(path.foot + separation * math.sin(angle))
+        details["horizontal_separation"] = metres(separation * math.cos(angle))
+        advice = Text(
+            "{advice} (at this elevation, an interferer {h} high)",
+            "{advice}(この仰角では与干渉局の地上高 {h} 以上)",
+            advice=advice,
+            h=details["required_height"].rounded_up(),
+        )
+    return details, advice
+
+
+def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
+    interferer, path, distance = link.interferer, link.path, link.path.length
+    pointer = "/path/interferer_height" if path.elevation else "/path/distance"
+    allowed = _tolerance(link, terms)
     highest = allowed.highest_interference
     outcome = swept(link, study.sweep, highest)
     lines = link.fixed_lines(outcome.worst)
-    fact = Fact(None, "/path/distance", limit=allowed.limit, where=outcome.where)
+    fact = Fact(None, pointer, limit=allowed.limit, where=outcome.where)
     fact.details = details = {}
     if (entry_loss := link.entry_loss) is not None:
         details["entry_loss"] = db(entry_loss)
@@ -82,17 +130,15 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
         "noise alone breaks the criterion, at any distance", "雑音のみで基準を満たさないため、距離によらず不適合です"
     )
     if highest is not None:
-        details["separation"] = metres(link.separation(outcome.worst, highest))
-        advice = Text(
-            "keep the systems {d} apart", "離隔距離を {d} 以上としてください", d=details["separation"].rounded_up()
-        )
+        apart, advice = _separated(path, link.separation(outcome.worst, highest))
+        details |= apart
 
-    if path.distance is None:
-        fact.doubts = not_declared("/path/distance", advice)
+    if distance is None:
+        fact.doubts = not_declared(pointer, advice)
         lines.append(Line(Text("= level before path loss", "= 伝搬損失を除く干渉電力"), _sum(lines), "dBm/MHz"))
         lines += allowed.lines
     else:
-        lines += link.path_lines(path.distance)
+        lines += link.path_lines(distance)
         level = _sum(lines)
         lines.append(Line(Text("= interference", "= 干渉電力"), level, "dBm/MHz"))
         value = _received(level, allowed, lines)
@@ -112,6 +158,8 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
         fact.doubts = single_activity(
             interferer, lambda rise: allowed.limit._replace(value=_received(level + rise, allowed, []))
         )
+        in_air = partial(_in_other_air, link, outcome.worst, distance, terms)
+        fact.doubts = [*fact.doubts, *absorption_overclaimed(link, in_air), *thin_air(link, distance, in_air)]
     fact.doubts = [*fact.doubts, *implausible_criterion(link)]
     fact.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
     return fact

@@ -1,12 +1,14 @@
 """The interference that reaches one victim, for one setting or for arrays of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from compliance.antennas.models import model_gain
-from compliance.base.facts import metres, need
+from compliance.base.facts import dbm, metres, need
 from compliance.base.link_budget import Line
 from compliance.errors import InputError
+from compliance.evidence.planes import FIELD_ABOVE_EIRP
+from compliance.kinds.coexistence.air import counted_absorption
 from compliance.kinds.coexistence.model import Antenna, Interferer, Path, Victim
 from compliance.physics.maths import operands
 from compliance.physics.propagation import (
@@ -43,12 +45,27 @@ def _gain(antenna: Antenna | None, beamwidth: Any, angle: Any, frequency: float,
     return model_gain(antenna.model, antenna.gain, beamwidth, angle, frequency, pointer)
 
 
+def as_radiated(interferer: Interferer) -> Interferer:
+    """One that is known by its field, as an EIRP into an isotropic antenna."""
+    if (field := interferer.field_strength) is None:
+        return interferer
+    eirp = dbm(field.level.value + 2 * decibels(field.distance) - FIELD_ABOVE_EIRP, field.level.bandwidth)
+    return interferer.model_copy(update={"power": eirp, "antenna": Antenna.model_construct(gain=0.0)})
+
+
 @dataclass(frozen=True)
 class Link:
     interferer: Interferer
     path: Path
     victim: Victim
     pointer: str  # of the victim
+
+    @property
+    def absorption(self) -> float:
+        return counted_absorption(self.path.absorption, self.interferer.frequency)
+
+    def with_absorption(self, absorption: float) -> "Link":
+        return replace(self, path=self.path.model_copy(update={"absorption": absorption}))
 
     @property
     def entry_loss(self) -> float | None:
@@ -91,7 +108,7 @@ class Link:
         return None
 
     def path_lines(self, distance: float) -> list[Line]:
-        frequency, absorption = self.interferer.frequency, self.path.absorption
+        frequency, absorption = self.interferer.frequency, self.absorption
         one = free_space_loss(distance, frequency)
         lines = [Line(Text("free-space loss over {d}", "自由空間損失({d})", d=metres(distance)), -one)]
         if absorption:
@@ -104,7 +121,7 @@ class Link:
 
     def separation(self, setting: Setting, highest_interference: float) -> Any:
         """The distance of zero margin, in m."""
-        frequency, absorption = self.interferer.frequency, self.path.absorption
+        frequency, absorption = self.interferer.frequency, self.absorption
         maths, (loss,) = operands(sum(line.value for line in self.fixed_lines(setting)) - highest_interference)
         loss = maths.minimum(maths.maximum(loss, -4000), 4000)
         if outer := self._outer_distance():

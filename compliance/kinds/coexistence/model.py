@@ -1,5 +1,6 @@
 """The declaration of a coexistence study."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,6 +9,7 @@ from compliance import caps
 from compliance.antennas.models import AntennaModel
 from compliance.base.channel_offsets import ChannelOffset
 from compliance.base.fields import (
+    AnyOf,
     Beamwidth,
     Count,
     Decibels,
@@ -22,14 +24,18 @@ from compliance.base.fields import (
     Model,
     Power,
     PowerOrDensity,
+    Radius,
     Scalar,
     optional,
     required,
 )
 from compliance.errors import InputError
+from compliance.kinds.coexistence.air import Absorption
 from compliance.physics.propagation import BuildingClass
-from compliance.quantities import Dimension
+from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
+
+TERMINAL_HEIGHT = 1.5  # m
 
 OffAxis = Annotated[float, Scalar(Dimension.ANGLE, -180, 180)]
 
@@ -43,11 +49,23 @@ class Antenna(Model):
     off_axis: OffAxis | None = optional("The angle from the axis to the other system. Default: 0.", "10 deg")
 
 
+class FieldStrength(Model):
+    """A field measured in free space, towards the victim. It holds the antenna's gain."""
+
+    level: Annotated[Quantity, AnyOf((Dimension.FIELD,))] = required(
+        "A total, with `bandwidth`, or a level per bandwidth.", "33.9 dBuV/m/33.7561MHz"
+    )
+    distance: Distance = required("How far from the interferer it was measured.", "3 m")
+
+
 class Interferer(Model):
     """The system that transmits."""
 
     frequency: Frequency = required("The frequency at which the path is calculated.", "60.48 GHz")
     power: PowerOrDensity | None = optional("A total, with `bandwidth`, or a density.", "25 dBm")
+    field_strength: FieldStrength | None = optional(
+        "A field at a distance, in place of `power` and `antenna`.", {"level": "40 dBuV/m/MHz", "distance": "3 m"}
+    )
     bandwidth: Frequency | None = optional("The bandwidth of the signal.", "2160 MHz")
     antenna: Antenna | None = optional("Its antenna.", {"gain": "0 dBi"})
     mask_offset: ChannelOffset = optional(
@@ -63,6 +81,12 @@ class Interferer(Model):
     def _one_aggregate(self) -> Self:
         if self.density:
             self.refuse("count", beside="density")
+        return self
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.field_strength:
+            self.refuse("power", "antenna", beside="field_strength")
         return self
 
 
@@ -81,8 +105,14 @@ class Path(Model):
 
     distance: Distance | None = optional("The distance at which the margin is taken.", "100 m")
     outer_distance: Distance | None = optional("The outer edge of the ring of interferers.", "5 km")
-    absorption: Annotated[float, Scalar(Dimension.ABSORPTION, 0)] = optional(
-        "Atmospheric absorption.", "15 dB/km", "0 dB/km"
+    elevation: Annotated[float, Scalar(Dimension.ANGLE, 0.01, 90)] | None = optional(
+        "In place of `distance`: the elevation of the victim's satellite, in line with which the interferer stands.",
+        "47.8 deg",
+    )
+    interferer_height: Radius | None = optional("With `elevation`, the interferer's height above ground.", "10 m")
+    victim_height: Radius | None = optional("With `elevation`, the victim's height. Default: 1.5 m.", "2 m")
+    absorption: Absorption | None = optional(
+        "Atmospheric absorption, or itu-r-p.676 to compute it at sea level. Default: 0 dB/km.", "15 dB/km"
     )
     losses: Annotated[list[Loss], Field(max_length=caps.PATH_LOSSES)] | None = optional(
         "Fixed losses, such as a wall or a box.", ["12 dB"]
@@ -96,6 +126,29 @@ class Path(Model):
                 Text('this must be beyond "distance"', '"distance" より大きい値にしてください'), "/outer_distance"
             )
         return self
+
+    @model_validator(mode="after")
+    def _a_slant(self) -> Self:
+        if self.elevation:
+            self.refuse("distance", "outer_distance", beside="elevation")
+        for key in ("interferer_height", "victim_height"):
+            if getattr(self, key) is not None:
+                self.demand("elevation", beside=key)
+        if self.interferer_height is not None and self.interferer_height <= self.foot:
+            cause = Text("this must be above the victim's height", "被干渉局の地上高より高い値にしてください")
+            raise InputError(cause, "/interferer_height")
+        return self
+
+    @property
+    def foot(self) -> float:
+        """The height at which a slant path starts."""
+        return TERMINAL_HEIGHT if self.victim_height is None else self.victim_height
+
+    @property
+    def length(self) -> float | None:
+        if self.elevation and self.interferer_height:
+            return (self.interferer_height - self.foot) / math.sin(math.radians(self.elevation))
+        return self.distance
 
 
 class Radar(Model):
@@ -168,6 +221,15 @@ class Coexistence(Declaration):
         if cells > caps.SWEEP_CELLS:
             cause = Text("a sweep has at most {n} cells", "組合せは {n} 通りまでです", n=caps.SWEEP_CELLS)
             raise InputError(cause, "/sweep")
+        return self
+
+    @model_validator(mode="after")
+    def _a_field_is_not_swept(self) -> Self:
+        if self.interferer and self.interferer.field_strength and self.sweep:
+            try:
+                self.sweep.refuse("power", "beamwidth", beside="field_strength")
+            except InputError as error:
+                raise InputError(error.text, f"/sweep{error.pointer}") from None
         return self
 
 
