@@ -140,10 +140,11 @@ def rules(rule_id: str | None, edition: Edition, lang: Language, rules: tuple[Pa
 @commands.command()
 @_lang
 def presets(lang: Language) -> None:
-    """List the victim systems that a coexistence study can name."""
+    """List the victim systems and channel offsets that a study can name."""
     from compliance.reports.catalogue import preset_list
+    from compliance.reports.offsets import offset_list
 
-    _print(preset_list(Style(lang)))
+    _print(f"{preset_list(Style(lang))}\n{offset_list(Style(lang))}")
 
 
 @commands.command()
@@ -231,6 +232,21 @@ def plan(file: str, output: Path | None, ports: int | None, config: Path | None,
     from compliance.run.plan import run_plan
 
     return run_plan(file, flags, config, isolated, output, ports)
+
+
+@commands.command()
+@click.argument("file", type=click.Path(readable=False))
+@_text_or_json
+@_lang
+@click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
+def markets(file: str, format: str, lang: Language, evidence_root: Path | None) -> int:
+    """Set a 60 GHz transmitter beside other regions' limits: a dated screening, with no verdict.
+
+    Exits with 0 whatever the margins, or with 2 for invalid input.
+    """
+    from compliance.run.markets import run_markets
+
+    return run_markets(file, format == "json", lang, evidence_root)
 
 
 def run() -> int:

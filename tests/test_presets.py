@@ -5,7 +5,7 @@ from pytest import approx
 
 from compliance import resources
 from compliance.base.channel_offsets import read_offsets
-from tests.support import changed, error, template, verdict
+from tests.support import changed, cli, error, template, verdict
 from tests.test_mutations import mutants
 
 RULE = "coexistence.interference"
@@ -47,3 +47,7 @@ def test_a_link_preset_asks_for_its_wanted_signal(preset):
 
 def test_the_car_radar_hears_the_echo_of_the_report():
     assert verdict(changed(STUDY, victim={"preset": "car-radar"}), RULE).limit.value == approx(-85.36 - 3, abs=0.005)
+
+
+def test_the_command_lists_the_offsets():
+    assert "adjacent  -21 dB  Adjacent channel" in cli("presets").stdout

@@ -1,0 +1,15 @@
+"""The named channel offsets, for `compliance presets`."""
+
+from compliance.base.channel_offsets import named_offsets
+from compliance.base.facts import db
+from compliance.reports.common import Style, aligned
+from compliance.text import Text
+
+
+def offset_list(style: Style) -> str:
+    rows = [
+        (name, str(db(offset.value)), style.say(offset.title) if offset.title else "", offset.source or "")
+        for name, offset in named_offsets().items()
+    ]
+    title = style.say(Text("Channel offsets", "送信帯域オフセット"))
+    return "\n".join([title, *(f"  {row}" for row in aligned(rows, {1})), ""])

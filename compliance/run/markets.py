@@ -1,0 +1,73 @@
+"""`compliance markets`, from a file to its screening."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from compliance import caps
+from compliance.base.facts import Context, Question
+from compliance.engine.checker import Checker
+from compliance.engine.options import Options
+from compliance.engine.report import DeclarationReport
+from compliance.engine.validation import kind_of
+from compliance.errors import InputError
+from compliance.kinds.markets.equipment import equipment_of
+from compliance.kinds.markets.regions import regions
+from compliance.kinds.markets.screening import screen
+from compliance.kinds.transmitter.model import Terms, Transmitter
+from compliance.readers.decoding import decode
+from compliance.readers.files import Files, read_bytes
+from compliance.readers.json_document import Document
+from compliance.reports import markets
+from compliance.reports.common import Style, plain
+from compliance.run.output import to_stdout
+from compliance.text import Language, Text, quoted
+
+
+def run_markets(file: str, as_json: bool, language: Language, evidence_root: Path | None) -> int:
+    checker, folder = Checker(Options(language=language, evidence_root=evidence_root)), os.path.dirname(file)
+    try:
+        data = read_bytes(file, caps.DECLARATION_BYTES)
+        _refuse_others(data, [name for name in checker.rulebook.names if name.startswith("60ghz-")])
+    except InputError as error:
+        return _refused(checker.refused(file, error))
+    report = checker.check_bytes(file, data, folder)  # what it can read, a screening can
+    if report.errors:
+        return _refused(report)
+
+    transmitter = Transmitter.model_validate(Document(decode(data)).value)
+    pack = checker.rulebook.pack(transmitter.category, checker.options.edition)
+    assert pack
+    assert isinstance(pack.terms, Terms)
+    equipment = equipment_of(transmitter, Question(Context(Files(folder, checker.shelf, evidence_root)), pack.terms))
+    screened = {key: screen(equipment, region) for key, region in regions().items()}
+    found = markets.Markets(report.file, transmitter.name, transmitter.category, equipment.notes, screened)
+    text = (markets.as_json if as_json else markets.as_text)(found, Style(language))
+    to_stdout([text.encode(errors="backslashreplace")], for_people=not as_json)
+    return 0
+
+
+def _refuse_others(data: bytes, categories: list[str]) -> None:
+    """Before the check, which can take long for other kinds. That explains a file too broken to tell."""
+    what = None
+    with suppress(InputError):
+        value = Document(decode(data)).value
+        what = value.get("category") if (kind := kind_of(value)) == "transmitter" else kind
+    if isinstance(what, str) and what not in categories:
+        raise InputError(
+            Text(
+                "only 60 GHz transmitters ({categories}) are screened, and this is {what}",
+                "比較できるのは 60GHz 帯の送信装置({categories})のみです。この申告書は {what} です",
+                categories=", ".join(categories),
+                what=quoted(what),
+            )
+        )
+
+
+def _refused(report: DeclarationReport) -> int:
+    for problem in report.errors:
+        place = ":".join(str(part) for part in (report.file, problem.line, problem.column) if part)
+        click.echo(plain(f"error: {place}: {problem.message}"), err=True)
+    return 2
