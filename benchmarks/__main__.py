@@ -134,6 +134,20 @@ def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
     yield Row("10,000 files, beside 1,000", lambda: (_check(*batch()), _check(*batch()[:1000])), 11, long=True)
     yield Row("1,000,001 points, beside 100,001", lambda: (trace(1_000_001), trace(100_001)), 11, long=True)
     yield Row("120 emitters, beside 12", lambda: (site(120), site(12)), 11, long=True)
+    yield Row(
+        "The meeting room's scene, beside one declaration",
+        lambda: (_check(inputs.room(folder, 1)), _check(resources.TEMPLATES / "60ghz-data.json")),
+        20,
+        500,
+        long=True,
+    )
+    yield Row(
+        "A scene of 65,270 receivers, beside 6,527",
+        lambda: (_check(inputs.room(folder, 10)), _check(inputs.room(folder, 1))),
+        11,
+        500,
+        long=True,
+    )
     for form in (form for form in inputs.FORMS if form != "clean"):
         work = f"{untidy_points:,} points with {form}, beside the clean file"
         yield Row(work, partial(untidy, form), 1.5, long=True, memory_too=True)

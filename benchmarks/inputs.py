@@ -129,3 +129,18 @@ def site(folder: Path, emitters: int, where: str = "ground") -> Path:
     }[where]
     declaration = {"format": 1, "kind": "station", "name": "mast", "installation": "above-ground"}
     return _save(folder / f"site-{emitters}-{where}.json", declaration | {"emitters": listed, "accessible": [place]})
+
+
+def room(folder: Path, times: int) -> Path:
+    """The meeting room, with its grid of receivers laid so many times, each a little farther east."""
+    scene = json.loads((FIXTURES / "templates" / "meeting-room.json").read_bytes())
+    receivers = scene["receivers"]
+    step = receivers.pop("step")
+    del receivers["from"], receivers["to"]
+    receivers["grids"] = [
+        {"from": [f"{100 + 9 * n} mm", "0.1 m"], "to": [f"{10_700 + 9 * n} mm", "6.1 m"], "step": step}
+        for n in range(times)
+    ]
+    path = folder / f"room-{times}.json"
+    path.write_text(json.dumps(scene), "utf-8")
+    return path

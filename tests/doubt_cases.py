@@ -39,7 +39,7 @@ from tests.laboratory import (
     spur,
     table,
 )
-from tests.support import changed, emitter, reading, station, sweep, template
+from tests.support import changed, emitter, reading, small_scene, station, sweep, template
 
 
 @dataclass(frozen=True)
@@ -838,3 +838,45 @@ def profile_that_stops_short_of_2_m():
         return template("buried", handhole__material="metal", measured=[profile])
 
     return measured(19), measured(20)
+
+
+@warns("coarse-azimuths", "scene.location-rate", "/interferer/azimuth_step")
+def interferer_that_turns_past_the_receivers():
+    return tuple(small_scene(interferer__azimuth_step=step) for step in ("31 deg", "30 deg"))
+
+
+@warns("few-paths", "scene.location-rate", "/reflections")
+def room_without_reflections():
+    return small_scene(reflections=0), small_scene(reflections=1)
+
+
+@warns("few-paths", "scene.location-rate", "/paths")
+def fewer_paths_than_the_walls_give():
+    return small_scene(paths=6), small_scene(paths=7)
+
+
+@warns("few-places", "scene.location-rate", "/receivers")
+def rate_from_a_handful_of_places():
+    return small_scene(receivers__to=["4 m", "4 m"]), small_scene()
+
+
+def _partitioned(east, height):
+    wall = {"from": [f"{east} m", "0 m", "0 m"], "to": [f"{east + 0.1} m", "5 m", height], "material": "plasterboard"}
+    return small_scene(blocks=[wall], interferer__positions=[["7 m", "2.2 m", "1 m"]], required_rate="50 %")
+
+
+@blocks("shadowed-interferer", "scene.location-rate", "/interferer/positions/0")
+def interferer_behind_a_partition():
+    return _partitioned(6.5, "2.7 m"), _partitioned(6.5, "0.5 m")
+
+
+@warns("shadowed-interferer", "scene.location-rate", "/interferer/positions/0")
+def most_receivers_behind_a_partition():
+    return _partitioned(4.5, "2.7 m"), _partitioned(4.5, "0.5 m")
+
+
+@blocks("long-wavelength", "scene.location-rate", "/frequency")
+def megahertz_typed_for_gigahertz():
+    # Five wavelengths at 555.2 MHz are the room's height.
+    wooden = small_scene(room__material="wood", receivers__bandwidth="1 MHz")
+    return changed(wooden, frequency="555 MHz"), changed(wooden, frequency="556 MHz")

@@ -16,7 +16,9 @@ numbers = st.sampled_from(["0", "-0", "1", "-1", "1e-19", "9e12", "499", "-499",
 quantities = st.builds("{} {}".format, numbers, st.sampled_from([name for units in TABLE.values() for name in units]))
 
 _SAMPLES = [
-    path.read_text("utf-8").replace("../", f"{FIXTURES.as_posix()}/") for path in sorted(FIXTURES.glob("*/*.json"))
+    path.read_text("utf-8").replace("../", f"{FIXTURES.as_posix()}/")
+    for path in sorted(FIXTURES.glob("*/*.json"))
+    if path.stem != "meeting-room"  # each try would take seconds, and `scene` has its keys
 ]
 
 

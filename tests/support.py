@@ -59,6 +59,13 @@ def station(*emitters, at=(0, 0), **more):
     return {key: value for key, value in (fields | more).items() if value is not None}
 
 
+def small_scene(**changes):
+    """The office, emptied, with 20 receivers and one level of interference."""
+    few = {"receivers__from": ["1 m", "1 m"], "receivers__to": ["5 m", "4 m"], "receivers__step": "1 m"}
+    plain = {"blocks": None, "room__surfaces": None, "interferer__power": "10 dBm", "interferer__mask_offset": None}
+    return template("scene", **(few | plain | {"reflections": 1} | changes))
+
+
 @cache
 def _checker(**options):
     return Checker(Options(**options))

@@ -48,3 +48,10 @@ STEEPEST_BEAM = 45
 PENCIL_BEAMS_FROM = 30e9
 # A measured profile this many dB under the calculation, at every height, is not of the station.
 IMPLAUSIBLY_LOW = 30
+
+# Rays describe a scene that is at least this many wavelengths across.
+FEWEST_WAVELENGTHS = 5
+# Fewer receivers than this do not stand for an area.
+FEWEST_PLACES = 20
+# An interferer whose rays reach less than this share of the receivers is mostly hidden from them.
+LEAST_REACHED = 0.5

@@ -116,4 +116,26 @@ class Plan(NamedTuple):
     features: Sequence[Feature]
 
 
-Drawing = MaskPanel | ChannelSpectrum | ExposureMap | HeightProfile | Cuts | Plan
+Rectangle = tuple[Spot, Spot]  # its south-west and north-east corners
+
+
+class Patch(NamedTuple):
+    """Even squares over an area, in rows from the south: the share of cases lost in each, or None for no receiver."""
+
+    area: Rectangle
+    lost: Sequence[Curve]
+
+
+class SceneMap(NamedTuple):
+    """Where a scene's victim fails: in a share of the combinations if `graded`, else in one."""
+
+    title: Text
+    room: Rectangle | None
+    blocks: Sequence[Rectangle]
+    patches: Sequence[Patch]
+    graded: bool
+    wanted: Spot | None
+    interferers: Sequence[Feature]
+
+
+Drawing = SceneMap | MaskPanel | ChannelSpectrum | ExposureMap | HeightProfile | Cuts | Plan

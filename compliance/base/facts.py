@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 MEGAHERTZ = 1e6
 
+Progress = Callable[[int, int], None]  # told how much is done, and of how much
 MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 
@@ -48,6 +49,7 @@ class Context:
     files: Files
     drawings: bool = False
     memo: dict[object, Any] = field(default_factory=dict)
+    progress: Progress | None = None
 
 
 @dataclass(slots=True)
@@ -70,6 +72,7 @@ class FactType(NamedTuple):
     sets_limit: bool = False
     bandwidth: float | None = None  # the reference bandwidth of a level
     reads: str | None = None  # the section of a declaration that only such facts read
+    limit_form: str = "at_most"  # of the limit that it sets
 
 
 # How a fact is measured: from a declaration, a question and the pointers of its incomplete results, to what it needs.

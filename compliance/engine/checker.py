@@ -3,7 +3,7 @@
 import os
 
 from compliance import caps
-from compliance.base.facts import Context
+from compliance.base.facts import Context, Progress
 from compliance.engine.doubts import unknown_answers
 from compliance.engine.filing import backticked, filed
 from compliance.engine.judge import Judge, Locate
@@ -38,6 +38,7 @@ class Checker:
         self.options = options
         self.shelf = shelf or Shelf()
         self.rulebook = Rulebook(options.rules)
+        self.progress: Progress | None = None
         self.house_schema = None
         if options.schema:
             from compliance.engine.schemas import HouseSchema
@@ -122,7 +123,7 @@ class Checker:
         report.unchecked = [Unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
         errors = unknown_answers(declaration.answers or ())
         report.filing = filed(declaration.filing) if declaration.filing else None
-        context = Context(files, options.drawings)
+        context = Context(files, options.drawings, progress=self.progress)
         judge = Judge(declaration, pack, context, locate, options)
         for rule in pack.rules:
             try:

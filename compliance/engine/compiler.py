@@ -93,8 +93,8 @@ def _case(written: CaseFormat, rule: RuleFormat, kind: Kind, terms: Model) -> Ca
     if form == "one_of" and isinstance(fact.holds, Dimension | tuple) and not fact.sets_limit:
         return Case(when, facts, terms, form, tuple(given), choices=tuple(_choice(word, fact) for word in given))
     if fact.sets_limit:
-        if (form, given) != ("at_most", DERIVED):
-            raise SetupError(f'the fact "{name}" brings its own limit: write at_most = "{DERIVED}"')
+        if (form, given) != (fact.limit_form, DERIVED):
+            raise SetupError(f'the fact "{name}" brings its own limit: write {fact.limit_form} = "{DERIVED}"')
         return Case(when, facts, terms, form, (DERIVED,))
     if form == "within" and isinstance(fact.holds, Dimension):
         spans = (given,) if isinstance(given, str) else tuple(given)

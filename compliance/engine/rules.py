@@ -77,6 +77,8 @@ class Case:
         if self.form == "mask":
             return joined(self.rows, "; ")
         if self.written == (DERIVED,):
+            if self.form == "at_least":
+                return Text("at least what the declaration requires", "申告内容から定まる値以上")
             return Text("at most what the declaration implies", "申告内容から定まる値以下")
         return {
             "at_most": Text("at most {limit}", "{limit} 以下", limit=written),

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from compliance.base.facts import Kind
 
-KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
+KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence", "scene")
 
 
 @cache

@@ -37,6 +37,11 @@ _PARTICULARS = {
     "exposure.duty": Text("Share of time transmitting", "送信時間率"),
     "interferer.frequency": Text("Interferer's frequency", "与干渉局の周波数"),
     "interferer.power": Text("Interferer's power", "与干渉局の電力"),
+    "interferer.mask_offset": Text("Channel offset", "チャネルオフセット"),
+    "room.size": Text("Room: east, north, up", "部屋の寸法(東、北、高さ)"),
+    "wanted.power": Text("Wanted transmitter's power", "希望波送信局の電力"),
+    "radar.power": Text("Radar's power", "レーダーの電力"),
+    "receivers.cnr": Text("Required CNR", "所要 CNR"),
     "interferer.antenna.gain": Text("Interferer's antenna gain", "与干渉局の空中線利得"),
 }
 _LISTS = {

@@ -28,6 +28,7 @@ class Dimension(Enum):
     DECIBELS = "dB", "3 dB", Text("a ratio in dB", "デシベル値")
     ANTENNA_FACTOR = "dB/m", "13 dB/m", Text("an antenna factor", "アンテナ係数")
     ABSORPTION = "dB/km", "15 dB/km", Text("a loss per distance", "距離当たりの損失")
+    CONDUCTIVITY = "S/m", "0.015 S/m", Text("a conductivity", "導電率")
     PERCENT = "%", "50 %", Text("a percentage", "百分率")
     SHARE = "%", "100 %", Text("a share of a limit", "基準値に対する割合")
     PPM = "ppm", "20 ppm", Text("a deviation in ppm", "百万分率")

@@ -49,6 +49,7 @@ TABLE: dict[Dimension, dict[str, Unit]] = {
     Dimension.DECIBELS: {"dB": Unit()},
     Dimension.ANTENNA_FACTOR: {"dB/m": Unit()},
     Dimension.ABSORPTION: _scaled({"dB/km": "1", "dB/m": "1e3"}),
+    Dimension.CONDUCTIVITY: {"S/m": Unit()},
     Dimension.PERCENT: {"%": Unit()},
     Dimension.SHARE: {"%": Unit()},
     Dimension.PPM: {"ppm": Unit()},

@@ -12,12 +12,12 @@ from compliance.text import folded
 
 # The text is searched, not parsed, so that a file which no longer parses is still known.
 _PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\s*+["'“”]? ?([\w-]{0,40})""")
-KIND_NAMES = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
+KIND_NAMES = ("transmitter", "satellite-if", "station", "local-5g", "coexistence", "scene")
 _COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers", "answers", "example"}
 _TELLING = {
     *("channels", "antennas", "power", "category", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
-    *("building", "boundary", "feeder_loss", "interferer", "victim"),
+    *("building", "boundary", "feeder_loss", "interferer", "victim", "receivers", "required_rate"),
 }
 _KIND = rf'"kind"\s*:\s*"({"|".join(KIND_NAMES)})"'
 _CERTAIN = re.compile(rf"\s*\{{[^{{\[]*{_KIND}")

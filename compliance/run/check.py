@@ -19,7 +19,7 @@ from compliance.errors import SetupError
 from compliance.readers.files import too_large
 from compliance.reports import Format, renderer
 from compliance.reports.common import Style
-from compliance.run import batch, output
+from compliance.run import batch, output, progress
 from compliance.run.discovery import Found, affected_by, discover, evidence_of
 from compliance.run.settings import find_settings, read_settings
 from compliance.run.stopping import if_stopped
@@ -66,7 +66,9 @@ def run_check(
         parts = batch.rendered(found.targets, checker, format, style, jobs or batch.cores())
         hidden = len(found.targets) < batch.PARALLEL_FROM or not sys.stderr.isatty()
         bar = click.progressbar(parts, len(found.targets), file=sys.stderr, hidden=hidden, show_pos=True)
-        with closing(parts), if_stopped(bar.render_finish), bar:
+        with closing(parts), if_stopped(bar.render_finish), bar, progress.on_terminal(options.language) as show:
+            # A large batch has its own bar, and workers.
+            checker.progress = show if hidden and sys.stderr.isatty() else None
             for brief, part in bar:
                 briefs.append(brief)
                 spool.write(chosen.SEPARATOR.encode() + part if part and spool.tell() else part)

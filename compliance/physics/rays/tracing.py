@@ -127,11 +127,11 @@ class Source:
                 on &= (hit[axis] >= surface.low[axis] - TOUCHING) & (hit[axis] <= surface.high[axis] + TOUCHING)
             if self.world.blocks and on.any():
                 on[on] = self.world.is_clear(here[:, on], hit[:, on])
-            chosen, here = chosen[on], hit.compress(on, axis=1)
+            chosen, here = chosen.compress(on), hit.compress(on, axis=1)
             if not chosen.size:
                 return chosen
         if self.world.blocks:
-            return chosen[self.world.is_clear(here, np.array(route.images[0])[:, None])]
+            chosen = chosen.compress(self.world.is_clear(here, np.array(route.images[0])[:, None]))
         return chosen
 
 

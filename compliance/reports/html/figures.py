@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
-from compliance.base.exhibits import ChannelSpectrum, Cuts, ExposureMap, HeightProfile, MaskPanel
+from compliance.base.exhibits import ChannelSpectrum, Cuts, ExposureMap, HeightProfile, MaskPanel, SceneMap
 from compliance.engine.report import Result, Table
 from compliance.reports import common, plots
 from compliance.reports.common import Style
@@ -34,6 +34,7 @@ def figures_of(results: Sequence[Result], style: Style) -> list[Markup]:
         mapped |= {each.floor for each in maps}
         drawn = [plots.exposure_map(each, features, style) for each in maps]
         drawn += [plots.height_profile(d, style) for d in result.drawings if isinstance(d, HeightProfile)]
+        drawn += [plots.scene_map(d, style) for d in result.drawings if isinstance(d, SceneMap)]
         if drawn:
             caption = tag("figcaption", result.title + suffix)
             by_result.append(tag("figure", caption, tag("div", *drawn, class_="pair")))

@@ -5,6 +5,7 @@ from compliance.reports.plots.exposure import exposure_map
 from compliance.reports.plots.masks import mask
 from compliance.reports.plots.plan import plans
 from compliance.reports.plots.profile import height_profile
+from compliance.reports.plots.scene import scene_map
 from compliance.reports.plots.spectra import spectrum
 
-__all__ = ["antennas", "exposure_map", "height_profile", "mask", "plans", "spectrum"]
+__all__ = ["antennas", "exposure_map", "height_profile", "mask", "plans", "scene_map", "spectrum"]

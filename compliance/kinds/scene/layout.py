@@ -1,0 +1,192 @@
+"""What stands where: the surfaces with their materials, and the receivers among them."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance import caps
+from compliance.base.facts import hertz, metres, need
+from compliance.errors import InputError
+from compliance.kinds.scene.model import Block, Constants, Grid, Material, NamedMaterial, Receivers, Room, Scene
+from compliance.physics import rays
+from compliance.physics.maths import Array
+from compliance.physics.rays.world import TOUCHING, Mask
+from compliance.text import Text, quoted, suggestion
+
+
+class Lattice(NamedTuple):
+    """A grid's receivers run east, row after row from the south."""
+
+    corner: rays.Point
+    step: float
+    rows: int
+    columns: int
+
+
+class Places(NamedTuple):
+    points: Array
+    headings: Array  # degrees; 0 for a link
+    lattices: list[Lattice]
+    kept: Mask  # which places of the lattices are among `points`
+
+
+def spelt(point: rays.Point | Array) -> str:
+    return "(" + ", ".join(f"{round(value, 9) + 0.0:g}" for value in point) + ") m"
+
+
+def within(cap: int, count: float, what: Text, pointer: str) -> None:
+    if count > cap:
+        raise too_large(cap, what, pointer)
+
+
+def too_large(cap: int, what: Text, pointer: str) -> InputError:
+    cause = Text(
+        "this scene is too large: it has more than {cap:,} {what}",
+        "シーンが大きすぎます。上限 {cap:,} を超えています: {what}",
+        cap=cap,
+        what=what,
+    )
+    return InputError(cause, pointer)
+
+
+def world_of(scene: Scene, materials: Mapping[str, NamedMaterial]) -> rays.World:
+    frequency = need(scene.frequency, "/frequency")
+
+    def faces(solid: Room | Block, pointer: str) -> list[complex]:
+        common = _permittivity(solid.material, materials, frequency, f"{pointer}/material")
+        return [
+            common if own is None else _permittivity(own, materials, frequency, f"{pointer}/surfaces/{side}")
+            for side, own in solid.surfaces or [("", None)] * 6
+        ]
+
+    if scene.ground:
+        world = rays.ground(_permittivity(scene.ground.material, materials, frequency, "/ground/material"))
+    else:
+        room = need(scene.room, "/room")
+        world = rays.room(room.size, faces(room, "/room"))
+    for index, block in enumerate(scene.blocks or ()):
+        low, high = np.sort([block.from_, block.to], axis=0)
+        if (high[2] <= 0) or (scene.room and ((high <= 0) | (low >= scene.room.size)).any()):
+            raise _misplaced(scene, low, f"/blocks/{index}")
+        world += rays.block(low.tolist(), high.tolist(), faces(block, f"/blocks/{index}"))
+    return world
+
+
+def _permittivity(material: Material, known: Mapping[str, NamedMaterial], frequency: float, pointer: str) -> complex:
+    if isinstance(material, Constants):
+        return rays.complex_permittivity(material.permittivity, material.conductivity, frequency)
+    if material not in known:
+        cause = Text(
+            "unknown material {name}; {hint}",
+            "材質 {name} はありません。{hint}",
+            name=quoted(material),
+            hint=suggestion(material, known),
+        )
+        raise InputError(cause, pointer)
+    named = known[material]
+    if not named.band.holds(frequency):
+        cause = Text(
+            "{name} is known in {band}, not at {frequency}; give its `permittivity` and `conductivity`",
+            "{name} の定数は {band} のもので、{frequency} では使えません。"
+            "`permittivity` と `conductivity` を記載してください",
+            name=quoted(material),
+            band=named.band,
+            frequency=hertz(frequency),
+        )
+        raise InputError(cause, pointer)
+    return rays.complex_permittivity(named.permittivity, named.conductivity_at(frequency), frequency)
+
+
+def _misplaced(scene: Scene, point: Array, pointer: str) -> InputError:
+    if scene.room:
+        cause = Text(
+            "{point} is not inside the room, which runs from the origin to {size}",
+            "{point} は室内(原点から {size} まで。壁面上を除く)にありません",
+            point=spelt(point),
+            size=spelt(scene.room.size),
+        )
+    else:
+        cause = Text("{point} is not above the ground", "{point} は地面より上にありません", point=spelt(point))
+    return InputError(cause, pointer)
+
+
+def in_the_open(scene: Scene, world: rays.World, points: Array, pointer: str, skip_blocks: bool = False) -> Mask:
+    """Which points are in no block. Any other is an error, unless it may be skipped."""
+    inside = points[:, 2] > 2 * TOUCHING
+    if scene.room:
+        inside &= ((points > 2 * TOUCHING) & (points < np.subtract(scene.room.size, 2 * TOUCHING))).all(axis=1)
+    if not inside.all():
+        raise _misplaced(scene, points[inside.argmin()], pointer)
+    for index, block in enumerate(world.blocks):
+        inside &= ~block.holds(points)
+        if not (inside.any() if skip_blocks else inside.all()):
+            cause = Text(
+                "{point} is in or on `blocks[{index}]`",
+                "{point} は `blocks[{index}]` の内部又は表面にあります",
+                point=spelt(points[block.holds(points).argmax()]),
+                index=index,
+            )
+            if inside.any():
+                cause = Text(
+                    "{cause}; `skip_blocks` leaves such places out",
+                    "{cause}。`skip_blocks` でこのような受信点を除外できます",
+                    cause=cause,
+                )
+            raise InputError(cause, pointer)
+    return inside
+
+
+def places_of(scene: Scene, receivers: Receivers, world: rays.World) -> Places:
+    grids = {f"/receivers/grids/{index}": grid for index, grid in enumerate(receivers.grids or ())}
+    grids = grids or {"/receivers": receivers}
+    lattices = [_lattice(grid, pointer) for pointer, grid in grids.items()]
+    what = Text("receivers; use a longer `step`", "受信点の数。`step` を大きくしてください")
+    within(caps.SCENE_RECEIVERS, sum(each.rows * each.columns for each in lattices), what, "/receivers")
+    points, headings, kept = [], [], []
+    for (pointer, grid), lattice in zip(grids.items(), lattices, strict=True):
+        north, east = np.indices((lattice.rows, lattice.columns)).reshape(2, -1) * lattice.step
+        found = np.column_stack([east + lattice.corner[0], north + lattice.corner[1], 0 * east + receivers.height])
+        kept.append(in_the_open(scene, world, found, pointer, receivers.skip_blocks))
+        points.append(found[kept[-1]])
+        headings.append(np.full(len(points[-1]), _heading(scene, grid, pointer)))
+    places = Places(np.concatenate(points), np.concatenate(headings), lattices, np.concatenate(kept))
+    return _once_each(places) if len(grids) > 1 else places
+
+
+def _once_each(places: Places) -> Places:
+    """Grids may overlap, but a place that counted twice would weigh on the rate."""
+    rows = np.column_stack([places.points, places.headings % 360]).round(6) + 0.0
+    first = np.sort(np.unique(rows, axis=0, return_index=True)[1])
+    kept = np.zeros_like(places.kept)
+    kept[np.flatnonzero(places.kept)[first]] = True
+    return Places(places.points[first], places.headings[first], places.lattices, kept)
+
+
+def _lattice(grid: Grid, pointer: str) -> Lattice:
+    corner = need(grid.from_, f"{pointer}/from")
+    if not (grid.to and grid.step):
+        return Lattice(corner, 0.0, 1, 1)
+    spans = [end - start for start, end in zip(corner, grid.to, strict=True)]
+    columns, rows = (math.floor(span / grid.step + 1e-6) + 1 for span in spans)
+    if rows * columns == 1 and any(spans):
+        cause = Text(
+            "a step of {step} is longer than the grid, and leaves only its corner",
+            "間隔 {step} が範囲より大きく、受信点が 1 点しかありません",
+            step=metres(grid.step),
+        )
+        raise InputError(cause, f"{pointer}/step")
+    return Lattice(corner, grid.step, rows, columns)
+
+
+def _heading(scene: Scene, grid: Grid, pointer: str) -> float:
+    if scene.radar:
+        return need(grid.heading, f"{pointer}/heading")
+    if grid.heading is not None:
+        cause = Text(
+            "only a radar has a heading; a link's receivers aim at its transmitter",
+            "向きを指定できるのはレーダーだけです。回線の受信点は送信局に正対します",
+        )
+        raise InputError(cause, f"{pointer}/heading")
+    return 0.0

@@ -1,0 +1,193 @@
+"""A scene made ready to trace, and how much interference each place takes in it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance import caps
+from compliance.base.facts import MEGAHERTZ, need, per_megahertz, term
+from compliance.kinds.scene.layout import in_the_open, places_of, too_large, within, world_of
+from compliance.kinds.scene.model import Scene, Terms
+from compliance.physics import ieee_802_15_3c_gain, radar_received_power, rays
+from compliance.physics.maths import Array
+from compliance.physics.rays import beams
+from compliance.physics.rays.tracing import TooManyRoutesError
+from compliance.physics.rays.world import Mask
+from compliance.quantities import decibels, linear
+from compliance.text import Text
+
+_TRACED_AT_ONCE = 4096  # receivers
+_HELD_AT_ONCE = 400_000  # figures in one array, so that it stays in the processor's cache
+_SCANS_PER_BEAMWIDTH = 10  # the worst angle is missed by 0.03 dB at most
+_SAME_PLACE = 1e-6  # m
+
+
+class Shape(NamedTuple):
+    """The axes of the combinations: a count for each, or the index of one combination."""
+
+    position: int
+    beamwidth: int
+    elevation: int
+    azimuth: int
+    wanted: int
+    receiving: int
+
+
+class Batch(NamedTuple):
+    """Some places under the interferer at one position."""
+
+    position: int
+    places: slice
+    load: Array  # by place and combination: the interference of 1 mW, over what the place tolerates
+    reached: Mask  # whether any ray of the interferer's arrives
+
+
+class Study:
+    def __init__(self, scene: Scene, terms: Terms) -> None:
+        self.scene = scene
+        self.frequency = need(scene.frequency, "/frequency")
+        self.world = world_of(scene, term(terms.materials))
+        self.receivers = receivers = need(scene.receivers, "/receivers")
+        self.interferer = interferer = need(scene.interferer, "/interferer")
+        wanted = None if scene.radar else need(scene.wanted, "/wanted")
+        self.places = places_of(scene, receivers, self.world)
+        self.azimuths = [n * interferer.azimuth_step for n in range(math.ceil(360 / interferer.azimuth_step - 1e-9))]
+        self.shape = Shape(
+            len(interferer.positions),
+            len(interferer.beamwidths),
+            len(interferer.elevations),
+            len(self.azimuths),
+            len(wanted.beamwidths) if wanted else 1,
+            len(receivers.beamwidths),
+        )
+        scan = scene.radar.scan if scene.radar else 0.0
+        self._scans = np.linspace(
+            -scan, scan, 1 + 2 * math.ceil(scan * _SCANS_PER_BEAMWIDTH / min(receivers.beamwidths))
+        )
+        self.combinations = math.prod(self.shape)
+        self._refuse_many_combinations()
+
+        self._routes = 0
+        self._wanted = self._source(wanted.position, "/wanted/position") if wanted else None
+        self._sources = [self._source(p, f"/interferer/positions/{n}") for n, p in enumerate(interferer.positions)]
+        what = Text(
+            "rays to try; use fewer receivers, positions, blocks or reflections",
+            "試行するレイの数。受信点、位置、ブロック又は反射回数を減らしてください",
+        )
+        within(
+            caps.SCENE_RAYS, len(self.places.points) * self._routes * (1 + len(self.world.blocks)), what, "/receivers"
+        )
+
+        self._aims = beams.aims(self.azimuths, interferer.elevations)
+        floor = per_megahertz(term(terms.noise_density)) + decibels(receivers.bandwidth / MEGAHERTZ)
+        self.noise = floor + receivers.noise_figure
+        self._share = min(1.0, receivers.bandwidth / (interferer.bandwidth or receivers.bandwidth))
+
+    def _refuse_many_combinations(self) -> None:
+        what = Text(
+            "combinations of position, aim and beamwidths; list fewer, or use a longer `azimuth_step`",
+            "位置、放射方向及び半値角の組合せの数。項目を減らすか `azimuth_step` を大きくしてください",
+        )
+        within(caps.SCENE_COMBINATIONS, self.combinations, what, "/interferer")
+        what = Text(
+            "receiving beams, each scan angle counted; use fewer or wider beams, or a narrower `scan`",
+            "スキャン角を含む受信ビームの数。半値角を減らすか広くし、又は `scan` を狭くしてください",
+        )
+        within(caps.SCENE_BEAMS, self.shape.receiving * len(self._scans), what, "/receivers/beamwidths")
+        what = Text(
+            "receivers times combinations times paths or cells; use fewer of any",
+            "受信点数 × 組合せ数 × パス数又は表の欄数。いずれかを減らしてください",
+        )
+        terms = (
+            len(self.places.points)
+            * self.combinations
+            * len(self._scans)
+            * max(self.scene.paths, len(self.interferer.levels))
+        )
+        within(caps.SCENE_TERMS, terms, what, "/receivers")
+
+    def _source(self, position: rays.Point, pointer: str) -> rays.Source:
+        in_the_open(self.scene, self.world, np.array([position]), pointer)
+        try:
+            source = rays.Source(self.world, position, self.scene.reflections, caps.SCENE_ROUTES - self._routes)
+        except TooManyRoutesError:
+            what = Text(
+                "routes among its surfaces; use fewer reflections, blocks or positions",
+                "反射面をたどる経路の数。反射回数、ブロック又は位置を減らしてください",
+            )
+            raise too_large(caps.SCENE_ROUTES, what, "/blocks" if self.scene.blocks else "/reflections") from None
+        self._routes += source.routes
+        return source
+
+    @property
+    def echoes(self) -> list[float]:
+        """A radar's wanted signal in dBm, for each beamwidth."""
+        radar = need(self.scene.radar, "/radar")
+        gains = map(ieee_802_15_3c_gain, self.receivers.beamwidths)
+        return [radar_received_power(radar.power, g, radar.cross_section, radar.range, self.frequency) for g in gains]
+
+    def batches(self, positions: Sequence[int]) -> Iterator[Batch]:
+        """Every place under each of these positions, a few places at a time. Nothing is traced twice."""
+        _, *sending, wanted, receiving = self.shape
+        sent, taken, paths = math.prod(sending), receiving * len(self._scans), self.scene.paths
+        size = max(1, _HELD_AT_ONCE // max(sent * paths, taken * paths, sent * taken * wanted, wanted * paths))
+        for start in range(0, len(self.places.points), _TRACED_AT_ONCE):
+            points = self.places.points[start : start + _TRACED_AT_ONCE]
+            parts = [slice(first, min(first + size, len(points))) for first in range(0, len(points), size)]
+            link = self._wanted.trace(points, self.frequency, paths) if self._wanted else None
+            for position in positions:
+                source = self._sources[position]
+                found = source.trace(points, self.frequency, paths)
+                for part in parts:
+                    places = slice(start + part.start, start + part.stop)
+                    room = self._tolerated(places, link and _some(link, part))
+                    room[_at(points[part], source.position)] = 0
+                    load = self._load(places, _some(found, part), room)
+                    yield Batch(position, places, load, found.gain[part, 0] != 0)
+
+    def _tolerated(self, places: slice, link: rays.Paths | None) -> Array:
+        """The interference in mW that still meets the CNR, by place, wanted beam and receiving beam."""
+        points = self.places.points[places]
+        if link and (wanted := self.scene.wanted):
+            sending = beams.amplitudes(wanted.beamwidths, beams.off_axis(-self._facing(places), link.departure))
+            signal = linear(wanted.power) * self._coupling(places, link, sending)
+            signal[_at(points, wanted.position)] = 0
+        else:
+            signal = np.tile([linear(echo) for echo in self.echoes], (len(points), 1, 1))
+        return signal / linear(self.receivers.cnr) - linear(self.noise)
+
+    def _load(self, places: slice, paths: rays.Paths, tolerated: Array) -> Array:
+        sending = beams.amplitudes(self.interferer.beamwidths, beams.off_axis(self._aims, paths.departure))
+        lost = tolerated <= 0
+        load = (
+            self._coupling(places, paths, sending)[:, :, None] * (self._share / np.where(lost, 1, tolerated))[:, None]
+        )
+        if lost.any():
+            np.copyto(load, np.inf, where=lost[:, None])
+        return load.reshape(len(load), -1)
+
+    def _coupling(self, places: slice, paths: rays.Paths, sending: beams.Singles) -> Array:
+        """By place, sending beam and receiving beam; a radar's at its worst scan angle."""
+        if self.scene.radar:
+            angles = beams.off_azimuth(self.places.headings[places, None] + self._scans, paths.arrival)
+        else:
+            angles = beams.off_axis(self._facing(places), paths.arrival)
+        taking = beams.amplitudes(self.receivers.beamwidths, angles)
+        found = beams.coupling(paths.gain, sending, taking, self.scene.sum == "fields")
+        return np.asarray(found.reshape(*found.shape[:2], self.shape.receiving, -1).max(axis=-1), dtype=float)
+
+    def _facing(self, places: slice) -> Array:
+        line = (need(self.scene.wanted, "/wanted").position - self.places.points[places])[:, None]
+        return np.asarray(line / np.maximum(np.linalg.norm(line, axis=-1, keepdims=True), _SAME_PLACE))
+
+
+def _some(paths: rays.Paths, part: slice) -> rays.Paths:
+    return rays.Paths(
+        paths.gain[part], paths.length[part], paths.reflections[part], paths.departure[part], paths.arrival[part]
+    )
+
+
+def _at(points: Array, position: rays.Point) -> Mask:
+    return np.asarray(np.linalg.norm(points - position, axis=1) < _SAME_PLACE)
