@@ -197,6 +197,15 @@ def test_the_html_report_draws_both_maps(lang, words, here):
     assert f'aria-label="{words}' in page
 
 
+def test_a_failure_is_not_painted_over_where_grids_cross():
+    page = compliance.render(compliance.check(template("crossroads", reflections=0)), "html")
+    for squares in re.findall(r'crispEdges">(.*?)</g>', page):
+        colours = re.findall('fill="(.*?)"', squares)
+        survives = [colour == colours[0] for colour in colours]
+        assert survives == sorted(survives, reverse=True) != [True] * len(colours)
+    assert page.count("crispEdges") == 2
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_progress_shows_on_a_terminal_only(here):
     path = save("a.json", small_scene())

@@ -19,6 +19,10 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     from compliance.kinds.scene.survey import DEEPEST_CUT, survey, worst_position_rate
 
     interferer = need(scene.interferer, "/interferer")
+    if not (scene.room or scene.ground):
+        return [_either("/room", "ground")]
+    if not (scene.wanted or scene.radar):
+        return [_either("/wanted", "radar")]
     study = Study(scene, question.terms)
     found = survey(study, interferer.levels, question.context.progress)
     rates, power = found.rates[max(interferer.levels)], max(interferer.powers)
@@ -73,6 +77,11 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
         )
     fact.remedy = lambda: advice
     return [fact]
+
+
+def _either(pointer: str, other: str) -> Fact:
+    words = Text("or `{other}` in its place", "又は代わりに `{other}` を記載してください", other=other)
+    return Fact(None, pointer, doubts=not_declared(pointer, words))
 
 
 def _percent(value: float) -> Quantity:

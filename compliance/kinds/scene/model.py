@@ -219,7 +219,7 @@ class Scene(Declaration):
     """A study of the places at which a link or a radar survives one interferer."""
 
     kind: Literal["scene"] = required("The kind of declaration.", "scene")
-    frequency: Annotated[float, Scalar(Dimension.FREQUENCY, 1e6, 1e12)] | None = optional(
+    frequency: Annotated[float, Scalar(Dimension.FREQUENCY, 1e3, 1e12)] | None = optional(
         "The frequency at which rays are traced.", "60.48 GHz"
     )
     room: Room | None = optional("A room.", {"size": ["8 m", "5 m", "2.7 m"], "material": "concrete"})

@@ -19,10 +19,13 @@ _BLOCK = "#8b94a1"
 
 def scene_map(drawing: SceneMap, style: Style) -> Markup:
     ground = _ground(drawing)
-    squares = (square for patch in drawing.patches for square in _squares(patch, ground))
-    layers = [tag("g", *(_box(ground, block, "frame") for block in drawing.blocks))]
-    layers.insert(0, tag("g", *(_box(ground, block, fill=_BLOCK) for block in drawing.blocks), opacity="0.55"))
-    layers.insert(0, tag("g", *squares, shape_rendering="crispEdges"))
+    # The worst come last, so that where grids cross a failure is not painted over.
+    squares = sorted(square for patch in drawing.patches for square in _squares(patch, ground))
+    layers = [
+        tag("g", *(square for _, square in squares), shape_rendering="crispEdges"),
+        tag("g", *(_box(ground, block, fill=_BLOCK) for block in drawing.blocks), opacity="0.55"),
+        *(_box(ground, block, "frame") for block in drawing.blocks),
+    ]
     layers += [_box(ground, drawing.room, "boundary")] if drawing.room else []
     layers += [dot(*ground.at(*drawing.wanted))] if drawing.wanted else []
     layers += [ground.shape(each, "") for each in drawing.interferers]
@@ -44,7 +47,7 @@ def _box(ground: Ground, area: Rectangle, class_: str = "", fill: str = "") -> M
     return box(left, top, right, bottom, class_, fill)
 
 
-def _squares(patch: Patch, ground: Ground) -> Iterator[Markup]:
+def _squares(patch: Patch, ground: Ground) -> Iterator[tuple[int, Markup]]:
     (west, south), (east, north) = (ground.at(*corner) for corner in patch.area)
     high, wide = (south - north) / len(patch.lost), (east - west) / len(patch.lost[0])
     for row, shares in enumerate(patch.lost):
@@ -52,7 +55,7 @@ def _squares(patch: Patch, ground: Ground) -> Iterator[Markup]:
         for shade, run in groupby(None if share is None else bisect_left(_STEPS, share) for share in shares):
             right = left + wide * len(list(run))
             if shade is not None:
-                yield box(left, foot - high, right + 0.3, foot + 0.3, fill=_COLOURS[shade])
+                yield shade, box(left, foot - high, right + 0.3, foot + 0.3, fill=_COLOURS[shade])
             left = right
 
 
