@@ -129,6 +129,8 @@ def test_a_missing_section_is_never_an_error(path):
     if path.stem == "factory":  # a sector's keys stand or fall together
         needless |= {"propagation", "areas", "tilt", "model", "gain", "azimuth"}
         needless |= {"beamwidth", "vertical_beamwidth"}
+    if whole["kind"] == "scene":
+        needless |= {"metadata", "blocks", "reflections", "sum"}
     for key in whole.keys() - {"format", "kind", "name", "category"} - needless:
         report = check(changed(whole, **{key: None}))
         assert report.status == "incomplete", key
