@@ -32,13 +32,21 @@ class Text:
 
 
 class Subject(Text):
-    """What a result is about, in words. Its `key` stays the same when the words change."""
+    """What a result is about, in words. Its `key` stays the same when the words change.
 
-    __slots__ = ("key",)
+    `part` is the noun and index of the channel, antenna or wall that it belongs to.
+    """
 
-    def __init__(self, words: Text, key: str) -> None:
+    __slots__ = ("key", "part")
+
+    def __init__(self, words: Text, key: str, part: tuple[str, int] | None = None) -> None:
         super().__init__(words.render("en"), words.render("ja"))
         self.key = key
+        self.part = part
+
+    @property
+    def noun(self) -> str:
+        return self.part[0] if self.part else ""
 
 
 def verbatim(words: str) -> Text:

@@ -10,7 +10,7 @@ from compliance.base.exhibits import Drawing, Table
 from compliance.base.fields import Declaration, Model
 from compliance.quantities import Dimension, Interval, Quantity, decibels
 from compliance.readers.files import Files
-from compliance.text import Text, sentences, verbatim
+from compliance.text import Subject, Text, sentences, verbatim
 
 T = TypeVar("T")
 
@@ -50,6 +50,7 @@ class Context:
     drawings: bool = False
     memo: dict[object, Any] = field(default_factory=dict)
     progress: Progress | None = None
+    features: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -71,6 +72,7 @@ class FactType(NamedTuple):
     needs: tuple[str, ...] = ()
     sets_limit: bool = False
     bandwidth: float | None = None  # the reference bandwidth of a level
+    either_form: bool = False  # a total or a density per MHz, as it is declared
     reads: str | None = None  # the section of a declaration that only such facts read
     limit_form: str = "at_most"  # of the limit that it sets
 
@@ -83,7 +85,7 @@ class Kind(NamedTuple):
     model: type[Declaration]
     terms: type[Model]
     facts: Mapping[str, FactType]
-    has_categories: bool = False
+    has_categories: bool = False  # and, with them, features
     planners: Mapping[str, Planner] | None = None  # by the name of the fact
 
 
@@ -135,7 +137,7 @@ def missing(pointer: str, subject: Text | None = None) -> Fact:
 def numbered(noun: Text, index: int, name: str | None = None) -> Text:
     """A subject such as `antenna 1 (array)`."""
     suffix = f" {index + 1} ({name})" if name else f" {index + 1}"
-    return Text(noun.en + suffix, noun.ja + suffix)
+    return Subject(Text(noun.en + suffix, noun.ja + suffix), noun.en + suffix, (noun.en, index))
 
 
 def named(name: str | None, noun: Text, index: int) -> Text:

@@ -4,6 +4,7 @@ import os
 
 from compliance import caps
 from compliance.base.facts import Context, Progress
+from compliance.base.features import read_features
 from compliance.engine.doubts import unknown_answers
 from compliance.engine.filing import backticked, filed
 from compliance.engine.judge import Judge, Locate
@@ -116,6 +117,10 @@ class Checker:
             pack = self._pack(report.kind, report.category)
         except InputError as error:
             return [*errors, error]
+        features: dict[str, object] = {}
+        if pack and pack.features and isinstance(given := value.get("features") or {}, dict):
+            features, wrong = read_features(given, pack.features)
+            errors += wrong
         if errors or pack is None or isinstance(declaration, list):
             return errors
 
@@ -123,7 +128,7 @@ class Checker:
         report.unchecked = [Unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
         errors = unknown_answers(declaration.answers or ())
         report.filing = filed(declaration.filing) if declaration.filing else None
-        context = Context(files, options.drawings, progress=self.progress)
+        context = Context(files, options.drawings, progress=self.progress, features=features)
         judge = Judge(declaration, pack, context, locate, options)
         for rule in pack.rules:
             try:
@@ -139,7 +144,7 @@ class Checker:
         if options.drawings and not errors:
             from compliance.kinds.description import describe
 
-            report.description = describe(value, declaration, context)
+            report.description = describe(value, declaration, context, pack.features)
         if declaration.waivers and not errors:
             report.waivers = apply_waivers(declaration.waivers, report.results, options, locate)
         return errors

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from compliance.base.facts import Fact
-from compliance.engine.rules import Case, Choice
+from compliance.engine.rules import Case, matches
 from compliance.quantities import Dimension, Interval, Quantity, equal
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
@@ -30,14 +30,6 @@ def headroom(low: Quantity, high: Quantity) -> Quantity:
     else:
         return Quantity(0.0 if equal(low.value, high.value) else high.value - low.value, dimension)
     return Quantity(0.0 if abs(margin) <= DECIBEL_TOLERANCE else margin, _DECIBELS)
-
-
-def matches(value: object, allowed: Interval | tuple[Choice, ...]) -> bool:
-    if isinstance(value, Quantity):
-        if isinstance(allowed, Interval):
-            return allowed.holds(value.value)
-        return any(isinstance(choice, Quantity) and headroom(value, choice).value == 0 for choice in allowed)
-    return value is not None and value in allowed
 
 
 def compare(fact: Fact, case: Case) -> Comparison:

@@ -1,19 +1,25 @@
 """A rule as written, checked against the facts of its kind and turned into one that can be applied."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from compliance.base.facts import FactType, Kind, MaskRows
+from compliance.base.facts import MEGAHERTZ, FactType, MaskRows
 from compliance.base.fields import Model
-from compliance.engine.pack_format import CaseFormat, RuleFormat, flattened, validated
+from compliance.engine.pack_format import CaseFormat, LimitFormat, RuleFormat, flattened, validated
 from compliance.engine.report import Edition
 from compliance.engine.rules import COMPARISONS, DERIVED, FORMS, Case, Choice, Condition, Rule
 from compliance.errors import SetupError
 from compliance.quantities import Dimension, Interval, Quantity, parse, parse_interval
 from compliance.quantities.watts import watts_in
 from compliance.text import Text, joined, sentences, suggestion, verbatim
+
+Facts = Mapping[str, FactType]
+
+_WORKED_OUT = re.compile(r"\.[0-9]{12} ")  # a table's figure plus some decibels
 
 
 def with_terms(terms: Model, more: dict[str, Any]) -> Model:
@@ -23,7 +29,7 @@ def with_terms(terms: Model, more: dict[str, Any]) -> Model:
     return terms.model_copy(update={key: getattr(own, key) for key in more})
 
 
-def compile_rule(written: RuleFormat, kind: Kind, terms: Model, edition: Edition) -> Rule:
+def compile_rule(written: RuleFormat, known: Facts, terms: Model, edition: Edition) -> Rule:
     if edition not in written.editions:
         absent = Text(
             "only the {editions} edition has this rule", "{editions} 版のみの条件です", editions=written.editions[0]
@@ -31,11 +37,11 @@ def compile_rule(written: RuleFormat, kind: Kind, terms: Model, edition: Edition
         return Rule(written.id, written.title.text, verbatim(written.source or ""), (), absent, absent)
     if written.source is None:
         raise SetupError(f"it names no source for the {edition} edition")
-    if written.case and any(getattr(written, form) is not None for form in FORMS):
+    if written.case and any(getattr(written, form) is not None for form in (*FORMS, "either", "unread")):
         raise SetupError("a rule with cases has its limits in them")
     terms = with_terms(terms, written.terms)
-    cases = tuple(_case(case, written, kind, with_terms(terms, case.terms)) for case in written.case)
-    cases = cases or (_case(written, written, kind, terms),)
+    cases = tuple(_case(case, written, known, with_terms(terms, case.terms)) for case in written.case)
+    cases = cases or (_case(written, written, known, terms),)
     if any(not case.when for case in cases[:-1]):
         raise SetupError("a case without `when` hides the cases after it")
 
@@ -58,10 +64,10 @@ def _explained(case: Case) -> Text:
     return Text("when {when}: {needs}", "{when}場合: {needs}", when=case.condition, needs=case.requirement)
 
 
-def _fact(name: str, kind: Kind, terms: Model, form: str) -> FactType:
-    if name not in kind.facts:
-        raise SetupError(f'unknown fact "{name}"; {suggestion(name, kind.facts).render("en")}')
-    fact = kind.facts[name]
+def _fact(name: str, known: Facts, terms: Model, form: str) -> FactType:
+    if name not in known:
+        raise SetupError(f'unknown fact "{name}"; {suggestion(name, known).render("en")}')
+    fact = known[name]
     for needed in fact.needs:
         if needed in FORMS and needed != form:
             raise SetupError(f'the fact "{name}" goes only with `{needed}`')
@@ -70,7 +76,33 @@ def _fact(name: str, kind: Kind, terms: Model, form: str) -> FactType:
     return fact
 
 
-def _case(written: CaseFormat, rule: RuleFormat, kind: Kind, terms: Model) -> Case:
+def _case(written: CaseFormat, rule: RuleFormat, known: Facts, terms: Model) -> Case:
+    whens = [rule.when] if written is rule else [rule.when, written.when, written.row]
+    when = _conditions(whens, known, terms)
+    unread = written.unread.text if written.unread else None
+    has_form = any(getattr(written, form) is not None for form in FORMS)
+    if written.either:
+        first, *rest = written.either
+        if has_form or first.when:
+            raise SetupError("`either` holds all the limits of its case, and the first of them has no `when`")
+        others = []
+        for each in rest:
+            own = with_terms(terms, each.terms)
+            others.append(_limit(each, rule, _conditions([each.when], known, own), known, own))
+        return replace(
+            _limit(first, rule, when, known, with_terms(terms, first.terms)), others=tuple(others), unread=unread
+        )
+    if unread and not has_form:
+        return Case(when, {}, terms, "required", (), unread=unread)
+    return replace(_limit(written, rule, when, known, terms), unread=unread)
+
+
+def _limit(written: LimitFormat, rule: RuleFormat, when: tuple[Condition, ...], known: Facts, terms: Model) -> Case:
+    case = _form(written, rule, when, known, terms)
+    return replace(case, title=written.title.text) if written.title and written is not rule else case
+
+
+def _form(written: LimitFormat, rule: RuleFormat, when: tuple[Condition, ...], known: Facts, terms: Model) -> Case:
     forms = [form for form in FORMS if getattr(written, form) is not None]
     names = written.fact or rule.fact
     if len(forms) != 1 or names is None:
@@ -78,9 +110,7 @@ def _case(written: CaseFormat, rule: RuleFormat, kind: Kind, terms: Model) -> Ca
     form = forms[0]
     if not isinstance(names, str) and form != "required":
         raise SetupError("only `required` takes a list of facts")
-    facts = {name: _fact(name, kind, terms, form) for name in ([names] if isinstance(names, str) else names)}
-    whens = [rule.when] if written is rule else [rule.when, written.when]
-    when = tuple(condition for part in whens for condition in _conditions(part, kind, terms))
+    facts = {name: _fact(name, known, terms, form) for name in ([names] if isinstance(names, str) else names)}
     name, fact = next(iter(facts.items()))
     given = getattr(written, form)
 
@@ -101,15 +131,18 @@ def _case(written: CaseFormat, rule: RuleFormat, kind: Kind, terms: Model) -> Ca
         return Case(when, facts, terms, form, spans, intervals=tuple(parse_interval(s, fact.holds) for s in spans))
     if form in ("at_most", "at_least") and isinstance(fact.holds, Dimension):
         limit, unit = _quantity(given, fact), watts_in(given)
-        return Case(when, facts, terms, form, (given,), limit=limit, watts={limit: unit} if unit else None)
+        shown = str(limit) if _WORKED_OUT.search(given) else given
+        return Case(when, facts, terms, form, (shown,), limit=limit, watts={limit: unit} if unit else None)
     raise SetupError(f'`{form}` does not suit the fact "{name}"')
 
 
 def _quantity(text: object, fact: FactType) -> Quantity:
     if not isinstance(text, str) or not isinstance(fact.holds, Dimension):
         raise SetupError(f"{text!r} cannot be compared with this fact")
+    if fact.holds is Dimension.NUMBER and re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", text):
+        return Quantity(float(text), fact.holds)
     quantity = parse(text, fact.holds)
-    if quantity.bandwidth != fact.bandwidth:
+    if quantity.bandwidth not in ((None, MEGAHERTZ) if fact.either_form else (fact.bandwidth,)):
         raise SetupError(f'"{text}" is not in {Quantity(0, fact.holds, fact.bandwidth).unit}, as the fact is')
     if quantity.value <= 0 and fact.holds in (Dimension.SHARE, Dimension.POWER_DENSITY):
         raise SetupError(f'"{text}" must be above zero')
@@ -126,9 +159,13 @@ def _choice(word: object, fact: FactType) -> Choice:
     return _quantity(word, fact)
 
 
-def _conditions(when: dict[str, Any], kind: Kind, terms: Model) -> Iterator[Condition]:
+def _conditions(whens: list[dict[str, Any]], known: Facts, terms: Model) -> tuple[Condition, ...]:
+    return tuple(condition for when in whens for condition in _tests(when, known, terms))
+
+
+def _tests(when: dict[str, Any], known: Facts, terms: Model) -> Iterator[Condition]:
     for name, test in when.items():
-        fact = _fact(name, kind, terms, "when")
+        fact = _fact(name, known, terms, "when")
         if test in ({}, []):
             raise SetupError(f"the condition on {name} is empty")
         if not isinstance(test, dict):
@@ -140,7 +177,11 @@ def _conditions(when: dict[str, Any], kind: Kind, terms: Model) -> Iterator[Cond
             continue
         for comparison, text in test.items():
             if comparison not in COMPARISONS or comparison == "is":
-                raise SetupError(f'unknown comparison "{comparison}"; use above, at_least, below or at_most')
+                raise SetupError(f'unknown comparison "{comparison}"; use above, at_least, below, at_most or overlaps')
+            if comparison == "overlaps" and isinstance(fact.holds, Dimension):
+                span = parse_interval(str(text), fact.holds)
+                yield Condition(fact, span, _words(comparison, name, span.in_words()), overlaps=True)
+                continue
             value, dimension, _ = _quantity(text, fact)
             low, high = (value, math.inf) if comparison in ("above", "at_least") else (-math.inf, value)
             included = comparison.startswith("at_")

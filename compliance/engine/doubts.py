@@ -5,10 +5,12 @@ from importlib import import_module
 from typing import Any
 
 from compliance.base.doubts import CHECKS, Check, Doubt, Effect, Seen, doubt
+from compliance.base.facts import Fact
 from compliance.base.fields import Answer, Declaration
 from compliance.engine.rulebook import Pack
 from compliance.errors import InputError
 from compliance.kinds import KINDS, load_kind
+from compliance.quantities import Quantity
 from compliance.text import Text, quoted, suggestion
 
 
@@ -23,12 +25,8 @@ def catalogue() -> dict[str, Check[Any]]:
 
 def about_the_whole(declaration: Declaration, pack: Pack) -> list[Doubt]:
     """These bear on every pass of the declaration."""
-    return (
-        example_values(declaration)
-        + unused_input(declaration, pack)
-        + calibration_expired(declaration)
-        + draft_unfinished(declaration)
-    )
+    own = example_values(declaration) + calibration_expired(declaration) + draft_unfinished(declaration)
+    return own + unused_input(declaration, pack) + own_category(pack)
 
 
 @doubt(
@@ -137,6 +135,29 @@ def calibration_expired(declaration: Declaration) -> Iterator[Seen]:
 
 
 @doubt(
+    "own-category",
+    Effect.WARNS,
+    when=Text(
+        "An added pack defines a category that is now built in, and is applied in its place",
+        "追加の条件ファイルが組込みの区分と同名の区分を定義しており、組込みの条件に代えて適用している",
+    ),
+    settled_by=Text(
+        "Renaming it, or `extends` in place of `category`", "名前を変えるか、`category` を `extends` にする"
+    ),
+)
+def own_category(pack: Pack) -> Iterator[Seen]:
+    if pack.stands_in:
+        words = Text(
+            "an added pack defines {category}, so the built-in rules of that name were not applied: "
+            "remove it, or turn its `category` into `extends`",
+            "追加の条件ファイルが {category} を定義しているため、同名の組込みの条件は適用していません。"
+            "削除するか、`category` を `extends` に変更してください",
+            category=pack.name,
+        )
+        yield Seen("/category", words)
+
+
+@doubt(
     "nothing-to-judge",
     Effect.BLOCKS,
     when=Text("The declaration has no subject of the kind that the rule judges", "条件の対象となる記載がない"),
@@ -146,6 +167,36 @@ def nothing_to_judge() -> Iterator[Seen]:
     yield Seen(
         "", Text("the declaration holds nothing that this rule can judge", "この条件で判定できる記載がありません")
     )
+
+
+@doubt(
+    "unread-notice",
+    Effect.BLOCKS,
+    when=Text("The condition is set in a notice that was not read", "条件を定める告示を確認できていない"),
+    settled_by=Text("Checking against the notice yourself, then a waiver", "告示と照合したうえで免除を記載する"),
+)
+def unread_notice(pointer: str, notice: Text) -> Iterator[Seen]:
+    words = Text("{notice}: check the equipment against it yourself", "{notice}。別途照合してください", notice=notice)
+    yield Seen(pointer, words)
+
+
+@doubt(
+    "wrong-form",
+    Effect.BLOCKS,
+    when=Text(
+        "A power is given as a total where the limit is per MHz, or the reverse",
+        "許容値が 1 MHz 当たりの電力であるのに総電力で記載されている、又はその逆である",
+    ),
+    settled_by=Text("The power in the limit's form", "許容値と同じ形式で記載する"),
+)
+def wrong_form(fact: Fact, limit: Quantity) -> Iterator[Seen]:
+    if isinstance(fact.value, Quantity) and fact.value.bandwidth != limit.bandwidth:
+        words = Text(
+            "for this equipment the limit is in {unit}: give the power in that form",
+            "この設備の許容値の単位は {unit} です。空中線電力をこの形式で記載してください",
+            unit=limit.unit.replace("dBm", "mW"),
+        )
+        yield Seen(fact.pointer, words)
 
 
 def unknown_answers(answers: Sequence[Answer]) -> list[InputError]:

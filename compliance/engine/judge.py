@@ -5,15 +5,16 @@ from dataclasses import replace
 
 from compliance.base import exhibits
 from compliance.base.doubts import Doubt, Effect
-from compliance.base.facts import Context, Fact, FactType, MissingError, Question, missing
+from compliance.base.facts import Context, Fact
 from compliance.base.fields import Declaration
 from compliance.engine import report, wording
-from compliance.engine.comparison import Comparison, compare, matches
-from compliance.engine.doubts import about_the_whole, nothing_to_judge
+from compliance.engine.comparison import Comparison, compare
+from compliance.engine.doubts import about_the_whole, unread_notice, wrong_form
 from compliance.engine.options import Options
 from compliance.engine.report import Amount, Result, Status, Table
 from compliance.engine.rulebook import Pack
 from compliance.engine.rules import Case, Rule
+from compliance.engine.selection import Bound, Selection
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Subject, Text, sentences
@@ -36,62 +37,42 @@ def _matters(doubt: Doubt, fact: Fact, case: Case) -> bool:
     return not seen.instead or not all(compare(reading, case).complies for reading in readings)
 
 
+def _merit(result: Result) -> tuple[int, float]:
+    """A limit that does not bind is no way to comply."""
+    rank = ("not-applicable", "fail", "incomplete", "pass").index(result.status)
+    return rank, result.margin.value if result.margin else 0.0
+
+
 class Judge:
     def __init__(
         self, declaration: Declaration, pack: Pack, context: Context, locate: Locate, options: Options
     ) -> None:
         self._declaration = declaration
-        self._context = context
         self._locate = locate
         self._language = options.language
         self._guard_band = options.guard_band
         self._strict = options.strict
         self._doubts = about_the_whole(declaration, pack)
-        self._conditions: dict[object, list[Fact]] = {}
+        self._selection = Selection(declaration, context)
 
     def apply(self, rule: Rule) -> list[Result]:
         """At least one result. Raises `InputError` if the declaration or its evidence cannot be read."""
-        pointer = ""
-        for case in rule.cases:
-            obstacle = self._obstacle(case)
-            if obstacle is None:
-                return [self._judge(rule, case, fact) for fact in self._facts(case)]
-            if obstacle.value is None:
-                return [self._judge(rule, case, obstacle)]
-            pointer = obstacle.pointer
-        return [self._judge(rule, None, Fact(None, pointer, exempt=rule.inapplicable))]
+        return [
+            self._best(rule, bound) if bound.others else self._judge(rule, bound.case, bound.fact)
+            for bound in self._selection.of(rule)
+        ]
 
-    def _derive(self, fact: FactType, question: Question[object]) -> list[Fact]:
-        try:
-            return fact.derive(self._declaration, question) or [Fact(None, "", doubts=nothing_to_judge())]
-        except MissingError as error:
-            return [missing(error.pointer)]
-
-    def _obstacle(self, case: Case) -> Fact | None:
-        """A fact that rules the case out; failing that, one without which it cannot be told."""
-        unknown = None
-        for condition in case.when:
-            key = condition.fact.derive, id(case.terms)
-            if key not in self._conditions:
-                self._conditions[key] = self._derive(condition.fact, Question(self._context, case.terms))
-            facts = self._conditions[key]
-            if not any(matches(fact.value, condition.allowed) for fact in facts):
-                absent = next((fact for fact in facts if fact.value is None and not fact.exempt), None)
-                if absent is None:
-                    return Fact(False, facts[0].pointer)
-                unknown = unknown or absent
-        return unknown
-
-    def _facts(self, case: Case) -> list[Fact]:
-        question: Question[object] = Question(self._context, case.terms, case.limit, case.mask)
-        facts = []
-        for each in case.facts.values():
-            facts += self._derive(each, question)
-        if len(case.facts) == 1:
-            return facts
-        # Of several required facts one decides, and an unknown one counts only if the known ones do not.
-        order = (True, None, False) if case.any_suffices else (False, None, True)
-        return [next(fact for value in order for fact in facts if fact.value is value)]
+    def _best(self, rule: Rule, bound: Bound) -> Result:
+        """Of several limits any one will do. Each is as good as its worst fact."""
+        first, results = bound.fact, [self._judge(rule, bound.case, bound.fact)]
+        for case, facts in bound.others:
+            case = replace(case, unread=bound.case.unread if bound.case else None)
+            renamed = (
+                replace(fact, subject=first.subject, where=fact.where or (None if first.subject else fact.subject))
+                for fact in facts
+            )
+            results += sorted((self._judge(rule, case, fact) for fact in renamed), key=_merit)[:1]
+        return max(results, key=_merit)
 
     def _judge(self, rule: Rule, case: Case | None, fact: Fact) -> Result:
         if case is None or fact.exempt:
@@ -99,6 +80,10 @@ class Judge:
             return self._result(rule, "not-applicable", fact, words, None, Comparison(True, limit=fact.limit), [])
         if fact.lower and not compare(fact.lower, case).complies:
             fact = fact.lower
+        if other_form := wrong_form(fact, case.limit) if isinstance(fact.value, Quantity) and case.limit else []:
+            fact = Fact(None, fact.pointer, fact.subject, doubts=other_form)
+        if case.unread:
+            fact = replace(fact, doubts=[*fact.doubts, *unread_notice(fact.pointer, case.unread)])
         comparison = None if fact.value is None else compare(fact, case)
         status, doubts = self._weigh(rule, case, fact, comparison)
         advice = None
@@ -106,7 +91,7 @@ class Judge:
             advice = sentences(doubt.seen.message for doubt in doubts if not self._answer(rule, doubt))
         elif status == "fail" and comparison:
             advice = wording.remedy(case, fact, comparison)
-        words = wording.sentence(rule.title, status, case, fact, comparison)
+        words = wording.sentence(case.title or rule.title, status, case, fact, comparison)
         figures = comparison or Comparison(False, limit=fact.limit or case.limit)
         result = self._result(rule, status, fact, words, advice, figures, doubts)
         result.stated = wording.stated(case, fact, comparison)

@@ -10,9 +10,11 @@ from pydantic import Field, ValidationError
 
 from compliance import caps
 from compliance.base.facts import field_name
+from compliance.base.features import COUNTED, Feature
 from compliance.base.fields import Model, Words
 from compliance.engine.report import EDITIONS, Edition, PackDigest
 from compliance.errors import InputError, SetupError
+from compliance.quantities import Dimension
 from compliance.readers.decoding import decode
 from compliance.readers.files import digest, printable_path, read_bytes
 from compliance.readers.json_document import pointer_to
@@ -30,8 +32,9 @@ class Bilingual(Model):
         return Text(self.en, self.ja)
 
 
-class CaseFormat(Model):
+class LimitFormat(Model):
     when: dict[str, Any] = Field(default_factory=dict)
+    title: Bilingual | None = None
     fact: str | Annotated[list[str], Field(min_length=1)] | None = None
     at_most: str | None = None
     at_least: str | None = None
@@ -40,6 +43,55 @@ class CaseFormat(Model):
     required: Literal[True, "any"] | None = None
     mask: Annotated[dict[str, str], Field(min_length=1)] | None = None
     terms: dict[str, Any] = Field(default_factory=dict)
+
+
+class CaseFormat(LimitFormat):
+    either: Annotated[list[LimitFormat], Field(min_length=2)] | None = None
+    unread: Bilingual | None = None
+    row: dict[str, Any] = Field(default_factory=dict)  # the `when` of the table's row that it came from
+
+
+# What a rule without cases hands on to the one that stands in for them.
+LIMIT_KEYS = ("at_most", "at_least", "within", "one_of", "required", "mask", "terms", "either", "unread")
+
+
+class TableRow(Model):
+    when: dict[str, Any] = Field(default_factory=dict)
+    value: Words
+
+
+_DIMENSIONS = ("bits", "number", "frequency", "time", "length", "angle", "power", "gain", "decibels", "percent", "ppm")
+_HOLDS: dict[str, type[bool] | Dimension] = {"yes-no": bool, **{name: Dimension[name.upper()] for name in _DIMENSIONS}}
+
+
+class FeatureFormat(Model):
+    holds: str | Annotated[list[Words], Field(min_length=1)]
+    description: Bilingual
+    title: Bilingual | None = None
+    many: bool = False
+    default: Any = None
+    example: Any = None
+
+    def compiled(self) -> Feature:
+        if isinstance(self.holds, str) and self.holds not in _HOLDS:
+            raise SetupError(f"holds: give a list of words, or one of {', '.join(_HOLDS)}")
+        holds = _HOLDS[self.holds] if isinstance(self.holds, str) else tuple(self.holds)
+        usual: object = holds[0] if isinstance(holds, tuple) else True
+        if isinstance(holds, Dimension):
+            usual = 1 if holds in COUNTED else holds.example
+        given = (self.example, self.default, [usual] if self.many else usual)
+        feature = Feature(
+            holds,
+            (self.title or self.description).text,
+            self.description.text,
+            next(v for v in given if v is not None),
+            self.default,
+            self.many,
+        )
+        for value in (feature.example, feature.default):
+            if value is not None:
+                feature.read(value)
+        return feature
 
 
 class RuleFormat(CaseFormat):
@@ -69,6 +121,8 @@ class PackFormat(Model):
     include: list[str] = Field(default_factory=list)
     terms: dict[str, Any] = Field(default_factory=dict)
     rule: list[dict[str, Any]] = Field(default_factory=list)
+    features: dict[Annotated[str, Field(pattern="^[a-z][a-z0-9_]*$")], FeatureFormat] = Field(default_factory=dict)
+    table: dict[str, Annotated[list[TableRow], Field(min_length=1)]] = Field(default_factory=dict)
     unchecked: list[UncheckedFormat] = Field(default_factory=list)
 
 

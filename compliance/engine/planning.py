@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
-from compliance.base.facts import Context, Fact, FactType, Question, not_declared
+from compliance.base.facts import Context, Question, not_declared
+from compliance.base.features import read_features
 from compliance.base.tasks import Served, Task
 from compliance.engine.checker import Checker
-from compliance.engine.judge import Judge
 from compliance.engine.report import DeclarationReport, Edition, Result
-from compliance.engine.rules import Case, Rule
+from compliance.engine.rules import Case
+from compliance.engine.selection import Selection
 from compliance.engine.validation import validate
 from compliance.evidence.doubts.coverage import not_covered, upper_bound
 from compliance.evidence.plan import Survey, sweeps
@@ -19,8 +19,6 @@ from compliance.readers.decoding import decode
 from compliance.readers.files import Files
 from compliance.readers.json_document import Document
 from compliance.text import Text
-
-_Asked = tuple[str, Case, Question[Any]]
 
 
 @dataclass(slots=True)
@@ -42,19 +40,21 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
     if report.status in ("invalid", "pass"):
         return plan
     assert report.kind
-    declaration = validate(Document(decode(data)).value, report.kind)
+    value = Document(decode(data)).value
+    declaration = validate(value, report.kind)
     pack = checker.rulebook.pack(report.category or report.kind, options.edition)
     assert pack
     assert not isinstance(declaration, list)
     planners = load_kind(report.kind).planners or {}
-    context = Context(Files(folder, checker.shelf, options.evidence_root))
-    judge = Judge(declaration, pack, context, lambda _: (None, None), options)
+    features, _ = read_features(value.get("features") or {}, pack.features)
+    context = Context(Files(folder, checker.shelf, options.evidence_root), features=features)
+    selection = Selection(declaration, context)
 
     surveys, tasks = [], []
     for rule in pack.rules:
-        asked: list[_Asked] = []
-        unsettled = {r.pointer for r in judge.apply(_overheard(rule, asked)) if r.status == "incomplete"}
-        for fact, case, question in (each for each in asked if each[0] in planners):
+        unsettled = {r.pointer for r in report.results if r.rule == rule.id and r.status == "incomplete"}
+        for fact, case in (each for each in selection.binding(rule) if each[0] in planners):
+            question: Question[Any] = Question(context, case.terms, case.limit, case.mask)
             for need in planners[fact](declaration, question, unsettled):
                 # A mask that passes is surveyed too, since the plan may replace an entry that it leans on.
                 if isinstance(need, Survey):
@@ -68,20 +68,6 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
 
 def _limit(case: Case) -> Text:
     return case.allowed if case.intervals else case.requirement
-
-
-def _overheard(rule: Rule, asked: list[_Asked]) -> Rule:
-    """The rule, noting each fact that is asked for. So the judge alone decides which case binds."""
-
-    def derive(name: str, case: Case, fact: FactType, declaration: object, question: Question[Any]) -> list[Fact]:
-        asked.append((name, case, question))
-        return fact.derive(declaration, question)
-
-    def noting(case: Case) -> Case:
-        facts = {name: fact._replace(derive=partial(derive, name, case, fact)) for name, fact in case.facts.items()}
-        return replace(case, facts=facts)
-
-    return replace(rule, cases=tuple(map(noting, rule.cases)))
 
 
 def _once_each(tasks: Iterable[Task]) -> Iterator[Task]:

@@ -1,12 +1,13 @@
 """The built-in packs and a user's own. An added pack can only add rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from compliance import resources
+from compliance.base.features import Feature
 from compliance.base.fields import Model
 from compliance.engine.compiler import compile_rule, with_terms
 from compliance.engine.pack_format import (
@@ -20,9 +21,17 @@ from compliance.engine.pack_format import (
 )
 from compliance.engine.report import EDITIONS, Edition, PackDigest
 from compliance.engine.rules import Rule
+from compliance.engine.tables import Tables, expanded
 from compliance.errors import InputError, SetupError
 from compliance.kinds import KINDS, load_kind
 from compliance.text import Text, suggestion, verbatim
+
+# What format 1 reserved. Users may have taken any other name or prefix, so those stay theirs when we take them too.
+_RESERVED_PREFIXES = ("60ghz", "60ghz-sensor", "uwb", "satellite-if", "station", "local-5g", "coexistence")
+_RESERVED_NAMES = (
+    *("60ghz-data", "60ghz-sensor-fmcw", "60ghz-sensor-pulse", "uwb-indoor", "uwb-outdoor-narrow", "uwb-outdoor-wide"),
+    *("satellite-if", "station", "local-5g", "coexistence"),
+)
 
 
 class Pack(NamedTuple):
@@ -36,6 +45,9 @@ class Pack(NamedTuple):
     digests: tuple[PackDigest, ...]
     unchecked: tuple[UncheckedFormat, ...] = ()
     unread_sections: tuple[str, ...] = ()
+    features: Mapping[str, Feature] = MappingProxyType({})
+    tables: Tables = MappingProxyType({})
+    stands_in: bool = False  # a user's own category, of a name that a built-in one took later
 
 
 @contextmanager
@@ -54,11 +66,25 @@ def _header(file: PackFile, edition: Edition) -> PackFormat:
         return header
 
 
+def _features(header: PackFormat, fixed: Mapping[str, Feature]) -> dict[str, Feature]:
+    """The features that a file declares. It may not redefine those that are `fixed`."""
+    kind, features = load_kind(header.kind), {}
+    for name, written in header.features.items():
+        with _reading(f"features.{name}"):
+            if not kind.has_categories:
+                raise SetupError(f'the kind "{header.kind}" has no features')
+            if name in kind.facts or name in fixed:
+                raise SetupError("a fact or feature of this name exists; choose another")
+            features[name] = written.compiled()
+    return features
+
+
 class Rulebook:
     """Built-in packs load when first used; added ones load, in both editions, at once."""
 
     def __init__(self, added: Sequence[Path] = (), built_in: Path = resources.RULES) -> None:
         self._built_in = {path.stem: path for path in sorted(built_in.glob("*.toml"))}
+        self._folder = built_in
         self._defined: dict[str, PackFile] = {}
         self._extensions: dict[str, list[PackFile]] = {}
         self._packs: dict[tuple[str, Edition], Pack | None] = {}
@@ -76,7 +102,7 @@ class Rulebook:
 
     @property
     def names(self) -> list[str]:
-        return [*self._built_in, *self._defined]
+        return list(dict.fromkeys([*self._built_in, *self._defined]))
 
     def pack(self, name: str, edition: Edition) -> Pack | None:
         """None if the edition has no rules of that name."""
@@ -101,7 +127,7 @@ class Rulebook:
         if (header.category is None) == (header.extends is None):
             raise SetupError("give `extends`, to add rules to categories, or `category`, to define a new one")
         if header.category:
-            if header.category in self.names:
+            if header.category in (*self._defined, *_RESERVED_NAMES):
                 raise SetupError(f'"{header.category}" exists and cannot be replaced; add to it with `extends`')
             if not load_kind(header.kind).has_categories:
                 raise SetupError(f'the kind "{header.kind}" has no categories; add to it with `extends`')
@@ -111,20 +137,20 @@ class Rulebook:
                 raise SetupError(f'it extends "{name}", which is unknown; {suggestion(name, self.names).render("en")}')
             self._extensions.setdefault(name, []).append(file)
 
-    @cached_property
-    def _reserved(self) -> set[str]:
-        """The prefixes of built-in rule ids, so that no added rule can pose as one, today or later."""
-        folder = next(iter(self._built_in.values())).parent
-        files = (read_pack_file(path, path.name, added=False) for path in folder.rglob("*.toml"))
-        return {rule["id"].partition(".")[0] for file in files for rule in file.content.get("rule", ())}
-
     def _load(self, name: str, edition: Edition) -> Pack | None:
         file = self._defined.get(name) or self._read(self._built_in[name], f"{name}.toml", added=False)
         header = _header(file, edition)
         if edition not in header.editions:
             return None
         title = header.title.text if header.title else verbatim(name)
-        pack = self._with(Pack(name, header.kind, title, load_kind(header.kind).terms(), (), ()), file, header, edition)
+        kind = load_kind(header.kind)
+        pack = Pack(
+            name, header.kind, title, kind.terms(), (), (), stands_in=file.digest.added and name in self._built_in
+        )
+        if kind.has_categories:
+            shared = self._read(self._folder / "common" / "features.toml", "common/features.toml", added=False)
+            pack = pack._replace(features=_features(_header(shared, edition), {}), digests=(shared.digest,))
+        pack = self._with(pack, file, header, edition)
         if not any(rule.cases for rule in pack.rules):
             return None
         for extension in self._extensions.get(name, ()):
@@ -132,7 +158,13 @@ class Rulebook:
             if edition in header.editions:
                 # Its terms serve its own rules only.
                 pack = self._with(pack, extension, header, edition)._replace(terms=pack.terms)
-        read = {fact.reads for rule in pack.rules for case in rule.cases for fact in case.facts.values()}
+        read = {
+            fact.reads
+            for rule in pack.rules
+            for case in rule.cases
+            for each in (case, *case.others)
+            for fact in each.facts.values()
+        }
         sections = dict.fromkeys(fact.reads for fact in load_kind(pack.kind).facts.values())
         return pack._replace(unread_sections=tuple(each for each in sections if each and each not in read))
 
@@ -144,7 +176,7 @@ class Rulebook:
             with _reading(file.path):
                 files.append(self._read(file.path.parent / name, f"{folder}/{name}".lstrip("/"), file.digest.added))
         headers = [own, *(_header(each, edition) for each in files[1:])]
-        terms, rules = pack.terms, list(pack.rules)
+        terms, rules, features, tables = pack.terms, list(pack.rules), dict(pack.features), dict(pack.tables)
         for each, header in reversed(list(zip(files, headers, strict=True))):
             with _reading(each.path):
                 if header.kind != pack.kind:
@@ -152,10 +184,13 @@ class Rulebook:
                 if each is not file and header.include:
                     raise SetupError("an included file cannot include others")
                 terms = with_terms(terms, header.terms)
+                features |= _features(header, pack.features if own.extends else {})
+                tables |= header.table
+        known = {**load_kind(pack.kind).facts, **{name: feature.fact(name) for name, feature in features.items()}}
         for each, header in zip(files, headers, strict=True):
             for number, written in enumerate(header.rule, 1):
                 with _reading(f"{each.path}: rule {written.get('id', number)}"):
-                    rules.append(compile_rule(validated(RuleFormat, written), load_kind(pack.kind), terms, edition))
+                    rules.append(compile_rule(validated(RuleFormat, expanded(written, tables)), known, terms, edition))
                     self._check_id(rules, each)
         if len(rules) == len(pack.rules):
             raise SetupError(f"{file.path}: the pack has no [[rule]]")
@@ -164,12 +199,14 @@ class Rulebook:
             terms=terms,
             rules=tuple(rules),
             digests=(*pack.digests, *(each.digest for each in files)),
+            features=features,
+            tables=tables,
             unchecked=(*pack.unchecked, *unchecked),
         )
 
     def _check_id(self, rules: list[Rule], file: PackFile) -> None:
         new = rules[-1].id
-        if file.digest.added and (prefix := new.partition(".")[0]) in self._reserved:
+        if file.digest.added and (prefix := new.partition(".")[0]) in _RESERVED_PREFIXES:
             raise SetupError(f'ids that start with "{prefix}." are built in and cannot be replaced; use e.g. "house."')
         if any(rule.id == new for rule in rules[:-1]):
             raise SetupError("another rule has this id")

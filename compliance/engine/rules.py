@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from compliance.base.facts import FactType, MaskRows
+from compliance.base.facts import Fact, FactType, MaskRows
 from compliance.base.fields import Model
-from compliance.quantities import Interval, Quantity
+from compliance.quantities import Interval, Quantity, equal
 from compliance.text import Text, joined, verbatim
 
 Form = Literal["at_most", "at_least", "within", "one_of", "required", "mask"]
@@ -20,6 +20,7 @@ COMPARISONS = {
     "at_least": Text("`{fact}` is at least {limit}", "`{fact}` が {limit} 以上である"),
     "below": Text("`{fact}` is below {limit}", "`{fact}` が {limit} 未満である"),
     "at_most": Text("`{fact}` is at most {limit}", "`{fact}` が {limit} 以下である"),
+    "overlaps": Text("`{fact}` overlaps the range {limit}", "`{fact}` が {limit}の範囲にかかる"),
     "is": Text("`{fact}` is {limit}", "`{fact}` が {limit} である"),
 }
 
@@ -30,6 +31,23 @@ class Condition(NamedTuple):
     fact: FactType
     allowed: Interval | tuple[Choice, ...]
     words: Text
+    overlaps: bool = False  # any part of a range will do
+
+    def holds(self, fact: Fact) -> bool:
+        value, allowed = fact.value, self.allowed
+        if self.overlaps and isinstance(value, Quantity) and isinstance(allowed, Interval) and fact.other_end:
+            low, high = value.value, fact.other_end.value
+            return allowed.holds(low) or allowed.holds(high) or low < allowed.low < high
+        return matches(value, allowed)
+
+
+def matches(value: object, allowed: Interval | tuple[Choice, ...]) -> bool:
+    if isinstance(value, Quantity):
+        if isinstance(allowed, Interval):
+            return allowed.holds(value.value)
+        logarithmic = value.dimension.logarithmic
+        return any(isinstance(choice, Quantity) and equal(value.value, choice.value, logarithmic) for choice in allowed)
+    return value is not None and value in allowed
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +65,9 @@ class Case:
     mask: MaskRows = ()
     any_suffices: bool = False
     watts: Mapping[Quantity, str] | None = None  # the unit of each limit that the pack writes in watts
+    others: tuple["Case", ...] = ()  # any of which will do instead
+    unread: Text | None = None  # the notice without which it cannot pass
+    title: Text | None = None
 
     @property
     def allowed(self) -> Text:
@@ -69,6 +90,20 @@ class Case:
 
     @property
     def requirement(self) -> Text:
+        parts = [self._own] if self.facts else []
+        for other in self.others:
+            words = Text("or {title} {limit}", "又は{title}が {limit}", title=other.title or "", limit=other._own)
+            parts.append(
+                Text("{words} if {when}", "{words}({when}場合)", words=words, when=other.condition)
+                if other.when
+                else words
+            )
+        if self.unread:
+            parts.append(Text("never better than incomplete", "判定不能とする"))
+        return joined(parts)
+
+    @property
+    def _own(self) -> Text:
         written = self.allowed
         if self.form == "required":
             names = [f"`{name}`" for name in self.facts]

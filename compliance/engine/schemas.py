@@ -62,6 +62,7 @@ def generate(name: str) -> str:
 @cache
 def _validator(kind: str) -> Validator:
     schema = json.loads((resources.SCHEMAS / f"{kind}.schema.json").read_bytes())
+    schema.pop("allOf", None)  # the features of each category, which its pack checks
     return Draft202012Validator(schema, registry=Registry())
 
 

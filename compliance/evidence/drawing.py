@@ -80,13 +80,13 @@ def _decided(
         here = [each for each in ceilings if each.low < middle < each.high and not (excused and each.noise_floor)]
         if parts := [each.steps.within(low, high) for each in here if each.steps]:
             from compliance.evidence.bounds.steps import Steps, common_edges
-            from compliance.evidence.bounds.sweeps import _settled
+            from compliance.evidence.bounds.sweeps import bound_at_each
 
             if len(here) == 1 and here[0].covers:
                 yield low, high, parts[0]
             else:
                 edges = common_edges(parts, low, high)
-                yield low, high, Steps(edges, _settled(here, (edges[:-1] + edges[1:]) / 2))
+                yield low, high, Steps(edges, bound_at_each(here, (edges[:-1] + edges[1:]) / 2))
         elif point := bound_at(here, middle):
             yield low, high, point.level
 

@@ -41,8 +41,9 @@ def mask_facts(body: Body, section: str, question: Question[Any], highest: float
 
 
 @lru_cache(maxsize=1024)
-def _subject(span: Interval, use: Use) -> Text:
-    return Subject(joined([span.in_words(), *_words(use)]), str(joined([str(span), *_words(use)])))
+def _subject(span: Interval, use: Use, carriers: tuple[float, ...]) -> Text:
+    part = ("channel", carriers.index(use.channel)) if use.channel and carriers.count(use.channel) == 1 else None
+    return Subject(joined([span.in_words(), *_words(use)]), str(joined([str(span), *_words(use)])), part)
 
 
 def _words(use: Use) -> list[Text]:
@@ -58,7 +59,8 @@ def _fact(trial: Trial, segment: Segment, bounds: Bounds, doubts: list[Doubt], d
     ]
     pointer = omissions[0][0].pointer if omissions else trial.section
     limit = dbm(segment.limit, segment.bandwidth)
-    fact = Fact(None, pointer, _subject(segment.span, trial.use), limit=limit, notes=notes)
+    carriers = tuple(each.frequency for each in trial.body.equipment.carriers) if trial.use.channel else ()
+    fact = Fact(None, pointer, _subject(segment.span, trial.use, carriers), limit=limit, notes=notes)
     omitted = [span for _, span in omissions]
     if drawings:
         from compliance.evidence.drawing import panel

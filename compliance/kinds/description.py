@@ -6,6 +6,7 @@ from typing import Any
 from compliance.base.choices import glossed
 from compliance.base.exhibits import Cell, Description, Table
 from compliance.base.facts import Context
+from compliance.base.features import Feature
 from compliance.base.fields import Declaration
 from compliance.evidence.body import Body, Equipment, Section
 from compliance.evidence.listing import traces
@@ -62,38 +63,20 @@ _COLUMNS = {
     "duty": _PARTICULARS["exposure.duty"],
     "position": Text("East, north, up", "位置(東、北、高さ)"),
 }
-_FEATURES = {
-    "enclosure": Text("Enclosure", "筐体"),
-    "carrier_sense": Text("Carrier sense", "キャリアセンス"),
-    "telecom_line": Text("Telecommunication line", "電気通信回線への接続"),
-    "id_code_bits": Text("ID code (bits)", "識別符号(ビット)"),
-    "user_can_stop": Text("User can stop emission", "利用者による発射の停止"),
-    "places": Text("Places of use", "使用場所"),
-    "use": Text("Use", "用途"),
-    "indoor_label": Text("Indoor-only label", "屋内限定の表示"),
-    "fixed_host": Text("Fixed host", "固定された親局"),
-    "echo_discrimination": Text("Tells its own echoes", "自局の反射波の識別"),
-    "transmit_time_limiter": Text("Transmit time limiter", "送信時間制限装置"),
-    "modulation": Text("Modulation", "変調方式"),
-    "simultaneous_radios": Text("Simultaneous radios", "他の無線設備との同時発射"),
-    "stop_function": Text("Stop function", "発射の停止機能"),
-}
 
 
-def describe(declared: Declared, declaration: Declaration, context: Context) -> Description:
+def describe(
+    declared: Declared, declaration: Declaration, context: Context, features: Mapping[str, Feature]
+) -> Description:
     """`declared` is the JSON of a valid declaration, whose rules have been applied."""
     particulars = [(name, words) for path, name in _PARTICULARS.items() if (words := _words(_at(declared, path)))]
     lists = [_listed(noun, declared[key]) for key, noun in _LISTS.items() if declared.get(key)]
     body = context.memo.get(Body)
     if leakage := getattr(declaration, "leakage", None):
         body = Body({"/leakage": Section("transmitting", leakage)}, Equipment(), context.files)
-    return Description(particulars + _features(declared), lists, traces(body) if body else None)
-
-
-def _features(declared: Declared) -> list[tuple[Text, Text]]:
-    """One that has no name here goes by its key."""
     given = (declared.get("features") or {}).items()
-    return [(_FEATURES.get(key, verbatim(f"`{key}`")), words) for key, value in given if (words := _words(value))]
+    particulars += [(features[name].title, words) for name, value in given if (words := _words(value))]
+    return Description(particulars, lists, traces(body) if body else None)
 
 
 def _listed(noun: Text, items: Sequence[Declared]) -> Table:

@@ -19,6 +19,7 @@ class Dimension(Enum):
     LENGTH = "m", "30 cm", Text("a length", "長さ")
     AREA = "m2", "10 m2", Text("an area", "面積")
     ANGLE = "deg", "15 deg", Text("an angle", "角度")
+    TIME = "s", "0.4 s", Text("a time", "時間")
     POWER = "dBm", "250 mW", Text("a power", "電力")
     VOLTAGE = "dBuV", "57 dBuV", Text("a voltage", "電圧")
     FIELD = "dBuV/m", "46.2 dBuV/m", Text("an electric field strength", "電界強度")
@@ -41,6 +42,7 @@ class Dimension(Enum):
         self.example = example
         self.noun = noun
         self.logarithmic = unit.startswith("dB")
+        self.may_be_negative = self.logarithmic or unit in ("deg", "%", "ppm")
 
     # Members are singletons, and Enum's own hash is slow enough to show in a large batch.
     __hash__ = object.__hash__

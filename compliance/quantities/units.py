@@ -40,6 +40,7 @@ TABLE: dict[Dimension, dict[str, Unit]] = {
     Dimension.ANGLE: _scaled(
         {"deg": "1", "°": "1", "度": "1", "degree": "1", "degrees": "1", "rad": repr(180 / math.pi)}
     ),
+    Dimension.TIME: _scaled({"ns": "1e-9", "us": "1e-6", "ms": "1e-3", "s": "1", "sec": "1", "秒": "1", "min": "60"}),
     Dimension.POWER: {"dBm": Unit(), "dBW": Unit(offset=30), **_scaled(_WATTS, 10)},
     Dimension.VOLTAGE: {"dBuV": Unit()},
     Dimension.FIELD: {"dBuV/m": Unit(), **_scaled({"uV/m": "1", "mV/m": "1e3", "V/m": "1e6"}, 20)},

@@ -199,7 +199,7 @@ def survey(
     else:
         edges = common_edges(parts, low, high)
         middles = (edges[:-1] + edges[1:]) / 2
-        bound = _settled(ceilings, middles)
+        bound = bound_at_each(ceilings, middles)
 
     def ranges(flags: NDArray[np.bool_]) -> list[Range]:
         return [(start, stop) for start, stop in edges[runs_of(flags)].tolist()] if flags.any() else []
@@ -209,7 +209,7 @@ def survey(
     return float(edges[worst] + edges[worst + 1]) / 2, uncovered, ranges(bound > limit)
 
 
-def _settled(ceilings: Sequence[Ceiling], frequencies: Array) -> Array:
+def bound_at_each(ceilings: Sequence[Ceiling], frequencies: Array) -> Array:
     """As `envelope.bound_at`, for many frequencies."""
     nothing = np.full(len(frequencies), np.nan)
     highest: dict[Setting, Array] = {}

@@ -105,6 +105,23 @@ def antenna_unknown(least: float, most: float) -> Iterator[Seen]:
 
 
 @doubt(
+    "flat-spectrum",
+    Effect.SPARES,
+    when=Text(
+        "A total power is worked out as the density times the occupied bandwidth, which is only an upper bound",
+        "総電力を電力密度と占有周波数帯幅の積から求めており、上限値にすぎない",
+    ),
+    settled_by=Text("Measuring the total power, then a waiver", "総電力を測定したうえで免除を記載する"),
+)
+def flat_spectrum() -> Iterator[Seen]:
+    words = Text(
+        "this takes the rated density over the whole occupied bandwidth: measure the total power",
+        "占有周波数帯幅の全域で定格の電力密度とみなした値です。総電力を測定してください",
+    )
+    yield Seen("/power/rated", words)
+
+
+@doubt(
     "near-body",
     Effect.VOIDS,
     when=Text(

@@ -1,7 +1,7 @@
 """The declaration of a transmitter, and the terms that its packs may set."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -26,7 +26,7 @@ from compliance.evidence.terms import BandwidthMethod, EmissionTerms
 from compliance.quantities import Dimension, Quantity
 
 Share = Annotated[float, Scalar(Dimension.PERCENT, 0, scale=0.01)]
-Place = Literal["indoor", "outdoor", "ship", "airborne"]
+Width = Annotated[float, Scalar(Dimension.ANGLE, 0, 360, "(]")]
 FrequencyMethod = Literal["tolerance", "designated-band"]
 
 
@@ -76,33 +76,8 @@ class Antenna(Model):
     name: str | None = optional("What the report calls it.", "array")
     gain: Gain = required("The peak gain, in dBi or dBd.", "16 dBi")
     aperture: Distance | None = optional("The side of its square aperture, for the near field.", "16 mm")
-
-
-class Features(Model):
-    """What the equipment has and does. Each is a fact of the same name."""
-
-    enclosure: Literal["sealed", "split-sealed", "openable"] | None = optional(
-        "split-sealed is several sealed parts tied together as one transmitter.", "sealed"
-    )
-    carrier_sense: bool | None = optional("It listens before it transmits.", True)
-    telecom_line: bool | None = optional("It connects to a telecommunication line.", True)
-    id_code_bits: Annotated[int, Field(ge=0, le=10**6)] | None = optional("The length of its ID code; 0 for none.", 48)
-    user_can_stop: bool | None = optional("The user can easily stop emission or change frequency.", True)
-    places: Annotated[list[Place], Field(min_length=1)] | None = optional(
-        "Where it is used. airborne covers aircraft, drones and satellites.", ["indoor"]
-    )
-    use: Literal["data", "radiolocation", "both"] = optional("What a UWB device is for.", "both", "data")
-    indoor_label: bool | None = optional("A label says that it may transmit only indoors.", True)
-    fixed_host: bool | None = optional("The host is fixed indoors, and clients wait to hear it.", True)
-    echo_discrimination: bool | None = optional("It tells its own echoes from other stations.", True)
-    transmit_time_limiter: bool | None = optional("It has a transmit time limiter.", True)
-    modulation: Literal["fmcw", "intermittent-fmcw", "pulse-amplitude", "other"] | None = optional(
-        "The modulation of a sensor.", "fmcw"
-    )
-    simultaneous_radios: bool | None = optional(
-        "A sensor transmits at the same time as radios in its case that are held to body-exposure limits.", False
-    )
-    stop_function: bool | None = optional("It can stop its emission; a sensor, alone or with those radios.", True)
+    beamwidth: Width | None = optional("The horizontal half-power beamwidth.", "60 deg")
+    vertical_beamwidth: Width | None = optional("The vertical half-power beamwidth.", "30 deg")
 
 
 class Exposure(Model):
@@ -134,7 +109,9 @@ class Transmitter(Declaration):
     antennas: Annotated[list[Antenna], Field(min_length=1)] | None = optional(
         "Every antenna that the equipment may use.", [{"gain": "16 dBi"}]
     )
-    features: Features | None = optional("What the equipment has and does.", {"enclosure": "sealed"})
+    features: dict[str, Any] | None = optional(
+        "What the equipment has and does, as its category names it.", {"enclosure": "sealed"}
+    )
     in_band_emissions: list[Entry] | None = entries("Mean and peak levels in the band, for UWB.")
     unwanted_emissions: list[Entry] | None = entries("Levels outside the band while transmitting.")
     receiver_emissions: list[Entry] | None = entries("Levels while receiving.")
@@ -159,6 +136,7 @@ class Terms(EmissionTerms):
     bandwidth_method: BandwidthMethod | None = None
     frequency_tolerance: Annotated[float, Scalar(Dimension.PPM, 0, scale=1e-6)] = 0.0
     peak_power: bool = False
+    omnidirectional_eirp: PowerOrDensity | None = None
     band_about: Literal["nominal", "measured"] = "nominal"
     band_holds_10db: bool = False
     harmonic_of: Literal["channel", "band-top"] = "channel"

@@ -4,14 +4,28 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from compliance.base.doubts import Doubt
-from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbi, dbm, missing, need, numbered, per_megahertz
+from compliance.base.facts import (
+    MEGAHERTZ,
+    Fact,
+    FactType,
+    Question,
+    dbi,
+    dbm,
+    missing,
+    need,
+    not_declared,
+    numbered,
+    per_megahertz,
+    term,
+)
 from compliance.errors import InputError
 from compliance.evidence.entries import over_dipole
 from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.body import body_of
-from compliance.kinds.transmitter.channels import channel_name
+from compliance.kinds.transmitter.channels import channel_name, extents
 from compliance.kinds.transmitter.model import Antenna, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
+from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
 
 _ANTENNA = Text("antenna", "空中線")
@@ -121,6 +135,59 @@ def _gain(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
     return [Fact(dbi(antenna.gain), f"{pointer}/gain", subject) for antenna, pointer, subject in antennas(transmitter)]
 
 
+def _is_density(transmitter: Transmitter) -> bool:
+    return need(transmitter.power, "/power").rated.bandwidth is not None
+
+
+def _rated_level(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    as_density = _is_density(transmitter)
+    rated = dbm(_rated(transmitter, as_density), MEGAHERTZ if as_density else None)
+    return [Fact(rated, "/power/rated", doubts=_with_measured(transmitter, question, rated))]
+
+
+def _eirp_level(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    return _eirp(transmitter, question, _is_density(transmitter))
+
+
+def _total_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    if not _is_density(transmitter):
+        return _rated_power(transmitter, question)
+    facts = []
+    for _, extent, pointer, subject in extents(transmitter, question):
+        if extent.occupied is None:
+            facts.append(
+                Fact(None, pointer, subject, doubts=extent.doubts or not_declared(f"{pointer}/occupied_bandwidth"))
+            )
+            continue
+        total = dbm(_rated(transmitter, as_density=True) + decibels(max(extent.occupied / MEGAHERTZ, 1)))
+        facts.append(Fact(total, "/power/rated", subject, doubts=[*extent.doubts, *doubts.flat_spectrum()]))
+    return facts
+
+
+def _beamwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    """An antenna may raise the EIRP above that of an omnidirectional one only by narrowing its beam as much."""
+    reference, facts = term(question.terms.omnidirectional_eirp), []
+    rated = _rated(transmitter, _is_density(transmitter))
+    if _is_density(transmitter) != (reference.bandwidth is not None):
+        return [missing("/power/rated")]
+    for antenna, pointer, subject in antennas(transmitter):
+        excess = rated + antenna.gain - (per_megahertz(reference) if reference.bandwidth else reference.value)
+        widths = {"beamwidth": antenna.beamwidth, "vertical_beamwidth": antenna.vertical_beamwidth}
+        limit = Quantity(360 / linear(excess), Dimension.ANGLE)
+        known = {key: width for key, width in widths.items() if width}
+        if excess <= DECIBEL_TOLERANCE:
+            exempt = Text(
+                "the EIRP is low enough for any beam", "等価等方輻射電力が低く、主輻射の角度の幅に制限はありません"
+            )
+            facts.append(Fact(None, f"{pointer}/gain", subject, exempt=exempt))
+            continue
+        lacking = [doubt for key in widths if key not in known for doubt in not_declared(f"{pointer}/{key}")]
+        key = max(known, key=known.__getitem__, default="beamwidth")
+        widest = Quantity(known[key], Dimension.ANGLE) if known else None
+        facts.append(Fact(widest, f"{pointer}/{key}", subject, limit=limit, doubts=lacking))
+    return facts
+
+
 def _power_deviation(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     power = need(transmitter.power, "/power")
     _rated(transmitter, power.rated.bandwidth is not None)
@@ -174,6 +241,37 @@ FACTS = {
             "定格電力密度 + 各空中線の利得(`plane` が `eirp-or-port` のときは 0 dBi 以上とみなす)",
         ),
         bandwidth=MEGAHERTZ,
+    ),
+    "rated_level": FactType(
+        _rated_level,
+        Dimension.POWER,
+        Text("the rated power, in total or per MHz as it is declared", "空中線電力の定格値(総電力又は 1 MHz 当たり)"),
+        either_form=True,
+    ),
+    "eirp_level": FactType(
+        _eirp_level,
+        Dimension.POWER,
+        Text("`rated_level` + each antenna's gain", "`rated_level` + 各空中線の利得"),
+        either_form=True,
+    ),
+    "total_power": FactType(
+        _total_power,
+        Dimension.POWER,
+        Text(
+            "the rated power; a density times each channel's occupied bandwidth, which is an upper bound",
+            "空中線電力の定格値(電力密度の場合は各チャネルの占有周波数帯幅を乗じた上限値)",
+        ),
+        ("bandwidth_method",),
+    ),
+    "beamwidth": FactType(
+        _beamwidth,
+        Dimension.ANGLE,
+        Text(
+            "each antenna's wider beamwidth; its limit is 360° × `omnidirectional_eirp` / EIRP",
+            "各空中線の主輻射の角度の幅のうち広い方(上限は 360° × `omnidirectional_eirp` / 等価等方輻射電力)",
+        ),
+        ("omnidirectional_eirp",),
+        sets_limit=True,
     ),
     "power_deviation": FactType(
         _power_deviation,

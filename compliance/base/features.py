@@ -1,0 +1,102 @@
+"""What a pack lets a declaration say under `features`. Each feature is a fact of the same name."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from compliance import caps
+from compliance.base.facts import Fact, FactType, Question, need
+from compliance.base.fields import Scalar
+from compliance.errors import InputError, UnknownKeyError
+from compliance.quantities import Dimension, Quantity
+from compliance.readers.json_document import pointer_to
+from compliance.text import Text, quoted, suggestion, verbatim
+
+Value = bool | str | Quantity
+# These are written as bare JSON numbers.
+COUNTED = (Dimension.BITS, Dimension.NUMBER)
+MOST = 10**6
+
+
+class Feature(NamedTuple):
+    """`holds` is `bool`, a dimension, or the words that it may be. `example` and `default` are as in JSON."""
+
+    holds: type[bool] | Dimension | tuple[str, ...]
+    title: Text
+    description: Text
+    example: Any
+    default: Any = None
+    many: bool = False
+
+    def read(self, given: Any) -> Value | list[Value]:
+        if not self.many:
+            return self._one(given)
+        if not isinstance(given, list):
+            raise InputError(Text("this must be a list", "リストでなければなりません"))
+        if not given:
+            raise InputError(Text("this list needs at least 1 item(s)", "このリストには 1 個以上の要素が必要です"))
+        values = []
+        for index, item in enumerate(given):
+            try:
+                values.append(self._one(item))
+            except InputError as error:
+                raise InputError(error.text, f"/{index}") from None
+        return values
+
+    def _one(self, given: Any) -> Value:
+        holds = self.holds
+        if isinstance(holds, tuple):
+            if isinstance(given, str) and given in holds:
+                return given
+            word, hint = quoted(str(given)), suggestion(str(given), holds)
+            raise InputError(
+                Text("{value} is not allowed; {hint}", "{value} は指定できません。{hint}", value=word, hint=hint)
+            )
+        if not isinstance(holds, Dimension):
+            if isinstance(given, bool):
+                return given
+            raise InputError(Text("this must be true or false", "true 又は false でなければなりません"))
+        if holds not in COUNTED:
+            return Quantity(Scalar(holds, -1e300 if holds.may_be_negative else 0).read(given), holds)
+        if type(given) in ((int,) if holds is Dimension.BITS else (int, float)) and 0 <= given <= MOST:
+            return Quantity(given, holds)
+        if holds is Dimension.BITS:
+            raise InputError(
+                Text("this must be a whole number from 0 to {n}", "0～{n} の整数でなければなりません", n=MOST)
+            )
+        raise InputError(Text("this must be a number from 0 to {n}", "0～{n} の数値でなければなりません", n=MOST))
+
+    def fact(self, name: str) -> FactType:
+        return FactType(partial(_derive, name), self.holds, self.description)
+
+
+def read_features(given: Mapping[str, Any], known: Mapping[str, Feature]) -> tuple[dict[str, Any], list[InputError]]:
+    """The typed values, defaults included, and what is wrong with the others."""
+    values: dict[str, Any] = {}
+    errors: list[InputError] = []
+    defaults = {name: feature.default for name, feature in known.items() if feature.default is not None}
+    for name, value in (
+        defaults | {name: v for name, v in given.items() if v is not None or name not in known}
+    ).items():
+        try:
+            if name in known:
+                values[name] = known[name].read(value)
+            elif len(errors) <= caps.ERRORS:
+                key, hint = quoted(name), suggestion(name, known)
+                cause = Text("unknown key {key}; {hint}", "不明なキー {key} があります。{hint}", key=key, hint=hint)
+                errors.append(UnknownKeyError(cause, pointer_to(["features", name])))
+        except InputError as error:
+            errors.append(InputError(error.text, f"/features/{name}{error.pointer}"))
+    return values, errors
+
+
+def declared(name: str, question: Question[Any]) -> list[Fact]:
+    pointer = f"/features/{name}"
+    value = need(question.context.features.get(name), pointer)
+    if isinstance(value, list):
+        return [Fact(item, f"{pointer}/{index}", verbatim(str(item))) for index, item in enumerate(value)]
+    return [Fact(value, pointer)]
+
+
+def _derive(name: str, _: object, question: Question[Any]) -> list[Fact]:
+    return declared(name, question)

@@ -1,0 +1,147 @@
+"""Which case of a rule binds which subject."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from compliance import caps
+from compliance.base.facts import Context, Fact, FactType, MissingError, Question, missing
+from compliance.base.fields import Declaration
+from compliance.engine.doubts import nothing_to_judge
+from compliance.engine.rules import Case, Rule
+from compliance.errors import InputError
+from compliance.text import Subject, Text, joined
+
+# The channel, antenna or wall that a rule is being applied to, by the noun of each.
+Scope = dict[str, Subject]
+
+
+class Bound(NamedTuple):
+    """A fact with the case that binds it; "
+    "None if none does. Any of the `others` will do instead, if all its facts do."""
+
+    case: Case | None
+    fact: Fact
+    others: Sequence[tuple[Case, Sequence[Fact]]] = ()
+    is_undecided: bool = False  # the fact is the missing one, without which it cannot be told whether the case binds
+
+
+class _DiffersError(Exception):
+    """A condition holds for some of these subjects and not for others, so each is judged by itself."""
+
+    def __init__(self, subjects: Sequence[Subject]) -> None:
+        self.subjects = subjects
+
+
+def _part(fact: Fact) -> Subject | None:
+    return fact.subject if isinstance(fact.subject, Subject) and fact.subject.part else None
+
+
+def _within(facts: Sequence[Fact], scope: Scope) -> Sequence[Fact]:
+    if not scope:
+        return facts
+    return [f for f in facts if not (own := _part(f)) or scope.get(own.noun, own).part == own.part]
+
+
+def _named(fact: Fact, scope: Scope) -> Fact:
+    """A fact that is judged for each channel, say, names the channel."""
+    own = _part(fact)
+    more = [subject for noun, subject in scope.items() if not own or own.noun != noun]
+    if not more:
+        return fact
+    names = [*more, *filter(None, [fact.subject])]
+    subject = Subject(joined(names), ", ".join(each.key if isinstance(each, Subject) else str(each) for each in names))
+    return replace(fact, subject=subject, lower=fact.lower and replace(fact.lower, subject=subject))
+
+
+class Selection:
+    def __init__(self, declaration: Declaration, context: Context) -> None:
+        self._declaration = declaration
+        self._context = context
+        self._derived: dict[object, list[Fact]] = {}
+
+    def of(self, rule: Rule, scope: Scope | None = None) -> list[Bound]:
+        """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
+        scope = scope or {}
+        try:
+            found = self._select(rule, scope)
+        except _DiffersError as split:
+            found = []
+            for subject in split.subjects:
+                found += self.of(rule, scope | {subject.noun: subject})
+                if len(found) > caps.RESULTS_OF_A_RULE:
+                    cause = Text(
+                        "a rule has more than {n} results",
+                        "1 つの条件の判定が {n} 件を超えています",
+                        n=caps.RESULTS_OF_A_RULE,
+                    )
+                    raise InputError(cause) from None
+            return found
+        return [bound._replace(fact=_named(bound.fact, scope)) for bound in found] if scope else found
+
+    def binding(self, rule: Rule) -> list[tuple[str, Case]]:
+        """The cases that bind some subject, each with the names of its facts."""
+        cases = {id(bound.case): bound.case for bound in self.of(rule) if bound.case and not bound.is_undecided}
+        return [(name, case) for case in cases.values() for name in case.facts]
+
+    def _select(self, rule: Rule, scope: Scope) -> list[Bound]:
+        pointer = ""
+        for case in rule.cases:
+            obstacle = self._obstacle(case, scope) if case.when else None
+            if obstacle is None:
+                facts = _within(self._facts(case), scope) or [Fact(None, "", doubts=nothing_to_judge())]
+                return [
+                    Bound(case, fact, list(self._others(case, fact, scope)) if case.others else ()) for fact in facts
+                ]
+            if obstacle.value is None:
+                return [Bound(case, obstacle, is_undecided=True)]
+            pointer = obstacle.pointer
+        return [Bound(None, Fact(None, pointer, exempt=rule.inapplicable))]
+
+    def _others(self, case: Case, fact: Fact, scope: Scope) -> Iterator[tuple[Case, Sequence[Fact]]]:
+        if own := _part(fact):
+            scope = scope | {own.noun: own}
+        for other in case.others:
+            obstacle = self._obstacle(other, scope)
+            if obstacle is None:
+                yield other, _within(self._facts(other), scope)
+            elif obstacle.value is None:
+                yield other, [obstacle]
+
+    def _derive(self, fact: FactType, case: Case, with_limit: bool) -> list[Fact]:
+        key = fact.derive, id(case if with_limit else case.terms)
+        if key not in self._derived:
+            limits = (case.limit, case.mask) if with_limit else (None, ())
+            try:
+                facts = fact.derive(self._declaration, Question(self._context, case.terms, *limits))
+            except MissingError as error:
+                facts = [missing(error.pointer)]
+            self._derived[key] = facts or [Fact(None, "", doubts=nothing_to_judge())]
+        return self._derived[key]
+
+    def _obstacle(self, case: Case, scope: Scope) -> Fact | None:
+        """A fact that rules the case out; failing that, one without which it cannot be told."""
+        unknown, split = None, None
+        for condition in case.when:
+            facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
+            outcomes = [None if fact.value is None and not fact.exempt else condition.holds(fact) for fact in facts]
+            subjects = [own for fact in facts if (own := _part(fact))] if len(set(outcomes)) > 1 else []
+            if subjects and subjects[0].noun not in scope:
+                split = split or subjects
+            elif None in outcomes and True not in outcomes:
+                unknown = unknown or facts[outcomes.index(None)]
+            elif True not in outcomes:
+                return Fact(False, facts[0].pointer if facts else "")
+        if split:
+            raise _DiffersError(list({subject.part: subject for subject in split}.values()))
+        return unknown
+
+    def _facts(self, case: Case) -> list[Fact]:
+        facts = [fact for each in case.facts.values() for fact in self._derive(each, case, with_limit=True)]
+        if not case.facts:
+            return [Fact(None, "")]
+        if len(case.facts) == 1:
+            return facts
+        # Of several required facts one decides, and an unknown one counts only if the known ones do not.
+        order = (True, None, False) if case.any_suffices else (False, None, True)
+        return [next(fact for value in order for fact in facts if fact.value is value)]
