@@ -21,5 +21,7 @@ _JAPANESE = {
 }
 
 
-def glossed(value: str) -> Text:
+def glossed(value: str | bool) -> Text:
+    if isinstance(value, bool):
+        return Text("yes", "あり") if value else Text("no", "なし")
     return Text(value, f"{_JAPANESE[value]}({value})") if value in _JAPANESE else verbatim(value)

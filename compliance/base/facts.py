@@ -73,6 +73,7 @@ class FactType(NamedTuple):
     sets_limit: bool = False
     bandwidth: float | None = None  # the reference bandwidth of a level
     either_form: bool = False  # a total or a density per MHz, as it is declared
+    name: Text | None = None  # what people call it where it is a condition
     reads: str | None = None  # the section of a declaration that only such facts read
     limit_form: str = "at_most"  # of the limit that it sets
 

@@ -67,7 +67,7 @@ class Feature(NamedTuple):
         raise InputError(Text("this must be a number from 0 to {n}", "0～{n} の数値でなければなりません", n=MOST))
 
     def fact(self, name: str) -> FactType:
-        return FactType(partial(_derive, name), self.holds, self.description)
+        return FactType(partial(_derive, name), self.holds, self.description, name=self.title)
 
 
 def read_features(given: Mapping[str, Any], known: Mapping[str, Feature]) -> tuple[dict[str, Any], list[InputError]]:

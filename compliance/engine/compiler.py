@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from compliance.base.choices import glossed
 from compliance.base.facts import MEGAHERTZ, FactType, MaskRows
 from compliance.base.fields import Model
 from compliance.engine.pack_format import CaseFormat, LimitFormat, RuleFormat, flattened, validated
@@ -166,29 +167,28 @@ def _conditions(whens: list[dict[str, Any]], known: Facts, terms: Model) -> tupl
 def _tests(when: dict[str, Any], known: Facts, terms: Model) -> Iterator[Condition]:
     for name, test in when.items():
         fact = _fact(name, known, terms, "when")
+        called = fact.name or Text("`{name}`", "`{name}` ", name=name)
         if test in ({}, []):
             raise SetupError(f"the condition on {name} is empty")
         if not isinstance(test, dict):
             words = test if isinstance(test, list) else [test]
-            listed = joined(
-                (str(word).lower() if isinstance(word, bool) else str(word) for word in words), " or ", " 又は "
-            )
-            yield Condition(fact, tuple(_choice(word, fact) for word in words), _words("is", name, listed))
+            listed = joined(map(glossed, words), " or ", "」又は「")
+            yield Condition(fact, tuple(_choice(word, fact) for word in words), _words("is", called, listed))
             continue
         for comparison, text in test.items():
             if comparison not in COMPARISONS or comparison == "is":
                 raise SetupError(f'unknown comparison "{comparison}"; use above, at_least, below, at_most or overlaps')
             if comparison == "overlaps" and isinstance(fact.holds, Dimension):
                 span = parse_interval(str(text), fact.holds)
-                yield Condition(fact, span, _words(comparison, name, span.in_words()), overlaps=True)
+                yield Condition(fact, span, _words(comparison, called, span.in_words()), overlaps=True)
                 continue
             value, dimension, _ = _quantity(text, fact)
             low, high = (value, math.inf) if comparison in ("above", "at_least") else (-math.inf, value)
             included = comparison.startswith("at_")
-            yield Condition(fact, Interval(low, high, included, included, dimension), _words(comparison, name, text))
+            yield Condition(fact, Interval(low, high, included, included, dimension), _words(comparison, called, text))
 
 
-def _words(comparison: str, fact: str, limit: object) -> Text:
+def _words(comparison: str, fact: Text, limit: object) -> Text:
     return Text(COMPARISONS[comparison].en, COMPARISONS[comparison].ja, fact=fact, limit=limit)
 
 

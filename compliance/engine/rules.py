@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from compliance.base.choices import glossed
 from compliance.base.facts import Fact, FactType, MaskRows
 from compliance.base.fields import Model
 from compliance.quantities import Interval, Quantity, equal
@@ -16,12 +17,12 @@ DERIVED = "derived"
 Choice = Quantity | str | bool
 
 COMPARISONS = {
-    "above": Text("`{fact}` is above {limit}", "`{fact}` が {limit} を超える"),
-    "at_least": Text("`{fact}` is at least {limit}", "`{fact}` が {limit} 以上である"),
-    "below": Text("`{fact}` is below {limit}", "`{fact}` が {limit} 未満である"),
-    "at_most": Text("`{fact}` is at most {limit}", "`{fact}` が {limit} 以下である"),
-    "overlaps": Text("`{fact}` overlaps the range {limit}", "`{fact}` が {limit}の範囲にかかる"),
-    "is": Text("`{fact}` is {limit}", "`{fact}` が {limit} である"),
+    "above": Text("{fact} is above {limit}", "{fact}が {limit} を超える"),
+    "at_least": Text("{fact} is at least {limit}", "{fact}が {limit} 以上である"),
+    "below": Text("{fact} is below {limit}", "{fact}が {limit} 未満である"),
+    "at_most": Text("{fact} is at most {limit}", "{fact}が {limit} 以下である"),
+    "overlaps": Text("{fact} overlaps the range {limit}", "{fact}が {limit}の範囲にかかる"),
+    "is": Text("{fact} is {limit}", "{fact}が「{limit}」である"),
 }
 
 
@@ -76,7 +77,7 @@ class Case:
             return joined((span.in_words() for span in self.intervals), ", or ", "、又は ")
         if self.form == "required":
             return Text("required", "必要")
-        return joined(self.written, " or ", " 又は ")
+        return joined(map(glossed, self.written), " or ", " 又は ")
 
     @property
     def rows(self) -> list[Text]:

@@ -1,5 +1,6 @@
 """The sentence of a result, and the advice that any rule can give."""
 
+from compliance.base.choices import glossed
 from compliance.base.facts import Fact, field_name
 from compliance.engine.comparison import Comparison
 from compliance.engine.report import Status
@@ -22,7 +23,6 @@ _OPEN = Text(
     "{title} is not settled: the evidence gives {value} against the limit of {limit}",
     "{title}は判定できません: 許容値 {limit} に対し、得られた値は {value} です",
 )
-_YES, _NO = Text("yes", "あり"), Text("no", "なし")
 _UNKNOWN = Text("{title} is not shown to comply", "{title}の適合を確認できません")
 
 # For each form: the sentence of a fail, and of a pass.
@@ -40,9 +40,9 @@ def stated(case: Case, fact: Fact, comparison: Comparison | None) -> tuple[objec
     """The value and the limit in the law's terms; None where the plain figure serves."""
     value = fact.value
     if case.form == "required":
-        return None if value is None else _YES if value else _NO, case.allowed
+        return None if value is None else glossed(bool(value)), case.allowed
     if case.form == "one_of" and not isinstance(value, Quantity):
-        return value, case.allowed
+        return None if value is None else glossed(value), case.allowed
     limit = fact.limit or case.limit
     if not (limit and case.watts and (unit := case.watts.get(limit))):
         return None, None

@@ -10,7 +10,7 @@ from compliance.base.features import Feature
 from compliance.base.fields import Declaration
 from compliance.evidence.body import Body, Equipment, Section
 from compliance.evidence.listing import traces
-from compliance.text import Text, joined, verbatim
+from compliance.text import Text, joined
 
 Declared = Mapping[str, Any]
 

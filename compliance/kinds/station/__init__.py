@@ -40,7 +40,9 @@ KIND = Kind(
     Station,
     Terms,
     {
-        "installation": FactType(_installation, get_args(Installation), verbatim("`installation`")),
+        "installation": FactType(
+            _installation, get_args(Installation), verbatim("`installation`"), name=Text("the installation", "設置方法")
+        ),
         "mean_power": FactType(
             _mean_power,
             Dimension.POWER,
@@ -56,6 +58,7 @@ KIND = Kind(
                 "the sum of power × branches while transmitting, before feeder loss",
                 "送信中の空中線電力 × ブランチ数の総和(給電線損失を除く)",
             ),
+            name=Text("the total power", "空中線電力の総和"),
         ),
         "buried_method": FactType(
             buried_method,

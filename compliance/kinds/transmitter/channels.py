@@ -139,6 +139,7 @@ FACTS = {
             "各チャネルの周波数 ± 占有周波数帯幅の半分、又はトレースから求めた上限と下限",
         ),
         _MEASURED,
+        name=Text("the occupied band", "使用周波数帯"),
     ),
     "occupied_bandwidth": FactType(
         _occupied_bandwidth,
@@ -148,6 +149,7 @@ FACTS = {
             "各チャネルの占有周波数帯幅(許容値から 2 × `frequency_tolerance` × 周波数を減じる)",
         ),
         _MEASURED,
+        name=Text("the occupied bandwidth", "占有周波数帯幅"),
     ),
     "bandwidth_10db": FactType(
         _bandwidth_10db,

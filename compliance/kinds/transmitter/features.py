@@ -24,7 +24,12 @@ def _frequency_method(transmitter: Transmitter, _: Question[Terms]) -> list[Fact
 
 
 FACTS = {
-    "id_code": FactType(_id_code, bool, Text("`features.id_code_bits` above 0", "`features.id_code_bits` が 1 以上")),
+    "id_code": FactType(
+        _id_code,
+        bool,
+        Text("`features.id_code_bits` above 0", "`features.id_code_bits` が 1 以上"),
+        name=Text("ID code", "識別符号"),
+    ),
     "can_stop": FactType(
         _can_stop,
         bool,
@@ -33,5 +38,10 @@ FACTS = {
             "`features.stop_function`(記載がなければ `features.user_can_stop`)",
         ),
     ),
-    "frequency_method": FactType(_frequency_method, get_args(FrequencyMethod), verbatim("`frequency_method`")),
+    "frequency_method": FactType(
+        _frequency_method,
+        get_args(FrequencyMethod),
+        verbatim("`frequency_method`"),
+        name=Text("the frequency method", "周波数の規定方法"),
+    ),
 }

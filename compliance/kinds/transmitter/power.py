@@ -29,6 +29,7 @@ from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
 
 _ANTENNA = Text("antenna", "空中線")
+_RATED = Text("the rated power", "空中線電力の定格値")
 
 
 def antennas(transmitter: Transmitter) -> Iterator[tuple[Antenna, str, Text]]:
@@ -230,7 +231,7 @@ def _deviation(
 
 
 FACTS = {
-    "rated_power": FactType(_rated_power, Dimension.POWER, Text("the rated power", "空中線電力の定格値")),
+    "rated_power": FactType(_rated_power, Dimension.POWER, _RATED, name=_RATED),
     "gain": FactType(_gain, Dimension.GAIN, Text("each antenna's gain", "各空中線の絶対利得")),
     "eirp": FactType(_eirp, Dimension.POWER, Text("rated power + each antenna's gain", "定格電力 + 各空中線の利得")),
     "eirp_density": FactType(
@@ -247,6 +248,7 @@ FACTS = {
         Dimension.POWER,
         Text("the rated power, in total or per MHz as it is declared", "空中線電力の定格値(総電力又は 1 MHz 当たり)"),
         either_form=True,
+        name=_RATED,
     ),
     "eirp_level": FactType(
         _eirp_level,
