@@ -113,15 +113,15 @@ def check(
     return run_check(named, flags, config=config, isolated=isolated, changed=changed, destination=output, jobs=jobs)
 
 
-@commands.command(epilog=f"KIND is one of: {', '.join(sorted(_TEMPLATES))}.")
-@click.argument("kind", type=click.Choice(sorted(_TEMPLATES)), metavar="KIND")
+@commands.command(epilog=f"KIND is one of: {', '.join(sorted(_TEMPLATES))}; or a category of --rules.")
+@click.argument("kind", shell_complete=lambda _c, _p, start: sorted(k for k in _TEMPLATES if k.startswith(start)))
 @click.option("--design", is_flag=True, help="Leave out the made-up measurements, for `plan` to list them.")
-def init(kind: str, design: bool) -> None:
+@_rules
+def init(kind: str, design: bool, rules: tuple[Path, ...]) -> None:
     """Print a declaration to start from: a passing example, or a design."""
-    from compliance.run.templates import design_of
+    from compliance.run.templates import template
 
-    template = _TEMPLATES[kind].read_text("utf-8")
-    _print(design_of(template) if design else template, for_people=False)
+    _print(template(kind, _TEMPLATES, Rulebook(rules), design), for_people=False)
 
 
 @commands.command()
@@ -149,9 +149,13 @@ def presets(lang: Language) -> None:
 
 @commands.command()
 @click.argument("kind", type=click.Choice([*KINDS, "report"]))
-def schema(kind: str) -> None:
+@_rules
+def schema(kind: str, rules: tuple[Path, ...]) -> None:
     """Print the JSON Schema of a kind of declaration, or of the JSON report."""
-    _print((resources.SCHEMAS / f"{kind}.schema.json").read_text("utf-8"), for_people=False)
+    from compliance.engine.schemas import generate
+
+    shipped = resources.SCHEMAS / f"{kind}.schema.json"
+    _print(generate(kind, Rulebook(rules)) if rules else shipped.read_text("utf-8"), for_people=False)
 
 
 @commands.command()

@@ -81,7 +81,7 @@ def _keys(schema: dict[str, Any]) -> str:
     rows = [["Key", "Meaning", "Example"]]
     for key, field in schema["properties"].items():
         text = json.dumps(field)
-        meaning = field["description"]
+        meaning = field["description"].partition("\n")[0]
         if words := re.search(r'"enum": \[(.*?)\]', text):
             meaning += " One of " + words[1].replace('"', "`") + "."
         if field.get("default") is not None:
@@ -92,17 +92,31 @@ def _keys(schema: dict[str, Any]) -> str:
     return table(rows)
 
 
+def _features(branches: list[dict[str, Any]]) -> Iterator[str]:
+    """Those that most categories share, then what each other category adds or changes."""
+    groups = [
+        (each["if"]["properties"]["category"]["enum"], each["then"]["properties"]["features"]["properties"])
+        for each in branches
+    ]
+    groups.sort(key=lambda group: -len(group[0]))
+    for index, (names, features) in enumerate(groups):
+        own = {key: field for key, field in features.items() if not index or groups[0][1].get(key) != field}
+        heading = f"Features that {', '.join(f'`{name}`' for name in names)} adds" if index else "Features"
+        yield f"### {heading}\n\n{_keys({'properties': own})}"
+
+
 def keys() -> Iterator[str]:
     shown: list[dict[str, Any]] = []
     common = ("$schema", "format", "kind", "name", "metadata", "filing", "waivers", "answers", "example")
     for kind in KINDS:
-        schema = json.loads(generate(kind))
+        schema = json.loads(generate(kind, Rulebook()))
         own = {key: field for key, field in schema["properties"].items() if key not in common}
         yield f"## `{kind}`\n\n{_keys(schema | {'properties': own})}"
         for name, part in schema["$defs"].items():
             if part not in shown:
                 shown.append(part)
                 yield f"### {name}\n\n{part['description']}\n\n{_keys(part)}"
+        yield from _features(schema.get("allOf", []))
 
 
 def _deviation(comparison: Comparison) -> list[str]:
@@ -126,7 +140,7 @@ def validation() -> Iterator[str]:
 
 def files() -> dict[Path, str]:
     """What each generated file should hold."""
-    wanted = {ROOT / "schemas" / f"{name}.schema.json": generate(name) for name in (*KINDS, "report")}
+    wanted = {ROOT / "schemas" / f"{name}.schema.json": generate(name, Rulebook()) for name in (*KINDS, "report")}
     pages = {"rules": rules, "doubts": doubts, "packs": facts, "keys": keys, "validation": validation}
     for name, blocks in pages.items():
         page = ROOT / "docs" / f"{name}.md"

@@ -30,6 +30,9 @@ HOSTILE = [
     "[a](http://b) | *c* `d`",
     "]]>&\ufffe\u202e{0}",
 ]
+TEMPLATES = list((FIXTURES / "templates").glob("*.json"))
+COUNTS = {each: len(list((FIXTURES / each).glob("*.json"))) for each in ("invalid", "fail", "incomplete", "pass")}
+COUNTS["pass"] += len(TEMPLATES)
 FOR_READERS = [format for format in TEXT_FORMATS if format != "json"]
 WAIVED = {"rule": "60ghz.eirp", "reason": "A smaller array is on order", "expires": "2999-01-01"}
 
@@ -72,8 +75,8 @@ def test_one_file_shows_every_margin_and_many_show_only_findings(everything):
     assert re.search(r"pass +60ghz.id-code +48 bit +19 bit +\+29 bit", compliance.render(compliance.check(EIRP)))
     many = compliance.render(everything)
     assert "60ghz.id-code" not in many
-    assert "INVALID  25 declarations: 1 invalid, 5 fail, 3 incomplete, 16 pass" in many
-    assert "; 13 warnings\n" in many  # one for each template
+    assert f"INVALID  {sum(COUNTS.values())} declarations: " + ", ".join(f"{n} {s}" for s, n in COUNTS.items()) in many
+    assert f"; {len(TEMPLATES)} warnings\n" in many  # each is marked as an example
 
 
 def test_json_meets_its_schema_and_keeps_its_keys(everything):
@@ -100,7 +103,10 @@ def test_provenance_has_the_digest_of_every_input(format):
     path = FIXTURES / "pass" / "60ghz-lab-evidence.json"
     text = compliance.render(compliance.check(path), format)
     evidence = [FIXTURES / "evidence" / f"{name}.csv" for name in ("cable-loss", "channel", "lower-skirt-peak")]
-    packs = [resources.RULES / name for name in ("60ghz-data.toml", "common/60ghz-method.toml", "common/law.toml")]
+    packs = [
+        resources.RULES / name
+        for name in ("60ghz-data.toml", "common/60ghz-method.toml", "common/law.toml", "common/features.toml")
+    ]
     assert set(re.findall("[0-9a-f]{64}", text)) == {
         hashlib.sha256(p.read_bytes()).hexdigest() for p in (path, *evidence, *packs)
     }
@@ -316,7 +322,7 @@ def test_html_has_an_index_and_needs_no_other_file(everything):
     page = html_tree(text)
     links = [link.get("href") for link in page.iter("a")]
     assert links == [f"#{section.get('id')}" for section in page.iter("section")]
-    assert len(set(links)) == 25
+    assert len(set(links)) == sum(COUNTS.values())
     assert not re.search(r"<script|src=|url\(|@import|https?:", text)
 
 

@@ -59,4 +59,4 @@ def test_a_pass_ends_on_its_verdict_and_tightest_margin():
 
 def test_japanese_glosses_a_fixed_value():
     page = compliance.render(compliance.check(DOCK, lang="ja"), "html")
-    assert page.count("開封困難(sealed)") == 2  # as declared, and as judged
+    assert page.count("開封困難(sealed)") == 3  # as declared, as judged and as allowed

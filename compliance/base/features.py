@@ -60,11 +60,25 @@ class Feature(NamedTuple):
             return Quantity(Scalar(holds, -1e300 if holds.may_be_negative else 0).read(given), holds)
         if type(given) in ((int,) if holds is Dimension.BITS else (int, float)) and 0 <= given <= MOST:
             return Quantity(given, holds)
-        if holds is Dimension.BITS:
+        if holds is Dimension.BITS and type(given) is not int:
             raise InputError(
-                Text("this must be a whole number from 0 to {n}", "0～{n} の整数でなければなりません", n=MOST)
+                Text("this must be a whole number, such as {n}", "整数でなければなりません(例: {n})", n=self.example)
             )
         raise InputError(Text("this must be a number from 0 to {n}", "0～{n} の数値でなければなりません", n=MOST))
+
+    def schema(self) -> dict[str, Any]:
+        """For editors; `read` has the last word."""
+        one: dict[str, Any] = {"type": "boolean" if self.holds is bool else "string"}
+        if isinstance(self.holds, tuple):
+            one["enum"] = list(self.holds)
+        elif self.holds in COUNTED:
+            one = {"type": "integer" if self.holds is Dimension.BITS else "number", "minimum": 0, "maximum": MOST}
+        return {
+            "anyOf": [{"type": "array", "items": one, "minItems": 1} if self.many else one, {"type": "null"}],
+            "default": self.default,
+            "description": f"{self.description.render('en')}.\n{self.description.render('ja')}",
+            "examples": [self.example],
+        }
 
     def fact(self, name: str) -> FactType:
         return FactType(partial(_derive, name), self.holds, self.description, name=self.title)

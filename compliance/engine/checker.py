@@ -1,10 +1,11 @@
 """One declaration, from bytes to its report."""
 
 import os
+from collections.abc import Mapping
 
 from compliance import caps
 from compliance.base.facts import Context, Progress
-from compliance.base.features import read_features
+from compliance.base.features import Feature, read_features
 from compliance.engine.doubts import unknown_answers
 from compliance.engine.filing import backticked, filed
 from compliance.engine.judge import Judge, Locate
@@ -116,10 +117,11 @@ class Checker:
         try:
             pack = self._pack(report.kind, report.category)
         except InputError as error:
-            return [*errors, error]
+            pack = None
+            errors.append(error)
         features: dict[str, object] = {}
-        if pack and pack.features and isinstance(given := value.get("features") or {}, dict):
-            features, wrong = read_features(given, pack.features)
+        if isinstance(given := value.get("features") or {}, dict) and load_kind(report.kind).has_categories:
+            features, wrong = read_features(given, pack.features if pack else self._likeliest(given))
             errors += wrong
         if errors or pack is None or isinstance(declaration, list):
             return errors
@@ -148,6 +150,11 @@ class Checker:
         if declaration.waivers and not errors:
             report.waivers = apply_waivers(declaration.waivers, report.results, options, locate)
         return errors
+
+    def _likeliest(self, given: dict[str, object]) -> Mapping[str, Feature]:
+        """With no category to go by, features are held to the one that they fit best, so all slips show at once."""
+        known = (pack.features for pack in self.rulebook.every_pack() if pack.features)
+        return min(known, key=lambda features: len(read_features(given, features)[1]))
 
     def _pack(self, kind: str, category: str | None) -> Pack | None:
         """None if the category is missing, which validation has reported."""

@@ -161,7 +161,19 @@ def _choice(word: object, fact: FactType) -> Choice:
 
 
 def _conditions(whens: list[dict[str, Any]], known: Facts, terms: Model) -> tuple[Condition, ...]:
-    return tuple(condition for when in whens for condition in _tests(when, known, terms))
+    """Those of a rule, its case and a table's row. Of two on one fact, one that the other implies is not repeated."""
+    kept: list[Condition] = []
+    for new in (condition for when in whens for condition in _tests(when, known, terms)):
+        if not any(_implies(old, new) for old in kept):
+            kept = [*(old for old in kept if not _implies(new, old)), new]
+    return tuple(kept)
+
+
+def _implies(first: Condition, second: Condition) -> bool:
+    narrow, wide = first.allowed, second.allowed
+    if first.name != second.name or isinstance(narrow, Interval) or isinstance(wide, Interval):
+        return False
+    return set(narrow) <= set(wide)
 
 
 def _tests(when: dict[str, Any], known: Facts, terms: Model) -> Iterator[Condition]:
@@ -173,19 +185,21 @@ def _tests(when: dict[str, Any], known: Facts, terms: Model) -> Iterator[Conditi
         if not isinstance(test, dict):
             words = test if isinstance(test, list) else [test]
             listed = joined(map(glossed, words), " or ", "」又は「")
-            yield Condition(fact, tuple(_choice(word, fact) for word in words), _words("is", called, listed))
+            yield Condition(name, fact, tuple(_choice(word, fact) for word in words), _words("is", called, listed))
             continue
         for comparison, text in test.items():
             if comparison not in COMPARISONS or comparison == "is":
                 raise SetupError(f'unknown comparison "{comparison}"; use above, at_least, below, at_most or overlaps')
             if comparison == "overlaps" and isinstance(fact.holds, Dimension):
                 span = parse_interval(str(text), fact.holds)
-                yield Condition(fact, span, _words(comparison, called, span.in_words()), overlaps=True)
+                yield Condition(name, fact, span, _words(comparison, called, span.in_words()), overlaps=True)
                 continue
             value, dimension, _ = _quantity(text, fact)
             low, high = (value, math.inf) if comparison in ("above", "at_least") else (-math.inf, value)
             included = comparison.startswith("at_")
-            yield Condition(fact, Interval(low, high, included, included, dimension), _words(comparison, called, text))
+            yield Condition(
+                name, fact, Interval(low, high, included, included, dimension), _words(comparison, called, text)
+            )
 
 
 def _words(comparison: str, fact: Text, limit: object) -> Text:

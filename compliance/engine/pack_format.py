@@ -18,7 +18,7 @@ from compliance.quantities import Dimension
 from compliance.readers.decoding import decode
 from compliance.readers.files import digest, printable_path, read_bytes
 from compliance.readers.json_document import pointer_to
-from compliance.text import Text
+from compliance.text import Text, verbatim
 
 M = TypeVar("M", bound=Model)
 
@@ -72,7 +72,7 @@ class FeatureFormat(Model):
     default: Any = None
     example: Any = None
 
-    def compiled(self) -> Feature:
+    def compiled(self, name: str) -> Feature:
         if isinstance(self.holds, str) and self.holds not in _HOLDS:
             raise SetupError(f"holds: give a list of words, or one of {', '.join(_HOLDS)}")
         holds = _HOLDS[self.holds] if isinstance(self.holds, str) else tuple(self.holds)
@@ -82,7 +82,7 @@ class FeatureFormat(Model):
         given = (self.example, self.default, [usual] if self.many else usual)
         feature = Feature(
             holds,
-            (self.title or self.description).text,
+            self.title.text if self.title else verbatim(name),
             self.description.text,
             next(v for v in given if v is not None),
             self.default,

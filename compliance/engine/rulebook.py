@@ -20,7 +20,7 @@ from compliance.engine.pack_format import (
     validated,
 )
 from compliance.engine.report import EDITIONS, Edition, PackDigest
-from compliance.engine.rules import Rule
+from compliance.engine.rules import Case, Rule
 from compliance.engine.tables import Tables, expanded
 from compliance.errors import InputError, SetupError
 from compliance.kinds import KINDS, load_kind
@@ -49,6 +49,10 @@ class Pack(NamedTuple):
     tables: Tables = MappingProxyType({})
     stands_in: bool = False  # a user's own category, of a name that a built-in one took later
 
+    @property
+    def cases(self) -> list[Case]:
+        return [each for rule in self.rules for case in rule.cases for each in (case, *case.others)]
+
 
 @contextmanager
 def _reading(place: object) -> Iterator[None]:
@@ -75,7 +79,7 @@ def _features(header: PackFormat, fixed: Mapping[str, Feature]) -> dict[str, Fea
                 raise SetupError(f'the kind "{header.kind}" has no features')
             if name in kind.facts or name in fixed:
                 raise SetupError("a fact or feature of this name exists; choose another")
-            features[name] = written.compiled()
+            features[name] = written.compiled(name)
     return features
 
 
@@ -109,6 +113,11 @@ class Rulebook:
         if (name, edition) not in self._packs:
             self._packs[name, edition] = self._load(name, edition)
         return self._packs[name, edition]
+
+    def every_pack(self) -> list[Pack]:
+        """Each in the first edition that has it."""
+        found = (next(filter(None, (self.pack(name, edition) for edition in EDITIONS)), None) for name in self.names)
+        return list(filter(None, found))
 
     def _read(self, path: Path, name: str, added: bool) -> PackFile:
         self.paths.add(path)
@@ -158,13 +167,7 @@ class Rulebook:
             if edition in header.editions:
                 # Its terms serve its own rules only.
                 pack = self._with(pack, extension, header, edition)._replace(terms=pack.terms)
-        read = {
-            fact.reads
-            for rule in pack.rules
-            for case in rule.cases
-            for each in (case, *case.others)
-            for fact in each.facts.values()
-        }
+        read = {fact.reads for case in pack.cases for fact in case.facts.values()}
         sections = dict.fromkeys(fact.reads for fact in load_kind(pack.kind).facts.values())
         return pack._replace(unread_sections=tuple(each for each in sections if each and each not in read))
 

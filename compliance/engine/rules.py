@@ -29,6 +29,7 @@ COMPARISONS = {
 class Condition(NamedTuple):
     """Part of a `when`: a fact lies in an interval, or is one of some choices."""
 
+    name: str
     fact: FactType
     allowed: Interval | tuple[Choice, ...]
     words: Text

@@ -20,6 +20,7 @@ from referencing.jsonschema import DRAFT202012
 
 from compliance import caps, resources
 from compliance.engine.report import PackDigest, Report
+from compliance.engine.rulebook import Pack, Rulebook
 from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
@@ -50,13 +51,31 @@ class _Generator(GenerateJsonSchema):
         return False
 
 
-def generate(name: str) -> str:
+def generate(name: str, rulebook: Rulebook) -> str:
     """The text of `schemas/NAME.schema.json`, for a kind or for "report"."""
     if name == "report":
         schema = TypeAdapter(Report).json_schema(mode="serialization", schema_generator=_Generator)
     else:
         schema = load_kind(name).model.model_json_schema(schema_generator=_Generator)
+        if load_kind(name).has_categories:
+            _add_categories(schema, [pack for pack in rulebook.every_pack() if pack.kind == name])
     return json.dumps({"$schema": _Generator.schema_dialect, **schema}, indent=2, ensure_ascii=False) + "\n"
+
+
+def _add_categories(schema: dict[str, Any], packs: Iterable[Pack]) -> None:
+    """Other categories stay open, as they may be of packs that the editor was not told of."""
+    sharing: dict[str, list[str]] = {}
+    for pack in packs:
+        features = {name: feature.schema() for name, feature in pack.features.items()}
+        sharing.setdefault(json.dumps(features), []).append(pack.name)
+    schema["properties"]["category"]["examples"] = sorted(name for names in sharing.values() for name in names)
+    schema["allOf"] = [
+        {
+            "if": {"properties": {"category": {"enum": names}}, "required": ["category"]},
+            "then": {"properties": {"features": {"properties": json.loads(features), "additionalProperties": False}}},
+        }
+        for features, names in sharing.items()
+    ]
 
 
 @cache

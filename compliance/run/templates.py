@@ -1,21 +1,75 @@
-"""`compliance init --design`: a template without its made-up measurements."""
+"""`compliance init`: a declaration to start from."""
 
 import json
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from compliance.base.facts import hertz
+from compliance.engine.rulebook import Pack, Rulebook
 from compliance.errors import SetupError
+from compliance.kinds import KINDS
+from compliance.text import quoted, suggestion
 
 _MEASURED = ("in_band_emissions", "unwanted_emissions", "receiver_emissions", "leakage")
+_DERIVED_FROM = {"id_code": "id_code_bits", "can_stop": "stop_function"}
 
 
-def design_of(template: str) -> str:
+def template(name: str, shipped: Mapping[str, Path], rulebook: Rulebook, design: bool) -> str:
+    """A shipped example, with the features that added packs ask for; or the design of a category that has none."""
+    categories = [each for each in rulebook.names if each not in KINDS]
+    if name not in (*shipped, *categories):
+        raise SetupError(f"unknown kind {quoted(name)}; {suggestion(name, [*shipped, *categories]).render('en')}")
+    text = shipped[name].read_text("utf-8") if name in shipped else ""
+    if text and not design and not rulebook.added:
+        return text
+    whole: dict[str, Any] = json.loads(text) if text else {"category": name}
+    pack = next((each for each in rulebook.every_pack() if each.name == whole.get("category")), None)
+    if pack and (pack.stands_in or not text):
+        return _printed(_design_for(pack))
+    if pack:
+        own = Rulebook().pack(pack.name, "ordinance")
+        asked = _features(pack).items()
+        whole["features"] |= {key: value for key, value in asked if own and key not in _features(own)}
+    return _printed(_without_measurements(whole) if design else whole)
+
+
+def _features(pack: Pack) -> dict[str, Any]:
+    """An example of each feature that a rule reads."""
+    facts = {name for case in pack.cases for name in (*case.facts, *(condition.name for condition in case.when))}
+    read = {_DERIVED_FROM.get(name, name) for name in facts}
+    return {name: feature.example for name, feature in pack.features.items() if name in read}
+
+
+def _design_for(pack: Pack) -> dict[str, Any]:
+    bands = (span for case in pack.cases if "occupied_band" in case.facts for span in case.intervals)
+    middle = next(((span.low + span.high) / 2 for span in bands if 0 <= span.low < span.high < 1e13), 1e9)
+    levels = (case.limit for case in pack.cases if case.facts.keys() & {"rated_level", "eirp_level", "eirp_density"})
+    per_megahertz = any(level and level.bandwidth for level in levels)
+    return {
+        "format": 1,
+        "kind": pack.kind,
+        "category": pack.name,
+        "name": f"Example: {pack.title.render('en')}",
+        "example": True,
+        "channels": [{"frequency": str(hertz(middle))}],
+        "power": {"rated": "1 mW/MHz" if per_megahertz else "1 mW"},
+        "antennas": [{"gain": "0 dBi"}],
+        "features": _features(pack),
+    }
+
+
+def _without_measurements(whole: dict[str, Any]) -> dict[str, Any]:
     """It stays marked as an example, since the ratings are made up too."""
-    whole: dict[str, Any] = json.loads(template)
     if not whole.keys() & _MEASURED:
         raise SetupError("--design is for a transmitter or satellite-if, whose measurements `plan` can list")
     design = {key: value for key, value in whole.items() if key not in _MEASURED}
     if "channels" in design:
         design["channels"] = [{"frequency": whole["channels"][0]["frequency"]}]
         design["power"] = {"rated": whole["power"]["rated"]}
-    lines = (f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in design.items())
+    return design
+
+
+def _printed(declaration: dict[str, Any]) -> str:
+    lines = (f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in declaration.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
