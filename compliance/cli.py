@@ -26,7 +26,11 @@ _WINDOWS = sys.platform == "win32"
 _FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 _TEMPLATES = {path.stem: path for path in sorted(resources.TEMPLATES.glob("*.json"))}
-_TEMPLATES |= {"transmitter": _TEMPLATES["60ghz-data"], "station": _TEMPLATES["tower"]}
+_TEMPLATES |= {
+    "transmitter": _TEMPLATES["60ghz-data"],
+    "station": _TEMPLATES["tower"],
+    "wifi": _TEMPLATES["2.4ghz-data"],
+}
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _lang: _Decorator = click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="The language.")
