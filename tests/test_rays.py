@@ -9,6 +9,7 @@ from pytest import approx
 
 from compliance.physics import ieee_802_15_3c_gain
 from compliance.physics.rays import Source, World, beams, block, complex_permittivity, fresnel, ground, room
+from compliance.physics.rays.reflection import transmission
 
 HERTZ = 60e9
 WAVELENGTH = 299_792_458 / HERTZ
@@ -115,3 +116,17 @@ def test_the_quick_pattern_is_the_reference_pattern(width):
     rays = beams.aims(angles, [0])[None]
     found = beams.amplitudes([width], beams.off_axis(beams.aims([0], [0]), rays))
     assert 20 * np.log10(found[0, 0]) == approx(ieee_802_15_3c_gain(width, angles), abs=0.001)
+
+
+def test_a_slab_loses_at_its_faces_and_within():
+    # An index of 2 reflects a ninth of the power at each face. A poor conductor loses 1636 σ / √ε dB/m.
+    assert transmission(4, 1, 60e9) == approx(8 / 9)
+    lossy = transmission(complex_permittivity(4, 0.1, 60e9), 0.1, 60e9)
+    assert 20 * np.log10(lossy * 9 / 8) == approx(-8.18, abs=0.01)
+
+
+def test_a_ray_is_weakened_by_each_block_that_it_crosses():
+    screens = block((1, -1, -1), (1.1, 1, 1), 4, leak=0.5) + block((2, -1, -1), (2.1, 1, 1), 4, leak=0.2)
+    places = [(0.5, 0, 0), (1.5, 0, 0), (3, 0, 0)]
+    free, behind = (Source(world, (0, 0, 0), 0).trace(places, 60e9).gain for world in (World(), screens))
+    assert (behind / free).ravel() == approx([1, 0.5, 0.1])

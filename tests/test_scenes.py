@@ -125,6 +125,51 @@ def test_each_surface_has_its_own_material():
     assert loud(room__surfaces=sides) == loud(room__material="metal") < loud(room__surfaces={"east": "metal"}) < loud()
 
 
+TABLE = {"from": ["0.5 m", "0.5 m", "0 m"], "to": ["2.5 m", "2.5 m", "1 m"], "material": "wood"}
+
+
+@pytest.mark.parametrize(
+    ("on", "off", "others"),
+    [
+        ({"wanted__position": ["4 m", "2 m", "2.7 m"]}, {"wanted__position": ["4 m", "2 m", "2.699 m"]}, {}),
+        (
+            {"interferer__positions": [["0 m", "5 m", "2.7 m"]]},
+            {"interferer__positions": [["1 mm", "4.999 m", "2.699 m"]]},
+            {},
+        ),
+        ({"receivers__height": "0 m"}, {"receivers__height": "1 mm"}, {}),
+        (
+            {"receivers__height": "1 m"},
+            {"receivers__height": "1.001 m"},
+            {"blocks": [TABLE], "receivers__to": ["2 m", "2 m"], "receivers__skip_blocks": True},
+        ),
+    ],
+)
+def test_an_antenna_on_a_surface_stands_just_off_it(on, off, others):
+    loud = small_scene(interferer__power="35 dBm", **others)
+    assert 0 < rate(changed(loud, **on)) == rate(changed(loud, **off)) < 100
+
+
+def doubted(declaration):
+    return {doubt.code for doubt in verdict(declaration, RULE).doubts}
+
+
+@pytest.mark.parametrize(("spare", "warns"), [(3.6, True), (3.65, False)])
+def test_a_radar_s_echo_crosses_the_air_twice(spare, warns):
+    # 15.12 dB/km over 240 m is 3.63 dB. The echo is -85.36 dBm, and the noise -133.8 dBm.
+    keys = {"receivers__cnr": f"{133.8 - 85.36 - spare} dB", "interferer__power": "-100 dBm", "reflections": 1}
+    assert ("absorbing-air" in doubted(template("crossroads", **keys))) == warns
+
+
+def test_a_large_grid_is_doubted_from_a_sample_of_it():
+    keys = {"room__material": "metal", "receivers__step": "0.2 m", "interferer__power": "25 dBm", "reflections": 2}
+    metal = small_scene(**keys, required_rate="1 %")
+    shallow, deep = rate(metal), rate(changed(metal, reflections=3, paths=63))
+    assert deep < shallow - 3
+    assert doubted(metal) == set()
+    assert doubted(changed(metal, required_rate=f"{deep + 0.01} %")) == {"later-reflections"}
+
+
 def test_places_in_blocks_or_listed_twice_are_not_counted():
     assert "receivers: 19;" in verdict(small_scene(blocks=[PILLAR], receivers__skip_blocks=True), RULE).notes[0]
     grids = [{"from": ["1 m", "1 m"], "to": [east, "4 m"], "step": "1 m"} for east in ("2 m", "5 m")]
@@ -136,15 +181,19 @@ def test_places_in_blocks_or_listed_twice_are_not_counted():
 @pytest.mark.parametrize(
     ("changes", "pointer", "words"),
     [
-        ({"wanted__position": ["4 m", "2 m", "2.7 m"]}, "/wanted/position", "not inside the room"),
+        ({"wanted__position": ["4 m", "2 m", "2.7001 m"]}, "/wanted/position", "not inside the room"),
         ({"interferer__positions__1": ["-1 m", "2 m", "1 m"]}, "/interferer/positions/1", "not inside the room"),
-        ({"receivers__to": ["8 m", "4 m"]}, "/receivers", "(8, 1, 1) m is not inside"),
-        ({"room": None, "ground": {"material": "wood"}, "receivers__height": "0 m"}, "/receivers", "above the ground"),
-        ({"blocks": [PILLAR]}, "/receivers", "(2, 2, 1) m is in or on `blocks[0]`"),
+        ({"receivers__to": ["9 m", "4 m"]}, "/receivers", "(9, 1, 1) m is not inside"),
+        (
+            {"room": None, "ground": {"material": "wood"}, "receivers__height": "-1 mm"},
+            "/receivers",
+            "above the ground",
+        ),
+        ({"blocks": [PILLAR]}, "/receivers", "(2, 2, 1) m is in `blocks[0]`"),
         (
             {"blocks": [PILLAR | {"to": ["5 m", "3 m", "3 m"]}], "receivers__skip_blocks": True},
             "/wanted/position",
-            "in or",
+            "is in `blocks[0]`",
         ),
         (
             {"blocks": [PILLAR | {"from": ["9 m", "1 m", "0 m"], "to": ["10 m", "2 m", "1 m"]}]},

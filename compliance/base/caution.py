@@ -49,9 +49,28 @@ PENCIL_BEAMS_FROM = 30e9
 # A measured profile this many dB under the calculation, at every height, is not of the station.
 IMPLAUSIBLY_LOW = 30
 
+# A typed absorption may be this many dB/km over the standard atmosphere's, as weather can make it.
+ABSORPTION_EXCESS = 2.0
+# A path that is longer, or ends higher, than so many metres does not stay in the air of sea level.
+LONGEST_LEVEL_PATH = 100e3
+HIGHEST_LEVEL_PATH = 1000.0
+
 # Rays describe a scene that is at least this many wavelengths across.
 FEWEST_WAVELENGTHS = 5
 # Fewer receivers than this do not stand for an area.
 FEWEST_PLACES = 20
+# Receivers in one square of this side, in metres, are one place.
+ONE_PLACE = 0.1
 # An interferer whose rays reach less than this share of the receivers is mostly hidden from them.
 LEAST_REACHED = 0.5
+# All further reflections are taken to cost a rate at most this many times what the last one did.
+LATER_REFLECTIONS = 10
+# A rate estimated from a few receivers is tried on more, unless it clears the required one by this many points.
+SAMPLING_ERROR = 3.0
+# A scene's figure is likely a slip beyond these: a CNR in dB, a power in dBm, a bandwidth in Hz (all of 57 to 71 GHz),
+# and a radar's range in metres and its target in square metres.
+LOWEST_CNR = -30.0
+HIGHEST_WANTED_POWER = 70.0
+WIDEST_SIGNAL = 14e9
+SHORTEST_RADAR_RANGE = 1.0
+LARGEST_TARGET = 1e4

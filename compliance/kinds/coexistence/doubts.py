@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from compliance.base import caution
 from compliance.base.doubts import Doubt, Effect, Seen, doubt
 from compliance.base.facts import dbm
 from compliance.base.plausibility import implausible_value
@@ -11,12 +12,6 @@ from compliance.kinds.coexistence.model import Criterion, Interferer
 from compliance.physics.absorption import P676_FREQUENCIES
 from compliance.quantities import Quantity, decibels
 from compliance.text import Text
-
-# A typed absorption may be this many dB/km over the standard atmosphere's, as weather can make it.
-ABSORPTION_EXCESS = 2.0
-# A path that is longer, or ends higher, than so many metres does not stay in the air of sea level.
-LONGEST_LEVEL_PATH = 100e3
-HIGHEST_LEVEL_PATH = 1000.0
 
 # From an absorption in dB/km, to the value and the limit that it gives.
 InAir = Callable[[float], tuple[Quantity, Quantity]]
@@ -65,7 +60,7 @@ def single_activity(interferer: Interferer, value_with: Callable[[float], Quanti
 def absorption_overclaimed(link: Link, in_air: InAir) -> Iterator[Seen]:
     # Below its range, the air absorbs less than at the lowest frequency of the Recommendation.
     standard = standard_absorption(max(link.interferer.frequency, P676_FREQUENCIES[0]))
-    if standard is not None and link.absorption > standard + ABSORPTION_EXCESS:
+    if standard is not None and link.absorption > standard + caution.ABSORPTION_EXCESS:
         value, limit = in_air(standard)
         words = Text(
             "the air absorbs {standard} at this frequency, not {typed}, and then the value is {value}, which would "
@@ -89,7 +84,8 @@ def absorption_overclaimed(link: Link, in_air: InAir) -> Iterator[Seen]:
     settled_by=Text("The whole path's absorption in `losses`", "経路全体の大気吸収損失を `losses` に記載する"),
 )
 def thin_air(link: Link, distance: float, in_air: InAir) -> Iterator[Seen]:
-    is_level = distance <= LONGEST_LEVEL_PATH and (link.path.interferer_height or 0) <= HIGHEST_LEVEL_PATH
+    height = link.path.interferer_height or 0
+    is_level = distance <= caution.LONGEST_LEVEL_PATH and height <= caution.HIGHEST_LEVEL_PATH
     if link.absorption and not is_level:
         value, limit = in_air(0.0)
         words = Text(

@@ -2,7 +2,8 @@
 
 from compliance.base.facts import FactType, Kind
 from compliance.kinds.scene.facts import location_rate
-from compliance.kinds.scene.model import Scene, Terms
+from compliance.kinds.scene.model import Scene
+from compliance.kinds.scene.terms import Terms
 from compliance.quantities import Dimension
 from compliance.text import Text
 

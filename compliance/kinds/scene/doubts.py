@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from compliance.base import caution
 from compliance.base.doubts import Effect, Seen, doubt
-from compliance.base.facts import metres
+from compliance.base.facts import db, dbm, hertz, metres
 from compliance.kinds.scene.model import Scene, SceneInterferer
 from compliance.physics.maths import SPEED_OF_LIGHT
+from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
 
 
@@ -77,16 +78,20 @@ def long_wavelength(scene: Scene, frequency: float) -> Iterator[Seen]:
 @doubt(
     "few-places",
     Effect.WARNS,
-    when=Text("A location rate rests on fewer than 20 receivers", "場所率を求めた受信点が 20 点未満である"),
+    when=Text(
+        "A location rate rests on fewer than 20 receivers, counting those in one 10 cm square once",
+        "場所率を求めた受信点が 20 点未満である(10 cm 四方内の受信点は 1 点と数える)",
+    ),
     settled_by=Text("A shorter `step`, or a larger grid", "`step` を小さくするか範囲を広げる"),
 )
 def few_places(count: int) -> Iterator[Seen]:
     if count < caution.FEWEST_PLACES:
         words = Text(
-            "the number of receivers, {count}, is too small to stand for an area: use at least {least}",
-            "受信点 {count} 点では範囲全体を代表できません。{least} 点以上にしてください",
+            "the number of places, {count}, is too small to stand for an area: use at least {least}, {apart} apart",
+            "受信点 {count} 点では範囲全体を代表できません。{apart} 以上の間隔で {least} 点以上にしてください",
             count=count,
             least=caution.FEWEST_PLACES,
+            apart=metres(caution.ONE_PLACE),
         )
         yield Seen("/receivers", words)
 
@@ -115,3 +120,109 @@ def shadowed_interferer(reached: Sequence[float]) -> Iterator[Seen]:
                 share=100 * share,
             )
             yield Seen(f"/interferer/positions/{index}", words, effect=None if share else Effect.BLOCKS)
+
+
+@doubt(
+    "unlikely-figure",
+    Effect.WARNS,
+    when=Text(
+        "A scene has a CNR under −30 dB, a wanted power over 70 dBm, a radar's range under 1 m or target over "
+        "10,000 m², or an interferer over 14 GHz wide or weaker than the receiver's noise",
+        "シーンの所要 CNR が −30 dB 未満、希望波の電力が 70 dBm 超、レーダーの距離が 1 m 未満若しくは断面積が "
+        "10,000 m² 超、又は与干渉局の帯域幅が 14 GHz 超若しくは電力が受信機雑音未満である",
+    ),
+    settled_by=Text("Correcting the value", "値を訂正する"),
+)
+def unlikely_figure(scene: Scene, unheard: float) -> Iterator[Seen]:
+    """An interferer under `unheard` dBm is below the receiver's noise before any path loss."""
+    slips: dict[str, Quantity] = {}
+    if scene.receivers and scene.receivers.cnr < caution.LOWEST_CNR:
+        slips["/receivers/cnr"] = db(scene.receivers.cnr)
+    for key, sender in (("wanted", scene.wanted), ("radar", scene.radar)):
+        if sender and sender.power > caution.HIGHEST_WANTED_POWER:
+            slips[f"/{key}/power"] = dbm(sender.power)
+    if radar := scene.radar:
+        if radar.range < caution.SHORTEST_RADAR_RANGE:
+            slips["/radar/range"] = metres(radar.range)
+        if radar.cross_section > caution.LARGEST_TARGET:
+            slips["/radar/cross_section"] = Quantity(radar.cross_section, Dimension.AREA)
+    if interferer := scene.interferer:
+        if interferer.bandwidth and interferer.bandwidth > caution.WIDEST_SIGNAL:
+            slips["/interferer/bandwidth"] = hertz(interferer.bandwidth)
+        if max(interferer.powers) < unheard:
+            slips["/interferer/power"] = dbm(max(interferer.powers))
+        elif max(interferer.levels) < unheard:
+            slips["/interferer/mask_offset"] = db(max(offset.value for offset in interferer.offsets))
+    for pointer, value in slips.items():
+        words = Text(
+            "{value} is unlikely here, and raises the rate: check its sign and unit",
+            "{value} は通常考えにくい値で、場所率を高くします。符号と単位を確認してください",
+            value=value,
+        )
+        yield Seen(pointer, words)
+
+
+def _would_fall(pointer: str, rate: float | None, counting: Text, remedy: Text) -> Iterator[Seen]:
+    if rate is not None:
+        value = Quantity(rate, Dimension.PERCENT)
+        words = Text(
+            "with {counting} the rate is about {rate}, which would not pass: {remedy}",
+            "{counting}を見込むと場所率は約 {rate} となり適合しません。{remedy}",
+            counting=counting,
+            rate=value.rounded_down(),
+            remedy=remedy,
+        )
+        yield Seen(pointer, words, instead=[value])
+
+
+@doubt(
+    "absorbing-air",
+    Effect.WARNS,
+    when=Text(
+        "A scene would not pass with the absorption of ITU-R P.676 on its wanted path",
+        "希望波の経路に ITU-R P.676 の大気吸収損失を見込むと、シーンが適合しない",
+    ),
+    settled_by=Text("A stronger wanted signal, or a coexistence study", "希望波を強くするか、共用検討を行う"),
+)
+def absorbing_air(rate: float | None, absorption: float) -> Iterator[Seen]:
+    counting = Text(
+        "the air's {loss} on the wanted path",
+        "希望波の大気吸収損失 {loss} ",
+        loss=Quantity(absorption, Dimension.ABSORPTION),
+    )
+    remedy = Text("strengthen the wanted signal, or shorten its path", "希望波を強くするか、距離を短くしてください")
+    return _would_fall("/frequency", rate, counting, remedy)
+
+
+@doubt(
+    "leaking-blocks",
+    Effect.WARNS,
+    when=Text(
+        "A scene would not pass with the interference that its blocks' materials let through",
+        "ブロックの材質を透過する干渉を見込むと、シーンが適合しない",
+    ),
+    settled_by=Text(
+        "Thicker or metal blocks, or a weaker interferer", "ブロックを厚くするか金属にする、又は干渉を弱くする"
+    ),
+)
+def leaking_blocks(rate: float | None) -> Iterator[Seen]:
+    counting = Text("what passes through the blocks", "ブロックを透過する干渉")
+    remedy = Text("do not rely on a thin block as a shield", "薄いブロックによる遮蔽を前提にしないでください")
+    return _would_fall("/blocks", rate, counting, remedy)
+
+
+@doubt(
+    "later-reflections",
+    Effect.WARNS,
+    when=Text(
+        "A scene would not pass with more reflections and paths", "反射回数とパス数を増やすと、シーンが適合しない"
+    ),
+    settled_by=Text(
+        "More `reflections` and `paths`, and an interferer that passes with them",
+        "`reflections` と `paths` を増やし、その条件で適合する電力にする",
+    ),
+)
+def later_reflections(rate: float | None) -> Iterator[Seen]:
+    counting = Text("more reflections and paths", "打ち切られた反射とパス")
+    remedy = Text("raise `reflections` and `paths`", "`reflections` と `paths` を大きくしてください")
+    return _would_fall("/reflections", rate, counting, remedy)

@@ -97,7 +97,7 @@ def _map(study: Study, title: Text, lost: Array, only: Shape | None) -> SceneMap
         Feature("antenna", name, (x, y), figures=aim) for x, y, _ in ([positions[only.position]] if only else positions)
     ]
     room = ((0.0, 0.0), (scene.room.size[0], scene.room.size[1])) if scene.room else None
-    blocks = [((low[0], low[1]), (high[0], high[1])) for low, high in study.world.blocks]
+    blocks = [((low[0], low[1]), (high[0], high[1])) for low, high, _ in study.world.blocks]
     wanted = (scene.wanted.position[0], scene.wanted.position[1]) if scene.wanted else None
     return SceneMap(title, room, blocks, _patches(study.places, lost), only is None, wanted, interferers)
 

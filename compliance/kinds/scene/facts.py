@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING
 
 from compliance.base.facts import Fact, Question, dbm, need, not_declared, term
 from compliance.kinds.scene import doubts
-from compliance.kinds.scene.model import Scene, Terms
-from compliance.quantities import Dimension, Quantity
+from compliance.kinds.scene.model import Scene
+from compliance.kinds.scene.terms import Terms
+from compliance.quantities import Dimension, Quantity, decibels
 from compliance.text import Text, joined
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     # These bring numpy.
     from compliance.kinds.scene import exhibits
+    from compliance.kinds.scene.omissions import omissions
     from compliance.kinds.scene.study import Study
     from compliance.kinds.scene.survey import DEEPEST_CUT, survey, worst_position_rate
 
@@ -49,12 +51,17 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
         return [fact]
 
     fact.value, fact.limit = rate, _percent(scene.required_rate)
+    counted = omissions(study, rate.value, scene.required_rate)
     fact.doubts = [
         *doubts.coarse_azimuths(interferer),
         *doubts.few_paths(scene),
         *doubts.long_wavelength(scene, study.frequency),
-        *doubts.few_places(len(study.places.points)),
+        *doubts.few_places(study.places.distinct),
         *doubts.shadowed_interferer(found.reached.tolist()),
+        *doubts.unlikely_figure(scene, study.noise - decibels(study.share)),
+        *doubts.absorbing_air(counted.in_air, counted.absorption),
+        *doubts.leaking_blocks(counted.through_blocks),
+        *doubts.later_reflections(counted.reflected),
     ]
     cut = found.cut_to_meet(scene.required_rate)
     if cut is None:

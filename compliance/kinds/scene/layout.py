@@ -2,18 +2,27 @@
 
 import math
 from collections.abc import Mapping
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from compliance import caps
+from compliance.base import caution
 from compliance.base.facts import hertz, metres, need
 from compliance.errors import InputError
-from compliance.kinds.scene.model import Block, Constants, Grid, Material, NamedMaterial, Receivers, Room, Scene
+from compliance.kinds.scene.model import Grid, Receivers, Scene
+from compliance.kinds.scene.solids import Block, Constants, Material, Room
+from compliance.kinds.scene.terms import NamedMaterial
 from compliance.physics import rays
 from compliance.physics.maths import Array
+from compliance.physics.rays.reflection import transmission
 from compliance.physics.rays.world import TOUCHING, Mask
 from compliance.text import Text, quoted, suggestion
+
+_STAND_OFF = 1e-3  # m, between a surface and an antenna that is declared on it
+_WAYS_OFF = sorted(product((0, 1, -1), repeat=3), key=np.count_nonzero)[1:]  # upward first
+_FAINTEST_LEAK = 1e-6  # of a field: 120 dB
 
 
 class Lattice(NamedTuple):
@@ -30,6 +39,12 @@ class Places(NamedTuple):
     headings: Array  # degrees; 0 for a link
     lattices: list[Lattice]
     kept: Mask  # which places of the lattices are among `points`
+
+    @property
+    def distinct(self) -> int:
+        """How many, when those that crowd into one small square count once."""
+        east, north = np.floor((self.points - self.points.min(axis=0))[:, :2] / caution.ONE_PLACE + 1e-6).T
+        return len(np.unique(east + 1j * north))
 
 
 def spelt(point: rays.Point | Array) -> str:
@@ -51,7 +66,8 @@ def too_large(cap: int, what: Text, pointer: str) -> InputError:
     return InputError(cause, pointer)
 
 
-def world_of(scene: Scene, materials: Mapping[str, NamedMaterial]) -> rays.World:
+def world_of(scene: Scene, materials: Mapping[str, NamedMaterial], leaky: bool = False) -> rays.World:
+    """If `leaky`, each block lets through what its clearest material would, across its thinnest side."""
     frequency = need(scene.frequency, "/frequency")
 
     def faces(solid: Room | Block, pointer: str) -> list[complex]:
@@ -70,7 +86,9 @@ def world_of(scene: Scene, materials: Mapping[str, NamedMaterial]) -> rays.World
         low, high = np.sort([block.from_, block.to], axis=0)
         if (high[2] <= 0) or (scene.room and ((high <= 0) | (low >= scene.room.size)).any()):
             raise _misplaced(scene, low, f"/blocks/{index}")
-        world += rays.block(low.tolist(), high.tolist(), faces(block, f"/blocks/{index}"))
+        sides = faces(block, f"/blocks/{index}")
+        leak = max(transmission(side, min(high - low), frequency) for side in sides) if leaky else 0.0
+        world += rays.block(low.tolist(), high.tolist(), sides, leak if leak > _FAINTEST_LEAK else 0.0)
     return world
 
 
@@ -103,7 +121,7 @@ def _misplaced(scene: Scene, point: Array, pointer: str) -> InputError:
     if scene.room:
         cause = Text(
             "{point} is not inside the room, which runs from the origin to {size}",
-            "{point} は室内(原点から {size} まで。壁面上を除く)にありません",
+            "{point} は室内(原点から {size} まで)にありません",
             point=spelt(point),
             size=spelt(scene.room.size),
         )
@@ -112,19 +130,44 @@ def _misplaced(scene: Scene, point: Array, pointer: str) -> InputError:
     return InputError(cause, pointer)
 
 
-def in_the_open(scene: Scene, world: rays.World, points: Array, pointer: str, skip_blocks: bool = False) -> Mask:
-    """Which points are in no block. Any other is an error, unless it may be skipped."""
-    inside = points[:, 2] > 2 * TOUCHING
+def _inside(scene: Scene, points: Array) -> Mask:
+    inside: Mask = points[:, 2] > 2 * TOUCHING
     if scene.room:
         inside &= ((points > 2 * TOUCHING) & (points < np.subtract(scene.room.size, 2 * TOUCHING))).all(axis=1)
+    return inside
+
+
+def off_surfaces(scene: Scene, world: rays.World, points: Array, skip_blocks: bool = False) -> Array:
+    """An antenna on a ceiling, a wall or a table stands just off it. The side of a skipped block is skipped too."""
+
+    def in_blocks(tried: Array) -> Mask:
+        return np.asarray(np.any([np.zeros(len(tried), bool), *(box.holds(tried) for box in world.blocks)], axis=0))
+
+    def is_open(tried: Array) -> Mask:
+        return _inside(scene, tried) & ~in_blocks(tried)
+
+    points, stuck = points.copy(), np.flatnonzero(~is_open(points))
+    for way in np.array(_WAYS_OFF):
+        here = points[stuck]
+        freed = is_open(here + 10 * TOUCHING * way) & is_open(here + _STAND_OFF * way)
+        if skip_blocks and way[2] <= 0:
+            freed &= ~in_blocks(here)
+        points[stuck[freed]] += _STAND_OFF * way
+        stuck = stuck[~freed]
+    return points
+
+
+def in_the_open(scene: Scene, world: rays.World, points: Array, pointer: str, skip_blocks: bool = False) -> Mask:
+    """Which points are in no block. Any other is an error, unless it may be skipped."""
+    inside = _inside(scene, points)
     if not inside.all():
         raise _misplaced(scene, points[inside.argmin()], pointer)
     for index, block in enumerate(world.blocks):
         inside &= ~block.holds(points)
         if not (inside.any() if skip_blocks else inside.all()):
             cause = Text(
-                "{point} is in or on `blocks[{index}]`",
-                "{point} は `blocks[{index}]` の内部又は表面にあります",
+                "{point} is in `blocks[{index}]`",
+                "{point} は `blocks[{index}]` の内部にあります",
                 point=spelt(points[block.holds(points).argmax()]),
                 index=index,
             )
@@ -148,6 +191,7 @@ def places_of(scene: Scene, receivers: Receivers, world: rays.World) -> Places:
     for (pointer, grid), lattice in zip(grids.items(), lattices, strict=True):
         north, east = np.indices((lattice.rows, lattice.columns)).reshape(2, -1) * lattice.step
         found = np.column_stack([east + lattice.corner[0], north + lattice.corner[1], 0 * east + receivers.height])
+        found = off_surfaces(scene, world, found, receivers.skip_blocks)
         kept.append(in_the_open(scene, world, found, pointer, receivers.skip_blocks))
         points.append(found[kept[-1]])
         headings.append(np.full(len(points[-1]), _heading(scene, grid, pointer)))

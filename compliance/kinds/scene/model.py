@@ -1,7 +1,6 @@
 """The declaration of a scene."""
 
-import math
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -14,16 +13,15 @@ from compliance.base.fields import (
     Declaration,
     Elevation,
     Frequency,
-    FrequencyRange,
     Model,
     Power,
-    PowerOrDensity,
     Scalar,
     optional,
     required,
 )
 from compliance.base.geometry import Spot
 from compliance.errors import InputError
+from compliance.kinds.scene.solids import Block, Ground, Length, Position, Room
 from compliance.quantities import Dimension
 from compliance.text import Text
 
@@ -33,77 +31,6 @@ Several = Annotated[list[T], Field(min_length=1)]
 OneOrSeveral = Annotated[
     Several[T], BeforeValidator(lambda given: given if isinstance(given, list) else [given], str | Several[str])
 ]
-Position = Annotated[list[Coordinate], Field(min_length=3, max_length=3)]
-Length = Annotated[float, Scalar(Dimension.LENGTH, 1e-3, 1e6)]
-
-
-class Constants(Model):
-    """A material, at the scene's frequency."""
-
-    permittivity: float = required("The relative permittivity.", 5.24, ge=1, le=1e6)
-    conductivity: Annotated[float, Scalar(Dimension.CONDUCTIVITY, 0, 1e9)] = required("The conductivity.", "1.14 S/m")
-
-
-Material = str | Constants
-
-
-def _surface(which: str) -> Any:
-    return optional(f"The material of the {which}, if it differs.", "glass")
-
-
-class Sides(Model):
-    west: Material | None = _surface("west side")
-    east: Material | None = _surface("east side")
-    south: Material | None = _surface("south side")
-    north: Material | None = _surface("north side")
-
-
-class RoomSurfaces(Sides):
-    """The surfaces of a room that have a material of their own."""
-
-    floor: Material | None = _surface("floor")
-    ceiling: Material | None = _surface("ceiling")
-
-
-class BlockSurfaces(Sides):
-    """The surfaces of a block that have a material of their own."""
-
-    bottom: Material | None = _surface("bottom")
-    top: Material | None = _surface("top")
-
-
-class Room(Model):
-    """A box whose south-west corner, on the floor, is the origin."""
-
-    size: Annotated[list[Length], Field(min_length=3, max_length=3)] = required(
-        "East, north and up.", ["8 m", "5 m", "2.7 m"]
-    )
-    material: Material = required("A material's name, or its constants.", "concrete")
-    surfaces: RoomSurfaces | None = optional("Other materials for single surfaces.", {"ceiling": "ceiling-board"})
-
-
-class Ground(Model):
-    """An endless plane at a height of 0."""
-
-    material: Material = required("A material's name, or its constants.", "concrete")
-
-
-class Block(Model):
-    """A solid box that reflects rays, and lets none through."""
-
-    from_: Position = required("One corner: east, north and up.", ["3 m", "2 m", "0 m"], alias="from")
-    to: Position = required("The opposite corner.", ["4 m", "3 m", "0.7 m"])
-    material: Material = required("A material's name, or its constants.", "wood")
-    surfaces: BlockSurfaces | None = optional("Other materials for single surfaces.", {"top": "metal"})
-
-    @model_validator(mode="after")
-    def _solid(self) -> Self:
-        if any(abs(a - b) < 1e-3 for a, b in zip(self.from_, self.to, strict=True)):
-            cause = Text(
-                "a block is at least 1 mm long, wide and high", "ブロックの各辺の長さは 1 mm 以上にしてください"
-            )
-            raise InputError(cause, "/to")
-        return self
 
 
 class Wanted(Model):
@@ -277,21 +204,3 @@ class Scene(Declaration):
                 )
                 raise InputError(cause, f"/{key}/bandwidth")
         return self
-
-
-class NamedMaterial(Model):
-    """Its conductivity is `conductivity` times the frequency in GHz to the power `exponent`, in S/m."""
-
-    permittivity: float
-    conductivity: float
-    exponent: float
-    band: FrequencyRange
-
-    def conductivity_at(self, frequency: float) -> float:
-        return self.conductivity * math.pow(frequency / 1e9, self.exponent)
-
-
-class Terms(Model):
-    noise_density: PowerOrDensity | None = None
-    materials_source: str | None = None
-    materials: dict[str, NamedMaterial] | None = None

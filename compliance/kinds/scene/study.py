@@ -1,15 +1,17 @@
 """A scene made ready to trace, and how much interference each place takes in it."""
 
+import copy
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from compliance import caps
 from compliance.base.facts import MEGAHERTZ, need, per_megahertz, term
-from compliance.kinds.scene.layout import in_the_open, places_of, too_large, within, world_of
-from compliance.kinds.scene.model import Scene, Terms
+from compliance.kinds.scene.layout import in_the_open, off_surfaces, places_of, too_large, within, world_of
+from compliance.kinds.scene.model import Scene
+from compliance.kinds.scene.terms import Terms
 from compliance.physics import ieee_802_15_3c_gain, radar_received_power, rays
 from compliance.physics.maths import Array
 from compliance.physics.rays import beams
@@ -52,6 +54,9 @@ class Study:
         self.receivers = receivers = need(scene.receivers, "/receivers")
         self.interferer = interferer = need(scene.interferer, "/interferer")
         wanted = None if scene.radar else need(scene.wanted, "/wanted")
+        self.leaky_world = world_of(scene, term(terms.materials), leaky=True)
+        self.paths = scene.paths
+        self.absorption = 0.0  # dB/km, on the wanted path
         self.places = places_of(scene, receivers, self.world)
         self.azimuths = [n * interferer.azimuth_step for n in range(math.ceil(360 / interferer.azimuth_step - 1e-9))]
         self.shape = Shape(
@@ -83,7 +88,7 @@ class Study:
         self._aims = beams.aims(self.azimuths, interferer.elevations)
         floor = per_megahertz(term(terms.noise_density)) + decibels(receivers.bandwidth / MEGAHERTZ)
         self.noise = floor + receivers.noise_figure
-        self._share = min(1.0, receivers.bandwidth / (interferer.bandwidth or receivers.bandwidth))
+        self.share = min(1.0, receivers.bandwidth / (interferer.bandwidth or receivers.bandwidth))
 
     def _refuse_many_combinations(self) -> None:
         what = Text(
@@ -109,7 +114,9 @@ class Study:
         within(caps.SCENE_TERMS, terms, what, "/receivers")
 
     def _source(self, position: rays.Point, pointer: str) -> rays.Source:
-        in_the_open(self.scene, self.world, np.array([position]), pointer)
+        points = off_surfaces(self.scene, self.world, np.array([position]))
+        in_the_open(self.scene, self.world, points, pointer)
+        position = points[0].tolist()
         try:
             source = rays.Source(self.world, position, self.scene.reflections, caps.SCENE_ROUTES - self._routes)
         except TooManyRoutesError:
@@ -121,6 +128,27 @@ class Study:
         self._routes += source.routes
         return source
 
+    def varied(self, absorption: float, leaky: bool, reflections: int, paths: int, most_routes: int) -> Self:
+        """The study with more than its method counts. Only the interferer's rays leak through blocks."""
+        other = copy.copy(self)
+        other.absorption, other.paths, other._routes = absorption, paths, 0
+
+        def again(source: rays.Source, world: rays.World) -> rays.Source:
+            found = rays.Source(world, source.position, reflections, most_routes - other._routes)
+            other._routes += found.routes
+            return found
+
+        other._wanted = self._wanted and again(self._wanted, self.world)
+        other._sources = [again(source, self.leaky_world if leaky else self.world) for source in self._sources]
+        return other
+
+    def sampled(self, count: int) -> Self:
+        """The study at no more than so many of its places, the same ones on every run."""
+        other, places = copy.copy(self), self.places
+        chosen = np.random.RandomState(0).permutation(len(places.points))[:count]
+        other.places = places._replace(points=places.points[chosen], headings=places.headings[chosen])
+        return other
+
     @property
     def echoes(self) -> list[float]:
         """A radar's wanted signal in dBm, for each beamwidth."""
@@ -131,12 +159,14 @@ class Study:
     def batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         """Every place under each of these positions, a few places at a time. Nothing is traced twice."""
         _, *sending, wanted, receiving = self.shape
-        sent, taken, paths = math.prod(sending), receiving * len(self._scans), self.scene.paths
+        sent, taken, paths = math.prod(sending), receiving * len(self._scans), self.paths
         size = max(1, _HELD_AT_ONCE // max(sent * paths, taken * paths, sent * taken * wanted, wanted * paths))
         for start in range(0, len(self.places.points), _TRACED_AT_ONCE):
             points = self.places.points[start : start + _TRACED_AT_ONCE]
             parts = [slice(first, min(first + size, len(points))) for first in range(0, len(points), size)]
             link = self._wanted.trace(points, self.frequency, paths) if self._wanted else None
+            if link and self.absorption:
+                link = link._replace(gain=link.gain * 10 ** (-self.absorption * link.length / 1000 / 20))
             for position in positions:
                 source = self._sources[position]
                 found = source.trace(points, self.frequency, paths)
@@ -150,20 +180,19 @@ class Study:
     def _tolerated(self, places: slice, link: rays.Paths | None) -> Array:
         """The interference in mW that still meets the CNR, by place, wanted beam and receiving beam."""
         points = self.places.points[places]
-        if link and (wanted := self.scene.wanted):
+        if link and self._wanted and (wanted := self.scene.wanted):
             sending = beams.amplitudes(wanted.beamwidths, beams.off_axis(-self._facing(places), link.departure))
             signal = linear(wanted.power) * self._coupling(places, link, sending)
-            signal[_at(points, wanted.position)] = 0
+            signal[_at(points, self._wanted.position)] = 0
         else:
-            signal = np.tile([linear(echo) for echo in self.echoes], (len(points), 1, 1))
+            there_and_back = 2 * self.absorption * need(self.scene.radar, "/radar").range / 1000
+            signal = np.tile([linear(echo - there_and_back) for echo in self.echoes], (len(points), 1, 1))
         return signal / linear(self.receivers.cnr) - linear(self.noise)
 
     def _load(self, places: slice, paths: rays.Paths, tolerated: Array) -> Array:
         sending = beams.amplitudes(self.interferer.beamwidths, beams.off_axis(self._aims, paths.departure))
         lost = tolerated <= 0
-        load = (
-            self._coupling(places, paths, sending)[:, :, None] * (self._share / np.where(lost, 1, tolerated))[:, None]
-        )
+        load = self._coupling(places, paths, sending)[:, :, None] * (self.share / np.where(lost, 1, tolerated))[:, None]
         if lost.any():
             np.copyto(load, np.inf, where=lost[:, None])
         return load.reshape(len(load), -1)
@@ -179,7 +208,7 @@ class Study:
         return np.asarray(found.reshape(*found.shape[:2], self.shape.receiving, -1).max(axis=-1), dtype=float)
 
     def _facing(self, places: slice) -> Array:
-        line = (need(self.scene.wanted, "/wanted").position - self.places.points[places])[:, None]
+        line = (np.array(need(self._wanted, "/wanted").position) - self.places.points[places])[:, None]
         return np.asarray(line / np.maximum(np.linalg.norm(line, axis=-1, keepdims=True), _SAME_PLACE))
 
 

@@ -6,7 +6,7 @@
     paths.gain  # complex, by receiver and path
 
 Lengths are in metres; x is east, y north and z up. Every surface is square to an axis. Nothing is diffracted, and
-nothing passes through a block.
+nothing passes through a block unless it is given a `leak`.
 """
 
 from compliance.physics.rays.reflection import complex_permittivity, fresnel

@@ -1,12 +1,13 @@
 """What a reflection does to a field. Time runs as exp(jωt)."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from compliance.physics.maths import Array, Computed, Values
+from compliance.physics.maths import SPEED_OF_LIGHT, Array, Computed, Values
 from compliance.physics.rays.world import Surface
 
 _VACUUM_PERMITTIVITY = 8.8541878128e-12  # F/m
@@ -23,6 +24,13 @@ def fresnel(permittivity: complex, cosine: Values) -> tuple[Computed, Computed]:
     root = np.sqrt(c * c + complex(permittivity - 1))
     scaled = permittivity * c
     return (c - root) / (c + root), (scaled - root) / (scaled + root)
+
+
+def transmission(permittivity: complex, thickness: float, frequency: float) -> float:
+    """The share of a field that crosses a slab square on, without the echoes inside it."""
+    index = cmath.sqrt(permittivity)
+    nepers = 2 * math.pi * frequency / SPEED_OF_LIGHT * abs(index.imag) * thickness
+    return abs(4 * index / (1 + index) ** 2) * math.exp(-nepers)
 
 
 def polarisation(departure: Array, surfaces: Sequence[Surface]) -> Computed:

@@ -108,16 +108,19 @@ class Source:
         gains = np.zeros(len(length), complex)
         waiting = length > TOUCHING
         for route in self._alike[index]:
-            reached = self._reached(route, places, np.flatnonzero(waiting))
+            reached, left = self._reached(route, places, np.flatnonzero(waiting))
             if reached.size:
                 waiting[reached] = False
                 departure = line.take(reached, axis=1) * self._flips[index][:, None] / length[reached]
-                gains[reached] = polarisation(departure, route.surfaces) / length[reached]
+                gains[reached] = left * polarisation(departure, route.surfaces) / length[reached]
         return gains
 
-    def _reached(self, route: _Route, places: Array, chosen: Indices) -> Indices:
-        """Walk back from the chosen receivers, dropping each whose ray misses a surface or meets a block."""
-        here = places.take(chosen, axis=1)
+    def _reached(self, route: _Route, places: Array, chosen: Indices) -> tuple[Indices, Array]:
+        """Walk back from the chosen receivers, dropping each whose ray misses a surface or is stopped by a block.
+
+        Gives the others, and the share of the field that the blocks leave them.
+        """
+        here, left = places.take(chosen, axis=1), np.ones(len(chosen))
         for surface, image in zip(route.surfaces[::-1], route.images[::-1], strict=False):
             ahead = surface.side * (here[surface.axis] - surface.low[surface.axis])
             share = ahead / (np.abs(ahead) - surface.ahead(image[surface.axis]))
@@ -126,13 +129,14 @@ class Source:
             for axis in {0, 1, 2} - {surface.axis}:
                 on &= (hit[axis] >= surface.low[axis] - TOUCHING) & (hit[axis] <= surface.high[axis] + TOUCHING)
             if self.world.blocks and on.any():
-                on[on] = self.world.is_clear(here[:, on], hit[:, on])
-            chosen, here = chosen.compress(on), hit.compress(on, axis=1)
+                left[on] *= self.world.passed(here[:, on], hit[:, on])
+                on &= left > 0
+            chosen, here, left = chosen.compress(on), hit.compress(on, axis=1), left.compress(on)
             if not chosen.size:
-                return chosen
+                return chosen, left
         if self.world.blocks:
-            chosen = chosen.compress(self.world.is_clear(here, np.array(route.images[0])[:, None]))
-        return chosen
+            left *= self.world.passed(here, np.array(route.images[0])[:, None])
+        return chosen.compress(left > 0), left.compress(left > 0)
 
 
 def _strongest(gains: Sequence[Gains], images: Sequence[Indices], keep: int | None) -> tuple[Gains, Indices]:

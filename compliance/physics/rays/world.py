@@ -38,6 +38,7 @@ class Surface(NamedTuple):
 class Box(NamedTuple):
     low: Point
     high: Point
+    leak: float = 0.0  # the share of a ray's field that passes through
 
     def holds(self, points: Array) -> Mask:
         """For rows of x, y and z. Its faces are part of it."""
@@ -55,16 +56,19 @@ class World:
     def __add__(self, other: "World") -> "World":
         return World(self.surfaces + other.surfaces, self.blocks + other.blocks)
 
-    def is_clear(self, start: Array, end: Array) -> Mask:
-        """For segments, as columns. One that grazes a block is stopped, so that none slips between two that touch."""
-        corners = np.array(self.blocks, dtype=float)[..., None]
+    def passed(self, start: Array, end: Array) -> Array:
+        """The share of the field left, for segments as columns.
+
+        One that grazes a block meets it, so that none slips between two that touch.
+        """
+        corners = np.array([(box.low, box.high) for box in self.blocks], dtype=float)[..., None]
         step = end - start
         with np.errstate(divide="ignore", invalid="ignore"):
             low, high = (corners[:, 0] - TOUCHING - start) / step, (corners[:, 1] + TOUCHING - start) / step
             trim = _CLEARANCE / np.linalg.norm(step, axis=0)
         enters = np.maximum(np.fmin(low, high).max(axis=1), trim)
         leaves = np.minimum(np.fmax(low, high).min(axis=1), 1 - trim)
-        return np.asarray(~(enters <= leaves).any(axis=0))
+        return np.asarray(np.where(enters <= leaves, [[box.leak] for box in self.blocks], 1.0).prod(axis=0))
 
 
 def room(size: Point, permittivity: Faces) -> World:
@@ -77,9 +81,9 @@ def ground(permittivity: complex) -> World:
     return World((Surface(2, 1, (-math.inf, -math.inf, 0.0), (math.inf, math.inf, 0.0), permittivity),))
 
 
-def block(low: Point, high: Point, permittivity: Faces) -> World:
-    """A solid between two corners."""
-    return World(_faces(low, high, permittivity, -1), (Box(low, high),))
+def block(low: Point, high: Point, permittivity: Faces, leak: float = 0.0) -> World:
+    """A solid between two corners, which lets `leak` of a ray's field through."""
+    return World(_faces(low, high, permittivity, -1), (Box(low, high, leak),))
 
 
 def _faces(low: Point, high: Point, permittivity: Faces, inward: int) -> tuple[Surface, ...]:
