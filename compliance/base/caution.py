@@ -64,7 +64,7 @@ ONE_PLACE = 0.1
 # An interferer whose rays reach less than this share of the receivers is mostly hidden from them.
 LEAST_REACHED = 0.5
 # All further reflections are taken to cost a rate at most this many times what the last one did.
-LATER_REFLECTIONS = 10
+LATER_REFLECTIONS = 5
 # A rate estimated from a few receivers is tried on more, unless it clears the required one by this many points.
 SAMPLING_ERROR = 3.0
 # A scene's figure is likely a slip beyond these: a CNR in dB, a power in dBm, a bandwidth in Hz (all of 57 to 71 GHz),
