@@ -9,6 +9,7 @@ of them, the twin's status unless that is a pass, and options of the run.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 import openpyxl
 
@@ -396,6 +397,31 @@ def one_power_for_each_channel():
 
 
 # How it was measured
+
+
+@blocks("contradicted-key", "satellite-if.leakage", "/leakage/0/detector")
+def detector_in_a_comment_below_the_rows():
+    rows = "".join(f"{frequency},{level}\n" for frequency, level in sweep(2220, 3230, 1, -90.0))
+    Path("noted.csv").write_text(f"Frequency (Hz),Level (dBm)\n{rows}# Detector: peak\n", "utf-8")
+    entry = {"file": "noted.csv", "rbw": "1 MHz", "plane": "eirp"}
+    return [template("satellite-if", leakage=[entry | {"detector": detector}]) for detector in ("rms", "peak")]
+
+
+@blocks("contradicted-key", "satellite-if.leakage", "/leakage/0/file")
+def comment_with_another_rbw_than_the_title():
+    rows = "".join(f"{frequency},{level}\n" for frequency, level in sweep(2220, 3230, 1, -90.0))
+    for name, rbw in (("other.csv", "100 kHz"), ("same.csv", "1 MHz")):
+        Path(name).write_text(f"RBW,1 MHz\nFrequency (Hz),Level (dBm)\n{rows}# RBW: {rbw}\n", "utf-8")
+    entry = {"detector": "rms", "plane": "eirp"}
+    return [template("satellite-if", leakage=[entry | {"file": name}]) for name in ("other.csv", "same.csv")]
+
+
+@blocks("cable-length", "satellite-if.leakage", "/leakage/0/correction")
+def cable_loss_per_metre_without_a_length():
+    Path("cable.csv").write_text("Frequency (MHz),Cable loss (dB/m)\n2000,0.5\n4000,0.7\n", "utf-8")
+    entry = reading("2224.41 MHz", "3223.25 MHz", "5 dBuV/33.7561MHz", distance="3 m")
+    cables = "cable.csv", {"file": "cable.csv", "length": "2 m"}
+    return [template("satellite-if", leakage=[entry | {"correction": ["28 dB/m", cable]}]) for cable in cables]
 
 
 @blocks("unread-data", UNWANTED, FIRST)

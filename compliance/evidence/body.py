@@ -143,7 +143,7 @@ class Body:
         records: list[Record] = []
         for index, entry in enumerate(entries or ()):
             pointer = f"{name}/{index}" if is_list else name
-            correction = read_corrections(entry, pointer, self._files)
+            correction = read_corrections(entry, pointer, self._files, of_a_field=entry.distance is not None)
             channel = entry.channel and self._channel(entry.channel, pointer)
             if entry.file is None:
                 records.append(Record(entry, name, pointer, state, (0.0, math.inf), correction, channel))

@@ -57,7 +57,7 @@ class Correction(NamedTuple):
 _NONE = Correction()
 
 
-def read_corrections(settings: TraceSettings, pointer: str, files: Files) -> Correction:
+def read_corrections(settings: TraceSettings, pointer: str, files: Files, of_a_field: bool = False) -> Correction:
     if settings.correction is None:
         return _NONE
     pointer += "/correction"
@@ -65,7 +65,7 @@ def read_corrections(settings: TraceSettings, pointer: str, files: Files) -> Cor
     for place, words, stage in _items(settings.correction, pointer):
         role = stage.key if stage and stage.file is None else None
         if (stage and stage.file) or _is_file_name(words):
-            tables.append(_table(words, role, stage, place, files))
+            tables.append(_table(words, role, stage, place, files, of_a_field))
             antenna_factor |= tables[-1].antenna_factor
             continue
         if stage and (stage.frequency_unit or stage.unit or stage.length or stage.column):
@@ -112,11 +112,13 @@ def _value(words: str, role: str | None, pointer: str) -> tuple[float, bool]:
     return -value if role == "gain" else value, dimension is Dimension.ANTENNA_FACTOR
 
 
-def _table(name: str, role: str | None, stage: Stage | None, pointer: str, files: Files) -> "CorrectionTable":
-    from compliance.readers.corrections import Keys, read_correction
+def _table(
+    name: str, role: str | None, stage: Stage | None, pointer: str, files: Files, of_a_field: bool
+) -> "CorrectionTable":
+    from compliance.readers.corrections import Keys, read_correction, read_for_a_field
 
     if stage is None:
-        return files.read(name, read_correction, pointer)
+        return files.read(name, read_for_a_field if of_a_field else read_correction, pointer)
     return files.read(name, _reader(Keys(role, stage.frequency_unit, stage.unit, stage.length, stage.column)), pointer)
 
 

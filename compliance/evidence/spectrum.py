@@ -13,7 +13,7 @@ from compliance.evidence.body import Record
 from compliance.evidence.bounds.bandwidth import occupied_edges, outermost_above, peak_without_carrier, without_floor
 from compliance.evidence.bounds.steps import thinned, to_bins
 from compliance.evidence.doubts import spectra
-from compliance.evidence.doubts.settings import unread_data
+from compliance.evidence.doubts.settings import contradicted_key, unread_data
 from compliance.evidence.doubts.spectra import Fault
 from compliance.evidence.terms import BandwidthMethod
 from compliance.physics.maths import Array
@@ -45,7 +45,7 @@ def measure(
 ) -> tuple[Widths | None, list[Doubt]]:
     """The worst of each figure over the traces, if they give one. `carrier` is where leak may stand."""
     pointer, channel = records[0].pointer, records[0].channel or carrier
-    doubts = unread_data(records)
+    doubts = unread_data(records) + contradicted_key(records)
     if any(map(_reads_low, records)):
         return None, doubts + spectra.unusable_spectrum(pointer, Fault.READS_LOW, channel, method)
     found = []

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
@@ -36,6 +36,7 @@ class Swept:
     name: str
     sha256: str
     number: int
+    contradictions: Sequence[InputError] = ()  # between the entry's keys and the file's stray settings
 
     @property
     def band(self) -> Range:
@@ -160,15 +161,20 @@ def read_swept(settings: TraceSettings, file: str, pointer: str, files: Files) -
             for number, trace in enumerate(traces, 1):
                 if settings.trace in (None, number):
                     title = shown if len(traces) == 1 else f"{shown} #{number}"
-                    yield Swept(_completed(trace, settings), title, files.digests[shown], number)
+                    completed, contradictions = _completed(trace, settings)
+                    if contradictions and not trace.stray_settings:
+                        raise contradictions[0]
+                    yield Swept(completed, title, files.digests[shown], number, contradictions)
         except InputError as error:
             raise error.within(shown, pointer + error.pointer) from None
 
 
-def _completed(trace: Trace, settings: TraceSettings) -> Trace:
+def _completed(trace: Trace, settings: TraceSettings) -> tuple[Trace, list[InputError]]:
+    """With the keys that contradict the file, whose own settings stand."""
+    contradictions: list[InputError] = []
     unit_names = {scale: name.upper().replace("Z", "z").replace("K", "k") for name, scale in HERTZ.items()}
     stated_unit = unit_names.get(trace.frequency_unit or 0)
-    scale = HERTZ[_stated("frequency_unit", stated_unit, settings.frequency_unit).lower()]
+    scale = HERTZ[_stated("frequency_unit", stated_unit, settings.frequency_unit, contradictions).lower()]
     try:
         declared_unit = level_unit(settings.unit or "")
     except InputError:
@@ -181,17 +187,18 @@ def _completed(trace: Trace, settings: TraceSettings) -> Trace:
     # Keysight calls its RMS detector "Average", with the average type set to power.
     same = trace.detector == "average" and trace.power_averaged and settings.detector == "rms"
     detector: str | None = None if same else settings.detector
-    return replace(
+    completed = replace(
         trace,
         frequencies=trace.hertz(scale),
         frequency_unit=1.0,
-        unit=_stated("unit", trace.unit, declared_unit),
-        rbw=_stated("rbw", stated_rbw, declared_rbw).value,
-        detector=_stated("detector", trace.detector, detector) if trace.detector or detector else None,
+        unit=_stated("unit", trace.unit, declared_unit, contradictions),
+        rbw=_stated("rbw", stated_rbw, declared_rbw, contradictions).value,
+        detector=_stated("detector", trace.detector, detector, contradictions) if trace.detector or detector else None,
     )
+    return completed, contradictions
 
 
-def _stated(key: str, in_file: T | None, declared: T | None) -> T:
+def _stated(key: str, in_file: T | None, declared: T | None, contradictions: list[InputError]) -> T:
     if in_file is not None and declared is not None and in_file != declared:
         cause = Text(
             'the file states {stated}, but "{key}" says {declared}',
@@ -200,7 +207,7 @@ def _stated(key: str, in_file: T | None, declared: T | None) -> T:
             key=key,
             declared=quoted(str(declared)),
         )
-        raise InputError(cause, f"/{key}")
+        contradictions.append(InputError(cause, f"/{key}"))
     value = declared if in_file is None else in_file
     if value is None:
         raise InputError(

@@ -120,7 +120,7 @@ def with_titles(trace: Trace, sheet: Sheet, stop: int, instrument: str) -> Trace
     """For a family that usually states no settings: any that the lines before `stop` do state."""
     titles = read_titles(sheet, stop)
     trace = replace(trace, rbw=titles.rbw, vbw=titles.vbw, detector=titles.detector, mode=trace.mode or titles.mode)
-    return with_conditions(trace, titles.settings, instrument)
+    return with_conditions(replace(trace, stray_settings=True), titles.settings, instrument)
 
 
 def _unnamed_mode(text: str) -> str:

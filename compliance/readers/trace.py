@@ -50,6 +50,8 @@ class Trace:
     sweeps: int | None = None  # the sweep or average count
     instrument: str | None = None  # the model or family of a vendor's export; None for a plain table
     peak_list: bool = False  # a signal list, marker table or final results, not a sweep
+    stray_settings: bool = False  # it states settings in an unusual place, which whoever declares it may overlook
+    comments_disagree: bool = False  # comments among its rows state other settings than its titles
     unread: tuple[Text, ...] = ()  # the parts of the whole file that may be levels and were not read
 
     def hertz(self, unit: float) -> Array:

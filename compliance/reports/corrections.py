@@ -23,7 +23,7 @@ def _entry(table: Stated, frequency_unit: str | None, style: Style) -> dict[str,
         "interpolation": "logarithmic" if table.logarithmic else "linear",
     }
     try:
-        frequencies, added, is_factor = resolved(
+        frequencies, added, is_factor, _ = resolved(
             [table], Keys(frequency_unit=None if table.frequency_unit else frequency_unit)
         )
     except InputError as error:

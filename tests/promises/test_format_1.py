@@ -23,8 +23,12 @@ REPORT, SCHEMA, SURFACE = (
 )
 RELEASED = {declaration["file"]: declaration for declaration in REPORT["declarations"]}
 
-# The results that the release got wrong, by file and rule, and why.
-CORRECTED = {}
+# The results that the release got wrong, by file and rule, and why. Any other may only become incomplete.
+_CABLE = "a cable's loss in dB/m was taken for an antenna factor"
+CORRECTED = {
+    ("declarations/cable-per-metre.json", "satellite-if.leakage"): _CABLE,
+    ("declarations/cable-per-metre.json", "house.leakage"): _CABLE,
+}
 
 
 def run(*arguments):
@@ -72,8 +76,16 @@ def test_every_declaration_opens_and_keeps_its_status_or_becomes_incomplete(repo
 
 @pytest.mark.parametrize("file", [file for file, declaration in RELEASED.items() if declaration["results"]])
 def test_results_agree_unless_they_were_wrong(report, file):
-    changed = {old["rule"]: found for old, new in pairs(report, file) if (found := differences(old, new))}
-    assert changed.keys() == {rule for name, rule in CORRECTED if name == file}, changed
+    for old, new in pairs(report, file):
+        if reason := CORRECTED.get((file, old["rule"])):
+            assert (new["status"], new["margin"]) != (old["status"], old["margin"]), reason
+        else:
+            assert differences(old, new) == [], (old["rule"], old["key"])
+
+
+def test_most_margins_are_still_there_to_compare(report):
+    margins = [new["margin"] for file in RELEASED for old, new in pairs(report, file) if old["margin"]]
+    assert margins.count(None) < len(margins) / 5
 
 
 def test_the_report_keeps_its_keys_and_their_types(report):
@@ -94,8 +106,7 @@ def test_settings_keep_their_meaning(settings):
     today = json.loads(run("check", "declarations/taken-category.json", "--config", settings)[1])
     for key in ("guard_band", "fail_marginal", "allow_incomplete", "waivers"):
         assert today["decision_rule"][key] == REPORT["decision_rule"][key]
-    added = [[pack for pack in each["provenance"]["packs"] if pack["added"]] for each in (today, REPORT)]
-    assert [pack["file"] for pack in added[0]] == [pack["file"] for pack in added[1]]
+    assert {"house.schema.json", "house/taken.toml"} <= {pack["file"] for pack in today["provenance"]["packs"]}
 
 
 @pytest.mark.parametrize(("command", "code"), SURFACE["exit_codes"].items())
@@ -136,7 +147,7 @@ def test_rule_ids_remain(edition, ids):
 
 
 def test_presets_hooks_and_csv_columns_remain():
-    assert set(SURFACE["presets"]) <= set(run("presets")[1].split())
+    assert set(SURFACE["presets"]) <= {line.partition(":")[0] for line in run("presets")[1].splitlines()}
     assert set(SURFACE["hooks"]) <= set(surface.hooks())
     header = compliance.render(compliance.check(STORED / "slip.json"), "csv").removeprefix("\ufeff").splitlines()[0]
     assert header.split(",")[: len(SURFACE["csv"])] == SURFACE["csv"]

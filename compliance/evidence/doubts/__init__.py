@@ -22,6 +22,7 @@ _OF_ANY_EVIDENCE = (
     contradictions.seen_elsewhere,
     identity.no_carrier,
     settings.raw_level,
+    settings.cable_length,
     settings.test_distance,
     contradictions.conflict,
     signals.below_range,
@@ -46,4 +47,5 @@ def cross_examine(trial: Trial) -> list[Doubt]:
     doubts = [doubt for check in checks for doubt in check(trial) if doubt.seen.scope]
     if trial.body.has_files:
         doubts += settings.unread_data((view.record for view in trial.views), trial.everywhere)
+        doubts += settings.contradicted_key((view.record for view in trial.views), trial.everywhere)
     return doubts

@@ -36,6 +36,56 @@ def unread_data(records: Iterable[Record], scope: range = range(0)) -> Iterator[
 
 
 @doubt(
+    "contradicted-key",
+    Effect.VOIDS,
+    when=Text(
+        "A setting that a file states in an unusual place contradicts the entry's key, or the file itself",
+        "ファイルの通常と異なる位置に記載された設定が、項目のキー又はファイル内の他の設定と矛盾している",
+    ),
+    settled_by=Text("Correcting the key, or the file", "キー又はファイルを訂正する"),
+)
+def contradicted_key(records: Iterable[Record], scope: range = range(0)) -> Iterator[Seen]:
+    for record in records:
+        for error in record.swept.contradictions if record.swept else ():
+            words = Text(
+                "{name}: {cause}; correct or remove the key",
+                "{name}: {cause}。キーを訂正又は削除してください",
+                name=record.name,
+                cause=error.text,
+            )
+            yield Seen(record.pointer + error.pointer, words, scope=scope)
+        if record.swept and record.swept.trace.comments_disagree:
+            words = Text(
+                "the comments in {name} do not give one clear setting: save one file for each setting",
+                "{name} のコメントからは設定を 1 つに特定できません。設定ごとにファイルを分けてください",
+                name=record.name,
+            )
+            yield Seen(f"{record.pointer}/file", words, scope=scope)
+
+
+@doubt(
+    "cable-length",
+    Effect.VOIDS,
+    when=Text(
+        "A field strength is corrected by a cable's loss in dB/m, with no length",
+        "電界強度の補正にケーブルの損失(dB/m)を用いているが、長さの記載がない",
+    ),
+    settled_by=Text("`length` beside the table's `file`", "補正表の `file` と共に `length` を記載する"),
+)
+def cable_length(trial: Trial) -> Iterator[Seen]:
+    for record in (view.record for view in trial.views):
+        if any(table.lacks_length for table in record.correction.tables):
+            words = Text(
+                "{name} is corrected by a cable's loss in dB/m, which is no antenna factor: give its length, "
+                'as in {{"file": ..., "length": "2 m"}}',
+                "{name} の補正にあるケーブルの損失(dB/m)はアンテナ係数ではありません。"
+                '{{"file": ..., "length": "2 m"}} のように長さを指定してください',
+                name=record.name,
+            )
+            yield Seen(f"{record.pointer}/correction", words, scope=trial.segments_in(record.band))
+
+
+@doubt(
     "raw-level",
     Effect.BLOCKS,
     when=Text(

@@ -5,18 +5,22 @@ A reader returns the tables as the file states them, or None if the layout is no
 """
 
 from compliance.readers.corrections import plain, vendors
-from compliance.readers.corrections.resolving import CorrectionTable, Keys, resolved
+from compliance.readers.corrections.resolving import CorrectionTable, Keys, resolved, resolved_for_a_field
 from compliance.readers.corrections.stated import Stated
 from compliance.readers.corrections.touchstone import two_port
 from compliance.readers.sheet import Sheet, read_sheets
 
-__all__ = ["CorrectionTable", "Keys", "read_correction", "read_with_keys", "recognised"]
+__all__ = ["CorrectionTable", "Keys", "read_correction", "read_for_a_field", "read_with_keys", "recognised"]
 
 _VENDORS = (vendors.keysight, vendors.anritsu, vendors.rohde_schwarz)
 
 
 def read_correction(data: bytes) -> CorrectionTable:
     return read_with_keys(data, Keys())
+
+
+def read_for_a_field(data: bytes) -> CorrectionTable:
+    return resolved_for_a_field(two_port(data) or _tables(read_sheets(data)))
 
 
 def read_with_keys(data: bytes, keys: Keys) -> CorrectionTable:

@@ -33,6 +33,7 @@ class CorrectionTable(NamedTuple):
     frequencies: Array  # Hz, rising
     decibels: Array  # to be added, interpolated linearly
     antenna_factor: bool
+    lacks_length: bool = False  # a cable's loss per metre, standing where an antenna factor may
 
 
 def resolved(tables: Sequence[Stated], keys: Keys) -> CorrectionTable:
@@ -53,6 +54,14 @@ def resolved(tables: Sequence[Stated], keys: Keys) -> CorrectionTable:
     if table.logarithmic:
         frequencies, added = _straightened(frequencies, added)
     return CorrectionTable(frequencies, added + 0.0, is_factor)  # adding 0 takes the sign off a zero
+
+
+def resolved_for_a_field(tables: Sequence[Stated]) -> CorrectionTable:
+    """Format 1 lets any table in dB/m stand beside a field strength, so a cable's is marked, not refused."""
+    table = _chosen(tables, None)
+    if table.meaning is Meaning.LOSS and table.unit == "dB/m":
+        return resolved([table._replace(meaning=Meaning.ANTENNA_FACTOR)], Keys())._replace(lacks_length=True)
+    return resolved(tables, Keys())
 
 
 def _chosen(tables: Sequence[Stated], column: str | None) -> Stated:
@@ -122,9 +131,9 @@ def _sign(table: Stated, role: str | None) -> int:
         raise InputError(
             Text(
                 "a gain in dBi may be either antenna's; for the test antenna give its antenna factor, or "
-                '{{"gain": ...}} beside the path\'s loss; the equipment\'s gain belongs in "antennas"',
+                '{"gain": ...} beside the path\'s loss; the equipment\'s gain belongs in "antennas"',
                 "dBi の利得はどちらの空中線のものか判別できません。測定用空中線であればアンテナ係数を指定するか、"
-                '伝搬損失と共に {{"gain": ...}} で記載し、機器の空中線であれば "antennas" に記載してください',
+                '伝搬損失と共に {"gain": ...} で記載し、機器の空中線であれば "antennas" に記載してください',
             )
         )
     sign = -1 if meaning in _GAINS or (meaning is Meaning.UNNAMED and role == "gain") else 1
@@ -132,9 +141,9 @@ def _sign(table: Stated, role: str | None) -> int:
         must_be_positive = meaning in (Meaning.LOSS, Meaning.UNNAMED)
         if (must_be_positive and table.negative_line) or (meaning is Meaning.AMPLIFIER_GAIN and _is_negative(values)):
             cause = Text(
-                'this value is negative, so its direction is unclear; name the file as {{"loss": ...}} or '
-                '{{"gain": ...}}, or the column "Correction" if it is to be added as it stands',
-                'この値は負のため、加算か減算か判別できません。ファイルを {{"loss": ...}} 又は {{"gain": ...}} で'
+                'this value is negative, so its direction is unclear; name the file as {"loss": ...} or '
+                '{"gain": ...}, or the column "Correction" if it is to be added as it stands',
+                'この値は負のため、加算か減算か判別できません。ファイルを {"loss": ...} 又は {"gain": ...} で'
                 "指定するか、そのまま加算する場合は列名を「補正値」としてください",
             )
             raise InputError(cause, line=table.negative_line)

@@ -45,8 +45,14 @@ def table(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     require_losses_included(columns, levels)
     for part in unread:
         ledger.report(part)
-    more = "\n".join([_settings_in_columns(sheet, columns), *_comments(sheet, columns.start)])
-    titles = read_titles(sheet, columns.header, more, levels, levels[0])
+    comments = _comments(sheet, columns.start)
+    in_columns = _settings_in_columns(sheet, columns)
+    more = "\n".join([in_columns, *comments])
+    try:
+        titles, comments_disagree = read_titles(sheet, columns.header, more, levels, levels[0]), False
+    except InputError:  # format 1 opens a table whatever its comments say
+        more = in_columns
+        titles, comments_disagree = read_titles(sheet, columns.header, more, levels, levels[0]), True
     by_column = len(levels) <= caps.TRACES_PER_FILE and differ_by_column(sheet, columns.header, levels)
     peak_list = _lists_peaks(sheet, columns, titles.text)
     traces = []
@@ -63,6 +69,8 @@ def table(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
             detector=_detector_in(name, alone=len(levels) == 1) or titles.detector,
             mode=f"{titles.mode} {name if _MODE.search(name) else ''}".strip(),
             peak_list=peak_list,
+            stray_settings=by_column or bool(comments),
+            comments_disagree=comments_disagree,
         )
         unit = _unit(name, _unit_beside(sheet, columns, column) or titles.unit)
         trace = with_conditions(_with_unit(trace, unit), titles.settings, None)

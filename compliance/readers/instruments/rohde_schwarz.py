@@ -43,6 +43,7 @@ class _Export:
         self.ledger = ledger
         self.settings = Settings(sheet)
         self.ranges: list[Settings] = []
+        self.detector_is_above = False  # stated above the trace's heading
         self.finals: dict[int, Settings] = {}  # by trace number: one list holds the final results of them all
 
     def read(self) -> list[Trace]:
@@ -54,6 +55,7 @@ class _Export:
             if heading := re.fullmatch("trace([0-9]{0,3})(final)?", key):
                 if section in ("trace", "final"):  # otherwise they were stated above this trace, as older models do
                     settings.forget(*_OF_ONE_TRACE)
+                self.detector_is_above = bool(settings.word("detector"))
                 section = "final" if heading[2] else "trace"
                 if heading[2]:
                     self.finals[int(heading[1] or 1)] = Settings(sheet)
@@ -154,6 +156,7 @@ class _Export:
             vbw=settings.frequency("vbw"),
             detector=detector_name(settings.word("finaldetector", "detector")),
             mode=settings.word("tracemode"),
+            stray_settings=self.detector_is_above,
         )
         return with_conditions(trace, settings, settings.word("type") or "R&S")
 
