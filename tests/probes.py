@@ -58,16 +58,20 @@ def choices(rule, base, feature, passing, failing, editions=BOTH):
             expect(rule, changed(base, **{f"features__{feature}": value}), status, None, editions)
 
 
-def band(rule, base, low, high, brackets, editions=BOTH):
-    """Edges in MHz. A 500 MHz channel stands on each edge, and 1 kHz to either side of it."""
+def on_channel(base, centre, width):
+    return changed(base, channels=[{"frequency": f"{centre:.3f} MHz", "occupied_bandwidth": f"{width} MHz"}])
+
+
+def band(rule, base, low, high, brackets, editions=BOTH, width=500):
+    """In MHz. A channel stands on each edge, and 1 kHz to either side of it."""
     for edge, inward, included in ((low, 1, brackets[0] == "["), (high, -1, brackets[1] == "]")):
         for shift, status in ((0, "pass" if included else "fail"), (0.001, "pass"), (-0.001, "fail")):
-            channel = {"frequency": f"{edge + inward * (250 + shift):.3f} MHz", "occupied_bandwidth": "500 MHz"}
-            expect(rule, changed(base, channels=[channel]), status, shift, editions)
+            expect(rule, on_channel(base, edge + inward * (width / 2 + shift), width), status, shift, editions)
 
 
 def mask(rule, base, key, rows, owner, *, gain=0, per="MHz", cover=None, editions=BOTH, **keys):
     """Rows are (low MHz, high MHz, dBm). `owner` says which row holds a shared edge: "[" the upper, "]" the lower.
+    Where the rows differ, it is a list of each row's brackets.
 
     `gain` is what the antenna adds to a port level, and `cover` the range that evidence must span.
     """
@@ -105,7 +109,8 @@ def mask(rule, base, key, rows, owner, *, gain=0, per="MHz", cover=None, edition
 
     def holder(frequency):
         for index, (low, high, _) in enumerate(rows):
-            if low < frequency < high or (frequency == low and "[" in owner) or (frequency == high and "]" in owner):
+            own = owner[index] if isinstance(owner, list) else owner
+            if low < frequency < high or (frequency == low and "[" in own) or (frequency == high and "]" in own):
                 return [index]
         return []
 
@@ -210,19 +215,19 @@ def gain_known(rule, base, low, high, top):
 gain_known("60ghz.receiver-emissions", DOCK, 55_620, 67_500, "120 GHz")
 
 
-def bandwidth_method(rule, base, centre):
-    """A flat 1,000 MHz signal in 1 MHz steps, with both ends of the trace `drop` dB down."""
+def bandwidth_method(rule, base, centre, step=1):
+    """A flat signal of 1,000 steps, each `step` MHz, with both ends of the trace `drop` dB down."""
 
     def measured(checker, drop, shoulder=-200, **keys):
         rows = [(-502, -drop), (-501, shoulder), *((n, 0) for n in range(-500, 500)), (500, shoulder), (501, -drop)]
         with open("signal.csv", "w") as file:
-            file.writelines(["MHz,dBm\n", *(f"{centre + offset},{level}\n" for offset, level in rows)])
-        channel = {"frequency": f"{centre} MHz", "spectrum": {"file": "signal.csv", "rbw": "1 MHz", **keys}}
+            file.writelines(["MHz,dBm\n", *(f"{centre + offset * step:.6f},{level}\n" for offset, level in rows)])
+        channel = {"frequency": f"{centre} MHz", "spectrum": {"file": "signal.csv", "rbw": f"{step} MHz", **keys}}
         return verdict(changed(base, channels=[channel]), rule, checker=checker)
 
     @probe(base["category"], rule, ENACTED)
     def _(checker):
-        assert measured(checker, 200).value.value == approx(990, abs=1e-3)
+        assert measured(checker, 200).value.value == approx(990 * step, abs=1e-3 * step)
         assert [measured(checker, drop).status for drop in (15, 14.99)] == ["pass", "incomplete"]
         if centre > 57_000:
             widths = [measured(checker, 40, shoulder, method="23dB").value.value for shoulder in (-23, -23.01)]
@@ -297,6 +302,181 @@ for name, modulation, power, eirp in (("fmcw", "fmcw", 10, 13), ("pulse", "pulse
     choices("60ghz-sensor.stop-function", shared_case, "stop_function", [True], [False], ENACTED)
     expect("60ghz-sensor.stop-function", sensor, "not-applicable", None, ENACTED)
     expect("60ghz-sensor.band", sensor, "invalid", None, ["report"])
+
+# The 60 GHz sensor with carrier sense: 無線設備規則 第49条の14 第13号
+
+LISTENER = on_channel(template("60ghz-sensor-cs"), 60_000, 2000)
+band("60ghz-sensor.band", LISTENER, 57_000, 66_000, "(]", ENACTED)
+limit("60ghz-sensor.power", LISTENER, "power__rated", "250 mW", "250.001 mW", ENACTED)
+# Unlike data communication, it is held to these at 10 mW and below too.
+FAINT = changed(LISTENER, power__rated="1 mW")
+limit("60ghz-sensor.eirp", FAINT, "antennas__0__gain", "40 dBi", "40.001 dBi", ENACTED)
+limit("60ghz-sensor.gain-min", FAINT, "antennas__0__gain", "10 dBi", "9.999 dBi", ENACTED)
+choices("60ghz-sensor.carrier-sense", FAINT, "carrier_sense", [True], [False], ENACTED)
+tolerance("60ghz-sensor.power-tolerance", LISTENER, ENACTED)
+TO_120 = {"cover": (30, 120_000), "editions": ENACTED}
+mask("60ghz-sensor.unwanted-emissions", LISTENER, "unwanted_emissions", mask_60(66_000), "]", **TO_120)
+mask("60ghz-sensor.receiver-emissions", LISTENER, "receiver_emissions", RECEIVER, "[", per=["100kHz", "MHz"], **TO_120)
+choices("60ghz-sensor.enclosure", LISTENER, "enclosure", ["sealed", "split-sealed"], ["openable"], ENACTED)
+choices("60ghz-sensor.interference-prevention", LISTENER, "echo_discrimination", [True], [False], ENACTED)
+expect("60ghz-sensor.band", LISTENER, "invalid", None, ["report"])
+
+# 2.4 GHz: 無線設備規則 第49条の20 第1号 and 第2号, 別表第三号 26 and 28
+
+WIFI = on_channel(template("2.4ghz-data"), 2440, 20)
+CH14 = on_channel(template("2.4ghz-data-ch14"), 2484, 20)
+HOPPING = ("fh", "ds-fh", "ofdm-fh")
+STEADY = ("ds", "ofdm", "gfsk", "other")
+
+
+def enacted(rule, declaration, status, margin=None):
+    expect(f"2.4ghz.{rule}", declaration, status, margin, ENACTED)
+
+
+def enacted_limit(rule, base, path, at, beyond):
+    limit(f"2.4ghz.{rule}", base, path, at, beyond, ENACTED)
+
+
+def enacted_choices(rule, base, feature, passing=(True,), failing=(False,)):
+    choices(f"2.4ghz.{rule}", base, feature, passing, failing, ENACTED)
+
+
+def mode(modulation, centre=2440, width=20, base=WIFI, **features):
+    keys = {f"features__{name}": value for name, value in features.items()}
+    return changed(on_channel(base, centre, width), features__modulation=modulation, **keys)
+
+
+def fed(base, level, per, gain, **beam):
+    return changed(base, power={"rated": f"{level!r} dBm{per}"}, antennas=[{"gain": f"{gain!r} dBi", **beam}])
+
+
+for radio, centre, edges, rows, brackets in [
+    (WIFI, 2440, (2400, 2483.5), (2387, 2496.5), ["()", "[)", "(]", "()"]),
+    (CH14, 2484, (2471, 2497), (2458, 2510), ["()", "[)", "[)", "[)"]),
+]:
+    band("2.4ghz.band", radio, *edges, "[]", ENACTED, width=20)
+    expect("2.4ghz.band", radio, "invalid", None, ["report"])
+    for sign in (1, -1):
+        at, beyond = (f"{centre * 10**6 + sign * (centre * 50 + more)} Hz" for more in (0, 1))
+        enacted_limit("frequency-tolerance", radio, "channels__0__measured_frequency", at, beyond)
+    enacted_limit("power-tolerance", radio, "power__measured", ["4.8 mW/MHz"], ["4.801 mW/MHz"])
+    enacted_limit("total-power", radio, "power", {"rated": "580 mW"}, {"rated": "580.001 mW"})
+    enacted("total-power", changed(radio, power__rated="29 mW/MHz"), "pass", 0)
+    enacted_choices("enclosure", radio, "enclosure", ["sealed", "split-sealed"], ["openable"])
+    enacted_choices("interference-prevention", radio, "id_code_bits", [1], [0])
+    far, near = db(2.5e-3), db(25e-3)
+    table = [(0, rows[0], far), (rows[0], edges[0], near), (edges[1], rows[1], near), (rows[1], math.inf, far)]
+    to_fifth = {"cover": (30, 5 * centre), "editions": ENACTED}
+    mask("2.4ghz.unwanted-emissions", radio, "unwanted_emissions", table, brackets, **to_fifth)
+    mask("2.4ghz.receiver-emissions", radio, "receiver_emissions", RECEIVER, "[", per=["100kHz", "MHz"], **to_fifth)
+bandwidth_method("2.4ghz.occupied-bandwidth", WIFI, 2440, step=0.01)
+enacted("power-tolerance", changed(WIFI, power__measured=["0.04 mW/MHz"]), "pass", 119)
+enacted_limit("power-tolerance", CH14, "power__measured", ["0.8 mW/MHz"], ["0.799 mW/MHz"])
+
+# ハ(1) to (4), in mW, with a channel on each edge of a row and 1 kHz beyond it.
+for radio, milliwatts, per in [
+    *((mode(each), 3, "/MHz") for each in HOPPING),
+    *((mode(each, 2416.999), 10, "/MHz") for each in HOPPING),
+    (mode("fh", 2417), 3, "/MHz"),
+    (mode("fh", 2475.75, 10), 3, "/MHz"),
+    (mode("fh", 2475.751, 10), 10, "/MHz"),
+    (mode("ds"), 10, "/MHz"),
+    (mode("ofdm", width=26), 10, "/MHz"),
+    (mode("ofdm", width=26.001), 5, "/MHz"),
+    (mode("gfsk"), 10, ""),
+    (mode("other"), 10, ""),
+]:
+    allowed, modulation = db(milliwatts), radio["features"]["modulation"]
+    for excess, status in ((0, "pass"), (0.001, "fail")):
+        enacted("power", fed(radio, allowed + excess, per, 6), status, -excess)
+        enacted("gain", fed(radio, allowed + 1, per, 12.14 + excess), status, -excess)
+        enacted("gain", fed(radio, allowed - 5, per, 17.14 + excess), status, -excess)
+        compensated = fed(radio, allowed + 3 + excess, per, -0.86)
+        enacted("power", compensated, *(("fail", -3 - excess) if modulation == "other" else (status, -excess)))
+    locating = changed(fed(radio, allowed + 3, per, -0.86), features__use="radiolocation")
+    enacted("power", locating, *(("pass", 0) if modulation in ("ofdm", "gfsk") else ("fail", -3)))
+    # 10 dB over an omnidirectional antenna's EIRP makes A 10.
+    for across, up, status in ((36, 36, "pass"), (36.001, 36, "fail"), (36, 36.001, "fail")):
+        beam = {"beamwidth": f"{across} deg", "vertical_beamwidth": f"{up} deg"}
+        enacted("beamwidth", fed(radio, allowed, per, 12.14, **beam), status, 36 - max(across, up))
+    enacted("beamwidth", fed(radio, allowed, per, 2.14), "not-applicable")
+    enacted("beamwidth", fed(radio, allowed, per, 2.141), "incomplete")
+
+RANGER = mode("ds", use="both", echo_discrimination=True)
+enacted("power", fed(RANGER, 10.001, "/MHz", 0), "fail", -0.001)
+enacted("gain", fed(RANGER, 10, "/MHz", 12.14), "pass", 0)
+enacted("gain", fed(RANGER, 0, "/MHz", 12.141), "incomplete")
+enacted("gain", fed(RANGER, 0, "/MHz", 22.14), "incomplete")
+enacted("gain", fed(RANGER, 0, "/MHz", 22.141), "fail", -0.001)
+for across, status in ((36, "incomplete"), (36.001, "fail")):
+    enacted("beamwidth", fed(RANGER, 10, "/MHz", 12.14, beamwidth=f"{across} deg", vertical_beamwidth="9 deg"), status)
+for use, needs in {"data": "i", "radiolocation": "e", "both": "ie"}.items():
+    for has in ("", "i", "e", "ie"):
+        radio = mode("ds", use=use, id_code_bits=48 * ("i" in has), echo_discrimination="e" in has)
+        at_best = "pass" if use == "data" else "incomplete"
+        enacted("interference-prevention", radio, at_best if set(needs) <= set(has) else "fail")
+
+for modulation in (*HOPPING, *STEADY):
+    hops = modulation in HOPPING
+    radio = fed(mode(modulation), 0, "" if modulation in ("gfsk", "other") else "/MHz", 0)
+    aircraft = changed(radio, features__model_aircraft=True)
+    widest = 83.5 if hops else 40 if modulation == "ofdm" else 26
+    enacted_limit(
+        "occupied-bandwidth", radio, "channels__0__occupied_bandwidth", f"{widest} MHz", f"{widest + 0.001} MHz"
+    )
+    if "ofdm" in modulation:
+        enacted_limit("subcarriers", radio, "features__subcarrier_spacing", "1 MHz", "1.001 MHz")
+    else:
+        enacted("subcarriers", radio, "not-applicable")
+    on_14 = mode(modulation, 2484, base=CH14)
+    aircraft_on_14 = changed(on_14, features__model_aircraft=True)
+    for rule in ("dwell-time", "dwell-total", "carrier-sense"):
+        enacted(rule, on_14, "not-applicable")
+    enacted("carrier-sense", radio, "not-applicable")
+    if hops:
+        enacted_limit("dwell-time", radio, "features__dwell_time", "400 ms", "400.1 ms")
+    else:
+        enacted("dwell-time", radio, "not-applicable")
+    for each in [aircraft] if modulation == "ofdm-fh" else [aircraft, aircraft_on_14]:
+        if hops:
+            enacted_limit("dwell-time", each, "features__dwell_time", "50 ms", "50.01 ms")
+            enacted("carrier-sense", each, "not-applicable")
+        else:
+            enacted("dwell-time", each, "not-applicable")
+            enacted_choices("carrier-sense", each, "carrier_sense")
+    for each in (radio, aircraft_on_14):
+        if modulation == "fh":
+            enacted_limit("dwell-total", each, "features__dwell_total", "400 ms", "400.1 ms")
+        else:
+            enacted("dwell-total", each, "not-applicable")
+
+# ト
+enacted("carrier-sense", mode("ofdm", width=26), "not-applicable")
+enacted_choices("carrier-sense", mode("ofdm", width=26.001), "carrier_sense")
+for modulation, per in (("ofdm", "/MHz"), ("ds", "/MHz"), ("gfsk", "")):
+    radio = mode(modulation, changes_frequency=False)
+    enacted("carrier-sense", fed(radio, 10, per, 0), "not-applicable")
+    enacted_choices("carrier-sense", fed(radio, 10.001, per, 0), "carrier_sense")
+    agile = fed(mode(modulation, changes_frequency=True, carrier_sense=False), 10.001, per, 0)
+    enacted("carrier-sense", agile, "pass" if modulation == "gfsk" else "fail")
+for modulation in HOPPING:
+    enacted("carrier-sense", fed(mode(modulation, carrier_sense=False), 11, "/MHz", -6), "not-applicable")
+
+# 第2号 has no compensation by power.
+for excess, status in ((0, "pass"), (0.001, "fail")):
+    enacted("power", fed(CH14, 10 + excess, "/MHz", -10), status, -excess)
+    enacted("gain", fed(CH14, 11, "/MHz", 2.14 + excess), status, -excess)
+    enacted("gain", fed(CH14, 0, "/MHz", 12.14 + excess), status, -excess)
+enacted_choices("modulation", CH14, "modulation", ["ds", "fh", "ds-fh"], ["ofdm", "ofdm-fh", "gfsk", "other"])
+for use, status in (("data", "pass"), ("both", "pass"), ("radiolocation", "fail")):
+    enacted("use", changed(CH14, features__use=use), status)
+enacted_limit("occupied-bandwidth", CH14, "channels__0__occupied_bandwidth", "26 MHz", "26.001 MHz")
+enacted_limit("spreading-bandwidth", CH14, "features__spreading_bandwidth", "500 kHz", "499.9 kHz")
+enacted_limit("spreading-factor", CH14, "features__spreading_factor", 10, 9.999)
+DEAF = changed(CH14, features__carrier_sense=False, features__correlation_sense=False)
+for means in ("carrier_sense", "correlation_sense"):
+    enacted_choices("signal-detection", DEAF, means)
+enacted("signal-detection", changed(DEAF, features__telecom_line=False), "not-applicable")
 
 # UWB: 無線設備規則 第49条の27, 別表第三号 43 and 第24条第18項. Rows are low, high, mean, peak.
 

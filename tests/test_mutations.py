@@ -14,12 +14,16 @@ from tests.probes import PROBES
 
 # Data that no pack includes is mutated beside its own tests.
 NOT_PACKS = {resources.RULES / "presets" / "channel-offsets.toml", *resources.RULES.glob("markets/*.toml")}
+WITHOUT_FIGURES = ("common/law.toml", "common/features.toml")
 PACKS = set(resources.RULES.rglob("*.toml")) - NOT_PACKS
-FILES = sorted(str(path.relative_to(resources.RULES)) for path in PACKS if path.stem != "law")
-PROSE = re.compile(r"#|(format|kind|category|include|id|title|source|help|note|caveat)\b|\[\[?[a-z]")
-NUMBER = re.compile(r"(?<![\w.-])-?\d+(?:\.\d+)?(?= ?[A-Za-z%]| *[,}]| *$)|(?<=/)\d+(?:\.\d+)?(?=[kM]Hz)")
+FILES = sorted(path.relative_to(resources.RULES).as_posix() for path in PACKS)
+PROSE = re.compile(
+    r"#|(format|kind|category|include|id|title|source|help|note|caveat|description|example|unread)\b|\[\[?[a-z]"
+)
+NUMBER = re.compile(r"(?<![\w.-])-?\d+(?:\.\d+)?(?= ?[A-Za-z%]|\"$| *[,}]| *$)|(?<=/)\d+(?:\.\d+)?(?=[kM]Hz)")
 EDGE = re.compile(
-    r'(?<=")[\[(](?=-?\d)(?!0 Hz)|(?<=[a-z%])(?<!inf)[\])](?=")|(?<=\{ )(?:above|at_most)(?= = "[\d.]+ mW)'
+    r'(?<=")[\[(](?=-?\d)(?!0 Hz)|(?<=[a-z%])(?<!inf)[\])](?=")|'
+    r'(?<=\{ )(?:above|at_most)(?= = "[\d.]+ (?:mW|MHz|dBi))'
 )
 FLIPPED = {"[": "(", "(": "[", "]": ")", ")": "]", "above": "at_least", "at_most": "below"}
 
@@ -37,7 +41,7 @@ def mutants(text):
     rule = None
     lines = text.split("\n")
     for index, line in enumerate(lines):
-        if line.startswith(("[[rule]]", "[terms", "[[terms")):
+        if line.startswith(("[[rule]]", "[terms", "[[terms", "[[table", "[features")):
             rule = None
         if named := re.fullmatch('id = "(.*)"', line):
             rule = named[1]
@@ -72,7 +76,13 @@ def is_noticed(probes, folder):
     return False
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", WITHOUT_FIGURES)
+def test_a_file_that_is_not_mutated_holds_no_limit(name):
+    lines = [line for _, line, _ in mutants((resources.RULES / name).read_text("utf-8"))]
+    assert [line for line in lines if not line.startswith(("en = ", "ja = ", "as_in_force"))] == []
+
+
+@pytest.mark.parametrize("name", [name for name in FILES if name not in WITHOUT_FIGURES])
 def test_no_change_to_a_pack_goes_unnoticed(name, here):
     folder = shutil.copytree(resources.RULES, here / "rules")
     original = (folder / name).read_text("utf-8")

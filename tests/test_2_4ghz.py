@@ -1,0 +1,68 @@
+"""The 2.4 GHz categories as a whole. Each limit has its probes in `probes`."""
+
+import json
+
+import pytest
+
+from tests.support import changed, check, cli, outcome, results, template
+
+WIFI = template("2.4ghz-data")
+TAG = template("bluetooth-le")
+CH14 = template("2.4ghz-data-ch14")
+
+
+@pytest.mark.parametrize(
+    ("name", "category"),
+    [
+        ("wifi", "2.4ghz-data"),
+        ("2.4ghz-data", "2.4ghz-data"),
+        ("bluetooth-le", "2.4ghz-data"),
+        ("2.4ghz-data-ch14", "2.4ghz-data-ch14"),
+        ("60ghz-sensor-cs", "60ghz-sensor-cs"),
+    ],
+)
+def test_init_prints_a_declaration_that_passes(name, category):
+    printed = json.loads(cli("init", name).stdout)
+    assert (printed["category"], printed["example"], check(printed).status) == (category, True, "pass")
+
+
+def test_wifi_at_five_times_the_limit_fails():
+    strong = changed(WIFI, power={"rated": "50 mW/MHz", "measured": ["50 mW/MHz"]}, antennas__0__gain="2.14 dBi")
+    assert outcome(strong, "2.4ghz.power") == ("fail", -6.99)
+
+
+def test_a_narrow_channel_lends_a_wide_one_nothing():
+    mixed = changed(WIFI, power__rated="8 mW/MHz", channels__1__occupied_bandwidth="36 MHz")
+    assert [result.status for result in results(mixed, "2.4ghz.power")] == ["pass", "fail", "pass"]
+
+
+def test_compensation_must_hold_with_every_antenna():
+    compensated = changed(TAG, power__rated="13 dBm", antennas=[{"gain": "-3 dBi"}])
+    assert outcome(compensated, "2.4ghz.power") == ("pass", 2.14)
+    with_a_better_one = changed(compensated, antennas=[{"gain": "-3 dBi"}, {"gain": "0 dBi"}])
+    assert outcome(with_a_better_one, "2.4ghz.power") == ("fail", -0.86)
+
+
+@pytest.mark.parametrize(("radio", "rated"), [(WIFI, "1 mW"), (CH14, "1 mW"), (TAG, "1 mW/MHz")])
+def test_a_power_in_the_other_form_is_not_compared(radio, rated):
+    assert outcome(changed(radio, power={"rated": rated}), "2.4ghz.power")[0] == "incomplete"
+
+
+def test_without_a_modulation_no_power_limit_is_chosen():
+    assert outcome(changed(WIFI, features__modulation=None), "2.4ghz.power")[0] == "incomplete"
+
+
+def test_each_band_refuses_the_other_ones_channel():
+    assert outcome(changed(WIFI, channels=CH14["channels"]), "2.4ghz.band")[0] == "fail"
+    assert outcome(changed(CH14, channels=WIFI["channels"][-1:]), "2.4ghz.band")[0] == "fail"
+
+
+def test_radiolocation_is_never_better_than_incomplete():
+    assert (
+        check(changed(WIFI, features__use="radiolocation", features__echo_discrimination=True)).status == "incomplete"
+    )
+
+
+def test_only_channel_14_has_a_lower_power_tolerance():
+    assert check(changed(WIFI, power__measured=["0.4 mW/MHz"])).status == "pass"
+    assert outcome(changed(CH14, power__measured=["0.4 mW/MHz"]), "2.4ghz.power-tolerance") == ("fail", -10)
