@@ -40,6 +40,7 @@ from tests.laboratory import (
     spur,
     table,
 )
+from tests.radios import channel, humps, radio
 from tests.support import changed, emitter, reading, small_scene, station, sweep, template
 
 
@@ -622,6 +623,57 @@ def feature_left_out():
 def house_rule_for_walls_without_a_building():
     house_pack("local-5g", "local-5g", 'fact = "entry_loss"\nat_most = "derived"')
     return template("local-5g", building=None), template("local-5g")
+
+
+@blocks("no-row", "house.rule", "/features/carrier_sense", rules=(Path("tabled"),))
+def equipment_that_a_table_leaves_out():
+    row = '[[table.t]]\nwhen = { carrier_sense = true }\nvalue = "20 dBi"'
+    house_pack("transmitter", "60ghz-data", f'fact = "gain"\nat_most = {{ table = "t" }}\n{row}')
+    Path("house").rename("tabled")
+    return dock(features__carrier_sense=False), dock(features__carrier_sense=True)
+
+
+@blocks("unread-notice", "2.4ghz.interference-prevention", "/features/echo_discrimination")
+def radiolocation_at_2_4_ghz():
+    usual = radio("ds", "8 mW/MHz", channel(2437, 14), features__echo_discrimination=True)
+    return changed(usual, features__use="radiolocation"), usual
+
+
+@blocks("wrong-form", "2.4ghz.power", "/power/rated")
+def total_where_the_limit_is_per_megahertz():
+    return tuple(radio("ofdm", rated, channel(2437, 18)) for rated in ("8 mW", "8 mW/MHz"))
+
+
+@blocks("wrong-form", "2.4ghz.power", "/power/rated")
+def density_where_the_limit_is_a_total():
+    return tuple(radio("gfsk", rated, channel(2440, 2.1)) for rated in ("8 mW/MHz", "8 mW"))
+
+
+@blocks("flat-spectrum", "2.4ghz.total-power", "/power/rated")
+def density_that_may_add_up_to_too_much():
+    return tuple(radio("ds", rated, channel(2437, 20)) for rated in ("29.1 mW/MHz", "29 mW/MHz"))
+
+
+@warns("own-category", "house.rule", "/category", rules=(Path("own"),))
+def category_of_a_name_that_is_now_built_in():
+    Path("own").mkdir()
+    for name in ("2.4ghz-data", "wifi"):
+        Path("own", f"{name}.toml").write_text(
+            f'format = 1\nkind = "transmitter"\ncategory = "{name}"\n[[rule]]\nid = "house.rule"\n'
+            'title = { en = "Own", ja = "社内" }\nsource = "House"\nfact = "gain"\nat_most = "3 dBi"',
+            "utf-8",
+        )
+    bare = {"format": 1, "kind": "transmitter", "name": "radio", "antennas": [{"gain": "2 dBi"}]}
+    return bare | {"category": "2.4ghz-data"}, bare | {"category": "wifi"}
+
+
+@blocks("neighbours-spectrum", "2.4ghz.band", "/channels/1/spectrum")
+def trace_of_channel_12_for_channel_13():
+    def traced(centre):
+        highest = channel(2472, spectrum=search(humps(2447, 2492, 0.1, [centre], 17, 0), 0.1))
+        return radio("ofdm", "8 mW/MHz", channel(2467, 17), highest)
+
+    return traced(2467), traced(2471)
 
 
 @blocks("not-covered", UNWANTED, "/unwanted_emissions")

@@ -41,6 +41,7 @@ def files(draft, section):
         (State.TRANSMITTING, "tx-1.dat ＴＸ1.dat 送信/a.csv spurious.csv tx_rx/tx.csv tx_rx-antenna.csv"),
         (State.RECEIVING, "RxSpurious.csv RXLOW.DAT 副次発射.csv 受信/スプリアス.csv 送受信/受信.csv 30M-1G_rx.DAT"),
         (State.RECEIVING, "rx_txoff.csv 受信待機.csv 30M-1Grx.csv SPURIOUSRX.csv rxemission_spurious.csv ｼﾞｭｼﾝ.csv"),
+        (State.TRANSMITTING, "tx_hopping_off.csv TxHopOff.csv 送信_ホッピング停止.csv BandEdge_AFH_off.csv"),
         (State.IDLE, "rx_ambient.csv rx_eut_off.csv rx/tx_off.csv"),
         (State.UNSTATED, "spurious_R.csv スプリアス_受.csv"),
         (State.BOTH, "tx/rx.csv 送受信.csv tx-rx.csv"),

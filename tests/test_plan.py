@@ -12,15 +12,19 @@ import pytest
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.planning import plan_for
+from compliance.engine.rulebook import Rulebook
 from compliance.reports.common import Style
 from compliance.reports.plan import RENDERERS
-from compliance.run.templates import design_of
+from compliance.run import templates
+from compliance.run.draft.command import run_draft
 from tests.bench.analyser import NOISE_PEAKS, Setup
 from tests.bench.devices import device
 from tests.bench.laboratory import Laboratory
 from tests.bench.procedures import _search as search_and_follow_up
 from tests.bench.spectrum import decibels
 from tests.bench.truth import margins
+from tests.laboratory import search
+from tests.radios import humps, radio
 from tests.support import FIXTURES, changed, check, cli, reading, save, sweep, template, trace
 
 LISTS = ("in_band_emissions", "unwanted_emissions", "receiver_emissions", "leakage")
@@ -164,8 +168,8 @@ def test_what_passes_needs_nothing(name):
 
 @pytest.mark.parametrize("name", [name for name in TEMPLATES if template(name).keys() & LISTS])
 def test_a_design_holds_no_measurement_and_lacks_nothing_else(name):
-    text = design_of(json.dumps(template(name)))
-    assert not any(word in text for word in ("measured", "bandwidth", "level"))
+    text = templates.template(name, {name: Path(save("whole.json", template(name)))}, Rulebook(), design=True)
+    assert not any(word in text for word in ("measured", "occupied_bandwidth", "bandwidth_10db", "level"))
     found = plan(json.loads(text))
     assert (found["status"], found["declare"], found["doubts"], found["failures"]) == ("incomplete", [], [], [])
 
@@ -259,3 +263,34 @@ def test_bad_input_is_refused(arguments, cause):
     done = cli("plan", *arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("modulation", "rated", "centres", "width"),
+    [("ofdm", "8 mW/MHz", (2412, 2472), 17), ("gfsk", "8 mW", (2402, 2480), 1), ("fh", "0.1 mW/MHz", (2441,), 78)],
+)
+def test_a_radio_goes_from_its_plan_through_a_draft_to_a_pass(modulation, rated, centres, width):
+    channels = [{"frequency": f"{centre} MHz"} for centre in centres]
+    planned = radio(modulation, rated, *channels, power__measured=None, **dict.fromkeys(LISTS))
+    found = plan(planned)
+    assert (found["declare"], found["doubts"], found["failures"]) == ([], [], [])
+    Path("lab").mkdir()
+    for number, row in enumerate(found["measurements"]):
+        centre, pointer = (row["channel_hz"] or 0) / 1e6, row["pointer"][1:].replace("/", "__")
+        if row["purpose"] == "power":
+            assert row["rbw_hz"] == (1e6 if "/" in rated else None)
+            planned = changed(planned, **{pointer: [rated]})
+        elif row["purpose"] == "frequency":
+            planned = changed(planned, **{pointer: f"{centre} MHz"})
+        elif row["purpose"] == "bandwidth":
+            rows = humps(centre - width - 1, centre + width + 1, (width + 1) / 500, [centre], width, 0)
+            Path(search(rows, row["rbw_hz"] / 1e6)["file"]).rename(f"lab/obw_{centre:.0f}MHz.dat")
+        else:
+            points = np.linspace(row["start_hz"], row["stop_hz"], row["points"]).tolist()
+            rows = [(hertz, row["noise_floor_dbm"] - CLEARANCE - number / 10) for hertz in points]
+            name = f"tx_{centre:.0f}MHz" if centre else "rx"
+            Path(search(rows, row["rbw_hz"] / 1e6)["file"]).rename(f"lab/{name}_no{number}.dat")
+    shoulders = {(r["start_hz"], r["stop_hz"]) for r in found["measurements"] if r["noise_floor_dbm"] == -16.03}
+    assert shoulders == {(2387e6, 2400e6), (2483.5e6, 2496.5e6)}
+    run_draft(Path("lab"), None, Path("draft.json"), Options(), Path(save("design.json", planned)))
+    assert outcome(json.loads(Path("draft.json").read_bytes())) == ("pass", [])

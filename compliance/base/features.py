@@ -10,7 +10,7 @@ from compliance.base.fields import Scalar
 from compliance.errors import InputError, UnknownKeyError
 from compliance.quantities import Dimension, Quantity
 from compliance.readers.json_document import pointer_to
-from compliance.text import Text, quoted, suggestion, verbatim
+from compliance.text import Subject, Text, quoted, suggestion, verbatim
 
 Value = bool | str | Quantity
 # These are written as bare JSON numbers.
@@ -27,6 +27,11 @@ class Feature(NamedTuple):
     example: Any
     default: Any = None
     many: bool = False
+
+    def is_like(self, other: "Feature") -> bool:
+        """Whether they hold one type of value. Their words may differ."""
+        are_words = isinstance(self.holds, tuple) and isinstance(other.holds, tuple)
+        return self.many == other.many and (are_words or self.holds == other.holds)
 
     def read(self, given: Any) -> Value | list[Value]:
         if not self.many:
@@ -108,7 +113,10 @@ def declared(name: str, question: Question[Any]) -> list[Fact]:
     pointer = f"/features/{name}"
     value = need(question.context.features.get(name), pointer)
     if isinstance(value, list):
-        return [Fact(item, f"{pointer}/{index}", verbatim(str(item))) for index, item in enumerate(value)]
+        return [
+            Fact(item, f"{pointer}/{index}", Subject(verbatim(str(item)), str(item), (pointer, index)))
+            for index, item in enumerate(value)
+        ]
     return [Fact(value, pointer)]
 
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import pairwise
 from typing import Any
 
@@ -13,6 +13,7 @@ from compliance.base.fields import Model
 from compliance.engine.pack_format import CaseFormat, LimitFormat, RuleFormat, flattened, validated
 from compliance.engine.report import Edition
 from compliance.engine.rules import COMPARISONS, DERIVED, FORMS, Case, Choice, Condition, Rule
+from compliance.engine.tables import RowCase
 from compliance.errors import SetupError
 from compliance.quantities import Dimension, Interval, Quantity, parse, parse_interval
 from compliance.quantities.watts import watts_in
@@ -78,8 +79,19 @@ def _fact(name: str, known: Facts, terms: Model, form: str) -> FactType:
 
 
 def _case(written: CaseFormat, rule: RuleFormat, known: Facts, terms: Model) -> Case:
-    whens = [rule.when] if written is rule else [rule.when, written.when, written.row]
-    when = _conditions(whens, known, terms)
+    if (row := written.row) is None:
+        whens = [rule.when] if written is rule else [rule.when, written.when]
+        return _limits(written, rule, _conditions(whens, known, terms), known, terms)
+    case = _limits(written, rule, _conditions([rule.when, written.when, row.when], known, terms), known, terms)
+    return RowCase(
+        **{field.name: getattr(case, field.name) for field in fields(case)},
+        origin=row,
+        fits=_conditions([row.when], known, terms),
+        shared=_conditions([rule.when, row.shared], known, terms),
+    )
+
+
+def _limits(written: CaseFormat, rule: RuleFormat, when: tuple[Condition, ...], known: Facts, terms: Model) -> Case:
     unread = written.unread.text if written.unread else None
     has_form = any(getattr(written, form) is not None for form in FORMS)
     if written.either:
@@ -115,6 +127,8 @@ def _form(written: LimitFormat, rule: RuleFormat, when: tuple[Condition, ...], k
     name, fact = next(iter(facts.items()))
     given = getattr(written, form)
 
+    if fact.either_form and form not in ("at_most", "at_least"):
+        raise SetupError(f'the fact "{name}" goes only with `at_most` or `at_least`')
     if form == "required" and all(each.holds is bool for each in facts.values()):
         return Case(when, facts, terms, form, (), any_suffices=given == "any")
     if form == "mask" and fact.holds == "mask":
@@ -182,6 +196,8 @@ def _tests(when: dict[str, Any], known: Facts, terms: Model) -> Iterator[Conditi
         called = fact.name or Text("`{name}`", "`{name}` ", name=name)
         if test in ({}, []):
             raise SetupError(f"the condition on {name} is empty")
+        if fact.either_form and (not isinstance(test, dict) or "overlaps" in test):
+            raise SetupError(f'the fact "{name}" goes only with above, at_least, below or at_most')
         if not isinstance(test, dict):
             words = test if isinstance(test, list) else [test]
             listed = joined(map(glossed, words), " or ", "」又は「")
@@ -194,12 +210,11 @@ def _tests(when: dict[str, Any], known: Facts, terms: Model) -> Iterator[Conditi
                 span = parse_interval(str(text), fact.holds)
                 yield Condition(name, fact, span, _words(comparison, called, span.in_words()), overlaps=True)
                 continue
-            value, dimension, _ = _quantity(text, fact)
+            value, dimension, bandwidth = _quantity(text, fact)
             low, high = (value, math.inf) if comparison in ("above", "at_least") else (-math.inf, value)
             included = comparison.startswith("at_")
-            yield Condition(
-                name, fact, Interval(low, high, included, included, dimension), _words(comparison, called, text)
-            )
+            span = Interval(low, high, included, included, dimension)
+            yield Condition(name, fact._replace(bandwidth=bandwidth), span, _words(comparison, called, text))
 
 
 def _words(comparison: str, fact: Text, limit: object) -> Text:

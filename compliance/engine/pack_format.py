@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
-from pydantic import Field, ValidationError
+from pydantic import Field, InstanceOf, ValidationError
 
 from compliance import caps
 from compliance.base.facts import field_name
@@ -45,10 +45,19 @@ class LimitFormat(Model):
     terms: dict[str, Any] = Field(default_factory=dict)
 
 
+class RowOrigin(NamedTuple):
+    """Where a case that was made from a table's row came from."""
+
+    table: str
+    case: int  # the place, in its rule, of the case as written
+    when: dict[str, Any]  # the row's
+    shared: dict[str, Any]  # the conditions of that case which take no figure from the table
+
+
 class CaseFormat(LimitFormat):
     either: Annotated[list[LimitFormat], Field(min_length=2)] | None = None
     unread: Bilingual | None = None
-    row: dict[str, Any] = Field(default_factory=dict)  # the `when` of the table's row that it came from
+    row: InstanceOf[RowOrigin] | None = None  # no file can hold one
 
 
 # What a rule without cases hands on to the one that stands in for them.
@@ -73,6 +82,8 @@ class FeatureFormat(Model):
     example: Any = None
 
     def compiled(self, name: str) -> Feature:
+        if name in ("table", *EDITIONS):
+            raise SetupError("this word has a meaning of its own in a pack; choose another")
         if isinstance(self.holds, str) and self.holds not in _HOLDS:
             raise SetupError(f"holds: give a list of words, or one of {', '.join(_HOLDS)}")
         holds = _HOLDS[self.holds] if isinstance(self.holds, str) else tuple(self.holds)
@@ -88,9 +99,12 @@ class FeatureFormat(Model):
             self.default,
             self.many,
         )
-        for value in (feature.example, feature.default):
-            if value is not None:
-                feature.read(value)
+        for key, value in (("default", feature.default), ("example", feature.example)):
+            try:
+                if value is not None:
+                    feature.read(value)
+            except InputError as error:
+                raise SetupError(f"{key}: {error.text.render('en')}") from None
         return feature
 
 

@@ -70,16 +70,18 @@ def _header(file: PackFile, edition: Edition) -> PackFormat:
         return header
 
 
-def _features(header: PackFormat, fixed: Mapping[str, Feature]) -> dict[str, Feature]:
-    """The features that a file declares. It may not redefine those that are `fixed`."""
+def _features(header: PackFormat, earlier: Mapping[str, Feature], may_redefine: bool = True) -> dict[str, Feature]:
+    """The features that a file declares. Facts are derived from some `earlier` ones, so those keep their type."""
     kind, features = load_kind(header.kind), {}
     for name, written in header.features.items():
         with _reading(f"features.{name}"):
             if not kind.has_categories:
                 raise SetupError(f'the kind "{header.kind}" has no features')
-            if name in kind.facts or name in fixed:
+            if name in kind.facts or (name in earlier and not may_redefine):
                 raise SetupError("a fact or feature of this name exists; choose another")
             features[name] = written.compiled(name)
+            if name in earlier and not features[name].is_like(earlier[name]):
+                raise SetupError("a feature of this name holds another type of value; choose another name")
     return features
 
 
@@ -187,7 +189,7 @@ class Rulebook:
                 if each is not file and header.include:
                     raise SetupError("an included file cannot include others")
                 terms = with_terms(terms, header.terms)
-                features |= _features(header, pack.features if own.extends else {})
+                features |= _features(header, pack.features, may_redefine=not own.extends)
                 tables |= header.table
         known = {**load_kind(pack.kind).facts, **{name: feature.fact(name) for name, feature in features.items()}}
         for each, header in zip(files, headers, strict=True):

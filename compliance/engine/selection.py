@@ -1,15 +1,20 @@
 """Which case of a rule binds which subject."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from compliance import caps
+from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Context, Fact, FactType, MissingError, Question, missing
 from compliance.base.fields import Declaration
-from compliance.engine.doubts import nothing_to_judge
-from compliance.engine.rules import Case, Rule
+from compliance.engine.doubts import nothing_to_judge, wrong_form
+from compliance.engine.rules import Case, Condition, Rule
+from compliance.engine.tables import RowCase, no_row
 from compliance.errors import InputError
+from compliance.quantities import Quantity
 from compliance.text import Subject, Text, joined
 
 # The channel, antenna or wall that a rule is being applied to, by the noun of each.
@@ -17,8 +22,7 @@ Scope = dict[str, Subject]
 
 
 class Bound(NamedTuple):
-    """A fact with the case that binds it; "
-    "None if none does. Any of the `others` will do instead, if all its facts do."""
+    """A fact with the case that binds it, if any does. One of the `others` will do, if all its facts do."""
 
     case: Case | None
     fact: Fact
@@ -54,6 +58,42 @@ def _named(fact: Fact, scope: Scope) -> Fact:
     return replace(fact, subject=subject, lower=fact.lower and replace(fact.lower, subject=subject))
 
 
+def _written_case(case: Case) -> object:
+    return (case.origin.case,) if isinstance(case, RowCase) else id(case)
+
+
+def _comparable(fact: Fact, wanted: FactType) -> Fact:
+    """A total says nothing of a condition on a density, nor the reverse."""
+    if wanted.either_form and isinstance(fact.value, Quantity):
+        doubts = wrong_form(fact, fact.value._replace(bandwidth=wanted.bandwidth))
+        return Fact(None, fact.pointer, fact.subject, doubts=doubts) if doubts else fact
+    return fact
+
+
+def _swaying(condition: Condition, fact: Fact) -> list[Doubt]:
+    """The doubts that could turn a condition. They then stand whatever the value that is judged."""
+    value, found = fact.value, []
+    for doubt in (each for each in fact.doubts if each.effect is not Effect.WARNS):
+        instead = doubt.seen.instead
+        if not instead and doubt.effect is Effect.SPARES and isinstance(value, Quantity):  # it may be less, or narrower
+            least = (value.value + fact.other_end.value) / 2 if fact.other_end else -sys.float_info.max
+            instead = [value._replace(value=least)]
+        outcomes = {condition.holds(replace(fact, value=each, other_end=None)) for each in instead}
+        if outcomes != {condition.holds(fact)}:
+            found.append(doubt._replace(seen=doubt.seen._replace(instead=())))
+    return found
+
+
+def _doubted(facts: Sequence[Fact], more: Sequence[Doubt]) -> Sequence[Fact]:
+    if not more:
+        return facts
+    added = {(doubt.code, doubt.seen.pointer): doubt for doubt in more}
+    return [
+        replace(fact, doubts=[*(d for d in fact.doubts if (d.code, d.seen.pointer) not in added), *added.values()])
+        for fact in facts
+    ]
+
+
 class Selection:
     def __init__(self, declaration: Declaration, context: Context) -> None:
         self._declaration = declaration
@@ -86,25 +126,71 @@ class Selection:
 
     def _select(self, rule: Rule, scope: Scope) -> list[Bound]:
         pointer = ""
-        for case in rule.cases:
-            obstacle = self._obstacle(case, scope) if case.when else None
+        for _, group in groupby(rule.cases, key=_written_case):
+            case, obstacle = self._chosen(list(group), scope)
             if obstacle is None:
                 facts = _within(self._facts(case), scope) or [Fact(None, "", doubts=nothing_to_judge())]
+                doubts = self._unsure(rule.cases, case, scope)
                 return [
-                    Bound(case, fact, list(self._others(case, fact, scope)) if case.others else ()) for fact in facts
+                    Bound(case, fact, list(self._others(case, fact, scope, doubts)) if case.others else ())
+                    for fact in _doubted(facts, doubts)
                 ]
             if obstacle.value is None:
                 return [Bound(case, obstacle, is_undecided=True)]
             pointer = obstacle.pointer
         return [Bound(None, Fact(None, pointer, exempt=rule.inapplicable))]
 
-    def _others(self, case: Case, fact: Fact, scope: Scope) -> Iterator[tuple[Case, Sequence[Fact]]]:
+    def _chosen(self, cases: Sequence[Case], scope: Scope) -> tuple[Case, Fact | None]:
+        """A case, or of those made from a table the one whose row is the first to fit; and its obstacle."""
+        first = cases[0]
+        if not isinstance(first, RowCase):
+            return first, self._obstacle(first.when, first, scope)
+        outside = self._obstacle(first.shared, first, scope)
+        if outside and outside.value is not None:
+            return first, outside
+        unknown, pointer = outside, ""
+        for row in (each for each in cases if isinstance(each, RowCase)):
+            misfit = self._obstacle(row.fits, row, scope)
+            if misfit and misfit.value is not None:
+                pointer = misfit.pointer
+                continue
+            obstacle = self._obstacle(row.when, row, scope)
+            if obstacle is None or obstacle.value is None:
+                return row, unknown or obstacle
+            if misfit is None:
+                return row, obstacle
+            unknown = unknown or misfit  # whether this row fits matters only if the case binds with a later one
+        return first, unknown or Fact(None, pointer, doubts=no_row(pointer, first.origin.table))
+
+    def _unsure(self, cases: Sequence[Case], chosen: Case, scope: Scope) -> list[Doubt]:
+        """The doubts about the facts that chose a case, where another value would have chosen otherwise."""
+        doubts: list[Doubt] = []
+        for case in cases:
+            own: list[Doubt] = []
+            for condition in case.when:
+                facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
+                swaying = [doubt for fact in facts if fact.value is not None for doubt in _swaying(condition, fact)]
+                if not (swaying or any(map(condition.holds, facts))):
+                    break
+                own += swaying
+            else:
+                doubts += own
+            if case is chosen:
+                break
+        return doubts
+
+    def _others(
+        self, case: Case, fact: Fact, scope: Scope, doubts: Sequence[Doubt]
+    ) -> Iterator[tuple[Case, Sequence[Fact]]]:
         if own := _part(fact):
             scope = scope | {own.noun: own}
         for other in case.others:
-            obstacle = self._obstacle(other, scope)
+            obstacle = self._obstacle(other.when, other, scope)
             if obstacle is None:
-                yield other, _within(self._facts(other), scope)
+                yield (
+                    other,
+                    _doubted(_within(self._facts(other), scope), [*doubts, *self._unsure([other], other, scope)]),
+                )
             elif obstacle.value is None:
                 yield other, [obstacle]
 
@@ -119,11 +205,12 @@ class Selection:
             self._derived[key] = facts or [Fact(None, "", doubts=nothing_to_judge())]
         return self._derived[key]
 
-    def _obstacle(self, case: Case, scope: Scope) -> Fact | None:
+    def _obstacle(self, conditions: Sequence[Condition], case: Case, scope: Scope) -> Fact | None:
         """A fact that rules the case out; failing that, one without which it cannot be told."""
         unknown, split = None, None
-        for condition in case.when:
-            facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
+        for condition in conditions:
+            derived = _within(self._derive(condition.fact, case, with_limit=False), scope)
+            facts = [_comparable(fact, condition.fact) for fact in derived]
             outcomes = [None if fact.value is None and not fact.exempt else condition.holds(fact) for fact in facts]
             subjects = [own for fact in facts if (own := _part(fact))] if len(set(outcomes)) > 1 else []
             if subjects and subjects[0].noun not in scope:

@@ -1,14 +1,41 @@
 """Limits that are taken from a named table. A case that names one becomes a case for each of its rows."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from compliance.engine.pack_format import LIMIT_KEYS, TableRow
+from compliance.base.doubts import Effect, Seen, doubt
+from compliance.engine.pack_format import LIMIT_KEYS, RowOrigin, TableRow
+from compliance.engine.rules import Case, Condition
 from compliance.errors import SetupError
 from compliance.quantities import Dimension, parse
-from compliance.text import suggestion
+from compliance.text import Text, quoted, suggestion
 
 Tables = Mapping[str, Sequence[TableRow]]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RowCase(Case):
+    """A case with the figure of one row. Its `when` holds the row's conditions and the case's together."""
+
+    origin: RowOrigin
+    fits: tuple[Condition, ...]  # the row's
+    shared: tuple[Condition, ...]  # those that are the same for every row
+
+
+@doubt(
+    "no-row",
+    Effect.BLOCKS,
+    when=Text("A limit comes from a table, and no row fits the equipment", "許容値の表に、この設備に該当する行がない"),
+    settled_by=Text("A row for it in the pack", "条件ファイルの表に行を追加する"),
+)
+def no_row(pointer: str, table: str) -> Iterator[Seen]:
+    words = Text(
+        "no row of the table {table} fits this equipment, so its limit is unknown",
+        "表 {table} にこの設備に該当する行がないため、許容値が定まりません",
+        table=quoted(table),
+    )
+    yield Seen(pointer, words)
 
 
 def expanded(rule: dict[str, Any], tables: Tables) -> dict[str, Any]:
@@ -16,10 +43,13 @@ def expanded(rule: dict[str, Any], tables: Tables) -> dict[str, Any]:
     if not any(_names(rule)):
         return rule
     cases = rule.get("case") or [{key: rule[key] for key in LIMIT_KEYS if key in rule}]
-    rest = rule if "case" in rule else {key: value for key, value in rule.items() if key not in LIMIT_KEYS}
+    if not isinstance(cases, list):
+        raise SetupError("case: write each as [[rule.case]]")
+    rest = rule if rule.get("case") else {key: value for key, value in rule.items() if key not in LIMIT_KEYS}
     if any(_names({key: value for key, value in rest.items() if key != "case"})):
-        raise SetupError("a table that decides `when` belongs in a `case`")
-    return rest | {"case": [row for case in cases for row in _rows(case, rule.get("when", {}), tables)]}
+        raise SetupError("a table belongs in a `case` if it decides `when`, or if the rule has cases")
+    outer = rule.get("when", {})
+    return rest | {"case": [row for index, case in enumerate(cases) for row in _rows(case, index, outer, tables)]}
 
 
 def _names(value: Any) -> Iterator[str]:
@@ -30,7 +60,7 @@ def _names(value: Any) -> Iterator[str]:
             yield from _names(item)
 
 
-def _rows(case: Any, outer: Any, tables: Tables) -> Iterator[Any]:
+def _rows(case: Any, index: int, outer: Any, tables: Tables) -> Iterator[Any]:
     names = set(_names(case))
     if not names or not isinstance(case, dict):
         yield case
@@ -40,16 +70,25 @@ def _rows(case: Any, outer: Any, tables: Tables) -> Iterator[Any]:
         raise SetupError("a case takes its limits from one table only")
     if name not in tables:
         raise SetupError(f'unknown table "{name}"; {suggestion(name, tables).render("en")}')
-    for row in tables[name]:
-        if not any(_excludes(row.when, other) for other in (case.get("when"), outer)):
-            yield _filled(case, row.value) | {"row": row.when}
+    if any(not row.when for row in tables[name][:-1]):
+        raise SetupError(f'in the table "{name}", a row without `when` hides the rows after it')
+    when = case.get("when")
+    rows = [row for row in tables[name] if not any(_excludes(row.when, other) for other in (when, outer))]
+    if not rows:
+        raise SetupError(f'no row of the table "{name}" can fit this case')
+    shared = {key: test for key, test in when.items() if not any(_names(test))} if isinstance(when, dict) else {}
+    for row in rows:
+        filled = {key: _filled(value, row.value) for key, value in case.items()}
+        yield filled | {"row": RowOrigin(name, index, row.when, shared)}
 
 
 def _excludes(first: dict[str, Any], second: Any) -> bool:
     """Whether two conditions ask for different words, so that no equipment meets both."""
 
     def words(test: Any) -> set[str] | None:
-        return {test} if isinstance(test, str) else set(map(str, test)) if isinstance(test, list) else None
+        given = test if isinstance(test, list) else [test]
+        # Two figures may be one quantity, in different units.
+        return set(given) if all(isinstance(each, str) and each[:1].isalpha() for each in given) else None
 
     pairs = ((words(first[key]), words(second[key])) for key in first if isinstance(second, dict) and key in second)
     return any(one and other and not one & other for one, other in pairs)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -25,7 +26,7 @@ IN_BAND = "/in_band_emissions"
 
 
 class Carrier(NamedTuple):
-    """A declared channel. `width` is None unless it is typed."""
+    """A declared channel. `width` is None unless it is typed or traced."""
 
     frequency: float
     width: float | None
@@ -112,6 +113,12 @@ class Body:
         self.has_files = any(entry.file for section in sections.values() for entry in section.entries or ())
         self._files = files
         self._records: dict[str, list[Record]] = {}
+
+    def with_carriers(self, carriers: Sequence[Carrier]) -> "Body":
+        """It shares what has been read."""
+        body = copy(self)
+        body.equipment = self.equipment._replace(carriers=carriers)
+        return body
 
     def records(self, section: str) -> list[Record]:
         """Raises `InputError` if they cannot be read."""

@@ -118,7 +118,9 @@ def _widths(sweep: Joined, carrier: float, by_power: bool, method: BandwidthMeth
     beside_carrier = peak_without_carrier(frequencies, levels, carrier, reach)
     if by_power:
         low, high = occupied_edges(bins.steps, method.tail)
-        leaks = peak > beside_carrier + caution.CARRIER_LEAK and high - low > 2 * reach
+        # A signal as narrow as Bluetooth LE's lies wholly within reach of its carrier, but is no line.
+        is_line = np.count_nonzero(levels > peak - caution.CARRIER_LEAK) * bins.step <= 3 * max(rbw, bins.step)
+        leaks = is_line and peak > beside_carrier + caution.CARRIER_LEAK and high - low > 2 * reach
         clear = max(levels[0], levels[-1]) <= (beside_carrier if leaks else peak) - method.clearance + 1e-9
     elif method.noise_limited_drop is None or not np.isclose(rbw, method.noise_limited_rbw or 0):
         return Fault.METHOD

@@ -1,6 +1,6 @@
 """Whether a channel's `spectrum` shows its bandwidths."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
 from compliance.base import caution
@@ -74,6 +74,32 @@ def wrong_channel(pointer: str, channel: float, low: float, high: float, rbw: fl
             "the spectrum lies from {band}, which does not hold {channel}: name the trace of this channel",
             "スペクトラムの範囲 {band} が {channel} を含みません。このチャネルのトレースを指定してください",
             band=between(low, high),
+            channel=hertz(channel),
+        )
+        yield Seen(pointer, words)
+
+
+@doubt(
+    "neighbours-spectrum",
+    Effect.BLOCKS,
+    when=Text(
+        "A channel's `spectrum` is centred on another declared channel, which overlaps it",
+        "`spectrum` の中心が、帯域の重なる別のチャネルの周波数にある",
+    ),
+    settled_by=Text("The right trace", "正しいトレースを指定する"),
+)
+def neighbours_spectrum(
+    pointer: str, channel: float, low: float, high: float, declared: Sequence[float]
+) -> Iterator[Seen]:
+    centre = (low + high) / 2
+    nearest = min(declared, key=lambda each: abs(each - centre))
+    # A lopsided signal may lean towards a neighbour, but not sit on it.
+    if abs(nearest - centre) < abs(nearest - channel) / 4:
+        words = Text(
+            "the spectrum is centred on the channel at {other}, not on {channel}: name the trace of this channel",
+            "スペクトラムの中心が {channel} ではなく {other} のチャネルにあります。"
+            "このチャネルのトレースを指定してください",
+            other=hertz(nearest),
             channel=hertz(channel),
         )
         yield Seen(pointer, words)

@@ -1,12 +1,15 @@
 """Facts about each channel: where it lies, how wide it is and how exact."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from compliance.base.doubts import Doubt, Effect
 from compliance.base.exhibits import Drawing
 from compliance.base.facts import Fact, FactType, Question, hertz, missing, need, not_declared, numbered, term
-from compliance.evidence.doubts.spectra import wide_rbw
+from compliance.errors import InputError
+from compliance.evidence.body import Body
+from compliance.evidence.doubts.spectra import neighbours_spectrum, wide_rbw
 from compliance.kinds.transmitter.body import body_of
 from compliance.kinds.transmitter.model import Channel, FrequencyMethod, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity
@@ -46,6 +49,25 @@ def extents(transmitter: Transmitter, question: Question[Terms]) -> Iterator[tup
         yield channel, extent, pointer, channel_name(index)
 
 
+def traced_body(transmitter: Transmitter, question: Question[Terms]) -> Body:
+    """The evidence, with each carrier as wide as its `spectrum` shows it."""
+    body = body_of(transmitter, question.context)
+    if not question.terms.bandwidth_method or not any(channel.spectrum for channel in transmitter.channels or ()):
+        return body
+    carriers = list(body.equipment.carriers)
+    with suppress(InputError):  # the rules on bandwidth report a broken trace
+        for index, (channel, extent, _, _) in enumerate(extents(transmitter, question)):
+            if (
+                channel.spectrum
+                and extent.low
+                and extent.high
+                and not any(d.effect.stops_a_pass for d in extent.doubts)
+            ):
+                half = max(channel.frequency - extent.low, extent.high - channel.frequency)
+                carriers[index] = carriers[index]._replace(width=2 * half)
+    return body.with_carriers(carriers)
+
+
 def _typed(channel: Channel, terms: Terms, method: FrequencyMethod) -> Extent:
     if not (occupied := channel.occupied_bandwidth):
         return Extent(ten_decibel=channel.bandwidth_10db)
@@ -67,6 +89,9 @@ def _traced(transmitter: Transmitter, channel: Channel, pointer: str, question: 
     drawings = drawn(records, channel.frequency, widths, marks_10db) if question.context.drawings else []
     if widths is None:
         return Extent(doubts=doubts, drawings=drawings)
+    if not any(doubt.effect.stops_a_pass for doubt in doubts):
+        declared = [each.frequency for each in transmitter.channels or ()]
+        doubts += neighbours_spectrum(pointer, channel.frequency, widths.low, widths.high, declared)
     ends = (widths.low, widths.high, *(widths.ten_decibel_band if question.terms.band_holds_10db else ()))
     return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw, drawings)
 

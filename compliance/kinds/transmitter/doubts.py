@@ -8,7 +8,7 @@ from compliance.base.facts import MEGAHERTZ, dbm, metres
 from compliance.evidence.body import Body
 from compliance.evidence.power import shown_power
 from compliance.kinds.transmitter.model import Terms
-from compliance.quantities import Quantity
+from compliance.quantities import Quantity, decibels
 from compliance.text import Text
 
 _MEASURE = Text(
@@ -26,10 +26,15 @@ _MEASURE = Text(
     ),
     settled_by=Text("Correcting either", "いずれかを訂正する"),
 )
-def power_contradicted(body: Body, measured: Quantity, channel: float | None, terms: Terms) -> Iterator[Seen]:
+def power_contradicted(
+    body: Body, measured: Quantity, channel: float | None, terms: Terms, hops: bool
+) -> Iterator[Seen]:
     as_density = measured.bandwidth is not None
-    level, record = shown_power(body, channel, terms, as_density, sweeps_in_time=terms.peak_power) or (0.0, None)
-    if record and level > measured.value + caution.AGREEMENT:
+    level, record = shown_power(body, channel, terms, as_density, terms.peak_power or hops) or (0.0, None)
+    # A hopper's density is its mean over the whole band, but a trace catches all of its power in one hop.
+    widest = max((high - low for low, high in (carrier.band for carrier in body.equipment.carriers)), default=0.0)
+    spread = decibels(max(widest / MEGAHERTZ, 1)) if hops and as_density else 0.0
+    if record and level > measured.value + spread + caution.AGREEMENT:
         words = Text(
             "{name} shows {level} at the port, but the measured power is {measured}: "
             "correct its `plane` and `correction`, or the power",

@@ -19,6 +19,11 @@ def _can_stop(_: Transmitter, question: Question[Terms]) -> list[Fact]:
     return declared("user_can_stop" if by_user else "stop_function", question)
 
 
+def hops(question: Question[Terms]) -> bool:
+    """Whether its modulation is `fh`, alone or with another as in `ds-fh`."""
+    return "fh" in str(question.context.features.get("modulation")).split("-")
+
+
 def _frequency_method(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
     return [Fact(transmitter.frequency_method, "/frequency_method")]
 

@@ -9,8 +9,8 @@ from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, Task
 from compliance.evidence.plan import Survey
 from compliance.evidence.trial import trials
 from compliance.kinds.transmitter import emissions
-from compliance.kinds.transmitter.body import body_of
-from compliance.kinds.transmitter.channels import extents
+from compliance.kinds.transmitter.channels import extents, traced_body
+from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.text import Text
 
@@ -18,6 +18,14 @@ _RBWS_IN_A_CHANNEL = 100
 _EACH_PORT = Text(
     "Give the power as a list with a value for each port, and `power.duty` if it averages over bursts",
     "空中線電力は端子ごとの値を列挙し、休止期間を含む平均値であれば `power.duty` も記載してください",
+)
+_PER_MEGAHERTZ = Text(
+    "The power is rated per MHz: give that of the strongest megahertz, not the total",
+    "空中線電力の定格値は 1 MHz 当たりの値です。総電力ではなく、最大となる 1 MHz の電力を記載してください",
+)
+_HOPPING = Text(
+    "Measure the bandwidth while it hops, with maximum hold until every hop has shown",
+    "帯域幅はホッピングさせた状態で、全ての周波数が現れるまでマックスホールドで測定してください",
 )
 
 
@@ -36,20 +44,21 @@ def _emissions(key: str, transmitter: Transmitter, question: Question[Terms], _:
     if highest is None and question.terms.evidence_to_harmonic:
         return  # the range depends on the channels
     is_radiated = transmitter.power is not None and transmitter.power.plane != "port"
-    for trial in trials(body_of(transmitter, question.context), f"/{key}", question.mask, question.terms, highest):
+    for trial in trials(traced_body(transmitter, question), f"/{key}", question.mask, question.terms, highest):
         yield Survey(trial, is_radiated)
 
 
 def _power(transmitter: Transmitter, question: Question[Terms], unsettled: Collection[str]) -> Iterator[Task]:
     power, channels = transmitter.power, transmitter.channels or []
     places = {f"/channels/{index}/measured_power": channel.frequency for index, channel in enumerate(channels)}
+    is_density = bool(power and power.rated.bandwidth)
     measure = partial(
         Task,
         "power",
-        rbw=MEGAHERTZ if power and power.rated.bandwidth else None,
+        rbw=MEGAHERTZ if is_density else None,
         detector="peak" if question.terms.peak_power else "rms",
         plane=power.plane if power else "port",
-        notes=(_EACH_PORT,),
+        notes=(_EACH_PORT, *[_PER_MEGAHERTZ] * is_density),
         answers=("/power/measured",),
     )
     if any(transmitter.measured_powers()):
@@ -88,7 +97,7 @@ def _bandwidth(transmitter: Transmitter, question: Question[Terms], unsettled: C
                 rbw=rbw,
                 detector="peak",
                 points=MOST_POINTS_OF_A_SEARCH,
-                notes=(note,),
+                notes=(note, *[_HOPPING] * hops(question)),
                 answers=keys,
             )
 

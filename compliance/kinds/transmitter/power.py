@@ -21,8 +21,8 @@ from compliance.base.facts import (
 from compliance.errors import InputError
 from compliance.evidence.entries import over_dipole
 from compliance.kinds.transmitter import doubts
-from compliance.kinds.transmitter.body import body_of
-from compliance.kinds.transmitter.channels import channel_name, extents
+from compliance.kinds.transmitter.channels import channel_name, extents, traced_body
+from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Antenna, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
@@ -170,7 +170,8 @@ def _beamwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact
     reference, facts = term(question.terms.omnidirectional_eirp), []
     rated = _rated(transmitter, _is_density(transmitter))
     if _is_density(transmitter) != (reference.bandwidth is not None):
-        return [missing("/power/rated")]
+        unit = Text("in {unit}", "単位は {unit} です", unit=reference.unit.replace("dBm", "mW"))
+        return [Fact(None, "/power/rated", doubts=not_declared("/power/rated", unit))]
     for antenna, pointer, subject in antennas(transmitter):
         excess = rated + antenna.gain - (per_megahertz(reference) if reference.bandwidth else reference.value)
         widths = {"beamwidth": antenna.beamwidth, "vertical_beamwidth": antenna.vertical_beamwidth}
@@ -220,9 +221,10 @@ def _deviation(
     if least != most:
         fact.other_end = deviation(most)
 
-    body = body_of(transmitter, question.context)
+    body = traced_body(transmitter, question)
     channel = None if index is None else body.equipment.carriers[index].frequency
-    found = doubts.antenna_unknown(least, most) + doubts.power_contradicted(body, dbm(most, bandwidth), channel, terms)
+    found = doubts.antenna_unknown(least, most)
+    found += doubts.power_contradicted(body, dbm(most, bandwidth), channel, terms, hops(question))
     if index is None and len(ports) > 1:
         alone = [deviation(_at_ports(transmitter, [port], pointer, terms)[0]) for port in ports]
         found += doubts.power_per_channel(body, len(ports), alone)
@@ -263,7 +265,7 @@ FACTS = {
             "the rated power; a density times each channel's occupied bandwidth, which is an upper bound",
             "空中線電力の定格値(電力密度の場合は各チャネルの占有周波数帯幅を乗じた上限値)",
         ),
-        ("bandwidth_method",),
+        ("bandwidth_method", "at_most"),
     ),
     "beamwidth": FactType(
         _beamwidth,

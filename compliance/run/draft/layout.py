@@ -67,7 +67,7 @@ def layout_of(pack: Pack) -> Layout:
     keys = load_kind(pack.kind).model.model_fields
     masks: dict[str, list[Range]] = {}
     bands = []
-    for case in (case for rule in pack.rules for case in rule.cases):
+    for case in pack.cases:
         for name, fact in case.facts.items():
             if case.mask and (section := fact.reads or name) in keys:
                 masks.setdefault(section, []).extend((span.low, span.high) for span, _ in case.mask)

@@ -28,6 +28,8 @@ _APPARATUS = _words(
     r"|(emi|test|measuring|es[rucwi][a-z]{0,2} ?\d*|n90\d\d[ab]|[mp]xe) ?receiver",
     r"受信(アンテナ|空中線)(?! ?\d)|(emi|測定用?) ?受信機",
 )
+# A hopper is tested with its hopping stopped, while it transmits.
+_HOPPING = _words(r"(hop|hopping|fh|fhss|afh) ?off", "(ホッピング|ホップ) ?(停止|オフ|off)")
 _IDLE = _words(
     r"ambient|amb|background|noise|floor|(tx|eut|dut|rf|power)? ?off|(no|non|not) ?(tx|transmit[a-z]*|eut|dut|signal)"
     r"|idle|stand ?by|stby|sleep|cal|calibration|thru|terminated",
@@ -45,7 +47,7 @@ _RECEIVING = _words(
 )
 _TRANSMITTING = _words(_GLUED.format("tx") + "|transmi(t|tter|tting|ssion)|soushin", "送受?信|そうしん|ソウシン")
 _MAY_BE_RECEIVING = _words("r|rec|rse", "受")
-_UNWANTED = _words(r"unwanted|spurious|spur|harmonics?|oob", "不要|スプリアス|帯域外|高調波")
+_UNWANTED = _words(r"unwanted|spurious|spur|harmonics?|oob|band ?edge", "不要|スプリアス|帯域外|高調波")
 _SPECTRUM = _words(r"spectrum|obw|occupied", "占有|スペクト")
 _IN_BAND = _words(r"in ?band", "帯域内")
 _PORT = re.compile(r"(?:(?<![a-z])(?:port|chain|ant)|端子|ポート) ?(\d{1,2}(?![\d.]|[kmg]hz)|[a-d](?![a-z]))")
@@ -150,7 +152,7 @@ def _number(called: str, figure: str, prefix: str, port: str) -> Number:
 
 def _state(parts: Sequence[str]) -> State:
     """A folder for both states leaves the choice to what is in it. Names that contradict each other make none."""
-    spaced = [_APPARATUS.sub(" ", _spaced(part)) for part in parts]
+    spaced = [_HOPPING.sub(" ", _APPARATUS.sub(" ", _spaced(part))) for part in parts]
     spaced = [_LISTENING.sub(" ", part) if _RECEIVING.search(part) else part for part in spaced]
     if any(map(_IDLE.search, spaced)):
         return State.IDLE
