@@ -119,6 +119,14 @@ def test_each_item_of_a_list_is_judged_by_itself():
     assert statuses(own(features={"places": ["indoor"]}), checker) == ["pass"]
 
 
+def test_each_wall_is_judged_by_itself():
+    wall = template("local-5g")["building"][0]
+    walls = [wall | {"name": f"{loss}", "entry_loss": f"{loss} dB"} for loss in (5, 60)]
+    rule = 'when.entry_loss.above = "10 dB"\nfact = "entry_loss"\nat_most = "derived"'
+    checker = pack(rule, head='kind = "local-5g"\nextends = ["local-5g"]')
+    assert statuses(template("local-5g", building=walls), checker) == ["not-applicable", "fail"]
+
+
 def test_each_victim_is_judged_by_itself():
     declaration = template("coexistence", sweep=None)
     levels = sorted(result.value.value for result in check(declaration).results)

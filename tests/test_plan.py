@@ -266,12 +266,20 @@ def test_bad_input_is_refused(arguments, cause):
 
 
 @pytest.mark.parametrize(
-    ("modulation", "rated", "centres", "width"),
-    [("ofdm", "8 mW/MHz", (2412, 2472), 17), ("gfsk", "8 mW", (2402, 2480), 1), ("fh", "0.1 mW/MHz", (2441,), 78)],
+    ("name", "modulation", "rated", "centres", "width"),
+    [
+        (None, "ofdm", "8 mW/MHz", (2412, 2472), 17),
+        (None, "gfsk", "8 mW", (2402, 2480), 1),
+        (None, "fh", "0.1 mW/MHz", (2441,), 78),
+        ("2.4ghz-data-ch14", None, "8 mW/MHz", (2484,), 19),
+        ("60ghz-sensor-cs", None, "100 mW", (60480,), 2000),
+    ],
 )
-def test_a_radio_goes_from_its_plan_through_a_draft_to_a_pass(modulation, rated, centres, width):
+def test_a_radio_goes_from_its_plan_through_a_draft_to_a_pass(name, modulation, rated, centres, width):
     channels = [{"frequency": f"{centre} MHz"} for centre in centres]
     planned = radio(modulation, rated, *channels, power__measured=None, **dict.fromkeys(LISTS))
+    if name:
+        planned = design(name, channels=channels, power={"rated": rated})
     found = plan(planned)
     assert (found["declare"], found["doubts"], found["failures"]) == ([], [], [])
     Path("lab").mkdir()
@@ -288,9 +296,9 @@ def test_a_radio_goes_from_its_plan_through_a_draft_to_a_pass(modulation, rated,
         else:
             points = np.linspace(row["start_hz"], row["stop_hz"], row["points"]).tolist()
             rows = [(hertz, row["noise_floor_dbm"] - CLEARANCE - number / 10) for hertz in points]
-            name = f"tx_{centre:.0f}MHz" if centre else "rx"
-            Path(search(rows, row["rbw_hz"] / 1e6)["file"]).rename(f"lab/{name}_no{number}.dat")
+            state = f"tx_{centre:.0f}MHz" if centre else "rx"
+            Path(search(rows, row["rbw_hz"] / 1e6)["file"]).rename(f"lab/{state}_no{number}.dat")
     shoulders = {(r["start_hz"], r["stop_hz"]) for r in found["measurements"] if r["noise_floor_dbm"] == -16.03}
-    assert shoulders == {(2387e6, 2400e6), (2483.5e6, 2496.5e6)}
+    assert name or shoulders == {(2387e6, 2400e6), (2483.5e6, 2496.5e6)}
     run_draft(Path("lab"), None, Path("draft.json"), Options(), Path(save("design.json", planned)))
     assert outcome(json.loads(Path("draft.json").read_bytes())) == ("pass", [])
