@@ -1,6 +1,5 @@
 """One declaration, from bytes to its report."""
 
-import os
 from collections.abc import Mapping
 
 from compliance import caps
@@ -8,16 +7,17 @@ from compliance.base.facts import Context, Progress
 from compliance.base.features import Feature, read_features
 from compliance.engine.doubts import unknown_answers
 from compliance.engine.filing import backticked, filed
-from compliance.engine.judge import Judge, Locate
+from compliance.engine.judge import Judge
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
+from compliance.engine.results import Clerk, Locate
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.validation import kind_of, validate
 from compliance.engine.waivers import apply_waivers
 from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import KINDS, load_kind
 from compliance.readers.decoding import decode
-from compliance.readers.files import Files, Shelf, digest, printable_path, read_bytes
+from compliance.readers.files import Files, Shelf, digest, printable_path
 from compliance.readers.json_document import Document
 from compliance.readers.sniffing import looks_like_declaration
 from compliance.text import Text, quoted, suggestion
@@ -47,13 +47,6 @@ class Checker:
 
             self.house_schema = HouseSchema(options.schema)
 
-    def check_file(self, path: str) -> DeclarationReport:
-        try:
-            data = read_bytes(path, caps.DECLARATION_BYTES)
-        except InputError as error:
-            return self.refused(path, error)
-        return self.check_bytes(path, data, os.path.dirname(path))
-
     def refused(self, name: str, error: InputError) -> DeclarationReport:
         return DeclarationReport(printable_path(name), errors=[self._problem(error, _nowhere)])
 
@@ -64,7 +57,7 @@ class Checker:
         text = ""
         try:
             text = decode(data)
-            document = Document(text)
+            document = Document(text, lazy=self.options.findings_only)
             locate = document.locate if positions else _nowhere
             report.backticked = backticked(document.value) if "`" in text or "\\u0060" in text else ()
             errors = self._check(document, report, files, locate)
@@ -131,10 +124,10 @@ class Checker:
         errors = unknown_answers(declaration.answers or ())
         report.filing = filed(declaration.filing) if declaration.filing else None
         context = Context(files, options.drawings, progress=self.progress, features=features)
-        judge = Judge(declaration, pack, context, locate, options)
+        judge, clerk = Judge(declaration, pack, context, options), Clerk(options, locate)
         for rule in pack.rules:
             try:
-                report.results += judge.apply(rule)
+                report.results += [clerk.result(rule, verdict) for verdict in judge.apply(rule)]
             except InputError as error:
                 errors.append(error)
         if report.category and not errors and all(result.status == "not-applicable" for result in report.results):

@@ -101,7 +101,8 @@ def _limits(written: CaseFormat, rule: RuleFormat, when: tuple[Condition, ...], 
         others = []
         for each in rest:
             own = with_terms(terms, each.terms)
-            others.append(_limit(each, rule, _conditions([each.when], known, own), known, own))
+            other = _limit(each, rule, _conditions([each.when], known, own), known, own)
+            others.append(replace(other, unread=unread))
         return replace(
             _limit(first, rule, when, known, with_terms(terms, first.terms)), others=tuple(others), unread=unread
         )

@@ -5,7 +5,6 @@ from importlib import import_module
 from typing import Any
 
 from compliance.base.doubts import CHECKS, Check, Doubt, Effect, Seen, doubt
-from compliance.base.facts import Fact
 from compliance.base.fields import Answer, Declaration
 from compliance.engine.rulebook import Pack
 from compliance.errors import InputError
@@ -189,14 +188,13 @@ def unread_notice(pointer: str, notice: Text) -> Iterator[Seen]:
     ),
     settled_by=Text("The power in the limit's form", "許容値と同じ形式で記載する"),
 )
-def wrong_form(fact: Fact, limit: Quantity) -> Iterator[Seen]:
-    if isinstance(fact.value, Quantity) and fact.value.bandwidth != limit.bandwidth:
-        words = Text(
-            "for this equipment the limit is in {unit}: give the power in that form",
-            "この設備の許容値の単位は {unit} です。空中線電力をこの形式で記載してください",
-            unit=limit.unit.replace("dBm", "mW"),
-        )
-        yield Seen(fact.pointer, words)
+def wrong_form(pointer: str, limit: Quantity) -> Iterator[Seen]:
+    words = Text(
+        "for this equipment the limit is in {unit}: give the power in that form",
+        "この設備の許容値の単位は {unit} です。空中線電力をこの形式で記載してください",
+        unit=limit.unit.replace("dBm", "mW"),
+    )
+    yield Seen(pointer, words)
 
 
 def unknown_answers(answers: Sequence[Answer]) -> list[InputError]:

@@ -22,3 +22,4 @@ class Options:
     today: date = field(default_factory=date.today)
     drawings: bool = False
     strict: bool = False
+    findings_only: bool = False  # other results get no more than their status, subject, margin and doubts

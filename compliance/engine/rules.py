@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from compliance.base.choices import glossed
@@ -52,7 +53,7 @@ def matches(value: object, allowed: Interval | tuple[Choice, ...]) -> bool:
     return value is not None and value in allowed
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Case:
     """A limit, and the conditions under which it binds. `written` is the limit as the pack words it."""
 
@@ -71,7 +72,7 @@ class Case:
     unread: Text | None = None  # the notice without which it cannot pass
     title: Text | None = None
 
-    @property
+    @cached_property
     def allowed(self) -> Text:
         """The limit, for people."""
         if self.intervals:

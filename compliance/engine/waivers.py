@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Literal
 
 from compliance.base import fields
-from compliance.engine.judge import Locate
 from compliance.engine.options import Options
 from compliance.engine.report import Result, Waiver
+from compliance.engine.results import Locate
 from compliance.engine.warnings import awaits_answer
 from compliance.text import LANGUAGES, folded
 

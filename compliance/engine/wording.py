@@ -3,11 +3,11 @@
 from compliance.base.choices import glossed
 from compliance.base.facts import Fact, field_name
 from compliance.engine.comparison import Comparison
-from compliance.engine.report import Status
-from compliance.engine.rules import DERIVED, Case
+from compliance.engine.judge import Verdict
+from compliance.engine.rules import DERIVED, Case, Rule
 from compliance.quantities import Quantity
 from compliance.quantities.watts import as_written
-from compliance.text import Text
+from compliance.text import Text, sentences
 
 _WITHIN = Text("{title} is {value}, within the limit of {limit}", "{title}は {value} で、許容値 {limit} 以下です")
 _OVER = Text("{title} is {value}, over the limit of {limit}", "{title}は {value} で、許容値 {limit} を超えています")
@@ -59,28 +59,44 @@ def _limit(case: Case, fact: Fact, comparison: Comparison) -> object:
     return comparison.limit
 
 
-def _value(case: Case, fact: Fact, comparison: Comparison) -> object:
+def _value(case: Case, fact: Fact, in_laws_terms: object) -> object:
     if fact.other_end is not None:
         return Text("{a} to {b}", "{a}～{b}", a=fact.value, b=fact.other_end)
-    value = stated(case, fact, comparison)[0] or fact.value
+    value = in_laws_terms or fact.value
     if case.form != "required":
         return value
     return Text("`{field}` says {value}", "`{field}` の申告は「{value}」", field=field_name(fact.pointer), value=value)
 
 
-def sentence(title: Text, status: Status, case: Case, fact: Fact, comparison: Comparison | None) -> Text:
-    if fact.excused and status == "pass":
-        return Text("{title}: {why}", "{title}: {why}", title=title, why=fact.excused)
+def sentence(rule: Rule, verdict: Verdict, figures: tuple[object, object]) -> Text:
+    """`figures` are what `stated` gives."""
+    status, case, fact, comparison = verdict.status, verdict.case, verdict.fact, verdict.comparison
+    if case is None or fact.exempt or (fact.excused and status == "pass"):
+        return Text("{title}: {why}", "{title}: {why}", title=rule.title, why=fact.exempt or fact.excused)
+    title = case.title or rule.title
     if comparison is None or (status == "incomplete" and comparison.limit is None):
         words = Text(_UNKNOWN.en, _UNKNOWN.ja, title=title)
     else:
         template = _OPEN if status == "incomplete" else _SENTENCES[case.form][comparison.complies]
-        value, limit = _value(case, fact, comparison), _limit(case, fact, comparison)
+        value, limit = _value(case, fact, figures[0]), _limit(case, fact, comparison)
         words = Text(template.en, template.ja, title=title, value=value, limit=limit)
     return Text("{words} ({where})", "{words}({where})", words=words, where=fact.where) if fact.where else words
 
 
-def remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
+def advice(verdict: Verdict) -> Text:
+    """For a finding."""
+    if verdict.guard:
+        return Text(
+            "it passes by less than the guard band or uncertainty of {guard}",
+            "適合していますが、マージンがガードバンド又は不確かさ {guard} 未満です",
+            guard=verdict.guard,
+        )
+    if verdict.status == "fail" and verdict.case and verdict.comparison:
+        return _remedy(verdict.case, verdict.fact, verdict.comparison)
+    return sentences(doubt.seen.message for doubt, answer in verdict.doubts if not answer)
+
+
+def _remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
     if fact.remedy:
         return fact.remedy()
     field, limit = field_name(fact.pointer), _limit(case, fact, comparison)

@@ -5,6 +5,7 @@ import math
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import Any
 
 from compliance import caps
@@ -20,6 +21,8 @@ _MEMBER = re.compile(rf'{_SPACE}"({_CHARACTERS})"{_SPACE}:(?:{_SPACE}"([^"\\\x00
 _LINE_END = re.compile("\n")
 _SKIP = re.compile(_SPACE)
 _OPEN_STRING = re.compile(f'"{_CHARACTERS}')
+_BRACKETS = re.compile(r"[{}\[\]]")
+_ORDINARY_DIGITS = 30
 _WORDS = {"true": True, "false": False, "null": None}
 
 
@@ -28,25 +31,65 @@ def pointer_to(path: Iterable[str | int]) -> str:
     return "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in path)
 
 
+def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        raise ValueError("duplicate key")
+    return members
+
+
+def _number(token: str) -> int | float:
+    if len(token) > _ORDINARY_DIGITS or not math.isfinite(number := float(token)):
+        raise ValueError("no ordinary number")
+    return int(number) if number.is_integer() else number
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_members, parse_int=_number, parse_float=_number, parse_constant=_number)
+
+
+def _quickly(text: str) -> Any:
+    """The value, by the standard parser; None for anything that the strict one might refuse."""
+    if "\\" in text or "\r" in text or text.count(",") >= caps.LIST_LENGTH:
+        return None
+    try:
+        value = _DECODER.decode(text)
+    except (ValueError, RecursionError):
+        return None
+    if text.count("{") + text.count("[") > caps.NESTING:
+        brackets = _BRACKETS.findall("".join(text.split('"')[::2]))
+        if max(accumulate(1 if bracket in "{[" else -1 for bracket in brackets), default=0) > caps.NESTING:
+            return None
+    return value
+
+
 class Document:
     """A parsed JSON text. Line ends must already be `\\n`."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, lazy: bool = False) -> None:
+        """With `lazy`, an ordinary text is read at speed, and read again only if a position is asked for."""
         self.text = text
-        self._line_starts = [0, *map(re.Match.end, _LINE_END.finditer(text))]
         self._values: dict[str, int] = {}
+        self.value: Any = _quickly(text) if lazy else None
+        if self.value is None:
+            self._read_all()
+
+    def _read_all(self) -> None:
+        self._line_starts = [0, *map(re.Match.end, _LINE_END.finditer(self.text))]
         self.value, end = self._read(0, "", 0)
-        if end < len(text):
+        if end < len(self.text):
             raise self._unexpected(end, Text("the end of the file", "ファイルの終わり"))
 
     def locate(self, pointer: str) -> tuple[int, int]:
         """Line and column, from 1, of a value; of the nearest parent if it is absent."""
+        if not self._values:
+            self._read_all()
         while pointer not in self._values:
             pointer = pointer.rpartition("/")[0]
         return self._position(self._values[pointer])
 
     def locate_key(self, pointer: str) -> tuple[int, int]:
         """Line and column of the key of a member."""
+        self.locate(pointer)
         value = self._values[pointer]
         closing = self.text.rfind('"', 0, value)
         return self._position(max(self.text.rfind('"', 0, closing), 0))

@@ -34,6 +34,11 @@ def renderer(name: Format) -> Renderer:
     return module
 
 
+def shows_findings_only(format: Format, style: Style) -> bool:
+    """Whether other results are only counted, and so need no words."""
+    return format in ("sarif", "github") or (style.many and format in ("text", "markdown"))
+
+
 @overload
 def render(report: Report, format: TextFormat = "text") -> str: ...
 @overload

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from compliance.engine.judge import amount
+from compliance.engine.results import amount
 from compliance.kinds.markets.screening import Row, Screening
 from compliance.quantities import Quantity
 from compliance.reports.common import Style, aligned, disarmed, log_path, margin, plain, shown

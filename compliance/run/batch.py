@@ -28,11 +28,10 @@ Rendered = tuple[Brief, bytes]
 
 
 def check_target(checker: Checker, target: Target) -> DeclarationReport:
-    if target.error:
-        return checker.refused(target.path, target.error)
-    if target.data is not None:
-        return checker.check_bytes(target.path, target.data, "")
-    return checker.check_file(target.path)
+    path, data, error = target.loaded()
+    if error:
+        return checker.refused(path, error)
+    return checker.check_bytes(path, data or b"", os.path.dirname(path))
 
 
 @dataclass
@@ -107,7 +106,7 @@ def rendered(
     done = 1
     chunk = max(1, min(_LARGEST_CHUNK, len(targets) // (8 * jobs)))
     # Workers start at once on declarations that name no files. From the first that does, evidence may be shared.
-    plain = takewhile(lambda target: not names_in(target), targets[1:])
+    plain = takewhile(lambda target: not names_in(target), map(Target.loaded, targets[1:]))
     with closing(in_workers(job, job.lost, plain, jobs, chunk)) as results:
         for result in results:
             done += 1

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -17,7 +18,7 @@ from compliance.engine.options import Options
 from compliance.engine.summary import summarise
 from compliance.errors import SetupError
 from compliance.readers.files import too_large
-from compliance.reports import Format, renderer
+from compliance.reports import Format, renderer, shows_findings_only
 from compliance.reports.common import Style
 from compliance.run import batch, output, progress
 from compliance.run.discovery import Found, affected_by, discover, evidence_of
@@ -60,6 +61,7 @@ def run_check(
     colour = format == "text" and destination is None and output.wants_colour()
     style = Style(options.language, changed or len(found.targets) != 1, colour, options.fail_marginal)
     chosen = renderer(format)
+    checker.options = replace(options, findings_only=shows_findings_only(format, style))
     briefs = []
     # The verdict comes first in a report and is known last, so the parts wait in a spool.
     with SpooledTemporaryFile(16 * caps.MEGABYTE) as spool:
@@ -96,7 +98,7 @@ def _discover(paths: Sequence[str], exclude: Sequence[Path]) -> Found:
     found = discover(paths, stdin, exclude)
     if stdin and len(stdin) > caps.DECLARATION_BYTES:
         error = too_large(caps.DECLARATION_BYTES)
-        found.targets = [t._replace(error=error) if t.data else t for t in found.targets]
+        found.targets = [t._replace(error=error) if t.path == "-" else t for t in found.targets]
     return found
 
 

@@ -19,14 +19,25 @@ from compliance.run import git
 from compliance.text import Text
 
 _NOT_SEARCHED = {".git", ".hg", ".svn", ".tox", ".mypy_cache", "__pycache__", "node_modules"}
+# So many bytes of the declarations that a search finds are kept for checking; the rest are read again.
+_MOST_HELD = 64 * caps.MEGABYTE
 
 
 class Target(NamedTuple):
-    """A file to check; or its `data`, from standard input; or the `error` that stands in its place."""
+    """A file to check, with its `data` once that is read; or the `error` that stands in its place."""
 
     path: str
     data: bytes | None = None
     error: InputError | None = None
+
+    def loaded(self) -> "Target":
+        """Read once, for all that look into it."""
+        if self.data is not None or self.error:
+            return self
+        try:
+            return Target(self.path, read_bytes(self.path, caps.DECLARATION_BYTES))
+        except InputError as error:
+            return Target(self.path, error=error)
 
 
 @dataclass
@@ -34,14 +45,16 @@ class Found:
     targets: list[Target] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     exclude: Sequence[Path] = ()
+    _held: int = 0
 
     def sift(self, paths: Iterable[str | Target]) -> None:
         """Keep the JSON files that are, or may be, declarations."""
         for path in paths:
             if isinstance(path, Target):
                 self.targets += [] if self._excludes(path.path) else [path]
-            elif not self._excludes(path) and ((text := _text(path)) is None or looks_like_declaration(text)):
-                self.targets.append(Target(path))
+            elif not self._excludes(path) and (target := _if_a_declaration(path)):
+                self._held += len(target.data or b"")
+                self.targets.append(target if self._held <= _MOST_HELD else Target(path))
             else:
                 self.skipped.append(printable_path(path))
 
@@ -50,19 +63,25 @@ class Found:
         return any(fnmatch(os.path.abspath(path), each + tail) for each in patterns for tail in ("", os.sep + "*"))
 
 
-def _text(path: str) -> str | None:
-    """The start of a file, however large or oddly encoded; None if it cannot be opened."""
+def _if_a_declaration(path: str) -> Target | None:
+    """One that cannot be opened may be one. Of one that is too large, the start tells."""
+    target = Target(path).loaded()
+    data = target.data if target.data is not None else _start(path)
+    if data is None:
+        return target
     try:
-        if not os.path.isfile(path):
-            return None
-        with open(path, "rb") as file:
-            data = file.read(min(os.fstat(file.fileno()).st_size, caps.DECLARATION_BYTES))
-    except (OSError, ValueError):
-        return None
-    try:
-        return decode(data)
+        text = decode(data)
     except InputError:
-        return data.replace(b"\0", b"").decode("utf-8-sig", "replace")
+        text = data.replace(b"\0", b"").decode("utf-8-sig", "replace")
+    return target if looks_like_declaration(text) else None
+
+
+def _start(path: str) -> bytes | None:
+    with suppress(OSError, ValueError):
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                return file.read(caps.DECLARATION_BYTES)
+    return None
 
 
 def _is_json(name: str) -> bool:
@@ -129,7 +148,7 @@ def evidence_of(target: Target, root: Path | None = None) -> Iterator[tuple[str,
 
 def names_in(target: Target) -> list[tuple[str, str]]:
     try:
-        return list(named_files(decode(target.data or read_bytes(target.path, caps.DECLARATION_BYTES))))
+        return list(named_files(decode(target.loaded().data or b"")))
     except InputError:
         return []
 
@@ -162,7 +181,7 @@ def _is_gone(path: str) -> bool:
 
 
 def _may_name(target: Target, touched: set[str]) -> bool:
-    if target.error or _text(target.path) is None:
+    if target.error or (target.data is None and _start(target.path) is None):
         return not _is_gone(target.path)  # what it names cannot be seen
     if any(os.path.realpath(path) in touched for _, path in evidence_of(target)):
         return True
