@@ -14,8 +14,8 @@ from compliance.engine.schemas import generate
 from compliance.kinds import KINDS, load_kind
 from compliance.quantities import Dimension
 from compliance.reports.catalogue import limit_lines, packs
-from compliance.reports.common import Style
 from compliance.reports.markdown import table
+from compliance.reports.style import Style
 from docs.published import Comparison, comparisons
 
 ROOT = Path(__file__).parent.parent

@@ -19,7 +19,7 @@ from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.kinds import KINDS
 from compliance.readers import files
-from compliance.reports.common import Style
+from compliance.reports.style import Style
 from compliance.run import batch, output
 from compliance.run.discovery import Target, affected_by
 from tests.support import COMMAND, FIXTURES, changed, check, cli, save, sweep, template, trace

@@ -13,8 +13,8 @@ from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.planning import plan_for
 from compliance.engine.rulebook import Rulebook
-from compliance.reports.common import Style
 from compliance.reports.plan import RENDERERS
+from compliance.reports.style import Style
 from compliance.run import templates
 from compliance.run.draft.command import run_draft
 from tests.bench.analyser import NOISE_PEAKS, Setup

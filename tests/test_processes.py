@@ -13,7 +13,7 @@ import pytest
 from compliance import SetupError
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
-from compliance.reports.common import Style
+from compliance.reports.style import Style
 from compliance.run import batch, workers
 from compliance.run.discovery import Target
 from tests.support import save, template

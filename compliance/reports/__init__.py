@@ -11,7 +11,7 @@ from typing import Literal, Protocol, get_args, overload
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief, brief
-from compliance.reports.common import Style
+from compliance.reports.style import Style
 
 TextFormat = Literal["text", "json", "html", "markdown", "csv", "sarif", "junit", "github", "geojson"]
 Format = Literal[TextFormat, "xlsx"]

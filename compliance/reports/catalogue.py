@@ -12,7 +12,9 @@ from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.rules import Rule
 from compliance.errors import SetupError
-from compliance.reports.common import Style, aligned, plain
+from compliance.reports.columns import aligned
+from compliance.reports.escaping import plain
+from compliance.reports.style import Style
 from compliance.text import Text, quoted, suggestion
 
 _EFFECTS = {

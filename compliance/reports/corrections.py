@@ -8,7 +8,9 @@ from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.readers.corrections.resolving import Keys, resolved
 from compliance.readers.corrections.stated import Stated
-from compliance.reports.common import Style, aligned, plain
+from compliance.reports.columns import aligned
+from compliance.reports.escaping import plain
+from compliance.reports.style import Style
 from compliance.text import Text
 
 _RESOLVED = ("start_hz", "stop_hz", "unit", "least_added", "most_added", "antenna_factor")

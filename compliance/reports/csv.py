@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from compliance.engine.report import Amount, DeclarationReport, Doubt, Report, Result
 from compliance.engine.summary import Brief
-from compliance.reports import common, findings
-from compliance.reports.common import Style
+from compliance.reports import findings, phrases
+from compliance.reports.escaping import plain
+from compliance.reports.style import Style
 from compliance.text import folded
 
 SEPARATOR = ""
@@ -34,7 +35,7 @@ _COLUMNS = (
 def _cell(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
-    text = common.plain(cell)
+    text = plain(cell)
     return f"'{text}" if folded(text).startswith(("=", "+", "-", "@")) else text
 
 
@@ -68,8 +69,8 @@ def part(declaration: DeclarationReport, style: Style) -> str:
             help=result.help,
             source=result.source,
             note="; ".join([style.word("marginal")] * result.marginal + result.notes),
-            waiver=common.waived(result.waiver, style) if result.waiver else None,
-            doubts=common.codes(result),
+            waiver=phrases.waived(result.waiver, style) if result.waiver else None,
+            doubts=phrases.codes(result),
         )
         for result in declaration.results
     ]

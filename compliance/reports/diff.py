@@ -6,8 +6,10 @@ from dataclasses import asdict
 from compliance.base.facts import MEGAHERTZ, between
 from compliance.engine.report import Amount, Status
 from compliance.reports.changes import Change, Difference, NewDoubt, NewOmission
-from compliance.reports.common import Style, log_path, margin, plain
+from compliance.reports.escaping import log_path, plain
 from compliance.reports.findings import rules_named
+from compliance.reports.phrases import margin
+from compliance.reports.style import Style
 from compliance.text import Text, joined
 
 

@@ -7,8 +7,9 @@ from typing import Literal, NamedTuple
 from compliance.engine.report import DeclarationReport, Doubt, Result, Unchecked, Waiver
 from compliance.engine.summary import Brief
 from compliance.engine.warnings import Warned, awaits_answer, warnings_of
-from compliance.reports import common
-from compliance.reports.common import Style, plain
+from compliance.reports import phrases
+from compliance.reports.escaping import plain
+from compliance.reports.style import Style
 from compliance.text import Text, joined
 
 # A warning on more results or rules than this gives their count.
@@ -35,7 +36,7 @@ def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False
     for error in declaration.errors:
         message = f"{error.message} ({error.pointer})" if error.pointer else error.message
         yield Finding("error", "invalid", "invalid", message, error.line, error.column)
-    for result, *alike in _grouped(filter(common.stands_out, declaration.results), by_rule):
+    for result, *alike in _grouped(filter(phrases.stands_out, declaration.results), by_rule):
         level: Literal["error", "warning"] = "error" if result.status == "fail" and not result.waiver else "warning"
         label = "marginal" if result.marginal else result.status
         if alike:
@@ -50,7 +51,7 @@ def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False
         if words := _not_applied(waiver):
             yield Finding("warning", "waiver", "waiver", style.say(words), waiver.line, waiver.column)
     for result in declaration.results:
-        if result.has_omission and not common.stands_out(result):
+        if result.has_omission and not phrases.stands_out(result):
             own = replace(result, help=None)  # any help is that of a warning, which is a finding already
             yield Finding("notice", "omitted", result.rule, _headline(result), result.line, result.column, own)
 
@@ -157,13 +158,13 @@ def comments(finding: Finding, style: Style) -> list[tuple[str, str]]:
     if finding.warned:
         doubt, results = finding.warned
         lines = {"affects": bears_on(results, style), "help": advice(doubt, results, style), "answer": doubt.answer}
-        return common.labelled(((label, text or "") for label, text in lines.items()), style)
-    return common.comments(finding.result, style) if finding.result else []
+        return phrases.labelled(((label, text or "") for label, text in lines.items()), style)
+    return phrases.comments(finding.result, style) if finding.result else []
 
 
 def in_full(finding: Finding, style: Style) -> list[str]:
     """A finding as plain lines."""
-    more = common.particulars(finding.result, style) if finding.result else comments(finding, style)
+    more = phrases.particulars(finding.result, style) if finding.result else comments(finding, style)
     return [plain(finding.message), *(f"{label}: {plain(text)}" for label, text in more)]
 
 

@@ -9,10 +9,11 @@ from compliance.base.exhibits import Feature, Plan, Spot
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.quantities import Dimension, Quantity
-from compliance.reports import common, findings
-from compliance.reports.common import Style, disarmed, printable
+from compliance.reports import findings, phrases, totals
+from compliance.reports.escaping import disarmed, printable
 from compliance.reports.json import BRACKET
 from compliance.reports.plans import ROLES, painted, plan_of
+from compliance.reports.style import Style
 from compliance.text import Text
 
 SEPARATOR = ",\n"
@@ -53,15 +54,15 @@ def part(declaration: DeclarationReport, style: Style) -> str:
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
     run = {
         "status": report.status,
-        "summary": common.closing(report, briefs, style),
-        "basis": common.basis(report, style),
+        "summary": totals.closing(report, briefs, style),
+        "basis": totals.basis(report, style),
         "unchecked": [findings.cited(each) for pack in findings.unchecked(briefs).values() for each in pack],
     }
     return f'{{"type": "FeatureCollection", "compliance": {_dumped(run)}, "features": [\n', "\n]}\n"
 
 
 def _finding(finding: findings.Finding, style: Style) -> str:
-    head = f"{style.word(finding.label)} {finding.shown_code}".rstrip() + common.at_line(finding.line, style)
+    head = f"{style.word(finding.label)} {finding.shown_code}".rstrip() + phrases.at_line(finding.line, style)
     return f"{head}: {'; '.join(findings.in_full(finding, style))}"
 
 

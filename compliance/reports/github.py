@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common, findings
-from compliance.reports.common import Style, plain
+from compliance.reports import findings, totals
+from compliance.reports.escaping import plain
 from compliance.reports.paths import in_repository
+from compliance.reports.style import Style
 
 SEPARATOR = ""
 
@@ -31,7 +32,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
-    summary = "; ".join(common.closing(report, briefs, style))
+    summary = "; ".join(totals.closing(report, briefs, style))
     # What was not checked belongs to no line of a file, so it goes to the log and spends no annotation.
     lines = [findings.unchecked_line(*each, style) for each in findings.unchecked(briefs).items()]
     lines.append(f"{style.word(report.status)}; {summary}".removesuffix("; "))

@@ -8,7 +8,8 @@ from pydantic_core import to_json
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports.common import Style, disarmed
+from compliance.reports.escaping import disarmed
+from compliance.reports.style import Style
 
 SEPARATOR = ",\n"
 BRACKET = "\\u005b"

@@ -9,8 +9,9 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from compliance.engine.report import DeclarationReport, Report, Unchecked
 from compliance.engine.summary import Brief
-from compliance.reports import common, findings
-from compliance.reports.common import Style, plain
+from compliance.reports import findings, phrases
+from compliance.reports.escaping import plain
+from compliance.reports.style import Style
 
 SEPARATOR = "\n"
 
@@ -27,9 +28,9 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     for result in declaration.results:
         name = plain(f"{result.rule} {result.subject}" if result.subject else result.rule)
         case = SubElement(suite, "testcase", classname=file, name=name, file=file, line=str(result.line or 1))
-        codes = f" [{common.codes(result)}]" if result.doubts else ""
-        message = plain(f"{common.verdict(result, style)}: {result.message}{codes}")
-        text = "\n".join([message, *(f"{label}: {plain(line)}" for label, line in common.particulars(result, style))])
+        codes = f" [{phrases.codes(result)}]" if result.doubts else ""
+        message = plain(f"{phrases.verdict(result, style)}: {result.message}{codes}")
+        text = "\n".join([message, *(f"{label}: {plain(line)}" for label, line in phrases.particulars(result, style))])
         if result.status == "not-applicable":
             SubElement(case, "skipped", message=message)
         elif result.status == "pass" and not (result.marginal and style.fail_marginal):
@@ -39,7 +40,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
                 case, "failure", type="marginal" if result.marginal else result.status, message=message
             ).text = text
     for finding in (each for each in found if each.warned):
-        name = f"{style.word(finding.label)} {finding.code}{common.at_line(finding.line, style)}"
+        name = f"{style.word(finding.label)} {finding.code}{phrases.at_line(finding.line, style)}"
         case = SubElement(suite, "testcase", classname=file, name=name, file=file, line=str(finding.line or 1))
         lines = findings.in_full(finding, style)
         SubElement(case, "skipped", message=f"{name}: {lines[0]}").text = "\n".join(lines)

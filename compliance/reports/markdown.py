@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common, findings
-from compliance.reports.common import Style
+from compliance.reports import findings, phrases, totals
+from compliance.reports.columns import cells, numeric_columns
+from compliance.reports.escaping import printable
+from compliance.reports.style import Style
 
 SEPARATOR = ""
 
@@ -18,7 +20,7 @@ _LINKED = re.compile(r"((?<![\w.+/@#-])[\w.+/@#-]*?(?:[@#]\w|GH-[0-9])[\w.+/@#-]
 
 def escaped(text: str) -> str:
     """Text that makes no markup, link, mention or table cell."""
-    parts = _LINKED.split(common.printable(text))
+    parts = _LINKED.split(printable(text))
     return "".join(f"`{part}`" if index % 2 else _MARKUP.sub(r"\\\g<0>", part) for index, part in enumerate(parts))
 
 
@@ -41,29 +43,29 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     items = []
     for finding in found:
         first, *rest = map(escaped, findings.in_full(finding, style))
-        place = common.at_line(finding.line, style)
+        place = phrases.at_line(finding.line, style)
         code = f" `{finding.code}`" if finding.shown_code else ""
         items += [f"- **{style.word(finding.label)}**{code}{place}: {first}", *(f"  - {line}" for line in rest)]
     blocks.append("\n".join(items))
     if declaration.results and not style.many:
-        columns = common.table_columns(declaration.results, "source")
-        rows = [common.table_row(result, columns, style) for result in common.tightest_first(declaration.results)]
+        columns = phrases.table_columns(declaration.results, "source")
+        rows = [phrases.table_row(result, columns, style) for result in phrases.tightest_first(declaration.results)]
         blocks.append(_text_table([[style.word(key) for key in columns], *rows], {3, 4, 5}))
         for result in declaration.results:
             for exhibit in result.tables:
                 blocks.append(f"### {escaped(exhibit.title + (f': {result.subject}' if result.subject else ''))}")
-                blocks.append(_text_table([exhibit.columns, *common.cells(exhibit)], common.numeric_columns(exhibit)))
-        remarks = common.worst_places(declaration.results, style) + common.remarks(declaration.results, style)
+                blocks.append(_text_table([exhibit.columns, *cells(exhibit)], numeric_columns(exhibit)))
+        remarks = phrases.worst_places(declaration.results, style) + phrases.remarks(declaration.results, style)
         blocks.append("\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks))
     return "".join(f"{block}\n\n" for block in blocks if block)
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
-    blocks = [f"# compliance: {style.word(report.status)}", *map(escaped, common.closing(report, briefs, style))]
+    blocks = [f"# compliance: {style.word(report.status)}", *map(escaped, totals.closing(report, briefs, style))]
     if style.many and briefs:
         rows = [[style.word(each.status), each.file, each.name or ""] for each in briefs]
         blocks.append(_text_table([[style.word(key) for key in ("status", "file", "name")], *rows], set()))
-    tail = [*_unchecked(briefs, style), escaped(common.basis(report, style))]
+    tail = [*_unchecked(briefs, style), escaped(totals.basis(report, style))]
     return "".join(f"{block}\n\n" for block in blocks), "\n\n".join(tail) + "\n"
 
 

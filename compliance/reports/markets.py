@@ -7,8 +7,11 @@ from typing import Any, NamedTuple
 from compliance.engine.results import amount
 from compliance.kinds.markets.screening import Row, Screening
 from compliance.quantities import Quantity
-from compliance.reports.common import Style, aligned, disarmed, log_path, margin, plain, shown
+from compliance.reports.columns import aligned
+from compliance.reports.escaping import disarmed, log_path, plain
 from compliance.reports.json import BRACKET
+from compliance.reports.phrases import margin, shown
+from compliance.reports.style import Style
 from compliance.text import Text
 
 _MEASURES = {
@@ -60,7 +63,7 @@ def _block(region: Screening, style: Style) -> Iterator[str]:
 
 
 def _cells(row: Row, style: Style) -> list[str]:
-    limit = shown(amount(row.limit))
+    limit = shown(row.limit and amount(row.limit))
     bound = (
         Text(">= {limit}", "{limit} 以上", limit=limit)
         if row.is_minimum
@@ -69,9 +72,9 @@ def _cells(row: Row, style: Style) -> list[str]:
     return [
         style.say(_MEASURES[row.measure]),
         _said(row.subject, style) or "",
-        shown(amount(row.value)),
+        shown(row.value and amount(row.value)),
         style.say(bound) if limit else "",
-        margin(amount(row.margin)) or style.say(_NOT_COMPARED),
+        margin(row.margin and amount(row.margin)) or style.say(_NOT_COMPARED),
         _said(row.only, style) or "",
     ]
 
@@ -81,7 +84,7 @@ def _said(text: Text | None, style: Style) -> str | None:
 
 
 def _figure(quantity: Quantity | None) -> dict[str, Any] | None:
-    found = amount(quantity)
+    found = quantity and amount(quantity)
     return {"value": found.value, "unit": found.unit} if found else None
 
 

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from compliance.reports.common import disarmed, printable
+from compliance.reports.escaping import disarmed, printable
 
 
 class Markup(str):

@@ -2,7 +2,8 @@
 
 from compliance.base.channel_offsets import named_offsets
 from compliance.base.facts import db
-from compliance.reports.common import Style, aligned
+from compliance.reports.columns import aligned
+from compliance.reports.style import Style
 from compliance.text import Text
 
 

@@ -9,7 +9,9 @@ from compliance.base.facts import between, dbm, field_name, hertz
 from compliance.base.tasks import Task
 from compliance.engine.planning import TestPlan
 from compliance.reports import csv, markdown
-from compliance.reports.common import EDITION_NAMES, Style, aligned, plain
+from compliance.reports.columns import aligned
+from compliance.reports.escaping import plain
+from compliance.reports.style import EDITION_NAMES, Style
 from compliance.text import Text, joined
 
 _WORDS = {

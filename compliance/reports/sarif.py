@@ -11,11 +11,12 @@ from urllib.parse import quote
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.readers.files import digest
-from compliance.reports import common, findings
+from compliance.reports import findings, phrases
 from compliance.reports.catalogue import check_of, doubt_rows
-from compliance.reports.common import Style
+from compliance.reports.escaping import plain
 from compliance.reports.findings import Finding
 from compliance.reports.paths import in_repository
+from compliance.reports.style import Style
 from compliance.text import Text
 
 SEPARATOR = ",\n"
@@ -51,7 +52,7 @@ def _message(text: str) -> dict[str, str]:
 
 
 def _suppressions(justification: str) -> list[dict[str, str]]:
-    return [{"kind": "inSource", "status": "accepted", "justification": common.plain(justification)}]
+    return [{"kind": "inSource", "status": "accepted", "justification": plain(justification)}]
 
 
 def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
@@ -69,7 +70,7 @@ def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
         if found.doubts:
             result["properties"]["doubts"] = list(dict.fromkeys(doubt.code for doubt in found.doubts))
         if found.waiver:
-            result["suppressions"] = _suppressions(common.waived(found.waiver, style))
+            result["suppressions"] = _suppressions(phrases.waived(found.waiver, style))
     if finding.warned:
         doubt, results = finding.warned
         result["properties"] = {"rules": list(dict.fromkeys(each.rule for each in results))}
@@ -91,7 +92,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     unchecked = [
         {
             "level": "note",
-            "message": _message("\n".join(map(common.plain, findings.unchecked_list(*each, style)))),
+            "message": _message("\n".join(map(plain, findings.unchecked_list(*each, style)))),
         }
         for each in findings.unchecked(briefs).items()
     ]

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common, findings
-from compliance.reports.common import Style, aligned, log_path, plain, width
+from compliance.reports import findings, phrases, totals
+from compliance.reports.columns import aligned, cells, numeric_columns, width
+from compliance.reports.escaping import log_path, plain
 from compliance.reports.findings import Finding
+from compliance.reports.style import Style
 
 SEPARATOR = ""
 
@@ -33,9 +35,9 @@ def part(declaration: DeclarationReport, style: Style) -> str:
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
-    summary, *more = [plain(line) for line in common.closing(report, briefs, style)] or [""]
+    summary, *more = [plain(line) for line in totals.closing(report, briefs, style)] or [""]
     status = _paint(style.word(report.status).upper(), report.status, style)
-    basis = _paint(common.basis(report, style), "dim", style)
+    basis = _paint(totals.basis(report, style), "dim", style)
     lines = [*_unchecked(briefs, style), basis, *more, f"{status}  {summary}".rstrip()]
     return "", "\n".join(lines) + "\n"
 
@@ -57,9 +59,9 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     title = (
         f"{log_path(declaration.file)}: {plain(declaration.name or '')} ({declaration.category or declaration.kind})"
     )
-    columns = common.table_columns(results)
+    columns = phrases.table_columns(results)
     header = [style.word(key) for key in columns]
-    rows = [common.table_row(result, columns, style) for result in results]
+    rows = [phrases.table_row(result, columns, style) for result in results]
     top, *lines = aligned([header, *rows], right={3, 4, 5})
     table = [_paint(top, "bold", style)]
     for result, row, line in zip(results, rows, lines, strict=True):
@@ -68,9 +70,9 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     for result in results:
         for exhibit in result.tables:
             heading = exhibit.title + (f": {result.subject}" if result.subject else "")
-            body = aligned([exhibit.columns, *common.cells(exhibit)], common.numeric_columns(exhibit))
+            body = aligned([exhibit.columns, *cells(exhibit)], numeric_columns(exhibit))
             blocks.append([_paint(plain(heading), "bold", style), *(f"| {line}" for line in body)])
-    remarks = common.worst_places(results, style) + common.remarks(results, style)
+    remarks = phrases.worst_places(results, style) + phrases.remarks(results, style)
     return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in remarks]]
 
 
@@ -83,7 +85,7 @@ def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> 
         text, indent, length = _excerpt(declaration.lines[finding.line - 1], (finding.column or 1) - 1)
         lines.append(_paint(f" {finding.line} | ", "dim", style) + text)
         lines.append(_paint(f" {margin} | ", "dim", style) + " " * indent + _paint("^" * length, finding.label, style))
-    figures = common.labelled(common.figures(finding.result, style).items(), style) if finding.result else []
+    figures = phrases.labelled(phrases.figures(finding.result, style).items(), style) if finding.result else []
     more = [", ".join(f"{name}: {text}" for name, text in figures)]
     more += [f"{name}: {text}" for name, text in findings.comments(finding, style)]
     lines += [f" {margin} = {plain(line)}" for line in more if line]

@@ -6,7 +6,9 @@ from typing import Any
 
 from compliance.quantities import Dimension, Quantity
 from compliance.readers.trace import Trace
-from compliance.reports.common import Style, aligned, plain
+from compliance.reports.columns import aligned
+from compliance.reports.escaping import plain
+from compliance.reports.style import Style
 from compliance.text import Text
 
 

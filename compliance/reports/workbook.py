@@ -18,7 +18,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from compliance import caps
-from compliance.reports.common import WORDS, Style, printable, width
+from compliance.reports.columns import width
+from compliance.reports.escaping import printable
+from compliance.reports.style import WORDS, Style
 from compliance.text import Text, verbatim
 
 # Excel's own limits. It counts a cell's length in UTF-16.

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result
 from compliance.engine.summary import Brief
-from compliance.reports import common, findings
-from compliance.reports.common import Style
+from compliance.reports import findings, phrases, totals
+from compliance.reports.style import Style
 from compliance.text import Text
 
 SEPARATOR = ""
@@ -46,12 +46,12 @@ def _declaration(declaration: DeclarationReport, style: Style) -> str:
 
 
 def _result(declaration: DeclarationReport, result: Result, style: Style) -> str:
-    stated = common.figures(result, style)
+    stated = phrases.figures(result, style)
     return _row(
         "results",
         file=declaration.file,
         name=declaration.name,
-        status=common.verdict(result, style),
+        status=phrases.verdict(result, style),
         tone=result.status,
         rule=result.rule,
         title=result.title,
@@ -64,9 +64,9 @@ def _result(declaration: DeclarationReport, result: Result, style: Style) -> str
         message=result.message,
         help=result.help,
         source=result.source,
-        note="; ".join(filter(None, [common.key_figures(result, style), *result.notes])),
-        waiver=common.waived(result.waiver, style) if result.waiver else None,
-        doubts=common.codes(result),
+        note="; ".join(filter(None, [phrases.key_figures(result, style), *result.notes])),
+        waiver=phrases.waived(result.waiver, style) if result.waiver else None,
+        doubts=phrases.codes(result),
         line=result.line,
     )
 
@@ -93,9 +93,9 @@ def _remarks(declaration: DeclarationReport, style: Style) -> Iterator[str]:
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
     provenance, statement = report.provenance, report.decision_rule.statement
     items = [
-        *((Text("Outcome", "結果"), line) for line in common.closing(report, briefs, style) if line != statement),
+        *((Text("Outcome", "結果"), line) for line in totals.closing(report, briefs, style) if line != statement),
         (Text("Decision rule", "判定方式"), statement),
-        (Text("Basis", "準拠"), common.basis(report, style)),
+        (Text("Basis", "準拠"), totals.basis(report, style)),
         (Text("Tool", "ツール"), f"{provenance.tool} {provenance.version}"),
         *((Text("Rule pack", "条件ファイル"), f"{pack.file}  SHA-256 {pack.sha256}") for pack in provenance.packs),
     ]

@@ -16,7 +16,7 @@ from compliance.engine.summary import Brief, brief
 from compliance.errors import InputError, SetupError
 from compliance.readers.files import Shelf
 from compliance.reports import Format, renderer
-from compliance.reports.common import Style
+from compliance.reports.style import Style
 from compliance.run.discovery import Target, evidence_of, names_in
 from compliance.text import Text
 

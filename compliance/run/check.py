@@ -19,7 +19,7 @@ from compliance.engine.summary import summarise
 from compliance.errors import SetupError
 from compliance.readers.files import too_large
 from compliance.reports import Format, renderer, shows_findings_only
-from compliance.reports.common import Style
+from compliance.reports.style import Style
 from compliance.run import batch, output, progress
 from compliance.run.discovery import Found, affected_by, discover, evidence_of
 from compliance.run.settings import find_settings, read_settings

@@ -7,7 +7,7 @@ from compliance.readers.files import read_bytes
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import HERTZ
 from compliance.reports import corrections, traces
-from compliance.reports.common import Style
+from compliance.reports.style import Style
 
 
 def inspected(file: str, as_json: bool, frequency_unit: str | None, style: Style) -> str:

@@ -21,7 +21,8 @@ from compliance.readers.decoding import decode
 from compliance.readers.files import Files, read_bytes
 from compliance.readers.json_document import Document
 from compliance.reports import markets
-from compliance.reports.common import Style, plain
+from compliance.reports.escaping import plain
+from compliance.reports.style import Style
 from compliance.run.output import to_stdout
 from compliance.text import Language, Text, quoted
 

@@ -13,8 +13,9 @@ from compliance.engine.options import Options
 from compliance.engine.planning import plan_for
 from compliance.errors import InputError, SetupError
 from compliance.readers.files import read_bytes, too_large
-from compliance.reports.common import Style, plain
+from compliance.reports.escaping import plain
 from compliance.reports.plan import RENDERERS, as_text
+from compliance.reports.style import Style
 from compliance.run import output
 from compliance.run.discovery import discover, evidence_of
 from compliance.run.settings import find_settings, read_settings

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from compliance.engine.report import Amount, Report
 from compliance.engine.summary import Brief
-from compliance.reports import common, findings
-from compliance.reports.common import Style
+from compliance.reports import findings, phrases, totals
 from compliance.reports.html.elements import anchor_of, badge, grid, unchecked_list
 from compliance.reports.html.section import part
 from compliance.reports.markup import Markup, tag
+from compliance.reports.style import EDITION_NAMES, Style
 from compliance.text import Text
 
 __all__ = ["SEPARATOR", "frame", "part"]
@@ -37,11 +37,11 @@ def _heading(key: str, style: Style) -> str:
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
     title = _heading("title", style)
-    summary = (tag("p", line) for line in common.closing(report, briefs, style))
+    summary = (tag("p", line) for line in totals.closing(report, briefs, style))
     verdict = tag(
         "div", tag("strong", style.word(report.status)), tag("div", *summary), class_=f"verdict {report.status}"
     )
-    header = tag("header", tag("h1", title), verdict, tag("p", common.basis(report, style), class_="quiet"))
+    header = tag("header", tag("h1", title), verdict, tag("p", totals.basis(report, style), class_="quiet"))
     head = (
         f'<!DOCTYPE html>\n<html lang="{style.language}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
@@ -62,7 +62,7 @@ def _index(briefs: Sequence[Brief], style: Style) -> Markup:
     for each in briefs:
         least, rule = each.tightest or (None, "")
         link = tag("a", each.name or each.file, href=f"#{anchor_of(each.file)}")
-        tightest = "" if least is None else common.margin(Amount(least, "dB"))
+        tightest = "" if least is None else phrases.margin(Amount(least, "dB"))
         badges = [badge(each.status, style.word(each.status))]
         badges += [badge(key, style.word(key)) for key in ("warning", "answered") if each.counts.get(key)]
         named = tag("span", link, tag("div", tag("code", ", ".join(dict.fromkeys(each.warnings)))))
@@ -75,8 +75,8 @@ def _provenance(report: Report, style: Style) -> Markup:
     provenance = report.provenance
     facts = {
         "tool": f"{provenance.tool} {provenance.version}",
-        "edition": style.say(common.EDITION_NAMES[report.edition]),
-        "law": common.laws(report),
+        "edition": style.say(EDITION_NAMES[report.edition]),
+        "law": totals.laws(report),
         "decision": report.decision_rule.statement,
     }
     packs = [(p.file + f" ({_heading('added', style)})" * p.added, tag("code", p.sha256)) for p in provenance.packs]

@@ -5,9 +5,9 @@ from dataclasses import astuple
 
 from compliance.base.exhibits import Cell, Description, Table
 from compliance.engine.report import Filing
-from compliance.reports.common import Style
 from compliance.reports.html.elements import Prose, grid
 from compliance.reports.markup import Markup, tag
+from compliance.reports.style import Style
 from compliance.text import Text
 
 _MODEL, _SERIAL = Text("Model", "型式又は名称"), Text("Serial number", "製造番号")

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from compliance.engine.report import Unchecked
 from compliance.reports import findings
-from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
+from compliance.reports.style import Style
 
 _KEY = re.compile(r"(?<![A-Za-z0-9`])`([^`\s](?:[^`]*[^`\s])?)`")
 

@@ -6,11 +6,12 @@ from itertools import groupby
 
 from compliance.base.exhibits import ChannelSpectrum, Cuts, ExposureMap, HeightProfile, MaskPanel, SceneMap
 from compliance.engine.report import Result, Table
-from compliance.reports import common, plots
-from compliance.reports.common import Style
+from compliance.reports import plots
+from compliance.reports.columns import cells, numeric_columns
 from compliance.reports.html.elements import grid
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plans import plan_of
+from compliance.reports.style import Style
 from compliance.text import Text
 
 _LONG = 25  # rows
@@ -62,10 +63,10 @@ def _spectra(results: Sequence[Result], style: Style) -> list[Markup]:
 
 
 def _exhibit(table: Table, suffix: str) -> Markup:
-    rows = [[tag("b", cell) if row[0].startswith("= ") else cell for cell in row] for row in common.cells(table)]
+    rows = [[tag("b", cell) if row[0].startswith("= ") else cell for cell in row] for row in cells(table)]
     # A long, narrow table stands in three pieces side by side, to save paper.
     height = math.ceil(len(rows) / 3) if len(table.columns) == 2 and len(rows) > _LONG else len(rows) or 1
     pieces = (rows[start : start + height] for start in range(0, len(rows) or 1, height))
-    tables = [grid(table.columns, piece, common.numeric_columns(table), "exhibit") for piece in pieces]
+    tables = [grid(table.columns, piece, numeric_columns(table), "exhibit") for piece in pieces]
     body = tag("div", *tables, class_="folded") if len(tables) > 1 else tables[0]
     return tag("figure", tag("figcaption", table.title + suffix), body, class_="long" * (height > _LONG))

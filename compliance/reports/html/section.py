@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Result
-from compliance.reports import common, findings
-from compliance.reports.common import Style
+from compliance.reports import findings, phrases
 from compliance.reports.html import declared
 from compliance.reports.html.elements import Prose, anchor_of, badge, grid, table_row, unchecked_list
 from compliance.reports.html.figures import figures_of
 from compliance.reports.markup import Markup, tag
+from compliance.reports.style import Style
 from compliance.text import Text
 
 _DOUBTS = Text("Doubts and answers", "疑義及び回答")
@@ -31,7 +31,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     if results:
         blocks += [tag("h3", style.say(_MARGINS)), _margins(results, prose, style)]
     blocks += figures_of(results, style)
-    if remarks := common.remarks(results, style):
+    if remarks := phrases.remarks(results, style):
         items = (tag("li", tag("code", rule), " ", prose(text)) for rule, text in remarks)
         blocks += [tag("h3", style.say(_REMARKS)), tag("ul", *items)]
     blocks += declared.instruments(declaration.filing, style) + declared.traces(declaration.description, style)
@@ -60,7 +60,7 @@ def _figure(words: str) -> str:
 
 
 def _finding(finding: findings.Finding, prose: Prose, style: Style) -> Markup:
-    place = common.at_line(finding.line, style)
+    place = phrases.at_line(finding.line, style)
     code = tag("code", finding.code) if finding.shown_code else ""
     lines = [tag("p", badge(finding.label, style.word(finding.label)), " ", code, " ", prose(finding.message), place)]
     lines += [
@@ -73,10 +73,10 @@ def _margins(results: Sequence[Result], prose: Prose, style: Style) -> Markup:
     """Each result has a second row for its words, which would not fit a column."""
     header = [style.word(key) for key in ("status", "rule", "value", "limit", "margin")]
     bodies = []
-    for result in common.tightest_first(results):
-        status = badge("marginal" if result.marginal else result.status, common.verdict(result, style))
+    for result in phrases.tightest_first(results):
+        status = badge("marginal" if result.marginal else result.status, phrases.verdict(result, style))
         rule = tag("span", tag("b", prose(result.title)), " ", result.subject or "")
-        figures = (_figure(words) for words in common.figures(result, style).values())
+        figures = (_figure(words) for words in phrases.figures(result, style).values())
         words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
         doubts = (" ", _doubts(result)) if result.doubts else ()
         about = tag("td", tag("code", result.rule), " ", prose(words), *doubts, colspan="4", class_="quiet")
@@ -87,4 +87,4 @@ def _margins(results: Sequence[Result], prose: Prose, style: Style) -> Markup:
 
 def _doubts(result: Result) -> Markup:
     settled = all(doubt.answer for doubt in result.doubts)
-    return tag("code", common.codes(result), class_=f"doubts {'answered' if settled else 'warning'}")
+    return tag("code", phrases.codes(result), class_=f"doubts {'answered' if settled else 'warning'}")

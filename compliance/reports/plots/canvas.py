@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from compliance.base.exhibits import Curve
-from compliance.reports.common import width
+from compliance.reports.columns import width
 from compliance.reports.markup import Markup, tag
 from compliance.text import Text
 

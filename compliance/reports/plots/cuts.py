@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from compliance.base.exhibits import Cuts
 from compliance.base.facts import dbi
-from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import label, line, svg
+from compliance.reports.style import Style
 from compliance.text import Text, joined
 
 _RADIUS, _MIDDLE = 78, 108

@@ -7,11 +7,12 @@ from itertools import groupby
 from compliance.base.exhibits import ExposureMap, Feature
 from compliance.base.facts import metres
 from compliance.quantities import decibels
-from compliance.reports.common import Style, width
+from compliance.reports.columns import width
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plans import ROLES, painted
 from compliance.reports.plots.canvas import box, label, legend, svg
 from compliance.reports.plots.ground import LEFT, SIDE, TOP, Ground, swatch
+from compliance.reports.style import Style
 from compliance.text import Text
 
 # The share of the limit, in dB, up to which each colour holds.

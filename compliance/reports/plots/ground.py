@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from compliance.base.exhibits import Feature, Spot
-from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import box, dot, label, line, ticks
+from compliance.reports.style import Style
 from compliance.text import Text
 
 LEFT, TOP, SIDE = 46, 8, 300

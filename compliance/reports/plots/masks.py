@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from compliance.base.exhibits import MaskPanel
 from compliance.quantities import Dimension, Quantity
-from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import (
     LIMIT,
@@ -22,6 +21,7 @@ from compliance.reports.plots.canvas import (
     svg,
     ticks,
 )
+from compliance.reports.style import Style
 from compliance.text import Text
 
 

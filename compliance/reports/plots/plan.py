@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 
 from compliance.base.exhibits import Feature
 from compliance.base.facts import metres
-from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plans import extent, painted
 from compliance.reports.plots.canvas import svg
 from compliance.reports.plots.ground import Ground, swatch
+from compliance.reports.style import Style
 from compliance.text import Text
 
 _MOST_IN_KEY = 14

@@ -2,9 +2,9 @@
 
 from compliance.base.exhibits import HeightProfile
 from compliance.quantities import decibels
-from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import LIMIT, box, label, legend, line, scale, svg, ticks
+from compliance.reports.style import Style
 from compliance.text import Text
 
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from compliance.base.exhibits import Patch, Rectangle, SceneMap
-from compliance.reports.common import Style, width
+from compliance.reports.columns import width
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import box, dot, label, svg
 from compliance.reports.plots.ground import LEFT, SIDE, TOP, Ground, marker
+from compliance.reports.style import Style
 from compliance.text import Text
 
 # The share of the combinations up to which each colour holds.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from compliance.base.exhibits import ChannelSpectrum
 from compliance.base.facts import hertz
-from compliance.reports.common import Style
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import box, label, legend, line, scale, stairs, svg, ticks
+from compliance.reports.style import Style
 from compliance.text import Text
 
 _DEEPEST = -80  # dB

@@ -16,7 +16,8 @@ from compliance.engine.rulebook import Pack
 from compliance.errors import SetupError
 from compliance.kinds import load_kind
 from compliance.readers.files import printable_path
-from compliance.reports.common import Style, log_path, plain
+from compliance.reports.escaping import log_path, plain
+from compliance.reports.style import Style
 from compliance.run import output
 from compliance.run.draft.corrections import offers
 from compliance.run.draft.design import Design, evidence_with, read_design

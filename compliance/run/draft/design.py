@@ -13,7 +13,7 @@ from compliance.errors import InputError, SetupError
 from compliance.readers.decoding import decode
 from compliance.readers.files import read_bytes
 from compliance.readers.json_document import Document
-from compliance.reports.common import Style
+from compliance.reports.style import Style
 from compliance.run.draft.sorting import Sorted
 from compliance.run.draft.survey import Note
 from compliance.text import Text
