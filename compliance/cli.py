@@ -13,11 +13,11 @@ from compliance.base.fields import Scalar
 from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Rulebook
 from compliance.errors import InputError, SetupError
-from compliance.kinds import KINDS
 from compliance.quantities import Dimension
 from compliance.reports import FORMATS
 from compliance.reports.escaping import plain
 from compliance.reports.style import Style
+from compliance.resources import KINDS
 from compliance.run.arguments import with_files_marked, with_home, with_wildcards
 from compliance.run.output import to_stdout
 from compliance.text import LANGUAGES, Language

@@ -1,4 +1,4 @@
-"""Where the shipped rule packs, schemas and templates are."""
+"""The kinds that are shipped, and where their rule packs, schemas and templates are."""
 
 from pathlib import Path
 
@@ -9,3 +9,6 @@ _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 RULES = _ROOT / "rules"
 SCHEMAS = _ROOT / "schemas"
 TEMPLATES = _ROOT / "fixtures" / "templates"
+
+# Each has a schema, a pack and a module in `kinds`.
+KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence", "scene")

@@ -11,11 +11,12 @@ from compliance.engine.report import EDITIONS
 from compliance.engine.rulebook import Rulebook
 from compliance.engine.rules import Rule
 from compliance.engine.schemas import generate
-from compliance.kinds import KINDS, load_kind
+from compliance.kinds import load_kind
 from compliance.quantities import Dimension
 from compliance.reports.catalogue import limit_lines, packs
 from compliance.reports.markdown import table
 from compliance.reports.style import Style
+from compliance.resources import KINDS
 from docs.published import Comparison, comparisons
 
 ROOT = Path(__file__).parent.parent

@@ -17,9 +17,9 @@ import compliance
 from compliance import resources
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
-from compliance.kinds import KINDS
 from compliance.readers import files
 from compliance.reports.style import Style
+from compliance.resources import KINDS
 from compliance.run import batch, output
 from compliance.run.discovery import Target, affected_by
 from tests.support import COMMAND, FIXTURES, changed, check, cli, save, sweep, template, trace

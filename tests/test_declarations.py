@@ -11,8 +11,9 @@ from pydantic import ValidationError
 import compliance
 from compliance import resources
 from compliance.errors import InputError
-from compliance.kinds import KINDS, load_kind
+from compliance.kinds import load_kind
 from compliance.readers.json_document import Document
+from compliance.resources import KINDS
 from tests.strategies import json_values, mangled_declarations
 from tests.support import FIXTURES, changed, check, error, template
 

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from graphlib import TopologicalSorter
 from string import Formatter
 
 import pytest
@@ -9,8 +10,6 @@ import pytest
 import compliance
 from compliance.engine.report import EDITIONS
 from compliance.engine.rulebook import Rulebook
-from compliance.kinds import KINDS
-from compliance.readers import sniffing
 from compliance.reports.catalogue import packs
 from docs import generate
 from tests.support import FIXTURES, ROOT
@@ -25,19 +24,36 @@ ROOMS = """
 """
 
 
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+MODULES = {module_name(path): tree for path, tree in SOURCES.items()}
+
+
+def imported_by(tree):
+    """Imports inside functions and under TYPE_CHECKING count too."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (name.name for name in node.names if name.name in MODULES)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level
+            inner = (f"{node.module}.{name.name}" for name in node.names)
+            yield from (name if name in MODULES else node.module for name in inner if node.module in MODULES)
+
+
+IMPORTS = {name: set(imported_by(tree)) for name, tree in MODULES.items()}
+
+
 def test_imports_run_one_way():
-    order = ROOMS.split()
-    backwards = []
-    for path, tree in SOURCES.items():
-        room = path.relative_to(ROOT / "compliance").parts[0].removesuffix(".py")
-        for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom | ast.Import):
-                assert not getattr(node, "level", 0)
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                for package, _, rest in ((prefix + name.name).partition(".") for name in node.names):
-                    if package == "compliance" and order.index(rest.partition(".")[0]) < order.index(room):
-                        backwards.append(f"{path.name}: {rest}")
-    assert backwards == []
+    def floor(name):
+        return ROOMS.split().index(f"{name}.__init__".split(".")[1])
+
+    assert [(name, other) for name, others in IMPORTS.items() for other in others if floor(other) < floor(name)] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert set(TopologicalSorter(IMPORTS).static_order()) == set(MODULES)  # a circle raises, and names its members
 
 
 def fields(template):
@@ -78,10 +94,6 @@ def test_a_japanese_report_has_no_english_sentence():
         sentences = [error.message for error in declaration.errors]
         sentences += [words for r in declaration.results for words in (r.title, r.message, r.help, *r.notes) if words]
         assert [words for words in sentences if not JAPANESE.search(words)] == []
-
-
-def test_the_scan_knows_every_kind():
-    assert sniffing.KIND_NAMES == KINDS
 
 
 def test_generated_files_are_current():

@@ -15,11 +15,12 @@ from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.validation import kind_of, validate
 from compliance.engine.waivers import apply_waivers
 from compliance.errors import InputError, SetupError, UnknownKeyError
-from compliance.kinds import KINDS, load_kind
+from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
 from compliance.readers.files import Files, Shelf, digest, printable_path
 from compliance.readers.json_document import Document
 from compliance.readers.sniffing import looks_like_declaration
+from compliance.resources import KINDS
 from compliance.text import Text, quoted, suggestion
 
 _OUT_OF_MEMORY = Text(

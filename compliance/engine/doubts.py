@@ -8,8 +8,9 @@ from compliance.base.doubts import CHECKS, Check, Doubt, Effect, Seen, doubt
 from compliance.base.fields import Answer, Declaration
 from compliance.engine.rulebook import Pack
 from compliance.errors import InputError
-from compliance.kinds import KINDS, load_kind
+from compliance.kinds import load_kind
 from compliance.quantities import Quantity
+from compliance.resources import KINDS
 from compliance.text import Text, quoted, suggestion
 
 

@@ -23,7 +23,8 @@ from compliance.engine.report import EDITIONS, Edition, PackDigest
 from compliance.engine.rules import Case, Rule
 from compliance.engine.tables import Tables, expanded
 from compliance.errors import InputError, SetupError
-from compliance.kinds import KINDS, load_kind
+from compliance.kinds import load_kind
+from compliance.resources import KINDS
 from compliance.text import Text, suggestion, verbatim
 
 # What format 1 reserved. Users may have taken any other name or prefix, so those stay theirs when we take them too.

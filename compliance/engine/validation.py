@@ -10,8 +10,9 @@ from pydantic import ValidationError
 
 from compliance.base.fields import Declaration
 from compliance.errors import InputError
-from compliance.kinds import KINDS, load_kind
+from compliance.kinds import load_kind
 from compliance.readers.json_document import pointer_to
+from compliance.resources import KINDS
 from compliance.text import Text, quoted, suggestion, verbatim
 
 

@@ -5,8 +5,6 @@ from importlib import import_module
 
 from compliance.base.facts import Kind
 
-KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence", "scene")
-
 
 @cache
 def load_kind(name: str) -> Kind:

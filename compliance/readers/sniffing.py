@@ -8,18 +8,18 @@ from typing import Any
 
 from compliance.errors import InputError
 from compliance.readers.json_document import Document
+from compliance.resources import KINDS
 from compliance.text import folded
 
 # The text is searched, not parsed, so that a file which no longer parses is still known.
 _PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\s*+["'“”]? ?([\w-]{0,40})""")
-KIND_NAMES = ("transmitter", "satellite-if", "station", "local-5g", "coexistence", "scene")
 _COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers", "answers", "example"}
 _TELLING = {
     *("channels", "antennas", "power", "category", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
     *("building", "boundary", "feeder_loss", "interferer", "victim", "receivers", "required_rate"),
 }
-_KIND = rf'"kind"\s*:\s*"({"|".join(KIND_NAMES)})"'
+_KIND = rf'"kind"\s*:\s*"({"|".join(KINDS)})"'
 _CERTAIN = re.compile(rf"\s*\{{[^{{\[]*{_KIND}")
 _SEARCHED = 1_000_000  # characters, key by key
 
@@ -36,11 +36,11 @@ def looks_like_declaration(text: str) -> bool:
     if len(text) > _SEARCHED and re.search(_KIND, text):
         return True
     spelt = {next(iter(get_close_matches(key, _COMMON | _TELLING, 1, 0.75)), key): word for key, word in top.items()}
-    if get_close_matches(spelt.get("kind", ""), KIND_NAMES, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
+    if get_close_matches(spelt.get("kind", ""), KINDS, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
         return True
     if "format" in spelt and {"kind", *_TELLING} & spelt.keys():
         return True
-    if spelt.get("format") == "1" and ("name" in spelt or set(KIND_NAMES) & set(spelt.values())):
+    if spelt.get("format") == "1" and ("name" in spelt or set(KINDS) & set(spelt.values())):
         return True
     # Cut off before it says what it is.
     return spelt.keys() <= _COMMON and not _parses(text) and text.lstrip()[:1] in ("", "{")

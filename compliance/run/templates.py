@@ -8,7 +8,7 @@ from typing import Any
 from compliance.base.facts import hertz
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.errors import SetupError
-from compliance.kinds import KINDS
+from compliance.resources import KINDS
 from compliance.text import quoted, suggestion
 
 _MEASURED = ("in_band_emissions", "unwanted_emissions", "receiver_emissions", "leakage")
