@@ -87,17 +87,17 @@ def compare(row: Row, folder: Path, runs: int, cpu: bool) -> None:
     click.echo(f"| {' | '.join(cells)} | {'yes' if met else 'no'} |")
 
 
-def _check(*paths: str | Path) -> Command:
-    return [SCRIPTS / "compliance", "check", "--isolated", "--format", "json", *paths]
+def _check(*paths: str | Path, format: str = "text") -> Command:
+    return [SCRIPTS / "compliance", "check", "--isolated", "--format", format, *paths]
 
 
 def _validate(*paths: str) -> Command:
     return [SCRIPTS / "check-jsonschema", "--schemafile", resources.SCHEMAS / "transmitter.schema.json", *paths]
 
 
-def _beside_loadtxt(declaration: Path, traces: list[Path]) -> tuple[Command, Command]:
+def _beside_loadtxt(declaration: Path, traces: list[Path], format: str = "text") -> tuple[Command, Command]:
     program = "import numpy, sys\nfor name in sys.argv[1:]: numpy.loadtxt(name, delimiter=',', skiprows=1)"
-    return _check(declaration), [sys.executable, "-c", program, *traces]
+    return _check(declaration, format=format), [sys.executable, "-c", program, *traces]
 
 
 def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
@@ -118,17 +118,17 @@ def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
     def untidy(form: str) -> tuple[Command, Command]:
         return trace(untidy_points, form), trace(untidy_points)
 
-    yield Row("One declaration, beside `check-jsonschema`", lambda: (_check(batch()[0]), _validate(batch()[0])), 1)
-    yield Row(
-        "10,000 declarations, beside the same", lambda: (_check(*batch()), _validate(*batch())), 0.75, 500, long=True
-    )
+    def whole_batch(format: str) -> tuple[Command, Command]:
+        return _check("batch", format=format), _validate(*batch())
+
+    def laboratory() -> tuple[Command, Command]:
+        return _beside_loadtxt(*inputs.laboratory_set(folder), "html")
+
+    yield Row("One declaration, beside `check-jsonschema`", lambda: (_check(batch()[0]), _validate(batch()[0])), 0.65)
+    yield Row("10,000 declarations, beside the same", partial(whole_batch, "text"), 0.6, 500, long=True)
+    yield Row("10,000 declarations as JSON, beside the same", partial(whole_batch, "json"), 0.6, 500, long=True)
     yield Row("1,000,001 points, beside `numpy.loadtxt`", long_trace, 1.8, 150)
-    yield Row(
-        "60 traces of 10,001 points, beside `numpy.loadtxt`",
-        lambda: _beside_loadtxt(*inputs.many_traces(folder, 60, 10_001)),
-        1.8,
-        150,
-    )
+    yield Row("A laboratory's 60 traces as HTML, beside `numpy.loadtxt`", laboratory, 2.5)
     yield Row("12 emitters to 100 m, beside 1 at a point", lambda: (site(12), site(1, "point")), 3)
     yield Row("12 emitters over a roof, beside 1 at a point", lambda: (site(12, "roof"), site(1, "point")), 3)
     yield Row("10,000 files, beside 1,000", lambda: (_check(*batch()), _check(*batch()[:1000])), 11, long=True)

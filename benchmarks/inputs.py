@@ -5,7 +5,7 @@ import json
 import math
 import random
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -44,11 +44,18 @@ def _save(path: Path, declaration: dict[str, Any]) -> Path:
     return path
 
 
+def _dock() -> dict[str, Any]:
+    declaration: dict[str, Any] = json.loads((FIXTURES / "templates" / "60ghz-data.json").read_bytes())
+    del declaration["example"]
+    return declaration
+
+
 def declarations(folder: Path, count: int) -> list[str]:
     """60 GHz declarations that differ in every measured value; about one in eight fails."""
     chance = random.Random(count)
-    declaration = json.loads((FIXTURES / "templates" / "60ghz-data.json").read_bytes())
-    names = [f"{number:05}.json" for number in range(count)]
+    declaration = _dock()
+    (folder / "batch").mkdir()
+    names = [f"batch/{number:05}.json" for number in range(count)]
     for number, name in enumerate(names):
         rated = chance.uniform(20, 160)
         declaration["name"] = f"dock {number}"
@@ -94,11 +101,30 @@ def long_trace(folder: Path, points: int, form: str = "clean") -> tuple[Path, Pa
     return trace.with_suffix(".json"), trace
 
 
-def many_traces(folder: Path, count: int, points: int) -> tuple[Path, list[Path]]:
-    """One satellite-IF declaration and its traces."""
-    traces = [folder / f"sweep-{number:03}.csv" for number in range(count)]
-    leakage = [_sweep(trace, points, FORMS["clean"], seed) for seed, trace in enumerate(traces)]
-    return _booster(folder / "sweeps.json", leakage), traces
+def laboratory_set(folder: Path) -> tuple[Path, list[Path]]:
+    """A 60 GHz transmitter with 3 channels and 2 ports, each swept in 10 traces of 10,001 points."""
+    spans: dict[str, list[tuple[float, float]]] = {  # GHz
+        "unwanted_emissions": [*pairwise((0.03, 1, 18, 40, 55.62, 57)), *pairwise((66, 67.5, 100, 130))],
+        "receiver_emissions": [(0.03, 1), (1, 130)],
+    }
+    channels = [f"{centre} GHz" for centre in (58.32, 60.48, 62.64)]
+    declaration: dict[str, Any] = _dock() | {section: [] for section in spans}
+    declaration["channels"] = [
+        {"frequency": each, "measured_frequency": each[:5] + "027 GHz", "occupied_bandwidth": "1.88 GHz"}
+        for each in channels
+    ]
+    declaration["power"]["measured"] = ["46 mW", "45 mW"]
+    traces: list[Path] = []
+    for channel, port, section in product(channels, "12", spans):
+        for low, high in spans[section]:
+            chance, path = random.Random(len(traces)), folder / f"sweep-{len(traces):02}.csv"
+            points = ((round((low + (high - low) * n / 10_000) * 1e9), chance.gauss(-72, 1.5)) for n in range(10_001))
+            path.write_bytes(b"".join(written(points, FORMS["clean"])))
+            rbw = "100 kHz" if section == "receiver_emissions" and high == 1 else "1 MHz"
+            entry = {"file": path.name, "rbw": rbw, "detector": "peak", "channel": channel, "port": port}
+            declaration[section].append(entry)
+            traces.append(path)
+    return _save(folder / "laboratory.json", declaration), traces
 
 
 def site(folder: Path, emitters: int, where: str = "ground") -> Path:

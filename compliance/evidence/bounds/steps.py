@@ -14,6 +14,7 @@ from compliance.quantities import decibels
 GAP_IN_STEPS = 3
 # Exports round their frequencies, so a step may seem a little longer than it is.
 _ROUNDING = 1 + 1e-4
+_BLOCK = 2**17  # edges at a time, which bounds the memory that a long trace takes
 _LN10_OVER_10 = np.log(10) / 10
 
 
@@ -123,25 +124,24 @@ def sliding_window(stretch: Steps, rbw: float, width: float) -> tuple[Steps, Arr
     """
     edges = stretch.edges
     total = np.zeros(len(edges))
-    power = np.exp(stretch.levels * _LN10_OVER_10)
-    power *= np.diff(edges)
-    np.cumsum(power, out=total[1:])
+    np.cumsum(np.exp(stretch.levels * _LN10_OVER_10) * np.diff(edges), out=total[1:])
 
     # The power is linear between the places where either end of the window meets a bin edge,
     # so those places hold every maximum.
     last_start = max(edges[-1] - width, edges[0])
     count = int(np.searchsorted(edges, last_start))
-    starts = np.append(edges[:count], last_start)
+    centres = np.concatenate((edges[:1], edges[:count], (last_start, edges[-1])))
+    starts = centres[1:-1]  # until they are moved by half a window, at the end
     from_start = np.interp(starts + width, edges, total)
     from_start[:count] -= total[:count]
     from_start[count] -= np.interp(last_start, edges, total)
-    windows = np.concatenate((from_start[:1], np.maximum(from_start[:-1], from_start[1:]), from_start[-1:]))
+    windows = np.append(from_start, from_start[-1])
+    np.maximum(from_start[:-1], from_start[1:], out=windows[1:-1])
 
-    first_end = int(np.searchsorted(edges, edges[0] + width, "right"))
-    other_starts = edges[first_end:] - width
-    to_end = np.interp(other_starts, edges, total)
-    np.subtract(total[first_end:], to_end, out=to_end)
-    np.maximum.at(windows, np.searchsorted(starts, other_starts, "right"), to_end)
+    for first in range(int(np.searchsorted(edges, edges[0] + width, "right")), len(edges), _BLOCK):
+        other_starts = edges[first : first + _BLOCK] - width
+        to_end = total[first : first + _BLOCK] - np.interp(other_starts, edges, total)
+        np.maximum.at(windows, np.searchsorted(starts, other_starts, "right"), to_end)
 
     # Subtraction loses what is far below the total, and that must not read as silence.
     np.maximum(windows, total[-1] * 1e-14, out=windows)
@@ -150,7 +150,8 @@ def sliding_window(stretch: Steps, rbw: float, width: float) -> tuple[Steps, Arr
             np.log10(levels, out=levels)
         levels *= 10
         levels -= decibels(rbw)
-    return Steps(np.concatenate((edges[:1], starts + width / 2, edges[-1:])), windows), from_start
+    starts += width / 2
+    return Steps(centres, windows), from_start
 
 
 def thinned(steps: Steps, edges: Sequence[float]) -> list[float]:
