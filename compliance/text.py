@@ -63,6 +63,11 @@ def sentences(items: Iterable[Text]) -> Text:
     return joined(items, "; ", "。")
 
 
+def counted(number: int, noun: str) -> Text:
+    """`1 port` or `2 ports`. In Japanese it is the number alone, as the sentence holds the noun and its counter."""
+    return Text(f"{number} {noun}{'' if number == 1 else 's'}", str(number))
+
+
 def quoted(words: str) -> str:
     """Users' words inside a message, cut short if they are long."""
     return f'"{words}"' if len(words) <= 60 else f'"{words[:57]}..."'

@@ -86,7 +86,7 @@ def test_all_errors_come_at_once_in_file_order():
     )
     assert [(e.pointer, e.message) for e in check(slips).errors] == [
         ("/category", 'unknown category "60ghz"; did you mean "60ghz-data"?'),
-        ("/channels", "this list needs at least 1 item(s)"),
+        ("/channels", "this list needs at least 1 item"),
         ("/power/rated", 'a quantity is a string with its unit, such as "250 mW"'),
         ("/antennas/0", 'the key "gain" is missing'),
         ("/features/enclosure", '"Sealed " is not allowed; did you mean "sealed"?'),

@@ -327,7 +327,7 @@ def test_diff_lists_changed_verdicts_and_shrunken_margins():
         "a.json 60ghz.eirp antenna 1 (patch array): pass +2.50 dB -> fail -1.00 dB",
         "a.json 60ghz.exposure antenna 1 (patch array): pass +7.47 dB -> pass +3.97 dB",
         "gone.json: pass -> absent",
-        "3 verdict(s) changed, 2 for the worse; 1 other margin(s) shrank",
+        "3 verdicts changed, 2 for the worse; 1 other margin shrank",
     ]
     assert [cli("diff", *pair).returncode for pair in ((new, old), (old, old), (old, "a.json"))] == [0, 0, 2]
     assert json.loads(cli("diff", "--format", "json", old, new).stdout)["changes"][1]["new_margin"] == {
@@ -345,7 +345,7 @@ def test_diff_lists_a_new_doubt_once_and_keeps_its_exit_code():
     clean, warned, explained = (saved_report(f"{n}.out", a=each) for n, each in enumerate([DOCK, WARNED, answered]))
     done = cli("diff", clean, warned)
     line, summary = done.stdout.splitlines()
-    assert (done.returncode, summary.endswith("shrank; 1 new doubt(s)")) == (0, True)
+    assert (done.returncode, summary.endswith("shrank; 1 new doubt")) == (0, True)
     assert line.startswith("a.json: new doubt example-values (warning) on 14 rules: these are")
     found = difference(clean, warned)
     assert found["changes"] == []
@@ -393,3 +393,10 @@ def test_diff_opens_a_report_from_before_doubts():
     new = saved_report("new.out", a=changed(GAP, example=True, exposure=None))
     codes = {doubt["code"] for doubt in difference(save("old.out", report), new)["new_doubts"]}
     assert codes == {"example-values", "not-declared"}  # the gap was there before
+
+
+@pytest.mark.parametrize(("guard_band", "code"), [("3 dB", 1), ("2 dB", 0)])
+def test_a_strict_run_that_forgives_incomplete_results_still_fails_a_marginal_one(guard_band, code):
+    example = template("60ghz-data", example=True)  # 2.5 dB in hand, and a warning
+    report = compliance.check(example, strict=True, allow_incomplete=True, fail_marginal=True, guard_band=guard_band)
+    assert (report.status, report.exit_code) == ("incomplete", code)

@@ -39,7 +39,7 @@ class Feature(NamedTuple):
         if not isinstance(given, list):
             raise InputError(Text("this must be a list", "リストでなければなりません"))
         if not given:
-            raise InputError(Text("this list needs at least 1 item(s)", "このリストには 1 個以上の要素が必要です"))
+            raise InputError(Text("this list needs at least 1 item", "このリストには 1 個以上の要素が必要です"))
         values = []
         for index, item in enumerate(given):
             try:

@@ -46,6 +46,7 @@ class Judge:
     def __init__(self, declaration: Declaration, pack: Pack, context: Context, options: Options) -> None:
         self._answers = declaration.answers or ()
         self._guard_band = options.guard_band
+        self._fail_marginal = options.fail_marginal
         self._strict = options.strict
         self._doubts = about_the_whole(declaration, pack)
         self._selection = Selection(declaration, context)
@@ -89,10 +90,11 @@ class Judge:
         if doubts and (reasons := [(doubt, None) for doubt in doubts if doubt.effect.stops_a_pass]):
             return Verdict("incomplete", case, fact, comparison, reasons)
         warnings = self._answered(rule, doubts) if doubts or self._doubts else ()
-        if self._strict and not all(answer for _, answer in warnings):
-            return Verdict("incomplete", case, fact, comparison, warnings)
         margin = comparison.margin if comparison else None
         guard = self._guard(margin, fact) if margin and (fact.uncertainty or self._guard_band) else None
+        if self._strict and not all(answer for _, answer in warnings):
+            # It stays marginal where that fails the run, or a strict run could be the laxer one.
+            return Verdict("incomplete", case, fact, comparison, warnings, guard=guard if self._fail_marginal else None)
         return Verdict("pass", case, fact, comparison, warnings, margin, guard)
 
     def _answered(self, rule: Rule, doubts: list[Doubt]) -> list[tuple[Doubt, str | None]]:

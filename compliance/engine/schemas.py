@@ -26,7 +26,7 @@ from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
 from compliance.readers.files import digest, printable_path, read_bytes
 from compliance.readers.json_document import Document, pointer_to
-from compliance.text import Text, joined, quoted, suggestion, verbatim
+from compliance.text import Text, counted, joined, quoted, suggestion, verbatim
 
 _TYPES = {
     "string": Text("a string", "文字列"),
@@ -37,8 +37,8 @@ _TYPES = {
     "object": Text("an object", "オブジェクト"),
 }
 _BOUNDS = {
-    "minItems": Text("this list needs at least {n} item(s)", "このリストには {n} 個以上の要素が必要です"),
-    "maxItems": Text("this list may have at most {n} item(s)", "このリストの要素は {n} 個までです"),
+    "minItems": Text("this list needs at least {n}", "このリストには {n} 個以上の要素が必要です"),
+    "maxItems": Text("this list may have at most {n}", "このリストの要素は {n} 個までです"),
     "minimum": Text("this must be at least {n}", "{n} 以上でなければなりません"),
     "maximum": Text("this must be at most {n}", "{n} 以下でなければなりません"),
     "const": Text("this must be {n}", "{n} でなければなりません"),
@@ -132,9 +132,8 @@ def _explain(error: ValidationError) -> Iterator[InputError]:
         )
         yield InputError(cause, pointer)
     elif keyword in _BOUNDS:
-        yield InputError(
-            Text(_BOUNDS[keyword].en, _BOUNDS[keyword].ja, n=json.dumps(rule, ensure_ascii=False)), pointer
-        )
+        bound = counted(rule, "item") if keyword.endswith("Items") else json.dumps(rule, ensure_ascii=False)
+        yield InputError(Text(_BOUNDS[keyword].en, _BOUNDS[keyword].ja, n=bound), pointer)
     else:
         cause = Text(
             "this breaks the schema's `{keyword}` rule", "スキーマの `{keyword}` の条件に反しています", keyword=keyword

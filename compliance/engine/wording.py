@@ -85,7 +85,7 @@ def sentence(rule: Rule, verdict: Verdict, figures: tuple[object, object]) -> Te
 
 def advice(verdict: Verdict) -> Text:
     """For a finding."""
-    if verdict.guard:
+    if verdict.guard and verdict.status == "pass":
         return Text(
             "it passes by less than the guard band or uncertainty of {guard}",
             "適合していますが、マージンがガードバンド又は不確かさ {guard} 未満です",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from compliance.base.exhibits import Cell, Table
 from compliance.base.facts import between, dbi, hertz, metres
 from compliance.evidence.body import IN_BAND, Body, Record
-from compliance.text import Text, joined, verbatim
+from compliance.text import Text, counted, joined, verbatim
 
 _COLUMNS = (
     Text("File", "ファイル"),
@@ -40,7 +40,7 @@ def _row(record: Record) -> list[Cell]:
     assert record.swept is not None
     trace, stated = record.swept.trace, record.swept.trace.detector or "?"
     bandwidths = " / ".join(str(hertz(each)).replace(" ", "\xa0") for each in (record.rbw, trace.vbw) if each)
-    sweeps = [Text("{n} sweep(s)", "掃引 {n} 回", n=trace.sweeps)] if trace.sweeps else []
+    sweeps = [Text("{n}", "掃引 {n} 回", n=counted(trace.sweeps, "sweep"))] if trace.sweeps else []
     detector = joined([_DETECTORS.get(stated, stated), *filter(None, [trace.mode.replace(" ", "\xa0")]), *sweeps])
     corrections = joined(list(_corrections(record)) or [Text("none", "なし")])
     use = joined(_use(record))

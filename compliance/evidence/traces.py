@@ -23,7 +23,7 @@ from compliance.readers.files import Files, printable_path
 from compliance.readers.instruments import read_traces
 from compliance.readers.minimum_hold import names_minimum
 from compliance.readers.trace import DETECTORS, HERTZ, Trace, level_unit
-from compliance.text import Text, quoted
+from compliance.text import Text, counted, quoted
 
 T = TypeVar("T")
 
@@ -156,7 +156,9 @@ def read_swept(settings: TraceSettings, file: str, pointer: str, files: Files) -
         shown = printable_path(name)
         try:
             if settings.trace and settings.trace > len(traces):
-                cause = Text("it has {n} trace(s) with data", "データのあるトレースは {n} 本です", n=len(traces))
+                cause = Text(
+                    "it has {n} with data", "データのあるトレースは {n} 本です", n=counted(len(traces), "trace")
+                )
                 raise InputError(cause, "/trace")
             for number, trace in enumerate(traces, 1):
                 if settings.trace in (None, number):

@@ -10,7 +10,7 @@ from compliance.reports.escaping import log_path, plain
 from compliance.reports.findings import rules_named
 from compliance.reports.phrases import margin
 from compliance.reports.style import Style
-from compliance.text import Text, joined
+from compliance.text import Text, counted, joined
 
 
 def as_json(found: Difference) -> str:
@@ -70,15 +70,15 @@ def _summary(found: Difference) -> Text:
     verdicts = sum(change.old_status != change.new_status for change in found.changes)
     parts = [
         Text(
-            "{verdicts} verdict(s) changed, {worse} for the worse; {shrank} other margin(s) shrank",
+            "{verdicts} changed, {worse} for the worse; {shrank} shrank",
             "判定の変化 {verdicts} 件(うち悪化 {worse} 件)、その他のマージンの減少 {shrank} 件",
-            verdicts=verdicts,
+            verdicts=counted(verdicts, "verdict"),
             worse=sum(change.is_worse for change in found.changes),
-            shrank=len(found.changes) - verdicts,
+            shrank=counted(len(found.changes) - verdicts, "other margin"),
         )
     ]
     if found.new_doubts:
-        parts.append(Text("{n} new doubt(s)", "新たな疑義 {n} 件", n=len(found.new_doubts)))
+        parts.append(Text("{n}", "新たな疑義 {n} 件", n=counted(len(found.new_doubts), "new doubt")))
     if found.new_omissions:
-        parts.append(Text("{n} new omission(s)", "新たな測定省略 {n} 件", n=len(found.new_omissions)))
+        parts.append(Text("{n}", "新たな測定省略 {n} 件", n=counted(len(found.new_omissions), "new omission")))
     return joined(parts, "; ")

@@ -7,7 +7,7 @@ from compliance.engine.report import STATUSES, Amount, Report
 from compliance.engine.summary import Brief
 from compliance.reports.phrases import margin
 from compliance.reports.style import EDITION_NAMES, Style
-from compliance.text import Text
+from compliance.text import Text, counted
 
 
 def tally(counts: Mapping[str, int], style: Style) -> str:
@@ -20,12 +20,9 @@ def warning_tally(briefs: Sequence[Brief], style: Style) -> str:
     unanswered, answered = (sum(each.counts.get(key, 0) for each in briefs) for key in ("warning", "answered"))
     parts = []
     if unanswered:
-        parts.append(
-            Text("{n} warnings", "警告 {n} 件", n=unanswered) if unanswered > 1 else Text("1 warning", "警告 1 件")
-        )
+        parts.append(Text("{n}", "警告 {n} 件", n=counted(unanswered, "warning")))
     if answered:
-        several = Text("{n} answered warnings", "回答済の警告 {n} 件", n=answered)
-        parts.append(several if answered > 1 else Text("1 answered warning", "回答済の警告 1 件"))
+        parts.append(Text("{n}", "回答済の警告 {n} 件", n=counted(answered, "answered warning")))
     return ", ".join(map(style.say, parts))
 
 
@@ -53,7 +50,9 @@ def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
         )
         lines[0] += f"; {style.say(text)}"
     if report.skipped:
-        text = Text("{n} other JSON file(s) left alone", "申告書以外の JSON {n} 件は対象外", n=len(report.skipped))
+        text = Text(
+            "{n} left alone", "申告書以外の JSON {n} 件は対象外", n=counted(len(report.skipped), "other JSON file")
+        )
         lines.append(f"{style.say(text)}: {', '.join(report.skipped[:3])}{', ...' * (len(report.skipped) > 3)}")
     if added := [pack.file for pack in report.provenance.packs if pack.added]:
         lines.append(style.say(Text("added rules: {names}", "追加の条件: {names}", names=", ".join(added))))

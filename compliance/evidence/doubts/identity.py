@@ -10,7 +10,7 @@ from compliance.evidence.body import IN_BAND, Carrier, Record
 from compliance.evidence.planes import View
 from compliance.evidence.trial import Trial
 from compliance.quantities import decibels
-from compliance.text import Text, quoted
+from compliance.text import Text, counted, quoted
 
 
 @doubt(
@@ -25,10 +25,10 @@ from compliance.text import Text, quoted
 def ports_missing(trial: Trial) -> Iterator[Seen]:
     if trial.ports and trial.body.equipment.ports not in (None, len(trial.ports)):
         words = Text(
-            "`{field}` has {ports} port(s) but `power.measured` has {powers}: measure every port",
+            "`{field}` has {ports} but `power.measured` has {powers}: measure every port",
             "`{field}` の端子は {ports} 個ですが、`power.measured` は {powers} 個です。全端子を測定してください",
             field=field_name(trial.section),
-            ports=len(trial.ports),
+            ports=counted(len(trial.ports), "port"),
             powers=trial.body.equipment.ports,
         )
         yield Seen(trial.section, words, scope=trial.everywhere)
