@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from compliance.physics import gaseous_absorption
-from docs import published
+from tests.manual import published
 from tests.support import changed, error, template, verdict
 
 # From itur 0.4.0, which would bring astropy, scipy and pyproj: itu676.gamma_exact(GHz, hPa, g/m³, K), in version 12.

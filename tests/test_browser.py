@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import compliance
-from docs.picture import CHROMIUM, chromium, draw
+from tests.manual.picture import CHROMIUM, chromium, draw
 from tests.support import FIXTURES
 
 pytestmark = pytest.mark.skipif(

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from compliance import physics
-from docs import published
+from tests.manual import published
 
 
 @pytest.mark.parametrize(

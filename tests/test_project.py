@@ -11,7 +11,7 @@ import compliance
 from compliance.engine.report import EDITIONS
 from compliance.engine.rulebook import Rulebook
 from compliance.reports.catalogue import packs
-from docs import generate
+from tests.manual import generate
 from tests.support import FIXTURES, ROOT
 
 SOURCES = {path: ast.parse(path.read_text("utf-8")) for path in sorted((ROOT / "compliance").rglob("*.py"))}
@@ -97,5 +97,5 @@ def test_a_japanese_report_has_no_english_sentence():
 
 
 def test_generated_files_are_current():
-    """After changing a model or a pack, run `python -m docs.generate`."""
+    """After changing a model or a pack, run `python -m tests.manual.generate`."""
     assert [path.name for path, text in generate.files().items() if path.read_text("utf-8") != text] == []

@@ -12,7 +12,7 @@ from pytest import approx
 
 import compliance
 from compliance.kinds.scene import study
-from docs import scenes
+from tests.manual import scenes
 from tests.support import COMMAND, changed, check, cli, error, save, small_scene, template, verdict
 
 RULE = "scene.location-rate"
@@ -270,7 +270,7 @@ def test_progress_shows_on_a_terminal_only(here):
 
 @pytest.mark.parametrize(("compare", "points"), [(lambda: scenes.room("E"), 2.5), (scenes.crossroads, 0.5)])
 def test_the_fitted_scenes_give_the_published_tables(compare, points):
-    """After a change to the calculation, run `python -m docs.scenes`."""
+    """After a change to the calculation, run `python -m tests.manual.scenes`."""
     found = compare()
     assert scenes.worst_cell(found.rows) < points
     page = scenes.PAGE.read_text("utf-8")

@@ -1,4 +1,4 @@
-"""Redraw the README's picture of a report: `python -m docs.picture`. It needs Chromium or Chrome."""
+"""Redraw the README's picture of a report: `python -m tests.manual.picture`. It needs Chromium or Chrome."""
 
 import os
 import shutil
@@ -9,7 +9,7 @@ from pathlib import Path
 
 import compliance
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 
 # Two columns, with the plots at the head of the second.

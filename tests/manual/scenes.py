@@ -1,4 +1,5 @@
-"""Rewrite the scenes' tables in validation.md: `python -m docs.scenes`. Too slow to be part of `docs.generate`."""
+"""Rewrite the scenes' tables in validation.md: "
+"`python -m tests.manual.scenes`. Too slow to be part of `tests.manual.generate`."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -8,9 +9,9 @@ from typing import Any
 import compliance
 from compliance import resources
 from compliance.reports.markdown import table
-from docs.published import Comparison, Row
+from tests.manual.published import Comparison, Row
 
-PAGE = Path(__file__).parent / "validation.md"
+PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
 POWERS = ("10 dBm", "20 dBm", "25 dBm", "30 dBm")
 CHANNELS = ("same", "adjacent", "next")
 WORST_POSITION, MEAN, BY_BEAM = range(3)  # a result's tables

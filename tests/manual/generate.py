@@ -1,4 +1,4 @@
-"""Rewrite `schemas/` and the generated parts of the pages: `python -m docs.generate`."""
+"""Rewrite `schemas/` and the generated parts of the pages: `python -m tests.manual.generate`."""
 
 import json
 import re
@@ -17,9 +17,9 @@ from compliance.reports.catalogue import limit_lines, packs
 from compliance.reports.markdown import table
 from compliance.reports.style import Style
 from compliance.resources import KINDS
-from docs.published import Comparison, comparisons
+from tests.manual.published import Comparison, comparisons
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 
 
 def _limit(rule: Rule) -> str:

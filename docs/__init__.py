@@ -1,1 +1,0 @@
-"""The manual, and the code that generates its tables."""
