@@ -21,6 +21,18 @@ MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 
 @dataclass(slots=True)
+class Account:
+    """What a report tells about a fact. None of it bears on the verdict."""
+
+    where: Text | None = None
+    remedy: Callable[[], Text] | None = None  # what would pass
+    details: Mapping[str, Quantity] | None = None
+    notes: Sequence[Text] = ()
+    tables: Sequence[Table] = ()
+    drawings: Sequence[Drawing] = ()
+
+
+@dataclass(slots=True)
 class Fact:
     """One thing that is known about a declaration. With no `value`, a doubt says what to supply."""
 
@@ -33,13 +45,8 @@ class Fact:
     doubts: Sequence[Doubt] = ()  # why the value may not be final
     exempt: Text | None = None  # why the rule does not bind this subject
     excused: Text | None = None  # why the method accepts this subject without a value
-    remedy: Callable[[], Text] | None = None  # what would pass
-    where: Text | None = None
     uncertainty: float = 0.0  # in the unit of the margin
-    details: Mapping[str, Quantity] | None = None
-    notes: Sequence[Text] = ()
-    tables: Sequence[Table] = ()
-    drawings: Sequence[Drawing] = ()
+    account: Account = field(default_factory=Account)
 
 
 @dataclass(slots=True)

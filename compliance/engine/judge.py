@@ -63,7 +63,13 @@ class Judge:
         first, verdicts = bound.fact, [self._judge(rule, bound.case, bound.fact)]
         for case, facts in bound.others:
             renamed = (
-                replace(fact, subject=first.subject, where=fact.where or (None if first.subject else fact.subject))
+                replace(
+                    fact,
+                    subject=first.subject,
+                    account=replace(
+                        fact.account, where=fact.account.where or (None if first.subject else fact.subject)
+                    ),
+                )
                 for fact in facts
             )
             verdicts += sorted((self._judge(rule, case, fact) for fact in renamed), key=_merit)[:1]

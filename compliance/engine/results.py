@@ -55,7 +55,7 @@ class Clerk:
             [],
             doubts=[self._doubt(*each) for each in verdict.doubts] if verdict.doubts else [],
         )
-        if not self._findings_only or result.is_finding or "omitted_from" in (fact.details or ()):
+        if not self._findings_only or result.is_finding or "omitted_from" in (fact.account.details or ()):
             self._word(result, rule, verdict)
         return result
 
@@ -72,18 +72,18 @@ class Clerk:
         result.value, result.limit = value and amount(value), limit and amount(limit)
         result.source = rule.source.render(language)
         result.line, result.column = self._locate(fact.pointer)
-        if fact.details:
-            result.details = {name: amount(value) for name, value in fact.details.items()}
-        if fact.notes:
-            result.notes = [note.render(language) for note in fact.notes]
+        if fact.account.details:
+            result.details = {name: amount(value) for name, value in fact.account.details.items()}
+        if fact.account.notes:
+            result.notes = [note.render(language) for note in fact.account.notes]
         if rule.note and verdict.status != "not-applicable":
             result.notes.append(rule.note.render(language))
         if rule.help and verdict.status in ("fail", "incomplete"):
             result.notes.append(rule.help.render(language))
-        if fact.tables:
-            result.tables = self._tables(fact.tables)
-        result.where = fact.where or fact.exempt or fact.excused
-        result.explanation, result.drawings, result.about = rule.explanation, fact.drawings, fact.subject
+        if fact.account.tables:
+            result.tables = self._tables(fact.account.tables)
+        result.where = fact.account.where or fact.exempt or fact.excused
+        result.explanation, result.drawings, result.about = rule.explanation, fact.account.drawings, fact.subject
 
     def _doubt(self, doubt: Doubt, answer: str | None) -> report.Doubt:
         """One that bears on many results is worded once. It is kept, so that its id stays its own."""

@@ -64,9 +64,9 @@ def _written_case(case: Case) -> object:
 
 def _comparable(fact: Fact, wanted: FactType) -> Fact:
     """A total says nothing of a condition on a density, nor the reverse."""
-    if wanted.either_form and isinstance(fact.value, Quantity):
-        doubts = wrong_form(fact, fact.value._replace(bandwidth=wanted.bandwidth))
-        return Fact(None, fact.pointer, fact.subject, doubts=doubts) if doubts else fact
+    if wanted.either_form and isinstance(fact.value, Quantity) and fact.value.bandwidth != wanted.bandwidth:
+        doubts = wrong_form(fact.pointer, fact.value._replace(bandwidth=wanted.bandwidth))
+        return Fact(None, fact.pointer, fact.subject, doubts=doubts)
     return fact
 
 

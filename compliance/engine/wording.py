@@ -80,7 +80,11 @@ def sentence(rule: Rule, verdict: Verdict, figures: tuple[object, object]) -> Te
         template = _OPEN if status == "incomplete" else _SENTENCES[case.form][comparison.complies]
         value, limit = _value(case, fact, figures[0]), _limit(case, fact, comparison)
         words = Text(template.en, template.ja, title=title, value=value, limit=limit)
-    return Text("{words} ({where})", "{words}({where})", words=words, where=fact.where) if fact.where else words
+    return (
+        Text("{words} ({where})", "{words}({where})", words=words, where=fact.account.where)
+        if fact.account.where
+        else words
+    )
 
 
 def advice(verdict: Verdict) -> Text:
@@ -97,8 +101,8 @@ def advice(verdict: Verdict) -> Text:
 
 
 def _remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
-    if fact.remedy:
-        return fact.remedy()
+    if fact.account.remedy:
+        return fact.account.remedy()
     field, limit = field_name(fact.pointer), _limit(case, fact, comparison)
     if case.form == "required":
         return Text(

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from compliance.base.doubts import Doubt
-from compliance.base.facts import Fact, Question, between, db, dbm, hertz, not_declared
+from compliance.base.facts import Account, Fact, Question, between, db, dbm, hertz, not_declared
 from compliance.evidence.body import Body, Record
 from compliance.evidence.bounds.envelope import Bounds
 from compliance.evidence.bounds.measurements import Point, Segment
@@ -60,15 +60,15 @@ def _fact(trial: Trial, segment: Segment, bounds: Bounds, doubts: list[Doubt], d
     pointer = omissions[0][0].pointer if omissions else trial.section
     limit = dbm(segment.limit, segment.bandwidth)
     carriers = tuple(each.frequency for each in trial.body.equipment.carriers) if trial.use.channel else ()
-    fact = Fact(None, pointer, _subject(segment.span, trial.use, carriers), limit=limit, notes=notes)
+    fact = Fact(None, pointer, _subject(segment.span, trial.use, carriers), limit=limit, account=Account(notes=notes))
     omitted = [span for _, span in omissions]
     if drawings:
         from compliance.evidence.drawing import panel
 
-        fact.drawings = [panel(joined(_words(trial.use)), trial, trial.mask.segments.index(segment), omitted)]
+        fact.account.drawings = [panel(joined(_words(trial.use)), trial, trial.mask.segments.index(segment), omitted)]
     if (lower := bounds.lower) and lower.level > segment.limit:
-        fact.lower = _at(lower, replace(fact, notes=list(notes)), trial, segment)
-        fact.lower.remedy = lambda: Text(
+        fact.lower = _at(lower, replace(fact, account=replace(fact.account, notes=list(notes))), trial, segment)
+        fact.lower.account.remedy = lambda: Text(
             "lower this emission by {excess} or more",
             "この発射を {excess} 以上低減してください",
             excess=db(lower.level - segment.limit).rounded_up(),
@@ -77,8 +77,10 @@ def _fact(trial: Trial, segment: Segment, bounds: Bounds, doubts: list[Doubt], d
     fact.doubts = doubts
     if bounds.uncovered:
         low, high = bounds.uncovered[0]
-        fact.where = Text("no evidence covers {range}", "{range} の測定データがありません", range=between(low, high))
-        fact.details = {"uncovered_from": hertz(low), "uncovered_to": hertz(high)}
+        fact.account.where = Text(
+            "no evidence covers {range}", "{range} の測定データがありません", range=between(low, high)
+        )
+        fact.account.details = {"uncovered_from": hertz(low), "uncovered_to": hertz(high)}
     elif bounds.upper:
         _at(bounds.upper, fact, trial, segment)
         notes += _settled(trial, segment, bounds)
@@ -86,7 +88,7 @@ def _fact(trial: Trial, segment: Segment, bounds: Bounds, doubts: list[Doubt], d
         fact.excused = _EXCUSED
     if omitted:
         ends = {"omitted_from": hertz(min(omitted)[0]), "omitted_to": hertz(max(omitted)[1])}
-        fact.details = {**(fact.details or {}), **ends}
+        fact.account.details = {**(fact.account.details or {}), **ends}
     return fact
 
 
@@ -101,14 +103,16 @@ def _at(point: Point, fact: Fact, trial: Trial, segment: Segment) -> Fact:
     fact.value, fact.pointer = dbm(point.level, segment.bandwidth), record.pointer
     if point.frequency is None:
         low, high = hertz(max(record.band[0], segment.span.low)), hertz(min(record.band[1], segment.span.high))
-        fact.details = {"worst_from": low, "worst_to": high}
-        fact.where = Text("from {entry}", "{entry}による", entry=record.name)
+        fact.account.details = {"worst_from": low, "worst_to": high}
+        fact.account.where = Text("from {entry}", "{entry}による", entry=record.name)
     else:
-        fact.details = {"worst_frequency": (found := hertz(point.frequency))}
+        fact.account.details = {"worst_frequency": (found := hertz(point.frequency))}
         source = record.name if record.swept else Text("a declared reading", "記載された測定値")
-        fact.where = Text("at {f}, from {entry}", "{f}、{entry}", f=found, entry=source)
+        fact.account.where = Text("at {f}, from {entry}", "{f}、{entry}", f=found, entry=source)
     if len(trial.ports) > 1:
-        fact.where = Text("{where}, {n} ports summed", "{where}、{n} 端子の総和", where=fact.where, n=len(trial.ports))
+        fact.account.where = Text(
+            "{where}, {n} ports summed", "{where}、{n} 端子の総和", where=fact.account.where, n=len(trial.ports)
+        )
     return fact
 
 

@@ -45,7 +45,7 @@ def _leakage(equipment: SatelliteIF, question: Question[EmissionTerms]) -> list[
             "2017 年の検討では、非シールド品や手ひねり接続が干渉の原因となることが確認されています",
         )
         for fact in facts + [fact.lower for fact in facts if fact.lower]:
-            fact.notes = [*fact.notes, note]
+            fact.account.notes = [*fact.account.notes, note]
     return facts
 
 

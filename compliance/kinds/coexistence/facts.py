@@ -5,6 +5,7 @@ from functools import partial
 
 from compliance.base.facts import (
     MEGAHERTZ,
+    Account,
     Fact,
     MissingError,
     Question,
@@ -43,9 +44,9 @@ def interference(study: Coexistence, question: Question[Terms]) -> list[Fact]:
         except MissingError as error:
             fact = missing(error.pointer)
         fact.subject = numbered(Text("victim", "被干渉局"), index, victim.name or victim.preset)
-        fact.notes = [*_source_notes(interferer), *absorption_notes(link.path.absorption, interferer.frequency)]
+        fact.account.notes = [*_source_notes(interferer), *absorption_notes(link.path.absorption, interferer.frequency)]
         if victim.preset:
-            fact.notes = [*fact.notes, *_preset_notes(presets[victim.preset], interferer.frequency)]
+            fact.account.notes = [*fact.account.notes, *_preset_notes(presets[victim.preset], interferer.frequency)]
         facts.append(fact)
     return facts
 
@@ -122,8 +123,8 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
     highest = allowed.highest_interference
     outcome = swept(link, study.sweep, highest)
     lines = link.fixed_lines(outcome.worst)
-    fact = Fact(None, pointer, limit=allowed.limit, where=outcome.where)
-    fact.details = details = {}
+    fact = Fact(None, pointer, limit=allowed.limit, account=Account(where=outcome.where))
+    fact.account.details = details = {}
     if (entry_loss := link.entry_loss) is not None:
         details["entry_loss"] = db(entry_loss)
     advice = Text(
@@ -154,14 +155,14 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
                 advice=advice,
                 cut=cut,
             )
-        fact.remedy = lambda: advice
+        fact.account.remedy = lambda: advice
         fact.doubts = single_activity(
             interferer, lambda rise: allowed.limit._replace(value=_received(level + rise, allowed, []))
         )
         in_air = partial(_in_other_air, link, outcome.worst, distance, terms)
         fact.doubts = [*fact.doubts, *absorption_overclaimed(link, in_air), *thin_air(link, distance, in_air)]
     fact.doubts = [*fact.doubts, *implausible_criterion(link)]
-    fact.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
+    fact.account.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
     return fact
 
 

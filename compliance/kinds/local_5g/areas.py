@@ -23,21 +23,21 @@ def area_facts(station: Local5G, question: Question[Terms]) -> list[Fact]:
     for index, (area, rays) in enumerate(zip(areas, outlines, strict=True)):
         pointer, threshold, extent = f"/areas/{index}/threshold", dbm(area.threshold), extent_of(rays)
         fact = Fact(True, pointer, numbered(Text("area", "区域"), index, area.name))
-        fact.where = Text(
+        fact.account.where = Text(
             "{level} out to {range}, over {size:,.0f} m²",
             "{level} の範囲は最遠 {range}、面積 {size:,.0f} m²",
             level=threshold,
             range=extent["range"],
             size=extent["size"].value,
         )
-        fact.details = {"threshold": threshold, **extent}
+        fact.account.details = {"threshold": threshold, **extent}
         fact.doubts = implausible_value(pointer, threshold=threshold)
-        fact.notes = link.notes(extent["range"].value)
-        fact.tables = _tables(area.threshold, rays)
+        fact.account.notes = link.notes(extent["range"].value)
+        fact.account.tables = _tables(area.threshold, rays)
         facts.append(fact)
     if question.context.drawings:
         features = [area_feature(verbatim(a.name), a.threshold, rays) for a, rays in zip(areas, outlines, strict=True)]
-        facts[0].drawings = drawings_of(station, link, sides, features)
+        facts[0].account.drawings = drawings_of(station, link, sides, features)
     return facts
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from compliance.antennas.doubts import gain_below_pattern, pattern_implausible, tilt_twice
 from compliance.base.doubts import Doubt, Effect, Seen, doubt
-from compliance.base.facts import Fact, Question, db, dbm, metres, missing, need
+from compliance.base.facts import Account, Fact, Question, db, dbm, metres, missing, need
 from compliance.base.geometry import Spot, shape_of
 from compliance.base.link_budget import Line, budget_table
 from compliance.base.plausibility import implausible_value
@@ -41,7 +41,7 @@ def boundary_level(station: Local5G, question: Question[Terms]) -> list[Fact]:
         link = link_of(station, question.context)
         rays = reached(link, Receiver.at(boundary), sides)
         area = area_feature(Text("over the threshold", "しきい値を超える範囲"), boundary.threshold, rays)
-        facts[0].drawings = drawings_of(station, link, sides, [area])
+        facts[0].account.drawings = drawings_of(station, link, sides, [area])
     return facts
 
 
@@ -111,16 +111,18 @@ def _fact(outside: _Outside) -> Fact:
         side.subject,
         limit=dbm(boundary.threshold),
         doubts=_doubts(outside, level),
-        where=where,
         uncertainty=side.uncertainty,
-        details=details,
-        notes=link.notes(reach),
-        tables=[budget_table(lines)],
-        remedy=lambda: Text(
-            "lower the power to {power}, or move the boundary out to {reach}",
-            "空中線電力を {power} 以下にするか、境界までの距離を {reach} 以上にしてください",
-            power=highest_power.rounded_down(),
-            reach=metres(reach).rounded_up(),
+        account=Account(
+            where=where,
+            details=details,
+            notes=link.notes(reach),
+            tables=[budget_table(lines)],
+            remedy=lambda: Text(
+                "lower the power to {power}, or move the boundary out to {reach}",
+                "空中線電力を {power} 以下にするか、境界までの距離を {reach} 以上にしてください",
+                power=highest_power.rounded_down(),
+                reach=metres(reach).rounded_up(),
+            ),
         ),
     )
 

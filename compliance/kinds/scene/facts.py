@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from compliance.base.facts import Fact, Question, dbm, need, not_declared, term
+from compliance.base.facts import Account, Fact, Question, dbm, need, not_declared, term
 from compliance.kinds.scene import doubts
 from compliance.kinds.scene.model import Scene
 from compliance.kinds.scene.terms import Terms
@@ -30,8 +30,12 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     rates, power = found.rates[max(interferer.levels)], max(interferer.powers)
     rate = _percent(worst_position_rate(rates))
 
-    fact = Fact(None, "/required_rate", notes=_notes(study, question.terms), tables=exhibits.tables(study, found))
-    fact.details = details = {
+    fact = Fact(
+        None,
+        "/required_rate",
+        account=Account(notes=_notes(study, question.terms), tables=exhibits.tables(study, found)),
+    )
+    fact.account.details = details = {
         "mean_rate": _percent(rates.mean()),
         "worst_position_rate": rate,
         "worst_combination_rate": _percent(rates.min()),
@@ -42,9 +46,9 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     offset = exhibits.offset_name(max(interferer.offsets, key=lambda each: each.value))
     cell = joined([str(dbm(power)), offset])
     if len(interferer.levels) > 1:
-        fact.where = Text("worst cell: {cell}", "最悪条件: {cell}", cell=cell)
+        fact.account.where = Text("worst cell: {cell}", "最悪条件: {cell}", cell=cell)
     if question.context.drawings:
-        fact.drawings = exhibits.maps(study, found, cell)
+        fact.account.drawings = exhibits.maps(study, found, cell)
     if scene.required_rate is None:
         so_far = Text("the scene gives {rate}", "このシーンの場所率は {rate} です", rate=rate.rounded_down())
         fact.doubts = not_declared("/required_rate", so_far)
@@ -82,7 +86,7 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
             "与干渉局の電力を {power} 以下にしてください",
             power=highest.rounded_down(),
         )
-    fact.remedy = lambda: advice
+    fact.account.remedy = lambda: advice
     return [fact]
 
 

@@ -39,13 +39,13 @@ def calculated(
     x, y = worst.east_and_north
     sums = site.sums(worst.place)
     fact = at_place(site, sums, x, y, worst.floor, "/emitters", question.context.drawings)
-    details = dict(fact.details or {})
-    fact.details = details
+    details = dict(fact.account.details or {})
+    fact.account.details = details
     caution = 0.0  # dB that advice must leave in hand
     passes = decibels(worst.ratio) <= DECIBEL_TOLERANCE
 
     if question.context.drawings:
-        fact.drawings = [*fact.drawings, *maps.plan_and_cuts(station, layout, limit, worst)]
+        fact.account.drawings = [*fact.account.drawings, *maps.plan_and_cuts(station, layout, limit, worst)]
     if outside:
         fact.doubts = outside
         return fact
@@ -73,12 +73,14 @@ def calculated(
         fence = max(fence, _fence(replace(cautious, near_field=True), areas))
     total = power_sum(map(mean_power, emitters))
     details |= {"fence_distance": metres(fence), "highest_power": dbm(total + room)}
-    fact.tables = [_emitter_table(emitters, site, worst, sums, room)]
+    fact.account.tables = [_emitter_table(emitters, site, worst, sums, room)]
     if passes and highest <= VERDICT_TOLERANCE and room >= -decibels(VERDICT_TOLERANCE):
         step = _first_step(scaled, areas)
         details["step"] = Quantity(step + 1, Dimension.NUMBER)
-        fact.notes = [Text("passes at step {n}: {step}", "手順 {n}({step})で適合します", n=step + 1, step=_STEPS[step])]
-    fact.remedy = lambda: Text(
+        fact.account.notes = [
+            Text("passes at step {n}: {step}", "手順 {n}({step})で適合します", n=step + 1, step=_STEPS[step])
+        ]
+    fact.account.remedy = lambda: Text(
         "lower every emitter by {cut} (to {watts} W of mean power in all), or keep people {fence} from the origin",
         "全ての送信電力を {cut} 低減する(平均電力の合計 {watts} W)か、原点から {fence} 以内を立入禁止にしてください",
         cut=db(-room).rounded_up(),
@@ -86,7 +88,10 @@ def calculated(
         fence=metres(fence).rounded_up(),
     )
     if question.context.drawings:
-        fact.drawings = [maps.exposure_map(scaled, fact.drawings, worst.floor, fence), *fact.drawings]
+        fact.account.drawings = [
+            maps.exposure_map(scaled, fact.account.drawings, worst.floor, fence),
+            *fact.account.drawings,
+        ]
     return fact
 
 

@@ -28,11 +28,13 @@ def exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:
     if station.installation == "buried":
         layout.notes.append(unread_factor(term(question.terms.buried)))
     for fact in facts:
-        fact.notes = [*fact.notes, *layout.notes]
+        fact.account.notes = [*fact.account.notes, *layout.notes]
     facts += _without_limits(station, layout)
-    if question.context.drawings and not any(isinstance(each, Plan) for fact in facts for each in fact.drawings):
+    if question.context.drawings and not any(
+        isinstance(each, Plan) for fact in facts for each in fact.account.drawings
+    ):
         plan = maps.plan_and_cuts(station, layout, term(question.limit).value / 100, None)
-        facts[0].drawings = [*facts[0].drawings, *plan]
+        facts[0].account.drawings = [*facts[0].account.drawings, *plan]
     return facts
 
 
@@ -73,7 +75,7 @@ def _with_measurements(facts: list[Fact], station: Station, layout: Layout, ques
     close_by = replace(layout.site, near_field=True)
     if lacking := unmeasured(layout.site, open_areas, shares) or unmeasured(close_by, close_areas, shares):
         for fact in facts:
-            fact.notes = [*fact.notes, lacking]
+            fact.account.notes = [*fact.account.notes, lacking]
         return [*facts, *profiles.values()]
     for value in (fact.value for fact in facts if fact.value):
         note = Text(

@@ -119,7 +119,7 @@ def _occupied_band(transmitter: Transmitter, question: Question[Terms]) -> list[
         key = _key(channel, "frequency" if extent.occupied else "occupied_bandwidth")
         facts.append(_fact(extent.low, extent, pointer + key, subject))
         facts[-1].other_end = None if extent.high is None else hertz(extent.high)
-        facts[-1].drawings = extent.drawings
+        facts[-1].account.drawings = extent.drawings
     return facts
 
 

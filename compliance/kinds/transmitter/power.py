@@ -6,6 +6,7 @@ from functools import partial
 from compliance.base.doubts import Doubt
 from compliance.base.facts import (
     MEGAHERTZ,
+    Account,
     Fact,
     FactType,
     Question,
@@ -127,7 +128,7 @@ def _eirp(transmitter: Transmitter, question: Question[Terms], as_density: bool 
         eirp = dbm(rated + gain, bandwidth)
         fact = Fact(eirp, f"{pointer}/gain", subject, doubts=_with_measured(transmitter, question, eirp))
         if question.limit:
-            fact.remedy = partial(_trade_off, question.limit.value, rated, gain, bandwidth, floor)
+            fact.account.remedy = partial(_trade_off, question.limit.value, rated, gain, bandwidth, floor)
         facts.append(fact)
     return facts
 
@@ -215,7 +216,7 @@ def _deviation(
 
     least, most = _at_ports(transmitter, ports, pointer, terms)
     subject = None if index is None else channel_name(index)
-    fact = Fact(deviation(least), pointer, subject, details={"measured": dbm(most, bandwidth)})
+    fact = Fact(deviation(least), pointer, subject, account=Account(details={"measured": dbm(most, bandwidth)}))
     if power.uncertainty:
         fact.uncertainty = (100 + deviation(most).value) * (linear(power.uncertainty) - 1)
     if least != most:
