@@ -66,3 +66,10 @@ def test_radiolocation_is_never_better_than_incomplete():
 def test_only_channel_14_has_a_lower_power_tolerance():
     assert check(changed(WIFI, power__measured=["0.4 mW/MHz"])).status == "pass"
     assert outcome(changed(CH14, power__measured=["0.4 mW/MHz"]), "2.4ghz.power-tolerance") == ("fail", -10)
+
+
+@pytest.mark.parametrize(("hops", "expected"), [((2402, 2480), ("fail", -2.22)), ((2402, 2426), ("pass", 3.01))])
+def test_a_hopper_uses_all_between_its_lowest_and_highest_hop(hops, expected):
+    channels = [{"frequency": f"{hop} MHz", "occupied_bandwidth": "1 MHz"} for hop in hops]
+    hopper = changed(TAG, channels=channels, power={"rated": "5 mW/MHz"}, features__modulation="fh")
+    assert outcome(changed(hopper, antennas__0__gain="2.14 dBi"), "2.4ghz.power") == expected

@@ -72,7 +72,8 @@ class Judge:
                 )
                 for fact in facts
             )
-            verdicts += sorted((self._judge(rule, case, fact) for fact in renamed), key=_merit)[:1]
+            judged = (self._judge(rule, case, fact) for fact in renamed)
+            verdicts += sorted((each for each in judged if each.status != "not-applicable"), key=_merit)[:1]
         return max(verdicts, key=_merit)
 
     def _judge(self, rule: Rule, case: Case | None, fact: Fact) -> Verdict:

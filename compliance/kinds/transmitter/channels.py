@@ -123,6 +123,15 @@ def _occupied_band(transmitter: Transmitter, question: Question[Terms]) -> list[
     return facts
 
 
+def _whole_band(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    bands = _occupied_band(transmitter, question)
+    edges = [edge.value for band in bands for edge in (band.value, band.other_end) if isinstance(edge, Quantity)]
+    if unknown := [band for band in bands if band.value is None]:
+        return [Fact(None, unknown[0].pointer, doubts=unknown[0].doubts)]
+    doubts = [doubt for band in bands for doubt in band.doubts]
+    return [Fact(hertz(min(edges)), "/channels", other_end=hertz(max(edges)), doubts=doubts)]
+
+
 def _occupied_bandwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     facts = []
     for channel, extent, pointer, subject in extents(transmitter, question):
@@ -165,6 +174,13 @@ FACTS = {
         ),
         _MEASURED,
         name=Text("the occupied band", "使用周波数帯"),
+    ),
+    "whole_band": FactType(
+        _whole_band,
+        Dimension.FREQUENCY,
+        Text("from the lowest edge of any channel to the highest", "全チャネルの最も低い端から最も高い端まで"),
+        _MEASURED,
+        name=Text("the band of all channels", "全チャネルの周波数範囲"),
     ),
     "occupied_bandwidth": FactType(
         _occupied_bandwidth,

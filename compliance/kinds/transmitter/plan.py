@@ -104,7 +104,7 @@ def _bandwidth(transmitter: Transmitter, question: Question[Terms], unsettled: C
 
 PLANNERS: dict[str, Planner] = {
     **{key: partial(_emissions, key) for key, fact in emissions.FACTS.items() if fact.holds == "mask"},
-    **dict.fromkeys(("occupied_band", "occupied_bandwidth", "bandwidth_10db"), _bandwidth),
+    **dict.fromkeys(("occupied_band", "whole_band", "occupied_bandwidth", "bandwidth_10db"), _bandwidth),
     "power_deviation": _power,
     "frequency_deviation": _frequency,
 }
