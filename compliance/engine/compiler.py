@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from itertools import pairwise
 from typing import Any
@@ -51,13 +51,19 @@ def compile_rule(written: RuleFormat, known: Facts, terms: Model, edition: Editi
     help_, note, caveat = (words.text if words else None for words in (written.help, written.note, written.caveat))
     if caveat:
         source = Text(f"{written.source} ({caveat.en})", f"{written.source}({caveat.ja})")
-    conditions = joined((case.condition for case in cases), ", or ", "、又は ")
+    conditions = joined((case.condition for case in _widest(cases)), ", or ", "、又は ")
     inapplicable = Text("it binds only when {conditions}", "{conditions}場合にのみ適用されます", conditions=conditions)
     explanation = sentences([*map(_explained, cases), *filter(None, (help_, note))])
     own = tuple(f"{key} = {value}" for part in (written, *written.case) for key, value in flattened(part.terms))
     return Rule(
         written.id, written.title.text, source, cases, joined([inapplicable]), explanation, help_, note, caveat, own
     )
+
+
+def _widest(cases: Sequence[Case]) -> list[Case]:
+    """Leaves out a case whose conditions hold only where those of another do."""
+    worded = {frozenset(str(condition.words) for condition in case.when): case for case in cases}
+    return [case for words, case in worded.items() if not any(other < words for other in worded)]
 
 
 def _explained(case: Case) -> Text:

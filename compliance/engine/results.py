@@ -64,6 +64,9 @@ class Clerk:
         if case and not fact.exempt:
             result.stated = wording.stated(case, fact, comparison)
         result.message = wording.sentence(rule, verdict, result.stated).render(language)
+        if case and case.title and comparison and (shown := result.stated[0] or comparison.value):
+            # In a table it stands under the rule's title, and would be taken for that quantity.
+            result.stated = Text("{title} {value}", "{title} {value}", title=case.title, value=shown), result.stated[1]
         if result.is_finding:
             result.help = wording.advice(verdict).render(language)
         value, limit = (comparison.value, comparison.limit) if comparison else (None, fact.limit)

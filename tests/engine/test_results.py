@@ -1,7 +1,10 @@
 """Leaving unprinted results unworded changes no report."""
 
+import re
+
 import pytest
 
+import compliance
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.summary import brief
@@ -35,3 +38,8 @@ def test_reports_of_findings_are_the_same_without_the_other_words(options, here)
     (few, quick), (many, whole) = rendered(True), rendered(False)
     assert quick == whole
     assert few < many
+
+
+def test_a_table_says_when_its_figure_is_the_other_of_two_limits():
+    text = compliance.render(compliance.check(template("2.4ghz-data")))  # 4 mW/MHz into 1.8 dBi
+    assert re.search(r"2.4ghz.power +EIRP 7.82 dBm/MHz +12.14 dBm/MHz", text)
