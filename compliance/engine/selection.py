@@ -102,6 +102,9 @@ class Selection:
 
     def of(self, rule: Rule, scope: Scope | None = None) -> list[Bound]:
         """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
+        first = rule.cases[0] if rule.cases else None
+        if first and not (first.when or first.others):  # most rules: there is nothing to choose
+            return [Bound(first, fact) for fact in self._facts(first)]
         scope = scope or {}
         try:
             found = self._select(rule, scope)
