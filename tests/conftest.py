@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest.register_assert_rewrite("tests.support", "tests.probes")
+pytest.register_assert_rewrite("tests.support", "tests.rules.probes")  # and every module in them
 
 # Seeded and quick: the same examples on every run.
 settings.register_profile(

@@ -1,0 +1,112 @@
+"""Stations and their antennas."""
+
+from compliance import caps
+from tests.engine.doubt_cases.forms import blocks, warns
+from tests.support import emitter, station, template
+from tests.support.antenna_cuts import SECTOR, lobe, pattern_file
+
+
+@blocks("outside-the-study", "station.exposure", "/handhole/material")
+def metal_handhole():
+    return template("buried", handhole__material="metal"), template("buried")
+
+
+@blocks("unread-coefficient", "station.exposure", "/correction")
+def buried_station_with_little_in_hand():
+    return tuple(template("buried", emitters__0__power="1 W", correction=each) for each in (None, "6 dB"))
+
+
+@blocks("below-ground", "station.exposure", "/installation")
+def buried_antenna_of_a_station_above_ground():
+    return tuple(station(emitter(power="0.1 W", position=(3, 0, height))) for height in (-0.2, 0.2))
+
+
+@blocks("touches-antenna", "station.exposure", "/accessible/0")
+def place_within_10_cm_of_the_antenna():
+    return tuple(station(emitter(power="0.1 W", position=(east, 0, 1))) for east in (0.09, 0.11))
+
+
+@blocks("no-limit", "station.exposure", "/emitters/0/frequency")
+def frequency_below_the_guideline():
+    return tuple(station(emitter(frequency, "1 W"), at=(5000, 0)) for frequency in ("10 kHz", "11 kHz"))
+
+
+@blocks("unfinished-search", "station.exposure", "/accessible")
+def search_that_runs_out_near_the_limit(monkeypatch):
+    monkeypatch.setattr(caps, "SEARCH_PATCHES", 10)
+    places = [(9, 4, 5), (11, -6, 5)]
+    return tuple(station(*(emitter(power=power, position=p) for p in places), at=None) for power in ("600 W", "1 W"))
+
+
+@blocks("near-field", "station.exposure", "/accessible")
+def place_just_under_a_long_antenna():
+    return tuple(station(emitter("800 MHz", "100 W", (0, 0, z), **SECTOR), at=(0, 1)) for z in (3.2, 9))
+
+
+def panel_on_a_mast(power, vertical, header="GAIN 17 dBi", name="panel.msi", **keys):
+    """Seen from 30 m, 15 degrees down."""
+    keys = {"pattern": pattern_file(name, lobe(65), vertical, header), "azimuth": "0 deg", "gain": None, **keys}
+    return station(emitter(power=power, position=(0, 0, 9), **keys), accessible=[{"at": ["0 m", "30 m"]}, FAR_OFF])
+
+
+FAR_OFF = {"from": "1000 m"}
+
+
+@blocks("pattern-implausible", "station.exposure", "/emitters/0/pattern")
+def pattern_of_another_band():
+    return tuple(panel_on_a_mast("2000 W", lobe(7), f"GAIN 17 dBi\nFREQUENCY {f}", f"{f}.msi") for f in (800, 3500))
+
+
+@warns("tilt-twice", "station.exposure", "/emitters/0/tilt")
+def electrical_tilt_given_as_mechanical():
+    header = "GAIN 17 dBi\nELECTRICAL_TILT 14"
+    return tuple(panel_on_a_mast("2000 W", lobe(7, 14), header, tilt=tilt) for tilt in ("14 deg", "12 deg"))
+
+
+@warns("gain-below-pattern", "station.exposure", "/emitters/0/gain")
+def gain_in_dbd_given_as_dbi():
+    return tuple(panel_on_a_mast(power, lobe(7, 15), gain="14.85 dBi") for power in ("1300 W", "900 W"))
+
+
+@warns("gain-from-beamwidth", "station.exposure", "/emitters/0/model")
+def pencil_beam_for_a_sector():
+    beam = {"gain": None, "model": "ieee-802.15.3c", "beamwidth": "65 deg", "azimuth": "0 deg"}
+    return tuple(station(emitter(frequency, **beam)) for frequency in ("29.9 GHz", "30 GHz"))
+
+
+@warns("places-left-out", "station.exposure", "/accessible")
+def ring_that_ends_before_the_beam_lands():
+    source = emitter(power="1000 W", position=(0, 0, 8), tilt="20 deg", **SECTOR)
+    return station(source, accessible=[{"to": "3 m"}]), station(source, accessible=[{"to": "3 m"}, FAR_OFF])
+
+
+@warns("places-left-out", "station.exposure", "/emitters/0/position")
+def height_taken_from_the_roof():
+    return tuple(station(emitter(position=(0, 0, z)), accessible=[{"to": "9 m", "floor": "20 m"}]) for z in (4, 24))
+
+
+@warns("reactive-field", "station.exposure", "/emitters/0")
+def place_close_to_a_short_wave_antenna():
+    # λ/2π is 6.82 m.
+    return tuple(station(emitter("7 MHz", position=(0, 0, 2)), at=(east, 0)) for east in (6.8, 6.85))
+
+
+@blocks("implausible-value", "station.exposure", "/measured/0")
+def profile_taken_with_the_station_off():
+    def measured(level):
+        samples = [{"height": f"{10 * step} cm", "level": f"{level} mW/cm2"} for step in range(1, 21)]
+        profile = {"at": ["0 m", "0 m"], "frequency": "3500 MHz", "samples": samples}
+        return station(emitter(power="2000 W"), measured=[profile])
+
+    # The formula gives 1.697 mW/cm2 at the lowest height.
+    return measured(0.00169), measured(0.00171)
+
+
+@blocks("partial-profile", "station.exposure", "/measured/0")
+def profile_that_stops_short_of_2_m():
+    def measured(count):
+        samples = [{"height": f"{10 * step} cm", "level": "5 V/m"} for step in range(1, count + 1)]
+        profile = {"at": ["0 m", "0 m"], "frequency": "3500 MHz", "samples": samples}
+        return template("buried", handhole__material="metal", measured=[profile])
+
+    return measured(19), measured(20)

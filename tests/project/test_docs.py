@@ -1,0 +1,66 @@
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from compliance import caps
+from tests.manual import generate
+from tests.support import FIXTURES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
+RUNNABLE = [page for page in PAGES if re.search("^```(console|python)", page.read_text("utf-8"), re.MULTILINE)]
+
+
+def run_session(session):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for step in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
+        command, *expected = step.splitlines()
+        done = subprocess.run(
+            command, shell=True, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8"
+        )
+        assert done.returncode == int("".join(re.findall(r"# exits (\d)$", command)) or 0), (command, done.stderr)
+        rest = " ".join((done.stdout + done.stderr).split())
+        for line in (" ".join(line.split()) for line in expected if line != "..."):
+            assert line in rest, command
+            rest = rest[rest.index(line) + len(line) :]
+
+
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
+def test_the_examples_run(page, here):
+    shutil.copytree(FIXTURES, "fixtures")
+    names = {}
+    for language, title, body in BLOCK.findall(page.read_text("utf-8")):
+        if title:
+            Path(title).parent.mkdir(exist_ok=True)
+            Path(title).write_text(body, "utf-8")
+        elif language == "console":
+            run_session(body)
+        elif language == "python":
+            example = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            failed, attempted = doctest.DocTestRunner().run(example, clear_globs=False)
+            assert (failed, attempted > 0) == (0, True)
+            names = example.globs
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub("`.*?`", "", BLOCK.sub("", page.read_text("utf-8")))
+    assert [link for link in re.findall(r"\]\(([\w./-]+)[#)]", prose) if not (page.parent / link).exists()] == []
+
+
+def test_every_cap_is_stated():
+    page = (ROOT / "docs" / "declarations.md").read_text("utf-8")
+    for name, cap in vars(caps).items():
+        if name.isupper() and name != "MEGABYTE":
+            assert (f"{cap // caps.MEGABYTE:,} MB" if name.endswith("BYTES") else f"| {cap:,}") in page, name
+
+
+def test_generated_files_are_current():
+    """After changing a model or a pack, run `python -m tests.manual.generate`."""
+    assert [path.name for path, text in generate.files().items() if path.read_text("utf-8") != text] == []

@@ -1,0 +1,194 @@
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from compliance.errors import InputError
+from compliance.readers.corrections import Keys, read_correction, read_with_keys
+from tests.support import FIXTURES, error, outcome
+from tests.support.correction_files import BARE, flat_table, s2p
+from tests.support.evidence import dock_with, skirt
+from tests.support.strategies import damaged, thorough
+
+pytestmark = pytest.mark.usefixtures("here")
+
+
+def version_2(keywords, row, count=2):
+    head = f"[Version] 2.0\n# GHz S DB R 50\n[Number of Ports] 2\n{keywords}\n[Number of Frequencies] {count}\n"
+    return f"{head}[Reference]\n50 50\n[Network Data]\n50 {row}\n70 {row}\n[Noise Data]\n50 1 0.5 9 20\n[End]\n"
+
+
+def keysight(settings="Frequency Unit,GHz\nAntenna Unit,None", rows="50,20\n70,20"):
+    return f'Amplitude Correction\n"Horn, 2 m"\n""\nA.26.10,N9040B\n526 ,01\n{settings}\nDATA\n{rows}\n'
+
+
+def transducer(unit="LEVEL_DB", scale="LINEAR", count=2):
+    head = f"sep=;\nType;RS_TransducerFactor;\nFileFormatVersion;1.00;\nName;Path\nXAxisScaling;{scale}\n"
+    return f"{head}YAxisUnit;{unit}\nYAxisScaleMode;ABSOLUTE\nNoOfPoints;{count}\n5e10;20,00\n70000000000;20,00\n"
+
+
+def cbl(tx=20, rx=20):
+    rows = {name: f"50000,{loss}\n70000,{loss}\n" if loss else "" for name, loss in (("Tx", tx), ("Rx", rx))}
+    sections = "".join(f"\n[{name}]\nFrequency[MHz],Level[dB]\n{text}" for name, text in rows.items())
+    return f"[Header]\nVersion,1.1.0.1\nName,Path\nComment,\n{sections}"
+
+
+LOSS, GAIN = Keys("loss"), Keys("gain")
+READ = [
+    (s2p(), Keys(), 20),
+    (s2p("# hz s ri r 50", "0.06 -0.08", (50e9, 70e9)), Keys(), 20),
+    (s2p("#KHZ MA", "0.1 170", (50e6, 70e6)), Keys(), 20),
+    (s2p("# R 75 DB S MHz", at=(50e3, 70e3)), LOSS, 20),
+    (s2p("#", "0.1 90"), Keys(), 20),
+    (s2p("#", "10 90"), Keys(), -20),
+    (s2p(s21="-20,0 45,5"), Keys(), 20),
+    (s2p() + "! noise\n50 2.5 0.5 45 10\n80 2.7 0.5 45 10\n", Keys(), 20),
+    (s2p("#\n0 1 0 0 0 0 0 1 0", "0.1 0"), Keys(), 20),
+    (version_2("[Two-Port Data Order] 12_21", "-9 0 -60 0\n20 0 -9 0"), GAIN, -20),
+    (version_2("[Two-Port Data Order] 21_12", "-9 0 -60 0 20 0 -9 0"), Keys(), 60),
+    (version_2("[Matrix Format] Lower", "-9 0\n-20 0 -9 0"), Keys(), 20),
+    (keysight(), Keys(), 20),
+    (keysight("Bias,0.00", "50e9,-20\n70e9,-20"), Keys(), -20),
+    (transducer(), Keys(), 20),
+    (cbl(), Keys(), 20),
+    (cbl(tx=None), Keys(), 20),
+    (cbl(rx=7), Keys(column="rx"), 7),
+    (BARE, Keys(frequency_unit="GHz", unit="dB"), 20),
+    (BARE, Keys("gain", "GHz"), -20),
+    ("# GHz dB\n50 20\n70 20\n", Keys(), 20),
+    (flat_table("Loss"), Keys(), 20),
+    (flat_table("Preamp gain (dB)"), Keys(), -20),
+    (flat_table("プリアンプ利得(dB)"), Keys(), -20),
+    (flat_table("Preamp gain (dB)", -20), GAIN, -20),
+    (flat_table("Conversion gain (dB)", -20), Keys(), 20),
+    (flat_table("Conversion gain (dB)", -20), GAIN, 20),
+    (flat_table("Conversion gain (dB)", -20), LOSS, 20),
+    (flat_table("Gain correction (dB)", -20), Keys(), -20),
+    (flat_table("Gain/loss (dB)"), Keys(), 20),
+    (flat_table("Antenna gain (dB)"), Keys(), 20),
+    (flat_table("Rx antenna gain (dB)"), Keys(), -20),
+    (flat_table("Gain (dBi)", -3), GAIN, 3),
+    (flat_table("S21 (dB)", -20), LOSS, 20),
+    (flat_table("Cable loss (dB/m)", 4), Keys(length=2.5), 10),
+    (flat_table("Attenuation (dB/100m)", 200), Keys(length=3), 6),
+    (flat_table("Cable A (dB),Cable B (dB)", "3,5"), Keys(column="Cable B"), 5),
+]
+
+
+@pytest.mark.parametrize(("text", "keys", "added"), READ)
+@pytest.mark.parametrize("encoding", ["cp932", "utf-16"])
+def test_what_a_file_adds(text, keys, added, encoding):
+    found = read_with_keys(text.replace("\n", "\r\n").encode(encoding), keys)
+    assert (found.frequencies.tolist(), found.antenna_factor) == ([50e9, 70e9], False)
+    assert found.decibels == approx([added, added])
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        (keysight("Frequency Unit, GHz\nAntenna Unit, dBuV/m"), Keys()),
+        (keysight(), Keys(unit="dB/m")),
+        (transducer("LEVEL_DBUV_M"), Keys()),
+        (flat_table("dB/m"), Keys()),
+        (flat_table("AF + cable loss (dB/m)"), Keys()),
+        (BARE, Keys(frequency_unit="GHz", unit="dB/m")),
+    ],
+)
+def test_antenna_factors(text, keys):
+    found = read_with_keys(text.encode(), keys)
+    assert (found.decibels.tolist(), found.antenna_factor) == ([20, 20], True)
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "cause"),
+    [
+        (s2p("# GHz Z RI R 50"), Keys(), "save S-parameters"),
+        (s2p("# GHz S DB MA R 50"), Keys(), "option line"),
+        (s2p("#"), Keys(), 'put "DB"'),
+        (s2p("#", "0 0"), Keys(), "beyond ±300 dB"),
+        (s2p(), GAIN, '"gain" contradicts'),
+        (s2p(s21="20 0"), LOSS, '"loss" contradicts'),
+        (s2p(), Keys(frequency_unit="MHz"), '"frequency_unit" contradicts'),
+        (s2p() + "80 0.5 0 -20 45\n", Keys(), "whole row"),
+        ("# GHz S DB R 50\n50 -20 0\n70 -20 0\n", Keys(), "two-port"),
+        (version_2("", "-9 0 -60 0 20 0 -9 0"), Keys(), "S21 from S12"),
+        (version_2("[Matrix Format] Upper", "-9 0 -20 0 -9 0", count=3), Keys(), "holds 2 points"),
+        (keysight("Antenna Unit,dBuA/m"), Keys(), "this setting"),
+        (keysight("Frequency Unit,"), Keys(), "this setting"),
+        (keysight("Freq Unit,GHz"), Keys(), "not known"),
+        (keysight("Overlap,33500,40000"), Keys(), "overlap"),
+        (transducer(count=3), Keys(), "holds 2 points"),
+        (cbl(rx=7), Keys(), 'one of "Tx", "Rx"'),
+        (cbl(-20, -20), Keys(), "negative"),
+        (BARE, Keys(), 'state its "frequency_unit"'),
+        (BARE, Keys(frequency_unit="GHz"), 'state its "unit"'),
+        (flat_table("Loss (dB)"), Keys(unit="dB/m"), '"unit" contradicts'),
+        (flat_table("Loss (dB)"), GAIN, '"gain" contradicts'),
+        (flat_table("Gain (dB)"), LOSS, '"loss" contradicts'),
+        (flat_table("Loss (dB)"), Keys(length=2), "for a loss in dB/m"),
+        (flat_table("Preamp gain (dB)", -20), Keys(), "negative"),
+        ("GHz,Correction (dB)\n1,45\n2,-30\n", GAIN, "which sign"),
+        (flat_table("Gain (dBi)"), Keys(), "either antenna's"),
+        (flat_table("Cable loss (dB/m)"), Keys(), "give its length"),
+        (flat_table("減衰量(dB/m)"), LOSS, "give its length"),
+        (flat_table("AF (dB/m)"), LOSS, "neither a loss nor a gain"),
+    ],
+)
+def test_nothing_is_guessed(text, keys, cause):
+    with pytest.raises(InputError) as refusal:
+        read_with_keys(text.encode(), keys)
+    assert cause in str(refusal.value)
+
+
+def test_an_amplifier_keeps_its_loss_beyond_its_band():
+    assert read_with_keys(b"GHz,dB\n1,-45\n2,30\n", GAIN).decibels.tolist() == [45, -30]
+
+
+@pytest.mark.parametrize(("scale", "at_10_ghz"), [("Linear", 2), ("Logarithmic", 11)])
+def test_the_scale_of_an_analysers_file(scale, at_10_ghz):
+    found = read_correction(keysight(f"Frequency Unit,GHz\nFrequency Interpolation,{scale}", "1,0\n100,22").encode())
+    assert np.interp(10e9, found.frequencies, found.decibels) == approx(at_10_ghz, abs=1e-3)
+
+
+def test_the_higher_value_holds_at_a_step():
+    found = read_correction(keysight("Frequency Unit,Hz", "10,1\n20,1\n20,5\n30,5\n30,2\n40,2").encode())
+    assert np.interp([19, 20, 30, 31], found.frequencies, found.decibels) == approx([1, 5, 5, 2])
+
+
+@settings(max_examples=400)
+@given(st.sampled_from(READ), st.integers(0, 200), st.integers(0, 12), st.text("0-.e,;#![] \n", max_size=3))
+def test_a_damaged_file_is_read_or_refused(case, start, length, inserted):
+    text, keys, _ = case
+    start %= len(text)
+    with suppress(InputError):
+        found = read_with_keys((text[:start] + inserted + text[start + length :]).encode(), keys)
+        assert (np.diff(found.frequencies) > 0).all()
+        assert np.isfinite(found.decibels).all()
+
+
+def test_one_file_is_read_anew_for_other_keys():
+    Path("bare.csv").write_text(BARE)
+    for stage, level in (({"file": "bare.csv", "unit": "dB"}, -47), ({"gain": "bare.csv"}, -7)):
+        entry = skirt(f"{level} dBm/MHz", correction=stage | {"frequency_unit": "GHz"})
+        assert outcome(dock_with(entry), RULE) == ("pass", 1)
+    pointer, message = error(dock_with(skirt("-47 dBm/MHz", correction={"loss": "2 dB", "length": "3 m"})))
+    assert (pointer, "no other keys" in message) == ("/unwanted_emissions/0/correction/loss", True)
+
+
+RULE = "60ghz.unwanted-emissions"
+
+
+@thorough
+@given(damaged([(FIXTURES / "evidence" / "cable-loss.csv").read_bytes()]))
+def test_fuzz_corrections(data):
+    with suppress(InputError):
+        assert abs(read_correction(data).decibels).max() <= 300
+
+
+@pytest.mark.parametrize("name", ["Factor incl. cable", "Horn + cable", "ケーブル損失込み"])
+def test_an_antenna_factor_that_includes_its_cable(name):
+    assert read_correction(f"Frequency (GHz),{name} (dB/m)\n1,20\n2,25\n".encode()).antenna_factor

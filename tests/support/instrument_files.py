@@ -1,0 +1,255 @@
+"""One small sweep, written in each family's layout. Its highest level is -41.5 at 102 MHz."""
+
+from compliance.readers.instruments import read_traces
+
+LEVELS = (-70.25, -68.5, -41.5, -69.75, -71.5)
+POINTS = [(100_000_000 + n * 1_000_000, level) for n, level in enumerate(LEVELS)]
+
+
+def _rows(pattern):
+    return "".join(
+        pattern.format(n=n, f=f, mhz=f / 1e6, level=level, low=level - 9) + "\n" for n, (f, level) in enumerate(POINTS)
+    )
+
+
+# name: (text, RBW, detector, unit)
+FILES = {
+    "plain": ("Frequency (Hz),Level (dBm)\n" + _rows("{f},{level}"), None, None, "dBm"),
+    "x-series": (
+        "AllTrace\nSwept SA\nA.33.03,N9020B\nNumber of Points,5\nAverage Type,Power(RMS)\nRBW,1000000\nVBW,3000000\n"
+        "Trace Type,Clearwrite,Maxhold,Clearwrite\nDetector,Normal,Peak,Normal\n"
+        "X Axis Units,Hz\nY Axis Units,dBm\nDATA\n" + _rows("{f},-1000,{level},-1000"),
+        1e6,
+        "peak",
+        "dBm",
+    ),
+    "esa": (
+        " 01/02/26   09:00:00,C:\\T1.CSV\nModel:        ,E4407B\nResolution Bandwidth:  ,300000,Hz\n"
+        "Num Points:   ,0005\n\n\n,Trace 1,Trace 2\nHz,dBm,dBm\n" + _rows("{f}.000, {level:.5e}, -2.14748e+03"),
+        3e5,
+        None,
+        "dBm",
+    ),
+    "n9340b": (
+        "File:\0,/T.CSV\0\nSystem Parameter:\0,Default Unit:dBm/Hz/s\0\n"
+        "Start Freq\0,100000000.0\0,Stop Freq\0,104000000.0\0\n"
+        "VBW\0,30000.0\0,AUTO\0,RBW\0,100000.0\0,MAN\0\nVBW/RBW\0,0.30\0,AUTO\0\n\0\n"
+        "Marker\0,Marker Trace\0,Mode\0\n1\0,1\0,Normal\0\n\0\nTrace Data:(Unit:dBuV)\0\n"
+        "Frequency(Hz)\0,Trace1(VIEW)\0,\0\n" + _rows("{f}.000000\0,{level}\0,\0"),
+        1e5,
+        None,
+        "dBuV",
+    ),
+    "n9320b": (
+        "Model:,N9320B\nResolution Bandwidth:,1000000,Hz\nNum Points:,5\nNo.,Frequency,Amplitude\n"
+        + _rows("{n},{f}.00Hz,{level:.3e}dBm"),
+        1e6,
+        None,
+        "dBm",
+    ),
+    "fieldfox": (
+        "! FILETYPE CSV\n! MODEL N9912A\n! DATA Freq,SA Blank,SA Max Hold\n! FREQ UNIT Hz\n! DATA UNIT dBm\nBEGIN\n"
+        + _rows("{f},0,{level}")
+        + "END\n",
+        None,
+        None,
+        "dBm",
+    ),
+    "r&s": (
+        "Type;FSV-40;\nMode;ANALYZER;\nRBW;1000000.000000;Hz\nx-Unit;Hz;\ny-Unit;dBµV;\nTrace;1;\nTrace Mode;BLANK;\n"
+        "Trace;2;\nTrace Mode;CLR/WRITE;\nDetector;AUTOPEAK;\nValues;5;\n" + _rows("{f};{level};{low}"),
+        1e6,
+        "peak",
+        "dBuV",
+    ),
+    "fsh": (
+        "Name,Sweep,,\nInstrument,FSH4 - 100000/024,,\nInstrument Mode,Spectrum Analyzer,,\n"
+        "Center Frequency,102000000,Hz,\n"
+        "Span,4000000,Hz,\nRBW,300000,Hz,\nTrace Detector,RMS,,\n\nFrequency [Hz],Magnitude [dBm],,\n"
+        + _rows("{f},{level},,")
+        + "\nTimestamp (Absolute),9:00,9:01\nFrequency [Hz],Magnitude [dBm],Magnitude [dBm]\n"
+        + _rows("{f},{low},{low}"),
+        3e5,
+        "rms",
+        "dBm",
+    ),
+    "rsa": (
+        "Spectrum,1/2/2026\n[Global Parameters]\nFrequency,102000000,Hz\n[Parameters]\nResolution Bandwidth,120000,Hz\n"
+        "[Trace Parameters]\nTrace 1\nDetection,PlusPeak,\n[Results]\nSpectrum Segments,1,,-1,-1\n[Traces]\n"
+        "[Trace]\nTrace 1,,dBuVPerMeter,-1,-1\nNumberPoints,5\n"
+        "XStart,100000000,Hz\nXStop,104000000,Hz\n" + _rows("{level},{f}"),
+        1.2e5,
+        "peak",
+        "dBuV/m",
+    ),
+    "rsa-emc": (
+        "EMC-EMI 1,1/2/2026\n[Global Parameters]\n[Parameters]\nRBW,,9000,Hz,\n[Trace Parameters]\nScan1 \n"
+        "scandetector1 Enabled,true,\nDetector Type,QuasiPeak,\n[Traces]\n[Trace]\nScan1 ,,dBuV,0,0\nNumberPoints,5\n"
+        "XUnits,Hz\n" + _rows("{f},{level}"),
+        9e3,
+        "QuasiPeak",
+        "dBuV",
+    ),
+    "anritsu": (
+        "MODEL=MS2720T\n# Begin TRACE A Setup\nRBW=0.300000\nZERO_SPAN_RBW=3.000000\nUNITS=0.000000\nDETECTION=1\n"
+        "UI_DATA_POINTS=5.000000\n# Setup Done\n# Begin TRACE A Data\n"
+        + _rows("P_{n}={level} , {mhz:.6f} MHz")
+        + "\n# Data Done\n",
+        3e5,
+        None,
+        "dBm",
+    ),
+    "siglent": (
+        "Machine Module,SSA3032X,1.3\nY Axis Unit,dBm\nNumber of Points,5\nAverage Type,Log Pwr\n"
+        "RBW,1000000.000000,Auto\n"
+        "Trace Name,Trace A\nTrace Type,Clear Write\nTrace Detector,Sample\nTrace Data\n"
+        + _rows("{f},{level}")
+        + "Trace Name,Trace B\nTrace Type,Blank\n",
+        1e6,
+        "sample",
+        "dBm",
+    ),
+    "rigol": ("Trace1,\nFreq,,Amp,,\n" + _rows("{f},Hz,{level}, dBm,"), None, None, "dBm"),
+    "r&s-old": (
+        "Type;FSQ-8;\nRBW;300000;Hz\nTrace Mode;MAXHOLD;\nDetector;MAXPEAK;\nTrace 1:;;\nx-Unit;Hz;\ny-Unit;dBm;\n"
+        "Values;5;\n" + _rows("{f};{level};"),
+        3e5,
+        "peak",
+        "dBm",
+    ),
+    "r&s-spectrogram": (
+        "Type;FSV-7;\nRBW;100000;Hz\nDetector;RMS;\nTrace 1:;;\ny-Unit;dBm;\nValues;5;\nFrames;1;\nFrame;0;\n"
+        "Timestamp;05.Jan 26;09:00:00\n" + _rows("{f};{level};"),
+        1e5,
+        "rms",
+        "dBm",
+    ),
+    "emi-scan": (
+        "Trace\nEMI:FSCAN\nA.30.05,N9048B\n544 ,01\nY Axis Unit,dBuV\n\n"
+        "Start Frequency, Stop Frequency, RBW, Scan Points\n"
+        "100000000,104000000,1000000,5\n\nDATA\nTrace,2\nDetector,Peak\n" + _rows("{f},{level}"),
+        1e6,
+        "peak",
+        "dBuV",
+    ),
+    "n934xc": (
+        "#41234Machine Module,N9342C,CN1\nY Axis Unit,dBm\nNumber of Points,5\nRBW,+3.0e+05,MAN\n"
+        "Trace Name,Trace1,Trace2\n"
+        "Trace Type,Blank,Max Hold\nTrace Detector,Sample,Pos Peak\nTrace Data\n" + _rows("{f},0,{level},"),
+        3e5,
+        "peak",
+        "dBm",
+    ),
+    "aim-tti": (
+        "Model Type: PSA2702,\nStart Frequency: 0100.0000 MHz,\nStop Frequency: 0104.0000 MHz,\nRBW:  280kHz,\n"
+        + "Reference Level: dBm,\nFixed Offset: Off,+006.0dB,\n"
+        + _rows("{mhz:09.4f},{level}"),
+        2.8e5,
+        None,
+        "dBm",
+    ),
+    "rf-explorer": (
+        "RF Explorer CSV data file: Format v005\nStart Frequency: 100MHZ\nStep Frequency: 1000KHZ\n"
+        "Total data entries: 1\n"
+        "Data points per entry: 5\nSweep,Date,Time,Milliseconds,0100.000,0101.000,0102.000,0103.000,0104.000\n"
+        f"0,1/5/2026,09:00:00,.250,{','.join(map(str, LEVELS))}\n",
+        None,
+        None,
+        None,
+    ),
+}
+
+# Lists of peaks, at the same five points.
+LISTS = {
+    "final results": "Type;ESR-7;\nScan 1:\nStart;30e6;Hz\nStop;1e9;Hz\nRBW;120000;Hz\nTRACE 1 FINAL:\n"
+    "Final Detector;MAX PEAK;\ny-Unit;dBm;\nValues;5;\n" + _rows("1;{f};{level};-3.5;N;GND"),
+    "spurious": "Type;FSW-8;\nDetector;MAXPEAK;\nTRACE 1:\ny-Unit;dBm;\nValues;5;\n"
+    + _rows("0;30000000;1000000000;120000;{f};{level};{low};-3.5;PASS;"),
+    "signal list": "SignalList\nEMI:FSCan\nA.30.05,N9048B\nY Axis Unit,dBm\nDATA\n"
+    "SIG,FREQ,PEAK AMPL,QPD AMPL,PEAK LL1 DELTA,COMPOSITE AMPCOR,RBW,COMMENT\n"
+    + _rows("{n},{f},{level},---,20,0,120000,"),
+}
+
+INSTRUMENTS = {
+    "plain": None,
+    "x-series": "N9020B",
+    "esa": "E4407B",
+    "n9340b": "N9340B",
+    "n9320b": "N9320B",
+    "fieldfox": "N9912A",
+    "r&s": "FSV-40",
+    "fsh": "FSH4",
+    "rsa": "Tektronix RSA",
+    "rsa-emc": "Tektronix RSA",
+    "anritsu": "MS2720T",
+    "siglent": "SSA3032X",
+    "rigol": "Rigol DSA",
+    "r&s-old": "FSQ-8",
+    "r&s-spectrogram": "FSV-7",
+    "emi-scan": "N9048B",
+    "n934xc": "N9342C",
+    "aim-tti": "PSA2702",
+    "rf-explorer": "RF Explorer",
+}
+
+# family, the text that the lines go before, the lines, what they state
+CONDITIONS = [
+    ("anritsu", "UNITS", "REFERENCE_LEVEL=-10.0\nREF_LEVEL_OFFSET=3.0\n", {"reference_level": -10, "level_offset": 3}),
+    (
+        "aim-tti",
+        "0100.0000,",
+        "Reference Level: -20dBm,\nFixed Offset: On,+006.5dB,\n",
+        {"reference_level": -20, "level_offset": 6.5},
+    ),
+    ("emi-scan", "Y Axis", "Ref Level Offset,4 dB\nNumber of scans,3\n", {"level_offset": 4, "sweeps": 3}),
+    (
+        "x-series",
+        "RBW",
+        "Trace Math,Off,Log Offset,Off\nTrace Math Offset,1,2,3\n",
+        {"level_offset": 2, "relative": False},
+    ),
+    ("r&s", "RBW", "Freq Offset;5.0e+007;Hz\nStart;100e6;Hz\n", {"frequency_offset": 5e7}),
+    (
+        "x-series",
+        "RBW",
+        "Average Count,100\nRef Level Offset,12.5\nExternal Gain,20\nTrace Math Offset,3,3,3\n",
+        {"level_offset": -7.5, "sweeps": 100, "mode": "Maxhold"},
+    ),
+    ("esa", "Num Points", "Reference Level:  ,9.69900e+01,dBuV\n", {"reference_level": -10}),
+    ("esa", "Num Points", "Reference Level:  ,1.0e-01,V\n", {"reference_level": None}),
+    ("n9340b", "Start", "Ref\0,96.50dBuV\0,Ref Offset\0,6.5\0\n", {"reference_level": 96.5, "level_offset": 6.5}),
+    ("n9320b", "Num Points", "Trace Type:,Clear Write\nAverage:,On\n", {"mode": "Average"}),
+    (
+        "r&s",
+        "RBW",
+        "Transducer;OFF;\nFreq Offset;5;Hz\nRef Level;-20.0;dBm\nLevel Offset;10.5;dB\nSweep Count;0;\n",
+        {"transducer": None, "reference_level": 86.99, "level_offset": 10.5, "sweeps": 0, "mode": "CLR/WRITE"},
+    ),
+    ("r&s", "RBW", "Scan Count;1;\nTransducer;;HORN;CABLE;;\n", {"transducer": "HORN, CABLE", "sweeps": 1}),
+    (
+        "fsh",
+        "RBW",
+        "Ref Level,-10,dBm,\nRef Offset,3,dB,\nPrimary Transducer,- - -,,\nSecondary Transducer,Cable,,\n",
+        {"reference_level": -10, "level_offset": 3, "transducer": "Cable"},
+    ),
+    ("rsa", "[Parameters]", "Reference Level,90,dBuVPerMeter\n", {"reference_level": 90}),
+    ("rsa", "[Parameters]", "Reference Level,0,dBm\n", {"reference_level": None}),
+    ("rsa-emc", "[Parameters]", "Reference Level,0,dBm\n", {"reference_level": 106.99}),
+    ("siglent", "RBW", "Ref Level,+2.000000000E+01\n", {"reference_level": 20, "mode": "Clear Write"}),
+    (
+        "plain",
+        "Frequency",
+        "Ref Level,-10.5,dBm\nRef Level Offset (dB),12.5\nSweep Count,20\nTransducer,Horn\n",
+        {"reference_level": -10.5, "level_offset": 12.5, "sweeps": 20, "transducer": "Horn"},
+    ),
+]
+
+
+def read(content):
+    (trace,) = read_traces(content if isinstance(content, bytes) else content.encode())
+    return trace
+
+
+def laid_out(header, row, titles=""):
+    rows = (row.format(hz=f, mhz=f / 1e6, ghz=f / 1e9, level=level, n=n) for n, (f, level) in enumerate(POINTS))
+    return titles + header + "\n" + "\n".join(rows)
