@@ -42,6 +42,18 @@ def _merit(verdict: Verdict) -> tuple[int, float]:
     return rank, verdict.margin.value if verdict.margin else 0.0
 
 
+def _warnings(doubts: Sequence[tuple[Doubt, str | None]]) -> tuple[int, int]:
+    return sum(answer is None for _, answer in doubts), len(doubts)
+
+
+def _worst(verdicts: Sequence[Verdict]) -> Verdict:
+    """The one that speaks for several, all of which must hold. If they pass, no warning on any of them is lost."""
+    worst = min(verdicts, key=_merit)
+    if worst.status == "pass":
+        worst.doubts = list({id(pair[0]): pair for each in verdicts for pair in each.doubts}.values())
+    return worst
+
+
 class Judge:
     def __init__(self, declaration: Declaration, pack: Pack, context: Context, options: Options) -> None:
         self._answers = declaration.answers or ()
@@ -73,8 +85,12 @@ class Judge:
                 for fact in facts
             )
             judged = (self._judge(rule, case, fact) for fact in renamed)
-            verdicts += sorted((each for each in judged if each.status != "not-applicable"), key=_merit)[:1]
-        return max(verdicts, key=_merit)
+            if binding := [each for each in judged if each.status != "not-applicable"]:
+                verdicts.append(_worst(binding))
+        best = max(verdicts, key=_merit)
+        if best.status == "pass":  # a warning on one way to comply is idle if another way needs none
+            best.doubts = min((each.doubts for each in verdicts if each.status == "pass"), key=_warnings)
+        return best
 
     def _judge(self, rule: Rule, case: Case | None, fact: Fact) -> Verdict:
         if case is None or fact.exempt:

@@ -99,6 +99,24 @@ def test_either_limit_will_do_with_every_antenna(rated, gains, expected):
     assert (result.status, round(result.margin.value, 2)) == expected
 
 
+@pytest.mark.parametrize(("gain", "warnings"), [(12.1, []), (12.2, ["measured-over-limit"])])
+def test_a_warning_on_one_alternative_is_idle_if_another_passes_without(gain, warnings):
+    loud = radio("gfsk", "9.5 mW", channel(2402, 1.1), antennas__0__gain=f"{gain} dBi", power__measured=["11 mW"])
+    result = verdict(loud, "2.4ghz.gain")
+    assert (result.status, [doubt.code for doubt in result.doubts]) == ("pass", warnings)
+    assert result.margin.value == pytest.approx(12.14 - gain + 0.223, abs=1e-3)  # the larger, that of the EIRP
+
+
+@pytest.mark.parametrize(("level", "warnings"), [(-35, ["negative-correction"]), (-37, [])])
+def test_an_alternative_keeps_the_warnings_of_all_its_facts(level, warnings):
+    mask = '{ mask = { "[1 GHz, 2 GHz)" = "-30 dBm/MHz", "[2 GHz, 3 GHz]" = "-30 dBm/MHz" } }'
+    checker = pack(f'fact = "unwanted_emissions"\neither = [{{ fact = "gain", at_most = "0 dBi" }}, {mask}]')
+    corrected = reading("2 GHz", "3 GHz", f"{level} dBm/MHz", correction="-6 dB")
+    entries = [reading("1 GHz", "2 GHz", "-31 dBm/MHz"), corrected]
+    result = verdict(own(antennas=[{"gain": "3 dBi"}], unwanted_emissions=entries), "house.rule", checker=checker)
+    assert (result.status, [doubt.code for doubt in result.doubts]) == ("pass", warnings)
+
+
 @pytest.mark.parametrize(("levels", "passes"), [((-40, -20), True), ((-20, -40), True), ((-20, -20), False)])
 def test_either_mask_must_hold_as_a_whole(levels, passes):
     def mask(low, high):
