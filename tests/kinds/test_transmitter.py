@@ -197,3 +197,9 @@ def test_on_the_body_the_whole_power_is_spread_over_the_averaging_area(power, du
 def test_uwb_is_spread_over_4_cm2():
     milliwatts = 10 ** (-44.5 / 10) * 580
     assert verdict(anchor(exposure__distance="0 mm"), "uwb.exposure").value.value == pytest.approx(milliwatts / 4)
+
+
+@pytest.mark.parametrize(("measured", "expected"), [(7976, ("fail", -1)), (7978, ("pass", 1))])
+def test_a_uwb_band_stands_about_the_measured_frequency(measured, expected):
+    drifted = {"channels__0__occupied_bandwidth": "780 MHz", "channels__0__measured_frequency": f"{measured} MHz"}
+    assert outcome(anchor(category="uwb-outdoor-narrow", **drifted), "uwb.band") == expected  # it starts at 7587 MHz
