@@ -18,7 +18,8 @@ def catalogue() -> dict[str, Check[Any]]:
     """Every doubt, by its code."""
     for kind in KINDS:
         load_kind(kind)
-    for module in ("antennas.doubts", "base.plausibility"):  # the kinds import these only when they need them
+    # The kinds import these only when they need them.
+    for module in ("antennas.doubts", "base.plausibility", "evidence.doubts.unlabelled"):
         import_module(f"compliance.{module}")
     return dict(sorted(CHECKS.items()))
 

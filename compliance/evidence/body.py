@@ -14,7 +14,7 @@ from compliance.errors import InputError
 from compliance.evidence.bounds.measurements import Labels
 from compliance.evidence.bounds.ranges import Range
 from compliance.evidence.corrections import Correction, read_corrections
-from compliance.evidence.entries import Entry
+from compliance.evidence.entries import Entry, Plane
 from compliance.readers.files import Files
 from compliance.text import Text, verbatim
 
@@ -46,6 +46,7 @@ class Equipment(NamedTuple):
     ports: int | None = None  # None if they are not counted
     duty: float | None = None
     density: float | None = None  # the least mean density at the ports that the measured power implies, in dBm/MHz
+    plane: Plane = "port"  # where the power was measured
 
 
 class Section(NamedTuple):

@@ -30,12 +30,12 @@ _OF_ANY_EVIDENCE = (
     second_readings.duty_missing,
     second_readings.negative_correction,
     second_readings.gain_out_of_band,
+    second_readings.plane_unstated,
 )
 _OF_FILES = (
     identity.reused_file,
     settings.single_sweep,
     settings.over_reference,
-    second_readings.ports_unlabelled,
     second_readings.offset_twice,
 )
 
@@ -44,6 +44,10 @@ def cross_examine(trial: Trial) -> list[Doubt]:
     """The `scope` of each doubt holds the indices of the segments that it bears on."""
     is_open = any(bounds.uncovered or bounds.undecided or not bounds.upper for bounds in trial.bounds)
     checks = (*(_OF_GAPS if is_open else ()), *_OF_ANY_EVIDENCE, *(_OF_FILES if trial.body.has_files else ()))
+    if (trial.body.equipment.ports or 0) > 1 or any(view.record.is_radiated for view in trial.views):
+        from compliance.evidence.doubts import unlabelled  # most declarations have nothing that could add
+
+        checks += (unlabelled.ports_unlabelled, unlabelled.polarisations_unlabelled)
     doubts = [doubt for check in checks for doubt in check(trial) if doubt.seen.scope]
     if trial.body.has_files:
         doubts += settings.unread_data((view.record for view in trial.views), trial.everywhere)

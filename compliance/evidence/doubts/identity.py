@@ -5,31 +5,36 @@ from collections.abc import Iterator
 
 from compliance.base import caution
 from compliance.base.doubts import Effect, Seen, doubt
-from compliance.base.facts import MEGAHERTZ, db, dbm, field_name
+from compliance.base.facts import MEGAHERTZ, db, dbm, field_name, hertz
 from compliance.evidence.body import IN_BAND, Carrier, Record
 from compliance.evidence.planes import View
 from compliance.evidence.trial import Trial
 from compliance.quantities import decibels
-from compliance.text import Text, counted, quoted
+from compliance.text import Text, counted, joined, quoted
 
 
 @doubt(
     "ports-missing",
     Effect.BLOCKS,
     when=Text(
-        "The evidence names another number of ports than there are measured powers",
-        "測定データの端子数が空中線電力の測定値の数と異なる",
+        "The evidence names another number of ports than there are measured powers; a receiver may have more",
+        "測定データの端子数が空中線電力の測定値の数と異なる(受信時は多くてもよい)",
     ),
     settled_by=Text("Measuring every port", "全端子を測定する"),
 )
 def ports_missing(trial: Trial) -> Iterator[Seen]:
-    if trial.ports and trial.body.equipment.ports not in (None, len(trial.ports)):
+    powers = trial.body.equipment.ports
+    # Equipment may have more receivers than transmitters, as most radars do.
+    has_more_receivers = trial.body.sections[trial.section].state == "receiving" and 0 < (powers or 0) < len(
+        trial.ports
+    )
+    if trial.ports and powers not in (None, len(trial.ports)) and not has_more_receivers:
         words = Text(
             "`{field}` has {ports} but `power.measured` has {powers}: measure every port",
             "`{field}` の端子は {ports} 個ですが、`power.measured` は {powers} 個です。全端子を測定してください",
             field=field_name(trial.section),
             ports=counted(len(trial.ports), "port"),
-            powers=trial.body.equipment.ports,
+            powers=powers,
         )
         yield Seen(trial.section, words, scope=trial.everywhere)
 
@@ -161,14 +166,20 @@ def _cannot_share(one: Record, other: Record) -> bool:
     "channels-unmeasured",
     Effect.WARNS,
     when=Text(
-        "All transmit evidence carries one `mode`, and there are several channels",
-        "チャネルが複数あるのに、送信時の測定データの `mode` が 1 種類しかない",
+        "All transmit evidence carries one `mode`, and there are several channels; "
+        "or one mode lacks the lowest or the highest channel, and another has both",
+        "チャネルが複数あるのに送信時の測定データの `mode` が 1 種類しかない、"
+        "又は他のモードと異なり最低若しくは最高のチャネルを測定していないモードがある",
     ),
     settled_by=Text("Evidence for each channel, with `channel`", "`channel` を付けて各チャネルを測定する"),
 )
 def channels_unmeasured(trial: Trial) -> Iterator[Seen]:
     mode, channels = trial.use.mode, len(trial.body.equipment.carriers)
-    if mode and channels > 1 and not trial.use.channel and trial.body.sections[trial.section].state == "transmitting":
+    if not mode or channels < 2 or trial.body.sections[trial.section].state != "transmitting":
+        return
+    if trial.use.channel:
+        yield from _one_sided(trial, mode)
+    else:
         entries = (view.record.entry for view in trial.all_views)
         if all(entry.mode == mode or entry.omitted for entry in entries):
             words = Text(
@@ -181,3 +192,24 @@ def channels_unmeasured(trial: Trial) -> Iterator[Seen]:
                 n=channels,
             )
             yield Seen(trial.section, words, scope=trial.everywhere)
+
+
+def _one_sided(trial: Trial, mode: str) -> Iterator[Seen]:
+    """Unless another mode is on both edges, `mode` may only be the laboratory's name for the channel."""
+    declared = [carrier.frequency for carrier in trial.body.equipment.carriers]
+    edges = {min(declared), max(declared)}
+    measured: dict[str | None, set[float | None]] = defaultdict(set)
+    for record in (view.record for view in trial.all_views if view.record.channel):
+        measured[record.entry.mode].add(record.channel)
+    own = measured.pop(mode, set())
+    # A wider mode has edges of its own, further in.
+    is_one_sided = len(own) == 1 or len(own & edges) == 1
+    if is_one_sided and any(other and edges <= channels for other, channels in measured.items()):
+        words = Text(
+            "mode {mode} was not measured on {channels}, as other modes were: measure it there, if it is used there",
+            "モード {mode} は、他のモードと異なり {channels} で測定していません。"
+            "使用するチャネルであれば測定してください",
+            mode=quoted(mode),
+            channels=joined(str(hertz(edge)) for edge in sorted(edges - own)),
+        )
+        yield Seen(trial.section, words, scope=trial.everywhere)

@@ -1,19 +1,15 @@
 """Input that can be read a second way. Each check judges again, and warns only where the pass would be lost."""
 
-import math
-from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from compliance.base.doubts import Effect, Seen, doubt
-from compliance.base.facts import db, dbi, dbm
+from compliance.base.facts import db, dbi
 from compliance.evidence.body import IN_BAND, Record
-from compliance.evidence.bounds.envelope import envelope
-from compliance.evidence.bounds.measurements import Segment
-from compliance.evidence.bounds.ranges import Range, overlap
-from compliance.evidence.planes import View
+from compliance.evidence.planes import View, view_of
 from compliance.evidence.trial import Trial
-from compliance.quantities import Dimension, Quantity, decibels, power_sum
-from compliance.text import Text, joined
+from compliance.quantities import Dimension, Quantity, decibels
+from compliance.text import Text
 
 _SAME_OFFSET = 0.05  # dB
 
@@ -146,53 +142,36 @@ def gain_out_of_band(trial: Trial) -> Iterator[Seen]:
 
 
 @doubt(
-    "ports-unlabelled",
+    "plane-unstated",
     Effect.WARNS,
     when=Text(
-        "It would not pass if several unlabelled files over one range were the several ports of `power.measured`",
-        "同じ範囲の複数のファイルが `power.measured` の各端子のものであれば、合算すると適合しない",
+        "It would not pass if an entry without `plane` were radiated, as the power is",
+        "`plane` のない項目が、空中線電力と同じく放射測定の値であれば適合しない",
     ),
-    settled_by=Text("`port`, `mode` or `channel` labels", "`port`、`mode` 又は `channel` を記載する"),
+    settled_by=Text("`plane` on the entry", "項目に `plane` を記載する"),
 )
-def ports_unlabelled(trial: Trial) -> Iterator[Seen]:
-    ports = trial.body.equipment.ports or 0
-    if trial.ports or ports < 2:
+def plane_unstated(trial: Trial) -> Iterator[Seen]:
+    equipment = trial.body.equipment
+    if equipment.plane == "port" or not equipment.gains:
         return
-    for index, (segment, bounds) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
-        if not (bounds.upper and bounds.passes(segment.limit)) or bounds.upper.level + decibels(ports) < segment.limit:
-            continue
-        for views in _over_one_range(trial, segment):
-            levels = sorted(min(_alone(view, trial, index), bounds.upper.level) for view in views)
-            total = dbm(power_sum(levels[-ports:]), segment.bandwidth)
-            words = Text(
-                "if {names} are the {n} ports, they add to {total} and would not pass: label them with `port`",
-                "{names} が {n} 個の端子の測定であれば、合計は {total} となり適合しません。`port` を記載してください",
-                names=joined(view.record.swept.name for view in views[:4] if view.record.swept),
-                n=ports,
-                total=total,
-            )
-            yield Seen(views[0].record.pointer, words, instead=[total], scope=[index])
 
+    def words(record: Record, rise: float) -> Text:
+        return Text(
+            "the power is measured as {plane}, but {name} is taken to be at the port; if it is radiated too, "
+            "it is {rise} too low and would not pass: add `plane`",
+            "空中線電力は {plane} で測定していますが、{name} は空中線端子の値として扱いました。"
+            "これも放射測定であれば {rise} 低く、適合しません。`plane` を追加してください",
+            plane=equipment.plane,
+            name=record.name,
+            rise=db(rise),
+        )
 
-def _over_one_range(trial: Trial, segment: Segment) -> list[list[View]]:
-    """Groups of files that sweep the same part of a segment with the same settings."""
-    alike: dict[object, dict[str, View]] = defaultdict(dict)
-    for view in trial.views:
-        swept, own = view.record.swept, view.measurement
-        if swept and own and own.has_upper_bound(trial.mask) and overlap(swept.band, segment.required):
-            ends = tuple(f"{end:.3g}" for end in _part(view, segment))
-            alike[ends, own.setting, own.polarisation].setdefault(swept.sha256, view)
-    return [list(files.values()) for files in alike.values() if len(files) > 1]
+    def if_radiated(view: View) -> float:
+        """Away from the band, too, the declared gain is the best guess."""
+        entry = view.record.entry
+        gain = min(equipment.gains) if entry.gain is None and trial.terms.plane == "port" else entry.gain
+        record = replace(view.record, entry=entry.model_copy(update={"plane": equipment.plane, "gain": gain}))
+        return view_of(record, 0, trial.terms, equipment.gains).offset - view.offset
 
-
-def _part(view: View, segment: Segment) -> Range:
-    return max(view.record.band[0], segment.low), min(view.record.band[1], segment.high)
-
-
-def _alone(view: View, trial: Trial, index: int) -> float:
-    """A file's upper bound by itself, but with the other polarisation and the readings at one frequency."""
-    sides = (None, view.record.entry.polarisation)
-    rest = (v for v in trial.views if not v.record.entry.frequency and v.record.entry.polarisation in sides)
-    ceilings = trial.retried({other: None for other in rest if other is not view})[index].ceilings
-    top = envelope(ceilings, (), *_part(view, trial.mask.segments[index]), math.inf).upper
-    return top.level if top else -math.inf
+    unstated = (v for v in trial.views if v.measurement and not v.record.entry.plane and not v.record.is_field)
+    yield from _if_raised(trial, {view: rise for view in unstated if (rise := if_radiated(view)) > 0}, "", words)

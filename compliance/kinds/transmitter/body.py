@@ -49,4 +49,5 @@ def _equipment(transmitter: Transmitter) -> Equipment:
         ports=max(map(len, measured), default=0),
         duty=power.duty if power else None,
         density=min(densities) - radiated if densities else None,
+        plane=power.plane if power else "port",
     )

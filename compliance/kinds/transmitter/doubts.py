@@ -74,6 +74,47 @@ def power_per_channel(body: Body, ports: int, each_alone: Sequence[Quantity]) ->
 
 
 @doubt(
+    "power-averaged",
+    Effect.WARNS,
+    when=Text(
+        "The limits bind the peak power, and it would not pass if the measured power were a mean over `power.duty`",
+        "尖頭電力で規定される設備で、測定値が `power.duty` による平均値であれば適合しない",
+    ),
+    settled_by=Text("The peak power, without `power.duty`", "尖頭電力を記載し、`power.duty` を削除する"),
+)
+def power_averaged(peak: Quantity, deviation: Quantity) -> Iterator[Seen]:
+    words = Text(
+        "the measured power is taken as the peak, and `duty` is not applied; if it is a mean, the peak is {peak} "
+        "and would not pass: give the peak power, without `duty`",
+        "測定値を尖頭電力とみなし、`duty` は適用していません。平均値であれば尖頭電力は {peak} となり適合しません。"
+        "尖頭電力を記載し、`duty` を削除してください",
+        peak=peak,
+    )
+    yield Seen("/power/duty", words, instead=[deviation])
+
+
+@doubt(
+    "port-left-out",
+    Effect.WARNS,
+    when=Text(
+        "A channel's `measured_power` lists fewer ports than another's, and it would not pass with as many",
+        "チャネルの `measured_power` の端子数が他のチャネルより少なく、同数であれば適合しない",
+    ),
+    settled_by=Text("Every port, or their total without a list", "全端子の値を記載するか、総和を配列にせず記載する"),
+)
+def port_left_out(pointer: str, listed: int, ports: int, deviation: Quantity) -> Iterator[Seen]:
+    words = Text(
+        "this lists {listed} of the {ports} ports that another channel has, and would not pass if the rest are as "
+        "strong: list every port, or give their total without a list",
+        "他のチャネルの {ports} 端子に対し {listed} 端子の値しかなく、残りも同程度であれば適合しません。"
+        "全端子の値を記載するか、総和を配列にせず記載してください",
+        listed=listed,
+        ports=ports,
+    )
+    yield Seen(pointer, words, instead=[deviation])
+
+
+@doubt(
     "measured-over-limit",
     Effect.WARNS,
     when=Text(
@@ -82,13 +123,17 @@ def power_per_channel(body: Body, ports: int, each_alone: Sequence[Quantity]) ->
     ),
     settled_by=Text("A rated power that covers the measured", "測定値に見合う定格値とする"),
 )
-def measured_over_limit(pointer: str, with_measured: Quantity, limit: Quantity | None = None) -> Iterator[Seen]:
+def measured_over_limit(
+    pointer: str, with_measured: Quantity, judged: tuple[Quantity, Quantity] | None = None
+) -> Iterator[Seen]:
+    """`judged` is the value and the limit, where the power moves the limit and not the value."""
+    value, limit = judged or (with_measured, None)
     words = Text(
         "the rated power is judged, but the measured power gives {value}, which would not pass",
         "定格値で判定していますが、測定値では {value} となり適合しません",
         value=with_measured,
     )
-    yield Seen(pointer, words, instead=[with_measured], limit=limit)
+    yield Seen(pointer, words, instead=[value], limit=limit)
 
 
 @doubt(

@@ -65,7 +65,9 @@ class Power(Model):
     measured: Annotated[list[PowerOrDensity], Field(min_length=1)] | None = optional(
         "The measured power of each port.", ["95 mW", "100 mW"]
     )
-    duty: Fraction | None = optional("The duty of bursts that the measured power averages over.", "50 %")
+    duty: Fraction | None = optional(
+        "The duty of bursts that the measured power averages over. A peak power is never divided by it.", "50 %"
+    )
     plane: Plane = optional("Where the power was measured; an ERP gains 2.15 dB.", "eirp", "port")
     uncertainty: Loss | None = uncertainty()
 

@@ -162,7 +162,8 @@ def _total_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fa
             )
             continue
         total = dbm(_rated(transmitter, as_density=True) + decibels(max(extent.occupied / MEGAHERTZ, 1)))
-        facts.append(Fact(total, "/power/rated", subject, doubts=[*extent.doubts, *doubts.flat_spectrum()]))
+        found = [*extent.doubts, *doubts.flat_spectrum(), *_with_measured(transmitter, question, total)]
+        facts.append(Fact(total, "/power/rated", subject, doubts=found))
     return facts
 
 
@@ -187,6 +188,10 @@ def _beamwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact
         lacking = [doubt for key in widths if key not in known for doubt in not_declared(f"{pointer}/{key}")]
         key = max(known, key=known.__getitem__, default="beamwidth")
         widest = Quantity(known[key], Dimension.ANGLE) if known else None
+        if widest and (over := above_rated(transmitter, question.terms)):
+            eirp = dbm(rated + antenna.gain + over[0], reference.bandwidth and MEGAHERTZ)
+            narrower = limit._replace(value=limit.value / linear(over[0]))
+            lacking += doubts.measured_over_limit(over[1], eirp, (widest, narrower))
         facts.append(Fact(widest, f"{pointer}/{key}", subject, limit=limit, doubts=lacking))
     return facts
 
@@ -229,6 +234,14 @@ def _deviation(
     if index is None and len(ports) > 1:
         alone = [deviation(_at_ports(transmitter, [port], pointer, terms)[0]) for port in ports]
         found += doubts.power_per_channel(body, len(ports), alone)
+    if terms.peak_power and power.duty and power.duty < 1:
+        peak = most - decibels(power.duty)
+        found += doubts.power_averaged(dbm(peak, bandwidth), deviation(peak))
+    lists = {
+        i: len(p) for i, each in enumerate(transmitter.channels or ()) if isinstance(p := each.measured_power, list)
+    }
+    if index in lists and len(ports) < (count := max(lists.values())):
+        found += doubts.port_left_out(pointer, len(ports), count, deviation(most + decibels(count / len(ports))))
     fact.doubts = found
     return fact
 

@@ -4,6 +4,7 @@ from tests.engine.doubt_cases.forms import FIRST, MEAN_IN_BAND, PEAK_IN_BAND, SP
 from tests.support import reading, sweep, template
 from tests.support.laboratory import (
     CHANNELS,
+    RECEIVER,
     TWO_PORTS,
     UNWANTED,
     anchor,
@@ -15,10 +16,12 @@ from tests.support.laboratory import (
     export,
     in_two_files,
     labelled,
+    marker,
     quiet,
     search,
     signal,
     spur,
+    table,
 )
 
 
@@ -147,6 +150,58 @@ def two_ports_in_each_polarisation():
     return ports(-31.9), ports(-32.1)
 
 
+@warns("ports-unlabelled", UNWANTED, FIRST)
+def two_ports_typed_without_labels():
+    def ports(level):
+        return dock(*[reading("55.62 GHz", "57 GHz", f"{level} dBm/MHz")] * 2, without=["skirt"], **TWO_PORTS)
+
+    return ports(-28.9), ports(-29.1)
+
+
+@warns("ports-unlabelled", UNWANTED, FIRST)
+def two_spurs_are_ports_only_at_one_frequency():
+    return tuple(dock(marker(30240, -31), marker(other, -32), **TWO_PORTS) for other in (30240, 45360))
+
+
+@warns("ports-unlabelled", UNWANTED, FIRST)
+def a_column_for_each_port():
+    def ports(level):
+        rows = [(hertz, first, first - 0.02) for hertz, first in spur(30240, level)]
+        file = table(rows, "Frequency (Hz),Ant1 (dBm),Ant2 (dBm)")
+        return dock_around({"file": file, "rbw": "1 MHz", "detector": "rms"}, **TWO_PORTS)
+
+    return ports(-32.9), ports(-33.1)
+
+
+@warns("polarisations-unlabelled", UNWANTED, FIRST)
+def two_polarisations_without_labels():
+    def radiated(level):  # 17.5 dBi comes off, and the limit is -26 dBm/MHz
+        files = (export(sweep(55620, 57000, 1, floor, {56900: level}), plane="eirp") for floor in (-40, -41))
+        return dock(*files, without=["skirt"])
+
+    return radiated(-11.4), radiated(-11.6)
+
+
+@warns("polarisations-unlabelled", UNWANTED, FIRST)
+def only_radiated_readings_have_polarisations():
+    return tuple(dock(*[marker(30240, -31, plane=plane, gain="0 dBi")] * 2) for plane in ("eirp", "port"))
+
+
+@blocks("ports-missing", RECEIVER, "/receiver_emissions")
+def fewer_receivers_than_transmitters():
+    def receivers(ports):
+        entries = [reading("30 MHz", "132 GHz", "-70 dBm/MHz", port=port) for port in ports]
+        return dock(receiver_emissions=entries, **TWO_PORTS)
+
+    return receivers("A"), receivers("ABC")
+
+
+@blocks("ports-missing", UNWANTED, "/unwanted_emissions")
+def more_transmitters_than_powers():
+    entries = [*labelled(quiet(), port="A"), *labelled(quiet(), port="B")]
+    return bare_dock(*entries), bare_dock(*entries, **TWO_PORTS)
+
+
 @blocks("ports-missing", UNWANTED, "/unwanted_emissions")
 def one_port_of_two():
     first, second = labelled(quiet(), port="A"), labelled(quiet(), port="B")
@@ -157,6 +212,31 @@ def one_port_of_two():
 def one_mode_for_three_channels():
     entries = labelled(quiet(), mode="channel 2")
     return bare_dock(*entries, channels=CHANNELS), bare_dock(*entries)
+
+
+def _modes(**channels):
+    uses = ((mode, CHANNELS[index]["frequency"]) for mode, indices in channels.items() for index in indices)
+    entries = (entry for mode, channel in uses for entry in labelled(quiet(), mode=mode, channel=channel))
+    return bare_dock(*entries, channels=CHANNELS)
+
+
+@warns("channels-unmeasured", UNWANTED, "/unwanted_emissions")
+def second_mode_on_one_edge():
+    return _modes(slow=[0, 2], fast=[0, 1]), _modes(slow=[0, 2], fast=[0, 2])
+
+
+@warns("channels-unmeasured", UNWANTED, "/unwanted_emissions")
+def modes_that_only_name_channels():
+    return _modes(slow=[0, 2], fast=[1]), _modes(low=[0], middle=[1], high=[2])
+
+
+@warns("port-left-out", "60ghz.power-tolerance", "/channels/1/measured_power")
+def one_port_forgotten_on_a_channel():
+    def powers(last):  # the tolerance ends at 150 mW
+        channels = [CHANNELS[0] | {"measured_power": ["50 mW", "50 mW"]}, CHANNELS[1] | {"measured_power": [last]}]
+        return dock(channels=channels, power__measured=None)
+
+    return powers("76 mW"), powers("74 mW")
 
 
 @warns("power-per-channel", "60ghz.power-tolerance", "/power/measured")

@@ -1,7 +1,7 @@
 """Second readings of the input."""
 
 from tests.engine.doubt_cases.forms import FIRST, warns
-from tests.support import changed
+from tests.support import changed, template
 from tests.support.laboratory import (
     UNWANTED,
     anchor,
@@ -11,6 +11,7 @@ from tests.support.laboratory import (
     marker,
     spur,
 )
+from tests.support.radios import channel, radio
 
 
 @warns("duty-missing", UNWANTED, FIRST)
@@ -61,6 +62,45 @@ def measured_power_over_the_exposure_limit():
     # 10 W of EIRP gives 0.884 mW/cm² at 30 cm.
     near = {"antennas__0__gain": "20 dBi", "exposure__distance": "30 cm"}
     return tuple(dock(**near, power__measured=[power]) for power in ("114 mW", "113 mW"))
+
+
+@warns("measured-over-limit", "2.4ghz.total-power", "/power/measured")
+def measured_density_over_the_total_limit():
+    # 0.58 W over 20 MHz is 29 mW/MHz.
+    powers = ("29.1 mW/MHz", "28.9 mW/MHz")
+    return tuple(radio("ofdm", "28 mW/MHz", channel(2437, 20), power__measured=[each]) for each in powers)
+
+
+@warns("measured-over-limit", "2.4ghz.beamwidth", "/power/measured")
+def measured_power_needs_a_narrower_beam():
+    # 6 mW/MHz into 12.14 dBi is 6 times the omnidirectional EIRP, so the beam may be 60° wide.
+    antennas = [{"gain": "12.14 dBi", "beamwidth": "60 deg", "vertical_beamwidth": "30 deg"}]
+    usual = radio("ofdm", "5.5 mW/MHz", channel(2437, 18), antennas=antennas)
+    return tuple(changed(usual, power__measured=[each]) for each in ("6.1 mW/MHz", "5.9 mW/MHz"))
+
+
+@warns("power-averaged", "60ghz-sensor.power-tolerance", "/power/duty")
+def sensor_measured_with_an_averaging_meter():
+    # 4 mW is rated, so the tolerance ends at 6 mW.
+    return tuple(template("60ghz-sensor-fmcw", power__duty=duty) for duty in ("66 %", "67 %"))
+
+
+@warns("plane-unstated", "uwb.peak-power", "/in_band_emissions/2")
+def radiated_peak_credited_with_a_lossy_antenna():
+    def tag(level):
+        power = {"rated": "-41.6 dBm/MHz", "measured": ["-44.6 dBm/MHz"], "plane": "eirp"}
+        lossy = anchor(category="uwb-outdoor-narrow", antennas__0__gain="-3 dBi", power=power)
+        return changed(lossy, in_band_emissions__2__level=f"{level} dBm/50MHz")
+
+    return tag(0.1), tag(-0.1)
+
+
+@warns("plane-unstated", "2.4ghz.unwanted-emissions", "/unwanted_emissions/3")
+def erp_taken_for_the_level_at_the_port():
+    # An ERP of 20 µW from 0 dBi is 32.8 µW at the port, and the limit is 25.
+    usual = radio("gfsk", "5 mW", channel(2480, 1), antennas__0__gain="0 dBi", power__plane="erp")
+    slip = changed(usual, unwanted_emissions__3__level="20 uW/MHz")
+    return slip, changed(slip, unwanted_emissions__3__plane="port")
 
 
 @warns("beyond-20-cm", "60ghz.exposure", "/exposure/distance")

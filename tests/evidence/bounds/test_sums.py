@@ -57,7 +57,9 @@ def test_polarisations_add_as_powers_at_60_ghz(level, expected):
 
 
 def test_entries_without_a_polarisation_are_already_summed():
-    assert clean(dock(radiated(-27), radiated(-27), without=["skirt"])) == ("pass", 1)
+    twice = dock(radiated(-27), radiated(-27), without=["skirt"])
+    assert outcome(twice, RULE) == ("pass", 1)  # with a warning, since they may be the two
+    assert clean(dock(radiated(-27), radiated(-40), without=["skirt"])) == ("pass", 1)
 
 
 def test_one_polarisation_is_not_enough():
