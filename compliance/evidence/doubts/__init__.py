@@ -24,6 +24,7 @@ _OF_ANY_EVIDENCE = (
     settings.raw_level,
     settings.cable_length,
     settings.test_distance,
+    settings.within_a_wavelength,
     contradictions.conflict,
     signals.below_range,
     identity.channels_unmeasured,

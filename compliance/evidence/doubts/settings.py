@@ -150,6 +150,29 @@ def test_distance(trial: Trial) -> Iterator[Seen]:
 
 
 @doubt(
+    "within-a-wavelength",
+    Effect.WARNS,
+    when=Text(
+        "A field strength was taken less than a wavelength away, where it does not fall with distance as assumed",
+        "電界強度の測定距離が 1 波長未満であり、距離による換算が成り立たない",
+    ),
+    settled_by=Text("The true distance, or a reading from farther away", "正しい距離を記載する、又は離れて測定する"),
+)
+def within_a_wavelength(trial: Trial) -> Iterator[Seen]:
+    for record in (view.record for view in trial.views):
+        # Below 1 GHz the usual test distances are themselves shorter than a wavelength.
+        distance, highest = record.entry.distance, max(record.band[1], 1e9)
+        if distance and distance < SPEED_OF_LIGHT / highest and not record.entry.close_proximity:
+            words = Text(
+                "{name} was taken at {distance}, less than a wavelength: check the unit, or measure from farther away",
+                "{name} の測定距離 {distance} は 1 波長未満です。単位を確認するか、離れて測定してください",
+                name=record.name,
+                distance=metres(distance),
+            )
+            yield Seen(f"{record.pointer}/distance", words, scope=trial.segments_in(record.band))
+
+
+@doubt(
     "single-sweep",
     Effect.WARNS,
     when=Text(

@@ -131,6 +131,11 @@ def close_without_saying_so():
     return _radiated("5 cm"), _radiated("5 cm", close_proximity=True)
 
 
+@warns("within-a-wavelength", "satellite-if.leakage", "/leakage/0/distance")
+def field_strength_in_the_near_field():
+    return [template("satellite-if", leakage__0__distance=each) for each in ("9.2 cm", "9.4 cm")]  # λ is 9.3 cm
+
+
 @blocks("detector-unstated", "uwb.peak-power", "/in_band_emissions/1")
 def peak_reading_without_its_detector():
     return anchor(in_band_emissions__1__detector=None), anchor()
