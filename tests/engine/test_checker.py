@@ -22,7 +22,7 @@ def test_the_errors_of_one_file_are_capped():
 
 
 def test_running_out_of_memory_is_named(monkeypatch):
-    def exhausted(_):
+    def exhausted(*_, **__):
         raise MemoryError
 
     monkeypatch.setattr(checker, "Document", exhausted)

@@ -91,6 +91,7 @@ def test_a_file_name_cannot_start_a_ci_command(here):
 
 @pytest.mark.parametrize("format", [each for each in FORMATS if each != "xlsx"])
 @pytest.mark.parametrize("command", ["##[error]", "###[error]", "##vso[task.complete]"])
+@pytest.mark.usefixtures("here")
 def test_no_name_reaches_a_runner_as_a_command(format, command):
     path = save(f"{command}.json", changed(BRACED, name=command, antennas__0__name=f"a {command}"))
     text = compliance.render(compliance.check(path), format)
@@ -104,6 +105,7 @@ def test_no_name_reaches_a_runner_as_a_command(format, command):
 @pytest.mark.parametrize(
     "words", ["@octocat", "@org/team", "#12", "GH-12", "org/repo#12", "lab@example.com", "a|@b`#1"]
 )
+@pytest.mark.usefixtures("here")
 def test_markdown_makes_no_mention_or_reference(words):
     """GitHub finds these in the rendered text, where a backslash is gone, and passes over code."""
     text = compliance.render(compliance.check(changed(BRACED, name=words, antennas__0__name=words)), "markdown")

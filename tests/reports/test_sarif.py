@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from sarif_pydantic import Sarif
 
 import compliance
@@ -12,12 +13,14 @@ def sarif(path):
     return run
 
 
+@pytest.mark.usefixtures("here")
 def test_sarif_describes_each_rule_and_doubles_braces():
     run = sarif(save("a.json", BRACED))
     assert all(rule["fullDescription"]["text"] for rule in run["tool"]["driver"]["rules"])
     assert "({{0}} array)" in run["results"][0]["message"]["text"]
 
 
+@pytest.mark.usefixtures("here")
 def test_a_fingerprint_follows_its_finding_and_not_its_line_or_value():
     def prints(declaration):
         return [
@@ -44,6 +47,7 @@ def test_paths_start_at_the_root_of_the_repository(here, monkeypatch):
         assert "file=products/dock 2/a.json," in compliance.render(compliance.check(given), "github")
 
 
+@pytest.mark.usefixtures("here")
 def test_a_waived_fail_is_no_sarif_error():
     waiver = {"rule": "60ghz.eirp", "reason": "A new antenna is on order", "expires": "2999-01-01"}
     levels = [
