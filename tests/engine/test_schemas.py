@@ -42,7 +42,10 @@ def test_the_fast_path_accepts_nothing_that_the_schema_refuses(pair):
     except ValidationError:
         assert check(value).status == "invalid"
     else:
-        VALIDATORS[kind].validate(value)
+        # Features belong to the pack, so they are validated after the kind's model.
+        refused = [list(error.absolute_path)[:1] for error in VALIDATORS[kind].iter_errors(value)]
+        assert all(path == ["features"] for path in refused)
+        assert not refused or check(value).status == "invalid"
 
 
 def test_a_house_schema_adds_errors():
