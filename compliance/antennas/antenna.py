@@ -8,7 +8,7 @@ import numpy as np
 
 from compliance import caps
 from compliance.antennas.keys import AntennaKeys
-from compliance.antennas.models import model_gain
+from compliance.antennas.models import model_gain, sector_excess
 from compliance.antennas.plausibility import flaws_of
 from compliance.base.exhibits import Cuts
 from compliance.base.facts import Context, need
@@ -40,6 +40,7 @@ class Antenna:
     claimed_beams: tuple[Beam, ...] = ()  # what the files say, plausible or not
     file_gain: float | None = None
     repeats_tilt: bool = False  # its mechanical tilt equals the pattern's electrical one
+    sector_excess: float = 0.0  # dB
 
     def as_claimed(self) -> "Antenna":
         return replace(self, beams=self.claimed_beams) if self.flaws else self
@@ -49,6 +50,12 @@ class Antenna:
 
     def tilted_once(self) -> "Antenna":
         return replace(self, beams=tuple(replace(beam, tilt=0.0) for beam in self.beams)) if self.repeats_tilt else self
+
+    def tilted_down(self) -> "Antenna":
+        return replace(self, beams=tuple(replace(beam, tilt=abs(beam.tilt)) for beam in self.beams))
+
+    def with_sector_gain(self) -> "Antenna":
+        return replace(self, gain=self.gain + self.sector_excess)
 
     def gain_towards(self, bearing: Array, depression: Array, deepest_null: float) -> Array:
         """In dBi. `depression` has a row for each bearing; both are in degrees."""
@@ -82,7 +89,8 @@ def antenna_of(keys: AntennaKeys, frequency: float, pointer: str, context: Conte
         if key not in context.memo:
             context.memo[key] = model_cut(gains)
         gain, beam = gains(0.0), ModelBeam(azimuth, tilt, 0.0, context.memo[key])
-    return Antenna(pointer, gain, (beam,), claimed_beams=(beam,))
+    excess = sector_excess(keys.model, keys.beamwidth, frequency)
+    return Antenna(pointer, gain, (beam,), claimed_beams=(beam,), sector_excess=excess)
 
 
 def _loaded(given: str | list[str], pointer: str, context: Context) -> list[_Loaded]:

@@ -6,9 +6,8 @@ A check takes `value_with`, which judges again with every antenna changed, and g
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
-from compliance.base.facts import dbi
+from compliance.base.doubts import Doubt, Effect, Seen, doubt
+from compliance.base.facts import db, dbi
 from compliance.quantities import Quantity
 from compliance.text import Text, sentences
 
@@ -87,22 +86,52 @@ def gain_below_pattern(antennas: Sequence["Antenna"], value_with: ValueWith) -> 
 
 
 @doubt(
+    "tilt-upward",
+    Effect.WARNS,
+    when=Text(
+        "`tilt` is negative, which is upward, and it would not pass with that tilt downward",
+        "`tilt` が負(上向き)で、同じ角度の下向きでは適合しない",
+    ),
+    settled_by=Text("A positive `tilt` for a downtilt", "下向きのチルトは正の値で記載する"),
+)
+def tilt_upward(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator[Seen]:
+    if raised := [antenna for antenna in antennas if any(beam.tilt < 0 for beam in antenna.beams)]:
+        value = value_with(lambda antenna: antenna.tilted_down())
+        words = Text(
+            "a negative `tilt` points the antenna upward; tilted down the value is {value}, which would not pass: "
+            "write a downtilt without the minus sign",
+            "負の `tilt` は上向きです。下向きとすると {value} となり適合しません。"
+            "下向きのチルトは負号を付けずに記載してください",
+            value=value,
+        )
+        yield Seen(f"{raised[0].pointer}/tilt", words, instead=[value])
+
+
+@doubt(
     "gain-from-beamwidth",
     Effect.WARNS,
     when=Text(
-        "An `ieee-802.15.3c` antenna is used below 30 GHz, where 65° means 9.6 dBi but a sector has 17",
-        "30 GHz 未満で `ieee-802.15.3c` を用いている(65° は 9.6 dBi となるが、セクターアンテナは 17 dBi 程度)",
+        "An `ieee-802.15.3c` antenna below 30 GHz would not pass with a sector's gain: at 65°, 17 dBi and not 9.6",
+        "30 GHz 未満の `ieee-802.15.3c` が、セクターアンテナの利得(65° では 9.6 dBi でなく 17 dBi)では適合しない",
     ),
-    settled_by=Text('`"model": "sector"` with its `gain`', '`"model": "sector"` とし `gain` を記載する'),
+    settled_by=Text("The antenna's own `gain`, as a `sector` or alone", "`sector` 又は `gain` のみで利得を記載する"),
 )
-def gain_from_beamwidth(antenna: "Antenna", model: str | None, frequency: float) -> Iterator[Seen]:
-    if model == "ieee-802.15.3c" and frequency < caution.PENCIL_BEAMS_FROM:
-        words = Text(
-            "this model is a pencil beam, whose width gives only {gain}; a sector of that width has far more: "
-            'use `"model": "sector"` with its `gain`',
-            "このモデルはペンシルビームで、半値角から求めた利得は {gain} です。"
-            "セクターアンテナの利得はこれより高いため、"
-            '`"model": "sector"` とし `gain` を記載してください',
-            gain=dbi(antenna.gain),
-        )
-        yield Seen(f"{antenna.pointer}/model", words)
+def gain_from_beamwidth(pointer: str, excess: float, value: Quantity) -> Iterator[Seen]:
+    words = Text(
+        "this model is a pencil beam; a sector of its width has about {excess} more gain, and then the value is "
+        "{value}, which would not pass: give the antenna's own `gain`, without this model",
+        "このモデルはペンシルビームです。同じ半値角のセクターアンテナは利得が約 {excess} 高く、"
+        "その場合は {value} となり適合しません。このモデルを用いず、空中線の `gain` を記載してください",
+        excess=db(excess),
+        value=value,
+    )
+    yield Seen(f"{pointer}/model", words, instead=[value])
+
+
+def other_readings(antennas: Sequence["Antenna"], value_with: ValueWith) -> list[Doubt]:
+    """Every warning about an antenna."""
+    found = [each for check in (tilt_twice, tilt_upward, gain_below_pattern) for each in check(antennas, value_with)]
+    if pencil := next((antenna for antenna in antennas if antenna.sector_excess), None):
+        value = value_with(lambda antenna: antenna.with_sector_gain())
+        found += gain_from_beamwidth(pencil.pointer, pencil.sector_excess, value)
+    return found

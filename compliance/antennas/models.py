@@ -2,8 +2,10 @@
 
 from typing import Any, Literal
 
+from compliance.base import caution
 from compliance.errors import InputError
 from compliance.physics.antennas import F699_FREQUENCIES, F699_LOWEST_GAIN, f699_gain, ieee_802_15_3c_gain
+from compliance.quantities import decibels
 from compliance.text import Text
 
 AntennaModel = Literal["ieee-802.15.3c", "itu-r-f.699"]
@@ -29,3 +31,11 @@ def model_gain(
         )
         raise InputError(cause, pointer)
     return f699_gain(gain, off_axis, frequency)
+
+
+def sector_excess(model: str | None, beamwidth: float | None, frequency: float) -> float:
+    """How many dB more than this pencil beam a sector of its width has, where one may have been meant."""
+    if model != "ieee-802.15.3c" or not beamwidth or frequency >= caution.PENCIL_BEAMS_FROM:
+        return 0.0
+    sector = caution.SECTOR_GAIN + decibels(caution.SECTOR_WIDTH / beamwidth)
+    return max(0.0, sector - float(ieee_802_15_3c_gain(beamwidth)))

@@ -46,6 +46,15 @@ CARRIER_LEAK = 3.0
 STEEPEST_BEAM = 45
 # Below this frequency, in Hz, a beamwidth is more likely a sector's than a pencil beam's.
 PENCIL_BEAMS_FROM = 30e9
+# A usual sector antenna is so many degrees wide, and has so many dBi.
+SECTOR_WIDTH = 65.0
+SECTOR_GAIN = 17.0
+# An antenna cannot form its vertical beam with less than this share of the length of an evenly fed line.
+SHORTEST_ANTENNA = 0.5
+# An antenna within so many metres of a raised floor, seen from above, may stand on it.
+ON_THE_ROOF = 10.0
+# Walls that cover fewer degrees than this may not be those of a room.
+LEAST_ENCLOSED = 180.0
 # A measured profile this many dB under the calculation, at every height, is not of the station.
 IMPLAUSIBLY_LOW = 30
 

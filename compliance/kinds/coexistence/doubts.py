@@ -13,8 +13,8 @@ from compliance.physics.absorption import P676_FREQUENCIES
 from compliance.quantities import Quantity, decibels
 from compliance.text import Text
 
-# From an absorption in dB/km, to the value and the limit that it gives.
-InAir = Callable[[float], tuple[Quantity, Quantity]]
+# From another link, to the value and the limit that it gives.
+Judge = Callable[[Link], tuple[Quantity, Quantity]]
 
 
 def implausible_criterion(link: Link) -> list[Doubt]:
@@ -57,11 +57,11 @@ def single_activity(interferer: Interferer, value_with: Callable[[float], Quanti
     ),
     settled_by=Text('`"absorption": "itu-r-p.676"`', '`"absorption": "itu-r-p.676"` とする'),
 )
-def absorption_overclaimed(link: Link, in_air: InAir) -> Iterator[Seen]:
+def absorption_overclaimed(link: Link, judge: Judge) -> Iterator[Seen]:
     # Below its range, the air absorbs less than at the lowest frequency of the Recommendation.
     standard = standard_absorption(max(link.interferer.frequency, P676_FREQUENCIES[0]))
     if standard is not None and link.absorption > standard + caution.ABSORPTION_EXCESS:
-        value, limit = in_air(standard)
+        value, limit = judge(link.with_path(absorption=standard))
         words = Text(
             "the air absorbs {standard} at this frequency, not {typed}, and then the value is {value}, which would "
             'not pass: write "itu-r-p.676"',
@@ -83,11 +83,11 @@ def absorption_overclaimed(link: Link, in_air: InAir) -> Iterator[Seen]:
     ),
     settled_by=Text("The whole path's absorption in `losses`", "経路全体の大気吸収損失を `losses` に記載する"),
 )
-def thin_air(link: Link, distance: float, in_air: InAir) -> Iterator[Seen]:
+def thin_air(link: Link, distance: float, judge: Judge) -> Iterator[Seen]:
     height = link.path.interferer_height or 0
     is_level = distance <= caution.LONGEST_LEVEL_PATH and height <= caution.HIGHEST_LEVEL_PATH
     if link.absorption and not is_level:
-        value, limit = in_air(0.0)
+        value, limit = judge(link.with_path(absorption=0.0))
         words = Text(
             "this path leaves the air of sea level, and thinner air absorbs less; with none the value is {value}, "
             "which would not pass: give the whole path's absorption in `losses` instead",

@@ -1,8 +1,8 @@
 """The interference at each victim, against what it tolerates."""
 
 import math
-from functools import partial
 
+from compliance.base.doubts import Doubt
 from compliance.base.facts import (
     MEGAHERTZ,
     Account,
@@ -20,6 +20,7 @@ from compliance.base.facts import (
     term,
 )
 from compliance.base.link_budget import Line, budget_table
+from compliance.kinds.coexistence import slips
 from compliance.kinds.coexistence.air import absorption_notes
 from compliance.kinds.coexistence.doubts import absorption_overclaimed, implausible_criterion, single_activity, thin_air
 from compliance.kinds.coexistence.link import Link, Setting, as_radiated
@@ -87,14 +88,26 @@ def _tolerance(link: Link, terms: Terms) -> Tolerance:
     return tolerance(link.victim, link.pointer, interferer.bandwidth, interferer.frequency, link.absorption, noise)
 
 
-def _in_other_air(
-    link: Link, setting: Setting, distance: float, terms: Terms, absorption: float
-) -> tuple[Quantity, Quantity]:
-    """The value and its limit, which a radar's echo moves too."""
-    other = link.with_absorption(absorption)
-    allowed = _tolerance(other, terms)
-    level = _sum(other.fixed_lines(setting) + other.path_lines(distance))
-    return allowed.limit._replace(value=_received(level, allowed, [])), allowed.limit
+def _doubts(link: Link, setting: Setting, distance: float, terms: Terms) -> list[Doubt]:
+    def judge(other: Link, rise: float = 0.0) -> tuple[Quantity, Quantity]:
+        allowed = _tolerance(other, terms)
+        level = _sum(other.fixed_lines(setting) + other.path_lines(distance)) + rise
+        return allowed.limit._replace(value=_received(level, allowed, [])), allowed.limit
+
+    def value_with(rise: float) -> Quantity:
+        return judge(link, rise)[0]
+
+    return [
+        *single_activity(link.interferer, value_with),
+        *absorption_overclaimed(link, judge),
+        *thin_air(link, distance, judge),
+        *slips.positive_inr(link, judge),
+        *slips.rare_entry_loss(link, judge),
+        *slips.other_band(link, term(terms.presets).get(link.victim.preset or ""), judge),
+        *slips.wider_victim(link, judge),
+        *slips.nearest_interferer(link, judge),
+        *slips.pencil_beams(link, setting, value_with),
+    ]
 
 
 def _separated(path: Path, separation: float) -> tuple[dict[str, Quantity], Text]:
@@ -117,7 +130,7 @@ def _separated(path: Path, separation: float) -> tuple[dict[str, Quantity], Text
 
 
 def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
-    interferer, path, distance = link.interferer, link.path, link.path.length
+    path, distance = link.path, link.path.length
     pointer = "/path/interferer_height" if path.elevation else "/path/distance"
     allowed = _tolerance(link, terms)
     highest = allowed.highest_interference
@@ -156,12 +169,8 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
                 cut=cut,
             )
         fact.account.remedy = lambda: advice
-        fact.doubts = single_activity(
-            interferer, lambda rise: allowed.limit._replace(value=_received(level + rise, allowed, []))
-        )
-        in_air = partial(_in_other_air, link, outcome.worst, distance, terms)
-        fact.doubts = [*fact.doubts, *absorption_overclaimed(link, in_air), *thin_air(link, distance, in_air)]
-    fact.doubts = [*fact.doubts, *implausible_criterion(link)]
+        fact.doubts = _doubts(link, outcome.worst, distance, terms)
+    fact.doubts = [*fact.doubts, *implausible_criterion(link), *slips.impossible_bandwidth(link)]
     fact.account.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
     return fact
 

@@ -64,8 +64,14 @@ class Link:
     def absorption(self) -> float:
         return counted_absorption(self.path.absorption, self.interferer.frequency)
 
-    def with_absorption(self, absorption: float) -> "Link":
-        return replace(self, path=self.path.model_copy(update={"absorption": absorption}))
+    def with_interferer(self, **keys: object) -> "Link":
+        return replace(self, interferer=self.interferer.model_copy(update=keys))
+
+    def with_path(self, **keys: object) -> "Link":
+        return replace(self, path=self.path.model_copy(update=keys))
+
+    def with_victim(self, **keys: object) -> "Link":
+        return replace(self, victim=self.victim.model_copy(update=keys))
 
     @property
     def entry_loss(self) -> float | None:

@@ -8,6 +8,7 @@ from compliance.base.fields import Model
 from compliance.base.link_budget import Line
 from compliance.errors import InputError
 from compliance.kinds.coexistence.model import Antenna, Criterion, Preset, Victim
+from compliance.physics.antennas import ieee_802_15_3c_gain
 from compliance.physics.propagation import radar_received_power
 from compliance.quantities import Quantity, decibels, linear
 from compliance.text import Text, quoted, suggestion
@@ -39,7 +40,19 @@ def with_preset(victim: Victim, presets: Mapping[str, Preset], pointer: str) -> 
         if criterion.wanted is not None or criterion.radar:
             kept = Criterion.model_construct(cnr=kept.cnr)
         merged = merged.model_copy(update={"criterion": _overridden(kept, criterion)})
-    return merged
+    return _sending_as_it_receives(merged, victim)
+
+
+def _sending_as_it_receives(merged: Victim, declared: Victim) -> Victim:
+    """A preset's radar has one antenna, so its echo follows a beam that the study gives it."""
+    criterion, antenna, own = merged.criterion, merged.antenna, declared.antenna
+    if not (criterion and criterion.radar and antenna and antenna.model and own):
+        return merged
+    if (declared.criterion and declared.criterion.radar) or (own.beamwidth is None and own.gain is None):
+        return merged
+    peak = ieee_802_15_3c_gain(antenna.beamwidth) if antenna.beamwidth else antenna.gain
+    radar = criterion.radar.model_copy(update={"gain": peak})
+    return merged.model_copy(update={"criterion": criterion.model_copy(update={"radar": radar})})
 
 
 def _replaces_antenna(base: Antenna, over: Antenna) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from compliance.antennas.doubts import gain_below_pattern, pattern_implausible, tilt_twice
+from compliance.antennas.doubts import other_readings, pattern_implausible
 from compliance.base.doubts import Doubt, Effect, Seen, doubt
 from compliance.base.facts import Account, Fact, Question, db, dbm, metres, missing, need
 from compliance.base.geometry import Spot, shape_of
@@ -132,8 +132,7 @@ def _doubts(outside: _Outside, level: float) -> list[Doubt]:
     return [
         *implausible_value(_THRESHOLD, threshold=dbm(threshold)),
         *pattern_implausible(antennas, level, threshold, outside.level_with),
-        *tilt_twice(antennas, outside.level_with),
-        *gain_below_pattern(antennas, outside.level_with),
+        *other_readings(antennas, outside.level_with),
         *beyond_the_model(outside),
     ]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from compliance.base import caution
 from compliance.base.doubts import Effect, Seen, doubt
 from compliance.base.facts import Fact, Question, between, hertz, need
 from compliance.kinds.local_5g.model import Local5G, Terms
@@ -18,19 +19,31 @@ def channel(station: Local5G, question: Question[Terms]) -> list[Fact]:
     "indoor-only",
     Effect.BLOCKS,
     when=Text(
-        "A Local 5G station without `building` reaches into the range that is reported to be for indoor use",
-        "`building` の記載がないローカル5G基地局が、屋内限定とされる周波数にかかる",
+        "A Local 5G station without `building` reaches into the range that is reported to be for indoor use. "
+        "Walls on under half of the bearings only warn",
+        "`building` の記載がないローカル5G基地局が、屋内限定とされる周波数にかかる(壁が方位の半分に満たない場合は警告)",
     ),
     settled_by=Text("`building`, or another channel", "`building` を記載するか、周波数を変える"),
 )
 def indoor_only(station: Local5G, low: float, high: float, terms: Terms) -> Iterator[Seen]:
     indoors = terms.indoor_only
-    if indoors and station.building is None and low < indoors.high and high > indoors.low:
-        yield Seen(
-            "/frequency",
-            Text(
-                "{range} is reported to be for indoor use only: supply `building`, or move the channel above it",
-                "{range} は屋内限定とされています。`building` を記載するか、これより高い周波数を使用してください",
-                range=between(indoors.low, indoors.high),
-            ),
+    if not (indoors and low < indoors.high and high > indoors.low):
+        return
+    span = between(indoors.low, indoors.high)
+    if station.building is None:
+        words = Text(
+            "{range} is reported to be for indoor use only: supply `building`, or move the channel above it",
+            "{range} は屋内限定とされています。`building` を記載するか、これより高い周波数を使用してください",
+            range=span,
         )
+        yield Seen("/frequency", words)
+    elif (covered := sum(listed.wall.width for listed in station.walls)) < caution.LEAST_ENCLOSED:
+        words = Text(
+            "{range} is reported to be for indoor use only, and the walls cover {covered:g}° of the bearings: "
+            "list every wall, or move the channel above it",
+            "{range} は屋内限定とされていますが、壁は方位の {covered:g}° 分しかありません。"
+            "全ての壁を記載するか、これより高い周波数を使用してください",
+            range=span,
+            covered=covered,
+        )
+        yield Seen("/building", words, effect=Effect.WARNS)

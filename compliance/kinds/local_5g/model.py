@@ -30,6 +30,8 @@ from compliance.quantities import Dimension
 from compliance.text import Text
 
 MOST_AREAS = 16
+# Walls whose bearings are this close, in degrees, meet.
+JOINT = 1e-7
 
 Height = Annotated[float, Scalar(Dimension.LENGTH, 0, 10_000, "(]")]
 
@@ -59,6 +61,12 @@ class Wall(Model):
             )
             raise InputError(cause, "/bearings")
         return self
+
+    @property
+    def width(self) -> float:
+        """The degrees that it covers."""
+        start, end = self.bearings or (0.0, 360.0)
+        return width if (width := (end - start) % 360) > JOINT else 360.0
 
 
 class Listed(NamedTuple):

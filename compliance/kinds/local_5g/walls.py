@@ -4,11 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from compliance.base.facts import Account, Fact, Question, db, missing, need, term
-from compliance.kinds.local_5g.model import Local5G, Terms, Wall
+from compliance.kinds.local_5g.model import JOINT, Local5G, Terms, Wall
 from compliance.text import Text
-
-# Walls whose bearings are this close, in degrees, meet.
-_JOINT = 1e-7
 
 
 class Side(NamedTuple):
@@ -23,7 +20,7 @@ class Side(NamedTuple):
     uncertainty: float = 0.0
 
     def holds(self, bearing: float) -> bool:
-        return (bearing - self.first + _JOINT) % 360 <= self.last - self.first + 2 * _JOINT
+        return (bearing - self.first + JOINT) % 360 <= self.last - self.first + 2 * JOINT
 
     @property
     def credited(self) -> float:
@@ -34,9 +31,8 @@ def sides_of(station: Local5G, terms: Terms) -> list[Side]:
     """One for each wall, then one for each gap between them. Together they go all round."""
     sides = []
     for wall, pointer, subject in station.walls:
-        start, end = wall.bearings or (0.0, 360.0)
-        first, width = start % 360, (end - start) % 360
-        last = first + (width if width > _JOINT else 360)
+        first = wall.bearings[0] % 360 if wall.bearings else 0.0
+        last = first + wall.width
         loss = None if wall.entry_loss is None else min(wall.entry_loss, allowed_loss(wall, station, terms))
         sides.append(Side(first, last, loss, pointer, subject, wall.distance, wall.uncertainty or 0.0))
     return [*sides, *_gaps(sides)] if sides else [Side(0.0, 360.0)]
@@ -45,7 +41,7 @@ def sides_of(station: Local5G, terms: Terms) -> list[Side]:
 def _gaps(walls: Sequence[Side]) -> Iterator[Side]:
     covered = max(wall.last for wall in walls) - 360
     for wall in sorted(walls, key=lambda wall: wall.first):
-        if (width := wall.first - covered) > _JOINT:
+        if (width := wall.first - covered) > JOINT:
             first = covered % 360
             name = Text("no wall, {a:g}° to {b:g}°", "壁なし({a:g}°～{b:g}°)", a=first, b=wall.first or 360)
             yield Side(first, first + width, subject=name)

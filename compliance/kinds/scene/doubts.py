@@ -226,3 +226,19 @@ def later_reflections(rate: float | None) -> Iterator[Seen]:
     counting = Text("more reflections and paths", "打ち切られた反射とパス")
     remedy = Text("raise `reflections` and `paths`", "`reflections` と `paths` を大きくしてください")
     return _would_fall("/reflections", rate, counting, remedy)
+
+
+@doubt(
+    "aimed-away",
+    Effect.WARNS,
+    when=Text(
+        "`elevations` is left out, or points to the other side of the horizon from the receivers, "
+        "and a scene would not pass with the interferer aimed at them",
+        "`elevations` の記載がないか受信点と上下が逆で、与干渉局を受信点に向けるとシーンが適合しない",
+    ),
+    settled_by=Text("`elevations`, negative for downward", "`elevations` を記載する(下向きは負)"),
+)
+def aimed_away(elevation: float, rate: float) -> Iterator[Seen]:
+    counting = Text("the interferer aimed at the receivers, {e:.0f}°,", "受信点に向けた仰角 {e:.0f}° ", e=elevation)
+    remedy = Text("give its `elevations`, negative for downward", "`elevations` を記載してください(下向きは負)")
+    return _would_fall("/interferer/elevations", rate, counting, remedy)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     # These bring numpy.
     from compliance.kinds.scene import exhibits
-    from compliance.kinds.scene.omissions import omissions
+    from compliance.kinds.scene.omissions import aimed_at_receivers, omissions
     from compliance.kinds.scene.study import Study
     from compliance.kinds.scene.survey import DEEPEST_CUT, survey, worst_position_rate
 
@@ -56,7 +56,9 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
 
     fact.value, fact.limit = rate, _percent(scene.required_rate)
     counted = omissions(study, rate.value, scene.required_rate)
+    aimed = aimed_at_receivers(study, rate.value, scene.required_rate)
     fact.doubts = [
+        *(doubts.aimed_away(*aimed) if aimed else ()),
         *doubts.coarse_azimuths(interferer),
         *doubts.few_paths(scene),
         *doubts.long_wavelength(scene, study.frequency),

@@ -44,6 +44,24 @@ def omissions(study: Study, rate: float, required: float) -> Omissions:
     return found._replace(reflected=_reflected(trial, found.absorption, rate)) if trial.meets(rate) else found
 
 
+def aimed_at_receivers(study: Study, rate: float, required: float) -> tuple[float, float] | None:
+    """If the interferer's aim looks like a slip: the elevation of the middle receiver, and the rate with that aim.
+
+    It does if the narrowest beam misses that receiver, with `elevations` left out or on the other side of the horizon.
+    """
+    interferer, trial = study.interferer, _Trial(study, rate, required)
+    is_chosen = "elevations" in interferer.model_fields_set
+    if not trial.meets(rate) or (is_chosen and not any(interferer.elevations)):
+        return None
+    lines = (study.places.points - position for position in interferer.positions)
+    middles = (float(np.median(np.degrees(np.arctan2(up, np.hypot(x, y))))) for x, y, up in map(np.transpose, lines))
+    towards = max(middles, key=abs)
+    reach = min(interferer.beamwidths) / 2
+    if any(each * towards > 0 or abs(each - towards) <= reach for each in interferer.elevations):
+        return None
+    return towards, trial.rate(study.aimed(towards))
+
+
 def _reflected(trial: "_Trial", absorption: float, rate: float) -> float:
     """Add one reflection at a time, until the next ones cannot use up the margin."""
     study, declared = trial.study, trial.study.scene.reflections

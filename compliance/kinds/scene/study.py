@@ -142,6 +142,12 @@ class Study:
         other._sources = [again(source, self.leaky_world if leaky else self.world) for source in self._sources]
         return other
 
+    def aimed(self, elevation: float) -> Self:
+        """The study with the interferer at one other elevation."""
+        other = copy.copy(self)
+        other.shape, other._aims = self.shape._replace(elevation=1), beams.aims(self.azimuths, [elevation])
+        return other
+
     def sampled(self, count: int) -> Self:
         """The study at no more than so many of its places, the same ones on every run."""
         other, places = copy.copy(self), self.places

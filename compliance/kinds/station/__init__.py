@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import get_args
 
 from compliance.base.facts import Fact, FactType, Kind, MissingError, Question, dbm, need
+from compliance.kinds.station import slips  # noqa: F401  # its doubts are listed before any site is searched
 from compliance.kinds.station.buried import buried_method
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Installation, Station, Terms

@@ -7,7 +7,7 @@ from dataclasses import replace
 from compliance.antennas import doubts as antenna_doubts
 from compliance.antennas.antenna import Antenna
 from compliance.base.doubts import Doubt
-from compliance.kinds.station import doubts
+from compliance.kinds.station import doubts, slips
 from compliance.kinds.station.model import Station
 from compliance.kinds.station.places import place_words, share
 from compliance.kinds.station.site import Layout, clearance
@@ -28,19 +28,32 @@ def cross_examine(
 ) -> list[Doubt]:
     """`worst` and `near` were found against `limit`, which is a share of the law's."""
 
-    def value_with(change: Callable[[Antenna], Antenna]) -> Quantity:
-        changed = layout.site_with(change).scaled(1 / limit)
+    def searched(other: Site) -> Quantity:
+        changed = other.scaled(1 / limit)
         # A value that passes is never shown, so it need not be exact.
         rough = worst_place(changed, areas, verdict_only=True)
         return share((worst_place(changed, areas) if rough.ratio > 1 else rough).ratio * limit)
 
+    def value_of(other: Site) -> Quantity:
+        value = searched(other)
+        if value.value > 100 * limit or not any(source.far_field for source in other.sources):
+            return value
+        return searched(replace(other, near_field=True))
+
+    def value_with(change: Callable[[Antenna], Antenna]) -> Quantity:
+        return value_of(layout.site_with(change))
+
     antennas, site = layout.antennas, layout.site
     if worst.ratio > 1:
-        return antenna_doubts.pattern_implausible(antennas, 100 * worst.ratio * limit, 100 * limit, value_with)
+        return antenna_doubts.pattern_implausible(
+            antennas, 100 * worst.ratio * limit, 100 * limit, lambda change: searched(layout.site_with(change))
+        )
     found = doubts.near_field(share(near.ratio * limit), place_words(*near.east_and_north, near.floor)) if near else []
-    found += antenna_doubts.tilt_twice(antennas, value_with) + antenna_doubts.gain_below_pattern(antennas, value_with)
-    for antenna, emitter in zip(antennas, station.emitters or (), strict=True):
-        found += antenna_doubts.gain_from_beamwidth(antenna, emitter.model, emitter.frequency)
+    found += antenna_doubts.other_readings(antennas, value_with)
+    found += slips.floor_missing(station) + slips.height_from_roof(site, areas, value_of)
+    found += slips.short_antenna(site, value_of)
+    if layout.over_ground:
+        found += slips.no_reflection(value_of(layout.over_ground))
     found += doubts.places_left_out(station, list(_exceeded_beyond(site.scaled(1 / limit), layout.areas)))
     clearances = [min(clearance(site, source, area) for area in areas) for source in site.sources]
     return found + doubts.reactive_field(clearances, [source.wavelength for source in site.sources])

@@ -12,7 +12,7 @@ from compliance.base.facts import Context, named, need, term
 from compliance.base.geometry import shape_of
 from compliance.kinds.station.buried import coefficient
 from compliance.kinds.station.emitters import density_limit, guideline_row, instant_row, mean_power
-from compliance.kinds.station.model import Accessible, Emitter, Station, Terms
+from compliance.kinds.station.model import Accessible, Emitter, Reflection, Station, Terms
 from compliance.physics.exposure import density_at_one_metre
 from compliance.physics.maths import SPEED_OF_LIGHT
 from compliance.physics.places import Area
@@ -26,6 +26,7 @@ class Layout(NamedTuple):
     areas: list[Area]
     antennas: Sequence[Antenna]  # one for each of the site's sources
     notes: list[Text]
+    over_ground: Site | None  # for a station that declares no reflection
 
     def site_with(self, change: Callable[[Antenna], Antenna]) -> Site:
         sources = (_fitted(source, change(each)) for source, each in zip(self.site.sources, self.antennas, strict=True))
@@ -64,7 +65,7 @@ def lay_out(station: Station, terms: Terms, context: Context) -> Layout:
             )
         for flaw in antenna.flaws:
             notes[str(flaw)] = Text("no credit for {flaw}", "指向性を考慮していません。{flaw}", flaw=flaw)
-        factor = linear(coefficient(station, buried)) if is_buried else _reflection(station, emitter, terms)
+        factor = linear(coefficient(station, buried)) if is_buried else _reflection(station.reflection, emitter, terms)
         watts = linear(mean_power(emitter) - emitter.feeder_loss - 30)
         strength = density_at_one_metre(watts, 1.0) * factor * linear(station.extra_reflection)
         x, y, z = emitter.position
@@ -78,7 +79,14 @@ def lay_out(station: Station, terms: Terms, context: Context) -> Layout:
     fewest = round(buried.lowest_top / method.height_step) if is_buried else count
     areas = [_area(place, f"/accessible/{index}") for index, place in enumerate(station.accessible or ())]
     site = Site(sources, heights, fewest, method.deepest_null, method.nearest)
-    return Layout(site, areas or [Area(0.0, math.inf)], antennas, list(notes.values()))
+    over_ground = _over_ground(site, station, terms) if station.reflection == "none" and not is_buried else None
+    return Layout(site, areas or [Area(0.0, math.inf)], antennas, list(notes.values()), over_ground)
+
+
+def _over_ground(site: Site, station: Station, terms: Terms) -> Site:
+    rises = (_reflection("ground", each, terms) / _reflection("none", each, terms) for each in station.emitters or ())
+    pairs = zip(site.sources, rises, strict=True)
+    return replace(site, sources=[source._replace(strength=source.strength * rise) for source, rise in pairs])
 
 
 def _area(place: Accessible, pointer: str) -> Area:
@@ -95,7 +103,7 @@ def clearance(site: Site, source: Source, area: Area) -> float:
     return math.hypot(area.distance_to(source.x, source.y), rise)
 
 
-def _reflection(station: Station, emitter: Emitter, terms: Terms) -> float:
+def _reflection(surface: Reflection, emitter: Emitter, terms: Terms) -> float:
     factors = term(terms.reflection)
     ground = factors.ground_in_low_band if factors.low_band.holds(emitter.frequency) else factors.ground
-    return {"ground": ground, "water": factors.water, "none": factors.none}[station.reflection]
+    return {"ground": ground, "water": factors.water, "none": factors.none}[surface]

@@ -109,3 +109,20 @@ def megahertz_typed_for_gigahertz():
     # Five wavelengths at 555.2 MHz are the room's height.
     wooden = small_scene(room__material="wood", receivers__bandwidth="1 MHz")
     return changed(wooden, frequency="555 MHz"), changed(wooden, frequency="556 MHz")
+
+
+def _from_the_ceiling(**changes):
+    """Aimed down, the interferer takes about 6 % of the places."""
+    grid = {"receivers__from": ["0.25 m", "0.25 m"], "receivers__to": ["7.75 m", "4.75 m"], "receivers__step": "0.5 m"}
+    above = {"interferer__positions": [["5 m", "2.5 m", "2.6 m"]], "interferer__beamwidths": ["15 deg"]}
+    return small_scene(**(grid | above | {"receivers__height": "0.8 m", "required_rate": "98 %"} | changes))
+
+
+@warns("aimed-away", "scene.location-rate", "/interferer/elevations")
+def interferer_that_is_level_by_default():
+    return _from_the_ceiling(), _from_the_ceiling(interferer__elevations=["0 deg"])
+
+
+@warns("aimed-away", "scene.location-rate", "/interferer/elevations")
+def downward_aim_without_its_sign():
+    return tuple(_from_the_ceiling(interferer__elevations=["30 deg"], required_rate=each) for each in ("98 %", "85 %"))

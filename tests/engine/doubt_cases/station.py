@@ -68,10 +68,76 @@ def gain_in_dbd_given_as_dbi():
     return tuple(panel_on_a_mast(power, lobe(7, 15), gain="14.85 dBi") for power in ("1300 W", "900 W"))
 
 
+def pencil_beam(frequency="29.9 GHz", power="105 W", beamwidth="65 deg"):
+    """With 17 dBi, 98 W reach the limit."""
+    beam = {"gain": None, "model": "ieee-802.15.3c", "beamwidth": beamwidth, "azimuth": "0 deg"}
+    return station(emitter(frequency, power, (0, 0, 1), **beam), at=(0, 10))
+
+
 @warns("gain-from-beamwidth", "station.exposure", "/emitters/0/model")
 def pencil_beam_for_a_sector():
-    beam = {"gain": None, "model": "ieee-802.15.3c", "beamwidth": "65 deg", "azimuth": "0 deg"}
-    return tuple(station(emitter(frequency, **beam)) for frequency in ("29.9 GHz", "30 GHz"))
+    return pencil_beam(), pencil_beam("30 GHz")
+
+
+@warns("gain-from-beamwidth", "station.exposure", "/emitters/0/model")
+def pencil_beam_with_little_in_hand():
+    return pencil_beam(), pencil_beam(power="95 W")
+
+
+@warns("gain-from-beamwidth", "station.exposure", "/emitters/0/model")
+def pencil_beam_as_wide_as_a_sector():
+    return pencil_beam(), pencil_beam(power="3 W", beamwidth="5 deg")
+
+
+@warns("tilt-upward", "station.exposure", "/emitters/0/tilt")
+def downtilt_with_a_minus_sign():
+    # Tilted down, the beam meets the place 20 m away, where about 400 W reach the limit.
+    sources = (emitter(power=power, position=(0, 0, 8), tilt="-20 deg", **SECTOR) for power in ("600 W", "300 W"))
+    return tuple(station(source, at=(0, 19)) for source in sources)
+
+
+@warns("tilt-upward", "station.exposure", "/emitters/0/tilt")
+def downtilt_that_only_the_near_field_would_stop():
+    sector = SECTOR | {"vertical_beamwidth": "10 deg", "tilt": "-12 deg"}
+    sources = (emitter(power=power, position=(0, 0, 3.5), **sector) for power in ("80 W", "20 W"))
+    return tuple(station(source, accessible=[{"from": "5 m"}]) for source in sources)
+
+
+@warns("no-reflection", "station.exposure", "/reflection")
+def no_reflection_for_want_of_buildings():
+    # 40π × 100 / 2.56 is 4909 W.
+    sources = (emitter(power=power, position=(0, 0, 1)) for power in ("5000 W", "4900 W"))
+    return tuple(station(source, at=(0, 10), reflection="none") for source in sources)
+
+
+@warns("height-from-roof", "station.exposure", "/emitters/0/position")
+def height_taken_from_the_roof_with_the_street_listed():
+    # 1 m over a head, 40π × 2 / 2.56 = 98.2 W reach the spatial maximum.
+    places = [{"to": "9 m", "floor": "20 m"}, FAR_OFF]
+    return tuple(station(emitter(power=power, position=(0, 0, 3)), accessible=places) for power in ("99 W", "98 W"))
+
+
+@warns("height-from-roof", "station.exposure", "/emitters/0/position")
+def low_antenna_beside_a_roof():
+    places = [{"at": ["0 m", "0 m"], "floor": "20 m"}, FAR_OFF]
+    return tuple(station(emitter(power="6 kW", position=(x, 0, 1)), accessible=places) for x in (10, 10.1))
+
+
+@warns("floor-missing", "station.exposure", "/accessible/0")
+def roof_without_its_floor():
+    return tuple(
+        station(emitter(), accessible=[{"name": "屋上", "to": "9 m", **key}]) for key in ({}, {"floor": "0 m"})
+    )
+
+
+@warns("floor-missing", "station.exposure", "/accessible/0")
+def place_named_as_a_roof():
+    return tuple(station(emitter(), accessible=[{"name": name, "to": "9 m"}]) for name in ("Roof A", "proofing yard"))
+
+
+@warns("short-antenna", "station.exposure", "/emitters/0/length")
+def length_in_the_wrong_unit():
+    return tuple(station(emitter("800 MHz", "100 W", (0, 0, z), length="19 mm", **SECTOR), at=(0, 1)) for z in (3.2, 9))
 
 
 @warns("places-left-out", "station.exposure", "/accessible")

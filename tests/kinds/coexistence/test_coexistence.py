@@ -133,3 +133,21 @@ def test_the_worst_cell_of_a_sweep_decides():
 )
 def test_a_study_that_makes_no_sense_is_invalid(changes, pointer):
     assert error(changed(STUDY, **changes))[0] == pointer
+
+
+OWN_RADAR = {"power": "3 mW", "gain": "31.056 dBi", "cross_section": "10 m2", "range": "120 m"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "lost"),
+    [
+        ({"antenna": {"beamwidth": "15 deg"}}, 4 * db(math.sin(math.radians(7.5)) / math.sin(math.radians(2.6)))),
+        ({"antenna": {"model": "itu-r-f.699", "gain": "21.056 dBi"}}, 20),
+        ({"antenna": {"off_axis": "5 deg"}}, 0),
+        ({"antenna": {"gain": "0 dBi"}}, 0),
+        ({"antenna": {"beamwidth": "15 deg"}, "criterion": {"radar": OWN_RADAR}}, 0),
+    ],
+)
+def test_the_echo_of_a_presets_radar_follows_its_beam(keys, lost):
+    plain, other = (verdict(changed(STUDY, victim={"preset": "car-radar", **each}), RULE) for each in ({}, keys))
+    assert plain.limit.value - other.limit.value == approx(lost, abs=0.01)
