@@ -5,7 +5,7 @@ from typing import NamedTuple
 from compliance.base.facts import Question, db
 from compliance.kinds.transmitter.channels import Extent, extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
-from compliance.kinds.transmitter.power import above_rated, antennas, level
+from compliance.kinds.transmitter.ratings import above_rated, antennas, level
 from compliance.text import Text
 
 _SENSOR = Text(

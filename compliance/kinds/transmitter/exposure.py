@@ -8,7 +8,7 @@ from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbm, metr
 from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Antenna, Exposure, NearBody, Terms, Transmitter
-from compliance.kinds.transmitter.power import above_rated, antennas, level
+from compliance.kinds.transmitter.ratings import above_rated, antennas, level
 from compliance.physics.exposure import Radiator, aperture_efficiency
 from compliance.quantities import Dimension, Quantity, decibels, equal, linear
 from compliance.text import Text
