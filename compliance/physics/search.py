@@ -19,6 +19,8 @@ from compliance.quantities import linear
 TOLERANCE = linear(0.04)
 # Close to the limit the search goes on until the verdict itself is settled.
 VERDICT_TOLERANCE = linear(0.001)
+# The near-field bound is good to decibels at best, so far under the limit it is not worth pinning down.
+_FAR_UNDER, _ROUGH_TOLERANCE = linear(-10), linear(0.3)
 _SMALLEST_PATCH = 1e-5  # m
 
 
@@ -67,7 +69,7 @@ def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: boo
         # Of the patches that can be halved, only the highest fifth is tried: the others get another turn.
         highest = np.where(divisible, np.sort(bounds)[len(bounds) * 4 // 5], 0)
         worst = _worse(worst, site, places.take(bounds >= np.clip(highest, worst.ratio, bounds.max())))
-        enough = worst.ratio * TOLERANCE
+        enough = worst.ratio * (_ROUGH_TOLERANCE if site.near_field and worst.ratio < _FAR_UNDER else TOLERANCE)
         if worst.ratio <= 1:
             settled = max(1, worst.ratio * VERDICT_TOLERANCE)
             enough = settled if verdict_only else min(enough, settled)
