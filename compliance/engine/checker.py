@@ -1,6 +1,7 @@
 """One declaration, from bytes to its report."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from compliance import caps
 from compliance.base.facts import Context, Progress
@@ -28,6 +29,10 @@ _OUT_OF_MEMORY = Text(
     "メモリが不足しました。他のプログラムを終了するか、--jobs を減らすか、ファイルを小さくしてください",
 )
 _MORE_ERRORS = Text("there are more errors; mend these first", "ほかにもエラーがあります。先に上記を修正してください")
+
+
+# One object for all declarations, which a worker then sends once for each chunk.
+_unchecked = lru_cache(maxsize=1024)(Unchecked)
 
 
 def _nowhere(_: str) -> tuple[None, None]:
@@ -79,7 +84,7 @@ class Checker:
             errors = [InputError(fault)]
         if errors:
             report.status, report.results, report.waivers, report.unchecked = "invalid", [], [], []
-            report.errors = self._problems(errors, locate)
+            report.errors, report.counted = self._problems(errors, locate), {}
         # Lines are quoted in reports, and a link in a third party's folder can point at any file.
         if positions and (not errors or looks_like_declaration(text)):
             report.lines = text.split("\n")
@@ -121,29 +126,34 @@ class Checker:
             return errors
 
         report.packs = [*report.packs, *pack.digests]
-        report.unchecked = [Unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
+        report.unchecked = [_unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
         errors = unknown_answers(declaration.answers or ())
         report.filing = filed(declaration.filing) if declaration.filing else None
         context = Context(files, options.drawings, progress=self.progress, features=features)
-        judge, clerk = Judge(declaration, pack, context, options), Clerk(options, locate)
+        judge, judged = Judge(declaration, pack, context, options), []
         for rule in pack.rules:
             try:
-                report.results += [clerk.result(rule, verdict) for verdict in judge.apply(rule)]
+                for verdict in judge.apply(rule):
+                    judged.append((rule, verdict))
             except InputError as error:
                 errors.append(error)
-        if report.category and not errors and all(result.status == "not-applicable" for result in report.results):
+        statuses = {verdict.status for _, verdict in judged}
+        if report.category and not errors and statuses <= {"not-applicable"}:
             cause = Text(
                 "no rule of this category binds this equipment", "この区分には、この設備に適用される条件がありません"
             )
             errors.append(InputError(cause, "/category"))
-        report.status = worst(result.status for result in report.results)
-        if options.drawings and not errors:
+        if errors:
+            return errors
+        report.status = worst(statuses)
+        Clerk(options.language, locate, options.findings_only and not declaration.waivers).write(judged, report)
+        if options.drawings:
             from compliance.kinds.description import describe
 
             report.description = describe(value, declaration, context, pack.features)
-        if declaration.waivers and not errors:
+        if declaration.waivers:
             report.waivers = apply_waivers(declaration.waivers, report.results, options, locate)
-        return errors
+        return []
 
     def _likeliest(self, given: dict[str, object]) -> Mapping[str, Feature]:
         """With no category to go by, features are held to the one that they fit best, so all slips show at once."""

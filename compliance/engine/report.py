@@ -199,6 +199,8 @@ class DeclarationReport:
     description: Unlisted[Description | None] = field(default=None, repr=False, compare=False)
     # The user's own strings that hold a backtick, which in our sentences marks a key.
     backticked: Unlisted[Sequence[str]] = field(default=(), repr=False, compare=False)
+    # By status, the results that a report of findings has left out of `results`.
+    counted: Unlisted[dict[str, int]] = field(default_factory=dict, repr=False, compare=False)
 
 
 @dataclass(slots=True)

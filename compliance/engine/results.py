@@ -6,11 +6,10 @@ from compliance.base import exhibits
 from compliance.base.doubts import Doubt, Effect
 from compliance.engine import report, wording
 from compliance.engine.judge import Verdict
-from compliance.engine.options import Options
 from compliance.engine.report import Amount, Result, Table
 from compliance.engine.rules import Rule
 from compliance.quantities import Dimension, Quantity
-from compliance.text import Subject, Text
+from compliance.text import Language, Subject, Text
 
 Locate = Callable[[str], tuple[int, int] | tuple[None, None]]
 
@@ -25,16 +24,41 @@ def amount(quantity: Quantity) -> Amount:
 class Clerk:
     """Writes down the verdicts on one declaration."""
 
-    def __init__(self, options: Options, locate: Locate) -> None:
-        self._language = options.language
-        self._findings_only = options.findings_only
+    def __init__(self, language: Language, locate: Locate, findings_only: bool) -> None:
+        self._language = language
+        self._findings_only = findings_only
         self._locate = locate
         self._doubts: dict[tuple[int, str | None], tuple[Doubt, report.Doubt]] = {}
 
-    def result(self, rule: Rule, verdict: Verdict) -> Result:
+    def write(self, judged: Sequence[tuple[Rule, Verdict]], into: report.DeclarationReport) -> None:
+        """Where a report prints only findings, the rest are only counted, but for the tightest margin."""
+        if not self._findings_only:
+            into.results = [self._result(rule, verdict) for rule, verdict in judged]
+            return
+        in_decibels = [
+            (verdict.margin.value, rule.id, index)
+            for index, (rule, verdict) in enumerate(judged)
+            if verdict.margin and verdict.margin.dimension is Dimension.DECIBELS
+        ]
+        tightest = min(in_decibels)[2] if in_decibels else None
+        for index, (rule, verdict) in enumerate(judged):
+            status, details = verdict.status, verdict.fact.account.details or ()
+            if status in ("fail", "incomplete") or verdict.guard or "omitted_from" in details:
+                into.results.append(self._result(rule, verdict))
+            elif verdict.doubts or index == tightest:
+                into.results.append(self._bare(rule, verdict))
+            else:
+                into.counted[status] = into.counted.get(status, 0) + 1
+
+    def _result(self, rule: Rule, verdict: Verdict) -> Result:
+        result = self._bare(rule, verdict)
+        self._word(result, rule, verdict)
+        return result
+
+    def _bare(self, rule: Rule, verdict: Verdict) -> Result:
         language, fact, status = self._language, verdict.fact, verdict.status
         subject = fact.subject
-        result = Result(
+        return Result(
             rule.id,
             rule.title.render(language),
             status,
@@ -55,9 +79,6 @@ class Clerk:
             [],
             doubts=[self._doubt(*each) for each in verdict.doubts] if verdict.doubts else [],
         )
-        if not self._findings_only or result.is_finding or "omitted_from" in (fact.account.details or ()):
-            self._word(result, rule, verdict)
-        return result
 
     def _word(self, result: Result, rule: Rule, verdict: Verdict) -> None:
         language, fact, case, comparison = self._language, verdict.fact, verdict.case, verdict.comparison

@@ -64,7 +64,7 @@ def _written_case(case: Case) -> object:
 
 def _comparable(fact: Fact, wanted: FactType) -> Fact:
     """A total says nothing of a condition on a density, nor the reverse."""
-    if wanted.either_form and isinstance(fact.value, Quantity) and fact.value.bandwidth != wanted.bandwidth:
+    if isinstance(fact.value, Quantity) and fact.value.bandwidth != wanted.bandwidth:
         doubts = wrong_form(fact.pointer, fact.value._replace(bandwidth=wanted.bandwidth))
         return Fact(None, fact.pointer, fact.subject, doubts=doubts)
     return fact
@@ -99,6 +99,7 @@ class Selection:
         self._declaration = declaration
         self._context = context
         self._derived: dict[object, list[Fact]] = {}
+        self._conditions_in_doubt = False  # whether any fact that a `when` has read carries a doubt
 
     def of(self, rule: Rule, scope: Scope | None = None) -> list[Bound]:
         """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
@@ -168,7 +169,7 @@ class Selection:
     def _unsure(self, cases: Sequence[Case], chosen: Case, scope: Scope) -> list[Doubt]:
         """The doubts about the facts that chose a case, where another value would have chosen otherwise."""
         doubts: list[Doubt] = []
-        for case in cases:
+        for case in cases if self._conditions_in_doubt else ():
             own: list[Doubt] = []
             for condition in case.when:
                 facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
@@ -199,21 +200,27 @@ class Selection:
 
     def _derive(self, fact: FactType, case: Case, with_limit: bool) -> list[Fact]:
         key = fact.derive, id(case if with_limit else case.terms)
-        if key not in self._derived:
-            limits = (case.limit, case.mask) if with_limit else (None, ())
-            try:
-                facts = fact.derive(self._declaration, Question(self._context, case.terms, *limits))
-            except MissingError as error:
-                facts = [missing(error.pointer)]
-            self._derived[key] = facts or [Fact(None, "", doubts=nothing_to_judge())]
-        return self._derived[key]
+        if known := self._derived.get(key):
+            return known
+        question = Question(self._context, case.terms)
+        if with_limit:
+            question.limit, question.mask = case.limit, case.mask
+        try:
+            facts = fact.derive(self._declaration, question) or [Fact(None, "", doubts=nothing_to_judge())]
+        except MissingError as error:
+            facts = [missing(error.pointer)]
+        self._derived[key] = facts
+        if not with_limit:
+            self._conditions_in_doubt |= any(each.doubts for each in facts)
+        return facts
 
     def _obstacle(self, conditions: Sequence[Condition], case: Case, scope: Scope) -> Fact | None:
         """A fact that rules the case out; failing that, one without which it cannot be told."""
         unknown, split = None, None
         for condition in conditions:
-            derived = _within(self._derive(condition.fact, case, with_limit=False), scope)
-            facts = [_comparable(fact, condition.fact) for fact in derived]
+            facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
+            if condition.fact.either_form:
+                facts = [_comparable(fact, condition.fact) for fact in facts]
             outcomes = [None if fact.value is None and not fact.exempt else condition.holds(fact) for fact in facts]
             subjects = [own for fact in facts if (own := _part(fact))] if len(set(outcomes)) > 1 else []
             if subjects and subjects[0].noun not in scope:
@@ -227,11 +234,12 @@ class Selection:
         return unknown
 
     def _facts(self, case: Case) -> list[Fact]:
-        facts = [fact for each in case.facts.values() for fact in self._derive(each, case, with_limit=True)]
+        if len(case.facts) == 1:
+            (only,) = case.facts.values()
+            return self._derive(only, case, with_limit=True)
         if not case.facts:
             return [Fact(None, "")]
-        if len(case.facts) == 1:
-            return facts
+        facts = [fact for each in case.facts.values() for fact in self._derive(each, case, with_limit=True)]
         # Of several required facts one decides, and an unknown one counts only if the known ones do not.
         order = (True, None, False) if case.any_suffices else (False, None, True)
         return [next(fact for value in order for fact in facts if fact.value is value)]

@@ -43,7 +43,7 @@ class Brief(NamedTuple):
 
 def brief(declaration: DeclarationReport, language: Language, fail_marginal: bool) -> Brief:
     results = declaration.results
-    counts: dict[str, int] = {}
+    counts = dict(declaration.counted)
     owed: list[Status] = ["invalid"] if declaration.errors else []
     cited_rules = {}
     for result in results:

@@ -53,15 +53,17 @@ def _words(use: Use) -> list[Text]:
 
 def _fact(trial: Trial, segment: Segment, bounds: Bounds, doubts: list[Doubt], drawings: bool) -> Fact:
     omissions = _omissions(trial, segment)
-    notes = [
-        Text("{range} was not measured: {why}", "{range} は測定を省略しています: {why}", range=between(*span), why=why)
-        for span, why in ((span, record.entry.omitted) for record, span in omissions)
-    ]
+    notes, omitted = [], []
+    for record, span in omissions:
+        skipped, why = between(*span), record.entry.omitted
+        notes.append(
+            Text("{range} was not measured: {why}", "{range} は測定を省略しています: {why}", range=skipped, why=why)
+        )
+        omitted.append(span)
     pointer = omissions[0][0].pointer if omissions else trial.section
     limit = dbm(segment.limit, segment.bandwidth)
     carriers = tuple(each.frequency for each in trial.body.equipment.carriers) if trial.use.channel else ()
     fact = Fact(None, pointer, _subject(segment.span, trial.use, carriers), limit=limit, account=Account(notes=notes))
-    omitted = [span for _, span in omissions]
     if drawings:
         from compliance.evidence.drawing import panel
 
@@ -93,8 +95,12 @@ def _fact(trial: Trial, segment: Segment, bounds: Bounds, doubts: list[Doubt], d
 
 
 def _omissions(trial: Trial, segment: Segment) -> list[tuple[Record, Range]]:
-    spans = ((v.record, (max(a, segment.low), min(b, segment.high))) for v in trial.views for a, b in v.omitted)
-    return [(record, span) for record, span in spans if span[0] < span[1]]
+    return [
+        (view.record, span)
+        for view in trial.views
+        for low, high in view.omitted
+        if (span := (max(low, segment.low), min(high, segment.high)))[0] < span[1]
+    ]
 
 
 def _at(point: Point, fact: Fact, trial: Trial, segment: Segment) -> Fact:

@@ -23,6 +23,8 @@ def shown_power(
 
     Ports add. A signal that sweeps in time is not all there at once, so its points do not.
     """
+    if not (body.has_files or body.sections[IN_BAND].entries):
+        return None
     uses: dict[object, dict[str | None, tuple[float, Record]]] = defaultdict(dict)
     for record in body.everything("transmitting"):
         if not _shows_mean_power(record, body, channel, terms):

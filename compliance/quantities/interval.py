@@ -10,6 +10,7 @@ from compliance.quantities.parsing import parse
 from compliance.quantities.quantity import Dimension, Quantity, equal
 from compliance.text import Text, joined, quoted
 
+_NEAR = 1e-8  # well beyond the distance within which values are `equal`
 _INTERVAL = re.compile(r"([\[(])([^,]+), ([^,]+)([\])])")
 
 
@@ -21,6 +22,8 @@ class Interval(NamedTuple):
     dimension: Dimension = Dimension.FREQUENCY
 
     def holds(self, value: float) -> bool:
+        if abs(value - self.low) > (near := _NEAR * (1 + abs(value))) and abs(value - self.high) > near:
+            return self.low < value < self.high
         logarithmic = self.dimension.logarithmic
         if equal(value, self.low, logarithmic):
             return self.low_included

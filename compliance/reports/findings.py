@@ -36,22 +36,21 @@ def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False
     for error in declaration.errors:
         message = f"{error.message} ({error.pointer})" if error.pointer else error.message
         yield Finding("error", "invalid", "invalid", message, error.line, error.column)
-    notable = [r for r in declaration.results if r.doubts or r.details or r.is_finding]
-    for result, *alike in _grouped(filter(phrases.stands_out, notable), by_rule):
+    for result, *alike in _grouped(filter(phrases.stands_out, declaration.results), by_rule):
         level: Literal["error", "warning"] = "error" if result.status == "fail" and not result.waiver else "warning"
         label = "marginal" if result.marginal else result.status
         if alike:
             yield _missing(result, alike, style)
         else:
             yield Finding(level, label, result.rule, _headline(result), result.line, result.column, result)
-    for warned in warnings_of(notable):
+    for warned in warnings_of(declaration.results):
         doubt = warned.doubt
         finding = Finding("warning", "warning", doubt.code, doubt.message, doubt.line, doubt.column, warned=warned)
         yield finding._replace(level="notice", label="answered") if doubt.answer else finding
     for waiver in declaration.waivers:
         if words := _not_applied(waiver):
             yield Finding("warning", "waiver", "waiver", style.say(words), waiver.line, waiver.column)
-    for result in notable:
+    for result in declaration.results:
         if result.has_omission and not phrases.stands_out(result):
             own = replace(result, help=None)  # any help is that of a warning, which is a finding already
             yield Finding("notice", "omitted", result.rule, _headline(result), result.line, result.column, own)

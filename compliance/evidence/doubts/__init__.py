@@ -20,20 +20,18 @@ _OF_ANY_EVIDENCE = (
     identity.ports_missing,
     signals.unexplained_level,
     contradictions.seen_elsewhere,
-    identity.no_carrier,
     settings.raw_level,
-    settings.cable_length,
-    settings.test_distance,
-    settings.within_a_wavelength,
     contradictions.conflict,
     signals.below_range,
     identity.channels_unmeasured,
     second_readings.duty_missing,
-    second_readings.negative_correction,
     second_readings.gain_out_of_band,
     second_readings.plane_unstated,
 )
+_OF_CORRECTIONS = (settings.cable_length, second_readings.negative_correction)
+_OF_RADIATED_LEVELS = (settings.test_distance, settings.within_a_wavelength)
 _OF_FILES = (
+    identity.no_carrier,
     identity.reused_file,
     settings.single_sweep,
     settings.over_reference,
@@ -44,13 +42,21 @@ _OF_FILES = (
 def cross_examine(trial: Trial) -> list[Doubt]:
     """The `scope` of each doubt holds the indices of the segments that it bears on."""
     is_open = any(bounds.uncovered or bounds.undecided or not bounds.upper for bounds in trial.bounds)
-    checks = (*(_OF_GAPS if is_open else ()), *_OF_ANY_EVIDENCE, *(_OF_FILES if trial.body.has_files else ()))
-    if (trial.body.equipment.ports or 0) > 1 or any(view.record.is_radiated for view in trial.views):
+    records = [view.record for view in trial.views]
+    is_radiated = any(record.is_radiated for record in records)
+    checks = (
+        *(_OF_GAPS if is_open else ()),
+        *_OF_ANY_EVIDENCE,
+        *(_OF_CORRECTIONS if any(record.entry.correction for record in records) else ()),
+        *(_OF_RADIATED_LEVELS if is_radiated else ()),
+        *(_OF_FILES if trial.body.has_files else ()),
+    )
+    if (trial.body.equipment.ports or 0) > 1 or is_radiated:
         from compliance.evidence.doubts import unlabelled  # most declarations have nothing that could add
 
         checks += (unlabelled.ports_unlabelled, unlabelled.polarisations_unlabelled)
     doubts = [doubt for check in checks for doubt in check(trial) if doubt.seen.scope]
     if trial.body.has_files:
-        doubts += settings.unread_data((view.record for view in trial.views), trial.everywhere)
-        doubts += settings.contradicted_key((view.record for view in trial.views), trial.everywhere)
+        doubts += settings.unread_data(records, trial.everywhere)
+        doubts += settings.contradicted_key(records, trial.everywhere)
     return doubts

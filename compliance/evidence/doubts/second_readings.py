@@ -136,9 +136,11 @@ def gain_out_of_band(trial: Trial) -> Iterator[Seen]:
 
     credited = trial.views if trial.terms.plane == "eirp" and trial.section != IN_BAND else ()
     rises = {view: -view.gain for view in credited if view.gain < 0 and view.record.entry.gain is None}
-    # A receiver's mask has a row for the band itself, where the gain does hold.
-    in_band = {index for carrier in trial.body.equipment.carriers for index in trial.segments_in(carrier.band)}
-    return (seen for seen in _if_raised(trial, rises, "", words) if in_band.isdisjoint(seen.scope))
+    for seen in _if_raised(trial, rises, "", words):
+        # A receiver's mask has a row for the band itself, where the gain does hold.
+        in_band = {index for carrier in trial.body.equipment.carriers for index in trial.segments_in(carrier.band)}
+        if in_band.isdisjoint(seen.scope):
+            yield seen
 
 
 @doubt(

@@ -59,9 +59,9 @@ def unexplained_level(trial: Trial) -> Iterator[Seen]:
 
 def _beyond_the_band(trial: Trial) -> Iterator[View]:
     """In-band evidence, which may reach into the mask. A wider RBW would smear the carrier into it."""
-    widest = max(segment.bandwidth for segment in trial.mask.segments)
-    others = trial.elsewhere() if trial.section != IN_BAND else ()
-    return (view for view in others if view.record.section == IN_BAND and view.record.rbw <= widest)
+    for view in trial.elsewhere() if trial.section != IN_BAND else ():
+        if view.record.section == IN_BAND and view.record.rbw <= max(each.bandwidth for each in trial.mask.segments):
+            yield view
 
 
 def _summed_over(view: View, segment: Segment, trial: Trial) -> float:

@@ -8,7 +8,7 @@ from compliance.base.facts import MEGAHERTZ, Fact, FactType, Question, dbm, metr
 from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Antenna, Exposure, NearBody, Terms, Transmitter
-from compliance.kinds.transmitter.ratings import above_rated, antennas, level
+from compliance.kinds.transmitter.ratings import antennas, excess_of, level
 from compliance.physics.exposure import Radiator, aperture_efficiency
 from compliance.quantities import Dimension, Quantity, decibels, equal, linear
 from compliance.text import Text
@@ -53,7 +53,7 @@ def _power_density(transmitter: Transmitter, question: Question[Terms]) -> list[
     for channel, extent, pointer, _ in extents(transmitter, question):
         width = need(extent.occupied, f"{pointer}/occupied_bandwidth") / MEGAHERTZ if rated.bandwidth else 1
         channels.append((linear(power - 30) * width * exposure.duty, channel.frequency))
-    facts, excess = [], above_rated(transmitter, question.terms)
+    facts, excess = [], excess_of(transmitter, question)
     for antenna, _, subject in antennas(transmitter):
         radiators = [_radiator(antenna, watts, frequency, question.terms) for watts, frequency in channels]
         facts.append(_calculated(radiators, exposure, limits, dbm(power, MEGAHERTZ if rated.bandwidth else None)))

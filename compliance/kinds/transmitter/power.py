@@ -18,7 +18,7 @@ from compliance.base.facts import (
 from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
-from compliance.kinds.transmitter.ratings import above_rated, antennas, rating
+from compliance.kinds.transmitter.ratings import antennas, excess_of, rating
 from compliance.quantities import Dimension, Quantity, decibels, linear
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
@@ -27,7 +27,7 @@ _RATED = Text("the rated power", "空中線電力の定格値")
 
 
 def _with_measured(transmitter: Transmitter, question: Question[Terms], value: Quantity) -> list[Doubt]:
-    excess = above_rated(transmitter, question.terms) if question.limit else None
+    excess = excess_of(transmitter, question) if question.limit else None
     return doubts.measured_over_limit(excess[1], value._replace(value=value.value + excess[0])) if excess else []
 
 
@@ -124,7 +124,7 @@ def _beamwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact
         lacking = [doubt for key in widths if key not in known for doubt in not_declared(f"{pointer}/{key}")]
         key = max(known, key=known.__getitem__, default="beamwidth")
         widest = Quantity(known[key], Dimension.ANGLE) if known else None
-        if widest and (over := above_rated(transmitter, question.terms)):
+        if widest and (over := excess_of(transmitter, question)):
             eirp = dbm(rated + antenna.gain + over[0], reference.bandwidth and MEGAHERTZ)
             narrower = limit._replace(value=limit.value / linear(over[0]))
             lacking += doubts.measured_over_limit(over[1], eirp, (widest, narrower))
