@@ -19,7 +19,6 @@ from compliance.quantities import linear
 TOLERANCE = linear(0.04)
 # Close to the limit the search goes on until the verdict itself is settled.
 VERDICT_TOLERANCE = linear(0.001)
-# The near-field bound is good to decibels at best, so far under the limit it is not worth pinning down.
 _FAR_UNDER, _ROUGH_TOLERANCE = linear(-10), linear(0.3)
 _SMALLEST_PATCH = 1e-5  # m
 
@@ -42,17 +41,20 @@ class Worst(NamedTuple):
         return Patches.points(np.array([self.radius]), np.array([self.bearing]), np.array([self.floor]))
 
 
-def worst_place(site: Site, areas: Sequence[Area], verdict_only: bool = False) -> Worst:
-    """With `verdict_only`, the search stops as soon as it knows on which side of 1 the ratio lies."""
+def worst_place(site: Site, areas: Sequence[Area], verdict_only: bool = False, rough: bool = False) -> Worst:
+    """With `verdict_only`, the search stops as soon as it knows on which side of 1 the ratio lies.
+
+    With `rough`, a ratio far under 1 is found less closely.
+    """
     rings = [area for area in areas if area.polygon is None]
     groups = [rings] * bool(rings) + [[area] for area in areas if area.polygon]
     worst = Worst(-1.0, 0.0, 0.0, 0.0, 0.0)
     for group in groups:
-        worst = _searched(site, group, worst, verdict_only)
+        worst = _searched(site, group, worst, verdict_only, rough)
     return worst
 
 
-def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: bool) -> Worst:
+def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: bool, rough: bool) -> Worst:
     """The worse of what was `found` and what is in some rings and points, or in one polygon."""
     outline = areas[0] if areas[0].polygon else None
     patches = _first_patches([area._replace(outer=_outer_edge(site, area)) for area in areas])
@@ -69,7 +71,7 @@ def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: boo
         # Of the patches that can be halved, only the highest fifth is tried: the others get another turn.
         highest = np.where(divisible, np.sort(bounds)[len(bounds) * 4 // 5], 0)
         worst = _worse(worst, site, places.take(bounds >= np.clip(highest, worst.ratio, bounds.max())))
-        enough = worst.ratio * (_ROUGH_TOLERANCE if site.near_field and worst.ratio < _FAR_UNDER else TOLERANCE)
+        enough = worst.ratio * (_ROUGH_TOLERANCE if rough and worst.ratio < _FAR_UNDER else TOLERANCE)
         if worst.ratio <= 1:
             settled = max(1, worst.ratio * VERDICT_TOLERANCE)
             enough = settled if verdict_only else min(enough, settled)

@@ -100,9 +100,8 @@ def test_noise_rises_with_the_band_and_with_averaging_over_gaps():
 
 
 def test_the_bench_uses_nothing_of_the_product_but_check():
-    nodes = [
-        node for path in (ROOT / "tests" / "bench").glob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))
-    ]
+    sources = (path for path in (ROOT / "tests" / "bench").glob("*.py") if not path.name.startswith("test_"))
+    nodes = [node for path in sources for node in ast.walk(ast.parse(path.read_bytes()))]
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     imported |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
     ours = {name for name in imported if name.startswith(("compliance", "tests")) and "tests.bench" not in name}

@@ -199,6 +199,15 @@ def test_a_polygon_is_searched_to_within_0_05_db(seed, near_field):
     assert highest <= worst.bound * (1 + 1e-9) <= worst.ratio * 10**0.005
 
 
+@pytest.mark.parametrize(("ratio", "decibels"), [(0.05, 0.3), (0.2, 0.05)])
+def test_a_rough_search_still_bounds_every_place_and_is_exact_near_the_limit(ratio, decibels):
+    middle = np.array([30.0, -12.0])
+    site = roof_site(np.random.default_rng(1), middle, near_field=True)
+    site = site.scaled(ratio / max(highest_in(site, middle, *rectangle) for rectangle in RECTANGLES))
+    worst = worst_place(site, [Area.inside(polygon_of(ROOF + middle, [HOLE + middle]), 0.0)], rough=True)
+    assert ratio <= worst.bound * (1 + 1e-9) <= worst.ratio * 10 ** (decibels / 10)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_near_field_is_searched_on_ground_without_end(seed):
     site = roof_site(np.random.default_rng(seed), np.zeros(2), True)

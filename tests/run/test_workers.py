@@ -33,7 +33,7 @@ def before(owner, name, action):
     setattr(owner, name, lambda *given, **named: (action(*given), original(*given, **named))[1])
 
 def on(name, action):
-    before(batch, "check_target", lambda checker, target: target == (name, None, None) and action())
+    before(batch, "check_target", lambda checker, target: target.path == name and not target.error and action())
 
 def exhaust(*_):
     raise MemoryError

@@ -20,6 +20,7 @@ _OF_ANY_EVIDENCE = (
     identity.ports_missing,
     signals.unexplained_level,
     contradictions.seen_elsewhere,
+    identity.no_carrier,
     settings.raw_level,
     contradictions.conflict,
     signals.below_range,
@@ -31,7 +32,6 @@ _OF_ANY_EVIDENCE = (
 _OF_CORRECTIONS = (settings.cable_length, second_readings.negative_correction)
 _OF_RADIATED_LEVELS = (settings.test_distance, settings.within_a_wavelength)
 _OF_FILES = (
-    identity.no_carrier,
     identity.reused_file,
     settings.single_sweep,
     settings.over_reference,

@@ -53,7 +53,7 @@ def ports_missing(trial: Trial) -> Iterator[Seen]:
 def no_carrier(trial: Trial) -> Iterator[Seen]:
     if trial.body.sections[trial.section].state != "transmitting":
         return
-    for view in trial.views:
+    for view in trial.views if trial.body.has_files else ():
         if _crosses_silent_channels(view, trial):
             words = Text(
                 "{name} crosses the channel but shows no carrier: measure while it transmits, "

@@ -20,7 +20,8 @@ from compliance.quantities import Quantity
 def in_near_field(site: Site, areas: Sequence[Area]) -> Worst | None:
     """The worst place by the near-field bound; None if no place is that close to an antenna."""
     near = [area for area in areas if any(clearance(site, each, area) < each.far_field for each in site.sources)]
-    return worst_place(replace(site, near_field=True), near) if near else None
+    # The bound is good to decibels at best, so far under the limit it is not worth pinning down.
+    return worst_place(replace(site, near_field=True), near, rough=True) if near else None
 
 
 def cross_examine(
