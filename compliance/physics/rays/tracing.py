@@ -98,7 +98,8 @@ class Source:
         length = np.sqrt(np.einsum("rpx,rpx->rp", back, back))
         arrival = back / np.maximum(length, TOUCHING)[..., None]
         wavelength = SPEED_OF_LIGHT / frequency
-        gain *= wavelength / (4 * math.pi) * np.exp(-2j * math.pi / wavelength * length)
+        delay = 2 * math.pi / wavelength * length
+        gain *= wavelength / (4 * math.pi) * (np.cos(delay) - 1j * np.sin(delay))  # Wine has no complex exp
         return Paths(gain, length, self._orders[image], -arrival * self._flips[image], arrival)
 
     def _gains(self, index: int, places: Array) -> Gains:
