@@ -1,4 +1,4 @@
-"""Print the table in docs/performance.md. Needs a Unix, and the `dev` extra installed."""
+"""Print the figures for docs/performance.md. Needs a Unix, and the `dev` extra installed."""
 
 import compileall
 import os
