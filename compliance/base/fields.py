@@ -273,3 +273,12 @@ class Declaration(Model):
     @classmethod
     def _a_number(cls, value: object) -> object:
         return None if isinstance(value, bool) else value  # in Python, True == 1
+
+
+class Bilingual(Model):
+    en: Words
+    ja: Words
+
+    @property
+    def text(self) -> Text:
+        return Text(self.en, self.ja)

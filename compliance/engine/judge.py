@@ -46,6 +46,12 @@ def _warnings(doubts: Sequence[tuple[Doubt, str | None]]) -> tuple[int, int]:
     return sum(answer is None for _, answer in doubts), len(doubts)
 
 
+def _standing_for(first: Fact, other: Fact) -> Fact:
+    """An alternative's fact under the subject of the first limit. If that has none, its own says where."""
+    where = other.account.where or (None if first.subject else other.subject)
+    return replace(other, subject=first.subject, account=replace(other.account, where=where))
+
+
 def _worst(verdicts: Sequence[Verdict]) -> Verdict:
     """The one that speaks for several, all of which must hold. If they pass, no warning on any of them is lost."""
     worst = min(verdicts, key=_merit)
@@ -74,17 +80,7 @@ class Judge:
         """Of several limits any one will do. Each is as good as its worst fact."""
         first, verdicts = bound.fact, [self._judge(rule, bound.case, bound.fact)]
         for case, facts in bound.others:
-            renamed = (
-                replace(
-                    fact,
-                    subject=first.subject,
-                    account=replace(
-                        fact.account, where=fact.account.where or (None if first.subject else fact.subject)
-                    ),
-                )
-                for fact in facts
-            )
-            judged = (self._judge(rule, case, fact) for fact in renamed)
+            judged = (self._judge(rule, case, _standing_for(first, fact)) for fact in facts)
             if binding := [each for each in judged if each.status != "not-applicable"]:
                 verdicts.append(_worst(binding))
         best = max(verdicts, key=_merit)

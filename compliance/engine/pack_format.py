@@ -11,7 +11,7 @@ from pydantic import Field, InstanceOf, ValidationError
 from compliance import caps
 from compliance.base.facts import field_name
 from compliance.base.features import COUNTED, Feature
-from compliance.base.fields import Model, Words
+from compliance.base.fields import Bilingual, Model, Words
 from compliance.engine.report import EDITIONS, Edition, PackDigest
 from compliance.errors import InputError, SetupError
 from compliance.quantities import Dimension
@@ -21,15 +21,6 @@ from compliance.readers.json_document import pointer_to
 from compliance.text import Text, verbatim
 
 M = TypeVar("M", bound=Model)
-
-
-class Bilingual(Model):
-    en: Words
-    ja: Words
-
-    @property
-    def text(self) -> Text:
-        return Text(self.en, self.ja)
 
 
 class LimitFormat(Model):

@@ -117,10 +117,12 @@ class Rulebook:
             self._packs[name, edition] = self._load(name, edition)
         return self._packs[name, edition]
 
+    def in_any_edition(self, name: str) -> Pack | None:
+        """From the first edition that has it."""
+        return next(filter(None, (self.pack(name, edition) for edition in EDITIONS)), None)
+
     def every_pack(self) -> list[Pack]:
-        """Each in the first edition that has it."""
-        found = (next(filter(None, (self.pack(name, edition) for edition in EDITIONS)), None) for name in self.names)
-        return list(filter(None, found))
+        return list(filter(None, map(self.in_any_edition, self.names)))
 
     def _read(self, path: Path, name: str, added: bool) -> PackFile:
         self.paths.add(path)

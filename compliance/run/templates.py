@@ -24,13 +24,12 @@ def template(name: str, shipped: Mapping[str, Path], rulebook: Rulebook, design:
     if text and not design and not rulebook.added:
         return text
     whole: dict[str, Any] = json.loads(text) if text else {"category": name}
-    pack = next((each for each in rulebook.every_pack() if each.name == whole.get("category")), None)
+    pack = rulebook.in_any_edition(whole["category"]) if "category" in whole else None
     if pack and (pack.stands_in or not text):
         return _printed(_design_for(pack))
-    if pack:
-        own = Rulebook().pack(pack.name, "ordinance")
-        asked = _features(pack).items()
-        whole["features"] |= {key: value for key, value in asked if own and key not in _features(own)}
+    if pack and rulebook.added and (built_in := Rulebook().pack(pack.name, "ordinance")):
+        usual = _features(built_in)
+        whole["features"] |= {key: value for key, value in _features(pack).items() if key not in usual}
     return _printed(_without_measurements(whole) if design else whole)
 
 

@@ -6,22 +6,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance import resources
-from compliance.base.fields import AnyOf, Frequency, Gain, Loss, Model, Power
+from compliance.base.fields import AnyOf, Bilingual, Frequency, Gain, Loss, Model, Power
 from compliance.quantities import Dimension, Quantity, decibels
-from compliance.text import Text
 
 # A plain `eirp` or `power` is one whose source says neither mean nor peak.
 Measure = Literal["eirp", "mean-eirp", "peak-eirp", "eirp-density", "power", "peak-power", "gain"]
 Level = Annotated[Quantity, AnyOf((Dimension.POWER, Dimension.GAIN))]
-
-
-class Phrase(Model):
-    en: str
-    ja: str
-
-    @property
-    def text(self) -> Text:
-        return Text(self.en, self.ja)
 
 
 class Reduction(Model):
@@ -34,13 +24,13 @@ class Reduction(Model):
 
 class Limit(Model):
     of: Measure
-    only: Phrase | None = None  # the use that it is for
+    only: Bilingual | None = None  # the use that it is for
     at_most: Level | None = None
     at_least: Level | None = None
     reduced: Reduction | None = None
     pro_rata_below: Frequency | None = None
     source: str | None = None  # with `as_of`, where they are not the region's
-    as_of: Phrase | None = None
+    as_of: Bilingual | None = None
 
     @model_validator(mode="after")
     def _one_side(self) -> Self:
@@ -65,11 +55,11 @@ class Limit(Model):
 
 class Region(Model):
     format: Literal[1]
-    title: Phrase
+    title: Bilingual
     source: str
-    as_of: Phrase
+    as_of: Bilingual
     band: Annotated[list[Frequency], Field(min_length=2, max_length=2)]
-    note: Phrase | None = None
+    note: Bilingual | None = None
     limit: list[Limit]
 
 
