@@ -83,3 +83,5 @@ HIGHEST_WANTED_POWER = 70.0
 WIDEST_SIGNAL = 14e9
 SHORTEST_RADAR_RANGE = 1.0
 LARGEST_TARGET = 1e4
+
+WIDEST_HOP = 5e6  # Hz: a hopper's only channel that is no wider was probably measured with hopping stopped

@@ -11,6 +11,8 @@ from compliance.errors import InputError
 from compliance.evidence.body import Body
 from compliance.evidence.doubts.spectra import neighbours_spectrum, wide_rbw
 from compliance.kinds.transmitter.body import body_of
+from compliance.kinds.transmitter.doubts import narrower_than_a_subcarrier, one_hop
+from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Channel, FrequencyMethod, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
@@ -120,6 +122,8 @@ def _occupied_band(transmitter: Transmitter, question: Question[Terms]) -> list[
         facts.append(_fact(extent.low, extent, pointer + key, subject))
         facts[-1].other_end = None if extent.high is None else hertz(extent.high)
         facts[-1].account.drawings = extent.drawings
+        if extent.occupied and len(transmitter.channels or ()) == 1 and hops(question):
+            facts[-1].doubts = [*facts[-1].doubts, *one_hop(pointer, extent.occupied)]
     return facts
 
 
@@ -133,9 +137,12 @@ def _whole_band(transmitter: Transmitter, question: Question[Terms]) -> list[Fac
 
 
 def _occupied_bandwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    facts = []
+    facts, spacing = [], question.context.features.get("subcarrier_spacing")
     for channel, extent, pointer, subject in extents(transmitter, question):
         facts.append(_width(extent.occupied, extent, pointer + _key(channel, "occupied_bandwidth"), subject))
+        if extent.occupied and isinstance(spacing, Quantity) and spacing.dimension is Dimension.FREQUENCY:
+            fact = facts[-1]
+            fact.doubts = [*fact.doubts, *narrower_than_a_subcarrier(fact.pointer, extent.occupied, spacing)]
         if question.limit and (tolerance := question.terms.frequency_tolerance):
             facts[-1].limit = hertz(question.limit.value - 2 * tolerance * channel.frequency)
     return facts

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from compliance.base import caution
 from compliance.base.doubts import Effect, Seen, doubt
-from compliance.base.facts import MEGAHERTZ, dbm, metres
+from compliance.base.facts import MEGAHERTZ, dbm, hertz, metres
 from compliance.evidence.body import Body
 from compliance.evidence.power import shown_power
 from compliance.kinds.transmitter.model import Terms
@@ -212,3 +212,44 @@ def beyond_20_cm(edge: float, density: Quantity, limit: Quantity) -> Iterator[Se
         density=density,
     )
     yield Seen("/exposure/distance", words, instead=[density], limit=limit)
+
+
+@doubt(
+    "one-hop",
+    Effect.WARNS,
+    when=Text(
+        "A hopping radio has one channel of at most 5 MHz, as if hopping had been stopped",
+        "周波数ホッピング方式のチャネルが 5 MHz 以下の 1 つのみで、ホッピングを止めた測定と考えられる",
+    ),
+    settled_by=Text("The band of all its hops", "ホッピングする全ての周波数を含む帯域を記載する"),
+)
+def one_hop(pointer: str, occupied: float) -> Iterator[Seen]:
+    if occupied <= caution.WIDEST_HOP:
+        words = Text(
+            "it hops, but its only channel is {width} wide; the other hops may leave the band or bring a lower "
+            "power limit: give the bandwidth while it hops, or the lowest and the highest hop",
+            "ホッピング方式ですが、唯一のチャネルの幅が {width} です。他の周波数では帯域外となるか、空中線電力の"
+            "許容値が下がるおそれがあります。ホッピング中の帯域幅、又は最低と最高の周波数を記載してください",
+            width=hertz(occupied),
+        )
+        yield Seen(pointer, words)
+
+
+@doubt(
+    "narrower-than-a-subcarrier",
+    Effect.BLOCKS,
+    when=Text(
+        "An occupied bandwidth is less than the declared subcarrier spacing",
+        "占有周波数帯幅がサブキャリア間隔より狭い",
+    ),
+    settled_by=Text("Correcting the unit of either", "いずれかの単位を訂正する"),
+)
+def narrower_than_a_subcarrier(pointer: str, occupied: float, spacing: Quantity) -> Iterator[Seen]:
+    if occupied < spacing.value:
+        words = Text(
+            "the channel is {width} wide, less than the subcarrier spacing of {spacing}: check their units",
+            "占有周波数帯幅 {width} がサブキャリア間隔 {spacing} より狭くなっています。単位を確認してください",
+            width=hertz(occupied),
+            spacing=spacing,
+        )
+        yield Seen(pointer, words)
