@@ -10,8 +10,8 @@ from compliance import caps
 from compliance.antennas.keys import AntennaKeys
 from compliance.antennas.models import model_gain, sector_excess
 from compliance.antennas.plausibility import flaws_of
-from compliance.base.exhibits import Cuts
 from compliance.base.facts import Context, need
+from compliance.base.figures import Cuts
 from compliance.errors import InputError
 from compliance.physics.beams import Beam, Cut, ModelBeam, PatternBeam, SectorBeam, TwoCuts, model_cut
 from compliance.physics.maths import Array

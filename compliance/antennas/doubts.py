@@ -6,7 +6,7 @@ A check takes `value_with`, which judges again with every antenna changed, and g
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from compliance.base.doubts import Doubt, Effect, Seen, doubt
+from compliance.base.doubts import Doubt, Effect, Observation, doubt
 from compliance.base.facts import db, dbi
 from compliance.quantities import Quantity
 from compliance.text import Text, sentences
@@ -19,7 +19,7 @@ ValueWith = Callable[[Callable[["Antenna"], "Antenna"]], Quantity]
 
 @doubt(
     "pattern-implausible",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text(
         "It passes only with a pattern whose cuts, tilt or frequency are implausible",
         "形状、チルト又は周波数が不自然なパターンを用いた場合にのみ適合する",
@@ -28,7 +28,7 @@ ValueWith = Callable[[Callable[["Antenna"], "Antenna"]], Quantity]
 )
 def pattern_implausible(
     antennas: Sequence["Antenna"], value: float, limit: float, value_with: ValueWith
-) -> Iterator[Seen]:
+) -> Iterator[Observation]:
     """`value` gives such a pattern no credit."""
     flawed = [antenna for antenna in antennas if antenna.flaws]
     if flawed and value > limit >= value_with(lambda antenna: antenna.as_claimed()).value:
@@ -37,7 +37,7 @@ def pattern_implausible(
             "不自然なパターンを用いた場合にのみ適合します。ファイルを確認してください。{flaws}",
             flaws=sentences(list({str(f): f for antenna in flawed for f in antenna.flaws}.values())[:4]),
         )
-        yield Seen(f"{flawed[0].pointer}/pattern", words)
+        yield Observation(f"{flawed[0].pointer}/pattern", words)
 
 
 @doubt(
@@ -49,7 +49,7 @@ def pattern_implausible(
     ),
     settled_by=Text("Only the mechanical tilt in `tilt`", "`tilt` には機械チルトのみを記載する"),
 )
-def tilt_twice(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator[Seen]:
+def tilt_twice(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator[Observation]:
     if repeating := [antenna for antenna in antennas if antenna.repeats_tilt and antenna.beams]:
         value = value_with(lambda antenna: antenna.tilted_once())
         words = Text(
@@ -59,7 +59,7 @@ def tilt_twice(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator
             "機械チルトのみを記載してください",
             value=value,
         )
-        yield Seen(f"{repeating[0].pointer}/tilt", words, instead=[value])
+        yield Observation(f"{repeating[0].pointer}/tilt", words, instead=[value])
 
 
 @doubt(
@@ -70,7 +70,7 @@ def tilt_twice(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator
     ),
     settled_by=Text("Removing or correcting `gain`", "`gain` を削除するか訂正する"),
 )
-def gain_below_pattern(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator[Seen]:
+def gain_below_pattern(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator[Observation]:
     if low := [antenna for antenna in antennas if antenna.with_file_gain() is not antenna]:
         value = value_with(lambda antenna: antenna.with_file_gain())
         words = Text(
@@ -82,7 +82,7 @@ def gain_below_pattern(antennas: Sequence["Antenna"], value_with: ValueWith) -> 
             stated=dbi(low[0].with_file_gain().gain),
             value=value,
         )
-        yield Seen(f"{low[0].pointer}/gain", words, instead=[value])
+        yield Observation(f"{low[0].pointer}/gain", words, instead=[value])
 
 
 @doubt(
@@ -94,7 +94,7 @@ def gain_below_pattern(antennas: Sequence["Antenna"], value_with: ValueWith) -> 
     ),
     settled_by=Text("A positive `tilt` for a downtilt", "下向きのチルトは正の値で記載する"),
 )
-def tilt_upward(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator[Seen]:
+def tilt_upward(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterator[Observation]:
     if raised := [antenna for antenna in antennas if any(beam.tilt < 0 for beam in antenna.beams)]:
         value = value_with(lambda antenna: antenna.tilted_down())
         words = Text(
@@ -104,7 +104,7 @@ def tilt_upward(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterato
             "下向きのチルトは負号を付けずに記載してください",
             value=value,
         )
-        yield Seen(f"{raised[0].pointer}/tilt", words, instead=[value])
+        yield Observation(f"{raised[0].pointer}/tilt", words, instead=[value])
 
 
 @doubt(
@@ -116,7 +116,7 @@ def tilt_upward(antennas: Sequence["Antenna"], value_with: ValueWith) -> Iterato
     ),
     settled_by=Text("The antenna's own `gain`, as a `sector` or alone", "`sector` 又は `gain` のみで利得を記載する"),
 )
-def gain_from_beamwidth(pointer: str, excess: float, value: Quantity) -> Iterator[Seen]:
+def gain_from_beamwidth(pointer: str, excess: float, value: Quantity) -> Iterator[Observation]:
     words = Text(
         "this model is a pencil beam; a sector of its width has about {excess} more gain, and then the value is "
         "{value}, which would not pass: give the antenna's own `gain`, without this model",
@@ -125,7 +125,7 @@ def gain_from_beamwidth(pointer: str, excess: float, value: Quantity) -> Iterato
         excess=db(excess),
         value=value,
     )
-    yield Seen(f"{pointer}/model", words, instead=[value])
+    yield Observation(f"{pointer}/model", words, instead=[value])
 
 
 def other_readings(antennas: Sequence["Antenna"], value_with: ValueWith) -> list[Doubt]:

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.errors import InputError
 from compliance.physics.antennas import F699_FREQUENCIES, F699_LOWEST_GAIN, f699_gain, ieee_802_15_3c_gain
 from compliance.quantities import decibels
@@ -35,7 +35,7 @@ def model_gain(
 
 def sector_excess(model: str | None, beamwidth: float | None, frequency: float) -> float:
     """How many dB more than this pencil beam a sector of its width has, where one may have been meant."""
-    if model != "ieee-802.15.3c" or not beamwidth or frequency >= caution.PENCIL_BEAMS_FROM:
+    if model != "ieee-802.15.3c" or not beamwidth or frequency >= thresholds.PENCIL_BEAMS_FROM:
         return 0.0
-    sector = caution.SECTOR_GAIN + decibels(caution.SECTOR_WIDTH / beamwidth)
+    sector = thresholds.SECTOR_GAIN + decibels(thresholds.SECTOR_WIDTH / beamwidth)
     return max(0.0, sector - float(ieee_802_15_3c_gain(beamwidth)))

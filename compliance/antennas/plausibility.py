@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.base.facts import hertz
 from compliance.physics.beams import TwoCuts
 from compliance.readers.patterns import PatternFile
@@ -18,7 +18,7 @@ def flaws_of(name: str, file: PatternFile, cuts: TwoCuts, frequency: float) -> I
 
 def _flaws(file: PatternFile, cuts: TwoCuts, frequency: float) -> Iterator[Text]:
     peak, stated = cuts.peak_depression, file.electrical_tilt or 0.0
-    if abs(peak) > caution.STEEPEST_BEAM:
+    if abs(peak) > thresholds.STEEPEST_BEAM:
         yield Text(
             "its vertical cut peaks {angle:g}° from the horizon, as if it held gains or began at the zenith",
             "垂直面の最大方向が水平から {angle:g}° にあります。"
@@ -33,7 +33,7 @@ def _flaws(file: PatternFile, cuts: TwoCuts, frequency: float) -> Iterator[Text]
             tilt=stated,
         )
     front, back = cuts.horizontal.at(np.array([0.0, 180.0]))
-    if back < front - caution.AGREEMENT:
+    if back < front - thresholds.AGREEMENT:
         yield Text(
             "its horizontal cut is stronger behind than in front", "水平面で、正面より背面の利得が高くなっています"
         )

@@ -22,19 +22,19 @@ P = ParamSpec("P")
 class Effect(Enum):
     WARNS = Text("warns", "警告")  # the pass stands, unless the run is strict
     BLOCKS = Text("cannot pass", "適合としない")
-    SPARES = Text("cannot fail", "不適合としない")  # the value is only an upper bound
-    VOIDS = Text("cannot pass or fail", "判定しない")  # the value is no bound at all
+    PREVENTS_FAIL = Text("cannot fail", "不適合としない")  # the value is only an upper bound
+    PREVENTS_VERDICT = Text("cannot pass or fail", "判定しない")  # the value is no bound at all
 
     @property
     def stops_a_pass(self) -> bool:
-        return self in (Effect.BLOCKS, Effect.VOIDS)
+        return self in (Effect.BLOCKS, Effect.PREVENTS_VERDICT)
 
     @property
     def stops_a_fail(self) -> bool:
-        return self in (Effect.SPARES, Effect.VOIDS)
+        return self in (Effect.PREVENTS_FAIL, Effect.PREVENTS_VERDICT)
 
 
-class Seen(NamedTuple):
+class Observation(NamedTuple):
     """What a check saw, where, and what would settle it.
 
     With `instead`, the doubt matters only if one of those values would not comply, against `limit` if that differs.
@@ -51,7 +51,7 @@ class Seen(NamedTuple):
 class Doubt(NamedTuple):
     code: str
     effect: Effect
-    seen: Seen
+    seen: Observation
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Check(Generic[P]):
     effect: Effect
     when: Text
     settled_by: Text
-    look: Callable[P, Iterable[Seen]]
+    look: Callable[P, Iterable[Observation]]
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> list[Doubt]:
         return [Doubt(self.code, seen.effect or self.effect, seen) for seen in self.look(*args, **kwargs)]
@@ -70,8 +70,10 @@ class Check(Generic[P]):
 CHECKS: dict[str, Check[Any]] = {}
 
 
-def doubt(code: str, effect: Effect, when: Text, settled_by: Text) -> Callable[[Callable[P, Iterable[Seen]]], Check[P]]:
-    def register(look: Callable[P, Iterable[Seen]]) -> Check[P]:
+def doubt(
+    code: str, effect: Effect, when: Text, settled_by: Text
+) -> Callable[[Callable[P, Iterable[Observation]]], Check[P]]:
+    def register(look: Callable[P, Iterable[Observation]]) -> Check[P]:
         CHECKS[code] = check = Check(code, effect, when, settled_by, look)
         return check
 

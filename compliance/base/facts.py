@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from compliance.base.doubts import Doubt, Effect, Seen, doubt
-from compliance.base.exhibits import Drawing, Table
+from compliance.base.doubts import Doubt, Effect, Observation, doubt
 from compliance.base.fields import Declaration, Model
+from compliance.base.figures import Drawing, Table
 from compliance.quantities import Dimension, Interval, Quantity, decibels
 from compliance.readers.files import Files
 from compliance.text import Subject, Text, sentences, verbatim
@@ -21,7 +21,7 @@ MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 
 @dataclass(slots=True)
-class Account:
+class Explanation:
     """What a report tells about a fact. None of it bears on the verdict."""
 
     where: Text | None = None
@@ -46,7 +46,7 @@ class Fact:
     exempt: Text | None = None  # why the rule does not bind this subject
     excused: Text | None = None  # why the method accepts this subject without a value
     uncertainty: float = 0.0  # in the unit of the margin
-    account: Account = field(default_factory=Account)
+    explanation: Explanation = field(default_factory=Explanation)
 
 
 @dataclass(slots=True)
@@ -133,8 +133,8 @@ def supply(pointer: str) -> Text:
     when=Text("A section, feature or value that the rule needs is missing", "判定に必要な項目又は値の記載がない"),
     settled_by=Text("The key that it names", "示されたキーを記載する"),
 )
-def not_declared(pointer: str, more: Text | None = None) -> Iterator[Seen]:
-    yield Seen(pointer, sentences((supply(pointer), more)) if more else supply(pointer))
+def not_declared(pointer: str, more: Text | None = None) -> Iterator[Observation]:
+    yield Observation(pointer, sentences((supply(pointer), more)) if more else supply(pointer))
 
 
 def missing(pointer: str, subject: Text | None = None) -> Fact:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from compliance.base.exhibits import Table
+from compliance.base.figures import Table
 from compliance.text import Text
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.quantities import Quantity
 from compliance.text import Text
 
@@ -17,20 +17,22 @@ from compliance.text import Text
     ),
     settled_by=Text("Correcting the value", "値を訂正する"),
 )
-def implausible_value(pointer: str, *, shortfall: float = 0.0, threshold: Quantity | None = None) -> Iterator[Seen]:
-    if shortfall >= caution.IMPLAUSIBLY_LOW:
-        yield Seen(
+def implausible_value(
+    pointer: str, *, shortfall: float = 0.0, threshold: Quantity | None = None
+) -> Iterator[Observation]:
+    if shortfall >= thresholds.IMPLAUSIBLY_LOW:
+        yield Observation(
             pointer,
             Text(
                 "this profile lies {gap} dB or more under the calculation at every height: check the unit and the "
                 "meter's range, and that the station was at full power",
                 "測定値が全ての高さで算出値より {gap} dB 以上低くなっています。"
                 "単位、測定器のレンジ、最大出力での測定であることを確認してください",
-                gap=caution.IMPLAUSIBLY_LOW,
+                gap=thresholds.IMPLAUSIBLY_LOW,
             ),
         )
     if threshold and threshold.value > 0:
-        yield Seen(
+        yield Observation(
             pointer,
             Text(
                 "{value} is far above what any receiver tolerates: is a minus sign missing?",

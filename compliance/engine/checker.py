@@ -11,14 +11,14 @@ from compliance.engine.filing import backticked, filed
 from compliance.engine.judge import Judge
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
-from compliance.engine.results import Clerk, Locate
+from compliance.engine.results import Locate, ResultBuilder
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.validation import kind_of, validate
 from compliance.engine.waivers import apply_waivers
 from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
-from compliance.readers.files import Files, Shelf, digest, printable_path
+from compliance.readers.files import FileCache, Files, digest, printable_path
 from compliance.readers.json_document import Document
 from compliance.readers.sniffing import looks_like_declaration
 from compliance.resources import KINDS
@@ -42,9 +42,9 @@ def _nowhere(_: str) -> tuple[None, None]:
 class Checker:
     """Raises `SetupError` for a broken pack or house schema; a broken declaration is only `invalid`."""
 
-    def __init__(self, options: Options, shelf: Shelf | None = None) -> None:
+    def __init__(self, options: Options, file_cache: FileCache | None = None) -> None:
         self.options = options
-        self.shelf = shelf or Shelf()
+        self.file_cache = file_cache or FileCache()
         self.rulebook = Rulebook(options.rules)
         self.progress: Progress | None = None
         self.house_schema = None
@@ -58,7 +58,7 @@ class Checker:
 
     def check_bytes(self, name: str, data: bytes, folder: str, positions: bool = True) -> DeclarationReport:
         report = DeclarationReport(printable_path(name), sha256=digest(data))
-        files = Files(folder, self.shelf, self.options.evidence_root)
+        files = Files(folder, self.file_cache, self.options.evidence_root)
         locate: Locate = _nowhere
         text = ""
         try:
@@ -146,7 +146,7 @@ class Checker:
         if errors:
             return errors
         report.status = worst(statuses)
-        Clerk(options.language, locate, options.findings_only and not declaration.waivers).write(judged, report)
+        ResultBuilder(options.language, locate, options.findings_only and not declaration.waivers).write(judged, report)
         if options.drawings:
             from compliance.kinds.description import describe
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import Any
 
-from compliance.base.doubts import CHECKS, Check, Doubt, Effect, Seen, doubt
+from compliance.base.doubts import CHECKS, Check, Doubt, Effect, Observation, doubt
 from compliance.base.fields import Answer, Declaration
 from compliance.engine.rulebook import Pack
 from compliance.errors import InputError
@@ -38,9 +38,9 @@ def about_the_whole(declaration: Declaration, pack: Pack) -> list[Doubt]:
     ),
     settled_by=Text("Entering your own values, then removing the key", "実際の値に置き換えてからこのキーを削除する"),
 )
-def example_values(declaration: Declaration) -> Iterator[Seen]:
+def example_values(declaration: Declaration) -> Iterator[Observation]:
     if declaration.example:
-        yield Seen(
+        yield Observation(
             "/example",
             Text(
                 "these are a template's made-up values: replace them with your own, then remove `example`",
@@ -58,7 +58,7 @@ def example_values(declaration: Declaration) -> Iterator[Seen]:
     ),
     settled_by=Text("Placing them, then removing the list", "振り分けてから一覧を削除する"),
 )
-def draft_unfinished(declaration: Declaration) -> Iterator[Seen]:
+def draft_unfinished(declaration: Declaration) -> Iterator[Observation]:
     draft = (declaration.metadata or {}).get("draft")
     for key in ("unplaced", "waiting", "spectra", "held_back") if isinstance(draft, dict) else ():
         if draft and draft.get(key):
@@ -69,7 +69,7 @@ def draft_unfinished(declaration: Declaration) -> Iterator[Seen]:
                 "測定データを該当する欄に移し、一覧を削除してください",
                 key=key,
             )
-            yield Seen(f"/metadata/draft/{key}", words)
+            yield Observation(f"/metadata/draft/{key}", words)
 
 
 @doubt(
@@ -80,10 +80,10 @@ def draft_unfinished(declaration: Declaration) -> Iterator[Seen]:
     ),
     settled_by=Text("Moving or removing the section", "項目を移すか削除する"),
 )
-def unused_input(declaration: Declaration, pack: Pack) -> Iterator[Seen]:
+def unused_input(declaration: Declaration, pack: Pack) -> Iterator[Observation]:
     for section in pack.unread_sections:
         if getattr(declaration, section):
-            yield Seen(
+            yield Observation(
                 f"/{section}",
                 Text(
                     "no rule of {category} reads `{section}`, so it was not judged: move or remove it",
@@ -103,14 +103,14 @@ def unused_input(declaration: Declaration, pack: Pack) -> Iterator[Seen]:
     ),
     settled_by=Text("The calibration that held on that day, or a new test", "試験日に有効な校正の記載、又は再測定"),
 )
-def calibration_expired(declaration: Declaration) -> Iterator[Seen]:
+def calibration_expired(declaration: Declaration) -> Iterator[Observation]:
     if not (filing := declaration.filing) or not filing.test_date:
         return
     day = filing.test_date[-1]
     for index, each in enumerate(filing.instruments or ()):
         pointer, name = f"/filing/instruments/{index}", quoted(each.name)
         if each.calibration_due and each.calibration_due < day:
-            yield Seen(
+            yield Observation(
                 f"{pointer}/calibration_due",
                 Text(
                     "the calibration of {name} held until {due}, but the test was on {day}: "
@@ -123,7 +123,7 @@ def calibration_expired(declaration: Declaration) -> Iterator[Seen]:
                 ),
             )
         elif each.calibration_date and each.calibration_date > day:
-            yield Seen(
+            yield Observation(
                 f"{pointer}/calibration_date",
                 Text(
                     "{name} was calibrated on {done}, after the test on {day}: give the calibration that held then",
@@ -146,7 +146,7 @@ def calibration_expired(declaration: Declaration) -> Iterator[Seen]:
         "Renaming it, or `extends` in place of `category`", "名前を変えるか、`category` を `extends` にする"
     ),
 )
-def own_category(pack: Pack) -> Iterator[Seen]:
+def own_category(pack: Pack) -> Iterator[Observation]:
     if pack.stands_in:
         words = Text(
             "an added pack defines {category}, so the built-in rules of that name were not applied: "
@@ -155,7 +155,7 @@ def own_category(pack: Pack) -> Iterator[Seen]:
             "削除するか、`category` を `extends` に変更してください",
             category=pack.name,
         )
-        yield Seen("/category", words)
+        yield Observation("/category", words)
 
 
 @doubt(
@@ -164,8 +164,8 @@ def own_category(pack: Pack) -> Iterator[Seen]:
     when=Text("The declaration has no subject of the kind that the rule judges", "条件の対象となる記載がない"),
     settled_by=Text("Declaring one, or a `when` in the rule", "対象を記載するか、条件に `when` を加える"),
 )
-def nothing_to_judge() -> Iterator[Seen]:
-    yield Seen(
+def nothing_to_judge() -> Iterator[Observation]:
+    yield Observation(
         "", Text("the declaration holds nothing that this rule can judge", "この条件で判定できる記載がありません")
     )
 
@@ -176,9 +176,9 @@ def nothing_to_judge() -> Iterator[Seen]:
     when=Text("The condition is set in a notice that was not read", "条件を定める告示を確認できていない"),
     settled_by=Text("Checking against the notice yourself, then a waiver", "告示と照合したうえで免除を記載する"),
 )
-def unread_notice(pointer: str, notice: Text) -> Iterator[Seen]:
+def unread_notice(pointer: str, notice: Text) -> Iterator[Observation]:
     words = Text("{notice}: check the equipment against it yourself", "{notice}。別途照合してください", notice=notice)
-    yield Seen(pointer, words)
+    yield Observation(pointer, words)
 
 
 @doubt(
@@ -190,13 +190,13 @@ def unread_notice(pointer: str, notice: Text) -> Iterator[Seen]:
     ),
     settled_by=Text("The power in the limit's form", "許容値と同じ形式で記載する"),
 )
-def wrong_form(pointer: str, limit: Quantity) -> Iterator[Seen]:
+def wrong_form(pointer: str, limit: Quantity) -> Iterator[Observation]:
     words = Text(
         "for this equipment the limit is in {unit}: give the power in that form",
         "この設備の許容値の単位は {unit} です。空中線電力をこの形式で記載してください",
         unit=limit.unit.replace("dBm", "mW"),
     )
-    yield Seen(pointer, words)
+    yield Observation(pointer, words)
 
 
 def unknown_answers(answers: Sequence[Answer]) -> list[InputError]:

@@ -12,7 +12,7 @@ from compliance.engine.options import Options
 from compliance.engine.report import Status
 from compliance.engine.rulebook import Pack
 from compliance.engine.rules import Case, Rule
-from compliance.engine.selection import Bound, Selection
+from compliance.engine.selection import Binding, Selection
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
@@ -48,8 +48,8 @@ def _warnings(doubts: Sequence[tuple[Doubt, str | None]]) -> tuple[int, int]:
 
 def _standing_for(first: Fact, other: Fact) -> Fact:
     """An alternative's fact under the subject of the first limit. If that has none, its own says where."""
-    where = other.account.where or (None if first.subject else other.subject)
-    return replace(other, subject=first.subject, account=replace(other.account, where=where))
+    where = other.explanation.where or (None if first.subject else other.subject)
+    return replace(other, subject=first.subject, explanation=replace(other.explanation, where=where))
 
 
 def _worst(verdicts: Sequence[Verdict]) -> Verdict:
@@ -76,7 +76,7 @@ class Judge:
             for bound in self._selection.of(rule)
         ]
 
-    def _best(self, rule: Rule, bound: Bound) -> Verdict:
+    def _best(self, rule: Rule, bound: Binding) -> Verdict:
         """Of several limits any one will do. Each is as good as its worst fact."""
         first, verdicts = bound.fact, [self._judge(rule, bound.case, bound.fact)]
         for case, facts in bound.others:

@@ -47,7 +47,7 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
     assert not isinstance(declaration, list)
     planners = load_kind(report.kind).planners or {}
     features, _ = read_features(value.get("features") or {}, pack.features)
-    context = Context(Files(folder, checker.shelf, options.evidence_root), features=features)
+    context = Context(Files(folder, checker.file_cache, options.evidence_root), features=features)
     selection = Selection(declaration, context)
 
     surveys, tasks = [], []

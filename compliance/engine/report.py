@@ -7,7 +7,7 @@ from typing import Annotated, Literal, TypeVar
 from pydantic import Field
 from pydantic_core import CoreSchema, core_schema
 
-from compliance.base.exhibits import Description, Drawing
+from compliance.base.figures import Description, Drawing
 from compliance.text import Language, Text
 
 Edition = Literal["ordinance", "report"]

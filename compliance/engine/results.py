@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from compliance.base import exhibits
+from compliance.base import figures
 from compliance.base.doubts import Doubt, Effect
 from compliance.engine import report, wording
 from compliance.engine.judge import Verdict
@@ -21,7 +21,7 @@ def amount(quantity: Quantity) -> Amount:
     return Amount(float(value), dimension.unit if bandwidth is None else quantity.unit)
 
 
-class Clerk:
+class ResultBuilder:
     """Writes down the verdicts on one declaration."""
 
     def __init__(self, language: Language, locate: Locate, findings_only: bool) -> None:
@@ -42,7 +42,7 @@ class Clerk:
         ]
         tightest = min(in_decibels)[2] if in_decibels else None
         for index, (rule, verdict) in enumerate(judged):
-            status, details = verdict.status, verdict.fact.account.details or ()
+            status, details = verdict.status, verdict.fact.explanation.details or ()
             if status in ("fail", "incomplete") or verdict.guard or "omitted_from" in details:
                 into.results.append(self._result(rule, verdict))
             elif verdict.doubts or index == tightest:
@@ -96,18 +96,18 @@ class Clerk:
         result.value, result.limit = value and amount(value), limit and amount(limit)
         result.source = rule.source.render(language)
         result.line, result.column = self._locate(fact.pointer)
-        if fact.account.details:
-            result.details = {name: amount(value) for name, value in fact.account.details.items()}
-        if fact.account.notes:
-            result.notes = [note.render(language) for note in fact.account.notes]
+        if fact.explanation.details:
+            result.details = {name: amount(value) for name, value in fact.explanation.details.items()}
+        if fact.explanation.notes:
+            result.notes = [note.render(language) for note in fact.explanation.notes]
         if rule.note and verdict.status != "not-applicable":
             result.notes.append(rule.note.render(language))
         if rule.help and verdict.status in ("fail", "incomplete"):
             result.notes.append(rule.help.render(language))
-        if fact.account.tables:
-            result.tables = self._tables(fact.account.tables)
-        result.where = fact.account.where or fact.exempt or fact.excused
-        result.explanation, result.drawings, result.about = rule.explanation, fact.account.drawings, fact.subject
+        if fact.explanation.tables:
+            result.tables = self._tables(fact.explanation.tables)
+        result.where = fact.explanation.where or fact.exempt or fact.excused
+        result.explanation, result.drawings, result.about = rule.explanation, fact.explanation.drawings, fact.subject
 
     def _doubt(self, doubt: Doubt, answer: str | None) -> report.Doubt:
         """One that bears on many results is worded once. It is kept, so that its id stays its own."""
@@ -119,7 +119,7 @@ class Clerk:
             self._doubts[key] = doubt, report.Doubt(doubt.code, blocks, message, pointer, line, column, answer)
         return self._doubts[key][1]
 
-    def _tables(self, tables: Sequence[exhibits.Table]) -> list[Table]:
+    def _tables(self, tables: Sequence[figures.Table]) -> list[Table]:
         language = self._language
         return [
             Table(

@@ -21,7 +21,7 @@ from compliance.text import Subject, Text, joined
 Scope = dict[str, Subject]
 
 
-class Bound(NamedTuple):
+class Binding(NamedTuple):
     """A fact with the case that binds it, if any does. One of the `others` will do, if all its facts do."""
 
     case: Case | None
@@ -75,7 +75,9 @@ def _swaying(condition: Condition, fact: Fact) -> list[Doubt]:
     value, found = fact.value, []
     for doubt in (each for each in fact.doubts if each.effect is not Effect.WARNS):
         instead = doubt.seen.instead
-        if not instead and doubt.effect is Effect.SPARES and isinstance(value, Quantity):  # it may be less, or narrower
+        if (
+            not instead and doubt.effect is Effect.PREVENTS_FAIL and isinstance(value, Quantity)
+        ):  # it may be less, or narrower
             least = (value.value + fact.other_end.value) / 2 if fact.other_end else -sys.float_info.max
             instead = [value._replace(value=least)]
         outcomes = {condition.holds(replace(fact, value=each, other_end=None)) for each in instead}
@@ -101,11 +103,11 @@ class Selection:
         self._derived: dict[object, list[Fact]] = {}
         self._conditions_in_doubt = False  # whether any fact that a `when` has read carries a doubt
 
-    def of(self, rule: Rule, scope: Scope | None = None) -> list[Bound]:
+    def of(self, rule: Rule, scope: Scope | None = None) -> list[Binding]:
         """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
         first = rule.cases[0] if rule.cases else None
         if first and not (first.when or first.others):  # most rules: there is nothing to choose
-            return [Bound(first, fact) for fact in self._facts(first)]
+            return [Binding(first, fact) for fact in self._facts(first)]
         scope = scope or {}
         try:
             found = self._select(rule, scope)
@@ -121,14 +123,16 @@ class Selection:
                     )
                     raise InputError(cause) from None
             return found
-        return [bound._replace(fact=_named(bound.fact, scope)) for bound in found] if scope else found
+        return [binding._replace(fact=_named(binding.fact, scope)) for binding in found] if scope else found
 
     def binding(self, rule: Rule) -> list[tuple[str, Case]]:
         """The cases that bind some subject, each with the names of its facts."""
-        cases = {id(bound.case): bound.case for bound in self.of(rule) if bound.case and not bound.is_undecided}
+        cases = {
+            id(binding.case): binding.case for binding in self.of(rule) if binding.case and not binding.is_undecided
+        }
         return [(name, case) for case in cases.values() for name in case.facts]
 
-    def _select(self, rule: Rule, scope: Scope) -> list[Bound]:
+    def _select(self, rule: Rule, scope: Scope) -> list[Binding]:
         pointer = ""
         for _, group in groupby(rule.cases, key=_written_case):
             case, obstacle = self._chosen(list(group), scope)
@@ -136,13 +140,13 @@ class Selection:
                 facts = _within(self._facts(case), scope) or [Fact(None, "", doubts=nothing_to_judge())]
                 doubts = self._unsure(rule.cases, case, scope)
                 return [
-                    Bound(case, fact, list(self._others(case, fact, scope, doubts)) if case.others else ())
+                    Binding(case, fact, list(self._others(case, fact, scope, doubts)) if case.others else ())
                     for fact in _doubted(facts, doubts)
                 ]
             if obstacle.value is None:
-                return [Bound(case, obstacle, is_undecided=True)]
+                return [Binding(case, obstacle, is_undecided=True)]
             pointer = obstacle.pointer
-        return [Bound(None, Fact(None, pointer, exempt=rule.inapplicable))]
+        return [Binding(None, Fact(None, pointer, exempt=rule.inapplicable))]
 
     def _chosen(self, cases: Sequence[Case], scope: Scope) -> tuple[Case, Fact | None]:
         """A case, or of those made from a table the one whose row is the first to fit; and its obstacle."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.engine.pack_format import LIMIT_KEYS, RowOrigin, TableRow
 from compliance.engine.rules import Case, Condition
 from compliance.errors import SetupError
@@ -29,13 +29,13 @@ class RowCase(Case):
     when=Text("A limit comes from a table, and no row fits the equipment", "許容値の表に、この設備に該当する行がない"),
     settled_by=Text("A row for it in the pack", "条件ファイルの表に行を追加する"),
 )
-def no_row(pointer: str, table: str) -> Iterator[Seen]:
+def no_row(pointer: str, table: str) -> Iterator[Observation]:
     words = Text(
         "no row of the table {table} fits this equipment, so its limit is unknown",
         "表 {table} にこの設備に該当する行がないため、許容値が定まりません",
         table=quoted(table),
     )
-    yield Seen(pointer, words)
+    yield Observation(pointer, words)
 
 
 def expanded(rule: dict[str, Any], tables: Tables) -> dict[str, Any]:

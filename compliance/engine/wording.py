@@ -81,8 +81,8 @@ def sentence(rule: Rule, verdict: Verdict, figures: tuple[object, object]) -> Te
         value, limit = _value(case, fact, figures[0]), _limit(case, fact, comparison)
         words = Text(template.en, template.ja, title=title, value=value, limit=limit)
     return (
-        Text("{words} ({where})", "{words}({where})", words=words, where=fact.account.where)
-        if fact.account.where
+        Text("{words} ({where})", "{words}({where})", words=words, where=fact.explanation.where)
+        if fact.explanation.where
         else words
     )
 
@@ -101,8 +101,8 @@ def advice(verdict: Verdict) -> Text:
 
 
 def _remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
-    if fact.account.remedy:
-        return fact.account.remedy()
+    if fact.explanation.remedy:
+        return fact.explanation.remedy()
     field, limit = field_name(fact.pointer), _limit(case, fact, comparison)
     if case.form == "required":
         return Text(

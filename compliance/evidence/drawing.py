@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from compliance.base.exhibits import Curve, MaskPanel
 from compliance.base.facts import dbm
+from compliance.base.figures import Curve, MaskPanel
 from compliance.evidence.bounds.envelope import Bounds, bound_at
 from compliance.evidence.bounds.measurements import Ceiling, Segment
 from compliance.evidence.bounds.ranges import EDGE, Range
-from compliance.evidence.trial import Trial
+from compliance.evidence.evaluation import MaskEvaluation
 from compliance.quantities import power_sum
 from compliance.text import Text
 
@@ -43,17 +43,17 @@ class _Columns:
                 self.levels[column] = level
 
 
-def panel(use: Text, trial: Trial, index: int, omitted: Sequence[Range]) -> MaskPanel:
-    segment, bounds = trial.mask.segments[index], trial.bounds[index]
+def panel(use: Text, evaluation: MaskEvaluation, index: int, omitted: Sequence[Range]) -> MaskPanel:
+    segment, bounds = evaluation.mask.segments[index], evaluation.bounds[index]
     low, high = segment.low, segment.high
     shares = [column / COLUMNS for column in range(COLUMNS + 1)]
     logarithmic = 0 < low < high / 10
     edges = [low * (high / low) ** share if logarithmic else low + (high - low) * share for share in shares]
     decided, searched = [], []
-    for port, own in zip(trial.ports or [""], trial.by_port, strict=True):
-        skipped = [span for view in trial.views if view.record.entry.port in (None, port) for span in view.omitted]
+    for port, own in zip(evaluation.ports or [""], evaluation.by_port, strict=True):
+        skipped = [span for view in evaluation.views if view.record.entry.port in (None, port) for span in view.omitted]
         decided.append(_Columns(edges))
-        for stretch in _decided(own[index].ceilings, [*skipped, *trial.unasked], segment):
+        for stretch in _decided(own[index].ceilings, [*skipped, *evaluation.unasked], segment):
             decided[-1].add(*stretch)
         searched.append(_searched(own[index], edges) or decided[-1])
     bound = _summed(decided)

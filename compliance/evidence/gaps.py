@@ -5,14 +5,14 @@ from itertools import pairwise
 from math import ceil, floor, isclose
 from typing import NamedTuple
 
-from compliance.base import caution
-from compliance.evidence.body import Record
+from compliance.base import thresholds
 from compliance.evidence.bounds.envelope import Bounds, envelope
 from compliance.evidence.bounds.masks import mask_bounds
 from compliance.evidence.bounds.measurements import Measurement, Segment
 from compliance.evidence.bounds.ranges import Range, extend, overlap, without
 from compliance.evidence.doubts import contradictions, cross_examine, identity, settings, signals
-from compliance.evidence.trial import Trial
+from compliance.evidence.evaluation import MaskEvaluation
+from compliance.evidence.measurements import Record
 from compliance.quantities import decibels
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
@@ -41,34 +41,36 @@ class Gap(NamedTuple):
     is_searched: bool  # something was seen there, so another search would tell nothing new
 
 
-def in_the_way(trial: Trial) -> Iterator[Record]:
+def in_the_way(evaluation: MaskEvaluation) -> Iterator[Record]:
     """The records to replace: the discredited, and loose bounds that a new measurement would not outbid."""
-    for doubt in (each for each in cross_examine(trial) if each.code in _DISCREDITING):
-        for record in (view.record for view in trial.views if _is_named(view.record, doubt.seen.pointer)):
-            if not set(trial.segments_in(record.band)).isdisjoint(doubt.seen.scope):
+    for doubt in (each for each in cross_examine(evaluation) if each.code in _DISCREDITING):
+        for record in (view.record for view in evaluation.views if _is_named(view.record, doubt.seen.pointer)):
+            if not set(evaluation.segments_in(record.band)).isdisjoint(doubt.seen.scope):
                 yield record
-    for segment, bounds in zip(trial.mask.segments, trial.bounds, strict=True):
+    for segment, bounds in zip(evaluation.mask.segments, evaluation.bounds, strict=True):
         wide = [span for span in _practical(bounds.undecided, segment) if _is_wide(span, segment)]
         for ceiling in bounds.ceilings if _is_undecided(bounds, segment) else ():
             source = ceiling.source
-            line = segment.limit - (decibels(len(trial.ports) or 1) if source.noise_floor else 0)
+            line = segment.limit - (decibels(len(evaluation.ports) or 1) if source.noise_floor else 0)
             is_open = any(overlap((ceiling.low, ceiling.high), span) for span in bounds.undecided)
             is_search = source.detector == "peak" and isclose(source.rbw, segment.bandwidth)
             is_noisy = source.noise_floor or (is_search and any(overlap((ceiling.low, ceiling.high), s) for s in wide))
-            if is_open and ceiling.level > line and (is_noisy or _is_exact(source, trial, segment)):
-                yield trial.view_of(source).record
+            if is_open and ceiling.level > line and (is_noisy or _is_exact(source, evaluation, segment)):
+                yield evaluation.view_of(source).record
 
 
-def gaps(trial: Trial, paths: Sequence[Path], sharing: int, replaced: Collection[Record]) -> Iterator[Gap]:
+def gaps(
+    evaluation: MaskEvaluation, paths: Sequence[Path], sharing: int, replaced: Collection[Record]
+) -> Iterator[Gap]:
     """`sharing` is how many of the paths add up against the limit."""
-    by_path = {path: _bounds(trial, path, replaced) for path in paths}
-    seen = list(_unexplained(trial))
-    for index, (segment, total) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
+    by_path = {path: _bounds(evaluation, path, replaced) for path in paths}
+    seen = list(_unexplained(evaluation))
+    for index, (segment, total) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
         own = {path: bounds[index] for path, bounds in by_path.items()}
-        loose = _loose(trial, segment, own, sharing) if _is_undecided(total, segment) else {}
+        loose = _loose(evaluation, segment, own, sharing) if _is_undecided(total, segment) else {}
         for path, bounds in own.items():
             # What a replaced record left open is measured again, even where other evidence covers it.
-            old = [view.record.band for view in trial.views if view.record in replaced and path.takes(view.record)]
+            old = [view.record.band for view in evaluation.views if view.record in replaced and path.takes(view.record)]
             reopened = [(max(a[0], b[0]), min(a[1], b[1])) for a in old for b in total.undecided if overlap(a, b)]
             unseen = _practical([*bounds.uncovered, *reopened], segment)
             shown = [span for where, record, span in seen if where == index and path.takes(record)]
@@ -90,28 +92,32 @@ def _is_undecided(bounds: Bounds, segment: Segment) -> bool:
     return bool(bounds.undecided) and not fails
 
 
-def _is_exact(source: Measurement, trial: Trial, segment: Segment) -> bool:
+def _is_exact(source: Measurement, evaluation: MaskEvaluation, segment: Segment) -> bool:
     """Whether it has the limit's own settings, which nothing improves on."""
-    return source.detector == ("peak" if trial.mask.peak else "rms") and isclose(source.rbw, segment.bandwidth)
+    return source.detector == ("peak" if evaluation.mask.peak else "rms") and isclose(source.rbw, segment.bandwidth)
 
 
-def _bounds(trial: Trial, path: Path, replaced: Collection[Record]) -> list[Bounds]:
-    views = [view for view in trial.views if path.takes(view.record) and view.record not in replaced]
+def _bounds(evaluation: MaskEvaluation, path: Path, replaced: Collection[Record]) -> list[Bounds]:
+    views = [view for view in evaluation.views if path.takes(view.record) and view.record not in replaced]
     omitted = [span for view in views for span in view.omitted]
     measurements = [view.measurement.unpolarised() for view in views if view.measurement]
     # An omission stands beside measurements, never in place of them all.
-    is_all_omitted = not measurements and not any(each.uncovered for each in mask_bounds((), omitted, trial.mask))
-    return mask_bounds(measurements, [*trial.unasked, *(() if is_all_omitted else omitted)], trial.mask)
+    is_all_omitted = not measurements and not any(each.uncovered for each in mask_bounds((), omitted, evaluation.mask))
+    return mask_bounds(measurements, [*evaluation.unasked, *(() if is_all_omitted else omitted)], evaluation.mask)
 
 
-def _loose(trial: Trial, segment: Segment, by_path: dict[Path, Bounds], sharing: int) -> dict[Path, list[Range]]:
+def _loose(
+    evaluation: MaskEvaluation, segment: Segment, by_path: dict[Path, Bounds], sharing: int
+) -> dict[Path, list[Range]]:
     """Where a path's bound is over its share. If the one that takes more is exact, the others must give way."""
     found: dict[Path, list[Range]] = {}
-    for lowered in (0, caution.AGREEMENT, caution.SIGNAL) if sharing > 1 else (0,):
+    for lowered in (0, thresholds.AGREEMENT, thresholds.SIGNAL) if sharing > 1 else (0,):
         line = segment.limit - decibels(sharing) - lowered
         for path, bounds in by_path.items():
             ranges = envelope(bounds.ceilings, (), *segment.required, line).undecided
-            for ceiling in (each for each in bounds.ceilings if each.covers and _is_exact(each.source, trial, segment)):
+            for ceiling in (
+                each for each in bounds.ceilings if each.covers and _is_exact(each.source, evaluation, segment)
+            ):
                 ranges = without(ranges, (ceiling.low, ceiling.high))
             found[path] = ranges or bounds.undecided
         if any(found.values()):
@@ -119,13 +125,13 @@ def _loose(trial: Trial, segment: Segment, by_path: dict[Path, Bounds], sharing:
     return found
 
 
-def _unexplained(trial: Trial) -> Iterator[tuple[int, Record, Range]]:
+def _unexplained(evaluation: MaskEvaluation) -> Iterator[tuple[int, Record, Range]]:
     """The signals over a limit that a doubt asks about, each with the index of its segment."""
-    for doubt in (each for each in cross_examine(trial) if each.code in _OF_A_SIGNAL):
-        for view in (*trial.views, *trial.elsewhere()):
+    for doubt in (each for each in cross_examine(evaluation) if each.code in _OF_A_SIGNAL):
+        for view in (*evaluation.views, *evaluation.elsewhere()):
             if _is_named(view.record, doubt.seen.pointer):
                 for index in doubt.seen.scope:
-                    segment = trial.mask.segments[index]
+                    segment = evaluation.mask.segments[index]
                     for signal in view.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
                         yield index, view.record, (signal.low, signal.high)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from compliance.base.exhibits import Cell, Table
 from compliance.base.facts import between, dbi, hertz, metres
-from compliance.evidence.body import IN_BAND, Body, Record
+from compliance.base.figures import Cell, Table
+from compliance.evidence.measurements import IN_BAND, Measurements, Record
 from compliance.text import Text, counted, joined, verbatim
 
 _COLUMNS = (
@@ -31,8 +31,8 @@ _DETECTORS = {
 }
 
 
-def traces(body: Body) -> Table | None:
-    rows = [_row(record) for record in body.everything() if record.swept]
+def traces(measurements: Measurements) -> Table | None:
+    rows = [_row(record) for record in measurements.everything() if record.swept]
     return Table(Text("Traces", "トレース一覧"), _COLUMNS, rows) if rows else None
 
 

@@ -7,13 +7,13 @@ from itertools import pairwise, product
 from math import ceil
 from typing import NamedTuple
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.base.facts import db, dbm, field_name, hertz, metres
 from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, WIDEST_RBW_OF_A_MEAN, Served, Task
-from compliance.evidence.body import IN_BAND, Record
 from compliance.evidence.bounds.ranges import overlap
+from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.gaps import Gap, Path, gaps, in_the_way
-from compliance.evidence.trial import Trial
+from compliance.evidence.measurements import IN_BAND, Record
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.quantities.watts import as_written
 from compliance.text import Text, joined, verbatim
@@ -65,7 +65,7 @@ _SUMMED = Text(
 class Survey(NamedTuple):
     """A trial to plan for. Equipment that `is_radiated` has no port to measure at."""
 
-    trial: Trial
+    evaluation: MaskEvaluation
     is_radiated: bool = False
     rule: str = ""
     watts: Mapping[Quantity, str] | None = None  # the unit of each limit that the law writes in watts
@@ -73,24 +73,26 @@ class Survey(NamedTuple):
 
 def sweeps(surveys: Sequence[Survey], ports: int | None) -> list[Task]:
     """`ports` is their number, for a declaration that does not show it yet."""
-    replaced = dict.fromkeys(record for survey in surveys for record in in_the_way(survey.trial))
+    replaced = dict.fromkeys(record for survey in surveys for record in in_the_way(survey.evaluation))
     alike: dict[object, list[Task]] = defaultdict(list)
     for survey in surveys:
-        trial = survey.trial
+        evaluation = survey.evaluation
         kept = [
-            view.record for view in trial.all_views if view.record not in replaced and not view.record.entry.omitted
+            view.record
+            for view in evaluation.all_views
+            if view.record not in replaced and not view.record.entry.omitted
         ]
         is_radiated = survey.is_radiated or any(record.entry.polarisation for record in kept)
-        names = _ports(trial, kept, 1 if is_radiated else ports)
+        names = _ports(evaluation, kept, 1 if is_radiated else ports)
         sides = ("h", "v") if is_radiated else (None,)
-        sharing = len(names) * (len(sides) if trial.mask.polarisations_add else 1)
-        counted = ports or trial.body.equipment.ports
+        sharing = len(names) * (len(sides) if evaluation.mask.polarisations_add else 1)
+        counted = ports or evaluation.measurements.equipment.ports
         notes = [_ONE_PORT] if counted == 0 and not is_radiated and not kept else []
         notes += [_SUMMED] if (counted or 0) > 1 and names == [None] and not is_radiated else []
-        found = list(gaps(trial, [Path(*each) for each in product(names, sides)], sharing, replaced))
-        for channel, gap in product(_channels(trial), found):
+        found = list(gaps(evaluation, [Path(*each) for each in product(names, sides)], sharing, replaced))
+        for channel, gap in product(_channels(evaluation), found):
             task = _task(survey, gap, channel, sharing)
-            old = (each for each in replaced if each.section == trial.section and overlap(each.band, gap.span))
+            old = (each for each in replaced if each.section == evaluation.section and overlap(each.band, gap.span))
             task = replace(task, notes=(*notes, *map(_removal, old), *task.notes))
             alike[task.pointer, task.mode, channel, gap.path, task.detector, task.rbw].append(task)
     tasks = [task for group in alike.values() for task in _merged(group)]
@@ -100,53 +102,58 @@ def sweeps(surveys: Sequence[Survey], ports: int | None) -> list[Task]:
     )
 
 
-def _ports(trial: Trial, kept: Sequence[Record], given: int | None) -> Sequence[str | None]:
+def _ports(evaluation: MaskEvaluation, kept: Sequence[Record], given: int | None) -> Sequence[str | None]:
     """Those that the entries name, and numbers for the rest. Labelled and unlabelled entries do not mix."""
-    count = trial.body.equipment.ports or given or 1
-    if not trial.ports and (kept or count == 1):
+    count = evaluation.measurements.equipment.ports or given or 1
+    if not evaluation.ports and (kept or count == 1):
         return [None]
-    unused = (name for number in range(1, 2 * count + 1) if (name := str(number)) not in trial.ports)
-    return [*trial.ports, *unused][: max(count, len(trial.ports))]
+    unused = (name for number in range(1, 2 * count + 1) if (name := str(number)) not in evaluation.ports)
+    return [*evaluation.ports, *unused][: max(count, len(evaluation.ports))]
 
 
-def _channels(trial: Trial) -> Sequence[float | None]:
-    declared = [carrier.frequency for carrier in trial.body.equipment.carriers]
-    if trial.use.channel or trial.use.mode or not declared or trial.body.sections[trial.section].state == "receiving":
-        return [trial.use.channel]
+def _channels(evaluation: MaskEvaluation) -> Sequence[float | None]:
+    declared = [carrier.frequency for carrier in evaluation.measurements.equipment.carriers]
+    if (
+        evaluation.use.channel
+        or evaluation.use.mode
+        or not declared
+        or evaluation.measurements.sections[evaluation.section].state == "receiving"
+    ):
+        return [evaluation.use.channel]
     return sorted({min(declared), max(declared)})
 
 
 def _task(survey: Survey, gap: Gap, channel: float | None, sharing: int) -> Task:
-    trial, segment = survey.trial, gap.segment
-    state, is_peak = trial.body.sections[trial.section].state, trial.mask.peak
+    evaluation, segment = survey.evaluation, gap.segment
+    state, is_peak = evaluation.measurements.sections[evaluation.section].state, evaluation.mask.peak
     rbw = segment.bandwidth if is_peak else min(segment.bandwidth, WIDEST_RBW_OF_A_MEAN)
     is_windowed = rbw < segment.bandwidth
     # The peaks of a wanted signal are always over its mean limit, so a search for them would settle nothing.
-    is_search = is_peak or not (gap.is_searched or is_windowed or trial.section == IN_BAND)
-    plane, gain = _plane(trial, gap.path)
+    is_search = is_peak or not (gap.is_searched or is_windowed or evaluation.section == IN_BAND)
+    plane, gain = _plane(evaluation, gap.path)
     share = segment.limit - decibels(sharing) - gain - decibels(segment.bandwidth / rbw)
-    duty = (state == "transmitting" and not is_peak and trial.body.equipment.duty) or 1.0
+    duty = (state == "transmitting" and not is_peak and evaluation.measurements.equipment.duty) or 1.0
     floor = share + (0 if is_search else decibels(duty))
-    is_labelled = trial.use.channel or len(trial.body.equipment.carriers) > 1
+    is_labelled = evaluation.use.channel or len(evaluation.measurements.equipment.carriers) > 1
     keys = {
-        "mode": trial.use.mode,
+        "mode": evaluation.use.mode,
         "channel": str(hertz(channel)) if channel and is_labelled else None,
         "port": gap.path.port,
         "polarisation": gap.path.polarisation,
-        "plane": "eirp" if gap.path.polarisation and not trial.terms.leakage else None,
-        "distance": str(metres(trial.terms.field_distance)) if trial.terms.leakage else None,
+        "plane": "eirp" if gap.path.polarisation and not evaluation.terms.leakage else None,
+        "distance": str(metres(evaluation.terms.field_distance)) if evaluation.terms.leakage else None,
         "duty": f"{100 * duty:.9g} %" if duty < 1 else None,
     }
     level = dbm(segment.limit, segment.bandwidth)
     limit = as_written(level, (survey.watts or {}).get(level))
     words = Text("{limit} peak", "尖頭 {limit}", limit=limit) if is_peak else verbatim(str(limit))
-    again = None if is_peak or is_windowed else floor - caution.AGREEMENT
+    again = None if is_peak or is_windowed else floor - thresholds.AGREEMENT
     notes = [_FLOOR, _ENTRY, *[_SEARCH] * is_search, *[_AGAIN] * (again is not None)]
     return Task(
         "search" if is_search else "sweep",
-        trial.section,
+        evaluation.section,
         state,
-        trial.use.mode,
+        evaluation.use.mode,
         channel,
         *gap.path,
         span=gap.span,
@@ -157,23 +164,23 @@ def _task(survey: Survey, gap: Gap, channel: float | None, sharing: int) -> Task
         again_above=again,
         keys={key: value for key, value in keys.items() if value},
         serves=(Served(survey.rule, words),),
-        notes=(*notes, *_cautions(trial, gap, duty, floor), *_omissions(trial, gap)),
+        notes=(*notes, *_cautions(evaluation, gap, duty, floor), *_omissions(evaluation, gap)),
     )
 
 
-def _plane(trial: Trial, path: Path) -> tuple[str, float]:
+def _plane(evaluation: MaskEvaluation, path: Path) -> tuple[str, float]:
     """Where the plan's levels stand, and what the antenna adds between there and the limit."""
-    plane, gain = trial.terms.plane, max(trial.body.equipment.gains, default=0.0)
+    plane, gain = evaluation.terms.plane, max(evaluation.measurements.equipment.gains, default=0.0)
     if plane in ("port", "any"):
-        return "eirp" if plane == "any" and (trial.terms.leakage or path.polarisation) else "port", 0.0
+        return "eirp" if plane == "any" and (evaluation.terms.leakage or path.polarisation) else "port", 0.0
     if path.polarisation:
         return "eirp", 0.0 if plane == "eirp" else max(-gain, 0.0)
     # Outside the band, a pass that leans on a gain under 0 dBi would warn.
-    return "port", gain if plane == "eirp" and trial.section == IN_BAND else max(gain, 0.0)
+    return "port", gain if plane == "eirp" and evaluation.section == IN_BAND else max(gain, 0.0)
 
 
-def _cautions(trial: Trial, gap: Gap, duty: float, floor: float) -> Iterator[Text]:
-    terms = trial.terms
+def _cautions(evaluation: MaskEvaluation, gap: Gap, duty: float, floor: float) -> Iterator[Text]:
+    terms = evaluation.terms
     if duty < 1:
         yield Text(
             'RMS levels are taken to average over the bursts. If they are gated, give `duty` as "100 %"; '
@@ -182,7 +189,7 @@ def _cautions(trial: Trial, gap: Gap, duty: float, floor: float) -> Iterator[Tex
             "雑音は {gain} 高くても構いません",
             gain=db(-decibels(duty)).rounded_down(),
         )
-    if terms.plane in ("eirp", "eirp-or-port") and not trial.body.equipment.gains:
+    if terms.plane in ("eirp", "eirp-or-port") and not evaluation.measurements.equipment.gains:
         yield _NO_GAIN
     if gap.path.polarisation and terms.plane == "port":
         yield _OWN_GAIN
@@ -197,10 +204,10 @@ def _cautions(trial: Trial, gap: Gap, duty: float, floor: float) -> Iterator[Tex
         )
 
 
-def _omissions(trial: Trial, gap: Gap) -> Iterator[Text]:
-    if not (allowed := trial.terms.omissions):
+def _omissions(evaluation: MaskEvaluation, gap: Gap) -> Iterator[Text]:
+    if not (allowed := evaluation.terms.omissions):
         return
-    is_receiving = trial.body.sections[trial.section].state == "receiving"
+    is_receiving = evaluation.measurements.sections[evaluation.section].state == "receiving"
     design_data = (is_receiving and allowed.design_data_receiving) or allowed.design_data
     if gap.span[0] < allowed.waveguide_share * allowed.waveguide_cutoff_below:
         yield Text(
@@ -213,7 +220,7 @@ def _omissions(trial: Trial, gap: Gap) -> Iterator[Text]:
             yield Text(
                 'With grounds for it, `{section}` may be `"omitted": "{reason}"` {ranges}',
                 '根拠があれば、`{section}` は {ranges}の範囲を `"omitted": "{reason}"` として省略できます',
-                section=field_name(trial.section),
+                section=field_name(evaluation.section),
                 reason=reason,
                 ranges=joined((span.in_words() for span in spans), " and ", "及び "),
             )

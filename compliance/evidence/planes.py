@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from compliance.base.facts import hertz
 from compliance.errors import InputError
-from compliance.evidence.body import Record
 from compliance.evidence.bounds.measurements import Measurement, Reading, Signal, Sweep
 from compliance.evidence.bounds.ranges import Range
 from compliance.evidence.entries import over_dipole
+from compliance.evidence.measurements import Record
 from compliance.evidence.terms import EmissionTerms
 from compliance.physics.maths import Array
 from compliance.quantities import Interval, decibels

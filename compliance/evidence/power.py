@@ -4,11 +4,11 @@ from collections import defaultdict
 from contextlib import suppress
 from operator import itemgetter
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.base.facts import MEGAHERTZ
 from compliance.errors import InputError
-from compliance.evidence.body import IN_BAND, Body, Record
 from compliance.evidence.bounds.ranges import Range, overlap
+from compliance.evidence.measurements import IN_BAND, Measurements, Record
 from compliance.evidence.planes import may_be_a_peak, to_dbm
 from compliance.evidence.terms import EmissionTerms
 from compliance.quantities import decibels, power_sum
@@ -17,22 +17,22 @@ _LEVEL = itemgetter(0)
 
 
 def shown_power(
-    body: Body, channel: float | None, terms: EmissionTerms, as_density: bool, sweeps_in_time: bool
+    measurements: Measurements, channel: float | None, terms: EmissionTerms, as_density: bool, sweeps_in_time: bool
 ) -> tuple[float, Record] | None:
     """In dBm, or dBm/MHz, with the record that shows most of it.
 
     Ports add. A signal that sweeps in time is not all there at once, so its points do not.
     """
-    if not (body.has_files or body.sections[IN_BAND].entries):
+    if not (measurements.has_files or measurements.sections[IN_BAND].entries):
         return None
     uses: dict[object, dict[str | None, tuple[float, Record]]] = defaultdict(dict)
-    for record in body.everything("transmitting"):
-        if not _shows_mean_power(record, body, channel, terms):
+    for record in measurements.everything("transmitting"):
+        if not _shows_mean_power(record, measurements, channel, terms):
             continue
         with suppress(InputError):  # a spectrum need not say how its levels convert
-            offset = to_dbm(record, terms) - (max(body.equipment.gains) if record.is_radiated else 0)
+            offset = to_dbm(record, terms) - (max(measurements.equipment.gains) if record.is_radiated else 0)
             offset += min(decibels(MEGAHERTZ / record.rbw), 0) if as_density else 0
-            for band in _bands(record, body, channel):
+            for band in _bands(record, measurements, channel):
                 level = offset + _in_band(record, band, as_density, sweeps_in_time)
                 port = record.entry.port
                 ports = uses[record.entry.mode, record.channel, band, port is None]
@@ -41,22 +41,24 @@ def shown_power(
     return max(totals, key=_LEVEL, default=None)
 
 
-def _shows_mean_power(record: Record, body: Body, channel: float | None, terms: EmissionTerms) -> bool:
-    entry, equipment = record.entry, body.equipment
+def _shows_mean_power(record: Record, measurements: Measurements, channel: float | None, terms: EmissionTerms) -> bool:
+    entry, equipment = record.entry, measurements.equipment
     if not (record.swept or record.section == IN_BAND) or record.detector not in ("rms", "average"):
         return False
     if entry.noise_floor or entry.notch or may_be_a_peak(record, terms) or (record.is_radiated and not equipment.gains):
         return False
     if channel and record.channel != channel and (record.channel or (not record.swept and len(equipment.carriers) > 1)):
         return False  # it is another channel's level, or may be
-    return body.sections[record.section].is_list or not body.is_repeat(record)
+    return measurements.sections[record.section].is_list or not measurements.is_repeat(record)
 
 
-def _bands(record: Record, body: Body, channel: float | None) -> list[Range]:
+def _bands(record: Record, measurements: Measurements, channel: float | None) -> list[Range]:
     """Where a record may show a carrier."""
-    if record.swept is None or not body.sections[record.section].is_list:
+    if record.swept is None or not measurements.sections[record.section].is_list:
         return [record.band]
-    own = (each.band for each in body.equipment.carriers if (record.channel or channel) in (None, each.frequency))
+    own = (
+        each.band for each in measurements.equipment.carriers if (record.channel or channel) in (None, each.frequency)
+    )
     return [band for band in own if overlap(band, record.band)]
 
 
@@ -69,7 +71,7 @@ def _in_band(record: Record, band: Range, as_density: bool, sweeps_in_time: bool
     levels = swept.trace.levels[points] + record.correction.tabled(swept.trace.frequencies[points], beyond=None)
     if as_density or sweeps_in_time or swept.is_peak_list:
         return float(swept.per(MEGAHERTZ * as_density, levels).max(initial=-300))
-    signal = 10 ** (levels[swept.heights(points) >= caution.CARRIER] / 10)
+    signal = 10 ** (levels[swept.heights(points) >= thresholds.CARRIER] / 10)
     share = swept.bins.step / record.rbw
     # The highest point may be a line, which does not fill a step that is wider than the RBW.
     total = signal.sum() * share - signal.max(initial=0) * max(share - 1, 0)

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.base.doubts import Doubt
-from compliance.base.exhibits import ChannelSpectrum
-from compliance.evidence.body import Record
+from compliance.base.figures import ChannelSpectrum
 from compliance.evidence.bounds.bandwidth import occupied_edges, outermost_above, peak_without_carrier, without_floor
 from compliance.evidence.bounds.steps import thinned, to_bins
 from compliance.evidence.doubts import spectra
 from compliance.evidence.doubts.settings import contradicted_key, unread_data
 from compliance.evidence.doubts.spectra import Fault
+from compliance.evidence.measurements import Record
 from compliance.evidence.terms import BandwidthMethod
 from compliance.physics.maths import Array
 
@@ -114,13 +114,13 @@ def _widths(sweep: Joined, carrier: float, by_power: bool, method: BandwidthMeth
     if np.isnan(bins.steps.levels).any():
         return Fault.GAP
     peak = float(levels.max())
-    reach = max(3 * rbw, 3 * bins.step, caution.CARRIER_DRIFT * carrier)
+    reach = max(3 * rbw, 3 * bins.step, thresholds.CARRIER_DRIFT * carrier)
     beside_carrier = peak_without_carrier(frequencies, levels, carrier, reach)
     if by_power:
         low, high = occupied_edges(bins.steps, method.tail)
         # A signal as narrow as Bluetooth LE's lies wholly within reach of its carrier, but is no line.
-        is_line = np.count_nonzero(levels > peak - caution.CARRIER_LEAK) * bins.step <= 3 * max(rbw, bins.step)
-        leaks = is_line and peak > beside_carrier + caution.CARRIER_LEAK and high - low > 2 * reach
+        is_line = np.count_nonzero(levels > peak - thresholds.CARRIER_LEAK) * bins.step <= 3 * max(rbw, bins.step)
+        leaks = is_line and peak > beside_carrier + thresholds.CARRIER_LEAK and high - low > 2 * reach
         clear = max(levels[0], levels[-1]) <= (beside_carrier if leaks else peak) - method.clearance + 1e-9
     elif method.noise_limited_drop is None or not np.isclose(rbw, method.noise_limited_rbw or 0):
         return Fault.METHOD
@@ -128,7 +128,7 @@ def _widths(sweep: Joined, carrier: float, by_power: bool, method: BandwidthMeth
         line = beside_carrier - method.noise_limited_drop
         clear = max(levels[0], levels[-1]) < line - 1e-9
         low, high = outermost_above(frequencies, levels, line)
-        if high - low < caution.CARRIER_DRIFT * carrier:
+        if high - low < thresholds.CARRIER_DRIFT * carrier:
             return Fault.ONLY_A_LINE
     if not clear:
         return Fault.CUT_OFF

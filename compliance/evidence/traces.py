@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.base.facts import hertz
 from compliance.errors import InputError
 from compliance.evidence.bounds.measurements import Signal
@@ -29,7 +29,7 @@ T = TypeVar("T")
 
 
 @dataclass(eq=False)
-class Swept:
+class ResolvedTrace:
     """A trace whose frequencies are in Hz, and whose unit and RBW are known. Its levels are as in the file."""
 
     trace: Trace
@@ -56,7 +56,7 @@ class Swept:
         trace = self.trace
         if trace.relative or trace.detector not in DETECTORS:
             return None
-        smoothed = trace.detector == "peak" and (trace.vbw or math.inf) < caution.NARROW_VBW * self.rbw * (1 - 1e-6)
+        smoothed = trace.detector == "peak" and (trace.vbw or math.inf) < thresholds.NARROW_VBW * self.rbw * (1 - 1e-6)
         return "average" if smoothed else trace.detector
 
     @property
@@ -89,7 +89,7 @@ class Swept:
     def is_peak_list(self) -> bool:
         """Whether its rows are chosen peaks, which say nothing of what lies between them."""
         trace, step = self.trace, self.bins.step
-        few = len(trace.levels) <= caution.MOST_MARKERS and step > caution.MARKERS_APART * self.rbw
+        few = len(trace.levels) <= thresholds.MOST_MARKERS and step > thresholds.MARKERS_APART * self.rbw
         return trace.peak_list or few or (step > self.rbw and has_irregular_steps(trace.frequencies))
 
     @cached_property
@@ -141,7 +141,7 @@ class Swept:
             runs: Iterator[tuple[int, int, int]] = ((i, i, i) for i in np.argsort(-levels)[: over.sum()].tolist())
         else:
             half = max(self.bins.step, self.rbw) / 2
-            runs = strongest_runs(over & (self.heights(points, on_a_slope) >= caution.SIGNAL), levels)
+            runs = strongest_runs(over & (self.heights(points, on_a_slope) >= thresholds.SIGNAL), levels)
         for first, top, last in runs:
             low, high = float(frequencies[first]) - half, float(frequencies[last]) + half
             yield Signal(float(levels[top]), float(frequencies[top]), low, high)
@@ -150,7 +150,7 @@ class Swept:
         return bool(re.search(pattern, self.trace.mode.lower()))
 
 
-def read_swept(settings: TraceSettings, file: str, pointer: str, files: Files) -> Iterator[Swept]:
+def read_swept(settings: TraceSettings, file: str, pointer: str, files: Files) -> Iterator[ResolvedTrace]:
     for name in files.matching(file, f"{pointer}/file"):
         traces = files.read(name, read_traces, f"{pointer}/file")
         shown = printable_path(name)
@@ -166,7 +166,7 @@ def read_swept(settings: TraceSettings, file: str, pointer: str, files: Files) -
                     completed, contradictions = _completed(trace, settings)
                     if contradictions and not trace.stray_settings:
                         raise contradictions[0]
-                    yield Swept(completed, title, files.digests[shown], number, contradictions)
+                    yield ResolvedTrace(completed, title, files.digests[shown], number, contradictions)
         except InputError as error:
             raise error.within(shown, pointer + error.pointer) from None
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from compliance.base.choices import glossed
-from compliance.base.exhibits import Cell, Description, Table
 from compliance.base.facts import Context
 from compliance.base.features import Feature
 from compliance.base.fields import Declaration
-from compliance.evidence.body import Body, Equipment, Section
+from compliance.base.figures import Cell, Description, Table
 from compliance.evidence.listing import traces
+from compliance.evidence.measurements import Equipment, Measurements, Section
 from compliance.text import Text, joined
 
 Declared = Mapping[str, Any]
@@ -71,12 +71,12 @@ def describe(
     """`declared` is the JSON of a valid declaration, whose rules have been applied."""
     particulars = [(name, words) for path, name in _PARTICULARS.items() if (words := _words(_at(declared, path)))]
     lists = [_listed(noun, declared[key]) for key, noun in _LISTS.items() if declared.get(key)]
-    body = context.memo.get(Body)
+    measurements = context.memo.get(Measurements)
     if leakage := getattr(declaration, "leakage", None):
-        body = Body({"/leakage": Section("transmitting", leakage)}, Equipment(), context.files)
+        measurements = Measurements({"/leakage": Section("transmitting", leakage)}, Equipment(), context.files)
     given = (declared.get("features") or {}).items()
     particulars += [(features[name].title, words) for name, value in given if (words := _words(value))]
-    return Description(particulars, lists, traces(body) if body else None)
+    return Description(particulars, lists, traces(measurements) if measurements else None)
 
 
 def _listed(noun: Text, items: Sequence[Declared]) -> Table:

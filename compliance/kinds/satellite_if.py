@@ -5,12 +5,12 @@ from typing import Literal
 
 from compliance.base.facts import Fact, FactType, Kind, Question
 from compliance.base.fields import Declaration, optional, required
-from compliance.evidence.body import Body, Equipment, Section
 from compliance.evidence.entries import Entry, entries
+from compliance.evidence.evaluation import evaluations
 from compliance.evidence.mask import mask_facts
+from compliance.evidence.measurements import Equipment, Measurements, Section
 from compliance.evidence.plan import Survey
 from compliance.evidence.terms import EmissionTerms
-from compliance.evidence.trial import trials
 from compliance.text import Text
 
 Part = Literal[
@@ -28,24 +28,26 @@ class SatelliteIF(Declaration):
     leakage: list[Entry] | None = entries("Measured leakage, as power or field strength.")
 
 
-def _body(equipment: SatelliteIF, question: Question[EmissionTerms]) -> Body:
-    return Body({"/leakage": Section("transmitting", equipment.leakage)}, Equipment(), question.context.files)
+def _measurements(equipment: SatelliteIF, question: Question[EmissionTerms]) -> Measurements:
+    return Measurements({"/leakage": Section("transmitting", equipment.leakage)}, Equipment(), question.context.files)
 
 
 def _surveys(equipment: SatelliteIF, question: Question[EmissionTerms], _: Collection[str]) -> list[Survey]:
-    body = _body(equipment, question)
-    return [Survey(trial) for trial in trials(body, "/leakage", question.mask, question.terms, None)]
+    measurements = _measurements(equipment, question)
+    return [
+        Survey(evaluation) for evaluation in evaluations(measurements, "/leakage", question.mask, question.terms, None)
+    ]
 
 
 def _leakage(equipment: SatelliteIF, question: Question[EmissionTerms]) -> list[Fact]:
-    facts = mask_facts(_body(equipment, question), "/leakage", question)
+    facts = mask_facts(_measurements(equipment, question), "/leakage", question)
     if equipment.shielded is False or equipment.hand_twisted_joints:
         note = Text(
             "the 2017 study found that unshielded equipment and hand-twisted joints cause interference",
             "2017 年の検討では、非シールド品や手ひねり接続が干渉の原因となることが確認されています",
         )
         for fact in facts + [fact.lower for fact in facts if fact.lower]:
-            fact.account.notes = [*fact.account.notes, note]
+            fact.explanation.notes = [*fact.explanation.notes, note]
     return facts
 
 

@@ -16,7 +16,7 @@ from compliance.text import Text, quoted
 
 T = TypeVar("T")
 
-_SHELF_BYTES = 128 * caps.MEGABYTE
+_CACHE_BYTES = 128 * caps.MEGABYTE
 _FOLDERS_SEARCHED = 10_000
 _INVALID_NAME = 123  # Windows's answer to a name with a wildcard
 
@@ -89,7 +89,7 @@ class _Parsed(NamedTuple):
     size: int
 
 
-class Shelf:
+class FileCache:
     """Parsed evidence for the length of one run. A file that changes on disk is read again."""
 
     def __init__(self) -> None:
@@ -98,7 +98,7 @@ class Shelf:
 
     @property
     def full(self) -> bool:
-        return self._bytes > _SHELF_BYTES
+        return self._bytes > _CACHE_BYTES
 
     def get(self, path: Path, parse: Callable[[bytes], T]) -> tuple[T, str]:
         """The parsed content and the SHA-256 of the very bytes that were parsed."""
@@ -124,10 +124,10 @@ class Files:
     Every rule sees a file, or the matches of a glob, as the first rule did, so each name has one digest.
     """
 
-    def __init__(self, folder: str, shelf: Shelf, root: Path | None = None) -> None:
+    def __init__(self, folder: str, file_cache: FileCache, root: Path | None = None) -> None:
         self.folder = folder
         self.digests: dict[str, str] = {}
-        self._shelf = shelf
+        self._file_cache = file_cache
         self._root = root
         self._read: dict[tuple[str, object], Any] = {}
         self._matched: dict[str, list[str]] = {}
@@ -137,7 +137,7 @@ class Files:
         shown = printable_path(name)
         try:
             if (name, parse) not in self._read:
-                parsed, sha256 = self._shelf.get(self.path(name), parse)
+                parsed, sha256 = self._file_cache.get(self.path(name), parse)
                 if self.digests.setdefault(shown, sha256) != sha256:  # since another parser read it
                     raise _changed()
                 self._read[name, parse] = parsed

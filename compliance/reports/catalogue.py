@@ -26,11 +26,13 @@ _EFFECTS = {
         "a value within the limit is incomplete. No answer lifts this",
         "許容値以内でも判定不能とします。回答では解消できません",
     ),
-    Effect.SPARES: Text(
+    Effect.PREVENTS_FAIL: Text(
         "a value beyond the limit is incomplete. No answer lifts this",
         "許容値を外れていても判定不能とします。回答では解消できません",
     ),
-    Effect.VOIDS: Text("the result is incomplete. No answer lifts this", "判定不能とします。回答では解消できません"),
+    Effect.PREVENTS_VERDICT: Text(
+        "the result is incomplete. No answer lifts this", "判定不能とします。回答では解消できません"
+    ),
 }
 
 

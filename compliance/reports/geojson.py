@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 
-from compliance.base.exhibits import Feature, Plan, Spot
+from compliance.base.figures import Feature, Plan, Spot
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.quantities import Dimension, Quantity

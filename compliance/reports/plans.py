@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import cycle
 
-from compliance.base.exhibits import Feature, Plan
+from compliance.base.figures import Feature, Plan
 from compliance.engine.report import Result
 from compliance.text import Text
 

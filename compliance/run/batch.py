@@ -14,7 +14,7 @@ from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, PackDigest
 from compliance.engine.summary import Brief, brief
 from compliance.errors import InputError, SetupError
-from compliance.readers.files import Shelf
+from compliance.readers.files import FileCache
 from compliance.reports import Format, renderer
 from compliance.reports.style import Style
 from compliance.run.discovery import Target, evidence_of, names_in
@@ -60,15 +60,17 @@ class _Job:
         """Compiled rules cannot be pickled, so a worker that is not forked loads them again."""
         return _reloaded, (
             self.checker.options,
-            self.checker.shelf,
+            self.checker.file_cache,
             _house_rules(self.checker),
             self.format,
             self.style,
         )
 
 
-def _reloaded(options: Options, shelf: Shelf, house_rules: set[PackDigest], format: Format, style: Style) -> _Job:
-    checker = Checker(options, shelf)
+def _reloaded(
+    options: Options, file_cache: FileCache, house_rules: set[PackDigest], format: Format, style: Style
+) -> _Job:
+    checker = Checker(options, file_cache)
     if changed := _house_rules(checker) ^ house_rules:
         raise SetupError(f"{min(changed).file}: this changed during the run; run it again")
     return _Job(checker, format, style)
@@ -122,7 +124,7 @@ def _read_shared_evidence(targets: Sequence[Target], checker: Checker) -> None:
         use for t in targets for use in {(key, os.path.realpath(path)) for key, path in evidence_of(t, root)}
     )
     for (key, path), count in uses.most_common():
-        if count < 2 or checker.shelf.full:
+        if count < 2 or checker.file_cache.full:
             return
         from compliance.readers.corrections import read_correction
         from compliance.readers.instruments import read_traces
@@ -130,4 +132,4 @@ def _read_shared_evidence(targets: Sequence[Target], checker: Checker) -> None:
 
         reader = {"file": read_traces, "correction": read_correction, "pattern": read_pattern}[key]
         with suppress(Exception):  # each declaration reports it for itself
-            checker.shelf.get(Path(path), reader)
+            checker.file_cache.get(Path(path), reader)

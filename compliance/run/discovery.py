@@ -13,7 +13,7 @@ from typing import NamedTuple
 from compliance import caps
 from compliance.errors import InputError, SetupError
 from compliance.readers.decoding import decode
-from compliance.readers.files import Files, Shelf, comparable, is_absent, printable_path, read_bytes, unreadable
+from compliance.readers.files import FileCache, Files, comparable, is_absent, printable_path, read_bytes, unreadable
 from compliance.readers.sniffing import looks_like_declaration, named_files
 from compliance.run import git
 from compliance.text import Text
@@ -140,7 +140,7 @@ def discover(paths: Sequence[str], stdin: bytes | None = None, exclude: Sequence
 
 def evidence_of(target: Target, root: Path | None = None) -> Iterator[tuple[str, Path]]:
     """The key that names it, and the path, of each file that a declaration names."""
-    files = Files(os.path.dirname(target.path), Shelf(), root)
+    files = Files(os.path.dirname(target.path), FileCache(), root)
     for key, pattern in names_in(target):
         with suppress(InputError):
             yield from ((key, files.path(name)) for name in files.matching(pattern, ""))

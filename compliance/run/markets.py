@@ -42,7 +42,9 @@ def run_markets(file: str, as_json: bool, language: Language, evidence_root: Pat
     pack = checker.rulebook.pack(transmitter.category, checker.options.edition)
     assert pack
     assert isinstance(pack.terms, Terms)
-    equipment = equipment_of(transmitter, Question(Context(Files(folder, checker.shelf, evidence_root)), pack.terms))
+    equipment = equipment_of(
+        transmitter, Question(Context(Files(folder, checker.file_cache, evidence_root)), pack.terms)
+    )
     screened = {key: screen(equipment, region) for key, region in regions().items()}
     found = markets.Markets(report.file, transmitter.name, transmitter.category, equipment.notes, screened)
     text = (markets.as_json if as_json else markets.as_text)(found, Style(language))

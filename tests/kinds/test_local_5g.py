@@ -7,7 +7,7 @@ import shapely
 from pytest import approx
 
 import compliance
-from compliance.base.exhibits import Cuts, Plan
+from compliance.base.figures import Cuts, Plan
 from tests.support import changed, error, outcome, results, template, verdict
 from tests.support.local_5g import FREQUENCY
 

@@ -11,7 +11,7 @@ from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.errors import InputError
 from compliance.readers import files
-from compliance.readers.files import Files, Shelf, read_bytes
+from compliance.readers.files import FileCache, Files, read_bytes
 from compliance.reports.style import Style
 from compliance.run import batch
 from compliance.run.discovery import Target
@@ -135,7 +135,7 @@ def test_a_changed_trace_is_read_again():
 
 def test_a_declaration_sees_one_version_of_each_file():
     Path("a.csv").write_text("first")
-    files = Files("", Shelf())
+    files = Files("", FileCache())
     assert (files.matching("*.csv", ""), files.read("a.csv", bytes.decode, "")) == (["a.csv"], "first")
     Path("a.csv").write_text("the second")
     Path("b.csv").touch()

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 from compliance.errors import InputError
-from compliance.evidence.traces import Swept
+from compliance.evidence.traces import ResolvedTrace
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import detector_name
 from tests.support.instrument_files import CONDITIONS, FILES, INSTRUMENTS, LEVELS, LISTS, POINTS, laid_out, read
@@ -227,7 +227,7 @@ def test_every_column_that_may_be_a_level_is_read(header, row, peaks):
 )
 def test_what_titles_and_column_names_state(titles, name, stated):
     trace = read(laid_out(f"freq_mhz,{name}", "{mhz},{level}", titles + "\n"))
-    found = vars(trace) | {"holds_minimum": Swept(trace, "", "", 1).holds_minimum}
+    found = vars(trace) | {"holds_minimum": ResolvedTrace(trace, "", "", 1).holds_minimum}
     assert {key: found[key] for key in stated} == stated
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from compliance.errors import InputError
-from compliance.evidence.traces import Swept
+from compliance.evidence.traces import ResolvedTrace
 from compliance.readers.instruments import read_traces
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -38,7 +38,7 @@ def read(above="", header=ONE, beside="", below=""):
     ],
 )
 def test_minimum_hold_wherever_it_is_stated(layout, held):
-    assert [Swept(trace, "", "", 1).holds_minimum for trace in read(**layout)] == held
+    assert [ResolvedTrace(trace, "", "", 1).holds_minimum for trace in read(**layout)] == held
 
 
 def test_each_column_has_the_settings_above_it():

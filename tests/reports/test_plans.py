@@ -10,7 +10,7 @@ import shapely
 from pytest import approx
 
 import compliance
-from compliance.base.exhibits import Feature, Plan
+from compliance.base.figures import Feature, Plan
 from compliance.physics.beams import SectorBeam
 from compliance.physics.site import Patches, Site, Source, Weights
 from compliance.physics.zones import zones

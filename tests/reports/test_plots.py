@@ -1,7 +1,7 @@
 import pytest
 
 import compliance
-from compliance.base.exhibits import ChannelSpectrum, MaskPanel
+from compliance.base.figures import ChannelSpectrum, MaskPanel
 from tests.support import FIXTURES, check, reading, results, sweep, template, trace
 from tests.support.reports import FILED, page_of
 

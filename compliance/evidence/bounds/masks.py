@@ -81,7 +81,7 @@ def _bounds(
     bounding = [reading for reading in readings if reading.has_upper_bound(mask)]
     floors = [floor for reading in readings if (floor := reading_floor(reading, mask))]
     if sweeps:
-        from compliance.evidence.bounds.seams import abutted, band_by_band
+        from compliance.evidence.bounds.sweep_joins import abutted, band_by_band
 
         sweeps = band_by_band(abutted(sweeps), measurements, mask)
         settlers = [*bounding, *(reading for reading in settlers if reading.has_upper_bound(mask))]
@@ -117,8 +117,8 @@ def _with_sweeps(
     mask: Mask,
     segment: Segment,
 ) -> Bounds:
-    from compliance.evidence.bounds.seams import across_seams
     from compliance.evidence.bounds.searches import settled_by
+    from compliance.evidence.bounds.sweep_joins import across_seams
     from compliance.evidence.bounds.sweeps import covered_by_wanted_points, sweep_bounds
 
     swept, floors = sweep_bounds(sweeps, mask, segment)

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.evidence.bounds.measurements import Ceiling, Mask, Reading, Segment, Sweep
 from compliance.evidence.bounds.steps import Steps
 
@@ -53,14 +53,14 @@ def _emission(
     anchor = here.start + int(np.nanargmax(steps.levels[here]))
     top = steps.levels[anchor]
     widest = max(search.rbw, segment.bandwidth)
-    reach = max(caution.EMISSION_STEPS * search.bins.step, caution.EMISSION_BANDWIDTHS * widest)
+    reach = max(thresholds.EMISSION_STEPS * search.bins.step, thresholds.EMISSION_BANDWIDTHS * widest)
     near = steps.overlap(found - reach, found + reach)
     yield anchor, bound
     for side in (range(anchor - 1, near.start - 1, -1), range(anchor + 1, near.stop)):
         lowest = top
         for index in side:
             level = steps.levels[index]
-            if not bound < level <= lowest + caution.AGREEMENT:
+            if not bound < level <= lowest + thresholds.AGREEMENT:
                 break
             lowest = min(lowest, level)
             # One emission has one ratio of peak to mean, so a higher bin holds as much more.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.evidence.bounds.steps import runs_of
 from compliance.physics.maths import Array
 
@@ -28,7 +28,7 @@ def local_floor(levels: Array) -> Array:
     # Near an end there is no far side to compare with, so the whole end counts as one stretch.
     end = max(2, int(count * _END_SHARE))
     left[:end], right[-end:] = left[end - 1], right[-end]
-    floors = np.pad(np.minimum(np.maximum(left, right), medians.min() + caution.FLOOR_STEP), (1, 2), "edge")
+    floors = np.pad(np.minimum(np.maximum(left, right), medians.min() + thresholds.FLOOR_STEP), (1, 2), "edge")
     # A step may lie anywhere in its block, so each block takes the highest of its own and its neighbours'.
     floors = np.maximum(floors[1:-1], np.maximum(floors[:-2], floors[2:]))
     return np.repeat(floors, size)[: len(levels)]

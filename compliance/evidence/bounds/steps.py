@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.evidence.bounds.ranges import EDGE
 from compliance.physics.maths import Array
 from compliance.quantities import decibels
@@ -95,7 +95,7 @@ def has_irregular_steps(frequencies: Array) -> bool:
     digits = (10.0**power for power in range(int(np.log10(np.median(jumps) / 2)), -1, -1))
     digit = next((each for each in digits if not (np.round(jumps) % each).any()), 0.0)
     uneven = np.abs(np.diff(jumps)) > np.maximum(0.1 * jumps[1:], digit * _ROUNDING)
-    return bool(uneven.mean() > caution.IRREGULAR_STEPS)
+    return bool(uneven.mean() > thresholds.IRREGULAR_STEPS)
 
 
 def common_edges(parts: Sequence[Steps], *more: float) -> Array:

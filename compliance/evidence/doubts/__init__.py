@@ -1,8 +1,8 @@
-"""The questions that a test engineer would ask of the evidence for a mask. Each check looks at one `Trial`."""
+"""The questions that a test engineer would ask of the evidence for a mask. Each check looks at one `MaskEvaluation`."""
 
 from compliance.base.doubts import Doubt
 from compliance.evidence.doubts import contradictions, coverage, identity, second_readings, settings, signals
-from compliance.evidence.trial import Trial
+from compliance.evidence.evaluation import MaskEvaluation
 
 _OF_GAPS = (
     coverage.not_covered,
@@ -39,24 +39,24 @@ _OF_FILES = (
 )
 
 
-def cross_examine(trial: Trial) -> list[Doubt]:
+def cross_examine(evaluation: MaskEvaluation) -> list[Doubt]:
     """The `scope` of each doubt holds the indices of the segments that it bears on."""
-    is_open = any(bounds.uncovered or bounds.undecided or not bounds.upper for bounds in trial.bounds)
-    records = [view.record for view in trial.views]
+    is_open = any(bounds.uncovered or bounds.undecided or not bounds.upper for bounds in evaluation.bounds)
+    records = [view.record for view in evaluation.views]
     is_radiated = any(record.is_radiated for record in records)
     checks = (
         *(_OF_GAPS if is_open else ()),
         *_OF_ANY_EVIDENCE,
         *(_OF_CORRECTIONS if any(record.entry.correction for record in records) else ()),
         *(_OF_RADIATED_LEVELS if is_radiated else ()),
-        *(_OF_FILES if trial.body.has_files else ()),
+        *(_OF_FILES if evaluation.measurements.has_files else ()),
     )
-    if (trial.body.equipment.ports or 0) > 1 or is_radiated:
+    if (evaluation.measurements.equipment.ports or 0) > 1 or is_radiated:
         from compliance.evidence.doubts import unlabelled  # most declarations have nothing that could add
 
         checks += (unlabelled.ports_unlabelled, unlabelled.polarisations_unlabelled)
-    doubts = [doubt for check in checks for doubt in check(trial) if doubt.seen.scope]
-    if trial.body.has_files:
-        doubts += settings.unread_data(records, trial.everywhere)
-        doubts += settings.contradicted_key(records, trial.everywhere)
+    doubts = [doubt for check in checks for doubt in check(evaluation) if doubt.seen.scope]
+    if evaluation.measurements.has_files:
+        doubts += settings.unread_data(records, evaluation.everywhere)
+        doubts += settings.contradicted_key(records, evaluation.everywhere)
     return doubts

@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import between, dbm, hertz
 from compliance.evidence.bounds.envelope import Bounds, highest_bound
 from compliance.evidence.bounds.masks import mask_bounds, places_of
 from compliance.evidence.bounds.measurements import Ceiling, Measurement, Point, Reading, Segment
 from compliance.evidence.bounds.ranges import Range, overlap
+from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.planes import View
-from compliance.evidence.trial import Trial
 from compliance.quantities import Interval
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
@@ -30,12 +30,16 @@ _COMPARED = 50
     ),
     settled_by=Text("Correcting either", "いずれかを訂正する"),
 )
-def seen_elsewhere(trial: Trial) -> Iterator[Seen]:
-    for view in trial.elsewhere():
-        alone = mask_bounds([view.measurement.unpolarised()], (), trial.mask) if view.measurement else []
-        for index, (segment, bounds) in enumerate(zip(trial.mask.segments, alone, strict=False)):
+def seen_elsewhere(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for view in evaluation.elsewhere():
+        alone = mask_bounds([view.measurement.unpolarised()], (), evaluation.mask) if view.measurement else []
+        for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, alone, strict=False)):
             lower = bounds.lower
-            if lower and lower.level > segment.limit + DECIBEL_TOLERANCE and _is_signal(view, lower, segment, trial):
+            if (
+                lower
+                and lower.level > segment.limit + DECIBEL_TOLERANCE
+                and _is_signal(view, lower, segment, evaluation)
+            ):
                 words = Text(
                     "{name} shows at least {level} at {place}, over this limit: "
                     "correct its `plane` and `correction`, or the evidence here",
@@ -45,20 +49,23 @@ def seen_elsewhere(trial: Trial) -> Iterator[Seen]:
                     level=dbm(lower.level, segment.bandwidth),
                     place=hertz(lower.frequency) if lower.frequency else between(*view.record.band),
                 )
-                yield Seen(view.record.pointer, words, scope=[index])
+                yield Observation(view.record.pointer, words, scope=[index])
 
 
-def _is_signal(view: View, point: Point, segment: Segment, trial: Trial) -> bool:
+def _is_signal(view: View, point: Point, segment: Segment, evaluation: MaskEvaluation) -> bool:
     """A trace set up for the carrier may have a floor over the limits beside it, and a notch raises the floor in it."""
     swept, frequency = view.record.swept, point.frequency
     if swept is None or frequency is None:
         return True
-    if any(low <= frequency <= high for low, high in (carrier.band for carrier in trial.body.equipment.carriers)):
+    if any(
+        low <= frequency <= high
+        for low, high in (carrier.band for carrier in evaluation.measurements.equipment.carriers)
+    ):
         return not view.record.entry.notch
     points = swept.points(segment.span.low, segment.span.high)
     at = swept.points(frequency, frequency).start - points.start
     height = float(swept.heights(points, on_a_slope=True)[at : at + 1].max(initial=0))
-    return height >= caution.SIGNAL or (height >= caution.AGREEMENT and point.level - height <= segment.limit)
+    return height >= thresholds.SIGNAL or (height >= thresholds.AGREEMENT and point.level - height <= segment.limit)
 
 
 @doubt(
@@ -70,12 +77,12 @@ def _is_signal(view: View, point: Point, segment: Segment, trial: Trial) -> bool
     ),
     settled_by=Text("Finding out which is wrong, or `mode` labels", "どちらが誤りか確認するか、`mode` で区別する"),
 )
-def conflict(trial: Trial) -> Iterator[Seen]:
-    for port, by_segment in zip(trial.ports or [""], trial.by_port, strict=True):
-        if all(len(bounds.ceilings) < 2 for bounds in by_segment) and not trial.body.has_files:
+def conflict(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for port, by_segment in zip(evaluation.ports or [""], evaluation.by_port, strict=True):
+        if all(len(bounds.ceilings) < 2 for bounds in by_segment) and not evaluation.measurements.has_files:
             continue
-        for view in (each for each in trial.views if each.measurement and each.record.entry.port in (None, port)):
-            for places in _strong_signals(view, trial):
+        for view in (each for each in evaluation.views if each.measurement and each.record.entry.port in (None, port)):
+            for places in _strong_signals(view, evaluation):
                 quiet = [_quieter(view, by_segment[index], span, lower) for index, span, lower in places]
                 if all(quiet) and (found := quiet[0]):
                     index, (low, high), lower = places[0]
@@ -85,28 +92,28 @@ def conflict(trial: Trial) -> Iterator[Seen]:
                         "{name} は {range} で {level} を示していますが、{other} では {most} 以下です。"
                         "いずれかの測定が誤っているか、異なるモードの測定です",
                         name=view.record.name,
-                        level=dbm(lower, trial.mask.segments[index].bandwidth),
+                        level=dbm(lower, evaluation.mask.segments[index].bandwidth),
                         range=between(low, high),
-                        other=trial.view_of(found[1]).record.name,
-                        most=dbm(found[0], trial.mask.segments[index].bandwidth),
+                        other=evaluation.view_of(found[1]).record.name,
+                        most=dbm(found[0], evaluation.mask.segments[index].bandwidth),
                     )
-                    yield Seen(view.record.pointer, words, scope=[index for index, _, _ in places])
+                    yield Observation(view.record.pointer, words, scope=[index for index, _, _ in places])
                     break
 
 
-def _strong_signals(view: View, trial: Trial) -> Iterator[list[tuple[int, Range, float]]]:
+def _strong_signals(view: View, evaluation: MaskEvaluation) -> Iterator[list[tuple[int, Range, float]]]:
     """For each signal that is shown near its limit, the places where it may stand, with its lower bound."""
-    own, segments = view.measurement, trial.mask.segments
+    own, segments = view.measurement, evaluation.mask.segments
     if isinstance(own, Reading):
-        places = list(places_of(own, trial.mask))
-        if any(lower >= segments[index].limit - caution.NEAR_THE_LIMIT for index, _, lower in places):
+        places = list(places_of(own, evaluation.mask))
+        if any(lower >= segments[index].limit - thresholds.NEAR_THE_LIMIT for index, _, lower in places):
             yield places
         return
     for index, segment in enumerate(segments):
         # A sweep that only ends on the segment's edge leaves it to the sweep on that side.
         crosses = overlap(view.record.band, segment.required)
-        if own and crosses and (offset := own.offsets(trial.mask, segment)[0]) is not None:
-            signals = view.signals(Interval(*segment.required), segment.limit - caution.NEAR_THE_LIMIT - offset)
+        if own and crosses and (offset := own.offsets(evaluation.mask, segment)[0]) is not None:
+            signals = view.signals(Interval(*segment.required), segment.limit - thresholds.NEAR_THE_LIMIT - offset)
             for signal in islice(signals, _COMPARED):
                 yield [(index, (max(signal.low, segment.low), min(signal.high, segment.high)), signal.level + offset)]
 
@@ -122,7 +129,7 @@ def _quieter(view: View, bounds: Bounds, span: Range, lower: float) -> tuple[flo
         if comparable and overlap((ceiling.low, ceiling.high), span):
             sorts[ceiling.setting, ceiling.steps is None and source.setting == ceiling.setting].append(ceiling)
     found = ((highest_bound(ceilings, *span), ceilings[0].source) for ceilings in sorts.values())
-    return next((each for each in found if each[0] < lower - caution.AGREEMENT), None)
+    return next((each for each in found if each[0] < lower - thresholds.AGREEMENT), None)
 
 
 def _is_alike(ceiling: Ceiling, own: Measurement) -> bool:
@@ -130,6 +137,6 @@ def _is_alike(ceiling: Ceiling, own: Measurement) -> bool:
     source = ceiling.source
     if type(source) is not type(own) or ceiling.setting != own.setting:
         return False
-    slack = caution.AIMED_SHARE * (own.high - own.low)
+    slack = thresholds.AIMED_SHARE * (own.high - own.low)
     same_range = abs(source.low - own.low) <= slack and abs(source.high - own.high) <= slack
     return same_range or (source.noise_floor and isinstance(source, Reading))

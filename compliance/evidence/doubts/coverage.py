@@ -3,23 +3,23 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import between, hertz
 from compliance.evidence.bounds.measurements import Measurement, Segment
 from compliance.evidence.bounds.ranges import EDGE, Range, overlap, without
+from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.planes import View, may_be_a_peak
-from compliance.evidence.trial import Trial
 from compliance.text import Text, joined, quoted, sentences
 
 _NAMED = 4
 
 
-def _measure_again(ranges: Sequence[Range], trial: Trial, segment: Segment) -> Text:
+def _measure_again(ranges: Sequence[Range], evaluation: MaskEvaluation, segment: Segment) -> Text:
     names = [between(low, high) for low, high in ranges[:_NAMED]]
     if len(ranges) > _NAMED:
         more, top = len(ranges) - _NAMED, hertz(ranges[-1][1])
         names.append(Text("{n} more ranges up to {top}", "ほか {top} までの {n} 範囲", n=more, top=top))
-    if trial.mask.peak:
+    if evaluation.mask.peak:
         setting = Text("a peak detector and a VBW of at least the RBW", "ピーク検波、RBW 以上の VBW")
     else:
         setting = Text("an RMS detector and a step of at most the RBW", "RMS 検波、RBW 以下の掃引間隔")
@@ -32,16 +32,18 @@ def _measure_again(ranges: Sequence[Range], trial: Trial, segment: Segment) -> T
     )
 
 
-def _in_gaps(trial: Trial, found: Sequence[tuple[View, Sequence[Range], Text | None]]) -> Iterator[Seen]:
+def _in_gaps(
+    evaluation: MaskEvaluation, found: Sequence[tuple[View, Sequence[Range], Text | None]]
+) -> Iterator[Observation]:
     """Of entries with a flaw over some ranges, those that would otherwise have filled a gap."""
 
-    def seen() -> Iterator[Seen]:
+    def seen() -> Iterator[Observation]:
         for view, ranges, flaw in (each for each in found if each[2]):
-            gaps = enumerate(bounds.uncovered for bounds in trial.bounds)
+            gaps = enumerate(bounds.uncovered for bounds in evaluation.bounds)
             if scope := [index for index, own in gaps if any(overlap(gap, r) for gap in own for r in ranges)]:
                 name = view.record.name
                 words = Text("{name} does not cover it: {flaw}", "{name} は使えません: {flaw}", name=name, flaw=flaw)
-                yield Seen(view.record.pointer, words, scope=scope)
+                yield Observation(view.record.pointer, words, scope=scope)
 
     return islice(seen(), _NAMED)
 
@@ -52,22 +54,24 @@ def _in_gaps(trial: Trial, found: Sequence[tuple[View, Sequence[Range], Text | N
     when=Text("Part of the required range has no upper bound", "必要な周波数範囲の一部に上限値がない"),
     settled_by=Text("Measuring the range that it names", "示された範囲を測定する"),
 )
-def not_covered(trial: Trial) -> Iterator[Seen]:
+def not_covered(evaluation: MaskEvaluation) -> Iterator[Observation]:
     # An omission stands beside measurements, never in place of them all.
-    measured = all(any(bounds.upper for bounds in port) for port in trial.by_port)
-    for index, (segment, bounds) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
-        omitted = any(overlap(span, segment.required) for view in trial.views for span in view.omitted)
-        if not bounds.uncovered and (bounds.upper or trial.unasked or (omitted and measured)):
+    measured = all(any(bounds.upper for bounds in port) for port in evaluation.by_port)
+    for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
+        omitted = any(overlap(span, segment.required) for view in evaluation.views for span in view.omitted)
+        if not bounds.uncovered and (bounds.upper or evaluation.unasked or (omitted and measured)):
             continue
-        again = _measure_again(bounds.uncovered or [segment.required], trial, segment)
-        if lacking := [name for name, port in zip(trial.ports, trial.by_port, strict=False) if port[index].uncovered]:
+        again = _measure_again(bounds.uncovered or [segment.required], evaluation, segment)
+        if lacking := [
+            name for name, port in zip(evaluation.ports, evaluation.by_port, strict=False) if port[index].uncovered
+        ]:
             again = Text(
                 "on port {ports}, {again}", "端子 {ports} について、{again}", ports=joined(lacking), again=again
             )
-        polarised = (view.record.band for view in trial.views if view.record.entry.polarisation)
+        polarised = (view.record.band for view in evaluation.views if view.record.entry.polarisation)
         if any(overlap(band, gap) for band in polarised for gap in bounds.uncovered):
             again = Text("in both polarisations, {again}", "水平・垂直の両偏波について、{again}", again=again)
-        yield Seen(trial.section, again, scope=[index])
+        yield Observation(evaluation.section, again, scope=[index])
 
 
 @doubt(
@@ -79,11 +83,13 @@ def not_covered(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("`detector`, or measuring again", "`detector` を記載するか、再測定する"),
 )
-def unusable_trace(trial: Trial) -> Iterator[Seen]:
-    return _in_gaps(trial, [(view, [view.record.band], why_unusable(view, trial)) for view in trial.views])
+def unusable_trace(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    return _in_gaps(
+        evaluation, [(view, [view.record.band], why_unusable(view, evaluation)) for view in evaluation.views]
+    )
 
 
-def why_unusable(view: View, trial: Trial) -> Text | None:
+def why_unusable(view: View, evaluation: MaskEvaluation) -> Text | None:
     if (swept := view.record.swept) is None:
         return None
     if swept.trace.relative:
@@ -97,12 +103,12 @@ def why_unusable(view: View, trial: Trial) -> Text | None:
         return Text("the detector {name} bounds nothing", "検波方式 {name} では判定できません", name=name)
     if swept.holds_minimum:
         return Text("it holds minima", "ミニマムホールドのトレースです")
-    if swept.detector != swept.trace.detector and (swept.is_sparse or trial.mask.peak):
+    if swept.detector != swept.trace.detector and (swept.is_sparse or evaluation.mask.peak):
         return Text(
             "its VBW is so far below its RBW that it reads as an average detector",
             "VBW が RBW に比べて狭く、平均値検波として扱われます",
         )
-    if trial.mask.peak and swept.detector == "peak" and swept.is_video_filtered:
+    if evaluation.mask.peak and swept.detector == "peak" and swept.is_video_filtered:
         return Text("its VBW is below its RBW", "VBW が RBW より狭く設定されています")
     return None
 
@@ -116,10 +122,10 @@ def why_unusable(view: View, trial: Trial) -> Text | None:
     ),
     settled_by=Text("More points, or a peak detector", "点数を増やすか、ピーク検波とする"),
 )
-def sparse_trace(trial: Trial) -> Iterator[Seen]:
+def sparse_trace(evaluation: MaskEvaluation) -> Iterator[Observation]:
     def flaw(view: View) -> Text | None:
         swept = view.record.swept
-        if swept is None or swept.is_peak_list or not (view.measurement and view.measurement.suits(trial.mask)):
+        if swept is None or swept.is_peak_list or not (view.measurement and view.measurement.suits(evaluation.mask)):
             return None
         if swept.is_sparse:
             return Text(
@@ -131,7 +137,7 @@ def sparse_trace(trial: Trial) -> Iterator[Seen]:
         has_gap = len(swept.bins.frequencies) > len(swept.trace.frequencies)
         return Text("it has a gap", "データに欠落があります") if has_gap else None
 
-    return _in_gaps(trial, [(view, [view.record.band], flaw(view)) for view in trial.views])
+    return _in_gaps(evaluation, [(view, [view.record.band], flaw(view)) for view in evaluation.views])
 
 
 @doubt(
@@ -143,13 +149,13 @@ def sparse_trace(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("The whole trace, or band readings", "トレース全体又は帯域ごとの測定値を用意する"),
 )
-def peak_list(trial: Trial) -> Iterator[Seen]:
+def peak_list(evaluation: MaskEvaluation) -> Iterator[Observation]:
     flaw = Text(
         "it is a table of markers, not a sweep: export the whole trace, or give band readings",
         "掃引データではなくマーカーの一覧です。トレース全体を出力するか、帯域ごとの測定値を記載してください",
     )
-    lists = (view for view in trial.views if view.record.swept and view.record.swept.is_peak_list)
-    return _in_gaps(trial, [(view, [view.record.band], flaw) for view in lists])
+    lists = (view for view in evaluation.views if view.record.swept and view.record.swept.is_peak_list)
+    return _in_gaps(evaluation, [(view, [view.record.band], flaw) for view in lists])
 
 
 @doubt(
@@ -161,14 +167,14 @@ def peak_list(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("Maximum hold", "マックスホールドで測定する"),
 )
-def averaged_peak(trial: Trial) -> Iterator[Seen]:
+def averaged_peak(evaluation: MaskEvaluation) -> Iterator[Observation]:
     flaw = Text(
         "its sweeps were averaged, which lowers peaks: use maximum hold",
         "掃引を平均しており、尖頭値が低く表示されます。マックスホールドで測定してください",
     )
-    peaks = (view for view in trial.views if trial.mask.peak and view.record.detector == "peak")
+    peaks = (view for view in evaluation.views if evaluation.mask.peak and view.record.detector == "peak")
     averaged = (view for view in peaks if view.record.swept and view.record.swept.is_averaged)
-    return _in_gaps(trial, [(view, [view.record.band], flaw) for view in averaged])
+    return _in_gaps(evaluation, [(view, [view.record.band], flaw) for view in averaged])
 
 
 @doubt(
@@ -180,16 +186,16 @@ def averaged_peak(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("`detector`", "`detector` を記載する"),
 )
-def detector_unstated(trial: Trial) -> Iterator[Seen]:
-    for record in (view.record for view in trial.views if may_be_a_peak(view.record, trial.terms)):
-        unsettled = enumerate(bounds.uncovered + bounds.undecided for bounds in trial.bounds)
+def detector_unstated(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for record in (view.record for view in evaluation.views if may_be_a_peak(view.record, evaluation.terms)):
+        unsettled = enumerate(bounds.uncovered + bounds.undecided for bounds in evaluation.bounds)
         words = Text(
             "{name} has the bandwidth of a peak limit, but names no detector: add `detector`",
             "{name} は尖頭電力の参照帯域幅による値ですが、検波方式の記載がありません。`detector` を追加してください",
             name=record.name,
         )
         scope = [index for index, spans in unsettled if any(overlap(span, record.band) for span in spans)]
-        yield Seen(record.pointer, words, scope=scope)
+        yield Observation(record.pointer, words, scope=scope)
 
 
 @doubt(
@@ -201,13 +207,15 @@ def detector_unstated(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("`gain` on the entry, or `antennas`", "項目の `gain` 又は `antennas` を記載する"),
 )
-def unknown_gain(trial: Trial) -> Iterator[Seen]:
-    flaw = why_no_gain(trial)
-    return _in_gaps(trial, [(view, without([view.record.band], view.gain_known), flaw) for view in trial.views])
+def unknown_gain(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    flaw = why_no_gain(evaluation)
+    return _in_gaps(
+        evaluation, [(view, without([view.record.band], view.gain_known), flaw) for view in evaluation.views]
+    )
 
 
-def why_no_gain(trial: Trial) -> Text:
-    if trial.terms.plane != "port":
+def why_no_gain(evaluation: MaskEvaluation) -> Text:
+    if evaluation.terms.plane != "port":
         return Text("it needs `antennas`", "`antennas` の記載が必要です")
     return Text(
         "it is radiated, and the antenna's gain there is unknown: add `gain` to it",
@@ -221,10 +229,10 @@ def why_no_gain(trial: Trial) -> Text:
     when=Text("A needed level lies beyond the end of a correction file", "必要な測定値が補正ファイルの範囲外にある"),
     settled_by=Text("A correction file that reaches it", "その周波数を含む補正ファイルを用意する"),
 )
-def beyond_correction(trial: Trial) -> Iterator[Seen]:
-    tabled = (view for view in trial.views if view.record.correction.tables)
+def beyond_correction(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    tabled = (view for view in evaluation.views if view.record.correction.tables)
     found = [(v, without([v.record.band], v.record.correction.reach), why_uncorrected(v)) for v in tabled]
-    return _in_gaps(trial, found)
+    return _in_gaps(evaluation, found)
 
 
 def why_uncorrected(view: View) -> Text:
@@ -241,51 +249,53 @@ def why_uncorrected(view: View) -> Text:
     when=Text("An omission reaches further than the test method allows", "測定法が認める範囲を超えて省略している"),
     settled_by=Text("Measuring the rest", "残りの範囲を測定する"),
 )
-def omission_not_allowed(trial: Trial) -> Iterator[Seen]:
+def omission_not_allowed(evaluation: MaskEvaluation) -> Iterator[Observation]:
     def flaw(kind: str) -> Text:
         return Text(
             "the test method allows no {kind} omission there", "その範囲は {kind} を理由に省略できません", kind=kind
         )
 
-    return _in_gaps(trial, [(v, [v.record.band], flaw(kind)) for v in trial.views if (kind := v.record.entry.omitted)])
+    return _in_gaps(
+        evaluation, [(v, [v.record.band], flaw(kind)) for v in evaluation.views if (kind := v.record.entry.omitted)]
+    )
 
 
 @doubt(
     "upper-bound",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text(
         "A level over the limit is only an upper bound, as from a peak search or another RBW",
         "許容値を超える値が、ピーク検波や異なる RBW による上限値にすぎない",
     ),
     settled_by=Text("A reading with the limit's own settings", "許容値の条件どおりの設定で測定する"),
 )
-def upper_bound(trial: Trial) -> Iterator[Seen]:
-    for index, (segment, bounds) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
+def upper_bound(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
         if bounds.upper and bounds.undecided:
-            record = trial.view_of(bounds.upper.source).record
+            record = evaluation.view_of(bounds.upper.source).record
             reason = Text(
                 "{name} is only an upper bound: {cause}",
                 "{name} は上限値にすぎません: {cause}",
                 name=record.name,
-                cause=_why_slack(bounds.upper.source, trial, segment),
+                cause=_why_slack(bounds.upper.source, evaluation, segment),
             )
-            words = sentences((_measure_again(bounds.undecided, trial, segment), reason))
-            yield Seen(record.pointer, words, scope=[index])
+            words = sentences((_measure_again(bounds.undecided, evaluation, segment), reason))
+            yield Observation(record.pointer, words, scope=[index])
 
 
-def _why_slack(source: Measurement, trial: Trial, segment: Segment) -> Text:
+def _why_slack(source: Measurement, evaluation: MaskEvaluation, segment: Segment) -> Text:
     if source.noise_floor:
         return Text(
             "it is the analyser's noise, so replace it with a quieter measurement",
             "測定器の雑音レベルのため、より低雑音の測定に差し替えてください",
         )
-    if source.detector == "peak" and not trial.mask.peak:
+    if source.detector == "peak" and not evaluation.mask.peak:
         return Text("a peak detector may read above the mean", "ピーク検波の値は平均電力を上回ることがあります")
     if abs(source.rbw - segment.bandwidth) > EDGE:
         return Text("its RBW is {rbw}", "RBW が {rbw} です", rbw=hertz(source.rbw))
     if source.log_averaged:
         return Text("an average detector may read 2.51 dB low", "平均値検波は最大 2.51 dB 低く表示されます")
-    if len(trial.ports) > 1 or source.polarisation:
+    if len(evaluation.ports) > 1 or source.polarisation:
         return Text(
             "the highest levels of ports or polarisations were added, wherever each stands",
             "端子又は偏波ごとの最大値を、周波数によらず合算しています",

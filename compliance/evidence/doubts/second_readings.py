@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import db, dbi
-from compliance.evidence.body import IN_BAND, Record
+from compliance.evidence.evaluation import MaskEvaluation
+from compliance.evidence.measurements import IN_BAND, Record
 from compliance.evidence.planes import View, view_of
-from compliance.evidence.trial import Trial
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.text import Text
 
@@ -15,15 +15,15 @@ _SAME_OFFSET = 0.05  # dB
 
 
 def _if_raised(
-    trial: Trial, rises: dict[View, float], key: str, words: Callable[[Record, float], Text]
-) -> Iterator[Seen]:
+    evaluation: MaskEvaluation, rises: dict[View, float], key: str, words: Callable[[Record, float], Text]
+) -> Iterator[Observation]:
     """For each segment that the rises would take over its limit, the entry that would do it."""
-    for index in trial.lost(rises) if rises else ():
-        again = trial.retried(rises)[index]
-        named = [trial.view_of(point.source) for point in (again.upper, again.lower) if point]
-        near = (view for view in rises if index in trial.segments_in(view.record.band))
+    for index in evaluation.failing_with(rises) if rises else ():
+        again = evaluation.retried(rises)[index]
+        named = [evaluation.view_of(point.source) for point in (again.upper, again.lower) if point]
+        near = (view for view in rises if index in evaluation.segments_in(view.record.band))
         view = next(each for each in (*named, *near, *rises) if each in rises)
-        yield Seen(view.record.pointer + key, words(view.record, rises[view]), scope=[index])
+        yield Observation(view.record.pointer + key, words(view.record, rises[view]), scope=[index])
 
 
 @doubt(
@@ -35,9 +35,14 @@ def _if_raised(
     ),
     settled_by=Text('`duty` on the entry; "100 %" if it was gated', '項目に `duty` を記載する(ゲート測定なら "100 %")'),
 )
-def duty_missing(trial: Trial) -> Iterator[Seen]:
-    duty = trial.body.equipment.duty
-    if not duty or duty == 1 or trial.mask.peak or trial.body.sections[trial.section].state != "transmitting":
+def duty_missing(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    duty = evaluation.measurements.equipment.duty
+    if (
+        not duty
+        or duty == 1
+        or evaluation.mask.peak
+        or evaluation.measurements.sections[evaluation.section].state != "transmitting"
+    ):
         return
 
     def words(record: Record, rise: float) -> Text:
@@ -51,9 +56,9 @@ def duty_missing(trial: Trial) -> Iterator[Seen]:
             rise=db(rise),
         )
 
-    means = (view for view in trial.views if view.measurement and view.record.detector != "peak")
+    means = (view for view in evaluation.views if view.measurement and view.record.detector != "peak")
     rises = {view: -decibels(duty) for view in means if view.record.entry.duty is None}
-    yield from _if_raised(trial, rises, "", words)
+    yield from _if_raised(evaluation, rises, "", words)
 
 
 @doubt(
@@ -65,7 +70,7 @@ def duty_missing(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text('`{"loss": ...}` or `{"gain": ...}`', '`{"loss": ...}` 又は `{"gain": ...}` で記載する'),
 )
-def negative_correction(trial: Trial) -> Iterator[Seen]:
+def negative_correction(evaluation: MaskEvaluation) -> Iterator[Observation]:
     def words(record: Record, rise: float) -> Text:
         return Text(
             "{name} is corrected by {value}; if that is a loss, it has the wrong sign and would not pass: "
@@ -76,9 +81,9 @@ def negative_correction(trial: Trial) -> Iterator[Seen]:
             value=db(-rise / 2),
         )
 
-    corrected = (view for view in trial.views if view.record.correction.bare)
+    corrected = (view for view in evaluation.views if view.record.correction.bare)
     rises = {view: -2 * sum(min(value, 0) for value in view.record.correction.bare) for view in corrected}
-    return _if_raised(trial, {view: rise for view, rise in rises.items() if rise}, "/correction", words)
+    return _if_raised(evaluation, {view: rise for view, rise in rises.items() if rise}, "/correction", words)
 
 
 @doubt(
@@ -90,7 +95,7 @@ def negative_correction(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("Removing the repeat", "重複する補正値を削除する"),
 )
-def offset_twice(trial: Trial) -> Iterator[Seen]:
+def offset_twice(evaluation: MaskEvaluation) -> Iterator[Observation]:
     def words(record: Record, rise: float) -> Text:
         return Text(
             "the analyser already corrected {name}; if `correction` repeats that, it is {rise} too low "
@@ -100,8 +105,8 @@ def offset_twice(trial: Trial) -> Iterator[Seen]:
             rise=db(rise),
         )
 
-    rises = {view: rise for view in trial.views if (rise := -_repeated(view.record)) > 0}
-    return _if_raised(trial, rises, "/correction", words)
+    rises = {view: rise for view in evaluation.views if (rise := -_repeated(view.record)) > 0}
+    return _if_raised(evaluation, rises, "/correction", words)
 
 
 def _repeated(record: Record) -> float:
@@ -125,7 +130,7 @@ def _repeated(record: Record) -> float:
     ),
     settled_by=Text("`gain` on the entry, or a radiated reading", "項目に `gain` を記載するか、放射測定を行う"),
 )
-def gain_out_of_band(trial: Trial) -> Iterator[Seen]:
+def gain_out_of_band(evaluation: MaskEvaluation) -> Iterator[Observation]:
     def words(record: Record, rise: float) -> Text:
         return Text(
             "{name} passes only with the antenna's in-band gain of {gain}, which may be higher there: add its `gain`",
@@ -134,11 +139,15 @@ def gain_out_of_band(trial: Trial) -> Iterator[Seen]:
             gain=dbi(-rise),
         )
 
-    credited = trial.views if trial.terms.plane == "eirp" and trial.section != IN_BAND else ()
+    credited = evaluation.views if evaluation.terms.plane == "eirp" and evaluation.section != IN_BAND else ()
     rises = {view: -view.gain for view in credited if view.gain < 0 and view.record.entry.gain is None}
-    for seen in _if_raised(trial, rises, "", words):
+    for seen in _if_raised(evaluation, rises, "", words):
         # A receiver's mask has a row for the band itself, where the gain does hold.
-        in_band = {index for carrier in trial.body.equipment.carriers for index in trial.segments_in(carrier.band)}
+        in_band = {
+            index
+            for carrier in evaluation.measurements.equipment.carriers
+            for index in evaluation.segments_in(carrier.band)
+        }
         if in_band.isdisjoint(seen.scope):
             yield seen
 
@@ -152,8 +161,8 @@ def gain_out_of_band(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("`plane` on the entry", "項目に `plane` を記載する"),
 )
-def plane_unstated(trial: Trial) -> Iterator[Seen]:
-    equipment = trial.body.equipment
+def plane_unstated(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    equipment = evaluation.measurements.equipment
     if equipment.plane == "port" or not equipment.gains:
         return
 
@@ -171,9 +180,9 @@ def plane_unstated(trial: Trial) -> Iterator[Seen]:
     def if_radiated(view: View) -> float:
         """Away from the band, too, the declared gain is the best guess."""
         entry = view.record.entry
-        gain = min(equipment.gains) if entry.gain is None and trial.terms.plane == "port" else entry.gain
+        gain = min(equipment.gains) if entry.gain is None and evaluation.terms.plane == "port" else entry.gain
         record = replace(view.record, entry=entry.model_copy(update={"plane": equipment.plane, "gain": gain}))
-        return view_of(record, 0, trial.terms, equipment.gains).offset - view.offset
+        return view_of(record, 0, evaluation.terms, equipment.gains).offset - view.offset
 
-    unstated = (v for v in trial.views if v.measurement and not v.record.entry.plane and not v.record.is_field)
-    yield from _if_raised(trial, {view: rise for view in unstated if (rise := if_radiated(view)) > 0}, "", words)
+    unstated = (v for v in evaluation.views if v.measurement and not v.record.entry.plane and not v.record.is_field)
+    yield from _if_raised(evaluation, {view: rise for view in unstated if (rise := if_radiated(view)) > 0}, "", words)

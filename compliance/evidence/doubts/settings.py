@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import hertz, metres
-from compliance.evidence.body import Record
-from compliance.evidence.trial import Trial
+from compliance.evidence.evaluation import MaskEvaluation
+from compliance.evidence.measurements import Record
 from compliance.physics.maths import SPEED_OF_LIGHT
 from compliance.text import Text, joined
 
@@ -20,7 +20,7 @@ from compliance.text import Text, joined
     ),
     settled_by=Text("Saving it again, or `trace` to choose", "保存し直すか、`trace` で選択する"),
 )
-def unread_data(records: Iterable[Record], scope: range = range(0)) -> Iterator[Seen]:
+def unread_data(records: Iterable[Record], scope: range = range(0)) -> Iterator[Observation]:
     files = {
         r.swept.sha256: (r, r.swept.trace.unread) for r in reversed(list(records)) if r.swept and not r.entry.trace
     }
@@ -32,19 +32,19 @@ def unread_data(records: Iterable[Record], scope: range = range(0)) -> Iterator[
                 name=record.name,
                 parts=joined(unread),
             )
-            yield Seen(record.pointer, words, scope=scope)
+            yield Observation(record.pointer, words, scope=scope)
 
 
 @doubt(
     "contradicted-key",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text(
         "A setting that a file states in an unusual place contradicts the entry's key, or the file itself",
         "ファイルの通常と異なる位置に記載された設定が、項目のキー又はファイル内の他の設定と矛盾している",
     ),
     settled_by=Text("Correcting the key, or the file", "キー又はファイルを訂正する"),
 )
-def contradicted_key(records: Iterable[Record], scope: range = range(0)) -> Iterator[Seen]:
+def contradicted_key(records: Iterable[Record], scope: range = range(0)) -> Iterator[Observation]:
     for record in records:
         for error in record.swept.contradictions if record.swept else ():
             words = Text(
@@ -53,27 +53,27 @@ def contradicted_key(records: Iterable[Record], scope: range = range(0)) -> Iter
                 name=record.name,
                 cause=error.text,
             )
-            yield Seen(record.pointer + error.pointer, words, scope=scope)
+            yield Observation(record.pointer + error.pointer, words, scope=scope)
         if record.swept and record.swept.trace.comments_disagree:
             words = Text(
                 "the comments in {name} do not give one clear setting: save one file for each setting",
                 "{name} のコメントからは設定を 1 つに特定できません。設定ごとにファイルを分けてください",
                 name=record.name,
             )
-            yield Seen(f"{record.pointer}/file", words, scope=scope)
+            yield Observation(f"{record.pointer}/file", words, scope=scope)
 
 
 @doubt(
     "cable-length",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text(
         "A field strength is corrected by a cable's loss in dB/m, with no length",
         "電界強度の補正にケーブルの損失(dB/m)を用いているが、長さの記載がない",
     ),
     settled_by=Text("`length` beside the table's `file`", "補正表の `file` と共に `length` を記載する"),
 )
-def cable_length(trial: Trial) -> Iterator[Seen]:
-    for record in (view.record for view in trial.views):
+def cable_length(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for record in (view.record for view in evaluation.views):
         if any(table.lacks_length for table in record.correction.tables):
             words = Text(
                 "{name} is corrected by a cable's loss in dB/m, which is no antenna factor: give its length, "
@@ -82,7 +82,7 @@ def cable_length(trial: Trial) -> Iterator[Seen]:
                 '{{"file": ..., "length": "2 m"}} のように長さを指定してください',
                 name=record.name,
             )
-            yield Seen(f"{record.pointer}/correction", words, scope=trial.segments_in(record.band))
+            yield Observation(f"{record.pointer}/correction", words, scope=evaluation.segments_in(record.band))
 
 
 @doubt(
@@ -96,8 +96,8 @@ def cable_length(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("`correction` and `distance`, or `plane`", "`correction` と `distance`、又は `plane` を記載する"),
 )
-def raw_level(trial: Trial) -> Iterator[Seen]:
-    for record in (view.record for view in trial.views) if trial.terms.leakage else ():
+def raw_level(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for record in (view.record for view in evaluation.views) if evaluation.terms.leakage else ():
         if record.is_field or record.entry.plane or record.entry.correction:
             continue
         certain = record.unit == "dBuV" or (record.swept is not None and record.swept.trace.instrument is not None)
@@ -110,7 +110,7 @@ def raw_level(trial: Trial) -> Iterator[Seen]:
                 name=record.name,
             )
             effect = None if certain else Effect.WARNS
-            yield Seen(record.pointer, words, effect=effect, scope=trial.segments_in(record.band))
+            yield Observation(record.pointer, words, effect=effect, scope=evaluation.segments_in(record.band))
 
 
 @doubt(
@@ -125,16 +125,16 @@ def raw_level(trial: Trial) -> Iterator[Seen]:
         '陸上無線通信委員会報告 (2015) 6-4-1-3 が認める場合は `"close_proximity": true` とする',
     ),
 )
-def test_distance(trial: Trial) -> Iterator[Seen]:
-    aperture, usual = trial.body.equipment.aperture, trial.terms.test_distance
+def test_distance(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    aperture, usual = evaluation.measurements.equipment.aperture, evaluation.terms.test_distance
     if not (aperture and usual):
         return
-    for record in (view.record for view in trial.views):
+    for record in (view.record for view in evaluation.views):
         distance = record.entry.distance
         if distance is None or distance >= usual or record.entry.close_proximity:
             continue
-        for index in trial.segments_in(record.band):
-            frequency = min(record.band[1], trial.mask.segments[index].high)
+        for index in evaluation.segments_in(record.band):
+            frequency = min(record.band[1], evaluation.mask.segments[index].high)
             if distance < (far_field := 2 * aperture**2 * frequency / SPEED_OF_LIGHT):
                 words = Text(
                     "{name} was taken at {distance}, in the near field at {frequency}: measure at {least} or more, "
@@ -146,7 +146,7 @@ def test_distance(trial: Trial) -> Iterator[Seen]:
                     frequency=hertz(frequency),
                     least=metres(min(usual, far_field)).rounded_up(),
                 )
-                yield Seen(f"{record.pointer}/distance", words, scope=[index])
+                yield Observation(f"{record.pointer}/distance", words, scope=[index])
 
 
 @doubt(
@@ -158,8 +158,8 @@ def test_distance(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("The true distance, or a reading from farther away", "正しい距離を記載する、又は離れて測定する"),
 )
-def within_a_wavelength(trial: Trial) -> Iterator[Seen]:
-    for record in (view.record for view in trial.views):
+def within_a_wavelength(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for record in (view.record for view in evaluation.views):
         # Below 1 GHz the usual test distances are themselves shorter than a wavelength.
         distance, highest = record.entry.distance, max(record.band[1], 1e9)
         if distance and distance < SPEED_OF_LIGHT / highest and not record.entry.close_proximity:
@@ -169,7 +169,7 @@ def within_a_wavelength(trial: Trial) -> Iterator[Seen]:
                 name=record.name,
                 distance=metres(distance),
             )
-            yield Seen(f"{record.pointer}/distance", words, scope=trial.segments_in(record.band))
+            yield Observation(f"{record.pointer}/distance", words, scope=evaluation.segments_in(record.band))
 
 
 @doubt(
@@ -181,10 +181,10 @@ def within_a_wavelength(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("Maximum hold", "マックスホールドで測定する"),
 )
-def single_sweep(trial: Trial) -> Iterator[Seen]:
-    peaks = (view for view in trial.views if trial.mask.peak and view.record.detector == "peak")
+def single_sweep(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    peaks = (view for view in evaluation.views if evaluation.mask.peak and view.record.detector == "peak")
     once = [v for v in peaks if (swept := v.record.swept) and swept.is_clear_write and (swept.trace.sweeps or 0) <= 1]
-    lost = trial.lost(dict.fromkeys(once))
+    lost = evaluation.failing_with(dict.fromkeys(once))
     for record in (view.record for view in once):
         words = Text(
             "{name} is one clear-write sweep, which can miss a burst: use maximum hold",
@@ -192,7 +192,7 @@ def single_sweep(trial: Trial) -> Iterator[Seen]:
             "マックスホールドで測定してください",
             name=record.name,
         )
-        yield Seen(record.pointer, words, scope=set(trial.segments_in(record.band)) & set(lost))
+        yield Observation(record.pointer, words, scope=set(evaluation.segments_in(record.band)) & set(lost))
 
 
 @doubt(
@@ -204,17 +204,17 @@ def single_sweep(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("A higher reference level", "基準レベルを上げて測定する"),
 )
-def over_reference(trial: Trial) -> Iterator[Seen]:
-    for index, top in ((index, bounds.upper) for port in trial.by_port for index, bounds in enumerate(port)):
-        record = trial.view_of(top.source).record if top else None
+def over_reference(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    for index, top in ((index, bounds.upper) for port in evaluation.by_port for index, bounds in enumerate(port)):
+        record = evaluation.view_of(top.source).record if top else None
         if not (top and top.frequency and record and (swept := record.swept)):
             continue
-        at, count = swept.points(top.frequency, top.frequency).start, caution.FLAT_TOP_POINTS
+        at, count = swept.points(top.frequency, top.frequency).start, thresholds.FLAT_TOP_POINTS
         levels, reference = swept.trace.levels, swept.trace.reference_level
         if reference is None or at >= len(levels) or levels[at] <= reference:
             continue
         windows = (levels[first : first + count] for first in range(max(at - count + 1, 0), at + 1))
-        if any(len(each) == count and each.max() - each.min() <= caution.FLAT_TOP for each in windows):
+        if any(len(each) == count and each.max() - each.min() <= thresholds.FLAT_TOP for each in windows):
             words = Text(
                 "{name} is flat at {frequency}, above its reference level, so it may be clipped: "
                 "raise the reference level",
@@ -223,4 +223,4 @@ def over_reference(trial: Trial) -> Iterator[Seen]:
                 name=record.name,
                 frequency=hertz(top.frequency),
             )
-            yield Seen(record.pointer, words, scope=[index])
+            yield Observation(record.pointer, words, scope=[index])

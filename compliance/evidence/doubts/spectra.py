@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import between, db, hertz
 from compliance.evidence.terms import BandwidthMethod
 from compliance.text import Text
@@ -29,7 +29,7 @@ class Fault(Enum):
 )
 def unusable_spectrum(
     pointer: str, fault: Fault, channel: float, method: BandwidthMethod, by_power: bool = True
-) -> Iterator[Seen]:
+) -> Iterator[Observation]:
     words = {
         Fault.READS_LOW: Text(
             "sweep the spectrum without minimum hold, negative peak or normalising",
@@ -55,7 +55,7 @@ def unusable_spectrum(
             drop=db(method.clearance if by_power else method.noise_limited_drop or 0.0),
         ),
     }
-    yield Seen(pointer, words[fault])
+    yield Observation(pointer, words[fault])
 
 
 @doubt(
@@ -67,8 +67,8 @@ def unusable_spectrum(
     ),
     settled_by=Text("The right trace", "正しいトレースを指定する"),
 )
-def wrong_channel(pointer: str, channel: float, low: float, high: float, rbw: float) -> Iterator[Seen]:
-    slack = max(rbw, caution.CARRIER_DRIFT * channel) if rbw else 0.0
+def wrong_channel(pointer: str, channel: float, low: float, high: float, rbw: float) -> Iterator[Observation]:
+    slack = max(rbw, thresholds.CARRIER_DRIFT * channel) if rbw else 0.0
     if not low - slack < channel < high + slack:
         words = Text(
             "the spectrum lies from {band}, which does not hold {channel}: name the trace of this channel",
@@ -76,7 +76,7 @@ def wrong_channel(pointer: str, channel: float, low: float, high: float, rbw: fl
             band=between(low, high),
             channel=hertz(channel),
         )
-        yield Seen(pointer, words)
+        yield Observation(pointer, words)
 
 
 @doubt(
@@ -90,7 +90,7 @@ def wrong_channel(pointer: str, channel: float, low: float, high: float, rbw: fl
 )
 def neighbours_spectrum(
     pointer: str, channel: float, low: float, high: float, declared: Sequence[float]
-) -> Iterator[Seen]:
+) -> Iterator[Observation]:
     centre = (low + high) / 2
     nearest = min(declared, key=lambda each: abs(each - centre))
     # A lopsided signal may lean towards a neighbour, but not sit on it.
@@ -102,20 +102,20 @@ def neighbours_spectrum(
             other=hertz(nearest),
             channel=hertz(channel),
         )
-        yield Seen(pointer, words)
+        yield Observation(pointer, words)
 
 
 @doubt(
     "noisy-bandwidth",
-    Effect.SPARES,
+    Effect.PREVENTS_FAIL,
     when=Text(
         "The floor of a `spectrum` adds over 5 % to the occupied bandwidth, which is then only an upper bound",
         "`spectrum` の雑音により占有周波数帯幅が 5 % を超えて広がり、上限値にすぎない",
     ),
     settled_by=Text("More range above the noise, or the 23 dB method", "雑音を下げるか、23 dB 法を用いる"),
 )
-def noisy_bandwidth(pointer: str, occupied: float, without_floor: float) -> Iterator[Seen]:
-    if occupied > without_floor * (1 + caution.NOISE_WIDENING):
+def noisy_bandwidth(pointer: str, occupied: float, without_floor: float) -> Iterator[Observation]:
+    if occupied > without_floor * (1 + thresholds.NOISE_WIDENING):
         words = Text(
             "the noise floor widens the band from about {clean} to {occupied}: measure with more range, "
             'or at 60 GHz use `"method": "23dB"`',
@@ -124,7 +124,7 @@ def noisy_bandwidth(pointer: str, occupied: float, without_floor: float) -> Iter
             clean=hertz(without_floor).rounded_up(),
             occupied=hertz(occupied).rounded_up(),
         )
-        yield Seen(pointer, words)
+        yield Observation(pointer, words)
 
 
 @doubt(
@@ -136,12 +136,12 @@ def noisy_bandwidth(pointer: str, occupied: float, without_floor: float) -> Iter
     ),
     settled_by=Text("A narrower RBW", "RBW を狭くして測定する"),
 )
-def wide_rbw(pointer: str, bandwidth: float, rbw: float) -> Iterator[Seen]:
-    least = hertz(max(bandwidth - caution.RBW_WIDENING * rbw, 0))
+def wide_rbw(pointer: str, bandwidth: float, rbw: float) -> Iterator[Observation]:
+    least = hertz(max(bandwidth - thresholds.RBW_WIDENING * rbw, 0))
     words = Text(
         "an RBW of {rbw} widens the signal, which may be only {least} wide: measure with a narrower RBW",
         "RBW {rbw} により信号が広く表示されており、実際は {least} の可能性があります。RBW を狭くして測定してください",
         rbw=hertz(rbw),
         least=least,
     )
-    yield Seen(pointer, words, instead=[least])
+    yield Observation(pointer, words, instead=[least])

@@ -4,13 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import dbm
 from compliance.evidence.bounds.envelope import envelope
 from compliance.evidence.bounds.measurements import Segment
 from compliance.evidence.bounds.ranges import Range, overlap
+from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.planes import View
-from compliance.evidence.trial import Trial
 from compliance.quantities import Quantity, decibels, power_sum
 from compliance.text import Text, joined
 
@@ -26,11 +26,11 @@ _NAMED = 4
     ),
     settled_by=Text("`port`, `mode` or `channel` labels", "`port`、`mode` 又は `channel` を記載する"),
 )
-def ports_unlabelled(trial: Trial) -> Iterator[Seen]:
-    ports = trial.body.equipment.ports or 0
-    if trial.ports or ports < 2:
+def ports_unlabelled(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    ports = evaluation.measurements.equipment.ports or 0
+    if evaluation.ports or ports < 2:
         return
-    for index, views, total in _sums(trial, trial.views, ports):
+    for index, views, total in _sums(evaluation, evaluation.views, ports):
         words = Text(
             "if {names} are the {n} ports, they add to {total} and would not pass: label them with `port`",
             "{names} が {n} 個の端子の測定であれば、合計は {total} となり適合しません。`port` を記載してください",
@@ -38,7 +38,7 @@ def ports_unlabelled(trial: Trial) -> Iterator[Seen]:
             n=ports,
             total=total,
         )
-        yield Seen(views[0].record.pointer, words, instead=[total], scope=[index])
+        yield Observation(views[0].record.pointer, words, instead=[total], scope=[index])
 
 
 @doubt(
@@ -50,11 +50,11 @@ def ports_unlabelled(trial: Trial) -> Iterator[Seen]:
     ),
     settled_by=Text("`polarisation`, `mode` or `channel` labels", "`polarisation`、`mode` 又は `channel` を記載する"),
 )
-def polarisations_unlabelled(trial: Trial) -> Iterator[Seen]:
-    if not trial.mask.polarisations_add:
+def polarisations_unlabelled(evaluation: MaskEvaluation) -> Iterator[Observation]:
+    if not evaluation.mask.polarisations_add:
         return
-    radiated = [view for view in trial.views if view.record.is_radiated and not view.record.entry.polarisation]
-    for index, views, total in _sums(trial, radiated, 2) if len(radiated) > 1 else ():
+    radiated = [view for view in evaluation.views if view.record.is_radiated and not view.record.entry.polarisation]
+    for index, views, total in _sums(evaluation, radiated, 2) if len(radiated) > 1 else ():
         words = Text(
             "if {names} are the two polarisations, they add to {total} and would not pass: "
             "label them with `polarisation`",
@@ -63,30 +63,30 @@ def polarisations_unlabelled(trial: Trial) -> Iterator[Seen]:
             names=_names(views),
             total=total,
         )
-        yield Seen(views[0].record.pointer, words, instead=[total], scope=[index])
+        yield Observation(views[0].record.pointer, words, instead=[total], scope=[index])
 
 
 def _names(views: Sequence[View]) -> Text:
     return joined(view.record.name if view.record.swept else f"`{view.record.pointer}`" for view in views[:_NAMED])
 
 
-def _sums(trial: Trial, views: Sequence[View], parts: int) -> Iterator[tuple[int, list[View], Quantity]]:
+def _sums(evaluation: MaskEvaluation, views: Sequence[View], parts: int) -> Iterator[tuple[int, list[View], Quantity]]:
     """For each segment at risk, each group of like measurements with the sum of its highest `parts`."""
-    for index, (segment, bounds) in enumerate(zip(trial.mask.segments, trial.bounds, strict=True)):
+    for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
         if not (bounds.upper and bounds.passes(segment.limit)) or bounds.upper.level + decibels(parts) < segment.limit:
             continue
-        for alike in _over_one_range(trial, views, segment):
+        for alike in _over_one_range(evaluation, views, segment):
             if len(group := _distinct(alike, parts)) > 1:
-                levels = sorted(min(_alone(view, trial, index), bounds.upper.level) for view in group)
+                levels = sorted(min(_alone(view, evaluation, index), bounds.upper.level) for view in group)
                 yield index, group, dbm(power_sum(levels[-parts:]), segment.bandwidth)
 
 
-def _over_one_range(trial: Trial, views: Sequence[View], segment: Segment) -> list[list[View]]:
+def _over_one_range(evaluation: MaskEvaluation, views: Sequence[View], segment: Segment) -> list[list[View]]:
     """Groups that cover the same part of a segment with the same settings. Typed spurs must also be at one place."""
     alike: dict[object, list[View]] = defaultdict(list)
     for view in views:
         record, own = view.record, view.measurement
-        if own and own.has_upper_bound(trial.mask) and overlap(record.band, segment.required):
+        if own and own.has_upper_bound(evaluation.mask) and overlap(record.band, segment.required):
             place = tuple(f"{end:.3g}" for end in (*_part(view, segment), record.entry.frequency or 0))
             alike[place, own.setting, own.polarisation, record.entry.port, type(own)].append(view)
     return list(alike.values())
@@ -110,11 +110,11 @@ def _part(view: View, segment: Segment) -> Range:
     return max(view.record.band[0], segment.low), min(view.record.band[1], segment.high)
 
 
-def _alone(view: View, trial: Trial, index: int) -> float:
+def _alone(view: View, evaluation: MaskEvaluation, index: int) -> float:
     """Its upper bound by itself, but with the other polarisation and, for a trace, the readings at one frequency."""
     sides = (None, view.record.entry.polarisation)
-    same_side = (v for v in trial.views if v is not view and v.record.entry.polarisation in sides)
+    same_side = (v for v in evaluation.views if v is not view and v.record.entry.polarisation in sides)
     rest = (v for v in same_side if not (view.record.swept and v.record.entry.frequency))
-    ceilings = trial.retried(dict.fromkeys(rest))[index].ceilings
-    top = envelope(ceilings, (), *_part(view, trial.mask.segments[index]), math.inf).upper
+    ceilings = evaluation.retried(dict.fromkeys(rest))[index].ceilings
+    top = envelope(ceilings, (), *_part(view, evaluation.mask.segments[index]), math.inf).upper
     return top.level if top else -math.inf

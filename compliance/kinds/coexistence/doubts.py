@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from compliance.base import caution
-from compliance.base.doubts import Doubt, Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Doubt, Effect, Observation, doubt
 from compliance.base.facts import dbm
 from compliance.base.plausibility import implausible_value
 from compliance.kinds.coexistence.air import per_km, standard_absorption
@@ -33,7 +33,7 @@ def implausible_criterion(link: Link) -> list[Doubt]:
     ),
     settled_by=Text("Removing `activity`, or the real `count`", "`activity` を削除するか、実際の `count` を記載する"),
 )
-def single_activity(interferer: Interferer, value_with: Callable[[float], Quantity]) -> Iterator[Seen]:
+def single_activity(interferer: Interferer, value_with: Callable[[float], Quantity]) -> Iterator[Observation]:
     """`value_with` gives the value for so many dB more interference."""
     active = (interferer.count or 1) * interferer.activity
     if active < 1 and not interferer.density:
@@ -45,7 +45,7 @@ def single_activity(interferer: Interferer, value_with: Callable[[float], Quanti
             "適合しません。基準が時間平均でなければ `activity` を削除してください",
             value=value,
         )
-        yield Seen("/interferer/activity", words, instead=[value])
+        yield Observation("/interferer/activity", words, instead=[value])
 
 
 @doubt(
@@ -57,10 +57,10 @@ def single_activity(interferer: Interferer, value_with: Callable[[float], Quanti
     ),
     settled_by=Text('`"absorption": "itu-r-p.676"`', '`"absorption": "itu-r-p.676"` とする'),
 )
-def absorption_overclaimed(link: Link, judge: Judge) -> Iterator[Seen]:
+def absorption_overclaimed(link: Link, judge: Judge) -> Iterator[Observation]:
     # Below its range, the air absorbs less than at the lowest frequency of the Recommendation.
     standard = standard_absorption(max(link.interferer.frequency, P676_FREQUENCIES[0]))
-    if standard is not None and link.absorption > standard + caution.ABSORPTION_EXCESS:
+    if standard is not None and link.absorption > standard + thresholds.ABSORPTION_EXCESS:
         value, limit = judge(link.with_path(absorption=standard))
         words = Text(
             "the air absorbs {standard} at this frequency, not {typed}, and then the value is {value}, which would "
@@ -71,7 +71,7 @@ def absorption_overclaimed(link: Link, judge: Judge) -> Iterator[Seen]:
             typed=per_km(link.absorption),
             value=value,
         )
-        yield Seen("/path/absorption", words, instead=[value], limit=limit)
+        yield Observation("/path/absorption", words, instead=[value], limit=limit)
 
 
 @doubt(
@@ -83,9 +83,9 @@ def absorption_overclaimed(link: Link, judge: Judge) -> Iterator[Seen]:
     ),
     settled_by=Text("The whole path's absorption in `losses`", "経路全体の大気吸収損失を `losses` に記載する"),
 )
-def thin_air(link: Link, distance: float, judge: Judge) -> Iterator[Seen]:
+def thin_air(link: Link, distance: float, judge: Judge) -> Iterator[Observation]:
     height = link.path.interferer_height or 0
-    is_level = distance <= caution.LONGEST_LEVEL_PATH and height <= caution.HIGHEST_LEVEL_PATH
+    is_level = distance <= thresholds.LONGEST_LEVEL_PATH and height <= thresholds.HIGHEST_LEVEL_PATH
     if link.absorption and not is_level:
         value, limit = judge(link.with_path(absorption=0.0))
         words = Text(
@@ -95,4 +95,4 @@ def thin_air(link: Link, distance: float, judge: Judge) -> Iterator[Seen]:
             "代わりに経路全体の大気吸収損失を `losses` に記載してください",
             value=value,
         )
-        yield Seen("/path/absorption", words, instead=[value], limit=limit)
+        yield Observation("/path/absorption", words, instead=[value], limit=limit)

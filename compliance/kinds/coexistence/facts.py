@@ -5,7 +5,7 @@ import math
 from compliance.base.doubts import Doubt
 from compliance.base.facts import (
     MEGAHERTZ,
-    Account,
+    Explanation,
     Fact,
     MissingError,
     Question,
@@ -45,9 +45,15 @@ def interference(study: Coexistence, question: Question[Terms]) -> list[Fact]:
         except MissingError as error:
             fact = missing(error.pointer)
         fact.subject = numbered(Text("victim", "被干渉局"), index, victim.name or victim.preset)
-        fact.account.notes = [*_source_notes(interferer), *absorption_notes(link.path.absorption, interferer.frequency)]
+        fact.explanation.notes = [
+            *_source_notes(interferer),
+            *absorption_notes(link.path.absorption, interferer.frequency),
+        ]
         if victim.preset:
-            fact.account.notes = [*fact.account.notes, *_preset_notes(presets[victim.preset], interferer.frequency)]
+            fact.explanation.notes = [
+                *fact.explanation.notes,
+                *_preset_notes(presets[victim.preset], interferer.frequency),
+            ]
         facts.append(fact)
     return facts
 
@@ -136,8 +142,8 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
     highest = allowed.highest_interference
     outcome = swept(link, study.sweep, highest)
     lines = link.fixed_lines(outcome.worst)
-    fact = Fact(None, pointer, limit=allowed.limit, account=Account(where=outcome.where))
-    fact.account.details = details = {}
+    fact = Fact(None, pointer, limit=allowed.limit, explanation=Explanation(where=outcome.where))
+    fact.explanation.details = details = {}
     if (entry_loss := link.entry_loss) is not None:
         details["entry_loss"] = db(entry_loss)
     advice = Text(
@@ -168,10 +174,10 @@ def _fact(link: Link, study: Coexistence, terms: Terms) -> Fact:
                 advice=advice,
                 cut=cut,
             )
-        fact.account.remedy = lambda: advice
+        fact.explanation.remedy = lambda: advice
         fact.doubts = _doubts(link, outcome.worst, distance, terms)
     fact.doubts = [*fact.doubts, *implausible_criterion(link), *slips.impossible_bandwidth(link)]
-    fact.account.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
+    fact.explanation.tables = [budget_table(lines), *([outcome.table] if outcome.table else [])]
     return fact
 
 

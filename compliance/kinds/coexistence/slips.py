@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from compliance.antennas.doubts import gain_from_beamwidth
 from compliance.antennas.models import sector_excess
-from compliance.base import caution
-from compliance.base.doubts import Doubt, Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Doubt, Effect, Observation, doubt
 from compliance.base.facts import db, hertz
 from compliance.errors import InputError
 from compliance.kinds.coexistence.air import standard_absorption
@@ -17,7 +17,7 @@ from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
 
 
-def _otherwise(pointer: str, reading: Text, remedy: Text, outcome: tuple[Quantity, Quantity]) -> Seen:
+def _otherwise(pointer: str, reading: Text, remedy: Text, outcome: tuple[Quantity, Quantity]) -> Observation:
     value, limit = outcome
     words = Text(
         "{reading} the value is {value} against {limit}, which would not pass: {remedy}",
@@ -27,7 +27,7 @@ def _otherwise(pointer: str, reading: Text, remedy: Text, outcome: tuple[Quantit
         limit=limit,
         remedy=remedy,
     )
-    return Seen(pointer, words, instead=[value], limit=limit)
+    return Observation(pointer, words, instead=[value], limit=limit)
 
 
 @doubt(
@@ -39,7 +39,7 @@ def _otherwise(pointer: str, reading: Text, remedy: Text, outcome: tuple[Quantit
     ),
     settled_by=Text("The sign of `inr`", "`inr` の符号を訂正する"),
 )
-def positive_inr(link: Link, judge: Judge) -> Iterator[Seen]:
+def positive_inr(link: Link, judge: Judge) -> Iterator[Observation]:
     if (criterion := link.victim.criterion) and (inr := criterion.inr or 0) > 0:
         other = link.with_victim(criterion=criterion.model_copy(update={"inr": -inr}))
         reading = Text("with an INR of {inr}", "INR を {inr} とすると", inr=db(-inr))
@@ -56,7 +56,7 @@ def positive_inr(link: Link, judge: Judge) -> Iterator[Seen]:
     ),
     settled_by=Text("A `probability` of 50 % or less", "`probability` を 50 % 以下にする"),
 )
-def rare_entry_loss(link: Link, judge: Judge) -> Iterator[Seen]:
+def rare_entry_loss(link: Link, judge: Judge) -> Iterator[Observation]:
     if (building := link.path.building) and building.probability > 0.5:
         rest = 1 - building.probability
         other = link.with_path(building=building.model_copy(update={"probability": rest}))
@@ -77,7 +77,7 @@ def rare_entry_loss(link: Link, judge: Judge) -> Iterator[Seen]:
     ),
     settled_by=Text("The victim's frequency in `frequency`", "`frequency` に被干渉局の受信周波数を記載する"),
 )
-def other_band(link: Link, preset: Preset | None, judge: Judge) -> Iterator[Seen]:
+def other_band(link: Link, preset: Preset | None, judge: Judge) -> Iterator[Observation]:
     if preset and not preset.band.holds(link.interferer.frequency):
         edge = min(max(link.interferer.frequency, preset.band.low), preset.band.high)
         other = link.with_interferer(frequency=edge)
@@ -98,7 +98,7 @@ def other_band(link: Link, preset: Preset | None, judge: Judge) -> Iterator[Seen
     ),
     settled_by=Text("`power` as a density, without `bandwidth`", "`power` を電力密度で記載し、`bandwidth` を削除する"),
 )
-def wider_victim(link: Link, judge: Judge) -> Iterator[Seen]:
+def wider_victim(link: Link, judge: Judge) -> Iterator[Observation]:
     sent, received = link.interferer.bandwidth, link.victim.bandwidth
     if link.interferer.mask_offset.value < 0 and sent and received and received > sent:
         reading = Text(
@@ -123,7 +123,7 @@ def wider_victim(link: Link, judge: Judge) -> Iterator[Seen]:
     ),
     settled_by=Text("A `distance` at which one interferer passes", "1 局でも適合する `distance` にする"),
 )
-def nearest_interferer(link: Link, judge: Judge) -> Iterator[Seen]:
+def nearest_interferer(link: Link, judge: Judge) -> Iterator[Observation]:
     if link.interferer.density:
         one = link.with_interferer(density=None, activity=1.0).with_path(outer_distance=None)
         reading = Text(
@@ -143,15 +143,15 @@ def nearest_interferer(link: Link, judge: Judge) -> Iterator[Seen]:
     ),
     settled_by=Text("Correcting the unit", "単位を訂正する"),
 )
-def impossible_bandwidth(link: Link) -> Iterator[Seen]:
+def impossible_bandwidth(link: Link) -> Iterator[Observation]:
     for pointer, width in (("/interferer", link.interferer.bandwidth), (link.pointer, link.victim.bandwidth)):
-        if width and width > max(link.interferer.frequency, caution.WIDEST_SIGNAL):
+        if width and width > max(link.interferer.frequency, thresholds.WIDEST_SIGNAL):
             words = Text(
                 "{width} is wider than the frequency itself: check its unit",
                 "帯域幅 {width} が周波数を超えています。単位を確認してください",
                 width=hertz(width),
             )
-            yield Seen(f"{pointer}/bandwidth", words)
+            yield Observation(f"{pointer}/bandwidth", words)
 
 
 def pencil_beams(link: Link, setting: Setting, value_with: Callable[[float], Quantity]) -> list[Doubt]:

@@ -3,8 +3,8 @@
 from itertools import product
 from typing import NamedTuple
 
-from compliance.base.exhibits import Cell, Table
 from compliance.base.facts import MEGAHERTZ, need, per_megahertz
+from compliance.base.figures import Cell, Table
 from compliance.errors import InputError
 from compliance.kinds.coexistence.link import Link, Setting
 from compliance.kinds.coexistence.model import Antenna, Sweep

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from compliance.base.exhibits import Table
 from compliance.base.facts import Fact, Question, dbm, need, numbered
+from compliance.base.figures import Table
 from compliance.base.plausibility import implausible_value
 from compliance.kinds.local_5g.link import Receiver, link_of
 from compliance.kinds.local_5g.model import Local5G, Terms
@@ -23,21 +23,21 @@ def area_facts(station: Local5G, question: Question[Terms]) -> list[Fact]:
     for index, (area, rays) in enumerate(zip(areas, outlines, strict=True)):
         pointer, threshold, extent = f"/areas/{index}/threshold", dbm(area.threshold), extent_of(rays)
         fact = Fact(True, pointer, numbered(Text("area", "区域"), index, area.name))
-        fact.account.where = Text(
+        fact.explanation.where = Text(
             "{level} out to {range}, over {size:,.0f} m²",
             "{level} の範囲は最遠 {range}、面積 {size:,.0f} m²",
             level=threshold,
             range=extent["range"],
             size=extent["size"].value,
         )
-        fact.account.details = {"threshold": threshold, **extent}
+        fact.explanation.details = {"threshold": threshold, **extent}
         fact.doubts = implausible_value(pointer, threshold=threshold)
-        fact.account.notes = link.notes(extent["range"].value)
-        fact.account.tables = _tables(area.threshold, rays)
+        fact.explanation.notes = link.notes(extent["range"].value)
+        fact.explanation.tables = _tables(area.threshold, rays)
         facts.append(fact)
     if question.context.drawings:
         features = [area_feature(verbatim(a.name), a.threshold, rays) for a, rays in zip(areas, outlines, strict=True)]
-        facts[0].account.drawings = drawings_of(station, link, sides, features)
+        facts[0].explanation.drawings = drawings_of(station, link, sides, features)
     return facts
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from compliance.antennas.doubts import other_readings, pattern_implausible
-from compliance.base.doubts import Doubt, Effect, Seen, doubt
-from compliance.base.facts import Account, Fact, Question, db, dbm, metres, missing, need
+from compliance.base.doubts import Doubt, Effect, Observation, doubt
+from compliance.base.facts import Explanation, Fact, Question, db, dbm, metres, missing, need
 from compliance.base.geometry import Spot, shape_of
 from compliance.base.link_budget import Line, budget_table
 from compliance.base.plausibility import implausible_value
@@ -41,7 +41,7 @@ def boundary_level(station: Local5G, question: Question[Terms]) -> list[Fact]:
         link = link_of(station, question.context)
         rays = reached(link, Receiver.at(boundary), sides)
         area = area_feature(Text("over the threshold", "しきい値を超える範囲"), boundary.threshold, rays)
-        facts[0].account.drawings = drawings_of(station, link, sides, [area])
+        facts[0].explanation.drawings = drawings_of(station, link, sides, [area])
     return facts
 
 
@@ -112,7 +112,7 @@ def _fact(outside: _Outside) -> Fact:
         limit=dbm(boundary.threshold),
         doubts=_doubts(outside, level),
         uncertainty=side.uncertainty,
-        account=Account(
+        explanation=Explanation(
             where=where,
             details=details,
             notes=link.notes(reach),
@@ -146,7 +146,7 @@ def _doubts(outside: _Outside, level: float) -> list[Doubt]:
     ),
     settled_by=Text("A model that reaches farther, or less power", "適用距離の長いモデルを用いるか、電力を下げる"),
 )
-def beyond_the_model(outside: _Outside) -> Iterator[Seen]:
+def beyond_the_model(outside: _Outside) -> Iterator[Observation]:
     path = outside.link.path
     if path.jumps and not outside.boundary.polygon:
         level = replace(outside, past_the_model=True).level()
@@ -159,4 +159,4 @@ def beyond_the_model(outside: _Outside) -> Iterator[Seen]:
             d=metres(path.span[1]),
             level=level,
         )
-        yield Seen("/propagation", words, instead=[level])
+        yield Observation("/propagation", words, instead=[level])

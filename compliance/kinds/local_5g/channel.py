@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import Fact, Question, between, hertz, need
 from compliance.kinds.local_5g.model import Local5G, Terms
 from compliance.text import Text
@@ -25,7 +25,7 @@ def channel(station: Local5G, question: Question[Terms]) -> list[Fact]:
     ),
     settled_by=Text("`building`, or another channel", "`building` を記載するか、周波数を変える"),
 )
-def indoor_only(station: Local5G, low: float, high: float, terms: Terms) -> Iterator[Seen]:
+def indoor_only(station: Local5G, low: float, high: float, terms: Terms) -> Iterator[Observation]:
     indoors = terms.indoor_only
     if not (indoors and low < indoors.high and high > indoors.low):
         return
@@ -36,8 +36,8 @@ def indoor_only(station: Local5G, low: float, high: float, terms: Terms) -> Iter
             "{range} は屋内限定とされています。`building` を記載するか、これより高い周波数を使用してください",
             range=span,
         )
-        yield Seen("/frequency", words)
-    elif (covered := sum(listed.wall.width for listed in station.walls)) < caution.LEAST_ENCLOSED:
+        yield Observation("/frequency", words)
+    elif (covered := sum(listed.wall.width for listed in station.walls)) < thresholds.LEAST_ENCLOSED:
         words = Text(
             "{range} is reported to be for indoor use only, and the walls cover {covered:g}° of the bearings: "
             "list every wall, or move the channel above it",
@@ -46,4 +46,4 @@ def indoor_only(station: Local5G, low: float, high: float, terms: Terms) -> Iter
             range=span,
             covered=covered,
         )
-        yield Seen("/building", words, effect=Effect.WARNS)
+        yield Observation("/building", words, effect=Effect.WARNS)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from compliance.base.exhibits import Polygon
+from compliance.base.figures import Polygon
 from compliance.kinds.local_5g.link import Link, Receiver
 from compliance.kinds.local_5g.walls import Side
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from compliance.base.exhibits import Drawing, Feature, Plan, Polygon
 from compliance.base.facts import dbi, dbm, metres
+from compliance.base.figures import Drawing, Feature, Plan, Polygon
 from compliance.kinds.local_5g.link import Link
 from compliance.kinds.local_5g.model import Boundary, Local5G
 from compliance.kinds.local_5g.outlines import Ray, bearings_for, least_on, polygons_of, size_of

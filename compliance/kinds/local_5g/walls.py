@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from compliance.base.facts import Account, Fact, Question, db, missing, need, term
+from compliance.base.facts import Explanation, Fact, Question, db, missing, need, term
 from compliance.kinds.local_5g.model import JOINT, Local5G, Terms, Wall
 from compliance.text import Text
 
@@ -65,7 +65,9 @@ def entry_loss(station: Local5G, question: Question[Terms]) -> list[Fact]:
         fact = Fact(db(wall.entry_loss), f"{pointer}/entry_loss", subject, uncertainty=wall.uncertainty or 0.0)
         fact.limit = db(allowed_loss(wall, station, question.terms))
         measured = wall.measured is not None
-        fact.account.where = Text("the measured loss", "測定値") if measured else Text("the standard median", "標準値")
+        fact.explanation.where = (
+            Text("the measured loss", "測定値") if measured else Text("the standard median", "標準値")
+        )
         facts.append(fact)
     return facts
 
@@ -78,7 +80,7 @@ def wall_material(station: Local5G, _: Question[Terms]) -> list[Fact]:
             facts.append(Fact(None, f"{pointer}/class", subject, exempt=exempt))
         elif wall.material and wall.material.strip():
             note = Text("material, for the examiner: {material}", "壁の材質: {material}", material=wall.material)
-            facts.append(Fact(True, f"{pointer}/material", subject, account=Account(notes=[note])))
+            facts.append(Fact(True, f"{pointer}/material", subject, explanation=Explanation(notes=[note])))
         else:
             facts.append(missing(f"{pointer}/material", subject))
     return facts

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import db, dbm, hertz, metres
 from compliance.kinds.scene.model import Scene, SceneInterferer
 from compliance.physics.maths import SPEED_OF_LIGHT
@@ -21,7 +21,7 @@ from compliance.text import Text
     ),
     settled_by=Text("A shorter `azimuth_step`", "`azimuth_step` を小さくする"),
 )
-def coarse_azimuths(interferer: SceneInterferer) -> Iterator[Seen]:
+def coarse_azimuths(interferer: SceneInterferer) -> Iterator[Observation]:
     if interferer.azimuth_step > (width := min(interferer.beamwidths)):
         words = Text(
             "in steps of {step:g}° a beam of {width:g}° may never point at the receivers: use steps of at most that",
@@ -30,7 +30,7 @@ def coarse_azimuths(interferer: SceneInterferer) -> Iterator[Seen]:
             step=interferer.azimuth_step,
             width=width,
         )
-        yield Seen("/interferer/azimuth_step", words)
+        yield Observation("/interferer/azimuth_step", words)
 
 
 @doubt(
@@ -42,7 +42,7 @@ def coarse_azimuths(interferer: SceneInterferer) -> Iterator[Seen]:
     ),
     settled_by=Text("Removing `reflections` or `paths`", "`reflections` 又は `paths` を削除する"),
 )
-def few_paths(scene: Scene) -> Iterator[Seen]:
+def few_paths(scene: Scene) -> Iterator[Observation]:
     direct_and_first = 7 if scene.room else 2 + len(scene.blocks or ())
     if scene.reflections == 0 or scene.paths < min(direct_and_first, Scene.model_fields["paths"].default):
         key = "paths" if scene.reflections else "reflections"
@@ -51,28 +51,28 @@ def few_paths(scene: Scene) -> Iterator[Seen]:
             "反射による干渉が計算に含まれず、場所率が高くなるおそれがあります。`{key}` を大きくするか削除してください",
             key=key,
         )
-        yield Seen(f"/{key}", words)
+        yield Observation(f"/{key}", words)
 
 
 @doubt(
     "long-wavelength",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text(
         "A scene's room, or the longest side of its largest block, is under five wavelengths",
         "シーンの部屋の寸法、又は最大のブロックの最長辺が 5 波長未満である",
     ),
     settled_by=Text("Correcting the frequency, or a coexistence study", "周波数を訂正するか、共用検討を行う"),
 )
-def long_wavelength(scene: Scene, frequency: float) -> Iterator[Seen]:
+def long_wavelength(scene: Scene, frequency: float) -> Iterator[Observation]:
     sides = [abs(a - b) for block in scene.blocks or () for a, b in zip(block.from_, block.to, strict=True)]
     size = min(scene.room.size) if scene.room else max(sides, default=math.inf)
-    if size < caution.FEWEST_WAVELENGTHS * (wavelength := SPEED_OF_LIGHT / frequency):
+    if size < thresholds.FEWEST_WAVELENGTHS * (wavelength := SPEED_OF_LIGHT / frequency):
         words = Text(
             "rays do not describe a wavelength of {wavelength} in a scene this small: check the frequency's unit",
             "波長 {wavelength} に対してシーンが小さく、レイトレースは適用できません。周波数の単位を確認してください",
             wavelength=metres(wavelength),
         )
-        yield Seen("/frequency", words)
+        yield Observation("/frequency", words)
 
 
 @doubt(
@@ -84,16 +84,16 @@ def long_wavelength(scene: Scene, frequency: float) -> Iterator[Seen]:
     ),
     settled_by=Text("A shorter `step`, or a larger grid", "`step` を小さくするか範囲を広げる"),
 )
-def few_places(count: int) -> Iterator[Seen]:
-    if count < caution.FEWEST_PLACES:
+def few_places(count: int) -> Iterator[Observation]:
+    if count < thresholds.FEWEST_PLACES:
         words = Text(
             "the number of places, {count}, is too small to stand for an area: use at least {least}, {apart} apart",
             "受信点 {count} 点では範囲全体を代表できません。{apart} 以上の間隔で {least} 点以上にしてください",
             count=count,
-            least=caution.FEWEST_PLACES,
-            apart=metres(caution.ONE_PLACE),
+            least=thresholds.FEWEST_PLACES,
+            apart=metres(thresholds.ONE_PLACE),
         )
-        yield Seen("/receivers", words)
+        yield Observation("/receivers", words)
 
 
 @doubt(
@@ -108,9 +108,9 @@ def few_places(count: int) -> Iterator[Seen]:
         "`reflections` を増やすか、壁の損失を用いて共用検討を行う",
     ),
 )
-def shadowed_interferer(reached: Sequence[float]) -> Iterator[Seen]:
+def shadowed_interferer(reached: Sequence[float]) -> Iterator[Observation]:
     for index, share in enumerate(reached):
-        if share < caution.LEAST_REACHED:
+        if share < thresholds.LEAST_REACHED:
             words = Text(
                 "rays from this position reach {share:.1f} % of the receivers, and the rest count as free of "
                 "interference; what passes through or bends around a block is not traced: raise `reflections`, or "
@@ -119,7 +119,7 @@ def shadowed_interferer(reached: Sequence[float]) -> Iterator[Seen]:
                 "計算しません。`reflections` を増やすか、壁の損失を `coexistence` で検討してください",
                 share=100 * share,
             )
-            yield Seen(f"/interferer/positions/{index}", words, effect=None if share else Effect.BLOCKS)
+            yield Observation(f"/interferer/positions/{index}", words, effect=None if share else Effect.BLOCKS)
 
 
 @doubt(
@@ -133,21 +133,21 @@ def shadowed_interferer(reached: Sequence[float]) -> Iterator[Seen]:
     ),
     settled_by=Text("Correcting the value", "値を訂正する"),
 )
-def unlikely_figure(scene: Scene, unheard: float) -> Iterator[Seen]:
+def unlikely_figure(scene: Scene, unheard: float) -> Iterator[Observation]:
     """An interferer under `unheard` dBm is below the receiver's noise before any path loss."""
     slips: dict[str, Quantity] = {}
-    if scene.receivers and scene.receivers.cnr < caution.LOWEST_CNR:
+    if scene.receivers and scene.receivers.cnr < thresholds.LOWEST_CNR:
         slips["/receivers/cnr"] = db(scene.receivers.cnr)
     for key, sender in (("wanted", scene.wanted), ("radar", scene.radar)):
-        if sender and sender.power > caution.HIGHEST_WANTED_POWER:
+        if sender and sender.power > thresholds.HIGHEST_WANTED_POWER:
             slips[f"/{key}/power"] = dbm(sender.power)
     if radar := scene.radar:
-        if radar.range < caution.SHORTEST_RADAR_RANGE:
+        if radar.range < thresholds.SHORTEST_RADAR_RANGE:
             slips["/radar/range"] = metres(radar.range)
-        if radar.cross_section > caution.LARGEST_TARGET:
+        if radar.cross_section > thresholds.LARGEST_TARGET:
             slips["/radar/cross_section"] = Quantity(radar.cross_section, Dimension.AREA)
     if interferer := scene.interferer:
-        if interferer.bandwidth and interferer.bandwidth > caution.WIDEST_SIGNAL:
+        if interferer.bandwidth and interferer.bandwidth > thresholds.WIDEST_SIGNAL:
             slips["/interferer/bandwidth"] = hertz(interferer.bandwidth)
         if max(interferer.powers) < unheard:
             slips["/interferer/power"] = dbm(max(interferer.powers))
@@ -159,10 +159,10 @@ def unlikely_figure(scene: Scene, unheard: float) -> Iterator[Seen]:
             "{value} は通常考えにくい値で、場所率を高くします。符号と単位を確認してください",
             value=value,
         )
-        yield Seen(pointer, words)
+        yield Observation(pointer, words)
 
 
-def _would_fall(pointer: str, rate: float | None, counting: Text, remedy: Text) -> Iterator[Seen]:
+def _would_fall(pointer: str, rate: float | None, counting: Text, remedy: Text) -> Iterator[Observation]:
     if rate is not None:
         value = Quantity(rate, Dimension.PERCENT)
         words = Text(
@@ -172,7 +172,7 @@ def _would_fall(pointer: str, rate: float | None, counting: Text, remedy: Text) 
             rate=value.rounded_down(),
             remedy=remedy,
         )
-        yield Seen(pointer, words, instead=[value])
+        yield Observation(pointer, words, instead=[value])
 
 
 @doubt(
@@ -184,7 +184,7 @@ def _would_fall(pointer: str, rate: float | None, counting: Text, remedy: Text) 
     ),
     settled_by=Text("A stronger wanted signal, or a coexistence study", "希望波を強くするか、共用検討を行う"),
 )
-def absorbing_air(rate: float | None, absorption: float) -> Iterator[Seen]:
+def absorbing_air(rate: float | None, absorption: float) -> Iterator[Observation]:
     counting = Text(
         "the air's {loss} on the wanted path",
         "希望波の大気吸収損失 {loss} ",
@@ -205,7 +205,7 @@ def absorbing_air(rate: float | None, absorption: float) -> Iterator[Seen]:
         "Thicker or metal blocks, or a weaker interferer", "ブロックを厚くするか金属にする、又は干渉を弱くする"
     ),
 )
-def leaking_blocks(rate: float | None) -> Iterator[Seen]:
+def leaking_blocks(rate: float | None) -> Iterator[Observation]:
     counting = Text("what passes through the blocks", "ブロックを透過する干渉")
     remedy = Text("do not rely on a thin block as a shield", "薄いブロックによる遮蔽を前提にしないでください")
     return _would_fall("/blocks", rate, counting, remedy)
@@ -222,7 +222,7 @@ def leaking_blocks(rate: float | None) -> Iterator[Seen]:
         "`reflections` と `paths` を増やし、その条件で適合する電力にする",
     ),
 )
-def later_reflections(rate: float | None) -> Iterator[Seen]:
+def later_reflections(rate: float | None) -> Iterator[Observation]:
     counting = Text("more reflections and paths", "打ち切られた反射とパス")
     remedy = Text("raise `reflections` and `paths`", "`reflections` と `paths` を大きくしてください")
     return _would_fall("/reflections", rate, counting, remedy)
@@ -238,7 +238,7 @@ def later_reflections(rate: float | None) -> Iterator[Seen]:
     ),
     settled_by=Text("`elevations`, negative for downward", "`elevations` を記載する(下向きは負)"),
 )
-def aimed_away(elevation: float, rate: float) -> Iterator[Seen]:
+def aimed_away(elevation: float, rate: float) -> Iterator[Observation]:
     counting = Text("the interferer aimed at the receivers, {e:.0f}°,", "受信点に向けた仰角 {e:.0f}° ", e=elevation)
     remedy = Text("give its `elevations`, negative for downward", "`elevations` を記載してください(下向きは負)")
     return _would_fall("/interferer/elevations", rate, counting, remedy)

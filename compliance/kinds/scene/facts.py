@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from compliance.base.facts import Account, Fact, Question, dbm, need, not_declared, term
+from compliance.base.facts import Explanation, Fact, Question, dbm, need, not_declared, term
 from compliance.kinds.scene import doubts
 from compliance.kinds.scene.model import Scene
 from compliance.kinds.scene.terms import Terms
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     # These bring numpy.
-    from compliance.kinds.scene import exhibits
+    from compliance.kinds.scene import figures
     from compliance.kinds.scene.omissions import aimed_at_receivers, omissions
     from compliance.kinds.scene.study import Study
     from compliance.kinds.scene.survey import DEEPEST_CUT, survey, worst_position_rate
@@ -33,9 +33,9 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     fact = Fact(
         None,
         "/required_rate",
-        account=Account(notes=_notes(study, question.terms), tables=exhibits.tables(study, found)),
+        explanation=Explanation(notes=_notes(study, question.terms), tables=figures.tables(study, found)),
     )
-    fact.account.details = details = {
+    fact.explanation.details = details = {
         "mean_rate": _percent(rates.mean()),
         "worst_position_rate": rate,
         "worst_combination_rate": _percent(rates.min()),
@@ -43,12 +43,12 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
     }
     if scene.radar:
         details["echo"] = dbm(min(study.echoes))
-    offset = exhibits.offset_name(max(interferer.offsets, key=lambda each: each.value))
+    offset = figures.offset_name(max(interferer.offsets, key=lambda each: each.value))
     cell = joined([str(dbm(power)), offset])
     if len(interferer.levels) > 1:
-        fact.account.where = Text("worst cell: {cell}", "最悪条件: {cell}", cell=cell)
+        fact.explanation.where = Text("worst cell: {cell}", "最悪条件: {cell}", cell=cell)
     if question.context.drawings:
-        fact.account.drawings = exhibits.maps(study, found, cell)
+        fact.explanation.drawings = figures.maps(study, found, cell)
     if scene.required_rate is None:
         so_far = Text("the scene gives {rate}", "このシーンの場所率は {rate} です", rate=rate.rounded_down())
         fact.doubts = not_declared("/required_rate", so_far)
@@ -88,7 +88,7 @@ def location_rate(scene: Scene, question: Question[Terms]) -> list[Fact]:
             "与干渉局の電力を {power} 以下にしてください",
             power=highest.rounded_down(),
         )
-    fact.account.remedy = lambda: advice
+    fact.explanation.remedy = lambda: advice
     return [fact]
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance import caps
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.base.facts import hertz, metres, need
 from compliance.errors import InputError
 from compliance.kinds.scene.model import Grid, Receivers, Scene
@@ -43,7 +43,7 @@ class Places(NamedTuple):
     @property
     def distinct(self) -> int:
         """How many, when those that crowd into one small square count once."""
-        east, north = np.floor((self.points - self.points.min(axis=0))[:, :2] / caution.ONE_PLACE + 1e-6).T
+        east, north = np.floor((self.points - self.points.min(axis=0))[:, :2] / thresholds.ONE_PLACE + 1e-6).T
         return len(np.unique(east + 1j * north))
 
 

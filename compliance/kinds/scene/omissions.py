@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance import caps
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.kinds.scene.study import Study
 from compliance.kinds.scene.survey import worst_position_rate
 from compliance.physics.absorption import P676_FREQUENCIES, gaseous_absorption
@@ -75,7 +75,7 @@ def _reflected(trial: "_Trial", absorption: float, rate: float) -> float:
             before = trial.rate(study.varied(absorption, True, declared - 1, study.paths, caps.SCENE_ROUTES))
             return max(0.0, rate - max(0.0, before - rate))
         before, rate = rate, trial.rate(deeper)
-        if not trial.meets(rate) or rate - trial.required > caution.LATER_REFLECTIONS * max(0.0, before - rate):
+        if not trial.meets(rate) or rate - trial.required > thresholds.LATER_REFLECTIONS * max(0.0, before - rate):
             break
     return rate
 
@@ -103,7 +103,7 @@ class _Trial:
             if count not in self._sampled:
                 self._sampled[count] = _rate(self.study.sampled(count))
             estimate = self._rate + _rate(varied.sampled(count)) - self._sampled[count]
-            if abs(estimate - self.required) > caution.SAMPLING_ERROR:
+            if abs(estimate - self.required) > thresholds.SAMPLING_ERROR:
                 break
         return min(100.0, max(0.0, estimate))
 

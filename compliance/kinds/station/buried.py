@@ -1,6 +1,6 @@
 """Whether the formula for buried stations holds for a site."""
 
-from compliance.base.facts import Account, Fact, Question, db, need, term
+from compliance.base.facts import Explanation, Fact, Question, db, need, term
 from compliance.errors import InputError
 from compliance.kinds.station.doubts import outside_the_study
 from compliance.kinds.station.model import Buried, Station, Terms
@@ -35,7 +35,7 @@ def buried_method(station: Station, question: Question[Terms]) -> list[Fact]:
     coefficient(station, buried)
     need(station.emitters, "/emitters")
     found = outside_the_study(station, buried)
-    fact = Fact(True, "/handhole", account=Account(notes=[unread_factor(buried)]))
+    fact = Fact(True, "/handhole", explanation=Explanation(notes=[unread_factor(buried)]))
     if found and station.measured:
         fact.exempt = Text("measurements take the place of the formula", "算出式に代えて測定値により評価します")
     elif found:

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.base.doubts import Doubt
-from compliance.base.exhibits import Cell, Table
 from compliance.base.facts import Fact, Question, db, dbm, hertz, metres, term
+from compliance.base.figures import Cell, Table
 from compliance.kinds.station import doubts, maps
 from compliance.kinds.station.buried import coefficient
 from compliance.kinds.station.emitters import mean_power
@@ -39,13 +39,13 @@ def calculated(
     x, y = worst.east_and_north
     sums = site.sums(worst.place)
     fact = at_place(site, sums, x, y, worst.floor, "/emitters", question.context.drawings)
-    details = dict(fact.account.details or {})
-    fact.account.details = details
-    caution = 0.0  # dB that advice must leave in hand
+    details = dict(fact.explanation.details or {})
+    fact.explanation.details = details
+    reserve = 0.0  # dB that advice must leave in hand
     passes = decibels(worst.ratio) <= DECIBEL_TOLERANCE
 
     if question.context.drawings:
-        fact.account.drawings = [*fact.account.drawings, *maps.plan_and_cuts(station, layout, limit, worst)]
+        fact.explanation.drawings = [*fact.explanation.drawings, *maps.plan_and_cuts(station, layout, limit, worst)]
     if outside:
         fact.doubts = outside
         return fact
@@ -62,25 +62,25 @@ def calculated(
         largest = coefficient(station, buried) - decibels(max(worst.ratio, 1e-300))
         details["largest_coefficient"] = db(largest)
         if (feared := buried.unconfirmed_coefficient) and station.correction is None:
-            caution = feared - buried.coefficient
+            reserve = feared - buried.coefficient
             fact.doubts = [*fact.doubts, *doubts.unread_coefficient(largest, feared)]
 
     emitters = station.emitters or []
-    room = -decibels(highest) - caution
-    cautious = scaled.scaled(linear(caution))
+    room = -decibels(highest) - reserve
+    cautious = scaled.scaled(linear(reserve))
     fence = _fence(cautious, areas)
     if any(source.far_field for source in site.sources):
         fence = max(fence, _fence(replace(cautious, near_field=True), areas))
     total = power_sum(map(mean_power, emitters))
     details |= {"fence_distance": metres(fence), "highest_power": dbm(total + room)}
-    fact.account.tables = [_emitter_table(emitters, site, worst, sums, room)]
+    fact.explanation.tables = [_emitter_table(emitters, site, worst, sums, room)]
     if passes and highest <= VERDICT_TOLERANCE and room >= -decibels(VERDICT_TOLERANCE):
         step = _first_step(scaled, areas)
         details["step"] = Quantity(step + 1, Dimension.NUMBER)
-        fact.account.notes = [
+        fact.explanation.notes = [
             Text("passes at step {n}: {step}", "手順 {n}({step})で適合します", n=step + 1, step=_STEPS[step])
         ]
-    fact.account.remedy = lambda: Text(
+    fact.explanation.remedy = lambda: Text(
         "lower every emitter by {cut} (to {watts} W of mean power in all), or keep people {fence} from the origin",
         "全ての送信電力を {cut} 低減する(平均電力の合計 {watts} W)か、原点から {fence} 以内を立入禁止にしてください",
         cut=db(-room).rounded_up(),
@@ -88,9 +88,9 @@ def calculated(
         fence=metres(fence).rounded_up(),
     )
     if question.context.drawings:
-        fact.account.drawings = [
-            maps.exposure_map(scaled, fact.account.drawings, worst.floor, fence),
-            *fact.account.drawings,
+        fact.explanation.drawings = [
+            maps.exposure_map(scaled, fact.explanation.drawings, worst.floor, fence),
+            *fact.explanation.drawings,
         ]
     return fact
 

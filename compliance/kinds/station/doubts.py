@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import db, hertz, metres, supply
 from compliance.kinds.station.model import Buried, Handhole, Station
 from compliance.quantities import Quantity, equal
@@ -18,16 +18,16 @@ _MEASURE = Text(
 
 @doubt(
     "outside-the-study",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text(
         "A buried station's handhole, depth or frequency is not one for which the formula was derived",
         "地中埋設型基地局のハンドホール、深さ又は周波数が算出式の適用範囲外である",
     ),
     settled_by=Text("`measured` profiles", "`measured` に測定値を記載する"),
 )
-def outside_the_study(station: Station, buried: Buried) -> Iterator[Seen]:
+def outside_the_study(station: Station, buried: Buried) -> Iterator[Observation]:
     if found := list(_departures(station, buried)):
-        yield Seen(found[0][0], sentences([*(cause for _, cause in found), _MEASURE]))
+        yield Observation(found[0][0], sentences([*(cause for _, cause in found), _MEASURE]))
 
 
 def _departures(station: Station, buried: Buried) -> Iterator[tuple[str, Text]]:
@@ -61,14 +61,14 @@ def _departures(station: Station, buried: Buried) -> Iterator[tuple[str, Text]]:
 
 @doubt(
     "below-ground",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text("An antenna of a station above ground lies below it", "地上の無線局の空中線が地面より下にある"),
     settled_by=Text('`"installation": "buried"`', '`"installation": "buried"` とする'),
 )
-def below_ground(station: Station, floors: Sequence[float]) -> Iterator[Seen]:
+def below_ground(station: Station, floors: Sequence[float]) -> Iterator[Observation]:
     lowest = min(0.0, *floors)
     if any(emitter.position[2] < lowest for emitter in station.emitters or ()):
-        yield Seen(
+        yield Observation(
             "/installation",
             Text(
                 'an antenna is below the ground: set `installation` to "buried" and {supply}',
@@ -87,9 +87,9 @@ def below_ground(station: Station, floors: Sequence[float]) -> Iterator[Seen]:
     ),
     settled_by=Text("`correction`, or `measured` profiles", "`correction` 又は `measured` を記載する"),
 )
-def unread_coefficient(largest: float, feared: float) -> Iterator[Seen]:
+def unread_coefficient(largest: float, feared: float) -> Iterator[Observation]:
     if largest < feared - DECIBEL_TOLERANCE:
-        yield Seen(
+        yield Observation(
             "/correction",
             Text(
                 "the site passes up to a coefficient of {largest}, and the enacted one may be {feared}: "
@@ -109,8 +109,8 @@ def unread_coefficient(largest: float, feared: float) -> Iterator[Seen]:
     when=Text("The edition has no exposure limit at an emitter's frequency", "その版に送信周波数の基準値がない"),
     settled_by=Text("Another method of assessment", "別の方法で評価する"),
 )
-def no_limit(pointer: str, frequency: float) -> Iterator[Seen]:
-    yield Seen(
+def no_limit(pointer: str, frequency: float) -> Iterator[Observation]:
+    yield Observation(
         pointer,
         Text(
             "this edition has no limit at {frequency}: assess it by other means",
@@ -128,7 +128,7 @@ def no_limit(pointer: str, frequency: float) -> Iterator[Seen]:
     ),
     settled_by=Text("A fence in `accessible`, or `measured` profiles", "`accessible` で立入範囲を制限するか、測定する"),
 )
-def touches_antenna(pointer: str, nearest: float, fence: float | None) -> Iterator[Seen]:
+def touches_antenna(pointer: str, nearest: float, fence: float | None) -> Iterator[Observation]:
     cause = Text(
         "people can come within {near} of an antenna, where the formula does not hold: fence it off in `accessible`",
         "空中線から {near} 以内に人が入れるため算出式を適用できません。`accessible` で立入範囲を制限してください",
@@ -141,7 +141,7 @@ def touches_antenna(pointer: str, nearest: float, fence: float | None) -> Iterat
             cause=cause,
             fence=metres(fence).rounded_up(),
         )
-    yield Seen(pointer, cause)
+    yield Observation(pointer, cause)
 
 
 @doubt(
@@ -153,8 +153,8 @@ def touches_antenna(pointer: str, nearest: float, fence: float | None) -> Iterat
     ),
     settled_by=Text("More margin, or fewer places", "余裕を増やすか、評価範囲を絞る"),
 )
-def unfinished_search(bound: Quantity) -> Iterator[Seen]:
-    yield Seen(
+def unfinished_search(bound: Quantity) -> Iterator[Observation]:
+    yield Observation(
         "/accessible",
         Text(
             "the search could not rule out {bound} somewhere: leave more margin, or list fewer places",
@@ -173,9 +173,11 @@ def unfinished_search(bound: Quantity) -> Iterator[Seen]:
     ),
     settled_by=Text("The missing samples", "不足している測定値を記載する"),
 )
-def partial_profile(pointer: str, frequency: float, heights: Sequence[float], both_fields: bool) -> Iterator[Seen]:
+def partial_profile(
+    pointer: str, frequency: float, heights: Sequence[float], both_fields: bool
+) -> Iterator[Observation]:
     if heights:
-        yield Seen(
+        yield Observation(
             pointer,
             Text(
                 "measure {frequency}{fields} at {heights}",
@@ -196,7 +198,7 @@ def partial_profile(pointer: str, frequency: float, heights: Sequence[float], bo
     ),
     settled_by=Text("A fence, the antenna's `length`, or `measured` profiles", "立入制限、`length` の記載、又は測定"),
 )
-def near_field(bound: Quantity, place: Text) -> Iterator[Seen]:
+def near_field(bound: Quantity, place: Text) -> Iterator[Observation]:
     words = Text(
         "at {place} the antenna's nulls have not formed, and the ratio may reach {bound}: "
         "keep people beyond the fence distance, or {measure}",
@@ -205,7 +207,7 @@ def near_field(bound: Quantity, place: Text) -> Iterator[Seen]:
         bound=bound,
         measure=_MEASURE,
     )
-    yield Seen("/accessible", words, instead=[bound])
+    yield Observation("/accessible", words, instead=[bound])
 
 
 @doubt(
@@ -221,7 +223,7 @@ def near_field(bound: Quantity, place: Text) -> Iterator[Seen]:
         "`accessible` に追加するか、屋上を `polygon` で記載する",
     ),
 )
-def places_left_out(station: Station, exceeded: Sequence[tuple[float, float]]) -> Iterator[Seen]:
+def places_left_out(station: Station, exceeded: Sequence[tuple[float, float]]) -> Iterator[Observation]:
     """`exceeded` holds each floor that is over the limit beyond its outermost place, with that radius."""
     for floor, radius in exceeded[:1]:
         words = Text(
@@ -232,7 +234,7 @@ def places_left_out(station: Station, exceeded: Sequence[tuple[float, float]]) -
             floor=metres(floor),
             radius=metres(radius),
         )
-        yield Seen("/accessible", words)
+        yield Observation("/accessible", words)
     lowest = min((place.floor for place in station.accessible or ()), default=0.0)
     below = (index for index, emitter in enumerate(station.emitters or ()) if 0 <= emitter.position[2] < lowest)
     for index in islice(below, 1):
@@ -240,7 +242,7 @@ def places_left_out(station: Station, exceeded: Sequence[tuple[float, float]]) -
             "this antenna lies below every listed floor: its height is from the ground, and people may stand there too",
             "この空中線は記載された全ての床面より低い位置にあります。高さは地面からの値です。地上の場所も記載してください",
         )
-        yield Seen(f"/emitters/{index}/position", words)
+        yield Observation(f"/emitters/{index}/position", words)
 
 
 @doubt(
@@ -249,7 +251,7 @@ def places_left_out(station: Station, exceeded: Sequence[tuple[float, float]]) -
     when=Text("A place is within λ/2π of an antenna", "空中線から λ/2π 以内の場所がある"),
     settled_by=Text("A fence, or `measured` profiles of both fields", "立入を制限するか、電界と磁界を測定する"),
 )
-def reactive_field(clearances: Sequence[float], wavelengths: Sequence[float]) -> Iterator[Seen]:
+def reactive_field(clearances: Sequence[float], wavelengths: Sequence[float]) -> Iterator[Observation]:
     reaches = (wavelength / (2 * math.pi) for wavelength in wavelengths)
     inside = ((index, reach) for index, reach in enumerate(reaches) if clearances[index] < reach)
     for index, reach in islice(inside, 1):
@@ -260,4 +262,4 @@ def reactive_field(clearances: Sequence[float], wavelengths: Sequence[float]) ->
             "誘導界のため算出値を超えるおそれがあり、電界と磁界の測定が必要です",
             reach=metres(reach).rounded_up(),
         )
-        yield Seen(f"/emitters/{index}", words)
+        yield Observation(f"/emitters/{index}", words)

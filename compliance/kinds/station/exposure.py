@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from compliance.antennas.antenna import Antenna
 from compliance.base.doubts import Doubt
-from compliance.base.exhibits import Plan
 from compliance.base.facts import Fact, Question, need, numbered, term
+from compliance.base.figures import Plan
 from compliance.kinds.station import doubts, maps
 from compliance.kinds.station.buried import unread_factor
 from compliance.kinds.station.calculation import calculated
@@ -28,13 +28,13 @@ def exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:
     if station.installation == "buried":
         layout.notes.append(unread_factor(term(question.terms.buried)))
     for fact in facts:
-        fact.account.notes = [*fact.account.notes, *layout.notes]
+        fact.explanation.notes = [*fact.explanation.notes, *layout.notes]
     facts += _without_limits(station, layout)
     if question.context.drawings and not any(
-        isinstance(each, Plan) for fact in facts for each in fact.account.drawings
+        isinstance(each, Plan) for fact in facts for each in fact.explanation.drawings
     ):
         plan = maps.plan_and_cuts(station, layout, term(question.limit).value / 100, None)
-        facts[0].account.drawings = [*facts[0].account.drawings, *plan]
+        facts[0].explanation.drawings = [*facts[0].explanation.drawings, *plan]
     return facts
 
 
@@ -75,7 +75,7 @@ def _with_measurements(facts: list[Fact], station: Station, layout: Layout, ques
     close_by = replace(layout.site, near_field=True)
     if lacking := unmeasured(layout.site, open_areas, shares) or unmeasured(close_by, close_areas, shares):
         for fact in facts:
-            fact.account.notes = [*fact.account.notes, lacking]
+            fact.explanation.notes = [*fact.explanation.notes, lacking]
         return [*facts, *profiles.values()]
     for value in (fact.value for fact in facts if fact.value):
         note = Text(

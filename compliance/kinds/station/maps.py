@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry as Shape
 
-from compliance.base.exhibits import Drawing, ExposureMap, Feature, Plan, Polygon
 from compliance.base.facts import dbi, hertz, metres, named
+from compliance.base.figures import Drawing, ExposureMap, Feature, Plan, Polygon
 from compliance.kinds.station.model import Station
 from compliance.kinds.station.places import share
 from compliance.kinds.station.site import Layout, emitter_name

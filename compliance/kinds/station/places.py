@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from compliance.base.exhibits import HeightProfile
 from compliance.base.facts import Fact, metres
+from compliance.base.figures import HeightProfile
 from compliance.physics.site import Site, Sums
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
@@ -31,7 +31,7 @@ def at_place(site: Site, sums: Sums, x: float, y: float, floor: float, pointer: 
     criterion, top = deciding(site, sums)
     height = site.heights[top if criterion else sums.mean[0, : top + 1].argmax()]
     fact = Fact(share(float(candidates.max())), pointer)
-    fact.account.where = Text(
+    fact.explanation.where = Text(
         "{criterion} at {place}; strongest {height} above the floor",
         "{criterion}、{place}、最大となる高さ {height}",
         criterion=_CRITERIA[criterion],
@@ -39,12 +39,12 @@ def at_place(site: Site, sums: Sums, x: float, y: float, floor: float, pointer: 
         height=metres(float(height)),
     )
     place = {"worst_x": x, "worst_y": y, "worst_floor": floor, "worst_height": float(height)}
-    fact.account.details = {name: metres(value) for name, value in place.items()}
+    fact.explanation.details = {name: metres(value) for name, value in place.items()}
     if drawings and sums.mean.any():
         peak = int(sums.maximum.argmax())
         maximum = float(sums.mean[0, peak] / sums.maximum[0, peak]) if sums.maximum.any() else None
         mean = float(candidates[0].max())
-        fact.account.drawings = [HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), mean, maximum)]
+        fact.explanation.drawings = [HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), mean, maximum)]
     return fact
 
 

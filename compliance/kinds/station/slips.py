@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import metres
 from compliance.kinds.station.model import Station
 from compliance.quantities import Quantity
@@ -31,14 +31,14 @@ _RAISED = re.compile(r"\b(roof(top)?s?|balcon(y|ies))\b|屋上|バルコニー|�
     ),
     settled_by=Text('`floor`, even if it is "0 m"', '`floor` を記載する(地面であれば "0 m")'),
 )
-def floor_missing(station: Station) -> Iterator[Seen]:
+def floor_missing(station: Station) -> Iterator[Observation]:
     for index, place in enumerate(station.accessible or ()):
         if "floor" not in place.model_fields_set and _RAISED.search(place.name or ""):
             words = Text(
                 "without `floor` this place lies on the ground: give its height above the ground",
                 "`floor` がないため、この場所を地面として計算しています。地面からの床の高さを記載してください",
             )
-            yield Seen(f"/accessible/{index}", words)
+            yield Observation(f"/accessible/{index}", words)
 
 
 @doubt(
@@ -50,11 +50,11 @@ def floor_missing(station: Station) -> Iterator[Seen]:
     ),
     settled_by=Text("The antenna's height from the ground", "空中線の高さを地面からの値で記載する"),
 )
-def height_from_roof(site: "Site", areas: Sequence["Area"], value_of: ValueOf) -> Iterator[Seen]:
+def height_from_roof(site: "Site", areas: Sequence["Area"], value_of: ValueOf) -> Iterator[Observation]:
     lifts = []
     for source in site.sources:
         above = (area for area in areas if 0 <= source.z < area.floor)
-        floors = (area.floor for area in above if area.distance_to(source.x, source.y) <= caution.ON_THE_ROOF)
+        floors = (area.floor for area in above if area.distance_to(source.x, source.y) <= thresholds.ON_THE_ROOF)
         lifts.append(max(floors, default=0.0))
     if floor := max(lifts):
         lifted = [source._replace(z=source.z + lift) for source, lift in zip(site.sources, lifts, strict=True)]
@@ -67,7 +67,7 @@ def height_from_roof(site: "Site", areas: Sequence["Area"], value_of: ValueOf) -
             floor=metres(floor),
             value=value,
         )
-        yield Seen(f"/emitters/{lifts.index(floor)}/position", words, instead=[value])
+        yield Observation(f"/emitters/{lifts.index(floor)}/position", words, instead=[value])
 
 
 @doubt(
@@ -79,7 +79,7 @@ def height_from_roof(site: "Site", areas: Sequence["Area"], value_of: ValueOf) -
     ),
     settled_by=Text("Removing `reflection`", "`reflection` を削除する"),
 )
-def no_reflection(value: Quantity) -> Iterator[Seen]:
+def no_reflection(value: Quantity) -> Iterator[Observation]:
     words = Text(
         '"none" leaves out the floor that people stand on, not just nearby structures; with it the value is {value}, '
         "which would not pass: remove `reflection`",
@@ -87,7 +87,7 @@ def no_reflection(value: Quantity) -> Iterator[Seen]:
         "`reflection` を削除してください",
         value=value,
     )
-    yield Seen("/reflection", words, instead=[value])
+    yield Observation("/reflection", words, instead=[value])
 
 
 @doubt(
@@ -99,11 +99,11 @@ def no_reflection(value: Quantity) -> Iterator[Seen]:
     ),
     settled_by=Text("Correcting or removing `length`", "`length` を訂正するか削除する"),
 )
-def short_antenna(site: "Site", value_of: ValueOf) -> Iterator[Seen]:
+def short_antenna(site: "Site", value_of: ValueOf) -> Iterator[Observation]:
     sources, short = list(site.sources), []
     for index, source in enumerate(site.sources):
         by_its_beam = source._replace(length=None)
-        if source.longest < caution.SHORTEST_ANTENNA * by_its_beam.longest:
+        if source.longest < thresholds.SHORTEST_ANTENNA * by_its_beam.longest:
             sources[index] = by_its_beam
             short.append(index)
     if short:
@@ -116,4 +116,4 @@ def short_antenna(site: "Site", value_of: ValueOf) -> Iterator[Seen]:
             length=metres(sources[short[0]].longest),
             value=value,
         )
-        yield Seen(f"/emitters/{short[0]}/length", words, instead=[value])
+        yield Observation(f"/emitters/{short[0]}/length", words, instead=[value])

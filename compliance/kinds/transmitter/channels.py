@@ -5,14 +5,14 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from compliance.base.doubts import Doubt, Effect
-from compliance.base.exhibits import Drawing
 from compliance.base.facts import Fact, FactType, Question, hertz, missing, need, not_declared, numbered, term
+from compliance.base.figures import Drawing
 from compliance.errors import InputError
-from compliance.evidence.body import Body
 from compliance.evidence.doubts.spectra import neighbours_spectrum, wide_rbw
-from compliance.kinds.transmitter.body import body_of
+from compliance.evidence.measurements import Measurements
 from compliance.kinds.transmitter.doubts import narrower_than_a_subcarrier, one_hop
 from compliance.kinds.transmitter.features import hops
+from compliance.kinds.transmitter.measurements import measurements_of
 from compliance.kinds.transmitter.model import Channel, FrequencyMethod, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
@@ -51,12 +51,12 @@ def extents(transmitter: Transmitter, question: Question[Terms]) -> Iterator[tup
         yield channel, extent, pointer, channel_name(index)
 
 
-def traced_body(transmitter: Transmitter, question: Question[Terms]) -> Body:
+def traced_measurements(transmitter: Transmitter, question: Question[Terms]) -> Measurements:
     """The evidence, with each carrier as wide as its `spectrum` shows it."""
-    body = body_of(transmitter, question.context)
+    measurements = measurements_of(transmitter, question.context)
     if not question.terms.bandwidth_method or not any(channel.spectrum for channel in transmitter.channels or ()):
-        return body
-    carriers = list(body.equipment.carriers)
+        return measurements
+    carriers = list(measurements.equipment.carriers)
     with suppress(InputError):  # the rules on bandwidth report a broken trace
         for index, (channel, extent, _, _) in enumerate(extents(transmitter, question)):
             if (
@@ -67,7 +67,7 @@ def traced_body(transmitter: Transmitter, question: Question[Terms]) -> Body:
             ):
                 half = max(channel.frequency - extent.low, extent.high - channel.frequency)
                 carriers[index] = carriers[index]._replace(width=2 * half)
-    return body.with_carriers(carriers)
+    return measurements.with_carriers(carriers)
 
 
 def _typed(channel: Channel, terms: Terms, method: FrequencyMethod) -> Extent:
@@ -83,7 +83,7 @@ def _typed(channel: Channel, terms: Terms, method: FrequencyMethod) -> Extent:
 def _traced(transmitter: Transmitter, channel: Channel, pointer: str, question: Question[Terms]) -> Extent:
     from compliance.evidence.spectrum import drawn, measure  # brings numpy
 
-    records = body_of(transmitter, question.context).records(pointer)
+    records = measurements_of(transmitter, question.context).records(pointer)
     carrier = (channel.measured_frequencies or [channel.frequency])[0]
     by_power = channel.spectrum is not None and channel.spectrum.method == "power"
     widths, doubts = measure(records, carrier, by_power, term(question.terms.bandwidth_method))
@@ -121,7 +121,7 @@ def _occupied_band(transmitter: Transmitter, question: Question[Terms]) -> list[
         key = _key(channel, "frequency" if extent.occupied else "occupied_bandwidth")
         facts.append(_fact(extent.low, extent, pointer + key, subject))
         facts[-1].other_end = None if extent.high is None else hertz(extent.high)
-        facts[-1].account.drawings = extent.drawings
+        facts[-1].explanation.drawings = extent.drawings
         if extent.occupied and len(transmitter.channels or ()) == 1 and hops(question):
             facts[-1].doubts = [*facts[-1].doubts, *one_hop(pointer, extent.occupied)]
     return facts
@@ -152,7 +152,7 @@ def _bandwidth_10db(transmitter: Transmitter, question: Question[Terms]) -> list
     facts = []
     for channel, extent, pointer, subject in extents(transmitter, question):
         # Noise widens the 99 % band, not the points within 10 dB of the peak.
-        own = extent._replace(doubts=[doubt for doubt in extent.doubts if doubt.effect is not Effect.SPARES])
+        own = extent._replace(doubts=[doubt for doubt in extent.doubts if doubt.effect is not Effect.PREVENTS_FAIL])
         facts.append(_width(extent.ten_decibel, own, pointer + _key(channel, "bandwidth_10db"), subject))
     return facts
 

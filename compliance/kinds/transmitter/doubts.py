@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from compliance.base import caution
-from compliance.base.doubts import Effect, Seen, doubt
+from compliance.base import thresholds
+from compliance.base.doubts import Effect, Observation, doubt
 from compliance.base.facts import MEGAHERTZ, dbm, hertz, metres
-from compliance.evidence.body import Body
+from compliance.evidence.measurements import Measurements
 from compliance.evidence.power import shown_power
 from compliance.kinds.transmitter.model import Terms
 from compliance.quantities import Quantity, decibels
@@ -27,14 +27,16 @@ _MEASURE = Text(
     settled_by=Text("Correcting either", "いずれかを訂正する"),
 )
 def power_contradicted(
-    body: Body, measured: Quantity, channel: float | None, terms: Terms, hops: bool
-) -> Iterator[Seen]:
+    measurements: Measurements, measured: Quantity, channel: float | None, terms: Terms, hops: bool
+) -> Iterator[Observation]:
     as_density = measured.bandwidth is not None
-    level, record = shown_power(body, channel, terms, as_density, terms.peak_power or hops) or (0.0, None)
+    level, record = shown_power(measurements, channel, terms, as_density, terms.peak_power or hops) or (0.0, None)
     # A hopper's density is its mean over the whole band, but a trace catches all of its power in one hop.
-    widest = max((high - low for low, high in (carrier.band for carrier in body.equipment.carriers)), default=0.0)
+    widest = max(
+        (high - low for low, high in (carrier.band for carrier in measurements.equipment.carriers)), default=0.0
+    )
     spread = decibels(max(widest / MEGAHERTZ, 1)) if hops and as_density else 0.0
-    if record and level > measured.value + spread + caution.AGREEMENT:
+    if record and level > measured.value + spread + thresholds.AGREEMENT:
         words = Text(
             "{name} shows {level} at the port, but the measured power is {measured}: "
             "correct its `plane` and `correction`, or the power",
@@ -44,7 +46,7 @@ def power_contradicted(
             level=dbm(level, MEGAHERTZ if as_density else None),
             measured=measured,
         )
-        yield Seen(record.pointer, words)
+        yield Observation(record.pointer, words)
 
 
 @doubt(
@@ -58,10 +60,10 @@ def power_contradicted(
         "`measured_power` on each channel, or `port` labels", "各チャネルの `measured_power` 又は `port` を記載する"
     ),
 )
-def power_per_channel(body: Body, ports: int, each_alone: Sequence[Quantity]) -> Iterator[Seen]:
-    if ports < 2 or ports != len(body.equipment.carriers):
+def power_per_channel(measurements: Measurements, ports: int, each_alone: Sequence[Quantity]) -> Iterator[Observation]:
+    if ports < 2 or ports != len(measurements.equipment.carriers):
         return
-    if not any(entry.port for section in body.sections.values() for entry in section.entries or ()):
+    if not any(entry.port for section in measurements.sections.values() for entry in section.entries or ()):
         words = Text(
             "the {n} values of `power.measured` were added as ports; if they are of the {n} channels, it would not "
             "pass: give each channel its `measured_power`",
@@ -70,7 +72,7 @@ def power_per_channel(body: Body, ports: int, each_alone: Sequence[Quantity]) ->
             "各チャネルの `measured_power` に記載してください",
             n=ports,
         )
-        yield Seen("/power/measured", words, instead=each_alone)
+        yield Observation("/power/measured", words, instead=each_alone)
 
 
 @doubt(
@@ -82,7 +84,7 @@ def power_per_channel(body: Body, ports: int, each_alone: Sequence[Quantity]) ->
     ),
     settled_by=Text("The peak power, without `power.duty`", "尖頭電力を記載し、`power.duty` を削除する"),
 )
-def power_averaged(peak: Quantity, deviation: Quantity) -> Iterator[Seen]:
+def power_averaged(peak: Quantity, deviation: Quantity) -> Iterator[Observation]:
     words = Text(
         "the measured power is taken as the peak, and `duty` is not applied; if it is a mean, the peak is {peak} "
         "and would not pass: give the peak power, without `duty`",
@@ -90,7 +92,7 @@ def power_averaged(peak: Quantity, deviation: Quantity) -> Iterator[Seen]:
         "尖頭電力を記載し、`duty` を削除してください",
         peak=peak,
     )
-    yield Seen("/power/duty", words, instead=[deviation])
+    yield Observation("/power/duty", words, instead=[deviation])
 
 
 @doubt(
@@ -102,7 +104,7 @@ def power_averaged(peak: Quantity, deviation: Quantity) -> Iterator[Seen]:
     ),
     settled_by=Text("Every port, or their total without a list", "全端子の値を記載するか、総和を配列にせず記載する"),
 )
-def port_left_out(pointer: str, listed: int, ports: int, deviation: Quantity) -> Iterator[Seen]:
+def port_left_out(pointer: str, listed: int, ports: int, deviation: Quantity) -> Iterator[Observation]:
     words = Text(
         "this lists {listed} of the {ports} ports that another channel has, and would not pass if the rest are as "
         "strong: list every port, or give their total without a list",
@@ -111,7 +113,7 @@ def port_left_out(pointer: str, listed: int, ports: int, deviation: Quantity) ->
         listed=listed,
         ports=ports,
     )
-    yield Seen(pointer, words, instead=[deviation])
+    yield Observation(pointer, words, instead=[deviation])
 
 
 @doubt(
@@ -125,7 +127,7 @@ def port_left_out(pointer: str, listed: int, ports: int, deviation: Quantity) ->
 )
 def measured_over_limit(
     pointer: str, with_measured: Quantity, judged: tuple[Quantity, Quantity] | None = None
-) -> Iterator[Seen]:
+) -> Iterator[Observation]:
     """`judged` is the value and the limit, where the power moves the limit and not the value."""
     value, limit = judged or (with_measured, None)
     words = Text(
@@ -133,54 +135,54 @@ def measured_over_limit(
         "定格値で判定していますが、測定値では {value} となり適合しません",
         value=with_measured,
     )
-    yield Seen(pointer, words, instead=[value], limit=limit)
+    yield Observation(pointer, words, instead=[value], limit=limit)
 
 
 @doubt(
     "antenna-unknown",
-    Effect.SPARES,
+    Effect.PREVENTS_FAIL,
     when=Text(
         "Power was measured as EIRP, and the antennas' gains differ",
         "空中線電力を等価等方輻射電力で測定しており、空中線の利得が複数ある",
     ),
     settled_by=Text("The power at the ports", "空中線端子での電力を記載する"),
 )
-def antenna_unknown(least: float, most: float) -> Iterator[Seen]:
+def antenna_unknown(least: float, most: float) -> Iterator[Observation]:
     if least != most:
         words = Text(
             "it is not known which antenna's gain comes off the EIRP: give the power at the ports",
             "EIRP から差し引く空中線利得が特定できません。空中線端子での電力を記載してください",
         )
-        yield Seen("/power/plane", words)
+        yield Observation("/power/plane", words)
 
 
 @doubt(
     "flat-spectrum",
-    Effect.SPARES,
+    Effect.PREVENTS_FAIL,
     when=Text(
         "A total power is worked out as the density times the occupied bandwidth, which is only an upper bound",
         "総電力を電力密度と占有周波数帯幅の積から求めており、上限値にすぎない",
     ),
     settled_by=Text("Measuring the total power, then a waiver", "総電力を測定したうえで免除を記載する"),
 )
-def flat_spectrum() -> Iterator[Seen]:
+def flat_spectrum() -> Iterator[Observation]:
     words = Text(
         "this takes the rated density over the whole occupied bandwidth: measure the total power",
         "占有周波数帯幅の全域で定格の電力密度とみなした値です。総電力を測定してください",
     )
-    yield Seen("/power/rated", words)
+    yield Observation("/power/rated", words)
 
 
 @doubt(
     "near-body",
-    Effect.VOIDS,
+    Effect.PREVENTS_VERDICT,
     when=Text(
         "So close to a body, no formula holds, or the one that does gives too much",
         "人体近傍で算出式が適用できない、又は算出値が基準値を超える",
     ),
     settled_by=Text("`exposure.measured`", "`exposure.measured` を記載する"),
 )
-def near_body(density: Quantity | None) -> Iterator[Seen]:
+def near_body(density: Quantity | None) -> Iterator[Observation]:
     if density is None:
         cause = Text(
             "no formula holds at 0 m without a credited aperture", "開口を考慮できない場合、距離 0 m では算出できません"
@@ -191,7 +193,7 @@ def near_body(density: Quantity | None) -> Iterator[Seen]:
             "人体近傍では体表面の一定面積で平均した値によるため、算出式では判定できません",
         )
     words = Text("{cause}: {measure}", "{cause}。{measure}", cause=cause, measure=_MEASURE)
-    yield Seen("/exposure/distance", words, instead=[density] if density else ())
+    yield Observation("/exposure/distance", words, instead=[density] if density else ())
 
 
 @doubt(
@@ -203,7 +205,7 @@ def near_body(density: Quantity | None) -> Iterator[Seen]:
     ),
     settled_by=Text("Less power, or a greater `exposure.distance`", "電力を下げるか、`exposure.distance` を大きくする"),
 )
-def beyond_20_cm(edge: float, density: Quantity, limit: Quantity) -> Iterator[Seen]:
+def beyond_20_cm(edge: float, density: Quantity, limit: Quantity) -> Iterator[Observation]:
     words = Text(
         "just beyond {edge} the limit falls to {limit}, and {density} there would not pass",
         "{edge} をわずかに超えると基準値は {limit} となり、その位置の {density} は適合しません",
@@ -211,7 +213,7 @@ def beyond_20_cm(edge: float, density: Quantity, limit: Quantity) -> Iterator[Se
         limit=limit,
         density=density,
     )
-    yield Seen("/exposure/distance", words, instead=[density], limit=limit)
+    yield Observation("/exposure/distance", words, instead=[density], limit=limit)
 
 
 @doubt(
@@ -223,8 +225,8 @@ def beyond_20_cm(edge: float, density: Quantity, limit: Quantity) -> Iterator[Se
     ),
     settled_by=Text("The band of all its hops", "ホッピングする全ての周波数を含む帯域を記載する"),
 )
-def one_hop(pointer: str, occupied: float) -> Iterator[Seen]:
-    if occupied <= caution.WIDEST_HOP:
+def one_hop(pointer: str, occupied: float) -> Iterator[Observation]:
+    if occupied <= thresholds.WIDEST_HOP:
         words = Text(
             "it hops, but its only channel is {width} wide; the other hops may leave the band or bring a lower "
             "power limit: give the bandwidth while it hops, or the lowest and the highest hop",
@@ -232,7 +234,7 @@ def one_hop(pointer: str, occupied: float) -> Iterator[Seen]:
             "許容値が下がるおそれがあります。ホッピング中の帯域幅、又は最低と最高の周波数を記載してください",
             width=hertz(occupied),
         )
-        yield Seen(pointer, words)
+        yield Observation(pointer, words)
 
 
 @doubt(
@@ -244,7 +246,7 @@ def one_hop(pointer: str, occupied: float) -> Iterator[Seen]:
     ),
     settled_by=Text("Correcting the unit of either", "いずれかの単位を訂正する"),
 )
-def narrower_than_a_subcarrier(pointer: str, occupied: float, spacing: Quantity) -> Iterator[Seen]:
+def narrower_than_a_subcarrier(pointer: str, occupied: float, spacing: Quantity) -> Iterator[Observation]:
     if occupied < spacing.value:
         words = Text(
             "the channel is {width} wide, less than the subcarrier spacing of {spacing}: check their units",
@@ -252,4 +254,4 @@ def narrower_than_a_subcarrier(pointer: str, occupied: float, spacing: Quantity)
             width=hertz(occupied),
             spacing=spacing,
         )
-        yield Seen(pointer, words)
+        yield Observation(pointer, words)

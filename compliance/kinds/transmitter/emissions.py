@@ -4,7 +4,7 @@ from functools import partial
 
 from compliance.base.facts import Fact, FactType, Question
 from compliance.evidence.mask import mask_facts
-from compliance.kinds.transmitter.channels import extents, traced_body
+from compliance.kinds.transmitter.channels import extents, traced_measurements
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.text import Text
 
@@ -17,8 +17,8 @@ def highest_frequency(transmitter: Transmitter, question: Question[Terms]) -> fl
 
 
 def _emissions(key: str, transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    body = traced_body(transmitter, question)
-    return mask_facts(body, f"/{key}", question, highest_frequency(transmitter, question))
+    measurements = traced_measurements(transmitter, question)
+    return mask_facts(measurements, f"/{key}", question, highest_frequency(transmitter, question))
 
 
 FACTS = {

@@ -67,7 +67,7 @@ def _power_density(transmitter: Transmitter, question: Question[Terms]) -> list[
                 "the aperture is too large for this gain to be credited",
                 "利得に対して開口が大きすぎるため、開口は考慮しません",
             )
-            facts[-1].account.notes = [*facts[-1].account.notes, note]
+            facts[-1].explanation.notes = [*facts[-1].explanation.notes, note]
     return facts
 
 
@@ -82,13 +82,13 @@ def _fact(own: float, distance: float, limits: _Limits, pointer: str) -> Fact:
     limit = limits.at(distance)
     fact = Fact(_density(own + limits.others * limit), pointer, limit=_density(limit))
     if limits.others >= 1:
-        fact.account.remedy = lambda: Text(
+        fact.explanation.remedy = lambda: Text(
             "the other radios alone use the whole limit: lower `exposure.other_ratios`",
             "他の無線設備だけで許容値に達しています。`exposure.other_ratios` を低減してください",
         )
     if limits.others:
-        fact.account.details = {"own_density": _density(own)}
-        fact.account.notes = [
+        fact.explanation.details = {"own_density": _density(own)}
+        fact.explanation.notes = [
             Text(
                 "the value is our own {own} and {share} of the limit for other radios",
                 "値は自局の {own} に、他の無線設備の分として許容値の {share} を加えたものです",
@@ -127,7 +127,7 @@ def _calculated(radiators: list[Radiator], exposure: Exposure, limits: _Limits, 
         fact = _fact(own, distance, limits, pointer)
         if safe is not None:
             room = decibels(limits.at(distance) * (1 - limits.others) / own)
-            fact.account.remedy = lambda: Text(
+            fact.explanation.remedy = lambda: Text(
                 "keep people {distance} away, or lower the rated power to {power}",
                 "人体との距離を {distance} 以上とするか、空中線電力を {power} 以下にしてください",
                 distance=metres(safe).rounded_up(),
@@ -138,7 +138,7 @@ def _calculated(radiators: list[Radiator], exposure: Exposure, limits: _Limits, 
             total = _density(own + limits.others * limits.at(distance))
             fact.doubts = doubts.near_body(total) + _just_beyond(at_edge, distance, limits)
     if safe is not None:
-        fact.account.details = {**(fact.account.details or {}), "compliance_distance": metres(safe)}
+        fact.explanation.details = {**(fact.explanation.details or {}), "compliance_distance": metres(safe)}
     return fact
 
 

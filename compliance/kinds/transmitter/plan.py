@@ -6,10 +6,10 @@ from math import floor, log10
 
 from compliance.base.facts import MEGAHERTZ, Planner, Question, db, term
 from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, Task
+from compliance.evidence.evaluation import evaluations
 from compliance.evidence.plan import Survey
-from compliance.evidence.trial import trials
 from compliance.kinds.transmitter import emissions
-from compliance.kinds.transmitter.channels import extents, traced_body
+from compliance.kinds.transmitter.channels import extents, traced_measurements
 from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.text import Text
@@ -44,8 +44,10 @@ def _emissions(key: str, transmitter: Transmitter, question: Question[Terms], _:
     if highest is None and question.terms.evidence_to_harmonic:
         return  # the range depends on the channels
     is_radiated = transmitter.power is not None and transmitter.power.plane != "port"
-    for trial in trials(traced_body(transmitter, question), f"/{key}", question.mask, question.terms, highest):
-        yield Survey(trial, is_radiated)
+    for evaluation in evaluations(
+        traced_measurements(transmitter, question), f"/{key}", question.mask, question.terms, highest
+    ):
+        yield Survey(evaluation, is_radiated)
 
 
 def _power(transmitter: Transmitter, question: Question[Terms], unsettled: Collection[str]) -> Iterator[Task]:

@@ -64,7 +64,7 @@ def _eirp(transmitter: Transmitter, question: Question[Terms], as_density: bool 
         eirp = dbm(rated + gain, bandwidth)
         fact = Fact(eirp, f"{pointer}/gain", subject, doubts=_with_measured(transmitter, question, eirp))
         if question.limit:
-            fact.account.remedy = partial(_trade_off, question.limit.value, rated, gain, bandwidth, floor)
+            fact.explanation.remedy = partial(_trade_off, question.limit.value, rated, gain, bandwidth, floor)
         facts.append(fact)
     return facts
 

@@ -2,7 +2,7 @@
 
 from compliance.base.facts import (
     MEGAHERTZ,
-    Account,
+    Explanation,
     Fact,
     FactType,
     Question,
@@ -11,7 +11,7 @@ from compliance.base.facts import (
     need,
 )
 from compliance.kinds.transmitter import doubts
-from compliance.kinds.transmitter.channels import channel_name, traced_body
+from compliance.kinds.transmitter.channels import channel_name, traced_measurements
 from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.ratings import at_ports, rating
@@ -44,19 +44,19 @@ def _deviation(
 
     least, most = at_ports(transmitter, ports, pointer, terms)
     subject = None if index is None else channel_name(index)
-    fact = Fact(deviation(least), pointer, subject, account=Account(details={"measured": dbm(most, bandwidth)}))
+    fact = Fact(deviation(least), pointer, subject, explanation=Explanation(details={"measured": dbm(most, bandwidth)}))
     if power.uncertainty:
         fact.uncertainty = (100 + deviation(most).value) * (linear(power.uncertainty) - 1)
     if least != most:
         fact.other_end = deviation(most)
 
-    body = traced_body(transmitter, question)
-    channel = None if index is None else body.equipment.carriers[index].frequency
+    measurements = traced_measurements(transmitter, question)
+    channel = None if index is None else measurements.equipment.carriers[index].frequency
     found = doubts.antenna_unknown(least, most)
-    found += doubts.power_contradicted(body, dbm(most, bandwidth), channel, terms, hops(question))
+    found += doubts.power_contradicted(measurements, dbm(most, bandwidth), channel, terms, hops(question))
     if index is None and len(ports) > 1:
         alone = [deviation(at_ports(transmitter, [port], pointer, terms)[0]) for port in ports]
-        found += doubts.power_per_channel(body, len(ports), alone)
+        found += doubts.power_per_channel(measurements, len(ports), alone)
     if terms.peak_power and power.duty and power.duty < 1:
         peak = most - decibels(power.duty)
         found += doubts.power_averaged(dbm(peak, bandwidth), deviation(peak))

@@ -22,14 +22,14 @@ from compliance.readers.instruments import (
     siglent,
     tektronix,
 )
-from compliance.readers.ledger import Ledger
 from compliance.readers.minimum_hold import with_stray_minimum
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, read_sheets
 from compliance.readers.trace import Trace
 from compliance.readers.unread import unread_sheet, unstored_formulas
 from compliance.text import Text
 
-Reader = Callable[[Sheet, Ledger], list[Trace] | None]
+Reader = Callable[[Sheet, ReadTracker], list[Trace] | None]
 
 READERS: tuple[Reader, ...] = (
     keysight_emi.receiver,
@@ -93,7 +93,7 @@ def _read(sheet: Sheet) -> tuple[list[Trace] | None, list[Text]]:
     """A sheet's traces, None if no reader knows it, and what may be levels and was not read."""
     formulas = unstored_formulas(sheet)
     for reader in READERS:
-        ledger = Ledger(sheet)
-        if (traces := reader(sheet, ledger)) is not None:
-            return with_stray_minimum(traces, sheet), list(filter(None, [formulas, *ledger.unread()]))
+        tracker = ReadTracker(sheet)
+        if (traces := reader(sheet, tracker)) is not None:
+            return with_stray_minimum(traces, sheet), list(filter(None, [formulas, *tracker.unread()]))
     return None, list(filter(None, [formulas or unread_sheet(sheet)]))

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import HEAD, Sheet, is_numeral
 from compliance.readers.trace import (
     Settings,
@@ -20,7 +20,7 @@ from compliance.readers.trace import (
 _LOWEST_FLOOR = -20  # dBµV; well under the noise of these instruments
 
 
-def psa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def psa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     if sheet.find("modeltypepsa.*") is None:
         return None
     start = next((i for i in range(HEAD) if any(map(is_numeral, sheet.cells(i)[:1]))), len(sheet))
@@ -28,7 +28,7 @@ def psa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     for index in range(min(start, HEAD)):
         if cells := sheet.cells(index):
             settings.add(index, [*(part.strip() for part in cells[0].split(":", 1)), *cells[1:]])
-    values = ledger.numbers(range(start, sheet.end_of_numbers(start)), (0, 1), 2)
+    values = tracker.numbers(range(start, sheet.end_of_numbers(start)), (0, 1), 2)
     axis, unit = (re.sub(r"^[-+0-9., ]*", "", settings.word(key)) for key in ("startfrequency", "referencelevel"))
     stated = level_unit(unit)
     if stated != "dBm" and np.median(values[:, 1]) < _LOWEST_FLOOR:

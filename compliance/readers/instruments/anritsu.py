@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet
 from compliance.readers.trace import Settings, Trace, checked, rows_with_units
 from compliance.text import Text
@@ -15,7 +15,7 @@ _IN_MEGAHERTZ = ("frequencyoffset", "offsetstartfreq", "offsetcenterfreq", "star
 _C_IS_A_DIFFERENCE = 0x30_0000_0000  # the bits of TRACE_STATUS for A - B and B - A
 
 
-def spa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def spa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     if sheet.find("begintrace[a-z](setup|data)") is None:
         return None
     common = settings = Settings(sheet)
@@ -36,7 +36,7 @@ def spa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
             settings = common
         elif cells[1:] == ["Data", "Done"] and rows is not None:
             if rows:
-                ledger.settle(range(rows[0][0], index))
+                tracker.mark_ignored(range(rows[0][0], index))
                 scopes = [*reversed(own.values()), common, own.get(name, common)]  # the last one wins
                 traces += _trace(sheet, rows, name, Settings(sheet).merged(*scopes))
             rows = None

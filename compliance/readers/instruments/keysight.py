@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, simplified
 from compliance.readers.titles import with_titles
 from compliance.readers.trace import (
@@ -36,7 +36,7 @@ def model_of(sheet: Sheet) -> str:
     return "" if firmware is None else "".join(sheet.cells(firmware)[1:2])
 
 
-def x_series(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def x_series(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     top = sheet.find("(all)?traces?")
     data = sheet.find("data")
     if top is None or len(sheet.cells(top)) > 1 or (data is None and sheet.find("sweptsa") is None):
@@ -46,7 +46,7 @@ def x_series(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     data = data_line(sheet)
     settings = Settings(sheet, range(top, data))
     width = max(2, len(sheet.cells(sheet.next_filled(data + 1))))
-    values = ledger.numbers(range(data + 1, len(sheet)), range(width), width)
+    values = tracker.numbers(range(data + 1, len(sheet)), range(width), width)
     traces = []
     for column in range(width - 1):
         trace = Trace(
@@ -76,7 +76,7 @@ def _with_esa_settings(trace: Trace, settings: Settings) -> Trace:
     return with_conditions(trace, settings, settings.word("model") or "Keysight")
 
 
-def esa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def esa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     count = sheet.find("numpoints")
     if count is None or sheet.find("resolutionbandwidth") is None:
         return None
@@ -86,7 +86,7 @@ def esa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     settings = Settings(sheet, range(units))
     names = sheet.cells(units) + [""] * 8
     width = max(2, len(sheet.cells(sheet.next_filled(units + 1))))
-    values = ledger.numbers(range(units + 1, len(sheet)), range(width), width)
+    values = tracker.numbers(range(units + 1, len(sheet)), range(width), width)
     traces = []
     for column in range(1, width):
         unit = level_unit("".join(names[column : column + 1]))
@@ -95,7 +95,7 @@ def esa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     return traces
 
 
-def n9320b(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def n9320b(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     header = sheet.find("no")
     if header is None or [simplified(cell) for cell in sheet.cells(header)] != ["no", "frequency", "amplitude"]:
         return None
@@ -106,13 +106,13 @@ def n9320b(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
             rows.append((index, [part.strip() for part in parts if part.strip()]))
     if rows and len(rows[0][1]) == 2:
         return None  # the same names over bare numbers: a plain table
-    ledger.settle(range(header, len(sheet)))
+    tracker.mark_ignored(range(header, len(sheet)))
     settings = Settings(sheet, range(header))
     trace = _with_esa_settings(rows_with_units(sheet, rows), settings)
     return checked(trace, sheet, header + 1, settings.points("numpoints", "numberofpoints"))
 
 
-def n9340b(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def n9340b(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     marker = sheet.find("tracedataunit.*")
     if marker is None:
         return None
@@ -126,7 +126,7 @@ def n9340b(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     axis = re.fullmatch(r"Frequency ?\((\w+)\)", "".join(names[:1]), re.IGNORECASE)
     if not axis or len(names) < 2 or settings.word("psdmode").upper() == "ON":
         raise other_measurement()
-    values = ledger.numbers(range(header + 1, len(sheet)), range(len(names)), len(names))
+    values = tracker.numbers(range(header + 1, len(sheet)), range(len(names)), len(names))
     traces = []
     for column, name in enumerate(names[1:], 1):
         if "blank" not in name.lower():
@@ -145,7 +145,7 @@ def n9340b(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     return traces
 
 
-def fieldfox(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def fieldfox(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     if sheet.find("begin") is None or sheet.find("data(freq|time|dist).*") is None:
         return None
     traces = []
@@ -158,18 +158,18 @@ def fieldfox(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
         elif simplified(line) == "begin" and begin is None:
             begin = index
         elif simplified(line) == "end" and begin is not None:
-            traces += _fieldfox_block(sheet, ledger, range(begin + 1, index), stated)
+            traces += _fieldfox_block(sheet, tracker, range(begin + 1, index), stated)
             begin = None
     if begin is not None:
         raise InputError(Text("the file ends before its END line", "END 行がありません"), line=len(sheet))
     return traces
 
 
-def _fieldfox_block(sheet: Sheet, ledger: Ledger, lines: range, stated: dict[str, str]) -> list[Trace]:
+def _fieldfox_block(sheet: Sheet, tracker: ReadTracker, lines: range, stated: dict[str, str]) -> list[Trace]:
     names = [name.strip() for name in stated.get("DATA", "").split(",")]
     if len(names) < 2 or not all(name.upper().startswith("SA") for name in names[1:]):
         raise no_spectrum(Text("it holds S-parameters or another measurement", "S パラメーターなど別の測定結果です"))
-    values = ledger.numbers(lines, range(len(names)), len(names))
+    values = tracker.numbers(lines, range(len(names)), len(names))
     traces = []
     for column, name in enumerate(names[1:], 1):
         if "blank" not in name.lower():

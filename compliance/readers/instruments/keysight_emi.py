@@ -6,7 +6,7 @@ from dataclasses import replace
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
 from compliance.readers.instruments.keysight import data_line, model_of
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, is_numeral, simplified
 from compliance.readers.trace import (
     ScanRange,
@@ -25,7 +25,7 @@ from compliance.text import Text
 _RANGE_COLUMNS = ("startfreq(uency)?", "stopfreq(uency)?", "rbw|resbw", "(scan)?points")
 
 
-def receiver(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def receiver(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     mode = sheet.find("emifscan")
     if mode is None:
         return None
@@ -33,20 +33,20 @@ def receiver(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     settings = Settings(sheet, range(mode, data))
     model = model_of(sheet) or "Keysight EMI receiver"
     if sheet.find("signallist") is not None:
-        return _signal_list(sheet, ledger, sheet.next_filled(data + 1), settings, model)
+        return _signal_list(sheet, tracker, sheet.next_filled(data + 1), settings, model)
     if sheet.find("(all)?traces?") not in range(mode):
         raise other_measurement()
-    return _scan(sheet, ledger, data, settings, model)
+    return _scan(sheet, tracker, data, settings, model)
 
 
-def _scan(sheet: Sheet, ledger: Ledger, data: int, settings: Settings, model: str) -> list[Trace]:
+def _scan(sheet: Sheet, tracker: ReadTracker, data: int, settings: Settings, model: str) -> list[Trace]:
     start = sheet.next_filled(data + 1)
     while re.fullmatch("trace[a-z]*|det[a-z]*", sheet.key(start)):
         settings.add(start)
         start = sheet.next_filled(start + 1)
     width = max(2, len(sheet.cells(start)), 1 + len(settings.cells("detector")))
-    values = ledger.numbers(range(start, len(sheet)), range(width), width)
-    table = _ranges(sheet, ledger, data)
+    values = tracker.numbers(range(start, len(sheet)), range(width), width)
+    table = _ranges(sheet, tracker, data)
     # The table may list ranges that were switched off, and neighbours may share an end point.
     scanned = [(own, points) for own, points in table if own.low < values[:, 0].max() and own.high > values[:, 0].min()]
     promised = 1 + sum(points - 1 for _, points in scanned) if len(scanned) == 1 or _apart(scanned) else 0
@@ -70,7 +70,7 @@ def _apart(table: list[tuple[ScanRange, int]]) -> bool:
     return edges == sorted(edges)
 
 
-def _ranges(sheet: Sheet, ledger: Ledger, data: int) -> list[tuple[ScanRange, int]]:
+def _ranges(sheet: Sheet, tracker: ReadTracker, data: int) -> list[tuple[ScanRange, int]]:
     """Each range of the table above the data, with its number of points."""
     for header in range(data):
         names = [simplified(cell) for cell in sheet.cells(header)]
@@ -78,19 +78,19 @@ def _ranges(sheet: Sheet, ledger: Ledger, data: int) -> list[tuple[ScanRange, in
         if None not in found[:3]:
             columns = [column for column in found if column is not None]
             stop = next((i for i in range(header + 1, data) if 0 < len(sheet.cells(i)) <= max(columns)), data)
-            rows = ledger.numbers(range(header + 1, stop), columns, None, ignoring=range(len(names))).tolist()
+            rows = tracker.numbers(range(header + 1, stop), columns, None, ignoring=range(len(names))).tolist()
             return [(ScanRange(*row[:3]), int(sum(row[3:]))) for row in rows]
     return []
 
 
-def _signal_list(sheet: Sheet, ledger: Ledger, header: int, settings: Settings, model: str) -> list[Trace]:
+def _signal_list(sheet: Sheet, tracker: ReadTracker, header: int, settings: Settings, model: str) -> list[Trace]:
     names = [name.upper() for name in sheet.cells(header)]
     if "FREQ" not in names:
         raise InputError(
             Text("the signal list has no FREQ column", "信号リストに FREQ 列がありません"), line=header + 1
         )
     rows = [(index, cells) for index in range(header + 1, len(sheet)) if (cells := sheet.cells(index))]
-    ledger.settle(range(header, len(sheet)))
+    tracker.mark_ignored(range(header, len(sheet)))
     levels = [column for column, name in enumerate(names) if name.endswith(" AMPL")]
     shared = [names.index(name) for name in ("FREQ", "RBW") if name in names]
     for index, cells in rows:

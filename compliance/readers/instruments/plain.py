@@ -9,7 +9,6 @@ from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.readers.columns import Columns, find_columns, unit_in
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
 from compliance.readers.level_columns import (
     LIMIT,
     MARKER_NUMBER,
@@ -18,6 +17,7 @@ from compliance.readers.level_columns import (
     names_a_level,
     require_losses_included,
 )
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import HEAD, Sheet
 from compliance.readers.titles import differ_by_column, rbw_in, read_titles, several_settings
 from compliance.readers.trace import DETECTORS, Trace, checked, detector_name, level_unit
@@ -33,18 +33,18 @@ _MODE = re.compile(
 )
 
 
-def table(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def table(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     columns = find_columns(sheet)
     if columns is None or all(LIMIT.search(columns.names[column].lower()) for column in columns.others):
         return None
     levels, unread = level_columns(sheet, columns)
     width = len(columns.names)
-    values = ledger.numbers(
+    values = tracker.numbers(
         range(columns.start, len(sheet)), [columns.frequency, *levels], width, ignoring=range(width)
     )
     require_losses_included(columns, levels)
     for part in unread:
-        ledger.report(part)
+        tracker.report(part)
     comments = _comments(sheet, columns.start)
     in_columns = _settings_in_columns(sheet, columns)
     more = "\n".join([in_columns, *comments])

@@ -4,13 +4,13 @@ import numpy as np
 
 from compliance import caps
 from compliance.errors import InputError
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Array, Sheet, is_numeral
 from compliance.readers.trace import HERTZ, Settings, Trace, checked, require_rows, require_width, successive, whole_row
 from compliance.text import Text
 
 
-def cumulative(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def cumulative(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     top = sheet.find("rfexplorercsvdatafile.*")
     count = sheet.find("(steps|datapoints)perentry[0-9]*")
     if top is None or count is None:
@@ -38,7 +38,7 @@ def cumulative(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     require_rows(len(rows), max(1, settings.points("totaldataentries")), max(rows, default=start) + 1)
     if len(rows) * len(megahertz) > caps.TRACE_POINTS:
         raise InputError(Text("it holds more than {n} levels", "レベルが {n} 個を超えています", n=caps.TRACE_POINTS))
-    ledger.settle(range(count, lines.stop))
+    tracker.mark_ignored(range(count, lines.stop))
     sweeps = []
     for index in rows:
         cells = whole_row(sheet, index)

@@ -7,7 +7,7 @@ import numpy as np
 
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Array, Sheet, is_numeral, simplified
 from compliance.readers.trace import (
     ScanRange,
@@ -29,18 +29,18 @@ _OF_ONE_RANGE = ("start", "stop", "rbw", "vbw", "detector")
 _FRAME_KEYS = ("frames", "frame", "timestamp")
 
 
-def ascii_export(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def ascii_export(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     if sheet.find("type|xunit") is None or sheet.find("values") is None:
         return None
-    return _Export(sheet, ledger).read()
+    return _Export(sheet, tracker).read()
 
 
 class _Export:
     """The file from top to bottom. A setting holds until it is restated, unless it is of one trace or range."""
 
-    def __init__(self, sheet: Sheet, ledger: Ledger) -> None:
+    def __init__(self, sheet: Sheet, tracker: ReadTracker) -> None:
         self.sheet = sheet
-        self.ledger = ledger
+        self.tracker = tracker
         self.settings = Settings(sheet)
         self.ranges: list[Settings] = []
         self.detector_is_above = False  # stated above the trace's heading
@@ -82,7 +82,7 @@ class _Export:
         if not self.settings.points("values"):
             return []
         if simplified(self.settings.word("tracemode")) == "blank":
-            self.ledger.settle(lines)
+            self.tracker.mark_ignored(lines)
             return []
         first = self.sheet.next_filled(start)
         cells = self.sheet.cells(first)
@@ -97,7 +97,7 @@ class _Export:
     def _sweep(self, lines: range) -> list[Trace]:
         # An AUTOPEAK row is frequency, maximum, minimum.
         width = 3 if simplified(self.settings.word("detector")) == "autopeak" else 2
-        values = self.ledger.numbers(lines, (0, 1), width, ignoring=[2])
+        values = self.tracker.numbers(lines, (0, 1), width, ignoring=[2])
         trace = self._trace(values[:, 0], values[:, 1], self.settings)
         return checked(trace, self.sheet, lines.start, self.settings.points("values"))
 
@@ -142,7 +142,7 @@ class _Export:
         return peaks_by_rbw(trace, rbws, self.sheet, lines.start)
 
     def _list(self, lines: range, columns: tuple[int, ...]) -> Array:
-        values = self.ledger.numbers(lines, columns, None, ignoring=range(10))
+        values = self.tracker.numbers(lines, columns, None, ignoring=range(10))
         require_rows(len(values), self.settings.points("values"), self.sheet.line_of(lines.start, len(values) - 1))
         return values
 

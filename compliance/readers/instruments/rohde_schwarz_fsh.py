@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, simplified
 from compliance.readers.trace import (
     Settings,
@@ -21,7 +21,7 @@ from compliance.readers.trace import (
 from compliance.text import Text
 
 
-def fsh(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def fsh(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     if sheet.find("instrumentmode|measmode") is None or sheet.find("instrument|tracedetector") is None:
         return None
     header = sheet.find("freq(uency)?[kmg]?hz")
@@ -34,13 +34,13 @@ def fsh(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
     names = sheet.cells(header)
     firsts = [column for column, name in enumerate(names) if simplified(name).startswith("freq")]
     blocks = map(range, firsts, [*firsts[1:], len(names)])
-    traces = [trace for block in blocks for trace in _fsh_block(sheet, ledger, header, stop, block)]
+    traces = [trace for block in blocks for trace in _fsh_block(sheet, tracker, header, stop, block)]
     with suppress(InputError):  # the ledger then reports its rows
-        _spectrogram(sheet, ledger, stop, traces)
+        _spectrogram(sheet, tracker, stop, traces)
     return traces
 
 
-def _spectrogram(sheet: Sheet, ledger: Ledger, start: int, traces: list[Trace]) -> None:
+def _spectrogram(sheet: Sheet, tracker: ReadTracker, start: int, traces: list[Trace]) -> None:
     """Past sweeps, one in each column. They are no traces of their own, but must agree with the one above."""
     while sheet.key(start).startswith("timestamp"):
         start = sheet.next_filled(start + 1)
@@ -50,10 +50,10 @@ def _spectrogram(sheet: Sheet, ledger: Ledger, start: int, traces: list[Trace]) 
     width = len(whole_row(sheet, sheet.next_filled(lines.start)))
     if width > 1:
         values = sheet.numbers(lines.start, lines.stop, range(width), width)
-        ledger.repeats(lines, values[:, 0], values[:, 1:].max(axis=1), traces)
+        tracker.repeats(lines, values[:, 0], values[:, 1:].max(axis=1), traces)
 
 
-def _fsh_block(sheet: Sheet, ledger: Ledger, header: int, stop: int, block: range) -> list[Trace]:
+def _fsh_block(sheet: Sheet, tracker: ReadTracker, header: int, stop: int, block: range) -> list[Trace]:
     settings = Settings(sheet)
     for index in range(header):
         settings.add(index, sheet.cells(index)[block.start : block.start + 3])
@@ -64,7 +64,7 @@ def _fsh_block(sheet: Sheet, ledger: Ledger, header: int, stop: int, block: rang
     traces = []
     minima = [column for column in block if names[column].lower().startswith("min")]
     for column in (c for c in block[1:] if units[c] and c not in minima):
-        values = ledger.numbers(range(header + 1, stop), (block.start, column), len(names), ignoring=minima)
+        values = tracker.numbers(range(header + 1, stop), (block.start, column), len(names), ignoring=minima)
         trace = Trace(
             values[:, 0],
             values[:, 1],

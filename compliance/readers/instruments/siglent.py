@@ -1,7 +1,7 @@
 """Siglent SSA and SVA, and Keysight N934xC, which share a layout."""
 
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, simplified
 from compliance.readers.trace import (
     Settings,
@@ -15,7 +15,7 @@ from compliance.readers.trace import (
 )
 
 
-def ssa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def ssa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     top = sheet.find("[0-9]*machinemodule")  # a block length may be glued to it
     if top is None:
         return None
@@ -30,18 +30,18 @@ def ssa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
             settings.forget("tracetype", "tracedetector")
         settings.add(index)
         if key == "tracedata":
-            traces += _block(sheet, ledger, range(index + 1, sheet.end_of_numbers(index + 1)), settings)
+            traces += _block(sheet, tracker, range(index + 1, sheet.end_of_numbers(index + 1)), settings)
     return traces
 
 
-def _block(sheet: Sheet, ledger: Ledger, lines: range, settings: Settings) -> list[Trace]:
+def _block(sheet: Sheet, tracker: ReadTracker, lines: range, settings: Settings) -> list[Trace]:
     """One column of levels for each trace that the lines above name."""
     count = max(1, len(settings.cells("tracename")))
     used = [column for column in range(count) if settings.word("tracetype", column=column).lower() != "blank"]
     if not used:
-        ledger.settle(lines)
+        tracker.mark_ignored(lines)
         return []
-    values = ledger.numbers(lines, range(count + 1), count + 1)
+    values = tracker.numbers(lines, range(count + 1), count + 1)
     traces = []
     for column in used:
         own = settings.merged()

@@ -7,7 +7,7 @@ import numpy as np
 
 from compliance.errors import InputError
 from compliance.readers.conditions import with_conditions
-from compliance.readers.ledger import Ledger
+from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, is_numeral, simplified
 from compliance.readers.trace import (
     ScanRange,
@@ -23,7 +23,7 @@ from compliance.readers.trace import (
 from compliance.text import Text
 
 
-def rsa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
+def rsa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     if sheet.find("globalparameters") is None:
         return None
     emc = sheet.find("emcemi[0-9]*|emc[0-9]*") is not None
@@ -34,17 +34,17 @@ def rsa(sheet: Sheet, ledger: Ledger) -> list[Trace] | None:
         return []
     settings, named = _settings(sheet, starts[0])
     for index in takewhile(lambda index: index < starts[0], sheet.wordy_lines()):
-        ledger.settle(range(index, index + 1))  # a setting or a named result; the latter ends in two time stamps
+        tracker.mark_ignored(range(index, index + 1))  # a setting or a named result; the latter ends in two time stamps
     traces = []
     for start, stop in zip(starts, [*starts[1:], len(sheet)], strict=True):
-        for trace in _trace(sheet, ledger, range(sheet.next_filled(start + 1), stop), emc, settings, named):
+        for trace in _trace(sheet, tracker, range(sheet.next_filled(start + 1), stop), emc, settings, named):
             traces += by_scan_range(trace, _scan_ranges(settings))
     if emc:
-        _spots(sheet, ledger, starts[0], traces)
+        _spots(sheet, tracker, starts[0], traces)
     return traces
 
 
-def _spots(sheet: Sheet, ledger: Ledger, stop: int, traces: list[Trace]) -> None:
+def _spots(sheet: Sheet, tracker: ReadTracker, stop: int, traces: list[Trace]) -> None:
     """The table of results lists the peaks of the scan, some of them measured again."""
     header = next((index for index in range(stop) if "Freq Abs" in sheet.cells(index)), None)
     if header is None:
@@ -56,7 +56,7 @@ def _spots(sheet: Sheet, ledger: Ledger, stop: int, traces: list[Trace]) -> None
     rows = [(index, sheet.cells(index) + [""] * len(names)) for index in lines]
     if spots := [(index, [row[frequency], row[c]]) for index, row in rows for c in levels if is_numeral(row[c])]:
         values = sheet.convert(spots)
-        ledger.repeats(lines, values[:, 0], values[:, 1], traces)
+        tracker.repeats(lines, values[:, 0], values[:, 1], traces)
 
 
 def _settings(sheet: Sheet, stop: int) -> tuple[Settings, dict[str, Settings]]:
@@ -88,7 +88,7 @@ def _scan_ranges(settings: Settings) -> list[ScanRange]:
 
 
 def _trace(
-    sheet: Sheet, ledger: Ledger, lines: range, emc: bool, settings: Settings, named: dict[str, Settings]
+    sheet: Sheet, tracker: ReadTracker, lines: range, emc: bool, settings: Settings, named: dict[str, Settings]
 ) -> list[Trace]:
     title = [*sheet.cells(lines.start), "", "", ""]
     start = lines.start + 1
@@ -99,10 +99,10 @@ def _trace(
     stop = next((i for i in wordy if sheet.lines[i].lstrip('"').startswith("[")), lines.stop)
     low, high = axis.frequency("xstart"), axis.frequency("xstop")
     if len(sheet.cells(start)) == 1 and low is not None and high is not None:
-        levels = ledger.numbers(range(start, stop), (0,), 1)[:, 0]
+        levels = tracker.numbers(range(start, stop), (0,), 1)[:, 0]
         frequencies = np.linspace(low, high, len(levels))
     else:
-        frequencies, levels = ledger.numbers(range(start, stop), (0, 1) if emc else (1, 0), 2).T
+        frequencies, levels = tracker.numbers(range(start, stop), (0, 1) if emc else (1, 0), 2).T
     own = named.get(simplified(title[0]), Settings(sheet))
     filtered = "true" in (settings.word("videobandwidthenable").lower(), settings.word("vbwenable", column=1).lower())
     trace = Trace(

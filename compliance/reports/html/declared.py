@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import astuple
 
-from compliance.base.exhibits import Cell, Description, Table
+from compliance.base.figures import Cell, Description, Table
 from compliance.engine.report import Filing
 from compliance.reports.html.elements import Prose, grid
 from compliance.reports.markup import Markup, tag

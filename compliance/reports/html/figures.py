@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
-from compliance.base.exhibits import ChannelSpectrum, Cuts, ExposureMap, HeightProfile, MaskPanel, SceneMap
+from compliance.base.figures import ChannelSpectrum, Cuts, ExposureMap, HeightProfile, MaskPanel, SceneMap
 from compliance.engine.report import Result, Table
 from compliance.reports import plots
 from compliance.reports.columns import cells, numeric_columns

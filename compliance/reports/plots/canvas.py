@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from compliance.base.exhibits import Curve
+from compliance.base.figures import Curve
 from compliance.reports.columns import width
 from compliance.reports.markup import Markup, tag
 from compliance.text import Text

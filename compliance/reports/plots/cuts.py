@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from compliance.base.exhibits import Cuts
 from compliance.base.facts import dbi
+from compliance.base.figures import Cuts
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import label, line, svg
 from compliance.reports.style import Style

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from compliance.base.exhibits import ExposureMap, Feature
 from compliance.base.facts import metres
+from compliance.base.figures import ExposureMap, Feature
 from compliance.quantities import decibels
 from compliance.reports.columns import width
 from compliance.reports.markup import Markup, tag

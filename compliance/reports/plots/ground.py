@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from compliance.base.exhibits import Feature, Spot
+from compliance.base.figures import Feature, Spot
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import box, dot, label, line, ticks
 from compliance.reports.style import Style

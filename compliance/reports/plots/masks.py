@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
 
-from compliance.base.exhibits import MaskPanel
+from compliance.base.figures import MaskPanel
 from compliance.quantities import Dimension, Quantity
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import (

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from compliance.base.exhibits import Feature
 from compliance.base.facts import metres
+from compliance.base.figures import Feature
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plans import extent, painted
 from compliance.reports.plots.canvas import svg

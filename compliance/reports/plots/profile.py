@@ -1,6 +1,6 @@
 """Exposure against height, at one place."""
 
-from compliance.base.exhibits import HeightProfile
+from compliance.base.figures import HeightProfile
 from compliance.quantities import decibels
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import LIMIT, box, label, legend, line, scale, svg, ticks

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import groupby
 
-from compliance.base.exhibits import Patch, Rectangle, SceneMap
+from compliance.base.figures import Patch, Rectangle, SceneMap
 from compliance.reports.columns import width
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import box, dot, label, svg

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from compliance.base.exhibits import ChannelSpectrum
 from compliance.base.facts import hertz
+from compliance.base.figures import ChannelSpectrum
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plots.canvas import box, label, legend, line, scale, stairs, svg, ticks
 from compliance.reports.style import Style

@@ -53,12 +53,12 @@ def run_draft(
         words = Text("{name} is of category {its}", "{name} の区分は {its} です", name=design_file, its=design.category)
         raise SetupError(style.say(words))
     root = Path(os.path.realpath(folder))
-    survey = surveyed(root, base, checker.shelf, but=target)
+    survey = surveyed(root, base, checker.file_cache, but=target)
     if not (survey.sweeps or survey.corrections or survey.unread or survey.others):
         raise SetupError(
             style.say(Text("{name}: the folder holds no file", "{name}: ファイルがありません", name=folder))
         )
-    found = Sorter(survey, layout_of(pack), offers(survey.corrections, checker.shelf), design.frequencies).sorted()
+    found = Sorter(survey, layout_of(pack), offers(survey.corrections, checker.file_cache), design.frequencies).sorted()
 
     def checked(declaration: dict[str, Any]) -> DeclarationReport:
         return checker.check_bytes("draft", _encoded(declaration), str(base))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.readers.corrections import CorrectionTable, read_correction
-from compliance.readers.files import Shelf
+from compliance.readers.files import FileCache
 from compliance.run.draft.names import State
 from compliance.run.draft.survey import CorrectionFile, SweepFile
 
@@ -18,11 +18,11 @@ class Offer(NamedTuple):
     table: CorrectionTable
 
 
-def offers(files: Sequence[CorrectionFile], shelf: Shelf) -> list[Offer]:
+def offers(files: Sequence[CorrectionFile], file_cache: FileCache) -> list[Offer]:
     found = []
     for file in files:
         with suppress(InputError):  # it is then listed as unplaced
-            table, _ = shelf.get(file.path, read_correction)
+            table, _ = file_cache.get(file.path, read_correction)
             if table.antenna_factor or table.decibels.min() >= 0:
                 found.append(Offer(file, table))
     return found

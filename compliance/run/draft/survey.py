@@ -10,7 +10,7 @@ from compliance.errors import InputError
 from compliance.evidence.bounds.ranges import Range
 from compliance.readers.corrections import recognised
 from compliance.readers.corrections.stated import Stated
-from compliance.readers.files import Shelf, printable_path, unreadable
+from compliance.readers.files import FileCache, printable_path, unreadable
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import Trace
 from compliance.run.draft.names import Said, said_by
@@ -51,7 +51,7 @@ class Survey:
     others: list[str] = field(default_factory=list)  # pictures, papers and hidden files
 
 
-def surveyed(folder: Path, base: Path, shelf: Shelf, but: Path | None) -> Survey:
+def surveyed(folder: Path, base: Path, file_cache: FileCache, but: Path | None) -> Survey:
     """Names are relative to `base`. All three paths are resolved."""
     survey = Survey()
     # The nearest folders above it may name a state too, unless the user works in them.
@@ -70,10 +70,10 @@ def surveyed(folder: Path, base: Path, shelf: Shelf, but: Path | None) -> Survey
             if "\\" in name or "\ufffd" in name:
                 raise InputError(Text("a declaration cannot hold this name", "このファイル名は申告書に記載できません"))
             said = said_by(printable_path(path.relative_to(folder).as_posix()), above)
-            if tables := shelf.get(path, recognised)[0]:
+            if tables := file_cache.get(path, recognised)[0]:
                 survey.corrections.append(CorrectionFile(name, path, said, tables))
             else:
-                traces, _ = shelf.get(path, read_traces)
+                traces, _ = file_cache.get(path, read_traces)
                 survey.sweeps.append(SweepFile(name, said, traces, _span(traces)))
         except InputError as cause:
             if path.suffix.lower() in _PAPERS or path.name.lower() in _LITTER:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.evidence.bounds.envelope import envelope
 from compliance.evidence.bounds.measurements import Ceiling, Mask, Measurement, Segment, Sweep
 from compliance.evidence.bounds.ranges import EDGE, Range
@@ -48,7 +48,7 @@ def _is_relieved(sweep: Sweep, end: int, edge: float, others: Sequence[Measureme
     outward = 1 if end else -1
     beyond = edge + outward * 2 * EDGE
     inner = sweep.bins.steps.levels[::-outward][:6]
-    stands_out = inner[0] > np.median(inner[1:]) + caution.AGREEMENT
+    stands_out = inner[0] > np.median(inner[1:]) + thresholds.AGREEMENT
     for other in others:
         alike = other.labels >= sweep.labels and other.polarisation == sweep.polarisation
         if alike and other.low < beyond < other.high and other.has_upper_bound(mask):

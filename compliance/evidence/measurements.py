@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from compliance import caps
-from compliance.base import caution
+from compliance.base import thresholds
 from compliance.base.facts import between, hertz
 from compliance.errors import InputError
 from compliance.evidence.bounds.measurements import Labels
@@ -19,7 +19,7 @@ from compliance.readers.files import Files
 from compliance.text import Text, verbatim
 
 if TYPE_CHECKING:
-    from compliance.evidence.traces import Swept
+    from compliance.evidence.traces import ResolvedTrace
 
 State = Literal["transmitting", "receiving"]
 IN_BAND = "/in_band_emissions"
@@ -33,7 +33,7 @@ class Carrier(NamedTuple):
 
     @property
     def band(self) -> Range:
-        half = self.width / 2 if self.width else caution.AIMED_SHARE * self.frequency
+        half = self.width / 2 if self.width else thresholds.AIMED_SHARE * self.frequency
         return self.frequency - half, self.frequency + half
 
 
@@ -71,7 +71,7 @@ class Record:
     detector: str | None = None
     rbw: float = 0.0
     unit: str = ""
-    swept: "Swept | None" = None
+    swept: "ResolvedTrace | None" = None
 
     @property
     def name(self) -> Text:
@@ -105,7 +105,7 @@ class Record:
         return frozenset(label for label in named if label[1])
 
 
-class Body:
+class Measurements:
     """Each section is read when it is first asked for, and then kept."""
 
     def __init__(self, sections: Mapping[str, Section], equipment: Equipment, files: Files) -> None:
@@ -115,11 +115,11 @@ class Body:
         self._files = files
         self._records: dict[str, list[Record]] = {}
 
-    def with_carriers(self, carriers: Sequence[Carrier]) -> "Body":
+    def with_carriers(self, carriers: Sequence[Carrier]) -> "Measurements":
         """It shares what has been read."""
-        body = copy(self)
-        body.equipment = self.equipment._replace(carriers=carriers)
-        return body
+        measurements = copy(self)
+        measurements.equipment = self.equipment._replace(carriers=carriers)
+        return measurements
 
     def records(self, section: str) -> list[Record]:
         """Raises `InputError` if they cannot be read."""
@@ -170,7 +170,7 @@ class Body:
     def _channel(self, frequency: float, pointer: str) -> float:
         declared = (carrier.frequency for carrier in self.equipment.carriers)
         nearest = min(declared, key=lambda each: abs(each - frequency), default=frequency)
-        if not math.isclose(nearest, frequency, rel_tol=caution.CARRIER_DRIFT):
+        if not math.isclose(nearest, frequency, rel_tol=thresholds.CARRIER_DRIFT):
             cause = Text(
                 "no channel has this frequency; the nearest is {nearest}",
                 "この周波数のチャネルはありません。最も近いのは {nearest} です",

@@ -25,7 +25,7 @@ _NO_LEVELS = re.compile(
 )
 
 
-class Ledger:
+class ReadTracker:
     """A reader takes its numbers through this, so that whatever it overlooks is reported by default."""
 
     def __init__(self, sheet: Sheet) -> None:
@@ -38,10 +38,10 @@ class Ledger:
         """As `Sheet.numbers`. `ignoring` names the columns that are known to hold no levels."""
         values = self._sheet.numbers(lines.start, lines.stop, columns, width)
         self._columns.setdefault(lines, set()).update(columns, ignoring)
-        self.settle(lines)
+        self.mark_ignored(lines)
         return values
 
-    def settle(self, lines: range) -> None:
+    def mark_ignored(self, lines: range) -> None:
         """Lines that the reader took apart itself, or knows to hold no levels."""
         self._settled.append(lines)
 
@@ -50,7 +50,7 @@ class Ledger:
 
     def repeats(self, lines: range, hertz: Array, levels: Array, traces: Sequence[Trace]) -> None:
         """Earlier or later readings of the traces: irrelevant, unless they show something that the traces do not."""
-        self.settle(lines)
+        self.mark_ignored(lines)
         allowed = np.full(len(levels), -np.inf)
         for trace in traces:
             beside = np.interp(hertz, trace.hertz(trace.frequency_unit or 1), trace.levels, -np.inf, -np.inf)

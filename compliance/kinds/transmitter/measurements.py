@@ -1,17 +1,17 @@
 """A transmitter's measurements, gathered into one body of evidence."""
 
 from compliance.base.facts import MEGAHERTZ, Context, per_megahertz
-from compliance.evidence.body import IN_BAND, Body, Carrier, Equipment, Section
 from compliance.evidence.entries import Entry, TraceSettings, over_dipole
+from compliance.evidence.measurements import IN_BAND, Carrier, Equipment, Measurements, Section
 from compliance.kinds.transmitter.model import Transmitter
 from compliance.quantities import decibels, power_sum
 
 
-def body_of(transmitter: Transmitter, context: Context) -> Body:
-    if Body not in context.memo:
-        context.memo[Body] = Body(_sections(transmitter), _equipment(transmitter), context.files)
-    body: Body = context.memo[Body]
-    return body
+def measurements_of(transmitter: Transmitter, context: Context) -> Measurements:
+    if Measurements not in context.memo:
+        context.memo[Measurements] = Measurements(_sections(transmitter), _equipment(transmitter), context.files)
+    measurements: Measurements = context.memo[Measurements]
+    return measurements
 
 
 def _sections(transmitter: Transmitter) -> dict[str, Section]:

@@ -10,18 +10,18 @@ from typing import NamedTuple
 from compliance import caps
 from compliance.base.facts import MaskRows
 from compliance.errors import InputError
-from compliance.evidence.body import Body, Record
 from compliance.evidence.bounds.envelope import Bounds
 from compliance.evidence.bounds.masks import mask_bounds
 from compliance.evidence.bounds.measurements import Mask, Measurement, Segment
 from compliance.evidence.bounds.ranges import Range, overlap, without
 from compliance.evidence.bounds.sums import sum_of_ports
+from compliance.evidence.measurements import Measurements, Record
 from compliance.evidence.planes import View, view_of
 from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
 
 
-class Use(NamedTuple):
+class ModeChannel(NamedTuple):
     """A mode on a channel, judged alone. A record that names neither belongs to every use."""
 
     mode: str | None = None
@@ -32,14 +32,14 @@ class Use(NamedTuple):
 
 
 @dataclass(slots=True)
-class Trial:
+class MaskEvaluation:
     """What the doubts look at. `bounds` and each list of `by_port` have an item for each segment of the mask."""
 
-    body: Body
+    measurements: Measurements
     section: str
     terms: EmissionTerms
     mask: Mask
-    use: Use
+    use: ModeChannel
     ports: Sequence[str]
     all_views: Sequence[View]  # of the section, by their measurements' `origin`
     views: Sequence[View]  # of this use
@@ -63,21 +63,23 @@ class Trial:
 
     def elsewhere(self) -> Iterator[View]:
         """The transmit evidence of other sections that may show something in the mask."""
-        body = self.body
-        if body.sections[self.section].state != "transmitting":
+        measurements = self.measurements
+        if measurements.sections[self.section].state != "transmitting":
             return
-        for record in body.everything("transmitting", but=self.section):
+        for record in measurements.everything("transmitting", but=self.section):
             low, high = record.band
             is_inside = any(each.span.low <= low and high <= each.span.high for each in self.mask.segments)
-            if (record.swept or record.entry.frequency or is_inside) and not body.is_repeat(record, self.section):
+            if (record.swept or record.entry.frequency or is_inside) and not measurements.is_repeat(
+                record, self.section
+            ):
                 with suppress(InputError):  # a spectrum need not say how its levels convert
-                    yield view_of(record, 0, self.terms, body.equipment.gains)
+                    yield view_of(record, 0, self.terms, measurements.equipment.gains)
 
     def retried(self, rises: Mapping[View, float | None]) -> list[Bounds]:
         """The bounds with some views raised by so many dB, and those given None left out."""
         return self._summed(self._by_port(rises))
 
-    def lost(self, rises: Mapping[View, float | None]) -> list[int]:
+    def failing_with(self, rises: Mapping[View, float | None]) -> list[int]:
         """The segments that pass, but would not when `retried`."""
         most = max((math.inf if rise is None else rise for rise in rises.values()), default=0)
         at_risk = [
@@ -107,12 +109,14 @@ class Trial:
         return [sum_of_ports(ports, segment) for segment, *ports in zip(self.mask.segments, *by_port, strict=True)]
 
 
-def trials(body: Body, section: str, rows: MaskRows, terms: EmissionTerms, highest: float | None) -> Iterator[Trial]:
+def evaluations(
+    measurements: Measurements, section: str, rows: MaskRows, terms: EmissionTerms, highest: float | None
+) -> Iterator[MaskEvaluation]:
     """`highest` is the frequency whose harmonic the evidence must reach."""
-    records = body.records(section)
-    views = [view_of(record, origin, terms, body.equipment.gains) for origin, record in enumerate(records)]
+    records = measurements.records(section)
+    views = [view_of(record, origin, terms, measurements.equipment.gains) for origin, record in enumerate(records)]
     mask = mask_of(rows, terms, highest)
-    uses, ports = _uses(records, body), _ports(records)
+    uses, ports = _uses(records, measurements), _ports(records)
     if len(uses) * max(len(ports), 1) > caps.MODES_AND_PORTS:
         cause = Text(
             "more than {n} modes times ports", "モード数と端子数の積が {n} を超えています", n=caps.MODES_AND_PORTS
@@ -121,15 +125,15 @@ def trials(body: Body, section: str, rows: MaskRows, terms: EmissionTerms, highe
     for use in uses:
         own = [view for view in views if use.takes(view.record)]
         unasked = _left_out(own, mask) if _is_spot_check(use, uses) else ()
-        yield Trial(body, section, terms, mask, use, ports, views, own, unasked)
+        yield MaskEvaluation(measurements, section, terms, mask, use, ports, views, own, unasked)
 
 
-def _is_spot_check(use: Use, uses: Sequence[Use]) -> bool:
+def _is_spot_check(use: ModeChannel, uses: Sequence[ModeChannel]) -> bool:
     """Only the lowest and the highest channel need full coverage, but each mode needs it somewhere."""
     channels = [each.channel for each in uses if each.channel]
     if not use.channel or use.channel in (edges := (min(channels), max(channels))):
         return False
-    return use.mode is None or any(Use(use.mode, edge) in uses for edge in edges)
+    return use.mode is None or any(ModeChannel(use.mode, edge) in uses for edge in edges)
 
 
 def _left_out(views: Sequence[View], mask: Mask) -> list[Range]:
@@ -161,17 +165,19 @@ def _segments(rows: MaskRows, bottom: float, top: float) -> tuple[Segment, ...]:
     return tuple(segments)
 
 
-def _uses(records: Sequence[Record], body: Body) -> list[Use]:
-    named = {Use(record.entry.mode, record.channel) for record in records if record.entry.mode or record.channel}
+def _uses(records: Sequence[Record], measurements: Measurements) -> list[ModeChannel]:
+    named = {
+        ModeChannel(record.entry.mode, record.channel) for record in records if record.entry.mode or record.channel
+    }
     if not named:
-        return [Use()]
+        return [ModeChannel()]
     channels = {use.channel for use in named if use.channel}
-    if channels and (declared := [carrier.frequency for carrier in body.equipment.carriers]):
+    if channels and (declared := [carrier.frequency for carrier in measurements.equipment.carriers]):
         channels |= {min(declared), max(declared)}
     uses = {use for use in named if use.mode and use.channel}
     for mode in {use.mode for use in named if use.mode} - {use.mode for use in uses}:
-        uses.update([Use(mode, channel) for channel in channels] or [Use(mode)])
-    uses.update([Use(None, channel) for channel in channels - {use.channel for use in uses}])
+        uses.update([ModeChannel(mode, channel) for channel in channels] or [ModeChannel(mode)])
+    uses.update([ModeChannel(None, channel) for channel in channels - {use.channel for use in uses}])
     return sorted(uses, key=lambda use: (use.mode or "", use.channel or 0))
 
 

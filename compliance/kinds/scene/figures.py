@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 
 from compliance.base.channel_offsets import Offset
-from compliance.base.exhibits import Cell, Feature, Patch, SceneMap, Table
 from compliance.base.facts import db, dbm
+from compliance.base.figures import Cell, Feature, Patch, SceneMap, Table
 from compliance.kinds.scene.layout import Places, spelt
 from compliance.kinds.scene.study import Shape, Study
 from compliance.kinds.scene.survey import Survey, worst_position_rate
