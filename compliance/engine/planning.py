@@ -13,7 +13,7 @@ from compliance.engine.rules import Case
 from compliance.engine.selection import Selection
 from compliance.engine.validation import validate
 from compliance.evidence.doubts.coverage import not_covered, upper_bound
-from compliance.evidence.plan import Survey, sweeps
+from compliance.evidence.plan import MaskToPlan, plan_sweeps
 from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
 from compliance.readers.files import Files
@@ -50,18 +50,18 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
     context = Context(Files(folder, checker.file_cache, options.evidence_root), features=features)
     selection = Selection(declaration, context)
 
-    surveys, tasks = [], []
+    masks, tasks = [], []
     for rule in pack.rules:
         unsettled = {r.pointer for r in report.results if r.rule == rule.id and r.status == "incomplete"}
         for fact, case in (each for each in selection.binding(rule) if each[0] in planners):
             question: Question[Any] = Question(context, case.terms, case.limit, case.mask)
             for need in planners[fact](declaration, question, unsettled):
-                # A mask that passes is surveyed too, since the plan may replace an entry that it leans on.
-                if isinstance(need, Survey):
-                    surveys.append(need._replace(rule=rule.id, watts=case.watts))
+                # A mask that passes is planned too, since the plan may replace an entry that it leans on.
+                if isinstance(need, MaskToPlan):
+                    masks.append(need._replace(rule=rule.id, watts=case.watts))
                 elif isinstance(need, Task) and unsettled:
                     tasks.append(replace(need, serves=(Served(rule.id, _limit(case)),)))
-    plan.tasks = [*_once_each(tasks), *sweeps(surveys, ports)]
+    plan.tasks = [*_once_each(tasks), *plan_sweeps(masks, ports)]
     _list_the_rest(plan, report.results)
     return plan
 

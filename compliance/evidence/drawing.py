@@ -3,12 +3,11 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from compliance.base.facts import dbm
 from compliance.base.figures import Curve, MaskPanel
-from compliance.evidence.bounds.envelope import Bounds, bound_at
+from compliance.evidence.bounds.envelope import Bounds, bound_at, ceilings_at, split_at_ends
 from compliance.evidence.bounds.measurements import Ceiling, Segment
 from compliance.evidence.bounds.ranges import EDGE, Range
 from compliance.evidence.evaluation import MaskEvaluation
@@ -43,7 +42,7 @@ class _Columns:
                 self.levels[column] = level
 
 
-def panel(use: Text, evaluation: MaskEvaluation, index: int, omitted: Sequence[Range]) -> MaskPanel:
+def panel(label: Text, evaluation: MaskEvaluation, index: int, omitted: Sequence[Range]) -> MaskPanel:
     segment, bounds = evaluation.mask.segments[index], evaluation.bounds[index]
     low, high = segment.low, segment.high
     shares = [column / COLUMNS for column in range(COLUMNS + 1)]
@@ -53,9 +52,9 @@ def panel(use: Text, evaluation: MaskEvaluation, index: int, omitted: Sequence[R
     for port, own in zip(evaluation.ports or [""], evaluation.by_port, strict=True):
         skipped = [span for view in evaluation.views if view.record.entry.port in (None, port) for span in view.omitted]
         decided.append(_Columns(edges))
-        for stretch in _decided(own[index].ceilings, [*skipped, *evaluation.unasked], segment):
+        for stretch in _upper_bound_pieces(own[index].ceilings, [*skipped, *evaluation.unasked], segment):
             decided[-1].add(*stretch)
-        searched.append(_searched(own[index], edges) or decided[-1])
+        searched.append(_highest_ceilings(own[index], edges) or decided[-1])
     bound = _summed(decided)
     superseded = [
         level if level is not None and settled is not None and level > settled + _VISIBLE else None
@@ -63,36 +62,37 @@ def panel(use: Text, evaluation: MaskEvaluation, index: int, omitted: Sequence[R
     ]
     unit, worst = dbm(segment.limit, segment.bandwidth).unit, _worst(bounds, segment, logarithmic)
     return MaskPanel(
-        use, edges, logarithmic, segment.limit, unit, bound, superseded, len(decided), worst, bounds.uncovered, omitted
+        use=label,
+        edges=edges,
+        logarithmic=logarithmic,
+        limit=segment.limit,
+        unit=unit,
+        bound=bound,
+        superseded=superseded,
+        ports=len(decided),
+        worst=worst,
+        uncovered=bounds.uncovered,
+        omitted=omitted,
     )
 
 
-def _decided(
+def _upper_bound_pieces(
     ceilings: Sequence[Ceiling], omitted: Sequence[Range], segment: Segment
 ) -> Iterator[tuple[float, float, "float | Steps"]]:
-    """The bound whose highest point `envelope` finds, for each stretch in which the same entries apply."""
-    spans = [segment.required, *omitted, *((each.low, each.high) for each in ceilings)]
-    for low, high in pairwise(sorted({end for span in spans for end in span if segment.low <= end <= segment.high})):
-        if high - low <= EDGE:
-            continue
+    """The whole upper bound, piece by piece. `envelope` keeps only its highest point."""
+    for low, high in split_at_ends(ceilings, omitted, *segment.required):
         middle = (low + high) / 2
-        excused = any(start < middle < stop for start, stop in omitted)
-        here = [each for each in ceilings if each.low < middle < each.high and not (excused and each.noise_floor)]
-        if parts := [each.steps.within(low, high) for each in here if each.steps]:
-            from compliance.evidence.bounds.steps import Steps, common_edges
-            from compliance.evidence.bounds.sweeps import bound_at_each
+        here, _ = ceilings_at(ceilings, omitted, middle)
+        if any(each.steps for each in here):
+            from compliance.evidence.bounds.sweeps import combined_steps
 
-            if len(here) == 1 and here[0].covers:
-                yield low, high, parts[0]
-            else:
-                edges = common_edges(parts, low, high)
-                yield low, high, Steps(edges, bound_at_each(here, (edges[:-1] + edges[1:]) / 2))
+            yield low, high, combined_steps(here, low, high)
         elif point := bound_at(here, middle):
             yield low, high, point.level
 
 
-def _searched(bounds: Bounds, edges: Sequence[float]) -> _Columns | None:
-    """The most that any evidence left open; None if there is no other setting to have settled it."""
+def _highest_ceilings(bounds: Bounds, edges: Sequence[float]) -> _Columns | None:
+    """The highest ceiling of any setting, such as a peak search. None if no other evidence can have lowered it."""
     if not bounds.searches and len({each.setting for each in bounds.ceilings}) < 2:
         return None
     columns = _Columns(edges)

@@ -1,4 +1,10 @@
-"""Where one path of a trial must still be measured, and which records stand in the way."""
+"""The ranges of a mask that must still be measured, and the old records that the new measurements must replace.
+
+A gap is a range that has no evidence, or whose upper bound is over the limit without proving a failure. Each port
+and polarisation has its own gaps. A peak search at -25 dBm leaves a gap under a mean limit of -30 dBm, and an RMS
+sweep closes it. If the search's own noise is that high, a quieter search would not lower the bound while the old one
+is still declared, because the highest level of one setting counts. So the old record must go.
+"""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
@@ -25,7 +31,7 @@ _MOST_RANGES = 12  # for each segment and path
 
 
 class Path(NamedTuple):
-    """A way out of the equipment that is measured by itself."""
+    """One antenna port, or one polarisation, which is measured by itself."""
 
     port: str | None = None
     polarisation: str | None = None
@@ -38,45 +44,55 @@ class Gap(NamedTuple):
     path: Path
     segment: Segment
     span: Range
-    is_searched: bool  # something was seen there, so another search would tell nothing new
+    is_searched: bool  # a signal is known to be there, so another peak search would tell nothing new
 
 
-def in_the_way(evaluation: MaskEvaluation) -> Iterator[Record]:
-    """The records to replace: the discredited, and loose bounds that a new measurement would not outbid."""
+def records_to_replace(evaluation: MaskEvaluation) -> Iterator[Record]:
+    """The records that would still prevent a pass beside a new measurement."""
+    yield from _discredited_records(evaluation)
+    for segment, bounds in zip(evaluation.mask.segments, evaluation.bounds, strict=True):
+        if _is_undecided(bounds, segment):
+            yield from _too_high_records(evaluation, segment, bounds)
+
+
+def _discredited_records(evaluation: MaskEvaluation) -> Iterator[Record]:
     for doubt in (each for each in cross_examine(evaluation) if each.code in _DISCREDITING):
         for record in (view.record for view in evaluation.views if _is_named(view.record, doubt.seen.pointer)):
             if not set(evaluation.segments_in(record.band)).isdisjoint(doubt.seen.scope):
                 yield record
-    for segment, bounds in zip(evaluation.mask.segments, evaluation.bounds, strict=True):
-        wide = [span for span in _practical(bounds.undecided, segment) if _is_wide(span, segment)]
-        for ceiling in bounds.ceilings if _is_undecided(bounds, segment) else ():
-            source = ceiling.source
-            line = segment.limit - (decibels(len(evaluation.ports) or 1) if source.noise_floor else 0)
-            is_open = any(overlap((ceiling.low, ceiling.high), span) for span in bounds.undecided)
-            is_search = source.detector == "peak" and isclose(source.rbw, segment.bandwidth)
-            is_noisy = source.noise_floor or (is_search and any(overlap((ceiling.low, ceiling.high), s) for s in wide))
-            if is_open and ceiling.level > line and (is_noisy or _is_exact(source, evaluation, segment)):
-                yield evaluation.view_of(source).record
 
 
-def gaps(
+def _too_high_records(evaluation: MaskEvaluation, segment: Segment, bounds: Bounds) -> Iterator[Record]:
+    """Those over the limit that a new measurement would not lower, since it would have the same setting."""
+    wide = [span for span in _sweep_ranges(bounds.undecided, segment) if _is_wide(span, segment)]
+    for ceiling in bounds.ceilings:
+        source, band = ceiling.source, (ceiling.low, ceiling.high)
+        line = segment.limit - (decibels(len(evaluation.ports) or 1) if source.noise_floor else 0)
+        is_open = any(overlap(band, span) for span in bounds.undecided)
+        is_search = source.detector == "peak" and isclose(source.rbw, segment.bandwidth)
+        is_noisy = source.noise_floor or (is_search and any(overlap(band, span) for span in wide))
+        if is_open and ceiling.level > line and (is_noisy or _is_exact(source, evaluation, segment)):
+            yield evaluation.view_of(source).record
+
+
+def find_gaps(
     evaluation: MaskEvaluation, paths: Sequence[Path], sharing: int, replaced: Collection[Record]
 ) -> Iterator[Gap]:
-    """`sharing` is how many of the paths add up against the limit."""
-    by_path = {path: _bounds(evaluation, path, replaced) for path in paths}
-    seen = list(_unexplained(evaluation))
+    """The gaps of each path. `sharing` is how many of the paths add up against the limit."""
+    by_path = {path: _path_bounds(evaluation, path, replaced) for path in paths}
+    seen = list(_unexplained_signals(evaluation))
     for index, (segment, total) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
         own = {path: bounds[index] for path, bounds in by_path.items()}
-        loose = _loose(evaluation, segment, own, sharing) if _is_undecided(total, segment) else {}
+        loose = _ranges_over_share(evaluation, segment, own, sharing) if _is_undecided(total, segment) else {}
         for path, bounds in own.items():
             # What a replaced record left open is measured again, even where other evidence covers it.
             old = [view.record.band for view in evaluation.views if view.record in replaced and path.takes(view.record)]
             reopened = [(max(a[0], b[0]), min(a[1], b[1])) for a in old for b in total.undecided if overlap(a, b)]
-            unseen = _practical([*bounds.uncovered, *reopened], segment)
+            unseen = _sweep_ranges([*bounds.uncovered, *reopened], segment)
             shown = [span for where, record, span in seen if where == index and path.takes(record)]
-            yield from (Gap(path, segment, span, False) for span in unseen)
-            for span in _practical([*loose.get(path, ()), *shown], segment):
-                yield Gap(path, segment, span, not _is_wide(span, segment))
+            yield from (Gap(path, segment, span, is_searched=False) for span in unseen)
+            for span in _sweep_ranges([*loose.get(path, ()), *shown], segment):
+                yield Gap(path, segment, span, is_searched=not _is_wide(span, segment))
 
 
 def _is_wide(span: Range, segment: Segment) -> bool:
@@ -97,19 +113,22 @@ def _is_exact(source: Measurement, evaluation: MaskEvaluation, segment: Segment)
     return source.detector == ("peak" if evaluation.mask.peak else "rms") and isclose(source.rbw, segment.bandwidth)
 
 
-def _bounds(evaluation: MaskEvaluation, path: Path, replaced: Collection[Record]) -> list[Bounds]:
+def _path_bounds(evaluation: MaskEvaluation, path: Path, replaced: Collection[Record]) -> list[Bounds]:
     views = [view for view in evaluation.views if path.takes(view.record) and view.record not in replaced]
     omitted = [span for view in views for span in view.omitted]
     measurements = [view.measurement.unpolarised() for view in views if view.measurement]
-    # An omission stands beside measurements, never in place of them all.
+    # Omissions may excuse part of a mask, but never all of it.
     is_all_omitted = not measurements and not any(each.uncovered for each in mask_bounds((), omitted, evaluation.mask))
     return mask_bounds(measurements, [*evaluation.unasked, *(() if is_all_omitted else omitted)], evaluation.mask)
 
 
-def _loose(
+def _ranges_over_share(
     evaluation: MaskEvaluation, segment: Segment, by_path: dict[Path, Bounds], sharing: int
 ) -> dict[Path, list[Range]]:
-    """Where a path's bound is over its share. If the one that takes more is exact, the others must give way."""
+    """Where each path's bound is over its share of the limit, and a better measurement could lower it.
+
+    If a path is over its share but was measured exactly, the other paths must be shown to be lower than theirs.
+    """
     found: dict[Path, list[Range]] = {}
     for lowered in (0, thresholds.AGREEMENT, thresholds.SIGNAL) if sharing > 1 else (0,):
         line = segment.limit - decibels(sharing) - lowered
@@ -125,7 +144,7 @@ def _loose(
     return found
 
 
-def _unexplained(evaluation: MaskEvaluation) -> Iterator[tuple[int, Record, Range]]:
+def _unexplained_signals(evaluation: MaskEvaluation) -> Iterator[tuple[int, Record, Range]]:
     """The signals over a limit that a doubt asks about, each with the index of its segment."""
     for doubt in (each for each in cross_examine(evaluation) if each.code in _OF_A_SIGNAL):
         for view in (*evaluation.views, *evaluation.elsewhere()):
@@ -136,8 +155,8 @@ def _unexplained(evaluation: MaskEvaluation) -> Iterator[tuple[int, Record, Rang
                         yield index, view.record, (signal.low, signal.high)
 
 
-def _practical(ranges: Sequence[Range], segment: Segment) -> list[Range]:
-    """A few ranges that hold them all, each a bandwidth wider so that no window falls on a seam."""
+def _sweep_ranges(ranges: Sequence[Range], segment: Segment) -> list[Range]:
+    """Merge ranges into a few to sweep, each widened by a bandwidth so that no window falls on a sweep join."""
     joined: list[Range] = []
     margin = segment.bandwidth
     for low, high in sorted(ranges):

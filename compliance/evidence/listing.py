@@ -43,10 +43,10 @@ def _row(record: Record) -> list[Cell]:
     sweeps = [Text("{n}", "掃引 {n} 回", n=counted(trace.sweeps, "sweep"))] if trace.sweeps else []
     detector = joined([_DETECTORS.get(stated, stated), *filter(None, [trace.mode.replace(" ", "\xa0")]), *sweeps])
     corrections = joined(list(_corrections(record)) or [Text("none", "なし")])
-    use = joined(_use(record))
+    purpose = joined(_purpose(record))
     return [
         record.swept.name,
-        use,
+        purpose,
         between(*record.band),
         len(trace.levels),
         bandwidths,
@@ -56,7 +56,7 @@ def _row(record: Record) -> list[Cell]:
     ]
 
 
-def _use(record: Record) -> Iterator[Text]:
+def _purpose(record: Record) -> Iterator[Text]:
     entry = record.entry
     yield _SECTIONS.get(record.section, Text("bandwidth", "帯域幅"))
     if record.channel:

@@ -1,7 +1,13 @@
-"""The sweeps that would close the gaps in the evidence for some masks."""
+"""The planner: which sweeps a laboratory must still take to decide some masks, and with which settings.
+
+It finds the gaps of each mask (see `gaps`), gives each an RBW, a detector and a highest noise floor, and merges the
+tasks that one sweep can serve. For a mean limit of -30 dBm in 1 MHz, two ports and no evidence yet, it asks for a
+peak search at each port with an RBW of 1 MHz. The ports add, so the noise must be under -33 dBm, and whatever is
+over -36 dBm is measured again with the RMS detector.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 from math import ceil
@@ -12,7 +18,7 @@ from compliance.base.facts import db, dbm, field_name, hertz, metres
 from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, WIDEST_RBW_OF_A_MEAN, Served, Task
 from compliance.evidence.bounds.ranges import overlap
 from compliance.evidence.evaluation import MaskEvaluation
-from compliance.evidence.gaps import Gap, Path, gaps, in_the_way
+from compliance.evidence.gaps import Gap, Path, find_gaps, records_to_replace
 from compliance.evidence.measurements import IN_BAND, Record
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.quantities.watts import as_written
@@ -62,8 +68,8 @@ _SUMMED = Text(
 )
 
 
-class Survey(NamedTuple):
-    """A trial to plan for. Equipment that `is_radiated` has no port to measure at."""
+class MaskToPlan(NamedTuple):
+    """A mask, with the evidence so far, to plan sweeps for. Equipment that `is_radiated` has no port to measure at."""
 
     evaluation: MaskEvaluation
     is_radiated: bool = False
@@ -71,39 +77,46 @@ class Survey(NamedTuple):
     watts: Mapping[Quantity, str] | None = None  # the unit of each limit that the law writes in watts
 
 
-def sweeps(surveys: Sequence[Survey], ports: int | None) -> list[Task]:
-    """`ports` is their number, for a declaration that does not show it yet."""
-    replaced = dict.fromkeys(record for survey in surveys for record in in_the_way(survey.evaluation))
+def plan_sweeps(masks: Sequence[MaskToPlan], ports: int | None) -> list[Task]:
+    """The sweeps for all the masks. `ports` is the number of ports, for a declaration that does not show it yet."""
+    replaced = dict.fromkeys(record for planned in masks for record in records_to_replace(planned.evaluation))
     alike: dict[object, list[Task]] = defaultdict(list)
-    for survey in surveys:
-        evaluation = survey.evaluation
-        kept = [
-            view.record
-            for view in evaluation.all_views
-            if view.record not in replaced and not view.record.entry.omitted
-        ]
-        is_radiated = survey.is_radiated or any(record.entry.polarisation for record in kept)
-        names = _ports(evaluation, kept, 1 if is_radiated else ports)
-        sides = ("h", "v") if is_radiated else (None,)
-        sharing = len(names) * (len(sides) if evaluation.mask.polarisations_add else 1)
-        counted = ports or evaluation.measurements.equipment.ports
-        notes = [_ONE_PORT] if counted == 0 and not is_radiated and not kept else []
-        notes += [_SUMMED] if (counted or 0) > 1 and names == [None] and not is_radiated else []
-        found = list(gaps(evaluation, [Path(*each) for each in product(names, sides)], sharing, replaced))
-        for channel, gap in product(_channels(evaluation), found):
-            task = _task(survey, gap, channel, sharing)
-            old = (each for each in replaced if each.section == evaluation.section and overlap(each.band, gap.span))
-            task = replace(task, notes=(*notes, *map(_removal, old), *task.notes))
-            alike[task.pointer, task.mode, channel, gap.path, task.detector, task.rbw].append(task)
-    tasks = [task for group in alike.values() for task in _merged(group)]
+    for planned in masks:
+        for task in _tasks_for_mask(planned, ports, replaced):
+            alike[task.pointer, task.mode, task.channel, task.port, task.polarisation, task.detector, task.rbw].append(
+                task
+            )
+    tasks = [task for group in alike.values() for task in _merge_tasks(group)]
     sections = list(dict.fromkeys(task.pointer for task in tasks))
     return sorted(
         tasks, key=lambda t: (sections.index(t.pointer), t.mode or "", t.channel or 0, t.port, t.polarisation, t.span)
     )
 
 
-def _ports(evaluation: MaskEvaluation, kept: Sequence[Record], given: int | None) -> Sequence[str | None]:
-    """Those that the entries name, and numbers for the rest. Labelled and unlabelled entries do not mix."""
+def _tasks_for_mask(planned: MaskToPlan, ports: int | None, replaced: Collection[Record]) -> Iterator[Task]:
+    evaluation = planned.evaluation
+    records = (view.record for view in evaluation.all_views)
+    kept = [record for record in records if record not in replaced and not record.entry.omitted]
+    is_radiated = planned.is_radiated or any(record.entry.polarisation for record in kept)
+    names = _port_names(evaluation, kept, 1 if is_radiated else ports)
+    sides = ("h", "v") if is_radiated else (None,)
+    sharing = len(names) * (len(sides) if evaluation.mask.polarisations_add else 1)
+    notes = [] if is_radiated else _port_notes(ports or evaluation.measurements.equipment.ports, names, kept)
+    gaps = list(find_gaps(evaluation, [Path(*each) for each in product(names, sides)], sharing, replaced))
+    for channel, gap in product(_channels(evaluation), gaps):
+        task = _task_for_gap(planned, gap, channel, sharing)
+        old = (each for each in replaced if each.section == evaluation.section and overlap(each.band, gap.span))
+        yield replace(task, notes=(*notes, *map(_removal, old), *task.notes))
+
+
+def _port_notes(count: int | None, names: Sequence[str | None], kept: Sequence[Record]) -> list[Text]:
+    if count == 0 and not kept:
+        return [_ONE_PORT]
+    return [_SUMMED] if (count or 0) > 1 and names == [None] else []
+
+
+def _port_names(evaluation: MaskEvaluation, kept: Sequence[Record], given: int | None) -> Sequence[str | None]:
+    """The ports that the entries name, then numbers for the rest; [None] if the entries so far name no port."""
     count = evaluation.measurements.equipment.ports or given or 1
     if not evaluation.ports and (kept or count == 1):
         return [None]
@@ -123,8 +136,8 @@ def _channels(evaluation: MaskEvaluation) -> Sequence[float | None]:
     return sorted({min(declared), max(declared)})
 
 
-def _task(survey: Survey, gap: Gap, channel: float | None, sharing: int) -> Task:
-    evaluation, segment = survey.evaluation, gap.segment
+def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing: int) -> Task:
+    evaluation, segment = planned.evaluation, gap.segment
     state, is_peak = evaluation.measurements.sections[evaluation.section].state, evaluation.mask.peak
     rbw = segment.bandwidth if is_peak else min(segment.bandwidth, WIDEST_RBW_OF_A_MEAN)
     is_windowed = rbw < segment.bandwidth
@@ -134,48 +147,54 @@ def _task(survey: Survey, gap: Gap, channel: float | None, sharing: int) -> Task
     share = segment.limit - decibels(sharing) - gain - decibels(segment.bandwidth / rbw)
     duty = (state == "transmitting" and not is_peak and evaluation.measurements.equipment.duty) or 1.0
     floor = share + (0 if is_search else decibels(duty))
-    is_labelled = evaluation.use.channel or len(evaluation.measurements.equipment.carriers) > 1
-    keys = {
-        "mode": evaluation.use.mode,
-        "channel": str(hertz(channel)) if channel and is_labelled else None,
-        "port": gap.path.port,
-        "polarisation": gap.path.polarisation,
-        "plane": "eirp" if gap.path.polarisation and not evaluation.terms.leakage else None,
-        "distance": str(metres(evaluation.terms.field_distance)) if evaluation.terms.leakage else None,
-        "duty": f"{100 * duty:.9g} %" if duty < 1 else None,
-    }
     level = dbm(segment.limit, segment.bandwidth)
-    limit = as_written(level, (survey.watts or {}).get(level))
+    limit = as_written(level, (planned.watts or {}).get(level))
     words = Text("{limit} peak", "尖頭 {limit}", limit=limit) if is_peak else verbatim(str(limit))
     again = None if is_peak or is_windowed else floor - thresholds.AGREEMENT
     notes = [_FLOOR, _ENTRY, *[_SEARCH] * is_search, *[_AGAIN] * (again is not None)]
     return Task(
-        "search" if is_search else "sweep",
-        evaluation.section,
-        state,
-        evaluation.use.mode,
-        channel,
-        *gap.path,
+        purpose="search" if is_search else "sweep",
+        pointer=evaluation.section,
+        state=state,
+        mode=evaluation.use.mode,
+        channel=channel,
+        port=gap.path.port,
+        polarisation=gap.path.polarisation,
         span=gap.span,
         rbw=rbw,
         detector="peak" if is_search else "rms",
         plane=plane,
         noise_floor=floor,
         again_above=again,
-        keys={key: value for key, value in keys.items() if value},
-        serves=(Served(survey.rule, words),),
+        keys=_entry_keys(evaluation, gap.path, channel, duty),
+        serves=(Served(planned.rule, words),),
         notes=(*notes, *_cautions(evaluation, gap, duty, floor), *_omissions(evaluation, gap)),
     )
 
 
+def _entry_keys(evaluation: MaskEvaluation, path: Path, channel: float | None, duty: float) -> dict[str, str]:
+    """The keys that the new measurement's entry needs in the declaration."""
+    is_labelled = evaluation.use.channel or len(evaluation.measurements.equipment.carriers) > 1
+    keys = {
+        "mode": evaluation.use.mode,
+        "channel": str(hertz(channel)) if channel and is_labelled else None,
+        "port": path.port,
+        "polarisation": path.polarisation,
+        "plane": "eirp" if path.polarisation and not evaluation.terms.leakage else None,
+        "distance": str(metres(evaluation.terms.field_distance)) if evaluation.terms.leakage else None,
+        "duty": f"{100 * duty:.9g} %" if duty < 1 else None,
+    }
+    return {key: value for key, value in keys.items() if value}
+
+
 def _plane(evaluation: MaskEvaluation, path: Path) -> tuple[str, float]:
-    """Where the plan's levels stand, and what the antenna adds between there and the limit."""
+    """The plane that the plan's levels refer to, and the antenna gain in dB between that plane and the limit's."""
     plane, gain = evaluation.terms.plane, max(evaluation.measurements.equipment.gains, default=0.0)
     if plane in ("port", "any"):
         return "eirp" if plane == "any" and (evaluation.terms.leakage or path.polarisation) else "port", 0.0
     if path.polarisation:
         return "eirp", 0.0 if plane == "eirp" else max(-gain, 0.0)
-    # Outside the band, a pass that leans on a gain under 0 dBi would warn.
+    # Outside the band, a pass that relies on a gain under 0 dBi would warn.
     return "port", gain if plane == "eirp" and evaluation.section == IN_BAND else max(gain, 0.0)
 
 
@@ -235,20 +254,25 @@ def _removal(record: Record) -> Text:
     )
 
 
-def _merged(tasks: Sequence[Task]) -> Iterator[Task]:
-    """Of tasks with the same settings, one sweep serves all that overlap."""
+def _merge_tasks(tasks: Sequence[Task]) -> Iterator[Task]:
+    """Cut tasks with the same settings at each other's ends, and give each piece one sweep."""
     for low, high in pairwise(sorted({end for task in tasks for end in task.span or ()})):
-        if own := [task for task in tasks if task.span and overlap(task.span, (low, high))]:
-            first = own[0]
-            # At a step of the whole RBW, an RMS sweep would read a line between two points 2.8 dB low.
-            points = max(ceil(2 * (high - low) / (first.rbw or 1)) + 1, _FEWEST_POINTS)
-            yield replace(
-                first,
-                span=(low, high),
-                points=min(points, MOST_POINTS_OF_A_SEARCH) if first.purpose == "search" else points,
-                noise_floor=min(task.noise_floor for task in own if task.noise_floor is not None),
-                again_above=min((task.again_above for task in own if task.again_above is not None), default=None),
-                keys={key: value for task in own for key, value in task.keys.items()},
-                serves=tuple({served.rule: served for task in own for served in task.serves}.values()),
-                notes=tuple(note for task in own for note in task.notes),
-            )
+        if overlapping := [task for task in tasks if task.span and overlap(task.span, (low, high))]:
+            yield _shared_sweep(overlapping, low, high)
+
+
+def _shared_sweep(tasks: Sequence[Task], low: float, high: float) -> Task:
+    """One sweep that meets the strictest demands of all the tasks."""
+    first = tasks[0]
+    # At a step of the whole RBW, an RMS sweep would read a line between two points 2.8 dB low.
+    points = max(ceil(2 * (high - low) / (first.rbw or 1)) + 1, _FEWEST_POINTS)
+    return replace(
+        first,
+        span=(low, high),
+        points=min(points, MOST_POINTS_OF_A_SEARCH) if first.purpose == "search" else points,
+        noise_floor=min(task.noise_floor for task in tasks if task.noise_floor is not None),
+        again_above=min((task.again_above for task in tasks if task.again_above is not None), default=None),
+        keys={key: value for task in tasks for key, value in task.keys.items()},
+        serves=tuple({served.rule: served for task in tasks for served in task.serves}.values()),
+        notes=tuple(note for task in tasks for note in task.notes),
+    )

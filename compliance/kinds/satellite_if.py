@@ -9,7 +9,7 @@ from compliance.evidence.entries import Entry, entries
 from compliance.evidence.evaluation import evaluations
 from compliance.evidence.mask import mask_facts
 from compliance.evidence.measurements import Equipment, Measurements, Section
-from compliance.evidence.plan import Survey
+from compliance.evidence.plan import MaskToPlan
 from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
 
@@ -32,10 +32,11 @@ def _measurements(equipment: SatelliteIF, question: Question[EmissionTerms]) -> 
     return Measurements({"/leakage": Section("transmitting", equipment.leakage)}, Equipment(), question.context.files)
 
 
-def _surveys(equipment: SatelliteIF, question: Question[EmissionTerms], _: Collection[str]) -> list[Survey]:
+def _masks_to_plan(equipment: SatelliteIF, question: Question[EmissionTerms], _: Collection[str]) -> list[MaskToPlan]:
     measurements = _measurements(equipment, question)
     return [
-        Survey(evaluation) for evaluation in evaluations(measurements, "/leakage", question.mask, question.terms, None)
+        MaskToPlan(evaluation)
+        for evaluation in evaluations(measurements, "/leakage", question.mask, question.terms, None)
     ]
 
 
@@ -55,5 +56,5 @@ KIND = Kind(
     SatelliteIF,
     EmissionTerms,
     {"leakage": FactType(_leakage, "mask", Text("the bounds that `leakage` gives", "`leakage` から求めた上限と下限"))},
-    planners={"leakage": _surveys},
+    planners={"leakage": _masks_to_plan},
 )

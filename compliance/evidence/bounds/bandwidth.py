@@ -26,7 +26,7 @@ def peak_without_carrier(frequencies: Array, levels: Array, carrier: float, reac
 
 
 def without_floor(steps: Steps) -> Steps:
-    """The levels less the power of the floor, which is taken to be what the quieter end shows."""
+    """Subtract the power of the noise floor, which is taken from the quieter end of the trace."""
     end = max(len(steps.levels) // 20, 1)
     floor = min(np.median(steps.levels[:end]), np.median(steps.levels[-end:]))
     power = 10 ** ((steps.levels - floor) / 10) - 1

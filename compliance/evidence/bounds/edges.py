@@ -1,4 +1,8 @@
-"""A coarse sweep does not show on which side of a limit's edge an emission stands."""
+"""Points of a coarse sweep that may belong to the other side of a limit's edge.
+
+A wide bin or a wide RBW picks up power from beside its frequency. With a 3 MHz RBW, a point 2 MHz outside the band
+may show the skirt of the wanted signal, so it must not fail a limit in 1 MHz there.
+"""
 
 import math
 from collections.abc import Iterator

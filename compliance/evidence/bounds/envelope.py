@@ -1,4 +1,9 @@
-"""Overlapping upper bounds, reduced to one."""
+"""Overlapping upper bounds, reduced to one.
+
+Measurements with the same detector and RBW should agree, so the highest of them counts. Each such setting gives a
+valid upper bound, so the lowest over the settings counts. Where two peak sweeps show -28 and -25 dBm and an RMS
+sweep shows -36 dBm, the peak detector's bound is -25 dBm, and the bound on the mean power is -36 dBm.
+"""
 
 import math
 from collections.abc import Sequence
@@ -28,8 +33,8 @@ class Bounds:
     ceilings: list[Ceiling] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     floors: list["Floors"] = field(default_factory=list)
-    astride: Sequence[tuple[Point, Range]] = ()  # levels that were seen, but perhaps from across an edge
-    searches: Sequence[Ceiling] = ()  # as they were before a reading settled some of their bins
+    across_edge: Sequence[tuple[Point, Range]] = ()  # levels that may have come from outside the segment
+    searches: Sequence[Ceiling] = ()  # peak searches, before zero-span readings lowered them
 
     def passes(self, limit: float) -> bool:
         levels = (point.level for point in (self.upper, self.lower) if point)
@@ -41,7 +46,7 @@ def highest(points: Sequence[Point]) -> Point | None:
 
 
 def envelope(ceilings: Sequence[Ceiling], omitted: Sequence[Range], low: float, high: float, limit: float) -> Bounds:
-    """Between any two ends of entries the same entries apply, so each such range is judged as one."""
+    """The highest upper bound from `low` to `high`, with the ranges that have none or are over the limit."""
     limit += DECIBEL_TOLERANCE
     if (
         len(ceilings) == 1
@@ -50,28 +55,11 @@ def envelope(ceilings: Sequence[Ceiling], omitted: Sequence[Range], low: float, 
         and only.low <= low < high <= only.high
     ):
         # One reading for the whole range, as most test reports have it.
-        return Bounds(only.point(only.level, low), None, [], [(low, high)] * (only.level > limit), [only])
+        undecided = [(low, high)] if only.level > limit else []
+        return Bounds(upper=only.point(only.level, low), undecided=undecided, ceilings=[only])
     bounds = Bounds(ceilings=list(ceilings))
-    ends = {low, high}
-    for start, stop in [(ceiling.low, ceiling.high) for ceiling in ceilings] + list(omitted):
-        if start < high and stop > low:
-            ends.update((max(start, low), min(stop, high)))
-    for start, stop in pairwise(sorted(ends)):
-        if stop - start <= EDGE:
-            continue
-        frequency = (start + stop) / 2
-        skipped = bool(omitted) and any(first < frequency < last for first, last in omitted)
-        # An omission answers for a noise floor that is too high, but not for a signal that was seen.
-        here = [c for c in ceilings if c.low < frequency < c.high and not (skipped and c.noise_floor)]
-        if any(ceiling.steps for ceiling in here):
-            from compliance.evidence.bounds.sweeps import survey
-
-            frequency, uncovered, undecided = survey(here, start, stop, limit, skipped)
-            point = bound_at(here, frequency)
-        else:
-            point = bound_at(here, frequency)
-            uncovered = [(start, stop)] if point is None and not skipped else []
-            undecided = [(start, stop)] if point and point.level > limit else []
+    for start, stop in split_at_ends(ceilings, omitted, low, high):
+        point, uncovered, undecided = _bound_piece(ceilings, omitted, start, stop, limit)
         extend(bounds.uncovered, uncovered)
         extend(bounds.undecided, undecided)
         if point and point.level > (bounds.upper.level if bounds.upper else -math.inf):
@@ -79,8 +67,44 @@ def envelope(ceilings: Sequence[Ceiling], omitted: Sequence[Range], low: float, 
     return bounds
 
 
+def split_at_ends(ceilings: Sequence[Ceiling], omitted: Sequence[Range], low: float, high: float) -> list[Range]:
+    """Cut a range wherever a ceiling or an omission ends, so that the same ones apply throughout each piece."""
+    ends = {low, high}
+    for start, stop in [(ceiling.low, ceiling.high) for ceiling in ceilings] + list(omitted):
+        if start < high and stop > low:
+            ends.update((max(start, low), min(stop, high)))
+    return [(start, stop) for start, stop in pairwise(sorted(ends)) if stop - start > EDGE]
+
+
+def ceilings_at(ceilings: Sequence[Ceiling], omitted: Sequence[Range], frequency: float) -> tuple[list[Ceiling], bool]:
+    """The ceilings that apply at a frequency, and whether the frequency is omitted."""
+    is_omitted = bool(omitted) and any(first < frequency < last for first, last in omitted)
+    # An omission excuses a noise floor that is too high, but not a signal that was seen.
+    return [c for c in ceilings if c.low < frequency < c.high and not (is_omitted and c.noise_floor)], is_omitted
+
+
+def _bound_piece(
+    ceilings: Sequence[Ceiling], omitted: Sequence[Range], low: float, high: float, limit: float
+) -> tuple[Point | None, list[Range], list[Range]]:
+    """For one piece from `split_at_ends`: its highest bound, its uncovered ranges and its undecided ranges."""
+    middle = (low + high) / 2
+    here, is_omitted = ceilings_at(ceilings, omitted, middle)
+    if any(ceiling.steps for ceiling in here):
+        from compliance.evidence.bounds.sweeps import scan_bins
+
+        worst, uncovered, undecided = scan_bins(here, low, high, limit, is_omitted)
+        return bound_at(here, worst), uncovered, undecided
+    if point := bound_at(here, middle):
+        return point, [], [(low, high)] if point.level > limit else []
+    return None, [] if is_omitted else [(low, high)], []
+
+
 def bound_at(ceilings: Sequence[Ceiling], frequency: float) -> Point | None:
-    """The highest level of each setting, and the lowest of those. Only evidence with its labels outbids a ceiling."""
+    """The upper bound at a frequency: the highest level of each setting, then the lowest of those.
+
+    A ceiling is lowered only by evidence that has all its labels. An RMS sweep that names no mode may have been
+    taken in another mode, so it does not lower a peak sweep that names one.
+    """
     tops: dict[Setting, tuple[float, Ceiling]] = {}
     covering = []
     for ceiling in ceilings:

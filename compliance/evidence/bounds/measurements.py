@@ -49,7 +49,7 @@ class Mask(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Measurement:
-    """What readings and sweeps share. `origin` is the caller's own label for it."""
+    """The base of `Reading` and `Sweep`. `origin` is the caller's index for it."""
 
     origin: int
     detector: str
@@ -69,7 +69,10 @@ class Measurement:
         return self.detector, round(self.rbw, 2)
 
     def offsets(self, mask: Mask, segment: Segment) -> tuple[float | None, float]:
-        """What to add to a level for its lower bound, if it has one, and for its upper bound."""
+        """The dB to add to a level for its lower bound (None if it gives none), and for its upper bound.
+
+        Mean power scales with the bandwidth at most; the peak power of a pulse scales with its square.
+        """
         scaling = decibels(segment.bandwidth / self.rbw) * (2 if mask.peak else 1)
         upper = max(scaling, 0) + (LOG_AVERAGING_ERROR if self.log_averaged else 0)
         if self.noise_floor or (not mask.peak and (self.detector == "peak" or self.may_be_peak)):
@@ -80,13 +83,14 @@ class Measurement:
         return not self.misses_peaks and self.suits(mask)
 
     def suits(self, mask: Mask) -> bool:
+        """Whether the detector can bound the mask's quantity from above. A peak limit needs unsmoothed peaks."""
         return not mask.peak or (self.detector == "peak" and not self.smooths_peaks)
 
     def raised(self, by: float) -> "Measurement":
         raise NotImplementedError
 
     def unpolarised(self) -> "Measurement":
-        """For judging it by itself."""
+        """A copy that `mask_bounds` judges alone, without asking for the other polarisation."""
         return replace(self, polarisation=None) if self.polarisation else self
 
 
@@ -131,9 +135,10 @@ class Point(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Ceiling:
-    """An upper bound from `low` to `high`: one `level`, or `steps` with that as their highest.
+    """An upper bound from `low` to `high`: one `level`, or `steps` whose highest is `level`.
 
-    One that does not `cover` shows nothing by itself, but still raises others of its setting.
+    If `covers` is false it cannot show a pass, but it still raises other ceilings of the same setting. `locate`
+    finds the measured point behind the bound at a frequency. `windowed` steps come from the sliding window.
     """
 
     low: float
@@ -172,11 +177,19 @@ def reading_ceiling(reading: Reading, mask: Mask, segment: Segment) -> Ceiling:
     level = reading.level + reading.offsets(mask, segment)[1]
     if reading.correction:
         level += reading.correction(low, high)[1]
-    return Ceiling(low, high, level, reading, reading.setting, reading.labels, noise_floor=reading.noise_floor)
+    return Ceiling(
+        low,
+        high,
+        level,
+        source=reading,
+        setting=reading.setting,
+        labels=reading.labels,
+        noise_floor=reading.noise_floor,
+    )
 
 
 def reading_floor(reading: Reading, mask: Mask) -> tuple[Segment, Point] | None:
-    """The lower bound, in the segment of its frequency; without one, against the laxest limit it may meet."""
+    """A reading's lower bound and its segment. If it names no frequency, take the segment that it exceeds least."""
     found = reading.frequency
     if found is None and not reading.whole:
         return None

@@ -1,4 +1,9 @@
-"""Search, then zero span: a reading at one frequency settles the emission that a peak search found there."""
+"""Peak searches, lowered by the zero-span readings that follow them.
+
+Laboratories search with the peak detector, then measure the mean of each emission that is over the limit. If the
+search shows -22 dBm at 4.8 GHz and an RMS reading there gives -34 dBm, the bins of that emission are bounded by -34
+dBm. The rest of the search, and any second emission beside it, keep their peak levels.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,7 +16,7 @@ from compliance.evidence.bounds.measurements import Ceiling, Mask, Reading, Segm
 from compliance.evidence.bounds.steps import Steps
 
 
-def settled_by(
+def lower_searches(
     readings: Sequence[Reading], ceilings: Sequence[Ceiling], mask: Mask, segment: Segment
 ) -> tuple[list[Ceiling], list[Ceiling]]:
     """The ceilings with each emission brought down to its reading; and the searches that this changed."""
@@ -23,24 +28,24 @@ def settled_by(
     for ceiling in ceilings:
         pieces: dict[int, tuple[float, Reading]] = {}
         if ceiling.steps and isinstance(search := ceiling.source, Sweep) and search.detector == "peak":
-            for reading in (each for each in located if _may_settle(each, ceiling)):
-                for index, level in _emission(ceiling.steps, search, reading, mask, segment):
+            for reading in (each for each in located if _may_lower(each, ceiling)):
+                for index, level in _emission_bins(ceiling.steps, search, reading, mask, segment):
                     if index not in pieces or level > pieces[index][0]:
                         pieces[index] = level, reading
         if pieces:
-            settled += _with_pieces(ceiling, pieces)
+            settled += _replace_bins(ceiling, pieces)
             searches.append(ceiling)
         else:
             settled.append(ceiling)
     return settled, searches
 
 
-def _may_settle(reading: Reading, search: Ceiling) -> bool:
+def _may_lower(reading: Reading, search: Ceiling) -> bool:
     alike = reading.labels >= search.labels and reading.polarisation in (None, search.source.polarisation)
     return alike and reading.setting != search.setting
 
 
-def _emission(
+def _emission_bins(
     steps: Steps, search: Sweep, reading: Reading, mask: Mask, segment: Segment
 ) -> Iterator[tuple[int, float]]:
     """The bins that hold the emission, each with its bound: outward from the reading, until another one rises."""
@@ -67,8 +72,8 @@ def _emission(
             yield index, bound + max(float(level - top), 0)
 
 
-def _with_pieces(search: Ceiling, pieces: dict[int, tuple[float, Reading]]) -> Iterator[Ceiling]:
-    """The pieces keep the search's setting, so they outbid no other search that shows more."""
+def _replace_bins(search: Ceiling, pieces: dict[int, tuple[float, Reading]]) -> Iterator[Ceiling]:
+    """Give the `pieces` ceilings of their own. They keep the search's setting, so a higher search still counts."""
     assert search.steps is not None
     steps = Steps(search.steps.edges, search.steps.levels.copy())
     steps.levels[list(pieces)] = -np.inf
@@ -78,4 +83,4 @@ def _with_pieces(search: Ceiling, pieces: dict[int, tuple[float, Reading]]) -> I
             bins = [index for _, index in run]
             low, high = steps.edges[[bins[0], bins[-1] + 1]].tolist()
             source = replace(reading, polarisation=search.source.polarisation)
-            yield Ceiling(low, high, level, source, search.setting, search.labels, search.covers)
+            yield Ceiling(low, high, level, source, setting=search.setting, labels=search.labels, covers=search.covers)

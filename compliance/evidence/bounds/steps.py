@@ -116,11 +116,17 @@ def highest_of(parts: Sequence[Steps]) -> Steps:
 
 
 def sliding_window(stretch: Steps, rbw: float, width: float) -> tuple[Steps, Array]:
-    """The power in a window of `width` that lies inside a stretch without gaps, by the window's centre.
+    """The power in a window of `width` Hz as it slides along a stretch without gaps, by the window's centre.
 
-    Each level is spread evenly over its bin at power / RBW. The first and last steps reach the ends of
-    the stretch and hold its first and last windows. A step is the most over its range of centres; the array
-    is the exact power at each inner edge of the steps.
+    This turns a sweep with a narrow RBW into power in the limit's reference bandwidth. Each level is spread evenly
+    over its bin at power / RBW. A returned step holds the most over its range of centres, and the first and last
+    steps reach the ends of the stretch. The array is the exact power at each inner edge of those steps.
+
+    Noise at -50 dBm in 100 kHz makes -40 dBm in 1 MHz:
+
+    >>> noise = Steps(edges=np.arange(31) * 100e3, levels=np.full(30, -50.0))
+    >>> round(sliding_window(noise, rbw=100e3, width=1e6)[0].highest(), 2)
+    -40.0
     """
     edges = stretch.edges
     total = np.zeros(len(edges))

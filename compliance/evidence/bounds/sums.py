@@ -1,4 +1,4 @@
-"""Ports and polarisations, which add as powers."""
+"""Bounds over several ports or polarisations, which add as powers: two ports at -33 dBm make -30 dBm."""
 
 import math
 from collections.abc import Sequence
@@ -56,13 +56,13 @@ def both_polarisations(pair: Sequence[Bounds], add: bool) -> list[Ceiling]:
         if len(tops) == len(pair) and (top := highest(tops)):
             level = power_sum(point.level for point in tops) if add else top.level
             labels = top.source.labels.union(*(point.source.labels for point in tops))
-            ceiling = Ceiling(low, high, level, top.source, top.source.setting, labels)
+            ceiling = Ceiling(low, high, level, source=top.source, setting=top.source.setting, labels=labels)
             ceiling.noise_floor = all(point.source.noise_floor for point in tops)
             if top.frequency is not None:
-                ceiling.locate = partial(_fixed, top.frequency, top.source)
+                ceiling.locate = partial(_locate_at, top.frequency, top.source)
             ceilings.append(ceiling)
     return ceilings
 
 
-def _fixed(frequency: float, source: Measurement, _: float) -> tuple[float, Measurement]:
+def _locate_at(frequency: float, source: Measurement, _: float) -> tuple[float, Measurement]:
     return frequency, source

@@ -1,4 +1,9 @@
-"""The bounds that analyser sweeps put on one segment of a mask."""
+"""The bounds that analyser sweeps put on one segment of a mask.
+
+Against a limit on mean power, sweeps without holes whose RBW is narrower than the reference bandwidth are joined and
+summed in a sliding window. Any other sweep is bounded point by point, as a reading is. The window is tighter: one
+line of -35 dBm, swept with 100 kHz, gives about -35 dBm in 1 MHz, where the point alone allows -25 dBm.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -37,7 +42,7 @@ class Floors(NamedTuple):
     levels: Array
     highest: Point
     slack: float
-    astride: bool = False  # they may have come from across an edge, so they cannot fail the segment
+    across_edge: bool = False  # they may have come from across an edge, so they cannot fail the segment
 
 
 def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple[list[Ceiling], list[Floors]]:
@@ -54,7 +59,7 @@ def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple
         raised = _shifted(steps, sweep.offsets(mask, segment)[1])
         ceilings += _ceiling(raised, [sweep], segment, covers=sweep.has_upper_bound(mask))
     for parts in joinable.values():
-        joined_ceilings, joined_floors = _joined(parts, mask, segment)
+        joined_ceilings, joined_floors = _windowed_bounds(parts, mask, segment)
         ceilings += joined_ceilings
         floors += joined_floors
     return ceilings, floors
@@ -82,14 +87,14 @@ def covered_by_wanted_points(sweeps: Sequence[Sweep], mask: Mask, segment: Segme
 def _in_segment(sweep: Sweep, mask: Mask, segment: Segment) -> Steps:
     steps = sweep.bins.steps.within(segment.low, segment.high)
     for end, (low, high) in _wanted_ends(sweep, mask, segment):
-        # The next point still sees a sliver. Anything wider went unseen, and must not outbid other evidence.
+        # The next point still sees a sliver. Anything wider went unseen, and must not lower other ceilings.
         steps = Steps(steps.edges, steps.levels.copy())
         steps.levels[end] = -np.inf if high - low <= segment.bandwidth else np.nan
     return steps
 
 
 def _point_floors(sweep: Sweep, mask: Mask, segment: Segment, only: Steps | None = None) -> list[Floors]:
-    """Each point's own lower bound; with `only`, where that has no gap."""
+    """The lower bound that each point gives by itself. With `only`, leave out the points in the gaps of `only`."""
     offset, upper = sweep.offsets(mask, segment)
     if offset is None:
         return []
@@ -99,33 +104,46 @@ def _point_floors(sweep: Sweep, mask: Mask, segment: Segment, only: Steps | None
     frequencies, levels = sweep.bins.frequencies[points], sweep.bins.steps.levels[points] + offset
     if only:
         levels[np.isnan(only.sample(np.clip(frequencies, segment.low + EDGE, segment.high - EDGE)))] = np.nan
-    astride = may_be_across_an_edge(sweep, frequencies, levels - offset, mask, segment)
+    across_edge = may_be_across_an_edge(sweep, frequencies, levels - offset, mask, segment)
     parts = [(frequencies, levels, False)]
-    if astride.any():
-        parts = [(frequencies, np.where(astride, np.nan, levels), False)]
-        parts += [(frequencies[first:stop], levels[first:stop], True) for first, stop in runs_of(astride)]
+    if across_edge.any():
+        parts = [(frequencies, np.where(across_edge, np.nan, levels), False)]
+        parts += [(frequencies[first:stop], levels[first:stop], True) for first, stop in runs_of(across_edge)]
     floors = []
-    for places, own, is_astride in parts:
+    for places, own, is_across_edge in parts:
         if (top := np.fmax.reduce(own, initial=-np.inf)) > -np.inf:
             highest = Point(float(top), float(places[np.argmax(own == top)]), sweep)
-            floors.append(Floors(places, own, highest, upper - offset if sweep.suits(mask) else 0.0, is_astride))
+            slack = upper - offset if sweep.suits(mask) else 0.0
+            floors.append(Floors(places, own, highest, slack=slack, across_edge=is_across_edge))
     return floors
 
 
 def _ceiling(
     steps: Steps, sweeps: Sequence[Sweep], segment: Segment, covers: bool = True, windowed: bool = False
 ) -> list[Ceiling]:
-    """Nothing if the steps are all gaps."""
+    """The steps as a list of one ceiling, or of none if they are all gaps."""
     if np.isnan(top := steps.highest()):
         return []
-    low, high = steps.edges[[0, -1]].tolist()
-    locate = partial(_strongest, sweeps, segment, windowed)
-    first, noise = sweeps[0], all(sweep.noise_floor for sweep in sweeps)
-    labels = first.labels.union(*(sweep.labels for sweep in sweeps))
-    return [Ceiling(low, high, top, first, first.setting, labels, covers, steps, locate, windowed, noise)]
+    first = sweeps[0]
+    ceiling = Ceiling(
+        low=float(steps.edges[0]),
+        high=float(steps.edges[-1]),
+        level=top,
+        source=first,
+        setting=first.setting,
+        labels=first.labels.union(*(sweep.labels for sweep in sweeps)),
+        covers=covers,
+        steps=steps,
+        locate=partial(_strongest_point, sweeps, segment, windowed),
+        windowed=windowed,
+        noise_floor=all(sweep.noise_floor for sweep in sweeps),
+    )
+    return [ceiling]
 
 
-def _strongest(sweeps: Sequence[Sweep], segment: Segment, windowed: bool, centre: float) -> tuple[float, Measurement]:
+def _strongest_point(
+    sweeps: Sequence[Sweep], segment: Segment, windowed: bool, centre: float
+) -> tuple[float, Measurement]:
     """The highest point of the bin or the window at `centre`, and the sweep that holds it."""
     best: tuple[float, float, Measurement] = (-np.inf, centre, sweeps[0])
     for sweep in sweeps:
@@ -140,19 +158,19 @@ def _strongest(sweeps: Sequence[Sweep], segment: Segment, windowed: bool, centre
     return best[1:]
 
 
-def _joined(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> tuple[list[Ceiling], list[Floors]]:
-    """Sweeps of one setting, joined and summed in a sliding window."""
+def _windowed_bounds(
+    parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment
+) -> tuple[list[Ceiling], list[Floors]]:
+    """Join sweeps of one setting, and sum them in a sliding window."""
     sweeps = [sweep for sweep, _ in parts]
     rbw, width = sweeps[0].rbw, segment.bandwidth
-    shown = [sweep.offsets(mask, segment)[0] is not None for sweep in sweeps]
+    has_lower_bound = any(sweep.offsets(mask, segment)[0] is not None for sweep in sweeps)
     upper = highest_of([_shifted(steps, LOG_AVERAGING_ERROR * sweep.log_averaged) for sweep, steps in parts])
-    astride = [may_be_across_an_edge(sweep, steps.middles(), steps.levels, mask, segment) for sweep, steps in parts]
-    lower, ceilings, floors = upper, [], []
-    if not all(shown) or any(sweep.log_averaged for sweep in sweeps) or any(flags.any() for flags in astride):
-        drops = (np.where(flags | (not s), -np.inf, 0) for flags, s in zip(astride, shown, strict=True))
-        lower = highest_of([Steps(s.edges, s.levels + drop) for (_, s), drop in zip(parts, drops, strict=True)])
-        floors = [floor for sweep in sweeps for floor in _point_floors(sweep, mask, segment) if floor.astride]
+    lower = _proven_levels(parts, mask, segment)
+    ceilings: list[Ceiling] = []
+    floors = [f for sweep in sweeps for f in _point_floors(sweep, mask, segment) if f.across_edge] if lower else []
 
+    # Stretches narrower than a window are left in `short`, and bounded point by point.
     short = _shifted(upper, decibels(width / rbw))
     runs = upper.runs()
     wide = runs[upper.edges[runs[:, 1]] - upper.edges[runs[:, 0]] >= width - EDGE]
@@ -160,28 +178,41 @@ def _joined(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> t
         short.levels[first:stop] = np.nan
         windows, exact = sliding_window(upper.part(first, stop), rbw, width)
         ceilings += _ceiling(windows, sweeps, segment, windowed=True)
-        if any(shown):
-            if lower is not upper:
+        if has_lower_bound:
+            if lower:
                 windows, exact = sliding_window(lower.part(first, stop), rbw, width)
             top = int(windows.levels.argmax())
-            found = _strongest(sweeps, segment, True, float(windows.edges[top]))
-            slack = LOG_AVERAGING_ERROR * found[1].log_averaged
-            floors.append(Floors(windows.edges[1:-1], exact, Point(float(windows.levels[top]), *found), slack))
+            frequency, source = _strongest_point(sweeps, segment, True, float(windows.edges[top]))
+            highest = Point(float(windows.levels[top]), frequency, source)
+            floors.append(Floors(windows.edges[1:-1], exact, highest, slack=LOG_AVERAGING_ERROR * source.log_averaged))
     if stretches := _ceiling(short, sweeps, segment):
         ceilings += stretches
         floors += [floor for sweep in sweeps for floor in _point_floors(sweep, mask, segment, only=short)]
     if upper.highest() > segment.limit:
-        # A step below the RBW thins a lone point out in the window. One that is over the limit must not pass.
+        # With a step below the RBW, the window reads a lone point low. One that is over the limit must not pass.
         over = Steps(upper.edges, np.where(upper.levels > segment.limit, upper.levels, np.nan))
         ceilings += _ceiling(over, sweeps, segment, covers=False)
     return ceilings, floors
+
+
+def _proven_levels(parts: list[tuple[Sweep, Steps]], mask: Mask, segment: Segment) -> Steps | None:
+    """The joined levels that count for a lower bound; None if they are the same as for the upper bound."""
+    unproven = [
+        may_be_across_an_edge(sweep, steps.middles(), steps.levels, mask, segment)
+        | (sweep.offsets(mask, segment)[0] is None)
+        for sweep, steps in parts
+    ]
+    if not any(flags.any() for flags in unproven) and not any(sweep.log_averaged for sweep, _ in parts):
+        return None
+    drops = (np.where(flags, -np.inf, 0) for flags in unproven)
+    return highest_of([Steps(s.edges, s.levels + drop) for (_, s), drop in zip(parts, drops, strict=True)])
 
 
 def _shifted(steps: Steps, offset: float) -> Steps:
     return Steps(steps.edges, steps.levels + offset) if offset else steps
 
 
-def with_seam(ceiling: Ceiling, end: int, level: float) -> Ceiling:
+def with_end_level(ceiling: Ceiling, end: int, level: float) -> Ceiling:
     """A windowed ceiling with `level` over its first (0) or last (-1) half window."""
     assert ceiling.steps is not None
     levels = ceiling.steps.levels.copy()
@@ -189,17 +220,20 @@ def with_seam(ceiling: Ceiling, end: int, level: float) -> Ceiling:
     return replace(ceiling, steps=Steps(ceiling.steps.edges, levels), level=max(ceiling.level, level))
 
 
-def survey(
-    ceilings: Sequence[Ceiling], low: float, high: float, limit: float, omitted: bool
-) -> tuple[float, list[Range], list[Range]]:
-    """Over a range that all the ceilings span: where their bound is highest, where none is, where it is over."""
+def combined_steps(ceilings: Sequence[Ceiling], low: float, high: float) -> Steps:
+    """The upper bound, bin by bin, over a range that all the ceilings span. At least one must have steps."""
     parts = [ceiling.steps.within(low, high) for ceiling in ceilings if ceiling.steps is not None]
     if len(ceilings) == 1 and ceilings[0].covers:
-        edges, bound = parts[0]
-    else:
-        edges = common_edges(parts, low, high)
-        middles = (edges[:-1] + edges[1:]) / 2
-        bound = bound_at_each(ceilings, middles)
+        return parts[0]
+    edges = common_edges(parts, low, high)
+    return Steps(edges, bound_at_each(ceilings, (edges[:-1] + edges[1:]) / 2))
+
+
+def scan_bins(
+    ceilings: Sequence[Ceiling], low: float, high: float, limit: float, omitted: bool
+) -> tuple[float, list[Range], list[Range]]:
+    """The frequency at which `combined_steps` is highest, its uncovered ranges, and its ranges over the limit."""
+    edges, bound = combined_steps(ceilings, low, high)
 
     def ranges(flags: NDArray[np.bool_]) -> list[Range]:
         return [(start, stop) for start, stop in edges[runs_of(flags)].tolist()] if flags.any() else []
@@ -222,8 +256,8 @@ def bound_at_each(ceilings: Sequence[Ceiling], frequencies: Array) -> Array:
             covered[key] = covered.get(key, np.zeros(len(frequencies), dtype=bool)) | ~np.isnan(levels)
     bound = nothing
     for wanted in {labels for labels, _ in covered}:
-        settlers = (np.where(where, highest[s], np.nan) for (labels, s), where in covered.items() if labels >= wanted)
-        bound = np.fmax(bound, reduce(np.fmin, settlers))
+        candidates = (np.where(where, highest[s], np.nan) for (labels, s), where in covered.items() if labels >= wanted)
+        bound = np.fmax(bound, reduce(np.fmin, candidates))
     return bound
 
 

@@ -7,7 +7,7 @@ from math import floor, log10
 from compliance.base.facts import MEGAHERTZ, Planner, Question, db, term
 from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, Task
 from compliance.evidence.evaluation import evaluations
-from compliance.evidence.plan import Survey
+from compliance.evidence.plan import MaskToPlan
 from compliance.kinds.transmitter import emissions
 from compliance.kinds.transmitter.channels import extents, traced_measurements
 from compliance.kinds.transmitter.features import hops
@@ -39,7 +39,9 @@ def _highest_to_expect(transmitter: Transmitter, question: Question[Terms]) -> f
     return max([highest, *(min((low for low in starts if low > each), default=each) for each in unmeasured)])
 
 
-def _emissions(key: str, transmitter: Transmitter, question: Question[Terms], _: Collection[str]) -> Iterator[Survey]:
+def _emissions(
+    key: str, transmitter: Transmitter, question: Question[Terms], _: Collection[str]
+) -> Iterator[MaskToPlan]:
     highest = _highest_to_expect(transmitter, question)
     if highest is None and question.terms.evidence_to_harmonic:
         return  # the range depends on the channels
@@ -47,7 +49,7 @@ def _emissions(key: str, transmitter: Transmitter, question: Question[Terms], _:
     for evaluation in evaluations(
         traced_measurements(transmitter, question), f"/{key}", question.mask, question.terms, highest
     ):
-        yield Survey(evaluation, is_radiated)
+        yield MaskToPlan(evaluation, is_radiated)
 
 
 def _power(transmitter: Transmitter, question: Question[Terms], unsettled: Collection[str]) -> Iterator[Task]:

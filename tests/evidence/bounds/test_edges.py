@@ -30,7 +30,7 @@ def test_a_point_that_may_show_the_far_side_of_an_edge_cannot_fail(rows, rbw, st
     assert verdict(anchor(trace("t.csv", rows, detector="peak", rbw=rbw)), "uwb.unwanted-peak").status == status
 
 
-def test_only_another_sweep_clears_a_level_astride_an_edge():
+def test_only_another_sweep_clears_a_level_from_across_an_edge():
     wide = trace("wide.csv", sweep(30, 3000, 1, -95, {2698: -65}), detector="peak", rbw="3 MHz")
     fine = trace("fine.csv", sweep(2680, 2720, 1, -95), detector="peak")
     typed = reading("30 MHz", "3 GHz", "-95 dBm/MHz", detector="peak")
