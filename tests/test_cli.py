@@ -8,7 +8,7 @@ import pytest
 import compliance
 from compliance import resources
 from compliance.resources import KINDS
-from tests.support import FIXTURES, cli, save
+from tests.support import FIXTURES, cli, cli_process, save
 from tests.support.docks import DOCK, LOUD, UNFINISHED, WARNED
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -38,7 +38,7 @@ def test_exit_codes(declarations, flags, code):
 
 
 def test_one_bad_file_never_stops_the_others():
-    done = cli("check", "--format", "json", "gone.json", "-", save("./a.json", LOUD), input=json.dumps(DOCK))
+    done = cli_process("check", "--format", "json", "gone.json", "-", save("./a.json", LOUD), input=json.dumps(DOCK))
     found = [(each["file"], each["status"]) for each in json.loads(done.stdout)["declarations"]]
     assert found == [("gone.json", "invalid"), ("-", "pass"), ("./a.json", "fail")]
 

@@ -1,7 +1,6 @@
 import json
 
 import pytest
-from hypothesis import given
 from hypothesis import strategies as st
 
 import compliance
@@ -9,7 +8,7 @@ from compliance import caps
 from compliance.engine import checker
 from tests.support import check, save, template
 from tests.support.docks import DOCK
-from tests.support.strategies import mangled_declarations, thorough
+from tests.support.strategies import fuzz, mangled_declarations
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -33,8 +32,7 @@ def refuse_constant(name):
     raise AssertionError(name)
 
 
-@thorough
-@given(mangled_declarations(), st.sampled_from(["en", "ja"]))
+@fuzz(mangled_declarations(), st.sampled_from(["en", "ja"]))
 def test_fuzz_whole_declarations(pair, lang):
     report = compliance.check(pair[1], lang=lang)
     text = compliance.render(report, "json")

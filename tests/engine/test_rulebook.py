@@ -2,7 +2,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
 
 import compliance
 from compliance import SetupError, resources
@@ -10,7 +9,7 @@ from compliance.engine.rulebook import Rulebook
 from tests.support import changed, template
 from tests.support.docks import DOCK, LOUD
 from tests.support.house_rules import HOUSE, packs
-from tests.support.strategies import damaged
+from tests.support.strategies import damaged, fuzz
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -54,8 +53,7 @@ _STATION = (resources.RULES / "station.toml").read_text("utf-8").replace('"stati
 _PACKS = [HOUSE.encode(), _STATION.replace('kind = "station"', 'kind = "station"\nextends = ["station"]').encode()]
 
 
-@settings(max_examples=200)
-@given(damaged(_PACKS))
+@fuzz(damaged(_PACKS), examples=200)
 def test_fuzz_packs(data):
     Path("house.toml").write_bytes(data)
     with suppress(SetupError):

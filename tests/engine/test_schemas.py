@@ -4,7 +4,6 @@ from pathlib import PureWindowsPath
 
 import jsonschema
 import pytest
-from hypothesis import given, settings
 from pydantic import ValidationError
 
 import compliance
@@ -15,7 +14,7 @@ from compliance.readers.json_document import Document
 from compliance.resources import KINDS
 from tests.support import changed, check, save
 from tests.support.docks import DOCK
-from tests.support.strategies import mangled_declarations
+from tests.support.strategies import fuzz, mangled_declarations
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -33,8 +32,7 @@ def test_each_field_has_a_description_and_a_valid_example(kind):
             jsonschema.validate(field["examples"][0], field | {"$defs": schema["$defs"]})
 
 
-@settings(max_examples=600)
-@given(mangled_declarations())
+@fuzz(mangled_declarations(), examples=600)
 def test_the_fast_path_accepts_nothing_that_the_schema_refuses(pair):
     kind, value = pair
     try:

@@ -11,9 +11,11 @@ import compliance
 from tests.manual.picture import CHROMIUM, chromium, draw
 from tests.support import FIXTURES
 
-pytestmark = pytest.mark.skipif(
-    not (CHROMIUM and shutil.which("pdftotext")) and not os.environ.get("CI"), reason="needs Chromium and Poppler"
-)
+CAN_PRINT = CHROMIUM and shutil.which("pdftotext")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not CAN_PRINT and not os.environ.get("CI"), reason="needs Chromium and Poppler"),
+]
 
 
 @pytest.mark.parametrize(("lang", "verdict", "budget"), [("en", "FAIL", "Link budget"), ("ja", "不適合", "回線計算")])

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import FIXTURES, ROOT, cli, save, sweep, template, trace
 
-pytestmark = pytest.mark.installs
+pytestmark = pytest.mark.slow
 
 
 def run(*command, cwd=None, check=True):

@@ -11,7 +11,7 @@ import pytest
 from tests.support import FIXTURES, ROOT, changed, cli, save, template
 
 
-@pytest.mark.installs
+@pytest.mark.slow
 @pytest.mark.skipif(sys.version_info >= (3, 13), reason="the oldest numpy has no wheel for this Python")
 def test_the_lowest_versions_give_the_same_verdicts(here):
     needs = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]

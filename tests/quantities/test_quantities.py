@@ -3,7 +3,6 @@ from contextlib import suppress
 
 import pint
 import pytest
-from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -11,7 +10,7 @@ from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity, parse, parse_interval
 from compliance.quantities.quantity import signed
 from compliance.quantities.units import TABLE
-from tests.support.strategies import quantities, thorough
+from tests.support.strategies import fuzz, quantities
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -126,8 +125,7 @@ def test_an_interval_keeps_its_edges():
         parse_interval("(66 GHz, 57 GHz]", D.FREQUENCY)
 
 
-@thorough
-@given(
+@fuzz(
     st.text(max_size=12) | st.text("0123456789.,e-+ dBmWHzk/µ*^²%", max_size=14) | quantities,
     st.sampled_from(Dimension),
 )

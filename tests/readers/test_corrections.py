@@ -3,7 +3,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -12,7 +11,7 @@ from compliance.readers.corrections import Keys, read_correction, read_with_keys
 from tests.support import FIXTURES, error, outcome
 from tests.support.correction_files import BARE, flat_table, s2p
 from tests.support.evidence import dock_with, skirt
-from tests.support.strategies import damaged, thorough
+from tests.support.strategies import damaged, fuzz
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -159,8 +158,9 @@ def test_the_higher_value_holds_at_a_step():
     assert np.interp([19, 20, 30, 31], found.frequencies, found.decibels) == approx([1, 5, 5, 2])
 
 
-@settings(max_examples=400)
-@given(st.sampled_from(READ), st.integers(0, 200), st.integers(0, 12), st.text("0-.e,;#![] \n", max_size=3))
+@fuzz(
+    st.sampled_from(READ), st.integers(0, 200), st.integers(0, 12), st.text("0-.e,;#![] \n", max_size=3), examples=400
+)
 def test_a_damaged_file_is_read_or_refused(case, start, length, inserted):
     text, keys, _ = case
     start %= len(text)
@@ -182,8 +182,7 @@ def test_one_file_is_read_anew_for_other_keys():
 RULE = "60ghz.unwanted-emissions"
 
 
-@thorough
-@given(damaged([(FIXTURES / "evidence" / "cable-loss.csv").read_bytes()]))
+@fuzz(damaged([(FIXTURES / "evidence" / "cable-loss.csv").read_bytes()]))
 def test_fuzz_corrections(data):
     with suppress(InputError):
         assert abs(read_correction(data).decibels).max() <= 300

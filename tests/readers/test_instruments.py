@@ -6,14 +6,13 @@ from contextlib import suppress
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
 
 from compliance.errors import InputError
 from compliance.evidence.traces import ResolvedTrace
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import detector_name
 from tests.support.instrument_files import CONDITIONS, FILES, INSTRUMENTS, LEVELS, LISTS, POINTS, laid_out, read
-from tests.support.strategies import damaged
+from tests.support.strategies import damaged, fuzz
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -504,8 +503,7 @@ def test_counters_and_corrections_are_no_traces(header, row, named):
     assert [named in str(part) for part in trace.unread] == [True] if named else trace.unread == ()
 
 
-@settings(max_examples=1500)
-@given(damaged([text.encode() for text, *_ in FILES.values()] + [workbook(FILES["plain"][0])]))
+@fuzz(damaged([text.encode() for text, *_ in FILES.values()] + [workbook(FILES["plain"][0])]), examples=1500)
 def test_fuzz_traces(data):
     with suppress(InputError):
         for found in read_traces(data):

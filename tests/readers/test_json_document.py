@@ -2,7 +2,7 @@ import json
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import compliance
@@ -13,7 +13,7 @@ from compliance.readers.json_document import Document
 from compliance.readers.sniffing import looks_like_declaration
 from tests.support import FIXTURES, changed
 from tests.support.docks import DOCK
-from tests.support.strategies import damaged, json_values, thorough
+from tests.support.strategies import damaged, fuzz, json_values
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -39,8 +39,7 @@ def test_both_ways_agree_at_the_edges(text):
     assert reading(text, lazy=True) == reading(text, lazy=False)
 
 
-@settings(max_examples=300)
-@given(damaged(SAMPLES) | json_values.map(lambda value: json.dumps(value, ensure_ascii=False).encode()))
+@fuzz(damaged(SAMPLES) | json_values.map(lambda value: json.dumps(value, ensure_ascii=False).encode()), examples=300)
 def test_both_ways_agree_on_damaged_files(data):
     text = data.decode(errors="replace")
     assert reading(text, lazy=True) == reading(text, lazy=False)
@@ -96,8 +95,7 @@ def test_any_saved_form_gives_the_clean_result(encoding, line_end, tmp_path):
     assert (second.name, second.status, second.results) == ("ソフト表示", "pass", first.results)
 
 
-@thorough
-@given(damaged([path.read_bytes() for path in sorted(FIXTURES.glob("fail/*.json"))]))
+@fuzz(damaged([path.read_bytes() for path in sorted(FIXTURES.glob("fail/*.json"))]))
 def test_fuzz_json(data):
     with suppress(InputError):
         text = decode(data)

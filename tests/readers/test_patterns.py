@@ -3,12 +3,11 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import given
 from pytest import approx
 
 from compliance.errors import InputError
 from compliance.readers.patterns import read_pattern
-from tests.support.strategies import damaged, thorough
+from tests.support.strategies import damaged, fuzz
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -186,8 +185,7 @@ def test_a_damaged_file_is_refused_or_gives_sound_cuts(write):
                     assert cut.min() >= 0
 
 
-@thorough
-@given(
+@fuzz(
     damaged(
         [
             b"NAME x\nFREQUENCY 900\nGAIN 3 dBd\nHORIZONTAL 4\n0 0\n90 3\n180 9\n270 3\n"

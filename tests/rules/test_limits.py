@@ -9,6 +9,7 @@ from compliance.engine.rulebook import Rulebook
 from compliance.reports.catalogue import packs
 from tests.rules.probes import PROBES
 
+CHECKERS = {edition: Checker(Options(edition)) for edition in EDITIONS}
 BY_RULE = defaultdict(list)
 for each in PROBES:
     BY_RULE[each.pack, each.rule, each.edition].append(each)
@@ -17,9 +18,8 @@ for each in PROBES:
 @pytest.mark.usefixtures("here")
 @pytest.mark.parametrize(("pack", "rule", "edition"), BY_RULE)
 def test_both_sides_of_every_limit(pack, rule, edition):
-    checker = Checker(Options(edition))
     for probe in BY_RULE[pack, rule, edition]:
-        probe.run(checker)
+        probe.run(CHECKERS[edition])
 
 
 def test_every_rule_has_a_probe():

@@ -39,6 +39,7 @@ def test_a_file_that_is_not_mutated_holds_no_limit(name):
     assert [line for line in lines if not line.startswith(("en = ", "ja = ", "as_in_force"))] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in FILES if name not in WITHOUT_FIGURES])
 def test_no_change_to_a_pack_goes_unnoticed(name, here):
     folder = shutil.copytree(resources.RULES, here / "rules")

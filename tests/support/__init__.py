@@ -6,7 +6,11 @@ import subprocess
 import sys
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
+from click.testing import CliRunner
+
+from compliance.cli import run
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.report import STATUSES
@@ -122,11 +126,26 @@ def sweep(start, stop, step, level, spurs=()):
     return [(round(f * 1e6), dict(spurs).get(f, level)) for f in points]
 
 
-def cli(*arguments, env=None, **more):
-    """Run the real process. Output is decoded as UTF-8."""
-    more.setdefault("encoding", "utf-8")
-    command = [*COMMAND, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, env=os.environ | (env or {}), timeout=120, **more)
+def cli(*arguments, input="", encoding="utf-8", **more):
+    """Run a command in this process, which spares a second of imports. With `env`, `cwd` or the like, start one."""
+    if more:
+        return cli_process(*arguments, input=input or None, encoding=encoding, **more)
+    argv = ["compliance", *map(str, arguments)]
+    with patch.object(sys, "argv", argv), CliRunner().isolation(input) as streams:
+        code = run()
+        sys.stdout.flush()
+        sys.stderr.flush()
+        out, err = (each.getvalue().decode(encoding) if encoding else each.getvalue() for each in streams[:2])
+    return _without_crash(subprocess.CompletedProcess(argv, code, out, err))
+
+
+def cli_process(*arguments, env=None, encoding="utf-8", **more):
+    """Run a command as a process of its own."""
+    command, env = [*COMMAND, *map(str, arguments)], os.environ | (env or {})
+    return _without_crash(subprocess.run(command, capture_output=True, env=env, encoding=encoding, timeout=120, **more))
+
+
+def _without_crash(done):
     assert "Traceback" not in str(done.stderr)
     assert "internal error" not in str(done.stderr) + str(done.stdout)
     return done

@@ -2,7 +2,8 @@
 
 import json
 
-from hypothesis import settings
+import pytest
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from compliance.quantities.units import TABLE
@@ -62,4 +63,14 @@ def damaged(draw, samples):
     return data
 
 
-thorough = settings(max_examples=500)
+def fuzz(*strategies, examples=500):
+    """Like `given`, but makes two tests: a short one, and a slow one with all the `examples`."""
+
+    def decorate(test):
+        @pytest.mark.parametrize("count", [examples // 10, pytest.param(examples, marks=pytest.mark.slow)])
+        def run(count):
+            settings(max_examples=count)(given(*strategies)(test))()
+
+        return run
+
+    return decorate
