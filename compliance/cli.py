@@ -49,11 +49,11 @@ def _decibels(_context: click.Context, _parameter: click.Parameter, text: str | 
 
 
 def _rule_ids(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
-    from compliance.engine.doubts import catalogue
+    from compliance.base.catalogue import codes
     from compliance.reports.catalogue import packs
 
     ids = {rule.id for pack in packs(Rulebook(), "ordinance") for rule in pack.rules}
-    return sorted(name for name in (*ids, *catalogue()) if name.startswith(start))
+    return sorted(name for name in (*ids, *codes()) if name.startswith(start))
 
 
 def _print(text: str, for_people: bool = True) -> None:

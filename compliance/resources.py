@@ -7,6 +7,7 @@ _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 
 RULES = _ROOT / "rules"
+DOUBTS = RULES / "doubts"
 SCHEMAS = _ROOT / "schemas"
 TEMPLATES = _ROOT / "fixtures" / "templates"
 

@@ -1,80 +1,92 @@
-"""A doubt asks whether the input is what it claims to be. Each is one small check with a code.
+"""A doubt asks whether the input is what it claims to be.
 
-    @doubt("too-loud", Effect.BLOCKS, when=Text(...), settled_by=Text(...))
-    def too_loud(level: float) -> Iterator[Seen]:
-        if level > 0:
-            yield Seen("/level", Text(...))
+A check is a function that looks at one subject, such as a calculated link budget, and yields the doubts that it finds.
+Each sort of subject has one list of checks, and the code that makes its facts runs the whole list:
 
-Calling `too_loud(3)` gives a list of `Doubt`, for a fact to carry. Only the judge turns them into a status.
+>>> checks = Checks[float]()
+>>> @checks.register
+... def no_limit(frequency: float) -> Iterable[Doubt]:
+...     if frequency < 10e3:
+...         yield Doubt("no-limit", "/frequency", {"frequency": f"{frequency:g} Hz"})
+>>> [doubt.code for doubt in checks.run(50.0)], checks.run(1e6)
+(['no-limit'], [])
+
+The code names an entry of the catalogue, which gives the doubt its effect and its words. Only the judge turns doubts
+into a status. For input that may have been meant otherwise, write a second reading instead (`second_readings.py`).
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from enum import Enum
-from typing import Any, Generic, NamedTuple, ParamSpec
+from typing import Generic, NamedTuple, ParamSpec, TypeVar
 
+from compliance.base.catalogue import Effect as Effect
+from compliance.base.catalogue import entry, phrase
 from compliance.quantities import Quantity
 from compliance.text import Text
 
+S = TypeVar("S")
 P = ParamSpec("P")
 
 
-class Effect(Enum):
-    WARNS = Text("warns", "警告")  # the pass stands, unless the run is strict
-    BLOCKS = Text("cannot pass", "適合としない")
-    PREVENTS_FAIL = Text("cannot fail", "不適合としない")  # the value is only an upper bound
-    PREVENTS_VERDICT = Text("cannot pass or fail", "判定しない")  # the value is no bound at all
+class Doubt(NamedTuple):
+    """With `instead`, it matters only if one of those values would not comply, against `limit` if that differs."""
+
+    code: str
+    pointer: str
+    values: Mapping[str, object] = {}  # for the fields of its message
+    wording: str = "message"  # which of the entry's messages
+    instead: Sequence[Quantity] = ()
+    limit: Quantity | None = None
+    own_effect: Effect | None = None  # where it differs from the entry's
+    scope: Collection[int] = ()  # for a subject with several facts, the indices of those that it bears on
 
     @property
-    def stops_a_pass(self) -> bool:
-        return self in (Effect.BLOCKS, Effect.PREVENTS_VERDICT)
+    def effect(self) -> Effect:
+        return self.own_effect or entry(self.code).effect
 
     @property
-    def stops_a_fail(self) -> bool:
-        return self in (Effect.PREVENTS_FAIL, Effect.PREVENTS_VERDICT)
+    def message(self) -> Text:
+        if isinstance(legacy := self.values.get("legacy"), Text):  # LEGACY
+            return legacy
+        return phrase(self.code, self.wording, **self.values)
+
+
+class Checks(Generic[S]):
+    """The checks of one sort of subject. They run in the order in which they were registered."""
+
+    def __init__(self) -> None:
+        self._checks: list[Callable[[S], Iterable[Doubt]]] = []
+
+    def register(self, check: Callable[[S], Iterable[Doubt]]) -> Callable[[S], Iterable[Doubt]]:
+        self._checks.append(check)
+        return check
+
+    def run(self, subject: S) -> list[Doubt]:
+        return [doubt for check in self._checks for doubt in check(subject)]
+
+
+# LEGACY from here on
 
 
 class Observation(NamedTuple):
-    """What a check saw, where, and what would settle it.
-
-    With `instead`, the doubt matters only if one of those values would not comply, against `limit` if that differs.
-    """
-
     pointer: str
     message: Text
     instead: Sequence[Quantity] = ()
     limit: Quantity | None = None
-    effect: Effect | None = None  # where it differs from the check's
-    scope: Collection[int] = ()  # for a check of several facts at once, the indices of those that it bears on
-
-
-class Doubt(NamedTuple):
-    code: str
-    effect: Effect
-    seen: Observation
+    effect: Effect | None = None
+    scope: Collection[int] = ()
 
 
 @dataclass(frozen=True)
 class Check(Generic[P]):
     code: str
-    effect: Effect
-    when: Text
-    settled_by: Text
     look: Callable[P, Iterable[Observation]]
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> list[Doubt]:
-        return [Doubt(self.code, seen.effect or self.effect, seen) for seen in self.look(*args, **kwargs)]
-
-
-# Filled as the modules that hold checks are imported; `engine.doubts.catalogue` imports them all.
-CHECKS: dict[str, Check[Any]] = {}
+        return [Doubt(self.code, s[0], {"legacy": s[1]}, "", *s[2:]) for s in self.look(*args, **kwargs)]
 
 
 def doubt(
     code: str, effect: Effect, when: Text, settled_by: Text
 ) -> Callable[[Callable[P, Iterable[Observation]]], Check[P]]:
-    def register(look: Callable[P, Iterable[Observation]]) -> Check[P]:
-        CHECKS[code] = check = Check(code, effect, when, settled_by, look)
-        return check
-
-    return register
+    return lambda look: Check(code, look)

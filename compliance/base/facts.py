@@ -1,16 +1,17 @@
 """What a kind offers to the engine: facts about a declaration, for rules to compare with limits."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from compliance.base.doubts import Doubt, Effect, Observation, doubt
+from compliance.base.doubts import Doubt
 from compliance.base.fields import Declaration, Model
 from compliance.base.figures import Drawing, Table
+from compliance.base.second_readings import SecondReading
 from compliance.quantities import Dimension, Interval, Quantity, decibels
 from compliance.readers.files import Files
-from compliance.text import Subject, Text, sentences, verbatim
+from compliance.text import Subject, Text, verbatim
 
 T = TypeVar("T")
 
@@ -22,7 +23,7 @@ MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 @dataclass(slots=True)
 class Explanation:
-    """What a report tells about a fact. None of it bears on the verdict."""
+    """What a report tells about a fact. None of it bears on the verdict, so it is made only when it is asked for."""
 
     where: Text | None = None
     remedy: Callable[[], Text] | None = None  # what would pass
@@ -30,6 +31,9 @@ class Explanation:
     notes: Sequence[Text] = ()
     tables: Sequence[Table] = ()
     drawings: Sequence[Drawing] = ()
+
+    def _replace(self, **changes: Any) -> "Explanation":  # LEGACY: this becomes a NamedTuple
+        return replace(self, **changes)
 
 
 @dataclass(slots=True)
@@ -46,7 +50,21 @@ class Fact:
     exempt: Text | None = None  # why the rule does not bind this subject
     excused: Text | None = None  # why the method accepts this subject without a value
     uncertainty: float = 0.0  # in the unit of the margin
-    explanation: Explanation = field(default_factory=Explanation)
+    explanation: Explanation = field(default_factory=Explanation)  # LEGACY: use `explain`
+    has_omission: bool = False  # part of its evidence was excused, which every report must show
+    explain: Callable[[], Explanation] | None = None
+
+    def _replace(self, **changes: Any) -> "Fact":  # LEGACY: this becomes a NamedTuple
+        return replace(self, **changes)
+
+    @property
+    def key(self) -> str:
+        """Names the subject in every language, and stays the same when its words change."""
+        subject = self.subject
+        return subject.key if isinstance(subject, Subject) else subject.render("en") if subject else ""
+
+    def explained(self) -> Explanation:
+        return self.explain() if self.explain else self.explanation
 
 
 @dataclass(slots=True)
@@ -58,6 +76,11 @@ class Context:
     memo: dict[object, Any] = field(default_factory=dict)
     progress: Progress | None = None
     features: Mapping[str, Any] = field(default_factory=dict)
+    is_second_reading: bool = False  # only the status matters, and the value of what does not pass
+    parsed: dict[object, Any] = field(default_factory=dict)  # like `memo`, for what no second reading changes
+
+    def for_second_reading(self) -> "Context":
+        return Context(self.files, features=self.features, is_second_reading=True, parsed=self.parsed)
 
 
 @dataclass(slots=True)
@@ -95,6 +118,7 @@ class Kind(NamedTuple):
     facts: Mapping[str, FactType]
     has_categories: bool = False  # and, with them, features
     planners: Mapping[str, Planner] | None = None  # by the name of the fact
+    second_readings: Sequence[SecondReading] = ()
 
 
 class MissingError(Exception):
@@ -127,14 +151,9 @@ def supply(pointer: str) -> Text:
     return Text("supply `{field}`", "`{field}` を記載してください", field=field_name(pointer))
 
 
-@doubt(
-    "not-declared",
-    Effect.BLOCKS,
-    when=Text("A section, feature or value that the rule needs is missing", "判定に必要な項目又は値の記載がない"),
-    settled_by=Text("The key that it names", "示されたキーを記載する"),
-)
-def not_declared(pointer: str, more: Text | None = None) -> Iterator[Observation]:
-    yield Observation(pointer, sentences((supply(pointer), more)) if more else supply(pointer))
+def not_declared(pointer: str, more: Text | None = None) -> list[Doubt]:
+    values = {"field": field_name(pointer), "more": more}
+    return [Doubt("not-declared", pointer, values, wording="with_advice" if more else "message")]
 
 
 def missing(pointer: str, subject: Text | None = None) -> Fact:

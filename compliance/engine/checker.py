@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 from compliance import caps
 from compliance.base.facts import Context, Progress
 from compliance.base.features import Feature, read_features
-from compliance.engine.doubts import unknown_answers
+from compliance.base.fields import Declaration
 from compliance.engine.filing import backticked, filed
-from compliance.engine.judge import Judge
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
 from compliance.engine.results import Locate, ResultBuilder
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.validation import kind_of, validate
+from compliance.engine.verdicts import verdicts_on
 from compliance.engine.waivers import apply_waivers
 from compliance.errors import InputError, SetupError, UnknownKeyError
 from compliance.kinds import load_kind
@@ -37,6 +38,12 @@ _unchecked = lru_cache(maxsize=1024)(Unchecked)
 
 def _nowhere(_: str) -> tuple[None, None]:
     return None, None
+
+
+class ValidDeclaration(NamedTuple):
+    declaration: Declaration
+    pack: Pack
+    features: Mapping[str, object]
 
 
 class Checker:
@@ -108,45 +115,22 @@ class Checker:
         report.name, report.category = (
             v if isinstance(v := value.get(key), str) else None for key in ("name", "category")
         )
-        declaration = validate(value, report.kind)
-        errors = declaration if isinstance(declaration, list) else []
+        valid = self.read(value, report.kind)
         if self.house_schema:
-            errors += self.house_schema.errors(value)
             report.packs = list(self.house_schema.digests.values())
-        try:
-            pack = self._pack(report.kind, report.category)
-        except InputError as error:
-            pack = None
-            errors.append(error)
-        features: dict[str, object] = {}
-        if isinstance(given := value.get("features") or {}, dict) and load_kind(report.kind).has_categories:
-            features, wrong = read_features(given, pack.features if pack else self._likeliest(given))
-            errors += wrong
-        if errors or pack is None or isinstance(declaration, list):
-            return errors
-
+        if isinstance(valid, list):
+            return valid
+        declaration, pack, features = valid
         report.packs = [*report.packs, *pack.digests]
         report.unchecked = [_unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
-        errors = unknown_answers(declaration.answers or ())
         report.filing = filed(declaration.filing) if declaration.filing else None
         context = Context(files, options.drawings, progress=self.progress, features=features)
-        judge, judged = Judge(declaration, pack, context, options), []
-        for rule in pack.rules:
-            try:
-                for verdict in judge.apply(rule):
-                    judged.append((rule, verdict))
-            except InputError as error:
-                errors.append(error)
-        statuses = {verdict.status for _, verdict in judged}
-        if report.category and not errors and statuses <= {"not-applicable"}:
-            cause = Text(
-                "no rule of this category binds this equipment", "この区分には、この設備に適用される条件がありません"
-            )
-            errors.append(InputError(cause, "/category"))
+        verdicts, errors = verdicts_on(declaration, pack, context, options)
         if errors:
             return errors
-        report.status = worst(statuses)
-        ResultBuilder(options.language, locate, options.findings_only and not declaration.waivers).write(judged, report)
+        report.status = worst(verdict.status for verdict in verdicts)
+        findings_only = options.findings_only and not declaration.waivers
+        ResultBuilder(options.language, locate, findings_only).write(verdicts, report)
         if options.drawings:
             from compliance.kinds.description import describe
 
@@ -154,6 +138,25 @@ class Checker:
         if declaration.waivers:
             report.waivers = apply_waivers(declaration.waivers, report.results, options, locate)
         return []
+
+    def read(self, value: dict[str, Any], kind: str) -> ValidDeclaration | list[InputError]:
+        """Parsed JSON as a typed declaration, or all of its errors at once."""
+        declaration = validate(value, kind)
+        errors = declaration if isinstance(declaration, list) else []
+        if self.house_schema:
+            errors += self.house_schema.errors(value)
+        try:
+            pack = self._pack(kind, category if isinstance(category := value.get("category"), str) else None)
+        except InputError as error:
+            pack = None
+            errors.append(error)
+        features: dict[str, object] = {}
+        if isinstance(given := value.get("features") or {}, dict) and load_kind(kind).has_categories:
+            features, wrong = read_features(given, pack.features if pack else self._likeliest(given))
+            errors += wrong
+        if errors or pack is None or isinstance(declaration, list):
+            return errors
+        return ValidDeclaration(declaration, pack, features)
 
     def _likeliest(self, given: dict[str, object]) -> Mapping[str, Feature]:
         """With no category to go by, features are held to the one that they fit best, so all slips show at once."""

@@ -1,18 +1,21 @@
-"""Applying rules to one declaration. Only here do facts, limits and doubts become a status."""
+"""Applying rules to one declaration. Only here do facts, limits and doubts become a status.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+A value within its limit passes, unless a doubt blocks it. A value beyond its limit fails, unless a doubt says that it
+is only an upper bound. Everything else is incomplete. Warnings stay with a pass, and a strict run then makes it
+incomplete if one of them has no answer.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from compliance.base.doubts import Doubt, Effect
-from compliance.base.facts import Context, Fact
-from compliance.base.fields import Declaration
+from compliance.base.facts import Explanation, Fact
+from compliance.base.fields import Answer
 from compliance.engine.comparison import Comparison, compare
-from compliance.engine.doubts import about_the_whole, unread_notice, wrong_form
 from compliance.engine.options import Options
 from compliance.engine.report import Status
-from compliance.engine.rulebook import Pack
 from compliance.engine.rules import Case, Rule
-from compliance.engine.selection import Binding, Selection
+from compliance.engine.selection import Binding, Selection, in_form_of
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
@@ -21,6 +24,7 @@ from compliance.quantities.quantity import DECIBEL_TOLERANCE
 class Verdict:
     """One rule applied to one subject, before it is worded. Each doubt comes with its answer, if it has one."""
 
+    rule: Rule
     status: Status
     case: Case | None
     fact: Fact
@@ -30,10 +34,85 @@ class Verdict:
     guard: Quantity | None = None  # what a marginal pass falls short of
 
 
+class Judge:
+    def __init__(self, selection: Selection, answers: Sequence[Answer] = ()) -> None:
+        self._selection = selection
+        self._answers = answers
+
+    def apply(self, rule: Rule) -> list[Verdict]:
+        """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
+        return [
+            self._best(rule, binding) if binding.others else self._judge(rule, binding.case, binding.fact)
+            for binding in self._selection.of(rule)
+        ]
+
+    def warn(self, verdict: Verdict, warnings: Iterable[Doubt]) -> None:
+        """Add warnings to a pass."""
+        answers = {each.doubt: each.reason for each in reversed(self._answers) if each.rule in (None, verdict.rule.id)}
+        verdict.doubts = [*verdict.doubts, *((each, answers.get(each.code)) for each in warnings)]
+
+    def _best(self, rule: Rule, binding: Binding) -> Verdict:
+        """Of several limits any one will do. Each is as good as its worst fact."""
+        first, verdicts = binding.fact, [self._judge(rule, binding.case, binding.fact)]
+        for case, facts in binding.others:
+            judged = (self._judge(rule, case, _under_subject_of(first, fact)) for fact in facts)
+            if applicable := [each for each in judged if each.status != "not-applicable"]:
+                verdicts.append(_worst(applicable))
+        best = max(verdicts, key=_merit)
+        if best.status == "pass":  # a warning on one way to comply is idle if another way needs none
+            best.doubts = min((each.doubts for each in verdicts if each.status == "pass"), key=_count_warnings)
+        return best
+
+    def _judge(self, rule: Rule, case: Case | None, fact: Fact) -> Verdict:
+        if case is None or fact.exempt:
+            return Verdict(rule, "not-applicable", case, fact)
+        if fact.lower and not compare(fact.lower, case).complies:
+            fact = fact.lower
+        if case.limit:
+            fact = in_form_of(case.limit.bandwidth, fact)
+        comparison = None if fact.value is None else compare(fact, case)
+        doubts = [doubt for doubt in fact.doubts if _matters(doubt, fact, case)] if fact.doubts else []
+        if case.unread:
+            doubts.append(Doubt("unread-notice", fact.pointer, {"notice": case.unread}))
+        status, reasons = _decide(comparison, fact, doubts)
+        if status == "incomplete":
+            return Verdict(rule, status, case, fact, comparison, [(doubt, None) for doubt in reasons])
+        verdict = Verdict(rule, status, case, fact, comparison, margin=comparison.margin if comparison else None)
+        if reasons:
+            self.warn(verdict, reasons)
+        return verdict
+
+
+def _decide(comparison: Comparison | None, fact: Fact, doubts: Sequence[Doubt]) -> tuple[Status, Sequence[Doubt]]:
+    """The status, and the doubts that the result carries."""
+    if comparison.complies if comparison else fact.excused:
+        if not doubts:
+            return "pass", ()
+        if blocking := [doubt for doubt in doubts if doubt.effect.stops_a_pass]:
+            return "incomplete", blocking
+        return "pass", [doubt for doubt in doubts if doubt.effect is Effect.WARNS]
+    if comparison and not any(doubt.effect.stops_a_fail for doubt in doubts):
+        return "fail", ()
+    return "incomplete", [doubt for doubt in doubts if doubt.effect is not Effect.WARNS]
+
+
+def apply_decision_rule(verdict: Verdict, options: Options) -> None:
+    """Hold a pass, with all its warnings, to the run's guard band and strictness."""
+    margin, uncertainty = verdict.margin, verdict.fact.uncertainty
+    if margin and (uncertainty or options.guard_band):
+        guard = max(uncertainty, options.guard_band if margin.dimension is Dimension.DECIBELS else 0)
+        if margin.value < guard - DECIBEL_TOLERANCE:
+            verdict.guard = Quantity(guard, margin.dimension)
+    if options.strict and not all(answer for _, answer in verdict.doubts):
+        verdict.status, verdict.margin = "incomplete", None
+        # It stays marginal where that fails the run, or a strict run could be the laxer one.
+        if not options.fail_marginal:
+            verdict.guard = None
+
+
 def _matters(doubt: Doubt, fact: Fact, case: Case) -> bool:
-    seen = doubt.seen
-    readings = (Fact(value, "", limit=seen.limit or fact.limit) for value in seen.instead)
-    return not seen.instead or not all(compare(reading, case).complies for reading in readings)
+    others = (Fact(value, "", limit=doubt.limit or fact.limit) for value in doubt.instead)
+    return not doubt.instead or not all(compare(other, case).complies for other in others)
 
 
 def _merit(verdict: Verdict) -> tuple[int, float]:
@@ -42,84 +121,23 @@ def _merit(verdict: Verdict) -> tuple[int, float]:
     return rank, verdict.margin.value if verdict.margin else 0.0
 
 
-def _warnings(doubts: Sequence[tuple[Doubt, str | None]]) -> tuple[int, int]:
+def _count_warnings(doubts: Sequence[tuple[Doubt, str | None]]) -> tuple[int, int]:
     return sum(answer is None for _, answer in doubts), len(doubts)
 
 
-def _standing_for(first: Fact, other: Fact) -> Fact:
+def _under_subject_of(first: Fact, other: Fact) -> Fact:
     """An alternative's fact under the subject of the first limit. If that has none, its own says where."""
-    where = other.explanation.where or (None if first.subject else other.subject)
-    return replace(other, subject=first.subject, explanation=replace(other.explanation, where=where))
+
+    def explain() -> Explanation:
+        explanation = other.explained()
+        return explanation._replace(where=explanation.where or (None if first.subject else other.subject))
+
+    return other._replace(subject=first.subject, explain=explain)
 
 
 def _worst(verdicts: Sequence[Verdict]) -> Verdict:
-    """The one that speaks for several, all of which must hold. If they pass, no warning on any of them is lost."""
+    """The worst of several that must all hold. If they pass, it carries the warnings of them all."""
     worst = min(verdicts, key=_merit)
     if worst.status == "pass":
         worst.doubts = list({id(pair[0]): pair for each in verdicts for pair in each.doubts}.values())
     return worst
-
-
-class Judge:
-    def __init__(self, declaration: Declaration, pack: Pack, context: Context, options: Options) -> None:
-        self._answers = declaration.answers or ()
-        self._guard_band = options.guard_band
-        self._fail_marginal = options.fail_marginal
-        self._strict = options.strict
-        self._doubts = about_the_whole(declaration, pack)
-        self._selection = Selection(declaration, context)
-
-    def apply(self, rule: Rule) -> list[Verdict]:
-        """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
-        return [
-            self._best(rule, bound) if bound.others else self._judge(rule, bound.case, bound.fact)
-            for bound in self._selection.of(rule)
-        ]
-
-    def _best(self, rule: Rule, bound: Binding) -> Verdict:
-        """Of several limits any one will do. Each is as good as its worst fact."""
-        first, verdicts = bound.fact, [self._judge(rule, bound.case, bound.fact)]
-        for case, facts in bound.others:
-            judged = (self._judge(rule, case, _standing_for(first, fact)) for fact in facts)
-            if binding := [each for each in judged if each.status != "not-applicable"]:
-                verdicts.append(_worst(binding))
-        best = max(verdicts, key=_merit)
-        if best.status == "pass":  # a warning on one way to comply is idle if another way needs none
-            best.doubts = min((each.doubts for each in verdicts if each.status == "pass"), key=_warnings)
-        return best
-
-    def _judge(self, rule: Rule, case: Case | None, fact: Fact) -> Verdict:
-        if case is None or fact.exempt:
-            return Verdict("not-applicable", case, fact)
-        if fact.lower and not compare(fact.lower, case).complies:
-            fact = fact.lower
-        value = fact.value
-        if case.limit and isinstance(value, Quantity) and value.bandwidth != case.limit.bandwidth:
-            fact = Fact(None, fact.pointer, fact.subject, doubts=wrong_form(fact.pointer, case.limit))
-        comparison = None if fact.value is None else compare(fact, case)
-        doubts = [doubt for doubt in fact.doubts if _matters(doubt, fact, case)] if fact.doubts else []
-        if case.unread:
-            doubts += unread_notice(fact.pointer, case.unread)
-
-        if not (comparison.complies if comparison else fact.excused):
-            if comparison and not any(doubt.effect.stops_a_fail for doubt in doubts):
-                return Verdict("fail", case, fact, comparison, margin=comparison.margin)
-            reasons = [(doubt, None) for doubt in doubts if doubt.effect is not Effect.WARNS]
-            return Verdict("incomplete", case, fact, comparison, reasons)
-        if doubts and (reasons := [(doubt, None) for doubt in doubts if doubt.effect.stops_a_pass]):
-            return Verdict("incomplete", case, fact, comparison, reasons)
-        warnings = self._answered(rule, doubts) if doubts or self._doubts else ()
-        margin = comparison.margin if comparison else None
-        guard = self._guard(margin, fact) if margin and (fact.uncertainty or self._guard_band) else None
-        if self._strict and not all(answer for _, answer in warnings):
-            # It stays marginal where that fails the run, or a strict run could be the laxer one.
-            return Verdict("incomplete", case, fact, comparison, warnings, guard=guard if self._fail_marginal else None)
-        return Verdict("pass", case, fact, comparison, warnings, margin, guard)
-
-    def _answered(self, rule: Rule, doubts: list[Doubt]) -> list[tuple[Doubt, str | None]]:
-        answers = {each.doubt: each.reason for each in reversed(self._answers) if each.rule in (None, rule.id)}
-        return [(each, answers.get(each.code)) for each in doubts + self._doubts if each.effect is Effect.WARNS]
-
-    def _guard(self, margin: Quantity, fact: Fact) -> Quantity | None:
-        guard = max(fact.uncertainty, self._guard_band if margin.dimension is Dimension.DECIBELS else 0)
-        return Quantity(guard, margin.dimension) if margin.value < guard - DECIBEL_TOLERANCE else None

@@ -4,15 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from compliance.base.facts import Context, Question, not_declared
-from compliance.base.features import read_features
+from compliance.base.facts import Context, Question
 from compliance.base.tasks import Served, Task
 from compliance.engine.checker import Checker
 from compliance.engine.report import DeclarationReport, Edition, Result
 from compliance.engine.rules import Case
 from compliance.engine.selection import Selection
-from compliance.engine.validation import validate
-from compliance.evidence.doubts.coverage import not_covered, upper_bound
 from compliance.evidence.plan import MaskToPlan, plan_sweeps
 from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
@@ -40,13 +37,10 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
     if report.status in ("invalid", "pass"):
         return plan
     assert report.kind
-    value = Document(decode(data)).value
-    declaration = validate(value, report.kind)
-    pack = checker.rulebook.pack(report.category or report.kind, options.edition)
-    assert pack
-    assert not isinstance(declaration, list)
+    valid = checker.read(Document(decode(data)).value, report.kind)
+    assert not isinstance(valid, list)
+    declaration, pack, features = valid
     planners = load_kind(report.kind).planners or {}
-    features, _ = read_features(value.get("features") or {}, pack.features)
     context = Context(Files(folder, checker.file_cache, options.evidence_root), features=features)
     selection = Selection(declaration, context)
 
@@ -89,11 +83,9 @@ def _list_the_rest(plan: TestPlan, results: Sequence[Result]) -> None:
         # Without the channels a mask has no known end, so its gaps say nothing yet.
         first = [doubt for doubt in result.doubts if doubt.pointer == "/channels"]
         for doubt in (first or result.doubts) if result.status == "incomplete" else ():
-            if doubt.code == not_declared.code:
+            if doubt.code == "not-declared":
                 plan.declare += [] if doubt.pointer in filled else [doubt.message]
-            elif not doubt.answer and not (
-                result.rule in served and doubt.code in (not_covered.code, upper_bound.code)
-            ):
+            elif not doubt.answer and not (result.rule in served and doubt.code in ("not-covered", "upper-bound")):
                 plan.resolve.append(f"{doubt.code}: {doubt.message}")
     for lines in (plan.declare, plan.resolve, plan.failures):
         lines[:] = dict.fromkeys(lines)

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 from compliance.base import figures
 from compliance.base.doubts import Doubt, Effect
+from compliance.base.facts import Explanation
 from compliance.engine import report, wording
 from compliance.engine.judge import Verdict
 from compliance.engine.report import Amount, Result, Table
-from compliance.engine.rules import Rule
 from compliance.quantities import Dimension, Quantity
-from compliance.text import Language, Subject, Text
+from compliance.text import Language, Text
 
 Locate = Callable[[str], tuple[int, int] | tuple[None, None]]
 
@@ -22,7 +22,7 @@ def amount(quantity: Quantity) -> Amount:
 
 
 class ResultBuilder:
-    """Writes down the verdicts on one declaration."""
+    """Turns the verdicts on one declaration into the results of its report."""
 
     def __init__(self, language: Language, locate: Locate, findings_only: bool) -> None:
         self._language = language
@@ -30,102 +30,102 @@ class ResultBuilder:
         self._locate = locate
         self._doubts: dict[tuple[int, str | None], tuple[Doubt, report.Doubt]] = {}
 
-    def write(self, judged: Sequence[tuple[Rule, Verdict]], into: report.DeclarationReport) -> None:
+    def write(self, verdicts: Sequence[Verdict], into: report.DeclarationReport) -> None:
         """Where a report prints only findings, the rest are only counted, but for the tightest margin."""
         if not self._findings_only:
-            into.results = [self._result(rule, verdict) for rule, verdict in judged]
+            into.results = [self._worded(verdict) for verdict in verdicts]
             return
-        in_decibels = [
-            (verdict.margin.value, rule.id, index)
-            for index, (rule, verdict) in enumerate(judged)
-            if verdict.margin and verdict.margin.dimension is Dimension.DECIBELS
-        ]
-        tightest = min(in_decibels)[2] if in_decibels else None
-        for index, (rule, verdict) in enumerate(judged):
-            status, details = verdict.status, verdict.fact.explanation.details or ()
-            if status in ("fail", "incomplete") or verdict.guard or "omitted_from" in details:
-                into.results.append(self._result(rule, verdict))
-            elif verdict.doubts or index == tightest:
-                into.results.append(self._bare(rule, verdict))
+        in_decibels = (each for each in verdicts if each.margin and each.margin.dimension is Dimension.DECIBELS)
+        tightest = min(in_decibels, key=lambda each: (each.margin, each.rule.id), default=None)
+        for verdict in verdicts:
+            if verdict.status in ("fail", "incomplete") or verdict.guard or verdict.fact.has_omission:
+                into.results.append(self._worded(verdict))
+            elif verdict.doubts or verdict is tightest:
+                into.results.append(self._unworded(verdict))
             else:
-                into.counted[status] = into.counted.get(status, 0) + 1
+                into.counted[verdict.status] = into.counted.get(verdict.status, 0) + 1
 
-    def _result(self, rule: Rule, verdict: Verdict) -> Result:
-        result = self._bare(rule, verdict)
-        self._word(result, rule, verdict)
-        return result
-
-    def _bare(self, rule: Rule, verdict: Verdict) -> Result:
-        language, fact, status = self._language, verdict.fact, verdict.status
-        subject = fact.subject
+    def _unworded(self, verdict: Verdict) -> Result:
+        """What a summary needs of a result: its status, subject, margin and doubts."""
+        language, fact = self._language, verdict.fact
         return Result(
-            rule.id,
-            rule.title.render(language),
-            status,
-            subject.render(language) if subject else None,
-            subject.key if isinstance(subject, Subject) else subject.render("en") if subject else "",
-            "",
-            None,
-            None,
-            None,
-            amount(verdict.margin) if verdict.margin else None,
-            verdict.guard is not None,
-            "",
-            fact.pointer,
-            None,
-            None,
-            {},
-            [],
-            [],
+            rule=verdict.rule.id,
+            title=verdict.rule.title.render(language),
+            status=verdict.status,
+            subject=fact.subject.render(language) if fact.subject else None,
+            key=fact.key,
+            message="",
+            help=None,
+            value=None,
+            limit=None,
+            margin=amount(verdict.margin) if verdict.margin else None,
+            marginal=verdict.guard is not None,
+            source="",
+            pointer=fact.pointer,
+            line=None,
+            column=None,
+            details={},
+            notes=[],
+            tables=[],
             doubts=[self._doubt(*each) for each in verdict.doubts] if verdict.doubts else [],
         )
 
-    def _word(self, result: Result, rule: Rule, verdict: Verdict) -> None:
-        language, fact, case, comparison = self._language, verdict.fact, verdict.case, verdict.comparison
-        if case and not fact.exempt:
-            result.stated = wording.stated(case, fact, comparison)
-        result.message = wording.sentence(rule, verdict, result.stated).render(language)
-        if case and case.title and comparison and (shown := result.stated[0] or comparison.value):
-            # In a table it stands under the rule's title, and would be taken for that quantity.
-            result.stated = Text("{title} {value}", "{title} {value}", title=case.title, value=shown), result.stated[1]
+    def _worded(self, verdict: Verdict) -> Result:
+        result, language, rule, fact = self._unworded(verdict), self._language, verdict.rule, verdict.fact
+        explanation = fact.explained()
+        result.message = wording.sentence(verdict, explanation).render(language)
         if result.is_finding:
-            result.help = wording.advice(verdict).render(language)
-        value, limit = (comparison.value, comparison.limit) if comparison else (None, fact.limit)
-        if not (comparison or limit or fact.exempt) and case:
-            limit = case.limit
+            result.help = wording.advice(verdict, explanation).render(language)
+        result.stated = wording.for_a_table(verdict)
+        value, limit = _value_and_limit(verdict)
         result.value, result.limit = value and amount(value), limit and amount(limit)
         result.source = rule.source.render(language)
         result.line, result.column = self._locate(fact.pointer)
-        if fact.explanation.details:
-            result.details = {name: amount(value) for name, value in fact.explanation.details.items()}
-        if fact.explanation.notes:
-            result.notes = [note.render(language) for note in fact.explanation.notes]
-        if rule.note and verdict.status != "not-applicable":
-            result.notes.append(rule.note.render(language))
-        if rule.help and verdict.status in ("fail", "incomplete"):
-            result.notes.append(rule.help.render(language))
-        if fact.explanation.tables:
-            result.tables = self._tables(fact.explanation.tables)
-        result.where = fact.explanation.where or fact.exempt or fact.excused
-        result.explanation, result.drawings, result.about = rule.explanation, fact.explanation.drawings, fact.subject
+        if explanation.details:
+            result.details = {name: amount(value) for name, value in explanation.details.items()}
+        result.notes = [note.render(language) for note in _notes(verdict, explanation)]
+        result.tables = [self._table(table) for table in explanation.tables]
+        result.where = explanation.where or fact.exempt or fact.excused
+        result.explanation, result.drawings, result.about = rule.explanation, explanation.drawings, fact.subject
+        return result
 
     def _doubt(self, doubt: Doubt, answer: str | None) -> report.Doubt:
-        """One that bears on many results is worded once. It is kept, so that its id stays its own."""
+        """One that bears on many results is worded once. It is kept, so that no other object takes its id."""
         key = id(doubt), answer
         if key not in self._doubts:
-            pointer, message = doubt.seen.pointer, doubt.seen.message.render(self._language)
-            line, column = self._locate(pointer)
-            blocks = doubt.effect is not Effect.WARNS
-            self._doubts[key] = doubt, report.Doubt(doubt.code, blocks, message, pointer, line, column, answer)
+            line, column = self._locate(doubt.pointer)
+            worded = report.Doubt(
+                code=doubt.code,
+                blocks=doubt.effect is not Effect.WARNS,
+                message=doubt.message.render(self._language),
+                pointer=doubt.pointer,
+                line=line,
+                column=column,
+                answer=answer,
+            )
+            self._doubts[key] = doubt, worded
         return self._doubts[key][1]
 
-    def _tables(self, tables: Sequence[figures.Table]) -> list[Table]:
-        language = self._language
-        return [
-            Table(
-                title.render(language),
-                [column.render(language) for column in columns],
-                [[cell.render(language) if isinstance(cell, Text) else cell for cell in row] for row in rows],
-            )
-            for title, columns, rows in tables
-        ]
+    def _table(self, table: figures.Table) -> Table:
+        language, (title, columns, rows) = self._language, table
+        return Table(
+            title.render(language),
+            [column.render(language) for column in columns],
+            [[cell.render(language) if isinstance(cell, Text) else cell for cell in row] for row in rows],
+        )
+
+
+def _value_and_limit(verdict: Verdict) -> tuple[Quantity | None, Quantity | None]:
+    """A result with no value still shows the limit that the value will have to meet."""
+    if verdict.comparison:
+        return verdict.comparison.value, verdict.comparison.limit
+    return None, verdict.fact.limit or (verdict.case.limit if verdict.case and not verdict.fact.exempt else None)
+
+
+def _notes(verdict: Verdict, explanation: Explanation) -> list[Text]:
+    rule, notes = verdict.rule, list(explanation.notes)
+    if rule.note and verdict.status != "not-applicable":
+        notes.append(rule.note)
+    if rule.help and verdict.status in ("fail", "incomplete"):
+        notes.append(rule.help)
+    return notes

@@ -1,8 +1,12 @@
-"""Which case of a rule binds which subject."""
+"""Which case of a rule binds which subject.
+
+A rule has cases, each with conditions (`when`) and a limit; the first case whose conditions hold binds. A condition may
+hold for one channel and not for another, as a limit that depends on the bandwidth does. The rule is then applied to
+each channel by itself. If a fact that a condition needs is missing, the result asks for that fact.
+"""
 
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -10,15 +14,16 @@ from compliance import caps
 from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Context, Fact, FactType, MissingError, Question, missing
 from compliance.base.fields import Declaration
-from compliance.engine.doubts import nothing_to_judge, wrong_form
 from compliance.engine.rules import Case, Condition, Rule
-from compliance.engine.tables import RowCase, no_row
+from compliance.engine.tables import RowCase
 from compliance.errors import InputError
 from compliance.quantities import Quantity
-from compliance.text import Subject, Text, joined
+from compliance.text import Subject, Text, joined, quoted
 
 # The channel, antenna or wall that a rule is being applied to, by the noun of each.
 Scope = dict[str, Subject]
+
+_NOTHING_TO_JUDGE = Fact(None, "", doubts=[Doubt("nothing-to-judge", "")])
 
 
 class Binding(NamedTuple):
@@ -55,49 +60,51 @@ def _named(fact: Fact, scope: Scope) -> Fact:
         return fact
     names = [*more, *filter(None, [fact.subject])]
     subject = Subject(joined(names), ", ".join(each.key if isinstance(each, Subject) else str(each) for each in names))
-    return replace(fact, subject=subject, lower=fact.lower and replace(fact.lower, subject=subject))
+    return fact._replace(subject=subject, lower=fact.lower and fact.lower._replace(subject=subject))
 
 
 def _written_case(case: Case) -> object:
     return (case.origin.case,) if isinstance(case, RowCase) else id(case)
 
 
-def _comparable(fact: Fact, wanted: FactType) -> Fact:
-    """A total says nothing of a condition on a density, nor the reverse."""
-    if isinstance(fact.value, Quantity) and fact.value.bandwidth != wanted.bandwidth:
-        doubts = wrong_form(fact.pointer, fact.value._replace(bandwidth=wanted.bandwidth))
-        return Fact(None, fact.pointer, fact.subject, doubts=doubts)
+def in_form_of(bandwidth: float | None, fact: Fact) -> Fact:
+    """A total power says nothing about a limit on a density, nor the reverse."""
+    if isinstance(fact.value, Quantity) and fact.value.bandwidth != bandwidth:
+        unit = fact.value._replace(bandwidth=bandwidth).unit.replace("dBm", "mW")
+        return Fact(None, fact.pointer, fact.subject, doubts=[Doubt("wrong-form", fact.pointer, {"unit": unit})])
     return fact
 
 
-def _swaying(condition: Condition, fact: Fact) -> list[Doubt]:
-    """The doubts that could turn a condition. They then stand whatever the value that is judged."""
+def _doubts_that_could_flip(condition: Condition, fact: Fact) -> list[Doubt]:
+    """The doubts under which a condition might come out the other way. They then stand whatever value is judged."""
     value, found = fact.value, []
     for doubt in (each for each in fact.doubts if each.effect is not Effect.WARNS):
-        instead = doubt.seen.instead
-        if (
-            not instead and doubt.effect is Effect.PREVENTS_FAIL and isinstance(value, Quantity)
-        ):  # it may be less, or narrower
+        instead = doubt.instead
+        if not instead and doubt.effect is Effect.PREVENTS_FAIL and isinstance(value, Quantity):
+            # The value is only an upper bound, so the true one may be less, or narrower.
             least = (value.value + fact.other_end.value) / 2 if fact.other_end else -sys.float_info.max
             instead = [value._replace(value=least)]
-        outcomes = {condition.holds(replace(fact, value=each, other_end=None)) for each in instead}
+        outcomes = {condition.holds(fact._replace(value=each, other_end=None)) for each in instead}
         if outcomes != {condition.holds(fact)}:
-            found.append(doubt._replace(seen=doubt.seen._replace(instead=())))
+            found.append(doubt._replace(instead=()))
     return found
 
 
-def _doubted(facts: Sequence[Fact], more: Sequence[Doubt]) -> Sequence[Fact]:
+def _with_doubts(facts: Sequence[Fact], more: Sequence[Doubt]) -> Sequence[Fact]:
     if not more:
         return facts
-    added = {(doubt.code, doubt.seen.pointer): doubt for doubt in more}
+    added = {(doubt.code, doubt.pointer): doubt for doubt in more}
     return [
-        replace(fact, doubts=[*(d for d in fact.doubts if (d.code, d.seen.pointer) not in added), *added.values()])
+        fact._replace(doubts=[*(d for d in fact.doubts if (d.code, d.pointer) not in added), *added.values()])
         for fact in facts
     ]
 
 
 class Selection:
-    def __init__(self, declaration: Declaration, context: Context) -> None:
+    """With `choosing`, conditions are tested on that selection's declaration, and only the judged facts on this one."""
+
+    def __init__(self, declaration: Declaration, context: Context, choosing: "Selection | None" = None) -> None:
+        self._choosing = choosing
         self._declaration = declaration
         self._context = context
         self._derived: dict[object, list[Fact]] = {}
@@ -137,11 +144,11 @@ class Selection:
         for _, group in groupby(rule.cases, key=_written_case):
             case, obstacle = self._chosen(list(group), scope)
             if obstacle is None:
-                facts = _within(self._facts(case), scope) or [Fact(None, "", doubts=nothing_to_judge())]
-                doubts = self._unsure(rule.cases, case, scope)
+                facts = _within(self._facts(case), scope) or [_NOTHING_TO_JUDGE]
+                doubts = self._doubts_about_choice(rule.cases, case, scope)
                 return [
                     Binding(case, fact, list(self._others(case, fact, scope, doubts)) if case.others else ())
-                    for fact in _doubted(facts, doubts)
+                    for fact in _with_doubts(facts, doubts)
                 ]
             if obstacle.value is None:
                 return [Binding(case, obstacle, is_undecided=True)]
@@ -168,19 +175,26 @@ class Selection:
             if misfit is None:
                 return row, obstacle
             unknown = unknown or misfit  # whether this row fits matters only if the case binds with a later one
-        return first, unknown or Fact(None, pointer, doubts=no_row(pointer, first.origin.table))
+        return first, unknown or Fact(
+            None, pointer, doubts=[Doubt("no-row", pointer, {"table": quoted(first.origin.table)})]
+        )
 
-    def _unsure(self, cases: Sequence[Case], chosen: Case, scope: Scope) -> list[Doubt]:
+    def _doubts_about_choice(self, cases: Sequence[Case], chosen: Case, scope: Scope) -> list[Doubt]:
         """The doubts about the facts that chose a case, where another value would have chosen otherwise."""
         doubts: list[Doubt] = []
         for case in cases if self._conditions_in_doubt else ():
             own: list[Doubt] = []
             for condition in case.when:
                 facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
-                swaying = [doubt for fact in facts if fact.value is not None for doubt in _swaying(condition, fact)]
-                if not (swaying or any(map(condition.holds, facts))):
+                flipping = [
+                    doubt
+                    for fact in facts
+                    if fact.value is not None
+                    for doubt in _doubts_that_could_flip(condition, fact)
+                ]
+                if not (flipping or any(map(condition.holds, facts))):
                     break
-                own += swaying
+                own += flipping
             else:
                 doubts += own
             if case is chosen:
@@ -197,12 +211,16 @@ class Selection:
             if obstacle is None:
                 yield (
                     other,
-                    _doubted(_within(self._facts(other), scope), [*doubts, *self._unsure([other], other, scope)]),
+                    _with_doubts(
+                        _within(self._facts(other), scope), [*doubts, *self._doubts_about_choice([other], other, scope)]
+                    ),
                 )
             elif obstacle.value is None:
                 yield other, [obstacle]
 
     def _derive(self, fact: FactType, case: Case, with_limit: bool) -> list[Fact]:
+        if self._choosing and not with_limit:
+            return self._choosing._derive(fact, case, with_limit)
         key = fact.derive, id(case if with_limit else case.terms)
         if known := self._derived.get(key):
             return known
@@ -210,7 +228,7 @@ class Selection:
         if with_limit:
             question.limit, question.mask = case.limit, case.mask
         try:
-            facts = fact.derive(self._declaration, question) or [Fact(None, "", doubts=nothing_to_judge())]
+            facts = fact.derive(self._declaration, question) or [_NOTHING_TO_JUDGE]
         except MissingError as error:
             facts = [missing(error.pointer)]
         self._derived[key] = facts
@@ -224,7 +242,7 @@ class Selection:
         for condition in conditions:
             facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
             if condition.fact.either_form:
-                facts = [_comparable(fact, condition.fact) for fact in facts]
+                facts = [in_form_of(condition.fact.bandwidth, fact) for fact in facts]
             outcomes = [None if fact.value is None and not fact.exempt else condition.holds(fact) for fact in facts]
             subjects = [own for fact in facts if (own := _part(fact))] if len(set(outcomes)) > 1 else []
             if subjects and subjects[0].noun not in scope:

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from compliance.base.doubts import Effect, Observation, doubt
 from compliance.engine.pack_format import LIMIT_KEYS, RowOrigin, TableRow
 from compliance.engine.rules import Case, Condition
 from compliance.errors import SetupError
 from compliance.quantities import Dimension, parse
-from compliance.text import Text, quoted, suggestion
+from compliance.text import suggestion
 
 Tables = Mapping[str, Sequence[TableRow]]
 
@@ -21,21 +20,6 @@ class RowCase(Case):
     origin: RowOrigin
     fits: tuple[Condition, ...]  # the row's
     shared: tuple[Condition, ...]  # those that are the same for every row
-
-
-@doubt(
-    "no-row",
-    Effect.BLOCKS,
-    when=Text("A limit comes from a table, and no row fits the equipment", "許容値の表に、この設備に該当する行がない"),
-    settled_by=Text("A row for it in the pack", "条件ファイルの表に行を追加する"),
-)
-def no_row(pointer: str, table: str) -> Iterator[Observation]:
-    words = Text(
-        "no row of the table {table} fits this equipment, so its limit is unknown",
-        "表 {table} にこの設備に該当する行がないため、許容値が定まりません",
-        table=quoted(table),
-    )
-    yield Observation(pointer, words)
 
 
 def expanded(rule: dict[str, Any], tables: Tables) -> dict[str, Any]:

@@ -1,10 +1,10 @@
 """The sentence of a result, and the advice that any rule can give."""
 
 from compliance.base.choices import glossed
-from compliance.base.facts import Fact, field_name
+from compliance.base.facts import Explanation, Fact, field_name
 from compliance.engine.comparison import Comparison
 from compliance.engine.judge import Verdict
-from compliance.engine.rules import DERIVED, Case, Rule
+from compliance.engine.rules import DERIVED, Case
 from compliance.quantities import Quantity
 from compliance.quantities.watts import as_written
 from compliance.text import Text, sentences
@@ -36,7 +36,7 @@ _SENTENCES = {
 }
 
 
-def stated(case: Case, fact: Fact, comparison: Comparison | None) -> tuple[object, object]:
+def _stated(case: Case, fact: Fact, comparison: Comparison | None) -> tuple[object, object]:
     """The value and the limit in the law's terms; None where the plain figure serves."""
     value = fact.value
     if case.form == "required":
@@ -68,9 +68,20 @@ def _value(case: Case, fact: Fact, in_laws_terms: object) -> object:
     return Text("`{field}` says {value}", "`{field}` の申告は「{value}」", field=field_name(fact.pointer), value=value)
 
 
-def sentence(rule: Rule, verdict: Verdict, figures: tuple[object, object]) -> Text:
-    """`figures` are what `stated` gives."""
-    status, case, fact, comparison = verdict.status, verdict.case, verdict.fact, verdict.comparison
+def for_a_table(verdict: Verdict) -> tuple[object, object]:
+    """The value and the limit as a table of results shows them; None where the plain figure serves."""
+    case, comparison = verdict.case, verdict.comparison
+    if case is None or verdict.fact.exempt:
+        return None, None
+    value, limit = _stated(case, verdict.fact, comparison)
+    if case.title and comparison and (shown := value or comparison.value):
+        # It stands under the rule's title, and would be taken for that quantity.
+        return Text("{title} {value}", "{title} {value}", title=case.title, value=shown), limit
+    return value, limit
+
+
+def sentence(verdict: Verdict, explanation: Explanation) -> Text:
+    rule, status, case, fact, comparison = verdict.rule, verdict.status, verdict.case, verdict.fact, verdict.comparison
     if case is None or fact.exempt or (fact.excused and status == "pass"):
         return Text("{title}: {why}", "{title}: {why}", title=rule.title, why=fact.exempt or fact.excused)
     title = case.title or rule.title
@@ -78,16 +89,16 @@ def sentence(rule: Rule, verdict: Verdict, figures: tuple[object, object]) -> Te
         words = Text(_UNKNOWN.en, _UNKNOWN.ja, title=title)
     else:
         template = _OPEN if status == "incomplete" else _SENTENCES[case.form][comparison.complies]
-        value, limit = _value(case, fact, figures[0]), _limit(case, fact, comparison)
+        value, limit = _value(case, fact, _stated(case, fact, comparison)[0]), _limit(case, fact, comparison)
         words = Text(template.en, template.ja, title=title, value=value, limit=limit)
     return (
-        Text("{words} ({where})", "{words}({where})", words=words, where=fact.explanation.where)
-        if fact.explanation.where
+        Text("{words} ({where})", "{words}({where})", words=words, where=explanation.where)
+        if explanation.where
         else words
     )
 
 
-def advice(verdict: Verdict) -> Text:
+def advice(verdict: Verdict, explanation: Explanation) -> Text:
     """For a finding."""
     if verdict.guard and verdict.status == "pass":
         return Text(
@@ -96,13 +107,11 @@ def advice(verdict: Verdict) -> Text:
             guard=verdict.guard,
         )
     if verdict.status == "fail" and verdict.case and verdict.comparison:
-        return _remedy(verdict.case, verdict.fact, verdict.comparison)
-    return sentences(doubt.seen.message for doubt, answer in verdict.doubts if not answer)
+        return explanation.remedy() if explanation.remedy else _remedy(verdict.case, verdict.fact, verdict.comparison)
+    return sentences(doubt.message for doubt, answer in verdict.doubts if not answer)
 
 
 def _remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:
-    if fact.explanation.remedy:
-        return fact.explanation.remedy()
     field, limit = field_name(fact.pointer), _limit(case, fact, comparison)
     if case.form == "required":
         return Text(

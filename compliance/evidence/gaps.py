@@ -57,8 +57,8 @@ def records_to_replace(evaluation: MaskEvaluation) -> Iterator[Record]:
 
 def _discredited_records(evaluation: MaskEvaluation) -> Iterator[Record]:
     for doubt in (each for each in cross_examine(evaluation) if each.code in _DISCREDITING):
-        for record in (view.record for view in evaluation.views if _is_named(view.record, doubt.seen.pointer)):
-            if not set(evaluation.segments_in(record.band)).isdisjoint(doubt.seen.scope):
+        for record in (view.record for view in evaluation.views if _is_named(view.record, doubt.pointer)):
+            if not set(evaluation.segments_in(record.band)).isdisjoint(doubt.scope):
                 yield record
 
 
@@ -148,8 +148,8 @@ def _unexplained_signals(evaluation: MaskEvaluation) -> Iterator[tuple[int, Reco
     """The signals over a limit that a doubt asks about, each with the index of its segment."""
     for doubt in (each for each in cross_examine(evaluation) if each.code in _OF_A_SIGNAL):
         for view in (*evaluation.views, *evaluation.elsewhere()):
-            if _is_named(view.record, doubt.seen.pointer):
-                for index in doubt.seen.scope:
+            if _is_named(view.record, doubt.pointer):
+                for index in doubt.scope:
                     segment = evaluation.mask.segments[index]
                     for signal in view.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
                         yield index, view.record, (signal.low, signal.high)

@@ -33,7 +33,7 @@ def mask_facts(
         rises = {view: rise for view in evaluation.views if (rise := view.record.entry.uncertainty)}
         at_worst = evaluation.retried(rises) if rises else evaluation.bounds
         for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
-            own = lacking + [doubt for doubt in doubts if index in doubt.seen.scope]
+            own = lacking + [doubt for doubt in doubts if index in doubt.scope]
             fact = _fact(evaluation, segment, bounds, own, question.context.drawings)
             if bounds.upper and (top := at_worst[index].upper):
                 fact.uncertainty = top.level - bounds.upper.level
@@ -103,6 +103,7 @@ def _fact(evaluation: MaskEvaluation, segment: Segment, bounds: Bounds, doubts: 
     elif omissions:
         fact.excused = _EXCUSED
     if omitted:
+        fact.has_omission = True
         ends = {"omitted_from": hertz(min(omitted)[0]), "omitted_to": hertz(max(omitted)[1])}
         fact.explanation.details = {**(fact.explanation.details or {}), **ends}
     return fact

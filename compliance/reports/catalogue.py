@@ -1,12 +1,11 @@
 """The rules, the doubts and the victim presets, as `compliance rules` and `compliance presets` print them."""
 
+import json
 import textwrap
 from collections.abc import Iterator
-from typing import Any
 
 from compliance import resources
-from compliance.base.doubts import CHECKS, Check, Effect
-from compliance.engine.doubts import catalogue
+from compliance.base.catalogue import Changes, Effect, Entry, Example, codes, entry
 from compliance.engine.pack_format import flattened, read_toml
 from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Pack, Rulebook
@@ -15,7 +14,7 @@ from compliance.errors import SetupError
 from compliance.reports.columns import aligned
 from compliance.reports.escaping import plain
 from compliance.reports.style import Style
-from compliance.text import Text, quoted, suggestion
+from compliance.text import Text, quoted, suggestion, verbatim
 
 _EFFECTS = {
     Effect.WARNS: Text(
@@ -50,24 +49,41 @@ def rule_list(rulebook: Rulebook, edition: Edition, style: Style) -> str:
 
 def _doubt_list(style: Style) -> str:
     heading = Text("Doubts: `compliance rules CODE` explains one", "疑義: `compliance rules コード` で説明を表示します")
-    lines, checks = [style.say(heading)], catalogue()
+    lines = [style.say(heading)]
     for effect in Effect:
-        codes = ", ".join(code for code, check in checks.items() if check.effect is effect)
-        listed = f"{style.say(effect.value)}: {codes}"
+        listed = f"{style.say(effect.value)}: {', '.join(code for code in codes() if entry(code).effect is effect)}"
         lines += textwrap.wrap(listed, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)
     return "\n".join(lines)
 
 
-def check_of(code: str) -> Check[Any]:
-    """Only a doubt that this process has not met needs every kind to be loaded."""
-    return CHECKS.get(code) or catalogue()[code]
-
-
-def doubt_rows(check: Check[Any], style: Style) -> list[tuple[str, str]]:
+def doubt_rows(doubt: Entry, style: Style) -> list[tuple[str, str]]:
     return [
-        (style.say(Text("Effect", "効果")), f"{style.say(check.effect.value)}: {style.say(_EFFECTS[check.effect])}"),
-        (style.say(Text("Settled by", "解消方法")), style.say(check.settled_by)),
+        (style.say(Text("Effect", "効果")), f"{style.say(doubt.effect.value)}: {style.say(_EFFECTS[doubt.effect])}"),
+        (style.say(Text("Settled by", "解消方法")), style.say(doubt.settled_by)),
     ]
+
+
+def example_lines(example: Example, style: Style) -> list[str]:
+    start = Text(
+        "Example: in `compliance init {template}`, for the rule {rule}",
+        "例: `compliance init {template}` のひな形、条件 {rule}",
+        template=example.template,
+        rule=example.rule,
+    )
+    groups = [
+        (Text("In both", "共通"), _change_lines(example.both, style) if example.both else []),
+        (Text("Bad", "誤った例"), _change_lines(example.bad, style)),
+        (Text("Good", "正しい例"), _change_lines(example.good, style)),
+        *((verbatim(name), content.splitlines()) for name, content in example.files.items()),
+    ]
+    rows = [("" if index else style.say(label), line) for label, lines in groups for index, line in enumerate(lines)]
+    return [style.say(start), *aligned(rows)]
+
+
+def _change_lines(changes: Changes, style: Style) -> list[str]:
+    removed = [Text("no {key}", "{key} なし", key=key) for key in changes.get("without", ())]
+    lines = [f"{key}: {json.dumps(value, ensure_ascii=False)}" for key, value in changes.items() if key != "without"]
+    return [*map(style.say, removed), *lines] or [style.say(Text("no further change", "ほかに変更なし"))]
 
 
 def limit_lines(rule: Rule, style: Style) -> list[str]:
@@ -85,9 +101,10 @@ def limit_lines(rule: Rule, style: Style) -> list[str]:
 
 def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
     """A doubt, or a rule in every pack and edition that has it. Editions that agree are shown once."""
-    if check := catalogue().get(wanted):
-        lines = (f"  {line}\n" for line in aligned(doubt_rows(check, style)))
-        return f"{wanted}: {style.say(check.when)}\n\n{''.join(lines)}"
+    if wanted in codes():
+        doubt = entry(wanted)
+        lines = [*aligned(doubt_rows(doubt, style)), "", *example_lines(doubt.example, style)]
+        return f"{wanted}: {style.say(doubt.when)}\n\n" + textwrap.indent("\n".join(lines), "  ") + "\n"
     versions: dict[tuple[str, tuple[tuple[str, str], ...]], list[str]] = {}
     known = set()
     title = ""
@@ -99,7 +116,7 @@ def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
                     title = style.say(rule.title)
                     versions.setdefault((name, _rows(rule, style)), []).append(edition)
     if not versions:
-        hint = suggestion(wanted, [*sorted(known), *catalogue()])
+        hint = suggestion(wanted, [*sorted(known), *codes()])
         raise SetupError(f"unknown rule {quoted(wanted)}; {hint.render('en')}")
     blocks = [f"{wanted}: {plain(title)}"]
     for (name, rows), editions in versions.items():

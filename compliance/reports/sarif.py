@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from compliance.base.catalogue import entry
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.readers.files import digest
 from compliance.reports import findings, phrases
-from compliance.reports.catalogue import check_of, doubt_rows
+from compliance.reports.catalogue import doubt_rows
 from compliance.reports.escaping import plain
 from compliance.reports.findings import Finding
 from compliance.reports.paths import in_repository
@@ -86,7 +87,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         for code, (title, explanation) in each.cited_rules.items():
             titles[code] = title
             helps.setdefault(code, {})[f"{each.pack}: {explanation}"] = None
-    for check in map(check_of, {code for each in briefs for code in each.warnings}):
+    for check in map(entry, {code for each in briefs for code in each.warnings}):
         titles[check.code] = style.say(check.when)
         helps[check.code] = dict.fromkeys(f"{label}: {text}" for label, text in doubt_rows(check, style))
     unchecked = [

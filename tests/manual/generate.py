@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from compliance.engine.doubts import catalogue
+from compliance.base.catalogue import codes, entry
 from compliance.engine.report import EDITIONS
 from compliance.engine.rulebook import Rulebook
 from compliance.engine.rules import Rule
 from compliance.engine.schemas import generate
 from compliance.kinds import load_kind
 from compliance.quantities import Dimension
-from compliance.reports.catalogue import limit_lines, packs
+from compliance.reports.catalogue import example_lines, limit_lines, packs
 from compliance.reports.markdown import table
 from compliance.reports.style import Style
 from compliance.resources import KINDS
@@ -62,8 +62,11 @@ def rules() -> Iterator[str]:
 
 
 def doubts() -> Iterator[str]:
-    rows = [[f"`{code}`", str(c.effect.value), str(c.when), str(c.settled_by)] for code, c in catalogue().items()]
-    yield table([["Code", "Effect", "When", "Settled by"], *rows])
+    for doubt in map(entry, codes()):
+        example = "\n".join(example_lines(doubt.example, Style()))
+        yield f"### `{doubt.code}`\n\n{doubt.when}."
+        yield f"**{str(doubt.effect.value).capitalize()}.** Settled by: {doubt.settled_by}."
+        yield f"```text\n{example}\n```"
 
 
 def facts() -> Iterator[str]:

@@ -12,7 +12,11 @@ from tests.rules.probes import PROBES
 from tests.support.mutants import mutants
 
 # Data that no pack includes is mutated beside its own tests.
-NOT_PACKS = {resources.RULES / "presets" / "channel-offsets.toml", *resources.RULES.glob("markets/*.toml")}
+NOT_PACKS = {
+    resources.RULES / "presets" / "channel-offsets.toml",
+    *resources.RULES.glob("markets/*.toml"),
+    *resources.DOUBTS.glob("*.toml"),
+}
 WITHOUT_FIGURES = ("common/law.toml", "common/features.toml")
 PACKS = set(resources.RULES.rglob("*.toml")) - NOT_PACKS
 FILES = sorted(path.relative_to(resources.RULES).as_posix() for path in PACKS)

@@ -55,7 +55,7 @@ def cross_examine(evaluation: MaskEvaluation) -> list[Doubt]:
         from compliance.evidence.doubts import unlabelled  # most declarations have nothing that could add
 
         checks += (unlabelled.ports_unlabelled, unlabelled.polarisations_unlabelled)
-    doubts = [doubt for check in checks for doubt in check(evaluation) if doubt.seen.scope]
+    doubts = [doubt for check in checks for doubt in check(evaluation) if doubt.scope]
     if evaluation.measurements.has_files:
         doubts += settings.unread_data(records, evaluation.everywhere)
         doubts += settings.contradicted_key(records, evaluation.everywhere)

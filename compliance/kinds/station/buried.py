@@ -39,5 +39,5 @@ def buried_method(station: Station, question: Question[Terms]) -> list[Fact]:
     if found and station.measured:
         fact.exempt = Text("measurements take the place of the formula", "算出式に代えて測定値により評価します")
     elif found:
-        fact.value, fact.pointer, fact.doubts = None, found[0].seen.pointer, found
+        fact.value, fact.pointer, fact.doubts = None, found[0].pointer, found
     return [fact]

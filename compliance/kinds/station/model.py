@@ -26,6 +26,7 @@ from compliance.base.fields import (
     uncertainty,
 )
 from compliance.base.geometry import Corners, Location, Spot
+from compliance.base.usual import Usual
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
@@ -48,7 +49,9 @@ class Emitter(AntennaKeys):
     )
     branches: Count = optional("The number of MIMO branches.", 4, 1)
     duty: Fraction = optional("The share of any 6 minutes spent transmitting.", "75 %", "100 %")
-    feeder_loss: Loss = optional("The loss between transmitter and antenna.", "1 dB", "0 dB")
+    feeder_loss: Annotated[Loss, Usual(Dimension.DECIBELS, typical=1.5, high=10)] = optional(
+        "The loss between transmitter and antenna.", "1 dB", "0 dB"
+    )
     length: Annotated[float, Scalar(Dimension.LENGTH, 0.001, 1000)] | None = optional(
         "The antenna's length, for the near field. Default: from its vertical beamwidth.", "1.4 m"
     )

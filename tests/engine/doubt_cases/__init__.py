@@ -1,4 +1,4 @@
-"""For each doubt, slips that raise it, each with an honest twin that does not.
+"""Slips that raise a doubt, each with an honest twin that does not: thresholds and variants beyond its example.
 
 To add one, write a function under `@blocks` or `@warns` that returns the two declarations. It runs in an empty working
 folder, and its parameters are pytest fixtures. The twin should differ as little as it can: by the key that settles the

@@ -1,16 +1,12 @@
-"""Every doubt is raised by a slip, and not by its honest twin. The cases are in `doubt_cases/`."""
+"""Further slips, each with an honest twin, beside the catalogue's examples. The cases are in `doubt_cases/`."""
 
-import ast
 import inspect
-import subprocess
-import sys
 
 import pytest
 
-from compliance.engine.doubts import catalogue
 from tests.engine.doubt_cases import CASES
 from tests.support import changed, results, verdict
-from tests.support.sources import JAPANESE, SOURCES
+from tests.support.sources import JAPANESE
 
 each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.code}-{case.declarations.__name__}")
 
@@ -53,15 +49,3 @@ def test_strict_accepts_an_answer_to_a_warning_but_not_to_a_block(case, pair):
     answered = changed(slip, answers=[{"doubt": case.code, "reason": "Checked"}])
     expected = ("incomplete", None) if case.blocks else ("pass", "Checked")
     assert {(result.status, doubt.answer) for result, doubt in raised(answered, case, strict=True)} == {expected}
-
-
-def test_every_doubt_has_a_slip_and_a_twin():
-    assert sorted({case.code for case in CASES}) == list(catalogue())
-
-
-def test_the_catalogue_holds_each_doubt_of_the_source_once():
-    calls = (node for tree in SOURCES.values() for node in ast.walk(tree) if isinstance(node, ast.Call))
-    written = sorted(call.args[0].value for call in calls if getattr(call.func, "id", "") == "doubt")
-    # In a process of its own: here, other tests have imported modules that the catalogue might forget.
-    program = "from compliance.engine.doubts import catalogue; print(*catalogue())"
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == written
