@@ -4,8 +4,8 @@ from graphlib import TopologicalSorter
 from tests.support import ROOT
 from tests.support.sources import SOURCES
 
-# A room imports only from itself and from rooms after it.
-ROOMS = """
+# A package imports only from itself and from those after it.
+PACKAGES = """
     __main__ cli __init__ api run reports engine kinds evidence antennas base readers physics quantities
     errors text caps resources version
 """
@@ -33,10 +33,10 @@ IMPORTS = {name: set(imported_by(tree)) for name, tree in MODULES.items()}
 
 
 def test_imports_run_one_way():
-    def floor(name):
-        return ROOMS.split().index(f"{name}.__init__".split(".")[1])
+    def rank(name):
+        return PACKAGES.split().index(f"{name}.__init__".split(".")[1])
 
-    assert [(name, other) for name, others in IMPORTS.items() for other in others if floor(other) < floor(name)] == []
+    assert [(name, other) for name, others in IMPORTS.items() for other in others if rank(other) < rank(name)] == []
 
 
 def test_no_modules_import_each_other_in_a_circle():
