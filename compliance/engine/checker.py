@@ -8,7 +8,7 @@ from compliance import caps
 from compliance.base.facts import Context, Progress
 from compliance.base.features import Feature, read_features
 from compliance.base.fields import Declaration
-from compliance.engine.filing import backticked, filed
+from compliance.engine.filing import copy_filing, find_backticked
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
 from compliance.engine.results import Locate, ResultBuilder
@@ -72,7 +72,7 @@ class Checker:
             text = decode(data)
             document = Document(text, lazy=self.options.findings_only)
             locate = document.locate if positions else _nowhere
-            report.backticked = backticked(document.value) if "`" in text or "\\u0060" in text else ()
+            report.backticked = find_backticked(document.value) if "`" in text or "\\u0060" in text else ()
             errors = self._check(document, report, files, locate)
             for unknown in (each for each in errors if positions and isinstance(each, UnknownKeyError)):
                 unknown.line, unknown.column = document.locate_key(unknown.pointer)
@@ -123,7 +123,7 @@ class Checker:
         declaration, pack, features = valid
         report.packs = [*report.packs, *pack.digests]
         report.unchecked = [_unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
-        report.filing = filed(declaration.filing) if declaration.filing else None
+        report.filing = copy_filing(declaration.filing) if declaration.filing else None
         context = Context(files, options.drawings, progress=self.progress, features=features)
         verdicts, errors = verdicts_on(declaration, pack, context, options)
         if errors:

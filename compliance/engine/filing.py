@@ -10,18 +10,31 @@ def _day(day: date | None) -> str | None:
     return day.isoformat() if day else None
 
 
-def filed(filing: fields.Filing) -> Filing:
+def copy_filing(filing: fields.Filing) -> Filing:
     instruments = [
-        Instrument(each.name, each.model, each.serial_number, _day(each.calibration_date), _day(each.calibration_due))
+        Instrument(
+            name=each.name,
+            model=each.model,
+            serial_number=each.serial_number,
+            calibration_date=_day(each.calibration_date),
+            calibration_due=_day(each.calibration_due),
+        )
         for each in filing.instruments or ()
     ]
-    days = [day.isoformat() for day in filing.test_date or ()]
-    who_and_what = filing.applicant, filing.maker, filing.model, filing.serial_number, filing.laboratory
-    return Filing(*who_and_what, days, filing.conditions, instruments)
+    return Filing(
+        applicant=filing.applicant,
+        maker=filing.maker,
+        model=filing.model,
+        serial_number=filing.serial_number,
+        laboratory=filing.laboratory,
+        test_dates=[day.isoformat() for day in filing.test_date or ()],
+        conditions=filing.conditions,
+        instruments=instruments,
+    )
 
 
-def backticked(document: object) -> list[str]:
-    """The keys and strings that hold a backtick."""
+def find_backticked(document: object) -> list[str]:
+    """The keys and strings that hold a backtick, which the HTML report must not take for markup."""
     found, pending = [], [document]
     while pending:
         value = pending.pop()

@@ -48,10 +48,10 @@ class RowOrigin(NamedTuple):
 class CaseFormat(LimitFormat):
     either: Annotated[list[LimitFormat], Field(min_length=2)] | None = None
     unread: Bilingual | None = None
-    row: InstanceOf[RowOrigin] | None = None  # no file can hold one
+    row: InstanceOf[RowOrigin] | None = None  # set when a table is expanded; a pack file cannot give it
 
 
-# What a rule without cases hands on to the one that stands in for them.
+# The keys that move into a case, when one is made for a rule that has none.
 LIMIT_KEYS = ("at_most", "at_least", "within", "one_of", "required", "mask", "terms", "either", "unread")
 
 
@@ -83,12 +83,12 @@ class FeatureFormat(Model):
             usual = 1 if holds in COUNTED else holds.example
         given = (self.example, self.default, [usual] if self.many else usual)
         feature = Feature(
-            holds,
-            self.title.text if self.title else verbatim(name),
-            self.description.text,
-            next(v for v in given if v is not None),
-            self.default,
-            self.many,
+            holds=holds,
+            title=self.title.text if self.title else verbatim(name),
+            description=self.description.text,
+            example=next(v for v in given if v is not None),
+            default=self.default,
+            many=self.many,
         )
         for key, value in (("default", feature.default), ("example", feature.example)):
             try:

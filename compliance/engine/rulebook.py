@@ -27,7 +27,7 @@ from compliance.kinds import load_kind
 from compliance.resources import KINDS
 from compliance.text import Text, suggestion, verbatim
 
-# What format 1 reserved. Users may have taken any other name or prefix, so those stay theirs when we take them too.
+# Reserved since format 1. Users may already have any other name or prefix, so later built-in packs reserve none.
 _RESERVED_PREFIXES = ("60ghz", "60ghz-sensor", "uwb", "satellite-if", "station", "local-5g", "coexistence")
 _RESERVED_NAMES = (
     *("60ghz-data", "60ghz-sensor-fmcw", "60ghz-sensor-pulse", "uwb-indoor", "uwb-outdoor-narrow", "uwb-outdoor-wide"),
@@ -48,7 +48,7 @@ class Pack(NamedTuple):
     unread_sections: tuple[str, ...] = ()
     features: Mapping[str, Feature] = MappingProxyType({})
     tables: Tables = MappingProxyType({})
-    stands_in: bool = False  # a user's own category, of a name that a built-in one took later
+    stands_in: bool = False  # a user's category that hides a newer built-in one of the same name
 
     @property
     def cases(self) -> list[Case]:
@@ -56,26 +56,29 @@ class Pack(NamedTuple):
 
 
 @contextmanager
-def _reading(place: object) -> Iterator[None]:
+def _errors_at(place: object) -> Iterator[None]:
+    """Put `place` in front of the message of any error in the block."""
     try:
         yield
     except (InputError, SetupError) as error:
         raise SetupError(f"{place}: {error}") from None
 
 
-def _header(file: PackFile, edition: Edition) -> PackFormat:
-    with _reading(file.path):
+def _read_header(file: PackFile, edition: Edition) -> PackFormat:
+    with _errors_at(file.path):
         header = validated(PackFormat, in_edition(file.content, edition))
         if header.kind not in KINDS:
             raise SetupError(f'unknown kind "{header.kind}"; {suggestion(header.kind, KINDS).render("en")}')
         return header
 
 
-def _features(header: PackFormat, earlier: Mapping[str, Feature], may_redefine: bool = True) -> dict[str, Feature]:
+def _compile_features(
+    header: PackFormat, earlier: Mapping[str, Feature], may_redefine: bool = True
+) -> dict[str, Feature]:
     """The features that a file declares. Facts are derived from some `earlier` ones, so those keep their type."""
     kind, features = load_kind(header.kind), {}
     for name, written in header.features.items():
-        with _reading(f"features.{name}"):
+        with _errors_at(f"features.{name}"):
             if not kind.has_categories:
                 raise SetupError(f'the kind "{header.kind}" has no features')
             if name in kind.facts or (name in earlier and not may_redefine):
@@ -98,9 +101,9 @@ class Rulebook:
         self.paths: set[Path] = set()
 
         files = [file for folder in dict.fromkeys(added) for file in self._read_folder(folder)]
-        headers = [(file, _header(file, "ordinance")) for file in files]
+        headers = [(file, _read_header(file, "ordinance")) for file in files]
         for file, header in sorted(headers, key=lambda pair: pair[1].category is None):
-            with _reading(file.path):
+            with _errors_at(file.path):
                 self._add(file, header)
         for name in [*self._defined, *self._extensions]:
             for edition in EDITIONS:
@@ -153,51 +156,59 @@ class Rulebook:
 
     def _load(self, name: str, edition: Edition) -> Pack | None:
         file = self._defined.get(name) or self._read(self._built_in[name], f"{name}.toml", added=False)
-        header = _header(file, edition)
+        header = _read_header(file, edition)
         if edition not in header.editions:
             return None
         title = header.title.text if header.title else verbatim(name)
         kind = load_kind(header.kind)
         pack = Pack(
-            name, header.kind, title, kind.terms(), (), (), stands_in=file.digest.added and name in self._built_in
+            name,
+            header.kind,
+            title,
+            kind.terms(),
+            rules=(),
+            digests=(),
+            stands_in=file.digest.added and name in self._built_in,
         )
         if kind.has_categories:
             shared = self._read(self._folder / "common" / "features.toml", "common/features.toml", added=False)
-            pack = pack._replace(features=_features(_header(shared, edition), {}), digests=(shared.digest,))
-        pack = self._with(pack, file, header, edition)
+            pack = pack._replace(
+                features=_compile_features(_read_header(shared, edition), {}), digests=(shared.digest,)
+            )
+        pack = self._add_rules(pack, file, header, edition)
         if not any(rule.cases for rule in pack.rules):
             return None
         for extension in self._extensions.get(name, ()):
-            header = _header(extension, edition)
+            header = _read_header(extension, edition)
             if edition in header.editions:
-                # Its terms serve its own rules only.
-                pack = self._with(pack, extension, header, edition)._replace(terms=pack.terms)
+                # An extension's terms apply to its own rules only.
+                pack = self._add_rules(pack, extension, header, edition)._replace(terms=pack.terms)
         read = {fact.reads for case in pack.cases for fact in case.facts.values()}
         sections = dict.fromkeys(fact.reads for fact in load_kind(pack.kind).facts.values())
         return pack._replace(unread_sections=tuple(each for each in sections if each and each not in read))
 
-    def _with(self, pack: Pack, file: PackFile, own: PackFormat, edition: Edition) -> Pack:
-        """The pack with the rules of a file, and of those that it includes, after its own."""
+    def _add_rules(self, pack: Pack, file: PackFile, own: PackFormat, edition: Edition) -> Pack:
+        """A copy of the pack with the rules of a file appended, and then those of the files that it includes."""
         folder = file.digest.file.rpartition("/")[0]
         files = [file]
         for name in own.include:
-            with _reading(file.path):
+            with _errors_at(file.path):
                 files.append(self._read(file.path.parent / name, f"{folder}/{name}".lstrip("/"), file.digest.added))
-        headers = [own, *(_header(each, edition) for each in files[1:])]
+        headers = [own, *(_read_header(each, edition) for each in files[1:])]
         terms, rules, features, tables = pack.terms, list(pack.rules), dict(pack.features), dict(pack.tables)
         for each, header in reversed(list(zip(files, headers, strict=True))):
-            with _reading(each.path):
+            with _errors_at(each.path):
                 if header.kind != pack.kind:
                     raise SetupError(f'its kind must be "{pack.kind}"')
                 if each is not file and header.include:
                     raise SetupError("an included file cannot include others")
                 terms = with_terms(terms, header.terms)
-                features |= _features(header, pack.features, may_redefine=not own.extends)
+                features |= _compile_features(header, pack.features, may_redefine=not own.extends)
                 tables |= header.table
         known = {**load_kind(pack.kind).facts, **{name: feature.fact(name) for name, feature in features.items()}}
         for each, header in zip(files, headers, strict=True):
             for number, written in enumerate(header.rule, 1):
-                with _reading(f"{each.path}: rule {written.get('id', number)}"):
+                with _errors_at(f"{each.path}: rule {written.get('id', number)}"):
                     rules.append(compile_rule(validated(RuleFormat, expanded(written, tables)), known, terms, edition))
                     self._check_id(rules, each)
         if len(rules) == len(pack.rules):

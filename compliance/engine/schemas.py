@@ -63,7 +63,7 @@ def generate(name: str, rulebook: Rulebook) -> str:
 
 
 def _add_categories(schema: dict[str, Any], packs: Iterable[Pack]) -> None:
-    """Other categories stay open, as they may be of packs that the editor was not told of."""
+    """Add each category's features. Unknown categories are still allowed, since a user's pack may define them."""
     sharing: dict[str, list[str]] = {}
     for pack in packs:
         features = {name: feature.schema() for name, feature in pack.features.items()}
@@ -86,10 +86,10 @@ def _validator(kind: str) -> Validator:
 
 
 def built_in_errors(kind: str, value: Any) -> list[InputError]:
-    return _explained(_validator(kind).iter_errors(value))
+    return _explain_all(_validator(kind).iter_errors(value))
 
 
-def _explained(errors: Iterable[ValidationError]) -> list[InputError]:
+def _explain_all(errors: Iterable[ValidationError]) -> list[InputError]:
     # A value of the wrong type breaks other keywords too, which would only repeat it.
     every = list(errors)
     mistyped = {tuple(error.absolute_path) for error in every if error.validator == "type"}
@@ -104,12 +104,7 @@ def _explain(error: ValidationError) -> Iterator[InputError]:
     rule: Any = error.validator_value
     schema: Any = error.schema
     if keyword == "anyOf":
-        # The branches differ by type, so only one of the right type has anything to say.
-        wrong = {e.relative_schema_path[0]: e for e in error.context if e.validator == "type" and not e.path}
-        fitting = [e for e in error.context if e.relative_schema_path[0] not in wrong]
-        if not fitting:
-            yield _wrong_type([e.validator_value for e in wrong.values()], schema, pointer)
-        yield from _explained(fitting)
+        yield from _explain_any_of(error, schema, pointer)
     elif keyword == "type":
         yield _wrong_type([rule], schema, pointer)
     elif keyword == "required" and isinstance(instance, dict):
@@ -125,20 +120,31 @@ def _explain(error: ValidationError) -> Iterator[InputError]:
                 hint=suggestion(key, known),
             )
             yield UnknownKeyError(cause, pointer + pointer_to([key]))
-    elif keyword == "enum":
+    else:
+        yield InputError(_describe_wrong_value(keyword, rule, instance), pointer)
+
+
+def _explain_any_of(error: ValidationError, schema: dict[str, Any], pointer: str) -> Iterator[InputError]:
+    """The branches differ by type, so only the errors of a branch of the right type are of any help."""
+    wrong = {e.relative_schema_path[0]: e for e in error.context if e.validator == "type" and not e.path}
+    fitting = [e for e in error.context if e.relative_schema_path[0] not in wrong]
+    if not fitting:
+        yield _wrong_type([e.validator_value for e in wrong.values()], schema, pointer)
+    yield from _explain_all(fitting)
+
+
+def _describe_wrong_value(keyword: str, rule: Any, instance: object) -> Text:
+    if keyword == "enum":
         hint = suggestion(str(instance), map(str, rule))
-        cause = Text(
+        return Text(
             "{value} is not allowed; {hint}", "{value} は指定できません。{hint}", value=quoted(str(instance)), hint=hint
         )
-        yield InputError(cause, pointer)
-    elif keyword in _BOUNDS:
+    if keyword in _BOUNDS:
         bound = counted(rule, "item") if keyword.endswith("Items") else json.dumps(rule, ensure_ascii=False)
-        yield InputError(Text(_BOUNDS[keyword].en, _BOUNDS[keyword].ja, n=bound), pointer)
-    else:
-        cause = Text(
-            "this breaks the schema's `{keyword}` rule", "スキーマの `{keyword}` の条件に反しています", keyword=keyword
-        )
-        yield InputError(cause, pointer)
+        return Text(_BOUNDS[keyword].en, _BOUNDS[keyword].ja, n=bound)
+    return Text(
+        "this breaks the schema's `{keyword}` rule", "スキーマの `{keyword}` の条件に反しています", keyword=keyword
+    )
 
 
 def _wrong_type(types: list[Any], schema: dict[str, Any], pointer: str) -> InputError:
@@ -193,7 +199,7 @@ class HouseSchema:
 
     def errors(self, value: Any) -> list[InputError]:
         try:
-            found = _explained(self._validator.iter_errors(value))
+            found = _explain_all(self._validator.iter_errors(value))
         except (Unresolvable, RecursionError):
             cause = Text(
                 "a $ref cannot be followed; only local files are read, and references may not loop",

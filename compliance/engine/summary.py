@@ -1,4 +1,4 @@
-"""What a run says as a whole, from a small record of each declaration."""
+"""The overall status, exit code and provenance of a run, from a small record (`Brief`) of each declaration."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from compliance.engine.report import (
     PackDigest,
     Provenance,
     Report,
+    Result,
     Status,
     Unchecked,
     worst,
@@ -26,7 +27,7 @@ _EXIT_CODES = {"pass": 0, "fail": 1, "invalid": 2, "incomplete": 3}
 
 
 class Brief(NamedTuple):
-    """All that is kept of a declaration once it is rendered. `owed` is the status that the exit code sees."""
+    """All that is kept of a declaration once it is rendered. `owed` is its status for the exit code, after waivers."""
 
     file: str
     name: str | None
@@ -61,20 +62,24 @@ def brief(declaration: DeclarationReport, language: Language, fail_marginal: boo
     for doubt in warnings:
         state = "answered" if doubt.answer else "warning"
         counts[state] = counts.get(state, 0) + 1
-    margins = [(r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"]
     return Brief(
-        declaration.file,
-        declaration.name,
-        declaration.category or declaration.kind,
-        declaration.status,
-        worst(owed),
-        counts,
-        min(margins, default=None),
-        declaration.packs,
-        cited_rules,
-        [doubt.code for doubt in warnings],
-        declaration.unchecked,
+        file=declaration.file,
+        name=declaration.name,
+        pack=declaration.category or declaration.kind,
+        status=declaration.status,
+        owed=worst(owed),
+        counts=counts,
+        tightest=tightest_margin(results),
+        packs=declaration.packs,
+        cited_rules=cited_rules,
+        warnings=[doubt.code for doubt in warnings],
+        unchecked=declaration.unchecked,
     )
+
+
+def tightest_margin(results: Iterable[Result]) -> tuple[float, str] | None:
+    """The least margin in dB, and its rule."""
+    return min(((r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"), default=None)
 
 
 def summarise(briefs: Sequence[Brief], options: Options, added: Iterable[PackDigest], skipped: list[str]) -> Report:
@@ -83,12 +88,12 @@ def summarise(briefs: Sequence[Brief], options: Options, added: Iterable[PackDig
     about, sha256 = read_toml(resources.RULES / "common" / "law.toml")
     packs = {PackDigest(False, "common/law.toml", sha256), *added, *(pack for each in briefs for pack in each.packs)}
     provenance = Provenance(
-        "compliance",
-        __version__,
-        options.edition,
-        [Law(law["title"], law["as_in_force"].isoformat()) for law in about["law"]],
-        about["notice"][options.language],
-        sorted(packs),
+        tool="compliance",
+        version=__version__,
+        edition=options.edition,
+        law=[Law(law["title"], law["as_in_force"].isoformat()) for law in about["law"]],
+        notice=about["notice"][options.language],
+        packs=sorted(packs),
     )
     return Report(
         format=1,
@@ -127,10 +132,10 @@ def _decision_rule(options: Options) -> DecisionRule:
     if options.allow_incomplete:
         parts.append(Text("The exit code forgives incomplete results.", "判定不能の項目は終了コードに反映しません。"))
     return DecisionRule(
-        joined(parts, " ", "").render(options.language),
-        Amount(options.guard_band, "dB"),
-        options.fail_marginal,
-        options.allow_incomplete,
-        options.waivers,
-        options.strict,
+        statement=joined(parts, " ", "").render(options.language),
+        guard_band=Amount(options.guard_band, "dB"),
+        fail_marginal=options.fail_marginal,
+        allow_incomplete=options.allow_incomplete,
+        waivers=options.waivers,
+        strict=options.strict,
     )

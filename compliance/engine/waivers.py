@@ -20,15 +20,24 @@ def apply_waivers(
     for index, each in enumerate(declared):
         pointer = f"/waivers/{index}"
         line, column = locate(pointer)
-        expires = each.expires.isoformat()
-        waiver = Waiver(each.rule, each.reason, expires, "unused", pointer, line, column, each.status, each.subject)
+        waiver = Waiver(
+            rule=each.rule,
+            reason=each.reason,
+            expires=each.expires.isoformat(),
+            state="unused",
+            pointer=pointer,
+            line=line,
+            column=column,
+            status=each.status,
+            subject=each.subject,
+        )
         if not options.waivers:
             waiver.state = "ignored"
         elif each.expires < options.today:
             waiver.state = "expired"
         else:
-            for result in (r for r in results if r.waiver is None and _names(each, r)):
-                if refused := _refused(each, result, options.strict):
+            for result in (r for r in results if r.waiver is None and _matches(each, r)):
+                if refused := _why_refused(each, result, options.strict):
                     refusals.append((waiver, result, refused))
                 else:
                     result.waiver, waiver.state = waiver, "applied"
@@ -39,17 +48,17 @@ def apply_waivers(
     return waivers
 
 
-def _names(waiver: fields.Waiver, result: Result) -> bool:
+def _matches(waiver: fields.Waiver, result: Result) -> bool:
     if result.rule != waiver.rule or not result.is_finding or waiver.status not in (None, result.status):
         return False
     if waiver.subject is None:
         return True
-    # It holds whichever language the report is in.
+    # A subject may be written in either language, whatever the report's is.
     names = [result.key, *(result.about.render(language) for language in LANGUAGES if result.about)]
     return folded(waiver.subject) in map(folded, names)
 
 
-def _refused(waiver: fields.Waiver, result: Result, strict: bool) -> Literal["fail", "warning"] | None:
+def _why_refused(waiver: fields.Waiver, result: Result, strict: bool) -> Literal["fail", "warning"] | None:
     if awaits_answer(result):
         return "warning"
     return "fail" if strict and result.status == "fail" and waiver.status != "fail" else None

@@ -1,7 +1,11 @@
-"""Pure functions on floats and numpy arrays.
+"""Radio propagation, antenna patterns and exposure, as pure functions on floats and numpy arrays.
 
-The names exported here are public. Each takes numbers or arrays, which broadcast, gives a float for
-numbers and an array for arrays, and raises `ValueError` outside its valid range.
+Nothing here knows of declarations, rules or wording, so each formula can be checked against its source alone. The
+names exported here are public. Each takes numbers or arrays, which broadcast, gives a float for numbers and an array
+for arrays, and raises `ValueError` outside its valid range.
+
+>>> round(free_space_loss(distance=10, frequency=60e9), 1)
+88.0
 """
 
 from compliance.physics.absorption import gaseous_absorption

@@ -76,7 +76,7 @@ class TwoCuts:
     """A pattern file's cuts, joined into a pattern in every direction.
 
     It is the front half of the vertical cut plus the horizontal one, which fades out towards the poles. Behind the
-    antenna it is never more than the rear half of the vertical cut, plus what the horizontal one is down on 180°.
+    antenna it is never more than the rear half of the vertical cut, plus the horizontal cut's excess over 180°.
     What leaks past a reflector has no reliable nulls, so there the rear half counts only to the front-to-back ratio.
     """
 
@@ -87,8 +87,8 @@ class TwoCuts:
         # The vertical cut was taken through the boresight, so there it holds as it is.
         sides = np.maximum(across - np.maximum(across[1800] - _STEEPEST_SIDE * turns, 0), 0)
         behind = np.maximum(across - across[0], 0)
-        self._sides = horizontal if (sides == across).all() else _round(sides)
-        self._behind = _round(behind)
+        self._sides = horizontal if (sides == across).all() else _fine_cut(sides)
+        self._behind = _fine_cut(behind)
         self._front_to_back = float(across[0]) if across[0] >= _WITH_A_REFLECTOR else np.inf
 
     @cached_property
@@ -109,7 +109,10 @@ class TwoCuts:
         return max(across, 0.1), float(min(below - above, 180))
 
     def least(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
-        """Over turns from the boresight whose middle is within ±180°, and depressions within ±90°."""
+        """The least attenuation from `left` to `right` of the boresight, and between two depressions within ±90°.
+
+        The middle of `left` and `right` must be within ±180°.
+        """
         fade = np.minimum((90 - np.maximum(-shallow, steep)) / (90 - _FADE_FROM), 1)
         front: Array = fade * self._sides.least(left, right) + self.vertical.least(shallow, steep)
         gate = np.maximum(90 + _REAR_RAMP - np.maximum(-left, right), 0) * (_DEEPEST / _REAR_RAMP)
@@ -123,14 +126,14 @@ class TwoCuts:
         return least
 
 
-def _round(levels: Array) -> Cut:
+def _fine_cut(levels: Array) -> Cut:
     """A cut from levels at each of the fine angles."""
     return Cut.circular(np.column_stack((_FINE[:-1] + 180, np.roll(levels[:-1], 1800))))
 
 
 @dataclass(frozen=True)
 class Beam:
-    """`weaker` is how many dB its peak lies under the antenna's gain."""
+    """One beam of an antenna. `weaker` is how many dB its peak lies under the antenna's gain."""
 
     azimuth: float
     tilt: float
@@ -147,17 +150,17 @@ class Beam:
         spread, single = spread[:, None], shallow is steep and not spread.any()
         if single:
             turn, steep = self._in_own_frame(turn, steep) if self.tilt else (turn, steep)
-            return self.weaker + self._upright(turn, turn, steep, steep)
+            return self.weaker + self._least_untilted(turn, turn, steep, steep)
         if self.tilt:
-            turn, spread, shallow, steep = self._turned(turn, spread, shallow, steep)
+            turn, spread, shallow, steep = self._box_in_own_frame(turn, spread, shallow, steep)
         spread = np.minimum(spread, 180)
-        return self.weaker + self._upright(turn - spread, turn + spread, shallow, steep)
+        return self.weaker + self._least_untilted(turn - spread, turn + spread, shallow, steep)
 
     def cuts(self, angles: Array) -> tuple[Array, Array]:
         """The attenuation around the horizontal and the vertical plane, untilted."""
         raise NotImplementedError
 
-    def _upright(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+    def _least_untilted(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
         raise NotImplementedError
 
     def _in_own_frame(self, turn: Array, depression: Array) -> tuple[Array, Array]:
@@ -168,12 +171,14 @@ class Beam:
         turned = np.degrees(np.arctan2(aside, ahead * cosine + down * sine))
         return turned, np.degrees(np.arcsin(np.clip(down * cosine - ahead * sine, -1, 1)))
 
-    def _turned(self, turn: Array, spread: Array, shallow: Array, steep: Array) -> tuple[Array, Array, Array, Array]:
+    def _box_in_own_frame(
+        self, turn: Array, spread: Array, shallow: Array, steep: Array
+    ) -> tuple[Array, Array, Array, Array]:
         """A box of directions that holds the given one, in the frame of the tilted antenna."""
         sine, cosine = np.sin(np.radians(self.tilt)), np.cos(np.radians(self.tilt))
         (turned, middle), half = self._in_own_frame(turn, (shallow + steep) / 2), (steep - shallow) / 2
         # Each reach is the given one times the fastest that the turned angle can change along it.
-        widest = _widest(shallow, steep)
+        widest = _turn_scale(shallow, steep)
         reach = half + spread * np.minimum(abs(sine), widest)
         polar = np.abs(middle) + reach
         secant = 1 / np.cos(np.radians(np.minimum(polar, 90 - 1e-9)))
@@ -185,8 +190,8 @@ class Beam:
         return turned, wider, np.maximum(low, -90), np.minimum(high, 90)
 
 
-def _widest(shallow: Array, steep: Array) -> Array:
-    """The most that a degree of turn moves a direction: less towards the poles, and straight below not at all."""
+def _turn_scale(shallow: Array, steep: Array) -> Array:
+    """The most degrees that a direction moves for one degree of bearing: 1 at the horizon, 0 straight down."""
     widest: Array = np.cos(np.radians(np.maximum(np.maximum(shallow, -steep), 0)))
     return widest
 
@@ -202,7 +207,7 @@ class PatternBeam(Beam):
     def cuts(self, angles: Array) -> tuple[Array, Array]:
         return self.weaker + self.pattern.horizontal.at(angles), self.weaker + self.pattern.vertical.at(angles)
 
-    def _upright(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+    def _least_untilted(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
         return self.pattern.least(left, right, shallow, steep)
 
 
@@ -220,9 +225,9 @@ class SectorBeam(Beam):
     def cuts(self, angles: Array) -> tuple[Array, Array]:
         signed, level = (angles + 180) % 360 - 180, np.zeros_like(angles)
         turn, down = np.where(np.abs(signed) > 90, 180.0, 0.0), np.degrees(np.arcsin(np.sin(np.radians(angles))))
-        return self._upright(signed, signed, level, level), self._upright(turn, turn, down, down)
+        return self._least_untilted(signed, signed, level, level), self._least_untilted(turn, turn, down, down)
 
-    def _upright(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+    def _least_untilted(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
         aside = np.maximum(np.maximum(left, -right), 0) * (self.across < 360)
         off = np.maximum(np.maximum(shallow, -steep), 0)
         least: Array = np.minimum(12 * (aside / self.across) ** 2 + 12 * (off / self.vertical) ** 2, _DEEPEST)
@@ -251,7 +256,7 @@ class ModelBeam(Beam):
         turn = np.cos(np.radians(bearing - self.azimuth))[:, None]
         cosine = level * np.cos(tilt) * turn + np.sin(depression) * np.sin(tilt)
         angle = np.degrees(np.arccos(np.clip(cosine, -1, 1)))
-        reach = (steep - shallow) / 2 + spread[:, None] * _widest(shallow, steep)
+        reach = (steep - shallow) / 2 + spread[:, None] * _turn_scale(shallow, steep)
         closest = np.minimum(np.maximum(shallow - self.tilt, self.tilt - steep), angle)
         return self.off_axis.least(np.maximum(angle - reach, closest), angle + reach)
 

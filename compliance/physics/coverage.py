@@ -1,6 +1,8 @@
 """Where the signal of an antenna at the origin is strongest, and how far it reaches on each bearing.
 
-A level here is in dB against the antenna's peak: minus the pattern's attenuation, minus the path loss.
+A level here is in dB against the antenna's peak: minus the pattern's attenuation, minus the path loss. The strongest
+place beyond a boundary need not be on it: a beam tilted down by 5° from 10 m above the receiver lands 114 m away,
+well past a fence at 30 m. So all the land beyond is searched, by branch and bound as in `search`.
 """
 
 from collections.abc import Sequence
@@ -58,7 +60,7 @@ class Cells(NamedTuple):
         far: Array = np.minimum(self.outer, distance(self.far_edge, self.far_bearing, spread))
         return near, far
 
-    def halved(self, chosen: NDArray[np.bool_], sideways: NDArray[np.bool_]) -> "Cells":
+    def halve(self, chosen: NDArray[np.bool_], sideways: NDArray[np.bool_]) -> "Cells":
         middle = (self.left + self.right) / 2
         between = np.sqrt(np.prod(self.extent(middle, self.right - middle), axis=0))
         first = self._replace(
@@ -81,7 +83,16 @@ def beyond_circle(radius: float, first: float, last: float) -> Cells:
     """The land beyond `radius`, clockwise from the `first` bearing to the `last`."""
     left, right = _wedges(first, last, np.empty(0))
     one = np.ones_like(left)
-    return Cells(left, right, radius * one, max(_FARTHEST, radius) * one, 0 * one, left, np.inf * one, left)
+    return Cells(
+        left=left,
+        right=right,
+        inner=radius * one,
+        outer=max(_FARTHEST, radius) * one,
+        near_edge=0 * one,
+        near_bearing=left,
+        far_edge=np.inf * one,
+        far_bearing=left,
+    )
 
 
 def beyond_polygon(corners: Sequence[Sequence[float]], first: float, last: float) -> Cells:
@@ -122,21 +133,21 @@ class Coverage:
             middle, nothing = (cells.left + cells.right) / 2, np.zeros_like(cells.left)
             for bearing in (cells.left, cells.right, middle):
                 near, far = cells.extent(bearing, nothing)
-                found = self._at_most(bearing, nothing, near, np.minimum(near, far))
+                found = self._upper_bound(bearing, nothing, near, np.minimum(near, far))
                 if found[index := found.argmax()] > best:
                     best, place = found[index], (float(bearing[index]), float(near[index]))
-            on_the_middle = self._at_most(middle, nothing, near, far)
-            bound = self._at_most(middle, cells.right - middle, *cells.extent(middle, cells.right - middle))
+            on_the_middle = self._upper_bound(middle, nothing, near, far)
+            bound = self._upper_bound(middle, cells.right - middle, *cells.extent(middle, cells.right - middle))
             undecided = (bound > best + TOLERANCE) & (rounds_left > 0 and len(bound) < _MOST_CELLS)
             ceiling = max(ceiling, best, bound[~undecided].max(initial=-np.inf))
             if not undecided.any():
                 break
-            # Split the way in which the bound is looser.
-            cells = cells.halved(undecided, bound + found >= 2 * on_the_middle)
+            # Halve by bearing or by distance, whichever adds more to the bound.
+            cells = cells.halve(undecided, bound + found >= 2 * on_the_middle)
         return Peak(place[0] % 360, place[1], float(-best - self.path.loss(place[1])), float(ceiling - best))
 
     def reach(self, bearings: Sequence[float], losses: Sequence[float]) -> list[float]:
-        """On each bearing, the outermost distance at which no more than its loss is lost, or 0."""
+        """On each bearing, the farthest distance at which the loss is no more than the one given for it; else 0."""
         bearing, least = np.array(bearings), -np.array(losses)[:, None]
         farthest = max(self.path.reach(max(losses)), NEAREST) * 1.01
         # Lobes lie evenly in angle, and the path loss in the logarithm of distance.
@@ -157,8 +168,8 @@ class Coverage:
         level: Array = -self._attenuation(bearing, 0 * bearing, depression, depression) - self.path.loss(distance)
         return level
 
-    def _at_most(self, bearing: Array, spread: Array, near: Array, far: Array) -> Array:
-        """No place within `spread` of a bearing, between two distances with no jump between them, is stronger."""
+    def _upper_bound(self, bearing: Array, spread: Array, near: Array, far: Array) -> Array:
+        """The highest level within `spread` of a bearing and between two distances. The loss must not jump there."""
         shallow, steep = np.sort([self._depression(near), self._depression(far)], axis=0)[:, :, None]
         level = -self._attenuation(bearing, spread, shallow, steep)[:, 0] - self.path.loss(near)
         return np.where(near <= far, level, -np.inf)

@@ -80,7 +80,7 @@ class Path:
         return unwrapped(maths.where((ground >= near) & (ground <= far), median, free))
 
     def reach(self, loss: float) -> float:
-        """The outermost distance at which no more than `loss` is lost, or 0."""
+        """The farthest distance at which the loss is no more than `loss` dB; 0 if there is none."""
         in_free_space = self._ground(free_space_distance(max(loss, -4000), self.frequency))
         if self.model == "free-space" or in_free_space > self.span[1]:
             return in_free_space

@@ -1,7 +1,10 @@
 """Finding the worst place around a station, by branch and bound.
 
-The ground is cut into patches, and a patch is dropped only once its upper bound shows that it cannot
-matter. So no hot spot, however narrow, can fall between samples.
+A grid of samples can miss a narrow hot spot. So the ground is cut into patches, and `Site.ratio` gives each an upper
+bound on its exposure ratio. A patch is dropped once its bound is within a tolerance of the worst place found so far;
+the others are halved, and the search repeats. If the worst place so far is at 0.50 of the limit, a patch bounded by
+0.45 is dropped, and one bounded by 0.80 is halved until its parts are dropped or show a worse place. If the budget
+of patches runs out first, the bounds of those left are kept in `Worst.bound`.
 """
 
 import math
@@ -48,29 +51,29 @@ def worst_place(site: Site, areas: Sequence[Area], verdict_only: bool = False, r
     """
     rings = [area for area in areas if area.polygon is None]
     groups = [rings] * bool(rings) + [[area] for area in areas if area.polygon]
-    worst = Worst(-1.0, 0.0, 0.0, 0.0, 0.0)
+    worst = Worst(ratio=-1.0, bound=0.0, radius=0.0, bearing=0.0, floor=0.0)
     for group in groups:
-        worst = _searched(site, group, worst, verdict_only, rough)
+        worst = _search_areas(site, group, worst, verdict_only, rough)
     return worst
 
 
-def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: bool, rough: bool) -> Worst:
+def _search_areas(site: Site, areas: Sequence[Area], found: Worst, verdict_only: bool, rough: bool) -> Worst:
     """The worse of what was `found` and what is in some rings and points, or in one polygon."""
     outline = areas[0] if areas[0].polygon else None
     patches = _first_patches([area._replace(outer=_outer_edge(site, area)) for area in areas])
-    worst, bound, budget = found, found.bound, _budget(site)
+    worst, bound, budget = found, found.bound, _patch_budget(site)
     while len(patches.radius):
         places = patches
         if outline:
-            patches, places = _touching(patches, outline)
+            patches, places = _clip_to_polygon(patches, outline)
             if not len(patches.radius):
                 break
         budget -= len(patches.radius)
         bounds = site.ratio(patches)
-        divisible = _size(site, patches, outline).max(axis=0) > _SMALLEST_PATCH
-        # Of the patches that can be halved, only the highest fifth is tried: the others get another turn.
+        divisible = _patch_size(site, patches, outline).max(axis=0) > _SMALLEST_PATCH
+        # Of the patches that can be halved, evaluate only the highest fifth: the others come up again as halves.
         highest = np.where(divisible, np.sort(bounds)[len(bounds) * 4 // 5], 0)
-        worst = _worse(worst, site, places.take(bounds >= np.clip(highest, worst.ratio, bounds.max())))
+        worst = _update_worst(worst, site, places.take(bounds >= np.clip(highest, worst.ratio, bounds.max())))
         enough = worst.ratio * (_ROUGH_TOLERANCE if rough and worst.ratio < _FAR_UNDER else TOLERANCE)
         if worst.ratio <= 1:
             settled = max(1, worst.ratio * VERDICT_TOLERANCE)
@@ -81,13 +84,13 @@ def _searched(site: Site, areas: Sequence[Area], found: Worst, verdict_only: boo
         if 2 * open_.sum() > budget:
             open_[:] = False
         bound = max(bound, bounds[~open_].max(initial=0))
-        patches = _halved(site, patches.take(open_), outline)
+        patches = _halve_patches(site, patches.take(open_), outline)
     if not verdict_only and not site.near_field and worst is not found:
-        worst = _polished(worst, site, areas)
+        worst = _refine_worst(worst, site, areas)
     return worst._replace(bound=max(float(bound), worst.ratio))
 
 
-def _touching(patches: Patches, outline: Area) -> tuple[Patches, Patches]:
+def _clip_to_polygon(patches: Patches, outline: Area) -> tuple[Patches, Patches]:
     """The patches that may reach into a polygon, and for each the place in it that is nearest to its middle."""
     east, north = patches.radius * np.sin(patches.bearing), patches.radius * np.cos(patches.bearing)
     x, y = outline.nearest(east, north)
@@ -101,28 +104,32 @@ def fence_distance(site: Site, floors: Sequence[float]) -> float:
     # Beyond this even the sum of the unattenuated emitters passes.
     mean = sum(source.strength * max(source.weights.mean, source.weights.maximum) for source in site.sources)
     instant = sum(math.sqrt(source.strength * source.weights.instant) for source in site.sources)
-    outer = _spread(site) + max(source.longest for source in site.sources) + max(math.sqrt(mean), instant, site.nearest)
+    outer = (
+        _farthest_source(site)
+        + max(source.longest for source in site.sources)
+        + max(math.sqrt(mean), instant, site.nearest)
+    )
     patches = _first_patches([Area(0, outer, floor) for floor in floors])
-    fence, exceeded, budget = 0.0, 0.0, _budget(site) // 4
+    fence, exceeded, budget = 0.0, 0.0, _patch_budget(site) // 4
     while len(patches.radius):
         budget -= len(patches.radius)
         patches = patches.take(site.ratio(patches) > 1)
         middles = Patches.points(patches.radius, patches.bearing, patches.floor)
         exceeded = patches.radius[site.ratio(middles) > 1].max(initial=exceeded)
         edge = patches.radius + patches.half_depth
-        open_ = (edge > max(exceeded * 1.005, exceeded + 0.005)) & (_size(site, patches).max(axis=0) > 1e-3)
+        open_ = (edge > max(exceeded * 1.005, exceeded + 0.005)) & (_patch_size(site, patches).max(axis=0) > 1e-3)
         if 2 * open_.sum() > budget:
             open_[:] = False
         fence = edge[~open_].max(initial=fence)
-        patches = _halved(site, patches.take(open_))
+        patches = _halve_patches(site, patches.take(open_))
     return float(fence)
 
 
-def _budget(site: Site) -> int:
+def _patch_budget(site: Site) -> int:
     return caps.SEARCH_PATCHES // max(len(site.sources), 10)
 
 
-def _spread(site: Site) -> float:
+def _farthest_source(site: Site) -> float:
     return max(math.hypot(source.x, source.y) for source in site.sources)
 
 
@@ -140,49 +147,49 @@ def _first_patches(areas: Sequence[Area]) -> Patches:
 
 
 def _outer_edge(site: Site, area: Area) -> float:
-    """Beyond this every emitter gives less, even on its axis, than it does in a null at the inner edge."""
+    """How far out to search: beyond this, every emitter gives less on its axis than in a null at the inner edge."""
     tallest = max(abs(source.z - area.floor) for source in site.sources) + float(site.heights[-1])
     beams = any(source.beams for source in site.sources)
     factor = math.sqrt(linear(site.deepest_null)) if beams else 1
     if area.polygon:
         return area.outer
     tallest += max(source.far_field for source in site.sources) if site.near_field else 0
-    return min(area.outer, _spread(site) + factor * (area.inner + _spread(site) + tallest))
+    return min(area.outer, _farthest_source(site) + factor * (area.inner + _farthest_source(site) + tallest))
 
 
-def _worse(worst: Worst, site: Site, patches: Patches) -> Worst:
+def _update_worst(worst: Worst, site: Site, patches: Patches) -> Worst:
     ratios = site.ratio(Patches.points(patches.radius, patches.bearing, patches.floor))
     index = int(ratios.argmax())
     if ratios[index] <= worst.ratio:
         return worst
-    place = (float(column[index]) for column in (patches.radius, patches.bearing, patches.floor))
-    return Worst(float(ratios[index]), 0.0, *place)
+    radius, bearing, floor = (float(column[index]) for column in (patches.radius, patches.bearing, patches.floor))
+    return Worst(ratio=float(ratios[index]), bound=0.0, radius=radius, bearing=bearing, floor=floor)
 
 
-def _size(site: Site, patches: Patches, outline: Area | None = None) -> Array:
-    """How far each patch reaches along and across its radius, in the measure that moves the ratio."""
+def _patch_size(site: Site, patches: Patches, outline: Area | None = None) -> Array:
+    """Each patch's half size in m, along and across its radius. Across counts only as far as it changes the ratio."""
     outer = patches.radius + patches.half_depth
-    across = outer if outline else np.minimum(outer, _spread(site))
+    across = outer if outline else np.minimum(outer, _farthest_source(site))
     if any(source.beams for source in site.sources):
         across = np.maximum(across, outer / 3)
     return np.stack((patches.half_depth, patches.half_angle * across))
 
 
-def _halved(site: Site, patches: Patches, outline: Area | None = None) -> Patches:
-    along, across = _size(site, patches, outline)
+def _halve_patches(site: Site, patches: Patches, outline: Area | None = None) -> Patches:
+    along, across = _patch_size(site, patches, outline)
     outward = np.where(along >= across, patches.half_depth / 2, 0)
     around = np.where(along >= across, 0, patches.half_angle / 2)
     return Patches(
-        np.concatenate((patches.radius - outward, patches.radius + outward)),
-        np.concatenate((patches.bearing - around, patches.bearing + around)),
-        np.tile(patches.half_depth - outward, 2),
-        np.tile(patches.half_angle - around, 2),
-        np.tile(patches.floor, 2),
+        radius=np.concatenate((patches.radius - outward, patches.radius + outward)),
+        bearing=np.concatenate((patches.bearing - around, patches.bearing + around)),
+        half_depth=np.tile(patches.half_depth - outward, 2),
+        half_angle=np.tile(patches.half_angle - around, 2),
+        floor=np.tile(patches.floor, 2),
     )
 
 
-def _polished(worst: Worst, site: Site, areas: Sequence[Area]) -> Worst:
-    """Climb to the top of the hill that the search ended on, or to the edge of its ring."""
+def _refine_worst(worst: Worst, site: Site, areas: Sequence[Area]) -> Worst:
+    """Move the worst place to its local maximum within its area, on ever finer grids."""
     rings = [
         a
         for a in areas
@@ -198,6 +205,6 @@ def _polished(worst: Worst, site: Site, areas: Sequence[Area]) -> Worst:
         if rings[0].polygon:
             x, y = rings[0].nearest(radius * np.sin(bearing), radius * np.cos(bearing))
             radius, bearing = np.hypot(x, y), np.arctan2(x, y)
-        worst = _worse(worst, site, Patches.points(radius, bearing, np.full(len(radius), worst.floor)))
+        worst = _update_worst(worst, site, Patches.points(radius, bearing, np.full(len(radius), worst.floor)))
         step /= 3
     return worst

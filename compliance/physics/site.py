@@ -1,4 +1,13 @@
-"""The exposure ratio at places around a station, and an upper bound on it over patches of ground."""
+"""The exposure ratio at places around a station, and an upper bound on it over patches of ground.
+
+Each emitter's power density is its strength at 1 m over the distance squared, less the attenuation of its pattern.
+The densities are divided by their limits and added; a ratio over 1 fails. For example, 10 W into a gain of 10 gives
+0.8 mW/cm² at 1 m, and at 2 m a ratio of 0.2 to a limit of 1 mW/cm². For a patch, the same formula takes the least
+distance and the least attenuation that any place in it has, which is what `search` and `zones` rely on.
+
+Close to a long antenna the pattern has not formed, and the formula can read low. `Site._near_field` bounds that
+case.
+"""
 
 import math
 from collections.abc import Sequence
@@ -139,64 +148,75 @@ class Site:
         offset, outer = np.hypot(source.x, source.y), patches.radius + patches.half_depth
         reach = patches.half_depth + patches.half_angle * np.minimum(outer, offset)
         if not source.beams and not (self.near_field and source.length):
-            return self._spreading(source, np.maximum(distance - reach, 0)[:, None] ** 2 + drop**2)
+            return self._inverse_square(source, np.maximum(distance - reach, 0)[:, None] ** 2 + drop**2)
         apart = np.maximum(distance - reach, 1e-12)
         sideways = patches.half_angle * outer + patches.half_depth * np.minimum(1, offset / apart)
-        sight = _Sight(np.degrees(np.arctan2(east, north)), distance, reach, sideways, drop)
-        densities = (self._from_beam(source, beam, sight) for beam in source.beams or (_ALL_ROUND,))
+        seen = _PatchGeometry(np.degrees(np.arctan2(east, north)), distance, reach, sideways, drop)
+        densities = (self._beam_density(source, beam, seen) for beam in source.beams or (_ALL_ROUND,))
         return reduce(np.maximum, densities)
 
-    def _from_beam(self, source: Source, beam: Beam, sight: "_Sight") -> Array:
+    def _beam_density(self, source: Source, beam: Beam, seen: "_PatchGeometry") -> Array:
         if not self.near_field:
-            return self._through(source, beam, sight)
+            return self._formula_density(source, beam, seen)
         edge = (_FAR_FIELD * source.length_of(beam) ** 2 / source.wavelength) ** 2
-        within = np.maximum(sight.distance - sight.reach, 0)[:, None] ** 2 + sight.drop**2 < edge
-        beyond = (sight.distance + sight.reach)[:, None] ** 2 + sight.drop**2 >= edge
-        density = np.zeros_like(sight.drop)
-        for applies, method in ((within, self._near_field), (beyond, self._through)):
+        within = np.maximum(seen.distance - seen.reach, 0)[:, None] ** 2 + seen.drop**2 < edge
+        beyond = (seen.distance + seen.reach)[:, None] ** 2 + seen.drop**2 >= edge
+        density = np.zeros_like(seen.drop)
+        for applies, method in ((within, self._near_field), (beyond, self._formula_density)):
             if (rows := applies.any(axis=1)).any():
-                part = _Sight(*(column[rows] for column in sight))
+                part = _PatchGeometry(*(column[rows] for column in seen))
                 density[rows] = np.maximum(density[rows], method(source, beam, part) * applies[rows])
         return density
 
-    def _near_field(self, source: Source, beam: Beam, sight: "_Sight") -> Array:
-        """The whole gain from the nearest point of the antenna, at the best angle that any of it gives.
+    def _near_field(self, source: Source, beam: Beam, seen: "_PatchGeometry") -> Array:
+        """An upper bound on the density within 4 L²/λ of an antenna of length L.
 
-        No more than twice the power can cross the cylinder that the beam covers.
+        It is the lower of two bounds. One applies the formula from the antenna's nearest point, at the most
+        favourable angle that any point of it has. The other spreads twice the power over the part of a cylinder that
+        the beam covers. At 1 m from an antenna 2 m long that radiates 10 W all round, that is 20 W over 12.6 m², or
+        0.16 mW/cm².
         """
         length, tilt = source.length_of(beam), math.radians(beam.tilt)
         lean, rise = length / 2 * abs(math.sin(tilt)), length / 2 * math.cos(tilt)
-        wider = sight._replace(reach=sight.reach + lean, sideways=sight.sideways + lean)
-        gap = np.hypot(np.maximum(wider.distance - wider.reach, 0)[:, None], np.maximum(np.abs(sight.drop) - rise, 0))
+        wider = seen._replace(reach=seen.reach + lean, sideways=seen.sideways + lean)
+        gap = np.hypot(np.maximum(wider.distance - wider.reach, 0)[:, None], np.maximum(np.abs(seen.drop) - rise, 0))
         watts = 40 * math.pi * source.strength / source.gain
         cylinder = watts * (360 / beam.widths[0]) / (20 * math.pi * np.maximum(gap, self.nearest) * length)
-        bound: Array = np.minimum(self._through(source, beam, wider, rise, _NEAR_CREDIT), 2 * cylinder)
+        bound: Array = np.minimum(self._formula_density(source, beam, wider, rise, _NEAR_CREDIT), 2 * cylinder)
         return bound
 
-    def _through(self, source: Source, beam: Beam, sight: "_Sight", rise: float = 0.0, credit: float = 1.0) -> Array:
-        """The formula, from anywhere within `rise` of the antenna's height."""
-        near = np.maximum(sight.distance - sight.reach, 0)
+    def _formula_density(
+        self, source: Source, beam: Beam, seen: "_PatchGeometry", rise: float = 0.0, credit: float = 1.0
+    ) -> Array:
+        """The density by the far-field formula, from anywhere within `rise` m of the antenna's height.
+
+        `credit` is the share of the pattern's attenuation, in dB, that counts.
+        """
+        near = np.maximum(seen.distance - seen.reach, 0)
         # Straight below the antenna there is no bearing, so the worst one counts.
-        spread = np.where(near > 1e-9, np.degrees(sight.sideways / np.maximum(near, 1e-9)), 1e6)
-        near, far = near[:, None], (sight.distance + sight.reach)[:, None]
-        if rise or sight.reach.any():
-            least, most = sight.drop - rise, sight.drop + rise
+        spread = np.where(near > 1e-9, np.degrees(seen.sideways / np.maximum(near, 1e-9)), 1e6)
+        near, far = near[:, None], (seen.distance + seen.reach)[:, None]
+        if rise or seen.reach.any():
+            least, most = seen.drop - rise, seen.drop + rise
             shallow = np.degrees(np.arctan2(least, np.where(least > 0, far, near)))
             steep = np.degrees(np.arctan2(most, np.where(most > 0, near, far)))
         else:
-            shallow = steep = np.degrees(np.arctan2(sight.drop, near))
-        attenuation = np.minimum(credit * beam.least(sight.bearing, spread, shallow, steep), self.deepest_null)
-        density = self._spreading(source, near**2 + np.maximum(np.abs(sight.drop) - rise, 0) ** 2)
+            shallow = steep = np.degrees(np.arctan2(seen.drop, near))
+        attenuation = np.minimum(credit * beam.least(seen.bearing, spread, shallow, steep), self.deepest_null)
+        density = self._inverse_square(source, near**2 + np.maximum(np.abs(seen.drop) - rise, 0) ** 2)
         density *= np.exp(attenuation * (-math.log(10) / 10))
         return density
 
-    def _spreading(self, source: Source, distance_squared: Array) -> Array:
+    def _inverse_square(self, source: Source, distance_squared: Array) -> Array:
         density: Array = source.strength / np.maximum(distance_squared, self.nearest**2)
         return density
 
 
-class _Sight(NamedTuple):
-    """Patches as an antenna sees them. Each reaches so far towards it, and `sideways`; `drop` is by height."""
+class _PatchGeometry(NamedTuple):
+    """Patches as seen from an antenna: the bearing and distance of each middle, and the `drop` to each height.
+
+    A patch extends `reach` m towards or away from the antenna, and `sideways` m to either side.
+    """
 
     bearing: Array
     distance: Array

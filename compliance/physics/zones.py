@@ -1,7 +1,8 @@
 """The zone over the limit on a floor, as polygons.
 
-Squares are quartered, and one is dropped only once its upper bound is within the limit. So a zone may be a
-little too large, but never too small.
+One square around the whole site is quartered again and again. A square is dropped once its upper bound is within the
+limit, and kept whole once its middle and corners are all over it. The squares left on the edge, down to 4 mm wide,
+count as part of the zone. So a zone may be a little too large, but never too small.
 """
 
 import math
@@ -26,15 +27,15 @@ _ROUNDING = 0.002  # m that a map's coordinates may lose
 def zones(site: Site, floors: Sequence[float]) -> dict[float, Shape]:
     """For each floor that has any, every place over the limit by the formula or by the near-field bound."""
     # With a power of two, neighbours share their edges exactly.
-    half = 2.0 ** math.ceil(math.log2(_reach(site)))
+    half = 2.0 ** math.ceil(math.log2(_safe_radius(site)))
     middles = np.array([(0.0, 0.0, floor) for floor in floors])
     most = caps.SEARCH_PATCHES // max(len(site.sources), 10) // 16
     settled = np.empty((0, 4))  # east, north, floor and half the side
     while len(middles := middles[_ratio(site, middles, half) > 1]):
-        inside = _wholly_over(site, middles, half)
+        inside = _is_wholly_over(site, middles, half)
         settled = np.vstack((settled, np.insert(middles[inside], 3, half, axis=1)))
         middles = middles[~inside]
-        # A floor that has shown no excess yet gets every chance to be cleared.
+        # A floor with no square over the limit yet may have no zone at all, so it gets the whole budget.
         open_floors = set(middles[:, 2])
         enough = _EDGE_SQUARES * len(open_floors) if open_floors <= set(settled[:, 2]) else most
         if half <= _SMALLEST_HALF or 4 * len(middles) > min(enough, most):
@@ -45,7 +46,7 @@ def zones(site: Site, floors: Sequence[float]) -> dict[float, Shape]:
     return {float(floor): _outline(squares[squares[:, 2] == floor], half) for floor in np.unique(squares[:, 2])}
 
 
-def _reach(site: Site) -> float:
+def _safe_radius(site: Site) -> float:
     """A distance from the origin at which every place passes, even in all the beams at once."""
     farthest = max(math.hypot(each.x, each.y) + each.longest for each in site.sources)
     fields = sum(math.sqrt(each.strength * max(each.weights)) for each in site.sources)
@@ -71,7 +72,7 @@ def _ratio(site: Site, middles: Array, half: float = 0.0) -> Array:
     return ratios
 
 
-def _wholly_over(site: Site, middles: Array, half: float) -> NDArray[np.bool_]:
+def _is_wholly_over(site: Site, middles: Array, half: float) -> NDArray[np.bool_]:
     over = _ratio(site, middles) > 1
     over[over] = (_ratio(site, _corners(middles[over], half)) > 1).reshape(-1, 4).all(axis=1)
     return over

@@ -1,7 +1,9 @@
-"""One renderer for each format, over the same report model.
+"""The report in each output format. A format is a module with `SEPARATOR`, `part` and `frame` (see `Renderer`).
 
-A format renders each declaration alone, as a `part`, and then the `frame` around the parts. So a large
-batch is rendered on every core and is never held in memory whole.
+`part` renders one declaration alone, and `frame` gives the text before and after all the parts, from a small `Brief`
+of each. So a large batch is rendered on every core and is never held in memory whole. In CSV, for example, a
+declaration with 12 results and one warning is a part of 13 rows; the frame is the header row and the conditions that
+no rule checks. No format decides anything: every status and margin comes from the report model.
 """
 
 from collections.abc import Sequence
@@ -52,7 +54,7 @@ def render(report: Report, format: Format = "text") -> str | bytes:
     parts = (chosen.part(declaration, style) for declaration in report.declarations)
     text = head + chosen.SEPARATOR.join(filter(None, parts)) + tail
     if format == "xlsx":
-        from compliance.reports.workbook import packed
+        from compliance.reports.workbook import build_workbook
 
-        return packed(text.splitlines(), style)
+        return build_workbook(text.splitlines(), style)
     return text

@@ -59,7 +59,7 @@ class _Report(BaseModel):
 
 
 class Change(NamedTuple):
-    """With no `rule`, of a whole declaration. A status is None where the other report has no such thing."""
+    """A changed verdict or margin. With no `rule`, of a whole declaration. A missing status is None."""
 
     file: str
     rule: str | None
@@ -76,7 +76,7 @@ class Change(NamedTuple):
 
 
 class NewDoubt(NamedTuple):
-    """Once for all the rules on which it is new."""
+    """A doubt that the old report did not have, listed once with all the rules on which it is new."""
 
     file: str
     code: str

@@ -1,4 +1,4 @@
-"""CSV for Excel: UTF-8 with a mark, which Japanese Excel needs, and no cell that it would run."""
+"""CSV for Excel: UTF-8 with a byte order mark, which Japanese Excel needs, and no cell that runs as a formula."""
 
 import csv
 import io
@@ -53,24 +53,31 @@ def _row(**cells: Cell | Amount) -> list[Cell]:
     return row
 
 
+def result_cells(result: Result, style: Style) -> dict[str, Cell | Amount]:
+    """The cells of a result's row that are the same in CSV and in a workbook."""
+    return {
+        "line": result.line,
+        "rule": result.rule,
+        "subject": result.subject,
+        "value": result.value,
+        "limit": result.limit,
+        "margin": result.margin,
+        "message": result.message,
+        "help": result.help,
+        "source": result.source,
+        "waiver": phrases.waived(result.waiver, style) if result.waiver else None,
+        "doubts": phrases.codes(result),
+    }
+
+
 def part(declaration: DeclarationReport, style: Style) -> str:
     own = {"file": declaration.file, "name": declaration.name}
     rows = [
         _row(
             **own,
-            line=result.line,
-            rule=result.rule,
-            subject=result.subject,
+            **result_cells(result, style),
             status=style.word(result.status) if style.language == "ja" else result.status,
-            value=result.value,
-            limit=result.limit,
-            margin=result.margin,
-            message=result.message,
-            help=result.help,
-            source=result.source,
             note="; ".join([style.word("marginal")] * result.marginal + result.notes),
-            waiver=phrases.waived(result.waiver, style) if result.waiver else None,
-            doubts=phrases.codes(result),
         )
         for result in declaration.results
     ]

@@ -14,10 +14,10 @@ def printable(text: str) -> str:
 
 def plain(text: str) -> str:
     """Printable, and safe in the log of a CI runner."""
-    return disarmed(printable(text), "\\[")
+    return escape_ci_commands(printable(text), "\\[")
 
 
-def disarmed(text: str, bracket: str) -> str:
+def escape_ci_commands(text: str, bracket: str) -> str:
     """Runners obey `##[...]` anywhere in a line. `bracket` is the format's other way to write `[`."""
     return _COMMAND.sub(lambda match: match[1] + bracket, text) if "##" in text else text
 

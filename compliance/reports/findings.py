@@ -15,9 +15,11 @@ from compliance.text import Text, joined
 # A warning on more results or rules than this gives their count.
 _MOST_NAMED = 3
 
+Level = Literal["error", "warning", "notice"]
+
 
 class Finding(NamedTuple):
-    level: Literal["error", "warning", "notice"]
+    level: Level
     label: str  # a key of WORDS
     code: str  # of the rule or the doubt; else the label
     message: str
@@ -36,13 +38,13 @@ def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False
     for error in declaration.errors:
         message = f"{error.message} ({error.pointer})" if error.pointer else error.message
         yield Finding("error", "invalid", "invalid", message, error.line, error.column)
-    for result, *alike in _grouped(filter(phrases.stands_out, declaration.results), by_rule):
-        level: Literal["error", "warning"] = "error" if result.status == "fail" and not result.waiver else "warning"
+    for result, *alike in _group_by_missing_section(filter(phrases.stands_out, declaration.results), by_rule):
+        level: Level = "error" if result.status == "fail" and not result.waiver else "warning"
         label = "marginal" if result.marginal else result.status
         if alike:
-            yield _missing(result, alike, style)
+            yield _missing_section_finding(result, alike, style)
         else:
-            yield Finding(level, label, result.rule, _headline(result), result.line, result.column, result)
+            yield _result_finding(result, level, label)
     for warned in warnings_of(declaration.results):
         doubt = warned.doubt
         finding = Finding("warning", "warning", doubt.code, doubt.message, doubt.line, doubt.column, warned=warned)
@@ -53,10 +55,14 @@ def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False
     for result in declaration.results:
         if result.has_omission and not phrases.stands_out(result):
             own = replace(result, help=None)  # any help is that of a warning, which is a finding already
-            yield Finding("notice", "omitted", result.rule, _headline(result), result.line, result.column, own)
+            yield _result_finding(own, "notice", "omitted")
 
 
-def _grouped(results: Iterable[Result], by_rule: bool) -> Iterable[list[Result]]:
+def _result_finding(result: Result, level: Level, label: str) -> Finding:
+    return Finding(level, label, result.rule, _headline(result), line=result.line, column=result.column, result=result)
+
+
+def _group_by_missing_section(results: Iterable[Result], by_rule: bool) -> Iterable[list[Result]]:
     """The results that wait for the same missing section belong together."""
     groups: dict[object, list[Result]] = {}
     for result in results:
@@ -67,7 +73,7 @@ def _grouped(results: Iterable[Result], by_rule: bool) -> Iterable[list[Result]]
     return groups.values()
 
 
-def _missing(first: Result, others: Sequence[Result], style: Style) -> Finding:
+def _missing_section_finding(first: Result, others: Sequence[Result], style: Style) -> Finding:
     doubt = first.doubts[0]
     rules = {result.rule: result.title for result in (first, *others)}
     words = Text(

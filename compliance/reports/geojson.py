@@ -10,7 +10,7 @@ from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.quantities import Dimension, Quantity
 from compliance.reports import findings, phrases, totals
-from compliance.reports.escaping import disarmed, printable
+from compliance.reports.escaping import escape_ci_commands, printable
 from compliance.reports.json import BRACKET
 from compliance.reports.plans import ROLES, painted, plan_of
 from compliance.reports.style import Style
@@ -75,7 +75,7 @@ def _why_unmapped(declaration: DeclarationReport, plan: Plan | None) -> Text:
 
 
 def _dumped(value: object) -> str:
-    return disarmed(json.dumps(value, ensure_ascii=False, allow_nan=False), BRACKET)
+    return escape_ci_commands(json.dumps(value, ensure_ascii=False, allow_nan=False), BRACKET)
 
 
 def _feature(geometry: Json | None, properties: Mapping[str, object]) -> str:
@@ -85,7 +85,7 @@ def _feature(geometry: Json | None, properties: Mapping[str, object]) -> str:
 
 
 def _column(key: str, figure: Quantity) -> tuple[str, float | None]:
-    """A number, with its unit in its name, so that a GIS can sort and style by it."""
+    """A figure as a plain number, with its unit in the property's name, so that a GIS can sort and style by it."""
     value, unit = (
         (figure.value / 1e6, "MHz") if figure.dimension is Dimension.FREQUENCY else (figure.value, figure.unit)
     )

@@ -8,7 +8,7 @@ from pydantic_core import to_json
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports.escaping import disarmed
+from compliance.reports.escaping import escape_ci_commands
 from compliance.reports.style import Style
 
 SEPARATOR = ",\n"
@@ -18,10 +18,10 @@ _DECLARATION = TypeAdapter(DeclarationReport)
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
-    text = disarmed(_DECLARATION.dump_json(declaration, indent=None if style.many else 2).decode(), BRACKET)
+    text = escape_ci_commands(_DECLARATION.dump_json(declaration, indent=None if style.many else 2).decode(), BRACKET)
     return text if style.many else "    " + text.replace("\n", "\n    ")
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
     head, _, tail = to_json(replace(report, declarations=[]), indent=2).decode().rpartition("[]")
-    return f"{disarmed(head, BRACKET)}[\n", f"\n  ]{tail}\n"
+    return f"{escape_ci_commands(head, BRACKET)}[\n", f"\n  ]{tail}\n"

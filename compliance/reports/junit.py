@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from compliance.engine.report import DeclarationReport, Report, Unchecked
+from compliance.engine.report import DeclarationReport, Report, Result, Unchecked
 from compliance.engine.summary import Brief
 from compliance.reports import findings, phrases
 from compliance.reports.escaping import plain
@@ -20,43 +20,49 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     file = plain(declaration.file)
     suite = Element("testsuite", name=f"{file}: {plain(declaration.name)}" if declaration.name else file)
     found = list(findings.findings(declaration, style))
-    loose = [plain(finding.message) for finding in found if not finding.shown_code]
+    uncoded = [plain(finding.message) for finding in found if not finding.shown_code]  # errors, or idle waivers
     if declaration.errors:
         case = SubElement(suite, "testcase", classname=file, name="invalid", file=file)
-        error = SubElement(case, "error", type="invalid", message=loose[0])
-        error.text = "\n".join(f"{e.line or 1}: {line}" for e, line in zip(declaration.errors, loose, strict=True))
-    for result in declaration.results:
-        name = plain(f"{result.rule} {result.subject}" if result.subject else result.rule)
-        case = SubElement(suite, "testcase", classname=file, name=name, file=file, line=str(result.line or 1))
-        codes = f" [{phrases.codes(result)}]" if result.doubts else ""
-        message = plain(f"{phrases.verdict(result, style)}: {result.message}{codes}")
-        text = "\n".join([message, *(f"{label}: {plain(line)}" for label, line in phrases.particulars(result, style))])
-        if result.status == "not-applicable":
-            SubElement(case, "skipped", message=message)
-        elif result.status == "pass" and not (result.marginal and style.fail_marginal):
-            SubElement(case, "system-out").text = text
-        else:
-            SubElement(
-                case, "failure", type="marginal" if result.marginal else result.status, message=message
-            ).text = text
-    for finding in (each for each in found if each.warned):
-        name = f"{style.word(finding.label)} {finding.code}{phrases.at_line(finding.line, style)}"
-        case = SubElement(suite, "testcase", classname=file, name=name, file=file, line=str(finding.line or 1))
-        lines = findings.in_full(finding, style)
-        SubElement(case, "skipped", message=f"{name}: {lines[0]}").text = "\n".join(lines)
+        error = SubElement(case, "error", type="invalid", message=uncoded[0])
+        error.text = "\n".join(f"{e.line or 1}: {line}" for e, line in zip(declaration.errors, uncoded, strict=True))
+    suite.extend([_result_case(file, result, style) for result in declaration.results])
+    suite.extend([_warning_case(file, finding, style) for finding in found if finding.warned])
     if declaration.unchecked and not style.many:
-        _unchecked(suite, {declaration.category or declaration.kind or "": declaration.unchecked}, style)
-    if loose and not declaration.errors:
-        SubElement(suite, "system-err").text = "\n".join(loose)
-    return _written(suite)
+        _add_unchecked(suite, {declaration.category or declaration.kind or "": declaration.unchecked}, style)
+    if uncoded and not declaration.errors:
+        SubElement(suite, "system-err").text = "\n".join(uncoded)
+    return _suite_xml(suite)
 
 
-def _unchecked(suite: Element, packs: Mapping[str, Sequence[Unchecked]], style: Style) -> None:
+def _result_case(file: str, result: Result, style: Style) -> Element:
+    name = plain(f"{result.rule} {result.subject}" if result.subject else result.rule)
+    case = Element("testcase", classname=file, name=name, file=file, line=str(result.line or 1))
+    codes = f" [{phrases.codes(result)}]" if result.doubts else ""
+    message = plain(f"{phrases.verdict(result, style)}: {result.message}{codes}")
+    text = "\n".join([message, *(f"{label}: {plain(line)}" for label, line in phrases.particulars(result, style))])
+    if result.status == "not-applicable":
+        SubElement(case, "skipped", message=message)
+    elif result.status == "pass" and not (result.marginal and style.fail_marginal):
+        SubElement(case, "system-out").text = text
+    else:
+        SubElement(case, "failure", type="marginal" if result.marginal else result.status, message=message).text = text
+    return case
+
+
+def _warning_case(file: str, finding: findings.Finding, style: Style) -> Element:
+    name = f"{style.word(finding.label)} {finding.code}{phrases.at_line(finding.line, style)}"
+    case = Element("testcase", classname=file, name=name, file=file, line=str(finding.line or 1))
+    lines = findings.in_full(finding, style)
+    SubElement(case, "skipped", message=f"{name}: {lines[0]}").text = "\n".join(lines)
+    return case
+
+
+def _add_unchecked(suite: Element, packs: Mapping[str, Sequence[Unchecked]], style: Style) -> None:
     lines = (line for each in packs.items() for line in findings.unchecked_list(*each, style))
     SubElement(suite, "system-out").text = "\n".join(map(plain, lines))
 
 
-def _written(suite: Element) -> str:
+def _suite_xml(suite: Element) -> str:
     tags = Counter(child.tag for case in suite for child in case)
     counts = {"tests": len(suite.findall("testcase")), "failures": tags["failure"], "errors": tags["error"]}
     suite.attrib |= {name: str(count) for name, count in (counts | {"skipped": tags["skipped"]}).items()}
@@ -75,6 +81,6 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     tail = "\n</testsuites>\n"
     if style.many and (unchecked := findings.unchecked(briefs)):
         suite = Element("testsuite", name=style.word("unchecked"))
-        _unchecked(suite, unchecked, style)
-        tail = SEPARATOR + _written(suite) + tail
+        _add_unchecked(suite, unchecked, style)
+        tail = SEPARATOR + _suite_xml(suite) + tail
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{head}\n', tail

@@ -52,9 +52,9 @@ def part(declaration: DeclarationReport, style: Style) -> str:
         rows = [phrases.table_row(result, columns, style) for result in phrases.tightest_first(declaration.results)]
         blocks.append(_text_table([[style.word(key) for key in columns], *rows], {3, 4, 5}))
         for result in declaration.results:
-            for exhibit in result.tables:
-                blocks.append(f"### {escaped(exhibit.title + (f': {result.subject}' if result.subject else ''))}")
-                blocks.append(_text_table([exhibit.columns, *cells(exhibit)], numeric_columns(exhibit)))
+            for breakdown in result.tables:
+                blocks.append(f"### {escaped(breakdown.title + (f': {result.subject}' if result.subject else ''))}")
+                blocks.append(_text_table([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown)))
         remarks = phrases.worst_places(declaration.results, style) + phrases.remarks(declaration.results, style)
         blocks.append("\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks))
     return "".join(f"{block}\n\n" for block in blocks if block)

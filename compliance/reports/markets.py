@@ -8,7 +8,7 @@ from compliance.engine.results import amount
 from compliance.kinds.markets.screening import Row, Screening
 from compliance.quantities import Quantity
 from compliance.reports.columns import aligned
-from compliance.reports.escaping import disarmed, log_path, plain
+from compliance.reports.escaping import escape_ci_commands, log_path, plain
 from compliance.reports.json import BRACKET
 from compliance.reports.phrases import margin, shown
 from compliance.reports.style import Style
@@ -118,4 +118,4 @@ def as_json(markets: Markets, style: Style) -> str:
     text = json.dumps(
         {**about, "notice": style.say(_NOTICE), "notes": notes, "regions": regions}, indent=2, ensure_ascii=False
     )
-    return disarmed(text, BRACKET) + "\n"
+    return escape_ci_commands(text, BRACKET) + "\n"

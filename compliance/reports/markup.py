@@ -2,7 +2,7 @@
 
 from html import escape
 
-from compliance.reports.escaping import disarmed, printable
+from compliance.reports.escaping import escape_ci_commands, printable
 
 
 class Markup(str):
@@ -10,7 +10,7 @@ class Markup(str):
 
 
 def _text(words: str) -> str:
-    return disarmed(escape(printable(words)), "&#91;")
+    return escape_ci_commands(escape(printable(words)), "&#91;")
 
 
 def tag(name: str, *children: str, **attributes: str | float) -> Markup:

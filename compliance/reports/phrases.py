@@ -19,7 +19,7 @@ def codes(result: Result) -> str:
     return ", ".join(dict.fromkeys(doubt.code for doubt in result.doubts))
 
 
-def _blocks(result: Result, style: Style) -> str:
+def _blocking_codes(result: Result, style: Style) -> str:
     """The codes of the doubts that block, each with its line if that is not the result's."""
     places = dict.fromkeys((d.code, None if d.line == result.line else d.line) for d in result.doubts if d.blocks)
     return ", ".join(code + at_line(line, style) for code, line in places)
@@ -44,7 +44,7 @@ def figures(result: Result, style: Style) -> dict[str, str]:
 
 def comments(result: Result, style: Style) -> list[tuple[str, str]]:
     """Source, doubts, help, notes and waiver, as labelled lines."""
-    lines = [("source", result.source), ("doubts", _blocks(result, style)), ("help", result.help or "")]
+    lines = [("source", result.source), ("doubts", _blocking_codes(result, style)), ("help", result.help or "")]
     lines += [("note", note) for note in result.notes]
     lines += [("waived", waived(result.waiver, style))] if result.waiver else []
     return labelled(lines, style)

@@ -27,7 +27,7 @@ def plan_of(results: Sequence[Result]) -> Plan | None:
 
 
 def painted(features: Sequence[Feature]) -> list[tuple[Feature, str]]:
-    """Each with its colour, from the bottom layer to the top, so that nothing hides what is smaller."""
+    """The features with their colours, from the bottom layer to the top, so that no large one hides a small one."""
     areas = cycle(_AREA_COLOURS)
     pairs = [(each, next(areas) if each.role == "area" else _COLOURS.get(each.role, "#000000")) for each in features]
     layers = ("area", "accessible", "boundary", "over-limit", "antenna", "worst-place")

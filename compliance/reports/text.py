@@ -68,9 +68,9 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
         table.append(_paint(row[0], "marginal" if result.marginal else result.status, style) + line[len(row[0]) :])
     blocks = [[_paint(title, "bold", style)], table]
     for result in results:
-        for exhibit in result.tables:
-            heading = exhibit.title + (f": {result.subject}" if result.subject else "")
-            body = aligned([exhibit.columns, *cells(exhibit)], numeric_columns(exhibit))
+        for breakdown in result.tables:
+            heading = breakdown.title + (f": {result.subject}" if result.subject else "")
+            body = aligned([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown))
             blocks.append([_paint(plain(heading), "bold", style), *(f"| {line}" for line in body)])
     remarks = phrases.worst_places(results, style) + phrases.remarks(results, style)
     return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in remarks]]

@@ -28,27 +28,8 @@ def warning_tally(briefs: Sequence[Brief], style: Style) -> str:
 
 def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
     """The count of verdicts, and what a reader must know to trust them."""
-    if style.many:
-        counts: Counter[str] = Counter(each.status for each in briefs)
-        flags = {flag: sum(bool(each.counts.get(flag)) for each in briefs) for flag in ("marginal", "waived")}
-        text = Text(
-            "{n} declarations: {tally}",
-            "申告書 {n} 件: {tally}",
-            n=len(briefs),
-            tally=tally({**counts, **flags}, style),
-        )
-        lines = [style.say(text).removesuffix(": ")]
-    else:
-        lines = [tally(briefs[0].counts, style)]
-    if warnings := warning_tally(briefs, style):
-        lines[0] += f"; {warnings}"
-    if report.status == "pass" and (ranked := [(*each.tightest, each.file) for each in briefs if each.tightest]):
-        least, rule_id, file = min(ranked)
-        where = f"{rule_id}, {file}" if style.many else rule_id
-        text = Text(
-            "tightest margin {m} ({where})", "最小マージン {m}({where})", m=margin(Amount(least, "dB")), where=where
-        )
-        lines[0] += f"; {style.say(text)}"
+    tightest = _tightest(briefs, style) if report.status == "pass" else ""
+    lines = ["; ".join([_verdict_tally(briefs, style), *filter(None, [warning_tally(briefs, style), tightest])])]
     if report.skipped:
         text = Text(
             "{n} left alone", "申告書以外の JSON {n} 件は対象外", n=counted(len(report.skipped), "other JSON file")
@@ -57,15 +38,33 @@ def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
     if added := [pack.file for pack in report.provenance.packs if pack.added]:
         lines.append(style.say(Text("added rules: {names}", "追加の条件: {names}", names=", ".join(added))))
     rule = report.decision_rule
-    if (
-        rule.guard_band.value
-        or rule.strict
-        or rule.fail_marginal
-        or rule.allow_incomplete
-        or any(b.counts.get("marginal") for b in briefs)
-    ):
+    is_custom = rule.guard_band.value or rule.strict or rule.fail_marginal or rule.allow_incomplete
+    if is_custom or any(each.counts.get("marginal") for each in briefs):
         lines.append(rule.statement)
     return [line for line in lines if line]
+
+
+def _verdict_tally(briefs: Sequence[Brief], style: Style) -> str:
+    """Counts results if there is one declaration, and declarations if there are many."""
+    if not style.many:
+        return tally(briefs[0].counts, style)
+    counts: Counter[str] = Counter(each.status for each in briefs)
+    flags = {flag: sum(bool(each.counts.get(flag)) for each in briefs) for flag in ("marginal", "waived")}
+    text = Text(
+        "{n} declarations: {tally}", "申告書 {n} 件: {tally}", n=len(briefs), tally=tally({**counts, **flags}, style)
+    )
+    return style.say(text).removesuffix(": ")
+
+
+def _tightest(briefs: Sequence[Brief], style: Style) -> str:
+    if not (ranked := [(*each.tightest, each.file) for each in briefs if each.tightest]):
+        return ""
+    least, rule_id, file = min(ranked)
+    where = f"{rule_id}, {file}" if style.many else rule_id
+    text = Text(
+        "tightest margin {m} ({where})", "最小マージン {m}({where})", m=margin(Amount(least, "dB")), where=where
+    )
+    return style.say(text)
 
 
 def laws(report: Report) -> str:

@@ -106,7 +106,7 @@ class _Table:
             if key in _FORMATS:
                 cell.number_format = _FORMATS[key]
             return cell
-        cell = WriteOnlyCell(self._sheet, text := _fitted(str(value)))
+        cell = WriteOnlyCell(self._sheet, text := _fit_to_cell(str(value)))
         cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
         if text.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # it stays text when it is edited
@@ -117,13 +117,13 @@ class _Table:
         return cell
 
 
-def _fitted(words: str) -> str:
+def _fit_to_cell(words: str) -> str:
     text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(words))  # Excel reads _x000A_ as a line break
     units = text.encode("utf-16-le")
     return text if len(units) <= 2 * _CELL_LENGTH else units[: 2 * _CELL_LENGTH - 2].decode("utf-16-le", "ignore") + "…"
 
 
-def packed(rows: Iterable[str | bytes], style: Style) -> bytes:
+def build_workbook(rows: Iterable[str | bytes], style: Style) -> bytes:
     """The workbook of the rows that `xlsx` rendered. It holds no time, so the same rows give the same bytes."""
     book = Workbook(write_only=True)
     book.properties.creator = "compliance"
@@ -136,10 +136,10 @@ def packed(rows: Iterable[str | bytes], style: Style) -> bytes:
     with SpooledTemporaryFile(16 * caps.MEGABYTE) as dated:
         ExcelWriter(book, ZipFile(dated, "w")).save()
         with ZipFile(dated) as archive:
-            return _undated(archive)
+            return _strip_dates(archive)
 
 
-def _undated(archive: ZipFile) -> bytes:
+def _strip_dates(archive: ZipFile) -> bytes:
     buffer = io.BytesIO()
     with ZipFile(buffer, "w") as copy:
         for member in archive.infolist():

@@ -1,17 +1,16 @@
-"""A workbook for Excel. Its parts and frame are rows in JSON, one a line, which `workbook.packed` sets in sheets."""
+"""A workbook for Excel. Its parts and frame are rows in JSON, one a line, which `workbook` then sets in sheets."""
 
 import json
 from collections.abc import Iterator, Sequence
 
 from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result
-from compliance.engine.summary import Brief
+from compliance.engine.summary import Brief, tightest_margin
 from compliance.reports import findings, phrases, totals
+from compliance.reports.csv import Cell, result_cells
 from compliance.reports.style import Style
 from compliance.text import Text
 
 SEPARATOR = ""
-
-Cell = str | float | None
 
 
 def _row(sheet: str, **cells: Cell | Amount) -> str:
@@ -29,8 +28,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
 
 def _declaration(declaration: DeclarationReport, style: Style) -> str:
     results = declaration.results
-    margins = [(r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"]
-    least, rule = min(margins, default=(None, None))
+    least, rule = tightest_margin(results) or (None, None)
     return _row(
         "declarations",
         file=declaration.file,
@@ -49,25 +47,15 @@ def _result(declaration: DeclarationReport, result: Result, style: Style) -> str
     stated = phrases.figures(result, style)
     return _row(
         "results",
+        **result_cells(result, style),
         file=declaration.file,
         name=declaration.name,
         status=phrases.verdict(result, style),
         tone=result.status,
-        rule=result.rule,
         title=result.title,
-        subject=result.subject,
         stated_value=stated["value"],
         stated_limit=stated["limit"],
-        value=result.value,
-        limit=result.limit,
-        margin=result.margin,
-        message=result.message,
-        help=result.help,
-        source=result.source,
         note="; ".join(filter(None, [phrases.key_figures(result, style), *result.notes])),
-        waiver=phrases.waived(result.waiver, style) if result.waiver else None,
-        doubts=phrases.codes(result),
-        line=result.line,
     )
 
 
@@ -105,6 +93,5 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         for pack, conditions in findings.unchecked(briefs).items()
         for condition in conditions
     )
-    return verdict + "".join(_row("summary", item=style.say(i), content=words) for i, words in items), "".join(
-        unchecked
-    )
+    summary = (_row("summary", item=style.say(item), content=words) for item, words in items)
+    return verdict + "".join(summary), "".join(unchecked)

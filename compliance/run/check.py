@@ -79,9 +79,9 @@ def run_check(
         spool.seek(0)
         chunks: Iterable[bytes]
         if format == "xlsx":
-            from compliance.reports.workbook import packed
+            from compliance.reports.workbook import build_workbook
 
-            chunks = [packed(chain(head.encode().splitlines(), spool, tail.encode().splitlines()), style)]
+            chunks = [build_workbook(chain(head.encode().splitlines(), spool, tail.encode().splitlines()), style)]
         else:
             chunks = chain([head.encode()], iter(partial(spool.read, caps.MEGABYTE), b""), [tail.encode()])
         if destination:

@@ -1,12 +1,18 @@
-"""Specular rays between isotropic, vertically polarised antennas, by the image method.
+"""A ray tracer: specular paths between isotropic, vertically polarised antennas, by the image method.
 
-    concrete = complex_permittivity(5.24, 1.14, 60.48e9)
-    world = room((10.8, 6.2, 3.0), concrete) + block((4, 2, 0), (5, 3, 1), concrete)  # or ground(concrete) + ...
-    paths = Source(world, (1, 1, 2.5), reflections=3).trace([(8, 5, 1), (9, 2, 1)], 60.48e9, keep=25)
-    paths.gain  # complex, by receiver and path
+At 60 GHz a few reflections carry most of what the direct ray does not. The source is mirrored in each sequence of
+surfaces; the straight line from an image to a receiver is a path if it meets each of those surfaces and no block
+stops it. Between antennas 1.5 m above the ground and 4 m apart there is the direct ray, and one of 5 m from the
+image below:
 
-Lengths are in metres; x is east, y north and z up. Every surface is square to an axis. Nothing is diffracted, and
-nothing passes through a block unless it is given a `leak`.
+>>> concrete = complex_permittivity(5.24, 1.14, 60.48e9)
+>>> paths = Source(ground(concrete), (0, 0, 1.5)).trace([(4, 0, 1.5)], 60.48e9)
+>>> paths.length.tolist(), paths.reflections.tolist()
+([[4.0, 5.0]], [[0, 1]])
+
+Worlds add, as in `room(size, concrete) + block(low, high, concrete)`. Lengths are in metres; x is east, y north and
+z up. Every surface is square to an axis. Nothing is diffracted, and nothing passes through a block unless it is
+given a `leak`.
 """
 
 from compliance.physics.rays.reflection import complex_permittivity, fresnel

@@ -28,7 +28,7 @@ def off_axis(axes: Array, rays: Array) -> Singles:
 
 
 def off_azimuth(azimuths: Array, rays: Array) -> Singles:
-    """The same in plan alone, for azimuths in degrees by receiver and axis."""
+    """As `off_axis`, but in the horizontal plane only. `azimuths` are in degrees, by receiver and axis."""
     bearings = np.degrees(np.arctan2(rays[..., 1], rays[..., 0]))
     return np.asarray(np.abs((bearings[:, None] - azimuths[..., None] + 180) % 360 - 180), dtype=np.float32)
 

@@ -67,15 +67,15 @@ class Source:
                     raise TooManyRoutesError
             newest = routes[start:]
         self.routes = len(routes)
-        # Routes that end in one image give a receiver one ray between them, even one that strikes a corner.
+        # Routes that end in the same image are grouped, so that a ray into a corner is counted only once.
         alike: dict[tuple[float, ...], list[_Route]] = {}
         for route in routes:
             key = (*(round(value, 9) for value in route.images[-1]), *route.flips, len(route.surfaces))
             alike.setdefault(key, []).append(route)
-        self._alike = list(alike.values())
-        self._images = np.array([first.images[-1] for first, *_ in self._alike], dtype=float)
-        self._flips = np.array([first.flips for first, *_ in self._alike], dtype=float)
-        self._orders = np.array([len(first.surfaces) for first, *_ in self._alike], dtype=np.intp)
+        self._routes_by_image = list(alike.values())
+        self._images = np.array([first.images[-1] for first, *_ in self._routes_by_image], dtype=float)
+        self._flips = np.array([first.flips for first, *_ in self._routes_by_image], dtype=float)
+        self._orders = np.array([len(first.surfaces) for first, *_ in self._routes_by_image], dtype=np.intp)
 
     def trace(self, receivers: Values, frequency: float, keep: int | None = None) -> Paths:
         """The `keep` strongest paths, or all, to rows of x, y and z. Memory grows with the receivers: give thousands.
@@ -86,40 +86,41 @@ class Source:
         columns = np.ascontiguousarray(places.T)
         gains: list[Gains] = [np.zeros(len(places), complex)]
         images: list[Indices] = [np.zeros(len(places), np.intp)]
-        for index in range(len(self._alike)):
-            if (found := self._gains(index, columns)).any():
+        for index in range(len(self._routes_by_image)):
+            if (found := self._gains_via_image(index, columns)).any():
                 gains.append(found)
                 images.append(np.full(len(places), index))
             if len(gains) > _PENDING:
-                gain, image = _strongest(gains, images, keep)
+                gain, image = _keep_strongest(gains, images, keep)
                 gains, images = [gain], [image]
-        gain, image = _strongest(gains, images, keep)
+        gain, image = _keep_strongest(gains, images, keep)
         back = self._images[image] - places[:, None]
         length = np.sqrt(np.einsum("rpx,rpx->rp", back, back))
         arrival = back / np.maximum(length, TOUCHING)[..., None]
         wavelength = SPEED_OF_LIGHT / frequency
         delay = 2 * math.pi / wavelength * length
         gain *= wavelength / (4 * math.pi) * (np.cos(delay) - 1j * np.sin(delay))  # Wine has no complex exp
-        return Paths(gain, length, self._orders[image], -arrival * self._flips[image], arrival)
+        departure = -arrival * self._flips[image]
+        return Paths(gain=gain, length=length, reflections=self._orders[image], departure=departure, arrival=arrival)
 
-    def _gains(self, index: int, places: Array) -> Gains:
-        """By way of one image: the polarisation product over the length, or 0 where there is no ray."""
+    def _gains_via_image(self, index: int, places: Array) -> Gains:
+        """For each receiver, the polarisation product over the path's length, or 0 if no ray comes from this image."""
         line = places - self._images[index][:, None]
         length = np.sqrt(np.einsum("xr,xr->r", line, line))
         gains = np.zeros(len(length), complex)
         waiting = length > TOUCHING
-        for route in self._alike[index]:
-            reached, left = self._reached(route, places, np.flatnonzero(waiting))
+        for route in self._routes_by_image[index]:
+            reached, left = self._trace_back(route, places, np.flatnonzero(waiting))
             if reached.size:
                 waiting[reached] = False
                 departure = line.take(reached, axis=1) * self._flips[index][:, None] / length[reached]
                 gains[reached] = left * polarisation(departure, route.surfaces) / length[reached]
         return gains
 
-    def _reached(self, route: _Route, places: Array, chosen: Indices) -> tuple[Indices, Array]:
-        """Walk back from the chosen receivers, dropping each whose ray misses a surface or is stopped by a block.
+    def _trace_back(self, route: _Route, places: Array, chosen: Indices) -> tuple[Indices, Array]:
+        """Follow a route back from the chosen receivers, dropping each whose ray misses a surface or is blocked.
 
-        Gives the others, and the share of the field that the blocks leave them.
+        Returns the receivers that remain, and for each the share of the field that passes the blocks.
         """
         here, left = places.take(chosen, axis=1), np.ones(len(chosen))
         for surface, image in zip(route.surfaces[::-1], route.images[::-1], strict=False):
@@ -140,7 +141,7 @@ class Source:
         return chosen.compress(left > 0), left.compress(left > 0)
 
 
-def _strongest(gains: Sequence[Gains], images: Sequence[Indices], keep: int | None) -> tuple[Gains, Indices]:
+def _keep_strongest(gains: Sequence[Gains], images: Sequence[Indices], keep: int | None) -> tuple[Gains, Indices]:
     gain, image = np.column_stack(gains), np.column_stack(images)
     most = max(1, int(np.count_nonzero(gain, axis=1).max(initial=0)))
     # Rounded, so that mirror-image paths tie on every machine.

@@ -48,7 +48,7 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class World:
-    """Worlds add up. An empty one is free space."""
+    """Surfaces and blocks. Worlds combine with `+`, and an empty one is free space."""
 
     surfaces: tuple[Surface, ...] = ()
     blocks: tuple[Box, ...] = ()
@@ -57,9 +57,9 @@ class World:
         return World(self.surfaces + other.surfaces, self.blocks + other.blocks)
 
     def passed(self, start: Array, end: Array) -> Array:
-        """The share of the field left, for segments as columns.
+        """The share of the field that passes the blocks, for segments whose ends are given as columns.
 
-        One that grazes a block meets it, so that none slips between two that touch.
+        A segment that grazes a block counts as meeting it, so that no ray slips between two blocks that touch.
         """
         corners = np.array([(box.low, box.high) for box in self.blocks], dtype=float)[..., None]
         step = end - start

@@ -1,10 +1,10 @@
 """The drawings and tables that go with results."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from compliance.base.figures import ChannelSpectrum, Cuts, ExposureMap, HeightProfile, MaskPanel, SceneMap
+from compliance.base.figures import ChannelSpectrum, Cuts, ExposureMap, Feature, HeightProfile, MaskPanel, SceneMap
 from compliance.engine.report import Result, Table
 from compliance.reports import plots
 from compliance.reports.columns import cells, numeric_columns
@@ -18,37 +18,45 @@ _LONG = 25  # rows
 
 
 def figures_of(results: Sequence[Result], style: Style) -> list[Markup]:
-    figures = _spectra(results, style)
+    plan = plan_of(results)
+    features = plan.features if plan else ()
+    drawings = [drawing for result in results for drawing in result.drawings]
+    mapped_floors = {each.floor for each in drawings if isinstance(each, ExposureMap)}
+    return [
+        *_spectrum_figures(results, style),
+        *_mask_figures(results, style),
+        *plots.plans(features, mapped_floors, style),
+        *(figure for result in results for figure in _result_figures(result, features, style)),
+        *plots.antennas([each for each in drawings if isinstance(each, Cuts)], style),
+    ]
+
+
+def _mask_figures(results: Sequence[Result], style: Style) -> Iterator[Markup]:
+    """One figure for each rule, mode and channel, with the segments side by side."""
     panels = [(r, drawing) for r in results for drawing in r.drawings if isinstance(drawing, MaskPanel)]
     for (title, rule, mode), group in groupby(panels, key=lambda p: (p[0].title, p[0].rule, style.say(p[1].use))):
         caption = tag("figcaption", title, " ", tag("code", rule), f" {mode}" if mode else "")
         judged, segments = zip(*group, strict=True)
         limits = [_limit(result, panel) for result, panel in zip(judged, segments, strict=True)]
-        figures.append(tag("figure", caption, plots.mask(segments, limits, style)))
-    plan = plan_of(results)
-    features = plan.features if plan else ()
-    mapped = set()  # floors
-    by_result = []
-    for result in results:
-        suffix = f": {result.subject}" if result.subject else ""
-        maps = [d for d in result.drawings if isinstance(d, ExposureMap)]
-        mapped |= {each.floor for each in maps}
-        drawn = [plots.exposure_map(each, features, style) for each in maps]
-        drawn += [plots.height_profile(d, style) for d in result.drawings if isinstance(d, HeightProfile)]
-        drawn += [plots.scene_map(d, style) for d in result.drawings if isinstance(d, SceneMap)]
-        if drawn:
-            caption = tag("figcaption", result.title + suffix)
-            by_result.append(tag("figure", caption, tag("div", *drawn, class_="pair")))
-        by_result += [_exhibit(table, suffix) for table in result.tables]
-    cuts = [d for result in results for d in result.drawings if isinstance(d, Cuts)]
-    return [*figures, *plots.plans(features, mapped, style), *by_result, *plots.antennas(cuts, style)]
+        yield tag("figure", caption, plots.mask(segments, limits, style))
+
+
+def _result_figures(result: Result, features: Sequence[Feature], style: Style) -> Iterator[Markup]:
+    """The maps, profiles and tables of one result."""
+    suffix = f": {result.subject}" if result.subject else ""
+    drawn = [plots.exposure_map(d, features, style) for d in result.drawings if isinstance(d, ExposureMap)]
+    drawn += [plots.height_profile(d, style) for d in result.drawings if isinstance(d, HeightProfile)]
+    drawn += [plots.scene_map(d, style) for d in result.drawings if isinstance(d, SceneMap)]
+    if drawn:
+        yield tag("figure", tag("figcaption", result.title + suffix), tag("div", *drawn, class_="pair"))
+    yield from (_table_figure(table, suffix) for table in result.tables)
 
 
 def _limit(result: Result, panel: MaskPanel) -> str:
     return str(result.stated[1] or f"{panel.limit:.4g} {panel.unit}")
 
 
-def _spectra(results: Sequence[Result], style: Style) -> list[Markup]:
+def _spectrum_figures(results: Sequence[Result], style: Style) -> list[Markup]:
     """One figure for each channel, with the nearer edge of every band that it is held to."""
     judged: dict[str | None, tuple[ChannelSpectrum, list[float]]] = {}
     for result in results:
@@ -62,7 +70,7 @@ def _spectra(results: Sequence[Result], style: Style) -> list[Markup]:
     return figures
 
 
-def _exhibit(table: Table, suffix: str) -> Markup:
+def _table_figure(table: Table, suffix: str) -> Markup:
     rows = [[tag("b", cell) if row[0].startswith("= ") else cell for cell in row] for row in cells(table)]
     # A long, narrow table stands in three pieces side by side, to save paper.
     height = math.ceil(len(rows) / 3) if len(table.columns) == 2 and len(rows) > _LONG else len(rows) or 1

@@ -1,4 +1,8 @@
-"""Drawings as inline SVG. Written out directly, so that the same input gives the same bytes."""
+"""The drawings of the HTML report, as inline SVG.
+
+Each function takes a record of numbers, such as a `MaskPanel` with a level for each of 200 columns, and returns
+markup. The SVG is written directly, with no plotting library, so that the same input gives the same bytes.
+"""
 
 from compliance.reports.plots.cuts import antennas
 from compliance.reports.plots.exposure import exposure_map

@@ -23,7 +23,7 @@ _COLOURS = ("#f7fafd", "#e0ebf6", "#bcd5ec", "#8fb9de", "#f3dd8c", "#f0ad4e", "#
 def exposure_map(drawing: ExposureMap, features: Sequence[Feature], style: Style) -> Markup:
     ground = Ground(drawing.centre, drawing.half_width)
     here = [feature for feature in features if feature.is_on(drawing.floor)]
-    # Of a ring with no end, only the hole is an edge.
+    # A ring with no outer radius has only its inner edge drawn.
     edges = [f._replace(polygons=[p[1:] for p in f.polygons if p[1:]]) if f.is_endless else f for f in here]
     edges = [feature for feature in edges if feature.spots]
     layers = [tag("g", *_cells(drawing.ratios), shape_rendering="crispEdges")]

@@ -50,6 +50,12 @@ def mask(panels: Sequence[MaskPanel], limits_in_words: Sequence[str], style: Sty
             shapes.append(_frequency_label(x, bottom, hertz))
         start += size
 
+    shapes += legend(left, 252, [(class_, style.say(words)) for class_, words in _legend_entries(panels)])
+    return svg((700, 260), style.say(Text("The mask over its evidence", "マスクと測定データ")), shapes)
+
+
+def _legend_entries(panels: Sequence[MaskPanel]) -> list[tuple[str, Text]]:
+    """The CSS class and the name of each kind of shape that the panels show."""
     bound = Text("upper bound", "測定データの上限値")
     if (ports := panels[0].ports) > 1:
         bound = Text("upper bound, {n} ports summed", "上限値({n} 端子の総和)", n=ports)
@@ -60,8 +66,7 @@ def mask(panels: Sequence[MaskPanel], limits_in_words: Sequence[str], style: Sty
         entries.append(("uncovered", Text("not covered", "未測定")))
     if any(panel.omitted for panel in panels):
         entries.append(("skipped", Text("omitted", "測定省略")))
-    shapes += legend(left, 252, [(class_, style.say(words)) for class_, words in entries])
-    return svg((700, 260), style.say(Text("The mask over its evidence", "マスクと測定データ")), shapes)
+    return entries
 
 
 def _panel(panel: MaskPanel, left: float, right: float, y: Scale, top: float, bottom: float) -> list[Markup]:
@@ -89,9 +94,9 @@ def _panel(panel: MaskPanel, left: float, right: float, y: Scale, top: float, bo
     return [*shapes, dot(x(panel.worst[0]), y(panel.worst[1]))] if panel.worst else shapes
 
 
-def _limit_label(panel: MaskPanel, words: str, left: float, room: float, y: Scale) -> Markup:
+def _limit_label(panel: MaskPanel, words: str, left: float, width: float, y: Scale) -> Markup:
     """As much as fits: the law's unit with decibels, the law's unit alone, or the figure on the axis."""
-    fitting = (each for each in (words, words.partition(" (")[0]) if 5.4 * len(each) < room - 4)
+    fitting = (each for each in (words, words.partition(" (")[0]) if 5.4 * len(each) < width - 4)
     return tag("g", label(left + 3, y(panel.limit) - 4, next(fitting, f"{panel.limit:.4g}"), "start"), class_="halo")
 
 

@@ -46,7 +46,7 @@ def _figure(title: Text, features: Sequence[Feature], in_view: Sequence[Feature]
     layers = painted(features)
     shapes = [tag("g", ground.shape(*each), class_="dotted" * each[0].is_endless) for each in layers]
     drawing = svg((360, 340), style.say(title), ground.framed(shapes, style))
-    # Antennas come last in the key, being what a long one can best spare.
+    # Antennas come last, so that they are what is cut off if the key is too long.
     entries = [_entry(*each, style) for each in sorted(layers, key=lambda each: each[0].role == "antenna")]
     if len(entries) > _MOST_IN_KEY:
         more = Text("and {n} more", "ほか {n} 件", n=len(entries) - _MOST_IN_KEY)
