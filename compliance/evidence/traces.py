@@ -21,7 +21,7 @@ from compliance.physics.maths import Array
 from compliance.quantities import Interval
 from compliance.readers.files import Files, printable_path
 from compliance.readers.instruments import read_traces
-from compliance.readers.minimum_hold import names_minimum
+from compliance.readers.minimum_hold import is_minimum_hold
 from compliance.readers.trace import DETECTORS, HERTZ, Trace, level_unit
 from compliance.text import Text, counted, quoted
 
@@ -61,7 +61,7 @@ class ResolvedTrace:
 
     @property
     def holds_minimum(self) -> bool:
-        return names_minimum(self.trace.mode)
+        return is_minimum_hold(self.trace.mode)
 
     @property
     def is_clear_write(self) -> bool:

@@ -1,4 +1,10 @@
-"""Finding the header and the frequency column of a table that a person laid out."""
+"""Finds the header and the frequency column of a table that a person laid out.
+
+The header is the nearest line above the first row of numbers that names a frequency. Lines above it are titles.
+
+>>> find_columns(Sheet(["Lab 2", "Level,Frequency", "dBm,MHz", "-70,100"], ","))
+Columns(header=1, start=3, names=['Level (dBm)', 'Frequency (MHz)'], frequency=1, frequency_unit=1000000.0)
+"""
 
 import re
 from itertools import zip_longest
@@ -6,7 +12,7 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.readers.sheet import HEAD, Sheet, is_numeral
-from compliance.readers.trace import HERTZ, no_spectrum
+from compliance.readers.trace import HERTZ, no_spectrum_error
 from compliance.text import Text
 
 _FREQUENCY_NAME = re.compile(r"^(freq|f\b|f_|.{0,4}周波数)|\bfrequency\b", re.IGNORECASE)
@@ -30,8 +36,8 @@ class Columns(NamedTuple):
         return [c for c, name in enumerate(self.names) if c != self.frequency and (name or not named)]
 
 
-def unit_in(name: str) -> str:
-    """The unit of level in a column's name, or an empty string. Cutting a unit short would change every level."""
+def find_unit(name: str) -> str:
+    """The whole unit of level in a column's name, such as `dBm/MHz`; empty if there is none."""
     spelt = re.sub(r"(?i)\bd b", "db", name)
     spelt = re.sub(r"(?i)[ _]per[ _]|[)\]] ?/|(?<=[mv])[ _](?=(?:m|[0-9.]* ?[kmg]?hz)(?![a-z]))", "/", spelt)
     if match := _DECIBEL_UNIT.search(spelt):
@@ -40,7 +46,7 @@ def unit_in(name: str) -> str:
     return match[1] if match else ""
 
 
-def _names(sheet: Sheet, index: int) -> list[str]:
+def _split_names(sheet: Sheet, index: int) -> list[str]:
     cells = sheet.cells(index)
     if sheet.delimiter == " ":  # a unit in brackets belongs to the name before it
         return re.findall(r"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]", " ".join(cells).removeprefix("# "))
@@ -49,34 +55,46 @@ def _names(sheet: Sheet, index: int) -> list[str]:
 
 def find_columns(sheet: Sheet) -> Columns | None:
     """None if the sheet has no rows of numbers."""
-    lines = range(min(len(sheet), HEAD))
-    first = next((index for index in lines if _is_data(sheet.cells(index))), None)
+    first = _find_first_row(sheet)
     if first is None:
-        # No row is readable. Under a header, reading them all the same says what is wrong with the first.
-        first = next((index + 1 for index in lines if _is_header(sheet.cells(index))), len(sheet))
-        if sheet.next_filled(first) == len(sheet):
-            return None
-    first = _past_numeric_titles(sheet, first)
-    # Rows between the header and the first good row are data too: a spoilt one must not pass for a title.
+        return None
+    # Rows between the header and the first good row are data too: a damaged one must not be taken for a title.
     header = next((index for index in reversed(range(first)) if _is_header(sheet.cells(index))), None)
     if header is None:
-        return _without_header(sheet, first)
-    names = _names(sheet, header)
+        return _assume_two_columns(sheet, first)
     start = header + 1
-    if not "".join(sheet.cells(start)).strip("-= "):  # a rule under the header, or blank units
+    if not "".join(sheet.cells(start)).strip("-= "):  # a line of dashes under the header, or blank units
         start = min(start + 1, first)
-    above = next((index for index in reversed(range(header)) if sheet.cells(index)), header)
-    if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names) and _is_header(sheet.cells(above)):
-        pairs = zip_longest(_names(sheet, above), names, fillvalue="")  # a row of names over a row of units
-        header, names = above, [f"{name} ({unit})" if name != unit else name for name, unit in pairs]
-    frequency = next((c for c, name in enumerate(names) if _names_frequency(name)), None)
+    header, names = _read_header(sheet, header)
+    frequency = next((c for c, name in enumerate(names) if _is_frequency_name(name)), None)
     if frequency is None:
-        raise _needs_header(header)
+        raise _header_error(header)
     unit = _FREQUENCY_UNIT.search(names[frequency].replace("/", " "))
     return Columns(header, start, names, frequency, HERTZ[unit[1].lower()] if unit else None)
 
 
-def _past_numeric_titles(sheet: Sheet, first: int) -> int:
+def _find_first_row(sheet: Sheet) -> int | None:
+    lines = range(min(len(sheet), HEAD))
+    first = next((index for index in lines if _is_data(sheet.cells(index))), None)
+    if first is None:
+        # No row is readable. Start under the header anyway, so that the error says what is wrong with the first.
+        first = next((index + 1 for index in lines if _is_header(sheet.cells(index))), len(sheet))
+        if sheet.next_filled(first) == len(sheet):
+            return None
+    return _skip_numeric_titles(sheet, first)
+
+
+def _read_header(sheet: Sheet, last: int) -> tuple[int, list[str]]:
+    """The first line and the names of the header that ends at `last`. A row of names over a row of units is joined."""
+    names = _split_names(sheet, last)
+    above = next((index for index in reversed(range(last)) if sheet.cells(index)), last)
+    if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names) and _is_header(sheet.cells(above)):
+        pairs = zip_longest(_split_names(sheet, above), names, fillvalue="")
+        return above, [f"{name} ({unit})" if name != unit else name for name, unit in pairs]
+    return last, names
+
+
+def _skip_numeric_titles(sheet: Sheet, first: int) -> int:
     """A title such as `2026,12` looks like data, but a header follows it and it holds no level in dBm."""
     if any(_is_header(sheet.cells(index)) for index in range(first)):
         return first
@@ -94,7 +112,7 @@ def _is_data(cells: list[str]) -> bool:
     return sum(numerals) >= 2 and numerals[0]
 
 
-def _names_frequency(name: str) -> bool:
+def _is_frequency_name(name: str) -> bool:
     if re.search(r"db|[0-9] ?[kmg]?hz", name, re.IGNORECASE):
         return False
     return bool(_FREQUENCY_NAME.search(name) or _FREQUENCY_UNIT.search(name))
@@ -102,10 +120,10 @@ def _names_frequency(name: str) -> bool:
 
 def _is_header(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    return len(filled) >= 2 and not any(map(is_numeral, filled)) and any(map(_names_frequency, filled))
+    return len(filled) >= 2 and not any(map(is_numeral, filled)) and any(map(_is_frequency_name, filled))
 
 
-def _without_header(sheet: Sheet, first: int) -> Columns:
+def _assume_two_columns(sheet: Sheet, first: int) -> Columns:
     names = ["", ""]
     start = first
     for index in reversed(range(first)):
@@ -116,13 +134,13 @@ def _without_header(sheet: Sheet, first: int) -> Columns:
             break
         start = index if cells else start
     if _OTHER_AXIS.search(names[0]):
-        raise no_spectrum(Text("its first column is not frequency", "最初の列が周波数ではありません"))
+        raise no_spectrum_error(Text("its first column is not frequency", "最初の列が周波数ではありません"))
     if len(sheet.cells(first)) != 2:
-        raise _needs_header(first)
+        raise _header_error(first)
     return Columns(start, start, names, 0, None)
 
 
-def _needs_header(index: int) -> InputError:
+def _header_error(index: int) -> InputError:
     cause = Text(
         'cannot tell the columns apart; save a plain CSV under a header such as "Frequency (Hz),Level (dBm)"',
         '列を判別できません。"Frequency (Hz),Level (dBm)" のような見出しを付けた CSV で保存してください',

@@ -1,4 +1,8 @@
-"""Bytes to text, for every file that people save."""
+r"""Decodes the files that people save: UTF-8, UTF-16 or Shift_JIS, with any line ends.
+
+>>> decode("周波数\r\n".encode("cp932"))
+'周波数\n'
+"""
 
 import codecs
 import io
@@ -19,9 +23,9 @@ _PIECE = 1 << 18
 
 
 def decode(data: bytes, latin_1: bool = False) -> str:
-    """The text of a file with `\\n` line ends. Any bytes are valid Latin-1, so it comes last and on request."""
+    """The text of a file, with LF line ends. Any bytes are valid Latin-1, so it is tried last and only on request."""
     line = 1
-    for encoding in _candidates(data, latin_1):
+    for encoding in _guess_encodings(data, latin_1):
         try:
             text = data.decode(encoding).lstrip("\ufeff")
         except UnicodeDecodeError as error:
@@ -37,15 +41,15 @@ def decode(data: bytes, latin_1: bool = False) -> str:
     )
 
 
-def as_utf_8(data: bytes) -> bytes:
-    """What `decode` gives with Latin-1 allowed, in UTF-8, without ever holding a large file as one string."""
-    for encoding in _candidates(data, latin_1=True):
+def recode_as_utf_8(data: bytes) -> bytes:
+    """Like `decode(data, latin_1=True).encode()`, but a large file is never held as one string."""
+    for encoding in _guess_encodings(data, latin_1=True):
         with suppress(UnicodeDecodeError):
-            return data if encoding == "utf-8" and b"\r" not in data and data.isascii() else _recoded(data, encoding)
+            return data if encoding == "utf-8" and b"\r" not in data and data.isascii() else _recode(data, encoding)
     return decode(data, latin_1=True).encode()  # raises, with the line
 
 
-def _recoded(data: bytes, encoding: str) -> bytes:
+def _recode(data: bytes, encoding: str) -> bytes:
     decoder = codecs.getincrementaldecoder(encoding)()
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
     recoded = io.BytesIO()
@@ -58,7 +62,7 @@ def _recoded(data: bytes, encoding: str) -> bytes:
     return recoded.getvalue()
 
 
-def _candidates(data: bytes, latin_1: bool) -> list[str]:
+def _guess_encodings(data: bytes, latin_1: bool) -> list[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return [encoding]

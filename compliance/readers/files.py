@@ -1,4 +1,8 @@
-"""Opening the files that a declaration names: guarded, hashed, and parsed once in a run."""
+"""Opens the files that a declaration names.
+
+A declaration may come from a third party, so reads are capped in size and may be confined to a root folder. Each file
+is hashed for the report. `FileCache` parses a file once in a run; `Files` is one declaration's view of that cache.
+"""
 
 import errno
 import hashlib
@@ -35,9 +39,9 @@ def read_bytes(path: str | Path, cap: int) -> bytes:
                 raise too_large(cap)
             data = file.read(before.st_size)
             after = os.fstat(file.fileno())
-        # Part of a file, or parts of two, would be judged under a digest that no file ever had.
+        # If it changed meanwhile, the data and its digest would match neither the old file nor the new one.
         if (before.st_size, before.st_mtime_ns) != (after.st_size, after.st_mtime_ns):
-            raise _changed()
+            raise _changed_error()
         return data
     except OSError as error:
         raise unreadable(error) from None
@@ -52,7 +56,7 @@ def too_large(cap: int) -> InputError:
     return InputError(Text("the file is larger than {size} MB", "ファイルが {size} MB を超えています", size=size))
 
 
-def _changed() -> InputError:
+def _changed_error() -> InputError:
     return InputError(
         Text(
             "the file changed while it was being read; check it again",
@@ -139,7 +143,7 @@ class Files:
             if (name, parse) not in self._read:
                 parsed, sha256 = self._file_cache.get(self.path(name), parse)
                 if self.digests.setdefault(shown, sha256) != sha256:  # since another parser read it
-                    raise _changed()
+                    raise _changed_error()
                 self._read[name, parse] = parsed
         except InputError as error:
             raise error.within(quoted(shown) if shown != shown.strip() else shown, pointer) from None
@@ -188,7 +192,7 @@ class Files:
                 continue
             if part == "**":
                 pending.append((prefix, rest or ["*"]))
-            for entry in self._entries(prefix):
+            for entry in self._list_folder(prefix):
                 if part == "**":
                     if entry.is_dir(follow_symlinks=False):
                         pending.append((f"{prefix}{entry.name}/", [part, *rest]))
@@ -209,7 +213,7 @@ class Files:
             )
         )
 
-    def _entries(self, prefix: str) -> list[os.DirEntry[str]]:
+    def _list_folder(self, prefix: str) -> list[os.DirEntry[str]]:
         try:
             with os.scandir(self.path(prefix)) as entries:
                 # Hidden files, and Excel's lock files, are never evidence.

@@ -1,15 +1,21 @@
-"""Which columns of a table that a person laid out are levels, which are something else, and which cannot be told."""
+"""Decides which columns of a table that a person laid out hold levels.
+
+Laboratories put limits, margins, losses and row numbers beside their levels. Each column is classified by its name
+and a sample of its cells. One that cannot be classified is listed as unread, as it could hide a fail. Under
+`MHz,Level (dBm),Limit (dBm),DUT B`, the level is read, the limit is ignored and `DUT B` is listed.
+"""
 
 import re
+from collections.abc import Iterator
 from enum import Enum, auto
 from itertools import pairwise
 
 from compliance.errors import InputError
-from compliance.readers.columns import Columns, unit_in
+from compliance.readers.columns import Columns, find_unit
 from compliance.readers.sheet import Sheet, is_numeral
 from compliance.readers.titles import DETECTOR, RBW, VBW
-from compliance.readers.trace import no_spectrum
-from compliance.readers.unread import SURELY_NO_LEVEL, place
+from compliance.readers.trace import no_spectrum_error
+from compliance.readers.unread import SURELY_NO_LEVEL, describe_line
 from compliance.text import Text, quoted
 
 LIMIT = re.compile(
@@ -39,8 +45,8 @@ _ONLY_CORRECTION = re.compile(
 )
 _RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
 _CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
-_SIGNED_BYSTANDER = re.compile(r"angle|azimuth|elevation|phase|temp(?!l)|uncert|角度|位相|温度|不確かさ")
-_BYSTANDER = re.compile(
+_OTHER_SIGNED_QUANTITY = re.compile(r"angle|azimuth|elevation|phase|temp(?!l)|uncert|角度|位相|温度|不確かさ")
+_OTHER_QUANTITY = re.compile(
     r"^(no\b|#|index|point|row|ch\b|channel)|time|date|height|\bpol|humid|番号|時刻|日時|高さ|偏波|湿度"
 )
 _SAMPLED = 50  # rows from the top, and as many from all over
@@ -53,8 +59,23 @@ class _Role(Enum):
     UNCLEAR = auto()
 
 
-def level_columns(sheet: Sheet, columns: Columns) -> tuple[list[int], list[Text]]:
-    """The columns of levels, and words for the others that may be levels or may belong in them."""
+def find_level_columns(sheet: Sheet, columns: Columns) -> tuple[list[int], list[Text]]:
+    """The columns of levels, and a description of each other column that may hold levels or a missing correction."""
+    roles = dict(_classify_columns(sheet, columns))
+    levels = [column for column, role in roles.items() if role is _Role.LEVEL]
+    if not levels or sum(bool(re.search("freq|周波数", name.lower())) for name in columns.names) > 1:
+        cause = Text(
+            "cannot tell which columns to read; keep one frequency column, and give each level its unit",
+            "読むべき列を判別できません。周波数の列は 1 つにし、レベルの列には単位を付けてください",
+        )
+        raise InputError(cause, line=columns.header + 1)
+    reported = {_Role.UNCLEAR} if _has_corrected_level(columns, levels) else {_Role.UNCLEAR, _Role.CORRECTION}
+    return levels, [
+        _describe_unread(sheet, columns, column, role) for column, role in roles.items() if role in reported
+    ]
+
+
+def _classify_columns(sheet: Sheet, columns: Columns) -> Iterator[tuple[int, _Role]]:
     names = [name.lower() for name in columns.names]
     spread = range(columns.start + _SAMPLED, len(sheet), max(1, len(sheet) // _SAMPLED))
     top, rest = (
@@ -62,37 +83,27 @@ def level_columns(sheet: Sheet, columns: Columns) -> tuple[list[int], list[Text]
         for lines in (range(columns.start, columns.start + _SAMPLED), spread)
     )
     with_units = any(_ABSOLUTE.search(name) and not LIMIT.search(name) for name in names)
-    roles = {}
     for column in (c for c in range(len(names)) if c != columns.frequency):
         cells = [row[column] for row in top]
-        if any(names) and _counts_rows(cells) and not unit_in(names[column]):
-            roles[column] = _Role.IRRELEVANT
+        if any(names) and _is_row_counter(cells) and not find_unit(names[column]):
+            yield column, _Role.IRRELEVANT
         elif columns.others == [column]:
-            roles[column] = _only_column(names[column])
+            yield column, _classify_only_column(names[column])
         elif column in columns.others:
-            roles[column] = _role(names[column], cells, [row[column] for row in rest], with_units)
+            yield column, _classify_column(names[column], cells, [row[column] for row in rest], with_units)
         else:
-            roles[column] = _Role.UNCLEAR if _mostly_numbers(cells) else _Role.IRRELEVANT
-    levels = [column for column, role in roles.items() if role is _Role.LEVEL]
-    if not levels or sum(bool(re.search("freq|周波数", name)) for name in names) > 1:
-        cause = Text(
-            "cannot tell which columns to read; keep one frequency column, and give each level its unit",
-            "読むべき列を判別できません。周波数の列は 1 つにし、レベルの列には単位を付けてください",
-        )
-        raise InputError(cause, line=columns.header + 1)
-    reported = {_Role.UNCLEAR} if _corrected(columns, levels) else {_Role.UNCLEAR, _Role.CORRECTION}
-    return levels, [_unread(sheet, columns, column, role) for column, role in roles.items() if role in reported]
+            yield column, _Role.UNCLEAR if _is_mostly_numbers(cells) else _Role.IRRELEVANT
 
 
-def names_a_level(name: str) -> bool:
+def is_level_name(name: str) -> bool:
     """Whether a column in plain dB may be absolute levels, whose unit the entry can then state."""
     return bool(_LEVEL.search(name.lower())) and not _RELATIVE.search(name.lower())
 
 
 def require_losses_included(columns: Columns, levels: list[int]) -> None:
-    """A column of losses is never added, so some level must be known to hold it already."""
+    """Refuse a table with a column of losses unless a level is known to include them: they are never added here."""
     addends = any(_ADDEND.search(columns.names[c].lower()) for c in columns.others if c not in levels)
-    if addends and not _corrected(columns, levels):
+    if addends and not _has_corrected_level(columns, levels):
         cause = Text(
             "the table has a column of losses or factors, and does not say whether the levels include it; "
             'if they do, name them "Corrected level"; if not, move that column to a "correction" file',
@@ -103,21 +114,21 @@ def require_losses_included(columns: Columns, levels: list[int]) -> None:
         raise InputError(cause, line=columns.header + 1)
 
 
-def _corrected(columns: Columns, levels: list[int]) -> bool:
+def _has_corrected_level(columns: Columns, levels: list[int]) -> bool:
     names = [columns.names[column].lower() for column in levels]
     raw = sum(bool(_RAW.search(name)) for name in names)
     return 0 < raw < len(names) or any(map(_CORRECTED.search, names))
 
 
-def _only_column(name: str) -> _Role:
+def _classify_only_column(name: str) -> _Role:
     if not _ABSOLUTE.search(name) and (_FACTOR.search(name) or _ONLY_CORRECTION.fullmatch(name)):
-        raise no_spectrum(Text("it is a table of losses or factors", "損失又は係数の表です"))
+        raise no_spectrum_error(Text("it is a table of losses or factors", "損失又は係数の表です"))
     return _Role.LEVEL
 
 
-def _role(name: str, top: list[str], rest: list[str], with_units: bool) -> _Role:
-    """`with_units`: some column is in dBm or dBµV, so one that is not needs a name that says it is a level."""
-    numeric = _mostly_numbers(top) or any(map(is_numeral, top[:1]))
+def _classify_column(name: str, top: list[str], rest: list[str], with_units: bool) -> _Role:
+    """`top` holds the first cells of the column, and `rest` a sample of the others."""
+    numeric = _is_mostly_numbers(top) or any(map(is_numeral, top[:1]))
     if MARKER_NUMBER.fullmatch(name) or SETTING.match(name):
         return _Role.IRRELEVANT if not _ABSOLUTE.search(name) else _Role.LEVEL
     if LIMIT.search(name):
@@ -126,7 +137,15 @@ def _role(name: str, top: list[str], rest: list[str], with_units: bool) -> _Role
         return _Role.CORRECTION if _ONLY_CORRECTION.fullmatch(name) else _Role.LEVEL
     if not numeric:
         return _Role.UNCLEAR if _LEVEL.search(name) and any(map(is_numeral, top + rest)) else _Role.IRRELEVANT
-    if _FACTOR.search(name) or _SIGNED_BYSTANDER.search(name):
+    return _classify_numbers(name, top, with_units)
+
+
+def _classify_numbers(name: str, top: list[str], with_units: bool) -> _Role:
+    """A column of numbers that is neither a limit nor in dBm or dBµV.
+
+    If another column has such a unit (`with_units`), this one is a level only if its name says so.
+    """
+    if _FACTOR.search(name) or _OTHER_SIGNED_QUANTITY.search(name):
         return _Role.IRRELEVANT
     if (
         _ONLY_CORRECTION.fullmatch(name)
@@ -134,19 +153,19 @@ def _role(name: str, top: list[str], rest: list[str], with_units: bool) -> _Role
         or (_CORRECTION.search(name) and not _LEVEL.search(name))
     ):
         return _Role.CORRECTION
-    if _BYSTANDER.search(name):  # "Ch 1" and "Pol H" may head levels
+    if _OTHER_QUANTITY.search(name):  # "Ch 1" and "Pol H" may head levels
         return _Role.UNCLEAR if all(cell.startswith("-") for cell in top if cell) else _Role.IRRELEVANT
-    if unit_in(name).startswith("db"):
-        return _Role.LEVEL if not with_units and names_a_level(name) else _Role.CORRECTION
+    if find_unit(name).startswith("db"):
+        return _Role.LEVEL if not with_units and is_level_name(name) else _Role.CORRECTION
     return _Role.LEVEL if not with_units or _LEVEL.search(name) else _Role.UNCLEAR
 
 
-def _mostly_numbers(cells: list[str]) -> bool:
+def _is_mostly_numbers(cells: list[str]) -> bool:
     return 2 * sum(map(is_numeral, cells)) > len(cells)
 
 
-def _counts_rows(cells: list[str]) -> bool:
-    """Whole numbers that rise by one: from 0 or 1, or for longer than levels ever do."""
+def _is_row_counter(cells: list[str]) -> bool:
+    """Whether the cells are row numbers: they rise by one, from 0 or 1 or for at least five rows."""
     if len(cells) < 2 or not all(re.fullmatch(r"\+?[0-9]+([.,][0-9]*)?([eE]\+?[0-9]{1,2})?", cell) for cell in cells):
         return False
     counts = [float(cell.replace(",", ".")) for cell in cells]
@@ -154,9 +173,9 @@ def _counts_rows(cells: list[str]) -> bool:
     return begins and all(b == a + 1 for a, b in pairwise(counts))
 
 
-def _unread(sheet: Sheet, columns: Columns, column: int, role: _Role) -> Text:
+def _describe_unread(sheet: Sheet, columns: Columns, column: int, role: _Role) -> Text:
     name = quoted(columns.names[column]) if columns.names[column] else str(column + 1)
-    where = place(sheet, columns.header + 1)
+    where = describe_line(sheet, columns.header + 1)
     if role is _Role.CORRECTION:
         return Text(
             "the column {name} ({place}), a correction that the levels may not include",

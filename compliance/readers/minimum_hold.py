@@ -19,21 +19,23 @@ _MENTION = re.compile(
 _CLUES = ("min", "ミニマム", "最小", "ﾐﾆﾏﾑ", "ｍｉｎ", "Ｍｉｎ", "ＭＩＮ")
 
 
-def names_minimum(mode: str) -> bool:
-    """In "Max Hold 5 min" it is minutes."""
+def is_minimum_hold(mode: str) -> bool:
+    """Whether a trace mode is a minimum hold. The "min" of "Max Hold 5 min" means minutes."""
     words = mode.lower()
     return bool(_MODE.search(_MINUTES.sub("", words) if re.search("max|aver|avg|最大|平均", words) else words))
 
 
-def with_stray_minimum(traces: list[Trace], sheet: Sheet) -> list[Trace]:
-    """A mention that no trace accounts for, as in a remark or a footer, is of the traces that state no mode."""
+def apply_stray_minimum(traces: list[Trace], sheet: Sheet) -> list[Trace]:
+    """If only a remark or footer mentions a minimum hold, give that mode to the traces that state none."""
     unstated = [trace for trace in traces if trace.mode.lower() in ("", "view")]
-    if not unstated or any(names_minimum(trace.mode) for trace in traces):
+    if not unstated or any(is_minimum_hold(trace.mode) for trace in traces):
         return traces
-    lines = (" ".join(sheet.cells(index)).lower() for index in sheet.lines.holding(_CLUES))
+    lines = (" ".join(sheet.cells(index)).lower() for index in sheet.lines.find_containing(_CLUES))
     if not any(map(_MENTION.search, lines)):
         return traces
-    if any(True for _ in sheet.lines.holding(("max", "clear", "マックス", "最大"))):  # the others are of that mode
+    if any(
+        True for _ in sheet.lines.find_containing(("max", "clear", "マックス", "最大"))
+    ):  # then only the lowest is the minimum
         unstated = [min(unstated, key=lambda trace: float(trace.levels.mean()))]
     held = set(map(id, unstated))
     return [replace(trace, mode="Min Hold") if id(trace) in held else trace for trace in traces]

@@ -14,7 +14,7 @@ from compliance.text import folded
 # The text is searched, not parsed, so that a file which no longer parses is still known.
 _PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\s*+["'“”]? ?([\w-]{0,40})""")
 _COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers", "answers", "example"}
-_TELLING = {
+_DISTINCTIVE = {
     *("channels", "antennas", "power", "category", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
     *("building", "boundary", "feeder_loss", "interferer", "victim", "receivers", "required_rate"),
@@ -25,28 +25,30 @@ _SEARCHED = 1_000_000  # characters, key by key
 
 
 def looks_like_declaration(text: str) -> bool:
-    """In doubt it does: a declaration skipped in silence is worse than an error on other JSON."""
+    """True when unsure: skipping a declaration in silence is worse than an error about other JSON."""
     if _CERTAIN.match(text):
         return True
     from difflib import get_close_matches
 
-    top = _top_level(text[:_SEARCHED])
+    top = _find_top_level_keys(text[:_SEARCHED])
     if {"edition", "status"} <= top.keys() or top.keys() == {"format", "changes"}:
         return False  # one of our reports
     if len(text) > _SEARCHED and re.search(_KIND, text):
         return True
-    spelt = {next(iter(get_close_matches(key, _COMMON | _TELLING, 1, 0.75)), key): word for key, word in top.items()}
-    if get_close_matches(spelt.get("kind", ""), KINDS, 1, 0.7) or len(_TELLING & spelt.keys()) > 1:
+    spelt = {
+        next(iter(get_close_matches(key, _COMMON | _DISTINCTIVE, 1, 0.75)), key): word for key, word in top.items()
+    }
+    if get_close_matches(spelt.get("kind", ""), KINDS, 1, 0.7) or len(_DISTINCTIVE & spelt.keys()) > 1:
         return True
-    if "format" in spelt and {"kind", *_TELLING} & spelt.keys():
+    if "format" in spelt and {"kind", *_DISTINCTIVE} & spelt.keys():
         return True
     if spelt.get("format") == "1" and ("name" in spelt or set(KINDS) & set(spelt.values())):
         return True
     # Cut off before it says what it is.
-    return spelt.keys() <= _COMMON and not _parses(text) and text.lstrip()[:1] in ("", "{")
+    return spelt.keys() <= _COMMON and not _is_valid_json(text) and text.lstrip()[:1] in ("", "{")
 
 
-def _top_level(text: str) -> dict[str, str]:
+def _find_top_level_keys(text: str) -> dict[str, str]:
     """The first keys of the outermost objects, each with the first word of its value."""
     found: dict[str, str] = {}
     level = 2 if text.lstrip().startswith("[") else 1
@@ -62,7 +64,7 @@ def _top_level(text: str) -> dict[str, str]:
     return found
 
 
-def _parses(text: str) -> bool:
+def _is_valid_json(text: str) -> bool:
     try:
         json.loads(text)
     except (ValueError, RecursionError):
@@ -74,18 +76,18 @@ def named_files(text: str) -> Iterator[tuple[str, str]]:
     """The key and value of everything that may name a file, without validating the declaration."""
     if re.search('"(file|pattern|correction)"', text):
         with suppress(InputError):
-            yield from _named(Document(text).value)
+            yield from _walk_file_keys(Document(text).value)
 
 
-def _named(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+def _walk_file_keys(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
     if isinstance(value, str) and key in ("file", "pattern", "correction"):
         yield key, value.replace("\\", "/")
     elif isinstance(value, list):
         for item in value:
-            yield from _named(item, key)
+            yield from _walk_file_keys(item, key)
     elif isinstance(value, dict):
         for name, item in value.items():
             if key == "correction" and name in ("file", "loss", "gain"):
-                yield from _named(item, key)
+                yield from _walk_file_keys(item, key)
             elif name != "metadata":
-                yield from _named(item, name)
+                yield from _walk_file_keys(item, name)

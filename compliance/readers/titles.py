@@ -1,4 +1,4 @@
-"""Analyser settings that a person wrote above a table."""
+"""Analyser settings that a person wrote above a table, such as `RBW: 100 kHz` or `検波：RMS`."""
 
 import re
 from collections.abc import Sequence
@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
-from compliance.readers.conditions import with_conditions
 from compliance.readers.minimum_hold import SWITCHED_OFF
+from compliance.readers.raw_trace import RawTrace
 from compliance.readers.sheet import Sheet
 from compliance.readers.trace import Settings, Trace, detector_name
 from compliance.text import Text
@@ -29,7 +29,7 @@ _NUMBER = (
     r"([ ;(]+off\b)?"
 )
 _REF = r"ref(?:erence)?\.? ?"
-# By the keys that `with_conditions` knows.
+# By the keys that `apply_conditions` knows.
 _NUMBERS = {
     "leveloffset": rf"(?:{_REF})?(?:level|lvl|amplitude) ?offset|{_REF}offset"
     r"|(?<!freq )(?<!freq\. )(?<!frequency )(?<!limit )(?<!math )(?<!marker )(?<!time )offset|(?<!周波数)オフセット",
@@ -55,7 +55,7 @@ _UNNAMED_MODE = re.compile(
     r"|(?<=trace[;:])[ ;]?average)"
     rf"(?!{SWITCHED_OFF})"
 )
-# A row of such a name has a value above each column of levels, if each of those cells is of the right sort.
+# Title rows that may hold one value for each column of levels: the row's name, and what each value must look like.
 _BY_COLUMN = {
     rf"(?:{RBW}|{VBW})(?: ?[(\[].*)?": r"^[0-9][0-9.,e+]* ?([kmg]?hz|[kmg])?$",
     DETECTOR: r"peak|pk|qp|rms|av|samp|pos|neg|norm|ピーク|尖頭|平均|実効|サンプル",
@@ -74,7 +74,10 @@ class Titles(NamedTuple):
 
 
 def read_titles(sheet: Sheet, stop: int, more: str = "", levels: Sequence[int] = (), column: int = 0) -> Titles:
-    """From the lines before `stop`, and `more` in the form "name;value"; for one `column` among those of `levels`."""
+    """Read the settings in the lines before `stop`, and in `more`, which holds further "name;value" lines.
+
+    Where a title row has a value above each of the columns `levels`, the one above `column` is taken.
+    """
     rows = [cells for index in range(stop) if (cells := sheet.cells(index))]
     rows = [[cells[0], cells[column]] if _is_by_column(cells, levels) else cells for cells in rows]
     lines = [more]
@@ -84,14 +87,14 @@ def read_titles(sheet: Sheet, stop: int, more: str = "", levels: Sequence[int] =
         else:
             lines.append((" " if sheet.delimiter == " " else ";").join(cells))
     text = "\n".join(lines)
-    unit = _words(text, _UNIT)
+    unit = _find_words(text, _UNIT)
     return Titles(
-        _bandwidth(text, RBW),
-        _bandwidth(text, VBW),
-        detector_name(_words(text, DETECTOR)),
-        _words(text, _MODE) or _unnamed_mode(text),
+        _find_bandwidth(text, RBW),
+        _find_bandwidth(text, VBW),
+        detector_name(_find_words(text, DETECTOR)),
+        _find_words(text, _MODE) or _find_unnamed_mode(text),
         unit if unit.lower().startswith("db") else "",
-        _settings(sheet, text),
+        _find_settings(sheet, text),
         text,
     )
 
@@ -111,41 +114,41 @@ def _is_by_column(cells: list[str], levels: Sequence[int]) -> bool:
     )
 
 
-def rbw_in(name: str) -> float | None:
+def find_rbw(name: str) -> float | None:
     """The RBW in a column's name."""
-    return _bandwidth(name, RBW)
+    return _find_bandwidth(name, RBW)
 
 
-def with_titles(trace: Trace, sheet: Sheet, stop: int, instrument: str) -> Trace:
-    """For a family that usually states no settings: any that the lines before `stop` do state."""
+def apply_titles(trace: Trace, sheet: Sheet, stop: int, rows: range) -> RawTrace:
+    """For layouts that usually state no settings: take any that a person wrote in the lines before `stop`."""
     titles = read_titles(sheet, stop)
     trace = replace(trace, rbw=titles.rbw, vbw=titles.vbw, detector=titles.detector, mode=trace.mode or titles.mode)
-    return with_conditions(replace(trace, stray_settings=True), titles.settings, instrument)
+    return RawTrace(replace(trace, stray_settings=True), titles.settings, rows)
 
 
-def _unnamed_mode(text: str) -> str:
-    """Titles that mention several modes describe several columns."""
+def _find_unnamed_mode(text: str) -> str:
+    """A trace mode mentioned without a key. If several are, they describe different columns and none is taken."""
     modes = set(_UNNAMED_MODE.findall(text))
     return modes.pop() if len(modes) == 1 else ""
 
 
-def _settings(sheet: Sheet, text: str) -> Settings:
+def _find_settings(sheet: Sheet, text: str) -> Settings:
     settings = Settings(sheet)
     for key, names in _NUMBERS.items():
         if match := re.search(_SETTING.format(names=names) + _NUMBER, text, re.IGNORECASE):
             named_unit, number, unit, off = match.groups("")
             settings.add(0, [key, re.sub("[ ;]+", " ", number).rstrip(",."), unit or named_unit, off])
     for key, names in _SWITCHES.items():
-        settings.add(0, [key, _words(text, names)])
+        settings.add(0, [key, _find_words(text, names)])
     return settings
 
 
-def _words(text: str, names: str) -> str:
+def _find_words(text: str, names: str) -> str:
     match = re.search(_SETTING.format(names=names) + _WORDS, text, re.IGNORECASE)
     return match[2].strip() if match else ""
 
 
-def _bandwidth(text: str, names: str) -> float | None:
+def _find_bandwidth(text: str, names: str) -> float | None:
     found = set()
     for named_unit, number, own_unit in re.findall(_SETTING.format(names=names) + _FREQUENCY, text, re.IGNORECASE):
         unit = (own_unit or named_unit).lower().removesuffix("hz") + "Hz"
@@ -158,11 +161,11 @@ def _bandwidth(text: str, names: str) -> float | None:
         if own_unit or named_unit or hertz > 1000:  # a bare 100 may be in kHz
             found.add(hertz)
     if len(found) > 1:
-        raise several_settings()
+        raise several_settings_error()
     return found.pop() if found else None
 
 
-def several_settings() -> InputError:
+def several_settings_error() -> InputError:
     return InputError(
         Text(
             "the table was measured with several settings; save one file for each",

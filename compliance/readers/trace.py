@@ -1,6 +1,7 @@
 """One sweep of an analyser, and the checks that every instrument reader shares."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
 from compliance.quantities.parsing import normalised
-from compliance.readers.sheet import Array, Sheet, simplified
+from compliance.readers.sheet import Array, Sheet, simplify
 from compliance.text import Text, quoted
 
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
@@ -50,7 +51,7 @@ class Trace:
     sweeps: int | None = None  # the sweep or average count
     instrument: str | None = None  # the model or family of a vendor's export; None for a plain table
     peak_list: bool = False  # a signal list, marker table or final results, not a sweep
-    stray_settings: bool = False  # it states settings in an unusual place, which whoever declares it may overlook
+    stray_settings: bool = False  # the file states settings in an unusual place, where a user may overlook them
     comments_disagree: bool = False  # comments among its rows state other settings than its titles
     unread: tuple[Text, ...] = ()  # the parts of the whole file that may be levels and were not read
 
@@ -59,12 +60,12 @@ class Trace:
         return self.frequencies if unit == 1 else np.round(self.frequencies * unit, 3)
 
 
-def no_spectrum(why: Text) -> InputError:
+def no_spectrum_error(why: Text) -> InputError:
     return InputError(Text("this is no spectrum: {why}", "スペクトラムではありません: {why}", why=why))
 
 
-def other_measurement() -> InputError:
-    return no_spectrum(Text("the instrument was in another mode", "測定器が別の測定モードでした"))
+def other_mode_error() -> InputError:
+    return no_spectrum_error(Text("the instrument was in another mode", "測定器が別の測定モードでした"))
 
 
 def level_unit(words: str) -> str | None:
@@ -73,7 +74,7 @@ def level_unit(words: str) -> str | None:
     if not name or name in LEVEL_UNITS:
         return LEVEL_UNITS.get(name)
     shown = quoted(words) if re.fullmatch(r"db[a-z/]{0,6}|[mkun]?[wva](/m)?", name) else "?"
-    raise no_spectrum(
+    raise no_spectrum_error(
         Text(
             "its levels are in {unit}, not dBm, dBuV or dBuV/m",
             "レベルの単位が dBm、dBuV、dBuV/m ではなく {unit} です",
@@ -84,13 +85,13 @@ def level_unit(words: str) -> str | None:
 
 def frequency_unit(words: str) -> float:
     if words.strip().lower() not in HERTZ:
-        raise no_spectrum(Text("its first axis is not frequency", "横軸が周波数ではありません"))
+        raise no_spectrum_error(Text("its first axis is not frequency", "横軸が周波数ではありません"))
     return HERTZ[words.strip().lower()]
 
 
 def detector_name(words: str) -> str | None:
     """`peak`, `rms`, `average` or `sample`, or else the file's own word."""
-    word = simplified(words)
+    word = simplify(words)
     if not word:
         return None
     if not re.search(r"(^|\s)-\s*p", words, re.IGNORECASE):  # "-Peak" is the negative peak
@@ -101,7 +102,7 @@ def detector_name(words: str) -> str | None:
 
 
 def averages_power(words: str) -> bool:
-    word = simplified(words)
+    word = simplify(words)
     return bool(re.search("power|pwr|rms", word)) and "log" not in word
 
 
@@ -116,7 +117,7 @@ class Settings:
 
     def add(self, index: int, cells: list[str] | None = None) -> None:
         if cells := self._sheet.cells(index) if cells is None else cells:
-            self._rows[simplified(cells[0])] = (index, cells[1:])
+            self._rows[simplify(cells[0])] = (index, cells[1:])
 
     def cells(self, key: str) -> list[str]:
         return [cell for cell in self._rows.get(key, (0, []))[1] if cell]
@@ -154,7 +155,7 @@ class Settings:
         return int(match[1]) if match else 0
 
 
-def whole_row(sheet: Sheet, index: int) -> list[str]:
+def read_long_row(sheet: Sheet, index: int) -> list[str]:
     """The cells of a line however long it is, for layouts that lay sweeps side by side."""
     if index >= len(sheet) or len(line := sheet.lines[index]) < _LONG_ROW:
         return sheet.cells(index)
@@ -183,13 +184,13 @@ def require_rows(found: int, promised: int, line: int) -> None:
         raise InputError(cause, line=line)
 
 
-def checked(trace: Trace, sheet: Sheet, start: int, promised: int = 0) -> list[Trace]:
-    """The trace whose rows begin at line `start`, sorted and checked; nothing if it is unused."""
+def check_trace(trace: Trace, sheet: Sheet, start: int, promised: int = 0) -> Trace | None:
+    """The trace whose rows begin at line `start`, sorted and checked; None if it is unused."""
     frequencies, levels = trace.frequencies, trace.levels
     if len(levels) < (least := max(promised, 1 if trace.peak_list else 2)):
         require_rows(len(levels), least, sheet.line_of(start, len(levels) - 1))
     if levels.max() < -_NO_LEVEL:
-        return []
+        return None
     absurd = (np.abs(levels) > _NO_LEVEL) | (np.abs(frequencies) > _HIGHEST_FREQUENCY / (trace.frequency_unit or 1))
     if absurd.any():
         cause = Text(
@@ -198,14 +199,14 @@ def checked(trace: Trace, sheet: Sheet, start: int, promised: int = 0) -> list[T
         )
         raise InputError(cause, line=sheet.line_of(start, int(absurd.argmax())))
     if not (frequencies[1:] > frequencies[:-1]).all():
-        trace = _sorted(trace, sheet, start)
+        trace = _sort_rows(trace, sheet, start)
     if trace.frequencies[-1] <= 0:
-        raise no_spectrum(Text("its frequencies are not positive", "周波数が正の値ではありません"))
-    return [replace(trace, rbw=trace.rbw or None, vbw=trace.vbw or None)]
+        raise no_spectrum_error(Text("its frequencies are not positive", "周波数が正の値ではありません"))
+    return replace(trace, rbw=trace.rbw or None, vbw=trace.vbw or None)
 
 
-def _sorted(trace: Trace, sheet: Sheet, start: int) -> Trace:
-    """Rows by frequency; of those at one frequency, the highest."""
+def _sort_rows(trace: Trace, sheet: Sheet, start: int) -> Trace:
+    """Sort the rows by frequency. Where a frequency repeats, keep its highest level."""
     repeats = trace.frequencies[1:] == trace.frequencies[:-1]
     frequencies, slots = np.unique(trace.frequencies, return_inverse=True)
     if not trace.peak_list and (repeats.sum() > max(2, len(repeats) / 20) or len(frequencies) < 2):
@@ -220,7 +221,7 @@ def _sorted(trace: Trace, sheet: Sheet, start: int) -> Trace:
 
 
 def require_whole_span(trace: Trace, low: float | None, high: float | None, line: int) -> None:
-    """For a file that promises a span instead of a number of rows."""
+    """Refuse rows that begin at the start frequency but end before the stop frequency: the file is truncated."""
     if low is None or high is None:
         return
     hertz = trace.hertz(trace.frequency_unit or 1)
@@ -237,44 +238,44 @@ class ScanRange(NamedTuple):
     vbw: float | None = None
     detector: str | None = None
 
-    def applied(self, trace: Trace) -> Trace:
+    def apply_to(self, trace: Trace) -> Trace:
         return replace(trace, rbw=self.rbw or None, vbw=self.vbw or trace.vbw, detector=trace.detector or self.detector)
 
 
-def by_scan_range(trace: Trace, ranges: list[ScanRange]) -> list[Trace]:
-    """A scan as one trace for each range, if their settings differ."""
+def split_by_scan_range(trace: Trace, ranges: Sequence[ScanRange]) -> list[Trace]:
+    """Split a scan into one trace for each range, if the ranges differ in RBW, VBW or detector."""
     if len({(own.rbw, own.vbw, own.detector) for own in ranges}) < 2:
-        return [ranges[0].applied(trace) if ranges else trace]
+        return [ranges[0].apply_to(trace) if ranges else trace]
     hertz = trace.hertz(trace.frequency_unit or 1)
     parts = [((hertz >= own.low) & (hertz <= own.high), own) for own in ranges]
     parts = [(inside, own) for inside, own in parts if inside.sum() >= (1 if trace.peak_list else 2)]
     if not parts or not np.any([inside for inside, _ in parts], axis=0).all():
         raise InputError(Text("some rows lie in no scan range", "どのスキャン範囲にも属さない行があります"))
-    return [own.applied(_only(trace, inside)) for inside, own in parts]
+    return [own.apply_to(_select_rows(trace, inside)) for inside, own in parts]
 
 
-def peaks_by_rbw(peaks: Trace, rbws: Array, sheet: Sheet, start: int) -> list[Trace]:
-    """A list whose rows state their own RBW, as one checked list for each."""
+def split_by_rbw(peaks: Trace, rbws: Array, start: int) -> list[Trace]:
+    """Split a peak list whose rows each state an RBW into one list for each RBW."""
     distinct = np.unique(rbws).tolist()
     if len(distinct) > caps.TRACES_PER_FILE or not 0 <= distinct[0] <= distinct[-1] < _HIGHEST_FREQUENCY:
         raise InputError(Text("its column of RBWs is unreadable", "RBW の列を読めません"), line=start + 1)
-    return [own for rbw in distinct for own in checked(replace(_only(peaks, rbws == rbw), rbw=rbw), sheet, start)]
+    return [replace(_select_rows(peaks, rbws == rbw), rbw=rbw) for rbw in distinct]
 
 
-def _only(trace: Trace, inside: NDArray[np.bool_]) -> Trace:
+def _select_rows(trace: Trace, inside: NDArray[np.bool_]) -> Trace:
     return replace(trace, frequencies=trace.frequencies[inside], levels=trace.levels[inside])
 
 
-def successive(sweeps: list[Trace]) -> list[Trace]:
-    """The sweeps of a recording. Too many to list become one trace of their highest levels, as they would be judged."""
+def merge_long_recording(sweeps: list[Trace]) -> list[Trace]:
+    """Merge the sweeps of a long recording into a max hold. A recording short enough to list is left alone."""
     first = sweeps[0] if len(sweeps) > caps.TRACES_PER_FILE else None
     if first is None or not all(np.array_equal(sweep.frequencies, first.frequencies) for sweep in sweeps):
         return sweeps
     return [replace(first, levels=np.max([sweep.levels for sweep in sweeps], axis=0), sweeps=len(sweeps))]
 
 
-def rows_with_units(sheet: Sheet, rows: list[tuple[int, list[str]]]) -> Trace:
-    """A trace from numbered rows of frequency, its unit, level, its unit."""
+def read_rows_with_units(sheet: Sheet, rows: list[tuple[int, list[str]]]) -> Trace:
+    """Build a trace from (line index, [frequency, unit, level, unit]) rows."""
     for index, cells in rows:
         if len(cells) != 4 or cells[3] != rows[0][1][3]:
             cause = Text(

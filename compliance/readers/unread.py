@@ -1,4 +1,4 @@
-"""The sheets and formulas of a workbook that may be levels and that no reader took."""
+"""Describes the sheets and formulas of a workbook that no reader took, and that may hold levels."""
 
 import re
 from itertools import accumulate
@@ -7,7 +7,7 @@ from compliance.readers.columns import find_columns
 from compliance.readers.sheet import Sheet, is_numeral
 from compliance.text import Text, folded, quoted
 
-# Narrower than the words for which a column is left out: "Ref antenna" and 基準アンテナ may head levels.
+# Names of columns that are ignored without a report. "Ref antenna" and 基準アンテナ are not, as they may head levels.
 SURELY_NO_LEVEL = re.compile(
     r"limit(?!e)|margin|mask|delta|threshold|verdict|judg|pass ?/ ?fail|許容|規格|限度|マージン|余裕|判定"
     r"|基準値|^(spec|ref|基準)\.? ?(level|line|value|レベル)? ?([(\[]|$)",
@@ -16,7 +16,7 @@ SURELY_NO_LEVEL = re.compile(
 _SMALLEST_TABLE = 4  # two frequencies and their levels
 
 
-def unstored_formulas(sheet: Sheet) -> Text | None:
+def describe_unstored_formulas(sheet: Sheet) -> Text | None:
     cells = [column for column in sheet.unstored if not SURELY_NO_LEVEL.search(folded(column.heading))]
     if sum(column.size for column in cells) < 2:  # one alone is a summary, or leaves a short row that is refused
         return None
@@ -24,33 +24,35 @@ def unstored_formulas(sheet: Sheet) -> Text | None:
         "formulas without stored values, from cell {cell} of {sheet}",
         "{sheet} のセル {cell} 以降にある、計算結果が保存されていない数式",
         cell=cells[0].first,
-        sheet=_named(sheet),
+        sheet=_describe_sheet(sheet),
     )
 
 
-def unread_sheet(sheet: Sheet) -> Text | None:
-    """For a sheet that no reader took. A cover page and a table of limits hold no levels."""
-    if not any(total >= _SMALLEST_TABLE for total in accumulate(_figures(sheet.cells(i)) for i in range(len(sheet)))):
+def describe_unread_sheet(sheet: Sheet) -> Text | None:
+    """Describe a sheet that no reader took; None for a cover page or a table of limits."""
+    if not any(
+        total >= _SMALLEST_TABLE for total in accumulate(_count_numbers(sheet.cells(i)) for i in range(len(sheet)))
+    ):
         return None
     columns = find_columns(sheet)
     if columns and columns.others and all(SURELY_NO_LEVEL.search(columns.names[c]) for c in columns.others):
         return None
-    return Text("the numbers on {sheet}", "{sheet} の数値", sheet=_named(sheet))
+    return Text("the numbers on {sheet}", "{sheet} の数値", sheet=_describe_sheet(sheet))
 
 
-def _figures(cells: list[str]) -> int:
+def _count_numbers(cells: list[str]) -> int:
     """The numbers in a row, unless it is a setting: one number beside its name."""
     count = sum(map(is_numeral, cells))
     return 0 if count == 1 and sum(map(bool, cells)) > 1 else count
 
 
-def _named(sheet: Sheet) -> Text:
+def _describe_sheet(sheet: Sheet) -> Text:
     if sheet.hidden:
         return Text("the hidden sheet {name}", "非表示のシート {name}", name=quoted(sheet.name))
     return Text("the sheet {name}", "シート {name}", name=quoted(sheet.name))
 
 
-def place(sheet: Sheet, line: int) -> Text:
+def describe_line(sheet: Sheet, line: int) -> Text:
     if sheet.name:
-        return Text("row {line} of {sheet}", "{sheet} の {line} 行目", line=line, sheet=_named(sheet))
+        return Text("row {line} of {sheet}", "{sheet} の {line} 行目", line=line, sheet=_describe_sheet(sheet))
     return Text("line {line}", "{line} 行目", line=line)

@@ -15,7 +15,7 @@ from compliance.text import Text
 _COLUMNS = 2 * caps.TRACES_PER_FILE
 
 
-class Unstored(NamedTuple):
+class UnstoredFormulas(NamedTuple):
     """The formulas of one column that have no stored value, as when a script wrote the file."""
 
     heading: str
@@ -27,7 +27,7 @@ class Worksheet(NamedTuple):
     lines: list[str]
     name: str
     hidden: bool
-    unstored: tuple[Unstored, ...]
+    unstored: tuple[UnstoredFormulas, ...]
 
 
 def read_workbook(data: bytes) -> list[Worksheet]:
@@ -44,8 +44,8 @@ def read_workbook(data: bytes) -> list[Worksheet]:
             formulas = cache(lambda: load_workbook(io.BytesIO(data), read_only=True))
             sheets: list[Worksheet] = []
             for sheet in book.worksheets:
-                lines, blanks = _lines(sheet, caps.WORKBOOK_ROWS - sum(len(done.lines) for done in sheets))
-                unstored = _unstored(formulas()[sheet.title], lines, blanks) if blanks else ()
+                lines, blanks = _read_lines(sheet, caps.WORKBOOK_ROWS - sum(len(done.lines) for done in sheets))
+                unstored = _find_unstored(formulas()[sheet.title], lines, blanks) if blanks else ()
                 sheets.append(Worksheet(lines, sheet.title, sheet.sheet_state != "visible", unstored))
             return sheets
     except InputError:
@@ -59,7 +59,7 @@ def read_workbook(data: bytes) -> list[Worksheet]:
         ) from None
 
 
-def _lines(sheet: Any, room: int) -> tuple[list[str], dict[int, int]]:
+def _read_lines(sheet: Any, most_rows: int) -> tuple[list[str], dict[int, int]]:
     """A sheet's lines, and for each row the cells that were written without a value, one bit a column."""
     from openpyxl.cell.read_only import EMPTY_CELL
 
@@ -68,9 +68,9 @@ def _lines(sheet: Any, room: int) -> tuple[list[str], dict[int, int]]:
     blanks = {}
     for index, row in enumerate(sheet.iter_rows()):
         values = [cell.value for cell in row]
-        if index >= room or any(value is not None for value in values[_COLUMNS:]):
+        if index >= most_rows or any(value is not None for value in values[_COLUMNS:]):
             raise InputError(Text("the workbook is too large", "ブックが大きすぎます"))
-        lines.append("\t".join(map(_text, values[:_COLUMNS])).rstrip("\t"))
+        lines.append("\t".join(map(_format_cell, values[:_COLUMNS])).rstrip("\t"))
         # A formula whose stored result is "" has no value either, but has the type of a string.
         empty = (c for c, cell in enumerate(row[:_COLUMNS]) if cell.value is None and cell is not EMPTY_CELL)
         if bits := sum(1 << c for c in empty if row[c].data_type == "n"):
@@ -78,8 +78,8 @@ def _lines(sheet: Any, room: int) -> tuple[list[str], dict[int, int]]:
     return lines, blanks
 
 
-def _unstored(sheet: Any, lines: list[str], blanks: dict[int, int]) -> tuple[Unstored, ...]:
-    """Which of the blanks are formulas. openpyxl shows values or formulas, so this takes a second reading."""
+def _find_unstored(sheet: Any, lines: list[str], blanks: dict[int, int]) -> tuple[UnstoredFormulas, ...]:
+    """Which of the blanks are formulas. openpyxl shows values or formulas, so the sheet is read again."""
     sheet.reset_dimensions()
     firsts: dict[int, tuple[str, str]] = {}
     sizes: Counter[int] = Counter()
@@ -90,8 +90,8 @@ def _unstored(sheet: Any, lines: list[str], blanks: dict[int, int]) -> tuple[Uns
                 if c not in firsts:
                     above = lines[index - 1].split("\t") if index else []
                     firsts[c] = ("".join(above[c : c + 1]), cell.coordinate)
-    return tuple(Unstored(*first, sizes[c]) for c, first in firsts.items())
+    return tuple(UnstoredFormulas(*first, sizes[c]) for c, first in firsts.items())
 
 
-def _text(cell: object) -> str:
+def _format_cell(cell: object) -> str:
     return "" if cell is None else " ".join(str(cell).replace('"', " ").split())

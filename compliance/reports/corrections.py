@@ -6,8 +6,8 @@ from typing import Any
 
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
-from compliance.readers.corrections.resolving import Keys, resolved
-from compliance.readers.corrections.stated import Stated
+from compliance.readers.corrections.resolving import Keys, resolve_table
+from compliance.readers.corrections.stated import RawTable
 from compliance.reports.columns import aligned
 from compliance.reports.escaping import plain
 from compliance.reports.style import Style
@@ -16,7 +16,7 @@ from compliance.text import Text
 _RESOLVED = ("start_hz", "stop_hz", "unit", "least_added", "most_added", "antenna_factor")
 
 
-def _entry(table: Stated, frequency_unit: str | None, style: Style) -> dict[str, Any]:
+def _entry(table: RawTable, frequency_unit: str | None, style: Style) -> dict[str, Any]:
     """A table that cannot be used as it stands has no figures, and says what it needs."""
     entry = {
         "layout": table.layout,
@@ -25,7 +25,7 @@ def _entry(table: Stated, frequency_unit: str | None, style: Style) -> dict[str,
         "interpolation": "logarithmic" if table.logarithmic else "linear",
     }
     try:
-        frequencies, added, is_factor, _ = resolved(
+        frequencies, added, is_factor, _ = resolve_table(
             [table], Keys(frequency_unit=None if table.frequency_unit else frequency_unit)
         )
     except InputError as error:
@@ -35,12 +35,12 @@ def _entry(table: Stated, frequency_unit: str | None, style: Style) -> dict[str,
     return entry | dict(zip(_RESOLVED, figures, strict=True)) | {"needs": None}
 
 
-def as_json(tables: Sequence[Stated], frequency_unit: str | None, style: Style) -> str:
+def as_json(tables: Sequence[RawTable], frequency_unit: str | None, style: Style) -> str:
     entries = [_entry(table, frequency_unit, style) for table in tables]
     return json.dumps({"traces": [], "corrections": entries}, indent=2) + "\n"
 
 
-def as_text(tables: Sequence[Stated], frequency_unit: str | None, style: Style) -> str:
+def as_text(tables: Sequence[RawTable], frequency_unit: str | None, style: Style) -> str:
     header = (
         Text("Layout", "形式"),
         Text("Column", "列"),

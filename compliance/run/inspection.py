@@ -2,7 +2,7 @@
 
 from compliance import caps
 from compliance.errors import InputError, SetupError
-from compliance.readers.corrections import recognised
+from compliance.readers.corrections import detect_corrections
 from compliance.readers.files import read_bytes
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import HERTZ
@@ -13,7 +13,7 @@ from compliance.reports.style import Style
 def inspected(file: str, as_json: bool, frequency_unit: str | None, style: Style) -> str:
     try:
         data = read_bytes(file, caps.EVIDENCE_BYTES)
-        if tables := recognised(data):
+        if tables := detect_corrections(data):
             return (corrections.as_json if as_json else corrections.as_text)(tables, frequency_unit, style)
         found = read_traces(data)
     except InputError as error:

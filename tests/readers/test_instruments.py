@@ -9,14 +9,19 @@ import pytest
 
 from compliance.errors import InputError
 from compliance.evidence.traces import ResolvedTrace
+from compliance.readers import instruments
 from compliance.readers.instruments import read_traces
-from compliance.readers.trace import detector_name
-from tests.support.instrument_files import CONDITIONS, FILES, INSTRUMENTS, LEVELS, LISTS, POINTS, laid_out, read
+from compliance.readers.read_tracker import ReadTracker
+from compliance.readers.sheet import read_sheets
+from compliance.readers.trace import Trace, detector_name
+from tests.support import ROOT
+from tests.support.instrument_files import CONDITIONS, FILES, LEVELS, LISTS, POINTS, Sample, laid_out, read, rows
 from tests.support.strategies import damaged, fuzz
 
 pytestmark = pytest.mark.usefixtures("here")
 
-PLAIN = FILES["plain"][0]
+PLAIN = FILES["plain"].text
+PEAK = re.compile(r"-41\.50*|-4\.150*[eE]\+?0*1")
 
 
 def points(trace):
@@ -24,13 +29,14 @@ def points(trace):
 
 
 def cells(text):
-    return list(csv.reader(io.StringIO(text.replace("\0", "")), delimiter=";" if ";" in text else ","))
+    delimiter = next((mark for mark in ";\t|" if mark in text), ",")
+    return list(csv.reader(io.StringIO(text.replace("\0", "")), delimiter=delimiter))
 
 
 def through_excel(text, delimiter=",", decimal=".", quoting=csv.QUOTE_MINIMAL):
-    rows = [[re.sub(r"(?<=\d)\.(?=\d)", decimal, cell) for cell in row] for row in cells(text)]
+    table = [[re.sub(r"(?<=\d)\.(?=\d)", decimal, cell) for cell in row] for row in cells(text)]
     out = io.StringIO()
-    csv.writer(out, delimiter=delimiter, quoting=quoting).writerows(row + [""] * (7 - len(row)) for row in rows)
+    csv.writer(out, delimiter=delimiter, quoting=quoting).writerows(row + [""] * (7 - len(row)) for row in table)
     return out.getvalue()
 
 
@@ -50,7 +56,7 @@ SAVED = {
     "as it is": str.encode,
     "mark": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
-    "latin-1": lambda text: text.encode("latin-1"),
+    "latin-1": lambda text: text.encode("latin-1" if max(text) <= "ÿ" else "utf-8"),
     "shift_jis": lambda text: text.replace("µ", "μ").encode("cp932"),
     "crlf": lambda text: text.replace("\n", "\r\n"),
     "cr": lambda text: text.replace("\n", "\r"),
@@ -66,35 +72,64 @@ SAVED = {
 @pytest.mark.parametrize("form", SAVED)
 @pytest.mark.parametrize("family", FILES)
 def test_every_family_in_every_saved_form(family, form):
-    text, rbw, detector, unit = FILES[family]
-    trace = read(SAVED[form](text))
-    assert (points(trace), trace.rbw, trace.detector, trace.unit) == (POINTS, rbw, detector, unit)
-    assert (trace.instrument, trace.level_offset, trace.transducer) == (INSTRUMENTS[family], 0, None)
-    assert (trace.reference_level, trace.sweeps, trace.peak_list, trace.unread) == (None, None, False, ())
+    assert_read_as_expected(FILES[family], form)
+
+
+def assert_read_as_expected(sample, form):
+    trace = read(SAVED[form](sample.text))
+    expected = vars(Trace(None, None, **sample.expected))
+    unchecked = {"frequencies", "levels", "frequency_unit", "vbw", "mode", "power_averaged", "stray_settings"}
+    keys = expected.keys() - unchecked | sample.expected.keys()
+    assert points(trace) == POINTS
+    assert {key: getattr(trace, key) for key in keys} == {key: expected[key] for key in keys}
+
+
+def test_every_reader_has_a_sample_that_reaches_it():
+    """If not, add one to `FILES`, or list the reader above the one that takes its sample."""
+    sheets = [read_sheets(sample.text.encode())[0] for sample in FILES.values()]
+    reached = {next(r for r in instruments.READERS if r(sheet, ReadTracker(sheet)) is not None) for sheet in sheets}
+    assert reached == set(instruments.READERS)
+
+
+def test_the_reader_in_the_manual_works(monkeypatch):
+    recipe = (ROOT / "docs" / "architecture.md").read_text("utf-8").partition("## Adding a reader")[2]
+    names = {"FILES": {}, "Sample": Sample, "rows": rows}
+    for code in re.findall(r"^```py\n(.*?)^```", recipe, re.MULTILINE | re.DOTALL)[:2]:
+        exec(code, names)
+    monkeypatch.setattr(instruments, "READERS", (names["read_acme"], *instruments.READERS))
+    monkeypatch.setitem(FILES, "acme", names["FILES"]["acme"])
+    for form in SAVED:
+        assert_read_as_expected(FILES["acme"], form)
+    test_an_unreadable_level_is_refused_with_its_line("acme", "9.91e37")
+    test_a_file_cut_short_is_refused_if_it_states_its_length("acme")
 
 
 @pytest.mark.parametrize("form", SAVED)
 @pytest.mark.parametrize(("family", "before", "lines", "stated"), CONDITIONS, ids=range(len(CONDITIONS)))
 def test_how_the_instrument_was_set_up(family, before, lines, stated, form):
-    trace = read(SAVED[form](FILES[family][0].replace(before, lines + before, 1)))
+    trace = read(SAVED[form](FILES[family].text.replace(before, lines + before, 1)))
     assert {key: getattr(trace, key) for key in stated} == pytest.approx(stated)
 
 
 @pytest.mark.parametrize("family", FILES)
 @pytest.mark.parametrize("bad", ["-1.#J", "NaN", "9.91e37", ""])
 def test_an_unreadable_level_is_refused_with_its_line(family, bad):
-    text = FILES[family][0]
-    level = re.search(r"-41\.5|-4\.150*e\+01", text)
+    text = FILES[family].text
+    level = PEAK.search(text)
     with pytest.raises(InputError) as refusal:
         read(text.replace(level[0], bad))
     assert refusal.value.line == text[: level.start()].count("\n") + 1
 
 
-@pytest.mark.parametrize("family", sorted(FILES.keys() - {"plain", "rigol", "rf-explorer"}))
-def test_a_file_cut_short_is_refused(family):
-    text = FILES[family][0]
-    with pytest.raises(InputError, match=r"rows|ends"):
-        read(text[: text.index("\n", re.search(r"-41\.5|-4\.150*e\+01", text).start()) + 1])
+@pytest.mark.parametrize("family", FILES)
+def test_a_file_cut_short_is_refused_if_it_states_its_length(family):
+    text = FILES[family].text
+    cut = text[: text.index("\n", PEAK.search(text).start()) + 1]
+    if FILES[family].states_length:
+        with pytest.raises(InputError, match=r"rows|ends"):
+            read(cut)
+    else:
+        assert points(read(cut))[:3] == POINTS[:3]
 
 
 @pytest.mark.parametrize(
@@ -138,11 +173,11 @@ def test_tables_as_people_lay_them_out(text):
         (laid_out("Frequency (Hz),S11 (dB)", "{hz},{level}"), "no spectrum"),
         (laid_out("Frequency (Hz),Level (dBm/Hz)", "{hz},{level}", "RBW,1 MHz\n"), "another bandwidth"),
         (laid_out("", "{n},{hz},{level}"), "cannot tell the columns apart"),
-        (FILES["x-series"][0].replace("Swept SA", "ACP"), "no spectrum"),
-        (FILES["x-series"][0].replace("Units,Hz", "Units,s"), "no spectrum"),
-        (FILES["fieldfox"][0].replace("SA Max Hold", "S11"), "no spectrum"),
-        (FILES["rsa"][0].replace("Spectrum,", "Phase Noise,"), "no spectrum"),
-        (FILES["r&s"][0].replace("dBµV", "dBc/Hz"), "no spectrum"),
+        (FILES["x-series"].text.replace("Swept SA", "ACP"), "no spectrum"),
+        (FILES["x-series"].text.replace("Units,Hz", "Units,s"), "no spectrum"),
+        (FILES["fieldfox"].text.replace("SA Max Hold", "S11"), "no spectrum"),
+        (FILES["rsa"].text.replace("Spectrum,", "Phase Noise,"), "no spectrum"),
+        (FILES["r&s"].text.replace("dBµV", "dBc/Hz"), "no spectrum"),
     ],
     ids=range(17),
 )
@@ -156,7 +191,7 @@ def test_a_receiver_scan_keeps_the_rbw_of_each_range():
         f"Scan {n}:\nStart;{a}e6;Hz\nStop;{b}e6;Hz\nRBW;{rbw};Hz\n"
         for n, a, b, rbw in ((1, 100, 102, 9000), (2, 102, 104, 120000))
     )
-    traces = read_traces(FILES["r&s"][0].replace("Trace;1;\n", scans + "Trace;1;\n").encode())
+    traces = read_traces(FILES["r&s"].text.replace("Trace;1;\n", scans + "Trace;1;\n").encode())
     assert [(trace.rbw, tuple(trace.levels)) for trace in traces] == [(9e3, LEVELS[:3]), (1.2e5, LEVELS[2:])]
 
 
@@ -253,7 +288,7 @@ def test_a_column_of_settings_must_hold_one():
 
 
 def test_a_second_fsh_trace_has_its_own_settings():
-    first = FILES["fsh"][0].partition("\n\nTimestamp")[0]
+    first = FILES["fsh"].text.partition("\n\nTimestamp")[0]
     second = first.replace("RBW,300000", "RBW,100000").replace("RMS", "Sample")
     text = "\n".join(a and f"{a},{b}" for a, b in zip(first.split("\n"), second.split("\n"), strict=True))
     assert [(t.rbw, t.detector, points(t)) for t in read_traces(text.encode())] == [
@@ -361,18 +396,18 @@ def test_final_results_and_signal_lists_keep_each_detector_and_rbw():
 
 def test_scan_ranges_keep_their_own_settings():
     ranges = "100000000,102000000,9000,3\n102000000,104000000,120000,3\n"
-    traces = read_traces(FILES["emi-scan"][0].replace("100000000,104000000,1000000,5\n", ranges).encode())
+    traces = read_traces(FILES["emi-scan"].text.replace("100000000,104000000,1000000,5\n", ranges).encode())
     assert [(trace.rbw, tuple(trace.levels)) for trace in traces] == [(9e3, LEVELS[:3]), (1.2e5, LEVELS[2:])]
     ranges = "".join(
         f"Range {n};\nStart;{a}e6;Hz\nStop;{b}e6;Hz\nRBW;1e6;Hz\nDetector;{detector};\n"
         for n, a, b, detector in ((1, 100, 102, "MINPEAK"), (2, 102, 104, "RMS"))
     )
-    traces = read_traces(FILES["r&s-old"][0].replace("Detector;MAXPEAK;\n", ranges).encode())
+    traces = read_traces(FILES["r&s-old"].text.replace("Detector;MAXPEAK;\n", ranges).encode())
     assert [trace.detector for trace in traces] == ["MINPEAK", "rms"]
 
 
 def spectrogram(frames, promised):
-    head = FILES["r&s-spectrogram"][0].partition("Frames")[0] + f"Frames;{promised};\n"
+    head = FILES["r&s-spectrogram"].text.partition("Frames")[0] + f"Frames;{promised};\n"
     return (head + "".join(laid_out(f"Frame;{-n};", f"{{hz}};{n - 90}") + "\n" for n in range(frames))).encode()
 
 
@@ -387,7 +422,7 @@ def test_every_frame_of_a_spectrogram_counts():
 
 
 def test_rf_explorer_files_old_wide_and_cut_short():
-    text = FILES["rf-explorer"][0]
+    text = FILES["rf-explorer"].text
     head = text.partition("Sweep,")[0].replace("Data points", "Steps")
     assert points(read(head + "\t".join(map(str, (0, *LEVELS))))) == POINTS
     wide = read(head.replace("entry: 5", "entry: 5000") + "0" + ",-100.5" * 4999 + ",-20\n")
@@ -398,7 +433,7 @@ def test_rf_explorer_files_old_wide_and_cut_short():
 
 
 def test_a_block_length_is_no_part_of_the_file():
-    assert read("#3412" + FILES["x-series"][0]).detector == "peak"
+    assert read("#3412" + FILES["x-series"].text).detector == "peak"
 
 
 @pytest.mark.parametrize(("row", "unit"), [("{mhz},-90", None), ("{mhz},17", "dBuV")])
@@ -443,14 +478,14 @@ SPOTS = "[Results]\n,Range,Freq Abs,,Spot Detector 1 Ampl,,Spot Detector 1 Delta
     ids=range(26),
 )
 def test_no_block_or_setting_vanishes_in_silence(family, old, new, named):
-    assert old in FILES[family][0]
-    text = FILES[family][0].replace(old, new, 1)
+    assert old in FILES[family].text
+    text = FILES[family].text.replace(old, new, 1)
     unread = [str(part) for part in read(text).unread]
     assert [named in part for part in unread] == [True] if named else unread == []
 
 
 def test_a_column_that_a_vendor_reader_passes_over_is_named():
-    head = FILES["fsh"][0].partition("Frequency [Hz]")[0]
+    head = FILES["fsh"].text.partition("Frequency [Hz]")[0]
     trace = read(laid_out("Frequency [Hz],Magnitude [dBm],Minimum [dBm],Memory", "{hz},{level},-99,-20", head))
     assert list(map(str, trace.unread)) == ["column 4, from line 10"]
 
@@ -469,12 +504,12 @@ def test_a_column_that_a_vendor_reader_passes_over_is_named():
     ],
 )
 def test_derived_traces_are_no_levels(family, before, lines, relative):
-    assert read(FILES[family][0].replace(before, lines + before, 1)).relative == relative
+    assert read(FILES[family].text.replace(before, lines + before, 1)).relative == relative
 
 
 @pytest.mark.parametrize(("name", "relative"), [("A", False), ("C", True)])
 def test_an_anritsu_difference_is_in_trace_c(name, relative):
-    text = FILES["anritsu"][0].replace("UNITS", "TRACE_STATUS=0x0000002700000007\nUNITS")
+    text = FILES["anritsu"].text.replace("UNITS", "TRACE_STATUS=0x0000002700000007\nUNITS")
     assert read(text.replace("TRACE A", f"TRACE {name}")).relative == relative
 
 
@@ -503,7 +538,7 @@ def test_counters_and_corrections_are_no_traces(header, row, named):
     assert [named in str(part) for part in trace.unread] == [True] if named else trace.unread == ()
 
 
-@fuzz(damaged([text.encode() for text, *_ in FILES.values()] + [workbook(FILES["plain"][0])]), examples=1500)
+@fuzz(damaged([text.encode() for text, *_ in FILES.values()] + [workbook(FILES["plain"].text)]), examples=1500)
 def test_fuzz_traces(data):
     with suppress(InputError):
         for found in read_traces(data):

@@ -86,7 +86,7 @@ def test_bulk_reading_agrees_with_reading_one_by_one(delimiter, monkeypatch):
 
         assert list(sheet.lines) == sheet.lines[:] == text
         firsts = [line.lstrip(" \t\"'+-.,;")[:1] for line in text]
-        assert list(sheet.wordy_lines()) == [i for i, first in enumerate(firsts) if first and not first.isdigit()]
+        assert list(sheet.text_lines()) == [i for i, first in enumerate(firsts) if first and not first.isdigit()]
     assert ROUNDS / 5 < read < ROUNDS * 4 / 5
 
 

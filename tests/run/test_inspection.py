@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from compliance.readers.corrections import recognised
+from compliance.readers.corrections import detect_corrections
 from tests.support import cli
 from tests.support.correction_files import BARE, flat_table, s2p
 from tests.support.instrument_files import FILES, laid_out
@@ -24,7 +24,7 @@ def test_trace_says_what_will_be_added():
     "text", [BARE, flat_table("Amplitude (dB)"), flat_table("Corrected"), flat_table("dBm,Loss (dB)", "-9,2")]
 )
 def test_levels_are_not_shown_as_corrections(text):
-    assert recognised(text.encode()) is None
+    assert detect_corrections(text.encode()) is None
 
 
 def test_the_trace_command(here):

@@ -1,196 +1,153 @@
 """One small sweep, written in each family's layout. Its highest level is -41.5 at 102 MHz."""
 
+from typing import NamedTuple
+
 from compliance.readers.instruments import read_traces
 
 LEVELS = (-70.25, -68.5, -41.5, -69.75, -71.5)
 POINTS = [(100_000_000 + n * 1_000_000, level) for n, level in enumerate(LEVELS)]
 
 
-def _rows(pattern):
+def rows(pattern):
     return "".join(
         pattern.format(n=n, f=f, mhz=f / 1e6, level=level, low=level - 9) + "\n" for n, (f, level) in enumerate(POINTS)
     )
 
 
-# name: (text, RBW, detector, unit)
+class Sample(NamedTuple):
+    text: str
+    expected: dict  # the fields of `Trace` that the file states; all others must keep their defaults
+    states_length: bool = True  # by a count, a stop frequency or an end mark, so that truncation can be noticed
+
+
 FILES = {
-    "plain": ("Frequency (Hz),Level (dBm)\n" + _rows("{f},{level}"), None, None, "dBm"),
-    "x-series": (
+    "plain": Sample("Frequency (Hz),Level (dBm)\n" + rows("{f},{level}"), {"unit": "dBm"}, states_length=False),
+    "x-series": Sample(
         "AllTrace\nSwept SA\nA.33.03,N9020B\nNumber of Points,5\nAverage Type,Power(RMS)\nRBW,1000000\nVBW,3000000\n"
         "Trace Type,Clearwrite,Maxhold,Clearwrite\nDetector,Normal,Peak,Normal\n"
-        "X Axis Units,Hz\nY Axis Units,dBm\nDATA\n" + _rows("{f},-1000,{level},-1000"),
-        1e6,
-        "peak",
-        "dBm",
+        "X Axis Units,Hz\nY Axis Units,dBm\nDATA\n" + rows("{f},-1000,{level},-1000"),
+        {"instrument": "N9020B", "rbw": 1e6, "detector": "peak", "unit": "dBm"},
     ),
-    "esa": (
+    "esa": Sample(
         " 01/02/26   09:00:00,C:\\T1.CSV\nModel:        ,E4407B\nResolution Bandwidth:  ,300000,Hz\n"
-        "Num Points:   ,0005\n\n\n,Trace 1,Trace 2\nHz,dBm,dBm\n" + _rows("{f}.000, {level:.5e}, -2.14748e+03"),
-        3e5,
-        None,
-        "dBm",
+        "Num Points:   ,0005\n\n\n,Trace 1,Trace 2\nHz,dBm,dBm\n" + rows("{f}.000, {level:.5e}, -2.14748e+03"),
+        {"instrument": "E4407B", "rbw": 3e5, "unit": "dBm"},
     ),
-    "n9340b": (
+    "n9340b": Sample(
         "File:\0,/T.CSV\0\nSystem Parameter:\0,Default Unit:dBm/Hz/s\0\n"
         "Start Freq\0,100000000.0\0,Stop Freq\0,104000000.0\0\n"
         "VBW\0,30000.0\0,AUTO\0,RBW\0,100000.0\0,MAN\0\nVBW/RBW\0,0.30\0,AUTO\0\n\0\n"
         "Marker\0,Marker Trace\0,Mode\0\n1\0,1\0,Normal\0\n\0\nTrace Data:(Unit:dBuV)\0\n"
-        "Frequency(Hz)\0,Trace1(VIEW)\0,\0\n" + _rows("{f}.000000\0,{level}\0,\0"),
-        1e5,
-        None,
-        "dBuV",
+        "Frequency(Hz)\0,Trace1(VIEW)\0,\0\n" + rows("{f}.000000\0,{level}\0,\0"),
+        {"instrument": "N9340B", "rbw": 1e5, "unit": "dBuV"},
     ),
-    "n9320b": (
+    "n9320b": Sample(
         "Model:,N9320B\nResolution Bandwidth:,1000000,Hz\nNum Points:,5\nNo.,Frequency,Amplitude\n"
-        + _rows("{n},{f}.00Hz,{level:.3e}dBm"),
-        1e6,
-        None,
-        "dBm",
+        + rows("{n},{f}.00Hz,{level:.3e}dBm"),
+        {"instrument": "N9320B", "rbw": 1e6, "unit": "dBm"},
     ),
-    "fieldfox": (
+    "fieldfox": Sample(
         "! FILETYPE CSV\n! MODEL N9912A\n! DATA Freq,SA Blank,SA Max Hold\n! FREQ UNIT Hz\n! DATA UNIT dBm\nBEGIN\n"
-        + _rows("{f},0,{level}")
+        + rows("{f},0,{level}")
         + "END\n",
-        None,
-        None,
-        "dBm",
+        {"instrument": "N9912A", "unit": "dBm"},
     ),
-    "r&s": (
+    "r&s": Sample(
         "Type;FSV-40;\nMode;ANALYZER;\nRBW;1000000.000000;Hz\nx-Unit;Hz;\ny-Unit;dBµV;\nTrace;1;\nTrace Mode;BLANK;\n"
-        "Trace;2;\nTrace Mode;CLR/WRITE;\nDetector;AUTOPEAK;\nValues;5;\n" + _rows("{f};{level};{low}"),
-        1e6,
-        "peak",
-        "dBuV",
+        "Trace;2;\nTrace Mode;CLR/WRITE;\nDetector;AUTOPEAK;\nValues;5;\n" + rows("{f};{level};{low}"),
+        {"instrument": "FSV-40", "rbw": 1e6, "detector": "peak", "unit": "dBuV"},
     ),
-    "fsh": (
+    "fsh": Sample(
         "Name,Sweep,,\nInstrument,FSH4 - 100000/024,,\nInstrument Mode,Spectrum Analyzer,,\n"
         "Center Frequency,102000000,Hz,\n"
         "Span,4000000,Hz,\nRBW,300000,Hz,\nTrace Detector,RMS,,\n\nFrequency [Hz],Magnitude [dBm],,\n"
-        + _rows("{f},{level},,")
+        + rows("{f},{level},,")
         + "\nTimestamp (Absolute),9:00,9:01\nFrequency [Hz],Magnitude [dBm],Magnitude [dBm]\n"
-        + _rows("{f},{low},{low}"),
-        3e5,
-        "rms",
-        "dBm",
+        + rows("{f},{low},{low}"),
+        {"instrument": "FSH4", "rbw": 3e5, "detector": "rms", "unit": "dBm"},
     ),
-    "rsa": (
+    "rsa": Sample(
         "Spectrum,1/2/2026\n[Global Parameters]\nFrequency,102000000,Hz\n[Parameters]\nResolution Bandwidth,120000,Hz\n"
         "[Trace Parameters]\nTrace 1\nDetection,PlusPeak,\n[Results]\nSpectrum Segments,1,,-1,-1\n[Traces]\n"
         "[Trace]\nTrace 1,,dBuVPerMeter,-1,-1\nNumberPoints,5\n"
-        "XStart,100000000,Hz\nXStop,104000000,Hz\n" + _rows("{level},{f}"),
-        1.2e5,
-        "peak",
-        "dBuV/m",
+        "XStart,100000000,Hz\nXStop,104000000,Hz\n" + rows("{level},{f}"),
+        {"instrument": "Tektronix RSA", "rbw": 1.2e5, "detector": "peak", "unit": "dBuV/m"},
     ),
-    "rsa-emc": (
+    "rsa-emc": Sample(
         "EMC-EMI 1,1/2/2026\n[Global Parameters]\n[Parameters]\nRBW,,9000,Hz,\n[Trace Parameters]\nScan1 \n"
         "scandetector1 Enabled,true,\nDetector Type,QuasiPeak,\n[Traces]\n[Trace]\nScan1 ,,dBuV,0,0\nNumberPoints,5\n"
-        "XUnits,Hz\n" + _rows("{f},{level}"),
-        9e3,
-        "QuasiPeak",
-        "dBuV",
+        "XUnits,Hz\n" + rows("{f},{level}"),
+        {"instrument": "Tektronix RSA", "rbw": 9e3, "detector": "QuasiPeak", "unit": "dBuV"},
     ),
-    "anritsu": (
+    "anritsu": Sample(
         "MODEL=MS2720T\n# Begin TRACE A Setup\nRBW=0.300000\nZERO_SPAN_RBW=3.000000\nUNITS=0.000000\nDETECTION=1\n"
         "UI_DATA_POINTS=5.000000\n# Setup Done\n# Begin TRACE A Data\n"
-        + _rows("P_{n}={level} , {mhz:.6f} MHz")
+        + rows("P_{n}={level} , {mhz:.6f} MHz")
         + "\n# Data Done\n",
-        3e5,
-        None,
-        "dBm",
+        {"instrument": "MS2720T", "rbw": 3e5, "unit": "dBm"},
     ),
-    "siglent": (
+    "siglent": Sample(
         "Machine Module,SSA3032X,1.3\nY Axis Unit,dBm\nNumber of Points,5\nAverage Type,Log Pwr\n"
         "RBW,1000000.000000,Auto\n"
         "Trace Name,Trace A\nTrace Type,Clear Write\nTrace Detector,Sample\nTrace Data\n"
-        + _rows("{f},{level}")
+        + rows("{f},{level}")
         + "Trace Name,Trace B\nTrace Type,Blank\n",
-        1e6,
-        "sample",
-        "dBm",
+        {"instrument": "SSA3032X", "rbw": 1e6, "detector": "sample", "unit": "dBm"},
     ),
-    "rigol": ("Trace1,\nFreq,,Amp,,\n" + _rows("{f},Hz,{level}, dBm,"), None, None, "dBm"),
-    "r&s-old": (
+    "rigol": Sample(
+        "Trace1,\nFreq,,Amp,,\n" + rows("{f},Hz,{level}, dBm,"),
+        {"instrument": "Rigol DSA", "unit": "dBm"},
+        states_length=False,
+    ),
+    "r&s-old": Sample(
         "Type;FSQ-8;\nRBW;300000;Hz\nTrace Mode;MAXHOLD;\nDetector;MAXPEAK;\nTrace 1:;;\nx-Unit;Hz;\ny-Unit;dBm;\n"
-        "Values;5;\n" + _rows("{f};{level};"),
-        3e5,
-        "peak",
-        "dBm",
+        "Values;5;\n" + rows("{f};{level};"),
+        {"instrument": "FSQ-8", "rbw": 3e5, "detector": "peak", "unit": "dBm"},
     ),
-    "r&s-spectrogram": (
+    "r&s-spectrogram": Sample(
         "Type;FSV-7;\nRBW;100000;Hz\nDetector;RMS;\nTrace 1:;;\ny-Unit;dBm;\nValues;5;\nFrames;1;\nFrame;0;\n"
-        "Timestamp;05.Jan 26;09:00:00\n" + _rows("{f};{level};"),
-        1e5,
-        "rms",
-        "dBm",
+        "Timestamp;05.Jan 26;09:00:00\n" + rows("{f};{level};"),
+        {"instrument": "FSV-7", "rbw": 1e5, "detector": "rms", "unit": "dBm"},
     ),
-    "emi-scan": (
+    "emi-scan": Sample(
         "Trace\nEMI:FSCAN\nA.30.05,N9048B\n544 ,01\nY Axis Unit,dBuV\n\n"
         "Start Frequency, Stop Frequency, RBW, Scan Points\n"
-        "100000000,104000000,1000000,5\n\nDATA\nTrace,2\nDetector,Peak\n" + _rows("{f},{level}"),
-        1e6,
-        "peak",
-        "dBuV",
+        "100000000,104000000,1000000,5\n\nDATA\nTrace,2\nDetector,Peak\n" + rows("{f},{level}"),
+        {"instrument": "N9048B", "rbw": 1e6, "detector": "peak", "unit": "dBuV"},
     ),
-    "n934xc": (
+    "n934xc": Sample(
         "#41234Machine Module,N9342C,CN1\nY Axis Unit,dBm\nNumber of Points,5\nRBW,+3.0e+05,MAN\n"
         "Trace Name,Trace1,Trace2\n"
-        "Trace Type,Blank,Max Hold\nTrace Detector,Sample,Pos Peak\nTrace Data\n" + _rows("{f},0,{level},"),
-        3e5,
-        "peak",
-        "dBm",
+        "Trace Type,Blank,Max Hold\nTrace Detector,Sample,Pos Peak\nTrace Data\n" + rows("{f},0,{level},"),
+        {"instrument": "N9342C", "rbw": 3e5, "detector": "peak", "unit": "dBm"},
     ),
-    "aim-tti": (
+    "aim-tti": Sample(
         "Model Type: PSA2702,\nStart Frequency: 0100.0000 MHz,\nStop Frequency: 0104.0000 MHz,\nRBW:  280kHz,\n"
         + "Reference Level: dBm,\nFixed Offset: Off,+006.0dB,\n"
-        + _rows("{mhz:09.4f},{level}"),
-        2.8e5,
-        None,
-        "dBm",
+        + rows("{mhz:09.4f},{level}"),
+        {"instrument": "PSA2702", "rbw": 2.8e5, "unit": "dBm"},
     ),
-    "rf-explorer": (
+    "rf-explorer": Sample(
         "RF Explorer CSV data file: Format v005\nStart Frequency: 100MHZ\nStep Frequency: 1000KHZ\n"
         "Total data entries: 1\n"
         "Data points per entry: 5\nSweep,Date,Time,Milliseconds,0100.000,0101.000,0102.000,0103.000,0104.000\n"
         f"0,1/5/2026,09:00:00,.250,{','.join(map(str, LEVELS))}\n",
-        None,
-        None,
-        None,
+        {"instrument": "RF Explorer"},
+        states_length=False,
     ),
 }
 
 # Lists of peaks, at the same five points.
 LISTS = {
     "final results": "Type;ESR-7;\nScan 1:\nStart;30e6;Hz\nStop;1e9;Hz\nRBW;120000;Hz\nTRACE 1 FINAL:\n"
-    "Final Detector;MAX PEAK;\ny-Unit;dBm;\nValues;5;\n" + _rows("1;{f};{level};-3.5;N;GND"),
+    "Final Detector;MAX PEAK;\ny-Unit;dBm;\nValues;5;\n" + rows("1;{f};{level};-3.5;N;GND"),
     "spurious": "Type;FSW-8;\nDetector;MAXPEAK;\nTRACE 1:\ny-Unit;dBm;\nValues;5;\n"
-    + _rows("0;30000000;1000000000;120000;{f};{level};{low};-3.5;PASS;"),
+    + rows("0;30000000;1000000000;120000;{f};{level};{low};-3.5;PASS;"),
     "signal list": "SignalList\nEMI:FSCan\nA.30.05,N9048B\nY Axis Unit,dBm\nDATA\n"
     "SIG,FREQ,PEAK AMPL,QPD AMPL,PEAK LL1 DELTA,COMPOSITE AMPCOR,RBW,COMMENT\n"
-    + _rows("{n},{f},{level},---,20,0,120000,"),
+    + rows("{n},{f},{level},---,20,0,120000,"),
 }
 
-INSTRUMENTS = {
-    "plain": None,
-    "x-series": "N9020B",
-    "esa": "E4407B",
-    "n9340b": "N9340B",
-    "n9320b": "N9320B",
-    "fieldfox": "N9912A",
-    "r&s": "FSV-40",
-    "fsh": "FSH4",
-    "rsa": "Tektronix RSA",
-    "rsa-emc": "Tektronix RSA",
-    "anritsu": "MS2720T",
-    "siglent": "SSA3032X",
-    "rigol": "Rigol DSA",
-    "r&s-old": "FSQ-8",
-    "r&s-spectrogram": "FSV-7",
-    "emi-scan": "N9048B",
-    "n934xc": "N9342C",
-    "aim-tti": "PSA2702",
-    "rf-explorer": "RF Explorer",
-}
 
 # family, the text that the lines go before, the lines, what they state
 CONDITIONS = [
@@ -251,5 +208,5 @@ def read(content):
 
 
 def laid_out(header, row, titles=""):
-    rows = (row.format(hz=f, mhz=f / 1e6, ghz=f / 1e9, level=level, n=n) for n, (f, level) in enumerate(POINTS))
-    return titles + header + "\n" + "\n".join(rows)
+    lines = (row.format(hz=f, mhz=f / 1e6, ghz=f / 1e9, level=level, n=n) for n, (f, level) in enumerate(POINTS))
+    return titles + header + "\n" + "\n".join(lines)

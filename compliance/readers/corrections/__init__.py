@@ -1,18 +1,21 @@
-"""Files of decibels against frequency, recognised by their content: losses, gains and antenna factors.
+r"""Reads tables of decibels against frequency: losses, gains and antenna factors.
 
-A reader returns the tables as the file states them, or None if the layout is not its own.
-`resolved` then takes them, with the keys beside the file's name, to what is added to a level.
+Files write a loss with either sign, so there are two steps. A reader returns each `RawTable` as the file states it, or
+None if the layout is not its own. `resolve_table` then uses the declaration's keys to settle what is added to a level.
+
+>>> read_correction(b"Frequency (MHz),Amplifier gain (dB)\n100,20\n200,18").decibels.tolist()
+[-20.0, -18.0]
 """
 
 from compliance.readers.corrections import plain, vendors
-from compliance.readers.corrections.resolving import CorrectionTable, Keys, resolved, resolved_for_a_field
-from compliance.readers.corrections.stated import Stated
-from compliance.readers.corrections.touchstone import two_port
+from compliance.readers.corrections.resolving import CorrectionTable, Keys, resolve_for_field, resolve_table
+from compliance.readers.corrections.stated import RawTable
+from compliance.readers.corrections.touchstone import read_touchstone
 from compliance.readers.sheet import Sheet, read_sheets
 
-__all__ = ["CorrectionTable", "Keys", "read_correction", "read_for_a_field", "read_with_keys", "recognised"]
+__all__ = ["CorrectionTable", "Keys", "detect_corrections", "read_correction", "read_for_a_field", "read_with_keys"]
 
-_VENDORS = (vendors.keysight, vendors.anritsu, vendors.rohde_schwarz)
+_VENDORS = (vendors.read_keysight, vendors.read_anritsu, vendors.read_rohde_schwarz)
 
 
 def read_correction(data: bytes) -> CorrectionTable:
@@ -20,27 +23,31 @@ def read_correction(data: bytes) -> CorrectionTable:
 
 
 def read_for_a_field(data: bytes) -> CorrectionTable:
-    return resolved_for_a_field(two_port(data) or _tables(read_sheets(data)))
+    return resolve_for_field(read_touchstone(data) or _read_tables(read_sheets(data)))
 
 
 def read_with_keys(data: bytes, keys: Keys) -> CorrectionTable:
-    return resolved(two_port(data) or _tables(read_sheets(data)), keys)
+    return resolve_table(read_touchstone(data) or _read_tables(read_sheets(data)), keys)
 
 
-def recognised(data: bytes) -> list[Stated] | None:
+def detect_corrections(data: bytes) -> list[RawTable] | None:
     """The tables of a file that says that it holds corrections; None if it may hold levels."""
-    if found := two_port(data):
+    if found := read_touchstone(data):
         return found
     sheets = read_sheets(data)
-    return _tables(sheets) if plain.names_corrections(sheets) or any(map(_of_a_vendor, sheets)) else None
+    return (
+        _read_tables(sheets) if plain.has_correction_headers(sheets) or any(map(_read_vendor_tables, sheets)) else None
+    )
 
 
-def _tables(sheets: list[Sheet]) -> list[Stated]:
-    found = [table for sheet in sheets for table in _of_a_vendor(sheet) or plain.tables(sheet, len(sheets) > 1)]
+def _read_tables(sheets: list[Sheet]) -> list[RawTable]:
+    found = [
+        table for sheet in sheets for table in _read_vendor_tables(sheet) or plain.read_tables(sheet, len(sheets) > 1)
+    ]
     if not found:
-        raise plain.not_a_table()
+        raise plain.layout_error()
     return found
 
 
-def _of_a_vendor(sheet: Sheet) -> list[Stated] | None:
+def _read_vendor_tables(sheet: Sheet) -> list[RawTable] | None:
     return next(filter(None, (reader(sheet) for reader in _VENDORS)), None)

@@ -1,4 +1,8 @@
-"""From what a file states, and the keys beside its name, to what is added. No sign or unit is guessed."""
+"""Combines a file's table with the declaration's keys into the decibels to add to a level.
+
+A wrong sign would lower a level and could give a false pass, so no sign or unit is guessed. A column "Loss (dB)" of 3
+adds 3 dB, "Gain (dB)" of 20 adds -20 dB, and "Loss (dB)" of -3 is refused until the declaration calls it a loss.
+"""
 
 import math
 from collections.abc import Sequence
@@ -7,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.errors import InputError
-from compliance.readers.corrections.stated import Meaning, Stated
-from compliance.readers.sheet import Array, simplified
+from compliance.readers.corrections.stated import Meaning, RawTable
+from compliance.readers.sheet import Array, simplify
 from compliance.readers.trace import HERTZ
 from compliance.text import Text, quoted
 
@@ -36,10 +40,10 @@ class CorrectionTable(NamedTuple):
     lacks_length: bool = False  # a cable's loss per metre, standing where an antenna factor may
 
 
-def resolved(tables: Sequence[Stated], keys: Keys) -> CorrectionTable:
-    table = _chosen(tables, keys.column)
-    frequencies, values = _in_order(table, _frequency_unit(table, keys))
-    unit = _unit(table, keys)
+def resolve_table(tables: Sequence[RawTable], keys: Keys) -> CorrectionTable:
+    table = _choose_table(tables, keys.column)
+    frequencies, values = _sort_rows(table, _resolve_frequency_unit(table, keys))
+    unit = _resolve_unit(table, keys)
     is_factor = table.meaning is Meaning.ANTENNA_FACTOR or (
         unit == "dB/m" and table.meaning is not Meaning.LOSS and keys.length is None
     )
@@ -50,28 +54,28 @@ def resolved(tables: Sequence[Stated], keys: Keys) -> CorrectionTable:
                 'アンテナ係数は損失でも利得でもありません。ファイル名をそのまま、又は "file" に記載してください',
             )
         )
-    added = values if is_factor else values * _sign(table, keys.role) * _lengths(unit, keys.length)
+    added = values if is_factor else values * _choose_sign(table, keys.role) * _scale_for_length(unit, keys.length)
     if table.logarithmic:
-        frequencies, added = _straightened(frequencies, added)
+        frequencies, added = _resample_logarithmic(frequencies, added)
     return CorrectionTable(frequencies, added + 0.0, is_factor)  # adding 0 takes the sign off a zero
 
 
-def resolved_for_a_field(tables: Sequence[Stated]) -> CorrectionTable:
-    """Format 1 lets any table in dB/m stand beside a field strength, so a cable's is marked, not refused."""
-    table = _chosen(tables, None)
+def resolve_for_field(tables: Sequence[RawTable]) -> CorrectionTable:
+    """Format 1 accepts any table in dB/m beside a field strength, so a cable loss is flagged instead of refused."""
+    table = _choose_table(tables, None)
     if table.meaning is Meaning.LOSS and table.unit == "dB/m":
-        return resolved([table._replace(meaning=Meaning.ANTENNA_FACTOR)], Keys())._replace(lacks_length=True)
-    return resolved(tables, Keys())
+        return resolve_table([table._replace(meaning=Meaning.ANTENNA_FACTOR)], Keys())._replace(lacks_length=True)
+    return resolve_table(tables, Keys())
 
 
-def _chosen(tables: Sequence[Stated], column: str | None) -> Stated:
+def _choose_table(tables: Sequence[RawTable], column: str | None) -> RawTable:
     if column is not None:
-        wanted = simplified(column)
-        exact = [table for table in tables if simplified(table.name) == wanted]
-        fitting = exact or [table for table in tables if simplified(table.name).startswith(wanted)]
+        wanted = simplify(column)
+        exact = [table for table in tables if simplify(table.name) == wanted]
+        fitting = exact or [table for table in tables if simplify(table.name).startswith(wanted)]
         if len(fitting) == 1:
             return fitting[0]
-    elif len(tables) == 1 or (tables[0].layout == "Anritsu" and all(_alike(tables[0], table) for table in tables)):
+    elif len(tables) == 1 or (tables[0].layout == "Anritsu" and all(_are_equal(tables[0], table) for table in tables)):
         return tables[0]
     raise InputError(
         Text(
@@ -82,33 +86,33 @@ def _chosen(tables: Sequence[Stated], column: str | None) -> Stated:
     )
 
 
-def _alike(one: Stated, other: Stated) -> bool:
+def _are_equal(one: RawTable, other: RawTable) -> bool:
     return one.frequency_unit == other.frequency_unit and np.array_equal(one.rows, other.rows)
 
 
-def _frequency_unit(table: Stated, keys: Keys) -> float:
+def _resolve_frequency_unit(table: RawTable, keys: Keys) -> float:
     given = HERTZ[keys.frequency_unit.lower()] if keys.frequency_unit else table.frequency_unit
     if given is None:
-        raise _unstated("frequency_unit", "MHz")
+        raise _missing_key_error("frequency_unit", "MHz")
     if table.frequency_unit not in (None, given):
-        raise _contradicted("frequency_unit")
+        raise _contradiction_error("frequency_unit")
     return given
 
 
-def _unit(table: Stated, keys: Keys) -> str:
+def _resolve_unit(table: RawTable, keys: Keys) -> str:
     if table.meaning is Meaning.ANTENNA_FACTOR:  # which is often headed plain dB
         if keys.unit == "dB" != table.unit:
-            raise _contradicted("unit")
+            raise _contradiction_error("unit")
         return "dB/m"
     if keys.unit and (table.unit not in (None, keys.unit) or (table.meaning in _GAINS and keys.unit != "dB")):
-        raise _contradicted("unit")
+        raise _contradiction_error("unit")
     if not (table.unit or keys.unit or keys.role or table.frequency_unit) and table.meaning is Meaning.UNNAMED:
-        raise _unstated("unit", "dB")
+        raise _missing_key_error("unit", "dB")
     return table.unit or keys.unit or "dB"
 
 
-def _lengths(unit: str, length: float | None) -> float:
-    """How many times a loss per length counts."""
+def _scale_for_length(unit: str, length: float | None) -> float:
+    """The multiplier for a loss per length: 2 m of a cable in dB/100m gives 0.02."""
     if unit in _METRES and length is not None:
         return length / _METRES[unit]
     if unit in _METRES:
@@ -124,8 +128,8 @@ def _lengths(unit: str, length: float | None) -> float:
     return 1.0
 
 
-def _sign(table: Stated, role: str | None) -> int:
-    """One sign for the whole table, as an amplifier has a loss beyond its band."""
+def _choose_sign(table: RawTable, role: str | None) -> int:
+    """+1 to add the values, -1 to subtract them. One sign serves all rows, as a gain turns negative out of band."""
     meaning, values = table.meaning, table.rows[:, 1]
     if meaning is Meaning.ANTENNA_GAIN and role != "gain":
         raise InputError(
@@ -148,20 +152,26 @@ def _sign(table: Stated, role: str | None) -> int:
             )
             raise InputError(cause, line=table.negative_line)
         return sign
+    return _reconcile_sign(table, role, sign)
+
+
+def _reconcile_sign(table: RawTable, role: str, sign: int) -> int:
+    """Keep or flip the `sign` that the file's own words imply, so that the table acts as the declared loss or gain."""
+    meaning, values = table.meaning, table.rows[:, 1]
     # A mixer's or a small antenna's gain is truly negative, and taking it off raises the level.
     if role == "gain" and meaning in (Meaning.GAIN, Meaning.ANTENNA_GAIN):
         return sign
     if role == "gain" and meaning is Meaning.CORRECTION and table.layout == "table":
-        return _sign_of_gains(values)
+        return _choose_gain_sign(values)
     if not _is_negative(values * (sign if role == "loss" else -sign)):
         return sign
     # Losses are often written negative, but a named quantity that is positive means what it says.
     if meaning in (Meaning.UNNAMED, Meaning.CORRECTION) or (meaning is not Meaning.S21 and _is_negative(values)):
         return -sign
-    raise _contradicted(role)
+    raise _contradiction_error(role)
 
 
-def _sign_of_gains(values: Array) -> int:
+def _choose_gain_sign(values: Array) -> int:
     """A "Correction" may give gains with either sign, and has both if it runs beyond the amplifier's band."""
     up, down = float(values.max()), -float(values.min())
     if min(up, down) < _RIPPLE or max(up, down) >= _DOMINANT * min(up, down):
@@ -179,7 +189,7 @@ def _is_negative(values: Array) -> bool:
     return bool(values.max() < min(_RIPPLE, -values.min()))
 
 
-def _in_order(table: Stated, unit: float) -> tuple[Array, Array]:
+def _sort_rows(table: RawTable, unit: float) -> tuple[Array, Array]:
     rows = table.rows
     if table.has_steps and (np.diff(rows[:, 0]) >= 0).all():
         rows = rows[np.append(True, np.diff(rows, axis=0).any(axis=1))]
@@ -202,8 +212,8 @@ def _in_order(table: Stated, unit: float) -> tuple[Array, Array]:
     return frequencies, rows[:, 1]
 
 
-def _straightened(frequencies: Array, values: Array) -> tuple[Array, Array]:
-    """A table on a logarithmic scale, with points enough to be interpolated linearly."""
+def _resample_logarithmic(frequencies: Array, values: Array) -> tuple[Array, Array]:
+    """Add points to a table on a logarithmic frequency scale, so that it can be interpolated linearly."""
     low, high = frequencies[0], frequencies[-1]
     if low < 1:
         raise InputError(Text("a logarithmic scale cannot start at 0 Hz", "対数軸は 0 Hz から始められません"))
@@ -213,7 +223,7 @@ def _straightened(frequencies: Array, values: Array) -> tuple[Array, Array]:
     return np.insert(frequencies, places, between), np.insert(values, places, added)
 
 
-def _unstated(key: str, example: str) -> InputError:
+def _missing_key_error(key: str, example: str) -> InputError:
     return InputError(
         Text(
             'the file does not state its "{key}"; give it as in {{"file": ..., "{key}": "{example}"}}',
@@ -224,7 +234,7 @@ def _unstated(key: str, example: str) -> InputError:
     )
 
 
-def _contradicted(key: str) -> InputError:
+def _contradiction_error(key: str) -> InputError:
     return InputError(
         Text(
             '"{key}" contradicts the file; `compliance trace` shows what the file states',

@@ -26,7 +26,7 @@ class Meaning(Enum):
     S21 = auto()  # of a Touchstone file, whose sign is certain
 
 
-class Stated(NamedTuple):
+class RawTable(NamedTuple):
     layout: str
     name: str
     meaning: Meaning
@@ -38,20 +38,20 @@ class Stated(NamedTuple):
     has_steps: bool = False  # two values at one frequency make a step
 
 
-def from_rows(sheet: Sheet, start: int, table: Stated) -> Stated:
-    """A table whose rows stand in a sheet from `start`, checked."""
-    if (row := first_absurd(table.rows)) is not None:
-        raise absurd(sheet.line_of(start, row))
+def check_table(sheet: Sheet, start: int, table: RawTable) -> RawTable:
+    """Check a table whose rows begin at line `start`, and note the line of its first negative value."""
+    if (row := find_absurd_row(table.rows)) is not None:
+        raise absurd_row_error(sheet.line_of(start, row))
     negative = table.rows[:, 1] < 0
     return table._replace(negative_line=sheet.line_of(start, int(negative.argmax())) if negative.any() else None)
 
 
-def first_absurd(rows: Array) -> int | None:
+def find_absurd_row(rows: Array) -> int | None:
     sound = (np.abs(rows[:, 1]) <= _LARGEST) & (rows[:, 0] >= 0) & (rows[:, 0] <= _HIGHEST)
     return None if sound.all() else int(sound.argmin())
 
 
-def absurd(line: int) -> InputError:
+def absurd_row_error(line: int) -> InputError:
     cause = Text(
         "the frequency is negative or absurd, or the value is beyond ±{n} dB",
         "周波数が負若しくは異常な値であるか、値が ±{n} dB を超えています",
@@ -60,7 +60,7 @@ def absurd(line: int) -> InputError:
     return InputError(cause, line=line)
 
 
-def miscounted(found: int, line: int) -> InputError:
+def point_count_error(found: int, line: int) -> InputError:
     cause = Text(
         "the file holds {n} points, not as many as this row states; export it again",
         "データは {n} 点で、この行の点数と一致しません。出力し直してください",

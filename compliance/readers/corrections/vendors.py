@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from compliance import caps
 from compliance.errors import InputError
-from compliance.readers.corrections.stated import Meaning, Stated, from_rows, miscounted
-from compliance.readers.sheet import HEAD, Sheet, is_numeral, simplified
+from compliance.readers.corrections.stated import Meaning, RawTable, check_table, point_count_error
+from compliance.readers.sheet import HEAD, Sheet, is_numeral, simplify
 from compliance.readers.trace import HERTZ
 from compliance.text import Text
 
@@ -19,7 +19,7 @@ _LOGARITHMIC = {"lin": False, "linear": False, "log": True, "logarithmic": True}
 _ANTENNA_UNITS = {"none": False, "leveldb": False, "db": False, "dbuvm": True, "leveldbuvm": True}
 
 
-def keysight(sheet: Sheet) -> list[Stated] | None:
+def read_keysight(sheet: Sheet) -> list[RawTable] | None:
     """An X-Series amplitude correction. The format sets Hz where the unit is left out."""
     first, marker = sheet.next_filled(0), sheet.find("data")
     if sheet.key(first) != "amplitudecorrection" or len(sheet.cells(first)) > 1 or marker is None:
@@ -40,30 +40,30 @@ def keysight(sheet: Sheet) -> list[Stated] | None:
             "Overlap の範囲には補正値が 2 通りあります。この行を除き、使用したバンドの補正値だけを保存してください",
         )
         raise InputError(cause, line=overlap + 1)
-    table = _analysers_table(sheet, "Keysight", marker + 1, "antennaunit", "frequencyinterpolation")
-    return [table._replace(frequency_unit=_setting(sheet, "frequencyunit", HERTZ) or 1.0)]
+    table = _read_analyser_table(sheet, "Keysight", marker + 1, "antennaunit", "frequencyinterpolation")
+    return [table._replace(frequency_unit=_read_setting(sheet, "frequencyunit", HERTZ) or 1.0)]
 
 
-def rohde_schwarz(sheet: Sheet) -> list[Stated] | None:
+def read_rohde_schwarz(sheet: Sheet) -> list[RawTable] | None:
     """A transducer factor, as the FSW, FPL and ESW export it."""
     kind = sheet.find("type")
-    if kind is None or _value(sheet, kind) != "rstransducerfactor":
+    if kind is None or _read_value(sheet, kind) != "rstransducerfactor":
         return None
-    _setting(sheet, "yaxisscalemode", {"absolute": True})
+    _read_setting(sheet, "yaxisscalemode", {"absolute": True})
     start = next(
         (i for i in range(kind, min(len(sheet), HEAD)) if any(map(is_numeral, sheet.cells(i)[:1]))), len(sheet)
     )
-    table = _analysers_table(sheet, "R&S", start, "yaxisunit", "xaxisscaling")
-    if (count := sheet.find("noofpoints")) is not None and _value(sheet, count) != str(len(table.rows)):
-        raise miscounted(len(table.rows), count + 1)
+    table = _read_analyser_table(sheet, "R&S", start, "yaxisunit", "xaxisscaling")
+    if (count := sheet.find("noofpoints")) is not None and _read_value(sheet, count) != str(len(table.rows)):
+        raise point_count_error(len(table.rows), count + 1)
     return [table]
 
 
-def anritsu(sheet: Sheet) -> list[Stated] | None:
+def read_anritsu(sheet: Sheet) -> list[RawTable] | None:
     """A `.cbl` file of path losses, with a section for each direction."""
     if sheet.cells(sheet.next_filled(0)) != ["[Header]"] or sheet.find("[tr]x[0-9]*") is None:
         return None
-    marks = [i for i in sheet.wordy_lines() if re.fullmatch(r"\[.*\]", "".join(sheet.cells(i)))]
+    marks = [i for i in sheet.text_lines() if re.fullmatch(r"\[.*\]", "".join(sheet.cells(i)))]
     if len(marks) > caps.TRACES_PER_FILE:
         raise InputError(Text("it has too many sections", "セクションが多すぎます"))
     found = []
@@ -71,7 +71,7 @@ def anritsu(sheet: Sheet) -> list[Stated] | None:
         header = sheet.next_filled(mark + 1)
         if header >= stop:
             continue
-        names = re.fullmatch("frequency([kmg]?hz)(?:level|loss)db", simplified("".join(sheet.cells(header))))
+        names = re.fullmatch("frequency([kmg]?hz)(?:level|loss)db", simplify("".join(sheet.cells(header))))
         if not names:
             cause = Text(
                 'a section starts with "Frequency[MHz],Level[dB]"',
@@ -81,37 +81,37 @@ def anritsu(sheet: Sheet) -> list[Stated] | None:
         if sheet.next_filled(header + 1) < stop:
             rows, name = sheet.numbers(header + 1, stop, [0, 1], 2), "".join(sheet.cells(mark))[1:-1]
             found.append(
-                from_rows(sheet, header + 1, Stated("Anritsu", name, Meaning.UNNAMED, rows, HERTZ[names[1]], "dB"))
+                check_table(sheet, header + 1, RawTable("Anritsu", name, Meaning.UNNAMED, rows, HERTZ[names[1]], "dB"))
             )
     return found
 
 
-def _analysers_table(sheet: Sheet, layout: str, start: int, unit_key: str, scale_key: str) -> Stated:
+def _read_analyser_table(sheet: Sheet, layout: str, start: int, unit_key: str, scale_key: str) -> RawTable:
     """Values that the analyser adds. Laboratories save antenna factors as plain dB too, so that unit stays open."""
-    is_factor = _setting(sheet, unit_key, _ANTENNA_UNITS)
-    table = Stated(
+    is_factor = _read_setting(sheet, unit_key, _ANTENNA_UNITS)
+    table = RawTable(
         layout,
         "",
         Meaning.ANTENNA_FACTOR if is_factor else Meaning.CORRECTION,
         sheet.numbers(start, len(sheet), [0, 1], 2),
         1.0,
         "dB/m" if is_factor else None,
-        logarithmic=bool(_setting(sheet, scale_key, _LOGARITHMIC)),
+        logarithmic=bool(_read_setting(sheet, scale_key, _LOGARITHMIC)),
         has_steps=True,
     )
-    return from_rows(sheet, start, table)
+    return check_table(sheet, start, table)
 
 
-def _value(sheet: Sheet, index: int) -> str:
-    return simplified("".join(sheet.cells(index)[1:]))
+def _read_value(sheet: Sheet, index: int) -> str:
+    return simplify("".join(sheet.cells(index)[1:]))
 
 
-def _setting(sheet: Sheet, key: str, known: Mapping[str, T]) -> T | None:
-    """None only if the row is left out: one that is there but not understood is refused."""
+def _read_setting(sheet: Sheet, key: str, known: Mapping[str, T]) -> T | None:
+    """None if the row is absent. A row that is present but not understood is refused."""
     index = sheet.find(f"{key}({'|'.join(known)})?")
     if index is None:
         return None
-    value = simplified("".join(sheet.cells(index))).removeprefix(key)
+    value = simplify("".join(sheet.cells(index))).removeprefix(key)
     if value not in known:
         cause = Text(
             "this setting cannot be used; a correction is in absolute dB or for dBuV/m, "

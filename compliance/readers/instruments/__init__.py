@@ -1,6 +1,11 @@
-"""Analyser files, recognised by their content.
+r"""Reads the files that spectrum analysers and EMI receivers save, with one module for each family of layouts.
 
-A reader takes a `Sheet` and its `Ledger`, and returns the traces, or None if the layout is not its own.
+File names say nothing of the layout, so each reader in `READERS` is tried in turn. A reader only parses: it returns
+`RawTrace`s, or None if the layout is not its own. `read_traces` then does what all layouts share.
+
+>>> (trace,) = read_traces(b"RBW,100 kHz\nFrequency (MHz),Level (dBm)\n101,-41.5\n100,-70")
+>>> trace.frequencies.tolist(), trace.levels.tolist(), trace.rbw
+([100.0, 101.0], [-70.0, -41.5], 100000.0)
 """
 
 import re
@@ -22,40 +27,41 @@ from compliance.readers.instruments import (
     siglent,
     tektronix,
 )
-from compliance.readers.minimum_hold import with_stray_minimum
+from compliance.readers.minimum_hold import apply_stray_minimum
+from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, read_sheets
 from compliance.readers.trace import Trace
-from compliance.readers.unread import unread_sheet, unstored_formulas
+from compliance.readers.unread import describe_unread_sheet, describe_unstored_formulas
 from compliance.text import Text
 
-Reader = Callable[[Sheet, ReadTracker], list[Trace] | None]
+Reader = Callable[[Sheet, ReadTracker], list[RawTrace] | None]
 
 READERS: tuple[Reader, ...] = (
-    keysight_emi.receiver,
-    keysight.x_series,
-    keysight.n9340b,
-    keysight.n9320b,
-    keysight.esa,
-    keysight.fieldfox,
-    rohde_schwarz.ascii_export,
-    rohde_schwarz_fsh.fsh,
-    tektronix.rsa,
-    anritsu.spa,
-    siglent.ssa,
-    rigol.dsa,
-    aim_tti.psa,
-    rf_explorer.cumulative,
-    plain.table,  # last, because it skips any header that it does not know
+    keysight_emi.read_receiver,
+    keysight.read_x_series,
+    keysight.read_n9340b,
+    keysight.read_n9320b,
+    keysight.read_esa,
+    keysight.read_fieldfox,
+    rohde_schwarz.read_ascii_export,
+    rohde_schwarz_fsh.read_fsh,
+    tektronix.read_rsa,
+    anritsu.read_spa,
+    siglent.read_ssa,
+    rigol.read_dsa,
+    aim_tti.read_psa,
+    rf_explorer.read_cumulative,
+    plain.read_table,  # last, because it skips any header that it does not know
 )
 
 
 def read_traces(data: bytes) -> list[Trace]:
     """Every trace of a file that holds data, or `InputError`."""
-    sheets = read_sheets(_without_block_length(data))
-    readings = [_read(sheet) for sheet in sheets]
+    sheets = read_sheets(_strip_block_length(data))
+    readings = [_read_sheet(sheet) for sheet in sheets]
     found = [traces for traces, _ in readings if traces is not None]
-    if not found and (formulas := next(filter(None, map(unstored_formulas, sheets)), None)):
+    if not found and (formulas := next(filter(None, map(describe_unstored_formulas, sheets)), None)):
         raise InputError(
             Text(
                 "it holds {formulas}; open it in Excel and save it again",
@@ -83,17 +89,18 @@ def read_traces(data: bytes) -> list[Trace]:
     return [replace(trace, unread=unread) for trace in traces]
 
 
-def _without_block_length(data: bytes) -> bytes:
+def _strip_block_length(data: bytes) -> bytes:
     """A file fetched over SCPI starts with `#`, a digit, and that many digits of its length."""
     block = re.match(rb"#([1-9])([0-9]{1,9})", data)
     return data[2 + int(block[1]) :] if block and len(block[2]) >= int(block[1]) else data
 
 
-def _read(sheet: Sheet) -> tuple[list[Trace] | None, list[Text]]:
-    """A sheet's traces, None if no reader knows it, and what may be levels and was not read."""
-    formulas = unstored_formulas(sheet)
+def _read_sheet(sheet: Sheet) -> tuple[list[Trace] | None, list[Text]]:
+    """A sheet's traces (None if no reader knows its layout), and a description of any numbers left unread."""
+    formulas = describe_unstored_formulas(sheet)
     for reader in READERS:
         tracker = ReadTracker(sheet)
-        if (traces := reader(sheet, tracker)) is not None:
-            return with_stray_minimum(traces, sheet), list(filter(None, [formulas, *tracker.unread()]))
-    return None, list(filter(None, [formulas or unread_sheet(sheet)]))
+        if (found := reader(sheet, tracker)) is not None:
+            traces = [trace for raw in found for trace in raw.finish(sheet)]
+            return apply_stray_minimum(traces, sheet), list(filter(None, [formulas, *tracker.list_unread(traces)]))
+    return None, list(filter(None, [formulas or describe_unread_sheet(sheet)]))

@@ -4,23 +4,21 @@ import re
 
 import numpy as np
 
-from compliance.readers.conditions import with_conditions
+from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import HEAD, Sheet, is_numeral
 from compliance.readers.trace import (
     Settings,
     Trace,
-    checked,
     detector_name,
     frequency_unit,
     level_unit,
-    require_whole_span,
 )
 
 _LOWEST_FLOOR = -20  # dBµV; well under the noise of these instruments
 
 
-def psa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
+def read_psa(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
     if sheet.find("modeltypepsa.*") is None:
         return None
     start = next((i for i in range(HEAD) if any(map(is_numeral, sheet.cells(i)[:1]))), len(sheet))
@@ -42,8 +40,7 @@ def psa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
         vbw=settings.frequency("vbw"),
         detector=detector_name(settings.word("detector")),
         mode=settings.word("tracemode", "tracetype"),
+        instrument=settings.word("modeltype"),
     )
-    traces = checked(with_conditions(trace, settings, settings.word("modeltype")), sheet, start)
-    for trace in traces:
-        require_whole_span(trace, settings.frequency("startfrequency"), settings.frequency("stopfrequency"), len(sheet))
-    return traces
+    span = settings.frequency("startfrequency"), settings.frequency("stopfrequency")
+    return [RawTrace(trace, settings, range(start, len(sheet)), span=span)]

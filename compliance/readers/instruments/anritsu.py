@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from compliance.errors import InputError
-from compliance.readers.conditions import with_conditions
+from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet
-from compliance.readers.trace import Settings, Trace, checked, rows_with_units
+from compliance.readers.trace import Settings, read_rows_with_units
 from compliance.text import Text
 
 _BEGIN = re.compile(r"# ?Begin TRACE (\w) (Setup|Data)", re.IGNORECASE)
@@ -15,7 +15,7 @@ _IN_MEGAHERTZ = ("frequencyoffset", "offsetstartfreq", "offsetcenterfreq", "star
 _C_IS_A_DIFFERENCE = 0x30_0000_0000  # the bits of TRACE_STATUS for A - B and B - A
 
 
-def spa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
+def read_spa(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
     if sheet.find("begintrace[a-z](setup|data)") is None:
         return None
     common = settings = Settings(sheet)
@@ -38,7 +38,7 @@ def spa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
             if rows:
                 tracker.mark_ignored(range(rows[0][0], index))
                 scopes = [*reversed(own.values()), common, own.get(name, common)]  # the last one wins
-                traces += _trace(sheet, rows, name, Settings(sheet).merged(*scopes))
+                traces += _read_trace(sheet, rows, name, Settings(sheet).merged(*scopes))
             rows = None
         elif rows is None:
             settings.add(index, cells)
@@ -49,8 +49,8 @@ def spa(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     return traces
 
 
-def _trace(sheet: Sheet, rows: list[tuple[int, list[str]]], name: str, settings: Settings) -> list[Trace]:
-    trace = rows_with_units(sheet, rows)
+def _read_trace(sheet: Sheet, rows: list[tuple[int, list[str]]], name: str, settings: Settings) -> list[RawTrace]:
+    trace = read_rows_with_units(sheet, rows)
     if not trace.levels.any():
         return []  # an unused trace
     for key in filter(settings.word, _IN_MEGAHERTZ):
@@ -66,6 +66,6 @@ def _trace(sheet: Sheet, rows: list[tuple[int, list[str]]], name: str, settings:
         rbw=settings.frequency("rbw", unit="MHz"),
         vbw=settings.frequency("vbw", unit="MHz"),
         relative=name.upper() == "C" and bool(bits & _C_IS_A_DIFFERENCE),
+        instrument=settings.word("model") or "Anritsu",
     )
-    trace = with_conditions(trace, settings, settings.word("model") or "Anritsu")
-    return checked(trace, sheet, rows[0][0], settings.points("uidatapoints"))
+    return [RawTrace(trace, settings, range(rows[0][0], rows[-1][0] + 1), settings.points("uidatapoints"))]

@@ -7,20 +7,20 @@ from itertools import islice
 from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
-from compliance.readers.columns import Columns, find_columns, unit_in
-from compliance.readers.conditions import with_conditions
+from compliance.readers.columns import Columns, find_columns, find_unit
 from compliance.readers.level_columns import (
     LIMIT,
     MARKER_NUMBER,
     SETTING,
-    level_columns,
-    names_a_level,
+    find_level_columns,
+    is_level_name,
     require_losses_included,
 )
+from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import HEAD, Sheet
-from compliance.readers.titles import differ_by_column, rbw_in, read_titles, several_settings
-from compliance.readers.trace import DETECTORS, Trace, checked, detector_name, level_unit
+from compliance.readers.titles import differ_by_column, find_rbw, read_titles, several_settings_error
+from compliance.readers.trace import DETECTORS, Trace, detector_name, level_unit
 from compliance.text import Text
 
 _MARKER_VALUE = re.compile(r"(marker|mkr|マーカー?) ?(freq|x\b|周波数)")
@@ -33,20 +33,19 @@ _MODE = re.compile(
 )
 
 
-def table(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
+def read_table(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
     columns = find_columns(sheet)
     if columns is None or all(LIMIT.search(columns.names[column].lower()) for column in columns.others):
         return None
-    levels, unread = level_columns(sheet, columns)
+    levels, unread = find_level_columns(sheet, columns)
     width = len(columns.names)
-    values = tracker.numbers(
-        range(columns.start, len(sheet)), [columns.frequency, *levels], width, ignoring=range(width)
-    )
+    rows = range(columns.start, len(sheet))
+    values = tracker.numbers(rows, [columns.frequency, *levels], width, ignoring=range(width))
     require_losses_included(columns, levels)
     for part in unread:
         tracker.report(part)
-    comments = _comments(sheet, columns.start)
-    in_columns = _settings_in_columns(sheet, columns)
+    comments = _read_comments(sheet, columns.start)
+    in_columns = _read_setting_columns(sheet, columns)
     more = "\n".join([in_columns, *comments])
     try:
         titles, comments_disagree = read_titles(sheet, columns.header, more, levels, levels[0]), False
@@ -54,7 +53,7 @@ def table(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
         more = in_columns
         titles, comments_disagree = read_titles(sheet, columns.header, more, levels, levels[0]), True
     by_column = len(levels) <= caps.TRACES_PER_FILE and differ_by_column(sheet, columns.header, levels)
-    peak_list = _lists_peaks(sheet, columns, titles.text)
+    peak_list = _is_peak_list(sheet, columns, titles.text)
     traces = []
     for position, column in enumerate(levels, 1):
         name = columns.names[column]
@@ -64,29 +63,28 @@ def table(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
             values[:, 0],
             values[:, position],
             columns.frequency_unit,
-            rbw=rbw_in(name) or titles.rbw,
+            rbw=find_rbw(name) or titles.rbw,
             vbw=titles.vbw,
-            detector=_detector_in(name, alone=len(levels) == 1) or titles.detector,
+            detector=_find_detector(name, alone=len(levels) == 1) or titles.detector,
             mode=f"{titles.mode} {name if _MODE.search(name) else ''}".strip(),
             peak_list=peak_list,
             stray_settings=by_column or bool(comments),
             comments_disagree=comments_disagree,
         )
-        unit = _unit(name, _unit_beside(sheet, columns, column) or titles.unit)
-        trace = with_conditions(_with_unit(trace, unit), titles.settings, None)
-        traces += checked(trace, sheet, columns.start)
+        unit = _choose_unit(name, _read_unit_column(sheet, columns, column) or titles.unit)
+        traces.append(RawTrace(_apply_unit(trace, unit), titles.settings, rows))
     return traces
 
 
-def _lists_peaks(sheet: Sheet, columns: Columns, titles: str) -> bool:
+def _is_peak_list(sheet: Sheet, columns: Columns, titles: str) -> bool:
     if _PEAK_LIST.search(titles) or _MARKER_VALUE.match(columns.names[columns.frequency].lower()):
         return True
     # Beside a sweep, a column of markers is blank but for a few rows.
     numbered = (column for column in columns.others if MARKER_NUMBER.fullmatch(columns.names[column].lower()))
-    return any(_numbers_every_row(sheet, columns.start, column) for column in numbered)
+    return any(_is_unique_in_every_row(sheet, columns.start, column) for column in numbered)
 
 
-def _numbers_every_row(sheet: Sheet, start: int, column: int) -> bool:
+def _is_unique_in_every_row(sheet: Sheet, start: int, column: int) -> bool:
     seen = {""}
     for cells in filter(None, map(sheet.cells, range(start, len(sheet)))):
         if (cell := "".join(cells[column : column + 1])) in seen:
@@ -95,41 +93,41 @@ def _numbers_every_row(sheet: Sheet, start: int, column: int) -> bool:
     return True
 
 
-def _unit(name: str, in_titles: str) -> str:
-    """`Amplitude (dB)` does not say of what: the titles or the entry must."""
-    units = [unit for unit in (unit_in(name), in_titles) if unit]
-    return next((unit for unit in units if unit.lower() != "db" or not names_a_level(name)), "")
+def _choose_unit(name: str, in_titles: str) -> str:
+    """The unit in a column's name, or else in the titles. A plain "dB", as in `Amplitude (dB)`, counts as no unit."""
+    units = [unit for unit in (find_unit(name), in_titles) if unit]
+    return next((unit for unit in units if unit.lower() != "db" or not is_level_name(name)), "")
 
 
-def _unit_beside(sheet: Sheet, columns: Columns, column: int) -> str:
-    """From a column of units to the right of the levels, if their own name has none."""
+def _read_unit_column(sheet: Sheet, columns: Columns, column: int) -> str:
+    """The unit from a "Unit" column to the right of the levels, if their own name has none."""
     beside = "".join(columns.names[column + 1 : column + 2]).lower()
-    if beside not in ("unit", "units", "単位") or _unit(columns.names[column], ""):
+    if beside not in ("unit", "units", "単位") or _choose_unit(columns.names[column], ""):
         return ""
-    units = {unit for cell in sheet.distinct(columns.start, column + 1) if (unit := unit_in(cell).lower()) != "db"}
+    units = {unit for cell in sheet.distinct(columns.start, column + 1) if (unit := find_unit(cell).lower()) != "db"}
     if len(units - {""}) > 1:
-        raise several_settings()
+        raise several_settings_error()
     return max(units, default="")
 
 
-def _comments(sheet: Sheet, start: int) -> list[str]:
-    """Those among and below the rows, which may state settings as titles do."""
-    rows = map(sheet.cells, islice(sheet.lines.holding("#", start), HEAD))
+def _read_comments(sheet: Sheet, start: int) -> list[str]:
+    """The comment lines among and below the rows. They may state settings, as titles do."""
+    rows = map(sheet.cells, islice(sheet.lines.find_containing("#", start), HEAD))
     joint = " " if sheet.delimiter == " " else ";"
     return [joint.join(cells) for cells in rows if cells and cells[0].startswith("#")]
 
 
-def _settings_in_columns(sheet: Sheet, columns: Columns) -> str:
+def _read_setting_columns(sheet: Sheet, columns: Columns) -> str:
     lines = []
     for column in (c for c in columns.others if SETTING.match(columns.names[c].lower())):
         values = sheet.distinct(columns.start, column)
         if len(values) > 1:
-            raise several_settings()
+            raise several_settings_error()
         lines += [f"{columns.names[column]};{value}" for value in values]
     return "\n".join(lines)
 
 
-def _detector_in(name: str, alone: bool) -> str | None:
+def _find_detector(name: str, alone: bool) -> str | None:
     """A column named only for its detector. Alone, "Peak" or "Average" may just mean the highest or usual level."""
     words = re.split(r"[(\[]", name)[0].strip()
     if re.search(r"(?i)quasi|\bqp\b|neg\w* ?peak|準尖頭", words):
@@ -138,7 +136,7 @@ def _detector_in(name: str, alone: bool) -> str | None:
     return detector if not alone and detector in DETECTORS else None
 
 
-def _with_unit(trace: Trace, unit: str) -> Trace:
+def _apply_unit(trace: Trace, unit: str) -> Trace:
     """A unit such as dBm/MHz states the RBW too."""
     per = re.fullmatch(r"(.+)/ ?([0-9.]*) ?([kmg]?hz)", unit, re.IGNORECASE)
     if not per:

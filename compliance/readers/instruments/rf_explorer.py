@@ -4,13 +4,22 @@ import numpy as np
 
 from compliance import caps
 from compliance.errors import InputError
+from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Array, Sheet, is_numeral
-from compliance.readers.trace import HERTZ, Settings, Trace, checked, require_rows, require_width, successive, whole_row
+from compliance.readers.trace import (
+    HERTZ,
+    Settings,
+    Trace,
+    merge_long_recording,
+    read_long_row,
+    require_rows,
+    require_width,
+)
 from compliance.text import Text
 
 
-def cumulative(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
+def read_cumulative(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
     top = sheet.find("rfexplorercsvdatafile.*")
     count = sheet.find("(steps|datapoints)perentry[0-9]*")
     if top is None or count is None:
@@ -21,17 +30,17 @@ def cumulative(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     points = settings.points("stepsperentry", "datapointsperentry")
     start = sheet.next_filled(count + 1)
     if sheet.key(start) == "sweep":
-        names = whole_row(sheet, start)
+        names = read_long_row(sheet, start)
         first = next((column for column, name in enumerate(names) if is_numeral(name)), len(names))
         require_width(start, names, first + max(points, 2))
-        megahertz = _numbers(sheet, start, names[first:])
+        megahertz = _convert_row(sheet, start, names[first:])
         start += 1
     else:  # the first version has no header, and only a counter before the levels
         low, step = settings.frequency("startfrequency"), settings.frequency("stepfrequency")
         if low is None or step is None:
             return None
         first = 1
-        require_width(start, whole_row(sheet, start), first + max(points, 2))
+        require_width(start, read_long_row(sheet, start), first + max(points, 2))
         megahertz = (low + step * np.arange(points)) / HERTZ["mhz"]
     lines = range(start, sheet.end_of_numbers(start))
     rows = [index for index in lines if sheet.cells(index)]
@@ -41,15 +50,15 @@ def cumulative(sheet: Sheet, tracker: ReadTracker) -> list[Trace] | None:
     tracker.mark_ignored(range(count, lines.stop))
     sweeps = []
     for index in rows:
-        cells = whole_row(sheet, index)
+        cells = read_long_row(sheet, index)
         require_width(index, cells, first + len(megahertz), exactly=True)
-        trace = Trace(megahertz, _numbers(sheet, index, cells[first:]), HERTZ["mhz"], instrument="RF Explorer")
+        trace = Trace(megahertz, _convert_row(sheet, index, cells[first:]), HERTZ["mhz"], instrument="RF Explorer")
         try:
-            sweeps += checked(trace, sheet, index)
+            sweeps += RawTrace(trace, None, range(index, index + 1)).finish(sheet)
         except InputError as error:  # its points share one line
             raise InputError(error.text, line=index + 1) from None
-    return successive(sweeps)
+    return [RawTrace(sweep, None, lines) for sweep in merge_long_recording(sweeps)]
 
 
-def _numbers(sheet: Sheet, index: int, cells: list[str]) -> Array:
+def _convert_row(sheet: Sheet, index: int, cells: list[str]) -> Array:
     return sheet.convert([(index, [cell]) for cell in cells])[:, 0]

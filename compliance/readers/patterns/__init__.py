@@ -1,4 +1,13 @@
-"""Antenna patterns in the MSI/Planet, Atoll and NSMA formats, told apart by their content."""
+r"""Reads antenna patterns in the MSI/Planet, Atoll and NSMA formats, told apart by their content.
+
+The formats differ in angles, signs and units, so all are converted to one `PatternFile`: gain in dBi, and a
+horizontal and a vertical cut of attenuation.
+
+>>> cut = "0 0\n90 12\n180 25\n270 12\n"
+>>> (pattern,) = read_pattern(f"GAIN 15 dBi\nHORIZONTAL 4\n{cut}VERTICAL 4\n{cut}".encode())
+>>> pattern.gain, pattern.horizontal[2].tolist()
+(15.0, [180.0, 25.0])
+"""
 
 from compliance.readers.decoding import decode
 from compliance.readers.patterns.atoll import read_atoll

@@ -14,9 +14,9 @@ import numpy as np
 from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities.parsing import normalised
-from compliance.readers.patterns.cuts import check_count, full_circle, total_power
-from compliance.readers.patterns.pattern import PatternFile, band_of, gain_of, middle, tilt_of
-from compliance.readers.sheet import HEAD, Array, simplified
+from compliance.readers.patterns.cuts import check_count, check_full_circle, sum_powers
+from compliance.readers.patterns.pattern import PatternFile, band_centre, parse_band, parse_gain, parse_tilt
+from compliance.readers.sheet import HEAD, Array, simplify
 from compliance.text import Text
 
 _HORIZONTAL, _VERTICAL = 0, 1
@@ -30,16 +30,18 @@ def read_atoll(lines: list[str]) -> list[PatternFile]:
     """Nothing if the file has another format."""
     for index, line in enumerate(lines[:HEAD]):
         for delimiter in "\t;,":
-            titles = [simplified(normalised(title)) for title in line[:10_000].split(delimiter)]
+            titles = [simplify(normalised(title)) for title in line[:10_000].split(delimiter)]
             if "pattern" in titles and {"gain", "gaindbi", "gaindbd"} & set(titles):
-                patterns = [_pattern(row, number) for number, row in _rows(lines, index + 1, delimiter, titles)]
+                patterns = [
+                    _read_antenna(row, number) for number, row in _read_rows(lines, index + 1, delimiter, titles)
+                ]
                 if not patterns:
                     raise InputError(Text("the table has no antennas", "表にアンテナがありません"), line=index + 1)
                 return patterns
     return []
 
 
-def _rows(lines: list[str], start: int, delimiter: str, titles: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+def _read_rows(lines: list[str], start: int, delimiter: str, titles: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
     reader = csv.reader((f"{line}\n" for line in lines[start:]), delimiter=delimiter, strict=True)
     try:
         for count, cells in enumerate(row for row in reader if "".join(row).strip()):
@@ -52,26 +54,26 @@ def _rows(lines: list[str], start: int, delimiter: str, titles: list[str]) -> It
         raise InputError(cause, line=start + reader.line_num) from None
 
 
-def _pattern(row: dict[str, str], line: int) -> PatternFile:
+def _read_antenna(row: dict[str, str], line: int) -> PatternFile:
     def cell(*titles: str) -> str:
         return next((row[title] for title in titles if row.get(title)), "").replace(",", ".")
 
-    horizontal, vertical = _cuts(cell("pattern"), line)
+    horizontal, vertical = _read_cuts(cell("pattern"), line)
     stated = cell("gaindbd", "gaindbi", "gain")
-    gain = gain_of(stated, "dBd" if cell("gaindbd") else "dBi", line) if stated else None
-    low, high = (_ungrouped(cell(f"{end}frequencymhz", f"{end}frequency", f"f{end}")) for end in ("min", "max"))
-    band = band_of(_ungrouped(cell("frequency", "frequencymhz"))) or band_of(f"{low}-{high}")
+    gain = parse_gain(stated, "dBd" if cell("gaindbd") else "dBi", line) if stated else None
+    low, high = (_strip_thousands(cell(f"{end}frequencymhz", f"{end}frequency", f"f{end}")) for end in ("min", "max"))
+    band = parse_band(_strip_thousands(cell("frequency", "frequencymhz"))) or parse_band(f"{low}-{high}")
     # The degree sign that ends this title comes out as anything in another code page.
-    tilt = tilt_of(cell(*(title for title in row if re.match("(pattern)?electricaltilt", title))))
-    return PatternFile(gain, middle(band), horizontal, vertical, tilt, band)
+    tilt = parse_tilt(cell(*(title for title in row if re.match("(pattern)?electricaltilt", title))))
+    return PatternFile(gain, band_centre(band), horizontal, vertical, tilt, band)
 
 
-def _ungrouped(megahertz: str) -> str:
+def _strip_thousands(megahertz: str) -> str:
     """`2.100` and `2 100` are 2100: Atoll plans nothing at 2.1 MHz."""
     return re.sub(r"^([0-9]{1,2})[. ]([0-9]{3})(?![0-9]| ?GHz)", r"\1\2", megahertz)
 
 
-def _cuts(cell: str, line: int) -> list[Array]:
+def _read_cuts(cell: str, line: int) -> list[Array]:
     words = cell.split()
     for word in words:
         if not re.fullmatch(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,2})?", word):
@@ -79,20 +81,20 @@ def _cuts(cell: str, line: int) -> list[Array]:
                 "{word} in Pattern is not a number", "Pattern 欄の {word} は数値ではありません", word=word[:40]
             )
             raise InputError(cause, line=line)
-    co_polar, rest = _section(np.array(words, dtype=float), line)
-    cross_polar, rest = _section(rest, line) if len(rest) else ({}, rest)
+    co_polar, rest = _read_section(np.array(words, dtype=float), line)
+    cross_polar, rest = _read_section(rest, line) if len(rest) else ({}, rest)
     if rest.any():
         raise InputError(_DAMAGED, line=line)
     if len(co_polar) < 2:
         cause = Text("Pattern needs a horizontal and a vertical diagram", "Pattern 欄には水平面と垂直面が必要です")
         raise InputError(cause, line=line)
     return [
-        total_power([section[plane] for section in (co_polar, cross_polar) if plane in section])
+        sum_powers([section[plane] for section in (co_polar, cross_polar) if plane in section])
         for plane in (_HORIZONTAL, _VERTICAL)
     ]
 
 
-def _section(numbers: Array, line: int) -> tuple[dict[int, Array], Array]:
+def _read_section(numbers: Array, line: int) -> tuple[dict[int, Array], Array]:
     """Its cuts by plane, and the numbers after it."""
     if not len(numbers):
         raise InputError(_DAMAGED, line=line)
@@ -109,6 +111,6 @@ def _section(numbers: Array, line: int) -> tuple[dict[int, Array], Array]:
             )
             raise InputError(cause, line=line)
         check_count(count, count, line)
-        cuts[plane] = full_circle(rest[3 : 3 + 2 * count].reshape(-1, 2), [line] * count, line)
+        cuts[plane] = check_full_circle(rest[3 : 3 + 2 * count].reshape(-1, 2), [line] * count, line)
         rest = rest[3 + 2 * count :]
     return cuts, rest

@@ -32,41 +32,41 @@ def check_count(found: int, promised: int, line: int) -> None:
         raise InputError(cause, line=line)
 
 
-def full_circle(points: Array, lines: Sequence[int], header: int) -> Array:
+def check_full_circle(points: Array, lines: Sequence[int], header: int) -> Array:
     """The cut of a format that gives attenuations all the way round. `lines` has each point's line."""
     wrong = (points[:, 1] < 0) | (np.abs(points) > LARGEST_VALUE).any(axis=1)
     if wrong.any():
         raise InputError(OUT_OF_RANGE, line=lines[int(wrong.argmax())])
-    cut = ordered(points)
+    cut = sort_by_angle(points)
     if np.diff(cut[:, 0], append=cut[0, 0] + 360).max() > WIDEST_GAP:
         raise InputError(NOT_ROUND, line=header)
     return cut
 
 
-def ordered(points: Array) -> Array:
+def sort_by_angle(points: Array) -> Array:
     """By angle in [0, 360). Of two points in one direction, such as 0 and 360, the lesser attenuation stays."""
     cut = np.unique(np.column_stack([np.round(points[:, 0] % 360, 6) % 360, points[:, 1]]), axis=0)
     return cut[np.unique(cut[:, 0], return_index=True)[1]]
 
 
-def mirrored(cut: Array) -> Array:
-    return ordered(cut * [-1, 1])
+def mirror_cut(cut: Array) -> Array:
+    return sort_by_angle(cut * [-1, 1])
 
 
 def envelope(cuts: Sequence[Array]) -> Array:
     """The least attenuation in each direction."""
-    angles, losses = _on_common_angles(cuts)
+    angles, losses = _interpolate_to_common_angles(cuts)
     return np.column_stack([angles, losses.min(axis=0)])
 
 
-def total_power(cuts: Sequence[Array]) -> Array:
+def sum_powers(cuts: Sequence[Array]) -> Array:
     """A body absorbs both polarisations, so the co- and cross-polar powers add."""
     if len(cuts) == 1:
         return cuts[0]
-    angles, losses = _on_common_angles(cuts)
+    angles, losses = _interpolate_to_common_angles(cuts)
     return np.column_stack([angles, np.maximum(-10 * np.log10((10 ** (-losses / 10)).sum(axis=0)), 0)])
 
 
-def _on_common_angles(cuts: Sequence[Array]) -> tuple[Array, Array]:
+def _interpolate_to_common_angles(cuts: Sequence[Array]) -> tuple[Array, Array]:
     angles = np.unique(np.concatenate([cut[:, 0] for cut in cuts]))
     return angles, np.array([np.interp(angles, cut[:, 0], cut[:, 1], period=360) for cut in cuts])

@@ -5,8 +5,8 @@ import re
 from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities.parsing import normalised
-from compliance.readers.patterns.cuts import check_count, full_circle
-from compliance.readers.patterns.pattern import PatternFile, band_of, gain_of, middle, tilt_of
+from compliance.readers.patterns.cuts import check_count, check_full_circle
+from compliance.readers.patterns.pattern import PatternFile, band_centre, parse_band, parse_gain, parse_tilt
 from compliance.readers.sheet import HEAD, Array, Sheet, is_numeral
 from compliance.text import Text
 
@@ -50,22 +50,22 @@ def read_msi(lines: list[str]) -> PatternFile:
                 "Atoll の表(Gain 列と Pattern 列)や NSMA WG16.99.050 形式(PATCUT 行)でもありません",
             )
         )
-    horizontal, vertical = (_cut(sheet, *stated[name], rows[name]) for name in _CUTS)
-    gain = gain_of(" ".join(stated["GAIN"][1]), "dBd", stated["GAIN"][0]) if "GAIN" in stated else None
-    band = band_of(" ".join(stated["FREQUENCY"][1])) if "FREQUENCY" in stated else None
-    return PatternFile(gain, middle(band), horizontal, vertical, _electrical_tilt(header), band)
+    horizontal, vertical = (_read_cut(sheet, *stated[name], rows[name]) for name in _CUTS)
+    gain = parse_gain(" ".join(stated["GAIN"][1]), "dBd", stated["GAIN"][0]) if "GAIN" in stated else None
+    band = parse_band(" ".join(stated["FREQUENCY"][1])) if "FREQUENCY" in stated else None
+    return PatternFile(gain, band_centre(band), horizontal, vertical, _find_electrical_tilt(header), band)
 
 
-def _cut(sheet: Sheet, line: int, count: list[str], rows: list[tuple[int, list[str]]]) -> Array:
+def _read_cut(sheet: Sheet, line: int, count: list[str], rows: list[tuple[int, list[str]]]) -> Array:
     check_count(len(rows), int(count[0]) if count and re.fullmatch("[0-9]{1,6}", count[0]) else 0, line)
     for index, words in rows:
         if len(words) != 2:
             raise InputError(Text("a row is an angle and an attenuation", "各行は角度と減衰量です"), line=index + 1)
-    return full_circle(sheet.convert(rows), [index + 1 for index, _ in rows], line)
+    return check_full_circle(sheet.convert(rows), [index + 1 for index, _ in rows], line)
 
 
-def _electrical_tilt(header: list[str]) -> float | None:
+def _find_electrical_tilt(header: list[str]) -> float | None:
     is_mechanical = any(re.match("TILT.*MECH", line) for line in header)
     forms = _TILT_LINES[:-1] if is_mechanical else _TILT_LINES
-    tilts = (tilt_of(match[1]) for form in forms for line in header if (match := re.fullmatch(form, line)))
+    tilts = (parse_tilt(match[1]) for form in forms for line in header if (match := re.fullmatch(form, line)))
     return next((tilt for tilt in tilts if tilt is not None), None)

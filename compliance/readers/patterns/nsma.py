@@ -12,7 +12,7 @@ from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities.parsing import normalised
 from compliance.readers.patterns import cuts
-from compliance.readers.patterns.pattern import PatternFile, band_of, gain_of, middle, tilt_of
+from compliance.readers.patterns.pattern import PatternFile, band_centre, parse_band, parse_gain, parse_tilt
 from compliance.readers.sheet import HEAD, Array, Sheet
 from compliance.text import Text
 
@@ -47,7 +47,7 @@ def read_nsma(lines: list[str]) -> list[PatternFile]:
     """One pattern for each frequency, or nothing if the file has another format."""
     if not any(re.match(r'[\s"]*PATCUT ?[:,;\t]', normalised(line[:40]), re.IGNORECASE) for line in lines[:HEAD]):
         return []
-    header, blocks = _records(lines)
+    header, blocks = _read_records(lines)
     line, units = header.get("GUNITS", (1, ""))
     match = re.fullmatch("(DB[ID]) ?/ ?(DB[IDR]|LIN)", units)
     if not match:
@@ -57,23 +57,29 @@ def read_nsma(lines: list[str]) -> list[PatternFile]:
         )
         raise InputError(cause, line=line)
     stated = (header[key] for key in ("LWGAIN", "MDGAIN", "HGGAIN") if key in header)
-    gains = [gain_of(text, _GAIN_UNITS[match[1]], line) for line, text in stated]
+    gains = [parse_gain(text, _GAIN_UNITS[match[1]], line) for line, text in stated]
     low, high, downtilt = (header.get(key, (0, ""))[1] for key in ("LOWFRQ", "HGHFRQ", "ELTILT"))
-    tilt = tilt_of(downtilt)
+    tilt = parse_tilt(downtilt)
     if tilt is not None and tilt < 0:
         tilt = None  # an uptilt, or a downtilt written as an elevation
     sheet, patterns = Sheet(lines, " "), []
     for frequency, block in blocks.items():
-        (horizontal, across), (vertical, upright) = (_plane(sheet, block, plane, match[2]) for plane in ("AZ", "EL"))
-        peaks = [gain_of(f"{max(across, upright):f}", _GAIN_UNITS[match[2]], line)] if match[2] in _GAIN_UNITS else []
-        band = band_of(frequency) or band_of(f"{low}-{high}")
-        either_way = cuts.envelope([horizontal, cuts.mirrored(horizontal)])
+        (horizontal, across), (vertical, upright) = (
+            _combine_plane(sheet, block, plane, match[2]) for plane in ("AZ", "EL")
+        )
+        peaks = (
+            [parse_gain(f"{max(across, upright):f}", _GAIN_UNITS[match[2]], line)] if match[2] in _GAIN_UNITS else []
+        )
+        band = parse_band(frequency) or parse_band(f"{low}-{high}")
+        either_way = cuts.envelope([horizontal, cuts.mirror_cut(horizontal)])
         gain = max(gains + peaks, default=None)
-        patterns.append(PatternFile(gain, middle(band), either_way, _downward(vertical, tilt), tilt, band))
+        patterns.append(
+            PatternFile(gain, band_centre(band), either_way, _convert_to_downward(vertical, tilt), tilt, band)
+        )
     return patterns
 
 
-def _records(lines: list[str]) -> tuple[_Header, dict[str, list[_Cut]]]:
+def _read_records(lines: list[str]) -> tuple[_Header, dict[str, list[_Cut]]]:
     """The header's first values with their lines, and the cuts of each frequency."""
     header: _Header = {}
     blocks: dict[str, list[_Cut]] = {}
@@ -83,17 +89,17 @@ def _records(lines: list[str]) -> tuple[_Header, dict[str, list[_Cut]]]:
         record = _KEY.fullmatch(text)
         if not record:
             if cut and not ended and text.strip(",;") and text[0] != "#":
-                cut.rows.append((index, _cells(text)))
+                cut.rows.append((index, _split_cells(text)))
                 if len(cut.rows) > caps.PATTERN_POINTS:
                     cuts.check_count(len(cut.rows), 0, index + 1)
             continue
-        key, value = record[1], "".join(_cells(record[2])[:1])
+        key, value = record[1], "".join(_split_cells(record[2])[:1])
         if ended:
             raise InputError(Text("records follow ENDFIL", "ENDFIL の後にデータがあります"), line=index + 1)
         if key == "PATFRE":
             frequency, cut = value, None
         elif key == "PATCUT":
-            cut, count = _new_cut(value, index + 1, count), count + 1
+            cut, count = _start_cut(value, index + 1, count), count + 1
             blocks.setdefault(frequency, []).append(cut)
         elif key == "POLARI" and cut:
             cut.polarisation = value.replace(" ", "")
@@ -108,14 +114,14 @@ def _records(lines: list[str]) -> tuple[_Header, dict[str, list[_Cut]]]:
     return header, blocks
 
 
-def _cells(text: str) -> list[str]:
+def _split_cells(text: str) -> list[str]:
     """Where a spreadsheet has put semicolons or tabs, a comma between digits is a decimal mark."""
     if re.search(r"[^,\s]\s*;|[^,\s] *\t", text):
         return [cell.strip(", ").replace(",", ".") for cell in re.split("[;\t]", text) if cell.strip(", ")]
     return [cell.strip() for cell in text.split(",") if cell.strip()]
 
 
-def _new_cut(name: str, line: int, earlier: int) -> _Cut:
+def _start_cut(name: str, line: int, earlier: int) -> _Cut:
     if name not in _PLANES:
         cause = Text(
             "the cut {name} cannot be read; only H, V, AZ and EL can",
@@ -128,7 +134,7 @@ def _new_cut(name: str, line: int, earlier: int) -> _Cut:
     return _Cut(line, _PLANES[name])
 
 
-def _plane(sheet: Sheet, block: list[_Cut], plane: str, unit: str) -> tuple[Array, float]:
+def _combine_plane(sheet: Sheet, block: list[_Cut], plane: str, unit: str) -> tuple[Array, float]:
     """The envelope over the ports, in the file's own angles, and the peak level that it is measured from."""
     chosen = [cut for cut in block if cut.plane == plane]
     if not any(cut.is_co_polar for cut in chosen):
@@ -138,17 +144,17 @@ def _plane(sheet: Sheet, block: list[_Cut], plane: str, unit: str) -> tuple[Arra
             plane=plane,
         )
         raise InputError(cause, line=block[0].line)
-    levels = [_levels(sheet, cut, unit) for cut in chosen]
+    levels = [_read_levels(sheet, cut, unit) for cut in chosen]
     peak = max(float(points[:, 1].max()) for points in levels)
     ports: dict[str, dict[str, Array]] = {}
     for cut, points in zip(chosen, levels, strict=True):
-        circle = _circle(np.column_stack([points[:, 0], peak - points[:, 1]]), cut)
+        circle = _complete_circle(np.column_stack([points[:, 0], peak - points[:, 1]]), cut)
         port = ports.setdefault(cut.port, {})
         port[cut.polarisation] = cuts.envelope([circle, port.get(cut.polarisation, circle)])
-    return cuts.envelope([cuts.total_power(list(port.values())) for port in ports.values()]), peak
+    return cuts.envelope([cuts.sum_powers(list(port.values())) for port in ports.values()]), peak
 
 
-def _levels(sheet: Sheet, cut: _Cut, unit: str) -> Array:
+def _read_levels(sheet: Sheet, cut: _Cut, unit: str) -> Array:
     """Rows of angle and level in dB."""
     # Some files count -180 and 180 but give only one of them.
     cuts.check_count(len(cut.rows), 0 if len(cut.rows) == cut.promised - 1 else cut.promised, cut.line)
@@ -173,7 +179,7 @@ def _levels(sheet: Sheet, cut: _Cut, unit: str) -> Array:
     return points
 
 
-def _circle(points: Array, cut: _Cut) -> Array:
+def _complete_circle(points: Array, cut: _Cut) -> Array:
     """A front half in elevation is repeated behind, and one side in azimuth on the other."""
     first, last = points[:, 0].min(), points[:, 0].max()
     if cut.plane == "EL" and abs(first + 90) <= 1 and abs(last - 90) <= 1:
@@ -182,15 +188,16 @@ def _circle(points: Array, cut: _Cut) -> Array:
         points = np.vstack([points, points * [-1, 1]])
     elif last - first < 360 - cuts.WIDEST_GAP:
         raise InputError(cuts.NOT_ROUND, line=cut.line)
-    return cuts.ordered(points)
+    return cuts.sort_by_angle(points)
 
 
-def _downward(elevation: Array, tilt: float | None) -> Array:
-    """Converters often leave MSI's downward angles as they are, and only a tilted beam can show that.
+def _convert_to_downward(elevation: Array, tilt: float | None) -> Array:
+    """Convert an elevation cut to angles downward. Unless its beam is tilted, take the envelope of both directions.
 
-    With one, a file that is upside down disagrees with its header, and is found implausible.
+    Converters often leave MSI's downward angles unchanged. A tilted beam shows that, because it then disagrees with
+    the header and is reported as implausible. An untilted one does not.
     """
-    cut = cuts.mirrored(elevation)
+    cut = cuts.mirror_cut(elevation)
     angles = (cut[:, 0] + 180) % 360 - 180
     front = np.abs(angles) <= 90
     peaks = angles[front & (cut[:, 1] == cut[front, 1].min(initial=np.inf))]

@@ -37,13 +37,13 @@ class PatternFile(NamedTuple):
         return max(low - frequency, frequency - high) > _SAME_BAND * frequency
 
 
-def middle(band: Band | None) -> float | None:
+def band_centre(band: Band | None) -> float | None:
     return sum(band) / 2 if band else None
 
 
-def band_of(text: str) -> Band | None:
+def parse_band(text: str) -> Band | None:
     """One frequency or a range, in MHz unless it says GHz. Makers also write remarks here, which say nothing."""
-    match = re.fullmatch(rf"{_FREQUENCY}(?: ?(?:[-~\u2013\u301c]|to|\.\.+) ?{_FREQUENCY})?", _plain(text))
+    match = re.fullmatch(rf"{_FREQUENCY}(?: ?(?:[-~\u2013\u301c]|to|\.\.+) ?{_FREQUENCY})?", _normalise(text))
     if not match:
         return None
     first, second = ((match[1], match[2] or match[4]), (match[3] or match[1], match[4] or match[2]))
@@ -51,13 +51,13 @@ def band_of(text: str) -> Band | None:
     return (low, high) if 0 < low <= high else None
 
 
-def tilt_of(text: str) -> float | None:
+def parse_tilt(text: str) -> float | None:
     """One angle, such as `6`, `6.0 deg`, `06T` or `T6`. A range of tilts does not say which one this is."""
-    match = re.fullmatch(_TILT, _plain(text))
+    match = re.fullmatch(_TILT, _normalise(text))
     return float(match[1].replace(",", ".")) if match else None
 
 
-def gain_of(text: str, unit: str, line: int) -> float:
+def parse_gain(text: str, unit: str, line: int) -> float:
     """In dBi. `unit` is for a bare number."""
     text = re.sub(r"[()\[\]]", "", text)
     try:
@@ -67,5 +67,5 @@ def gain_of(text: str, unit: str, line: int) -> float:
         raise InputError(cause, line=line) from None
 
 
-def _plain(text: str) -> str:
+def _normalise(text: str) -> str:
     return " ".join(normalised(text[:200]).lower().split())

@@ -1,4 +1,13 @@
-"""Rows and cells of a delimited text file or workbook, however it was saved."""
+r"""Presents a delimited text file or a workbook as rows and cells, however it was saved.
+
+Exports often pass through Excel, which changes their encoding, separator, quotes and decimal mark. `Sheet` hides
+that from the readers. `cells` and `numerals` define how one line and one number are read; `grid` and `shapes` get
+the same results with numpy, for files of a million rows.
+
+>>> (sheet,) = read_sheets(b"Res. BW;1 MHz\n100;-70,25\n101;-68,5")
+>>> sheet.find("resbw"), sheet.numbers(1, 3, (0, 1)).tolist()
+(0, [[100.0, -70.25], [101.0, -68.5]])
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,23 +15,23 @@ from functools import cached_property
 
 from compliance import caps
 from compliance.errors import InputError
-from compliance.readers.decoding import as_utf_8
+from compliance.readers.decoding import recode_as_utf_8
 from compliance.readers.sheet.block import read_block, read_cells
 from compliance.readers.sheet.cells import find_delimiter, split
 from compliance.readers.sheet.grid import Grid
 from compliance.readers.sheet.lines import Lines
 from compliance.readers.sheet.numerals import is_numeral
 from compliance.readers.sheet.shapes import Array
-from compliance.readers.workbook import Unstored, read_workbook
+from compliance.readers.workbook import UnstoredFormulas, read_workbook
 from compliance.text import Text
 
-__all__ = ["HEAD", "Array", "Sheet", "is_numeral", "read_sheets", "simplified"]
+__all__ = ["HEAD", "Array", "Sheet", "is_numeral", "read_sheets", "simplify"]
 
 # Settings and titles stand within this many lines of the top.
 HEAD = 2_000
 
 
-def simplified(words: str) -> str:
+def simplify(words: str) -> str:
     """A key or name with only its letters and digits, in lower case."""
     return re.sub(r"[\W_]", "", words.lower())
 
@@ -30,7 +39,7 @@ def simplified(words: str) -> str:
 def read_sheets(data: bytes) -> list["Sheet"]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return [Sheet(page.lines, "\t", page.name, page.hidden, page.unstored) for page in read_workbook(data)]
-    text = as_utf_8(data).replace(b"\0", b"").removesuffix(b"\x1a")
+    text = recode_as_utf_8(data).replace(b"\0", b"").removesuffix(b"\x1a")
     count = text.count(b"\n") + 1
     if count > caps.TRACE_POINTS + HEAD:
         raise InputError(Text("the file has more than {n} rows", "行数が {n} を超えています", n=caps.TRACE_POINTS))
@@ -47,7 +56,7 @@ class Sheet:
         delimiter: str,
         name: str = "",
         hidden: bool = False,
-        unstored: tuple[Unstored, ...] = (),
+        unstored: tuple[UnstoredFormulas, ...] = (),
     ) -> None:
         self.lines = lines if isinstance(lines, Lines) else Lines.of(lines)
         self.delimiter = delimiter
@@ -64,26 +73,26 @@ class Sheet:
 
     def key(self, index: int) -> str:
         """The first cell of a line, simplified."""
-        return simplified("".join(self.cells(index)[:1]))
+        return simplify("".join(self.cells(index)[:1]))
 
     def find(self, key: str, start: int = 0) -> int | None:
-        """The first line of the head, from `start`, whose simplified first cell matches a pattern."""
+        """The first line from `start`, within `HEAD`, whose first cell matches a pattern once simplified."""
         return next((i for i, word in self._head if i >= start and re.fullmatch(key, word)), None)
 
     @cached_property
     def _head(self) -> list[tuple[int, str]]:
-        return [(i, self.key(i)) for i in self.lines.wordy(0, HEAD)]
+        return [(i, self.key(i)) for i in self.lines.find_text_lines(0, HEAD)]
 
     def next_filled(self, start: int) -> int:
         return next((i for i in range(start, len(self)) if self.cells(i)), len(self))
 
-    def wordy_lines(self) -> Iterator[int]:
+    def text_lines(self) -> Iterator[int]:
         """Every line that does not start with a number."""
-        return self.lines.wordy(0, len(self))
+        return self.lines.find_text_lines(0, len(self))
 
     def end_of_numbers(self, start: int) -> int:
         """The line after a block of rows that start with numbers, blank lines included."""
-        return next(self.lines.wordy(start, len(self)), len(self))
+        return next(self.lines.find_text_lines(start, len(self)), len(self))
 
     def numbers(self, start: int, stop: int, columns: Sequence[int], width: int | None = None) -> Array:
         """The given columns of a block of lines, one array row for each line that is not blank.

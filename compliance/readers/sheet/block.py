@@ -1,4 +1,4 @@
-"""A block of rows into an array: in bulk, but for the odd lines and cells, which are read one by one."""
+"""Reads a block of rows into an array: in bulk, except for irregular lines and cells, which are read one by one."""
 
 from collections.abc import Sequence
 
@@ -7,15 +7,15 @@ import numpy as np
 from compliance.errors import InputError
 from compliance.readers.sheet.grid import Grid
 from compliance.readers.sheet.lines import Lines
-from compliance.readers.sheet.numerals import DecimalMarks, number
+from compliance.readers.sheet.numerals import DecimalMarks, parse_number
 from compliance.readers.sheet.shapes import Array, Column
 from compliance.text import Text
 
 
 def read_block(lines: Lines, delimiter: str, block: range, columns: Sequence[int], width: int | None) -> Array:
-    """Of several faults, a row of the wrong width is named first, and then the first in the first column."""
+    """With several faults, the error names a row of the wrong width, or else the leftmost column's first bad cell."""
     least = max(columns) + 1
-    # A row has a byte for each cell, so blank lines under a wide header cannot ask for more memory than there is.
+    # Each cell takes at least a byte, which limits the array when many blank lines stand under a wide header.
     values = np.empty((min(len(block), lines.size(block) // least), len(columns)), order="F")
     marks = DecimalMarks(len(columns), delimiter)
     while True:
@@ -28,38 +28,38 @@ def read_block(lines: Lines, delimiter: str, block: range, columns: Sequence[int
                 continue
             found = [Column(grid, column) for column in columns]
             for c, column in enumerate(found):
-                marks.see(c, column.specimens())
-            used.add(settled := marks.settled())
+                marks.observe(c, column.list_samples())
+            used.add(decided := marks.decide())
             for c, column in enumerate(found):
                 try:
                     if c not in faults:
-                        values[count : count + len(grid.rows), c] = column.values(settled[c])
+                        values[count : count + len(grid.rows), c] = column.values(decided[c])
                 except InputError as fault:
                     faults[c] = fault
             count += len(grid.rows)
-        if len(used) <= 1:  # or else a late row showed the decimal mark, and those before it are read again
+        if len(used) <= 1:  # otherwise a late row revealed the decimal mark, so the block is read again
             break
     if faults:
         raise faults[min(faults)]
     if not count:
-        raise _no_rows()
+        raise _no_rows_error()
     return values[:count]
 
 
 def read_cells(rows: Sequence[tuple[int, Sequence[str]]], delimiter: str) -> Array:
     if not rows:
-        raise _no_rows()
+        raise _no_rows_error()
     columns = list(zip(*(cells for _, cells in rows), strict=True))
     marks = DecimalMarks(len(columns), delimiter)
     for c, column in enumerate(columns):
-        marks.see(c, column)
+        marks.observe(c, column)
     values = np.empty((len(rows), len(columns)))
-    for c, (column, mark) in enumerate(zip(columns, marks.settled(), strict=True)):
-        values[:, c] = [number(cell, mark, i) for (i, _), cell in zip(rows, column, strict=True)]
+    for c, (column, mark) in enumerate(zip(columns, marks.decide(), strict=True)):
+        values[:, c] = [parse_number(cell, mark, i) for (i, _), cell in zip(rows, column, strict=True)]
     return values
 
 
-def _no_rows() -> InputError:
+def _no_rows_error() -> InputError:
     return InputError(Text("the file holds no rows of numbers", "数値の行がありません"))
 
 

@@ -1,4 +1,4 @@
-"""One line into cells. This is the rule; `grid` does the same to many lines at once."""
+"""Splits one line into cells. `grid` must give the same result for many lines at once."""
 
 import csv
 import re
@@ -36,18 +36,18 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def is_row(cells: list[str]) -> bool:
-    """Neither blank nor a comment. `#N/A` is a spoilt row, not a comment."""
+    """Whether a line is neither blank nor a comment. `#N/A` is a damaged row, not a comment."""
     return bool(cells) and not re.match("#( |$)", cells[0])
 
 
 def find_delimiter(lines: Iterable[str]) -> str:
     """The separator that most rows of numbers use."""
-    votes = Counter(islice(filter(None, (_vote(line[:200].translate(_ALIKE)) for line in lines)), 200))
+    votes = Counter(islice(filter(None, (_guess_delimiter(line[:200].translate(_ALIKE)) for line in lines)), 200))
     return votes.most_common(1)[0][0].replace("\0", "\t") if votes else ","
 
 
 @lru_cache(maxsize=256)
-def _vote(line: str) -> str | None:
+def _guess_delimiter(line: str) -> str | None:
     """The separator of a row of numbers. A comma may be a decimal mark, so it ranks last."""
     row = normalised(line)
     if not re.match(r"[\0,;|\"' ]*([+-]?\.?[0-9]|P_)", row):

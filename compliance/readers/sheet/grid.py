@@ -1,4 +1,8 @@
-"""Where the cells of many lines lie, found at once. A line that is in any way odd is left to `cells.split`."""
+"""Finds the cells of many lines at once, as byte offsets, because splitting each line in Python is too slow.
+
+Separators, blanks and quotes become boolean arrays, and the cell edges follow from those: in `100, -70` the cells are
+bytes 0 to 3 and 5 to 8. An "odd" line (a stray quote, a control character, a comment) is left to `cells.split`.
+"""
 
 import re
 from functools import lru_cache
@@ -21,10 +25,10 @@ class Grid:
 
     def __init__(self, lines: Lines, batch: range, delimiter: str) -> None:
         self._lines, self._delimiter = lines, delimiter
-        too_long = lines.longer_than(LONGEST_LINE, batch)
-        self.data = b"\n" if len(too_long) == len(batch) == 1 else _narrowed(lines.encoded(batch))
+        too_long = lines.find_longer_than(LONGEST_LINE, batch)
+        self.data = b"\n" if len(too_long) == len(batch) == 1 else _narrow_text(lines.encoded(batch))
         codes = np.frombuffer(self.data, np.uint8)
-        self._begins, self._ends, lasts, oddities = _cells(self.data, delimiter)
+        self._begins, self._ends, lasts, oddities = _locate_cells(self.data, delimiter)
         firsts = np.concatenate(([0], lasts[:-1] + 1))
 
         filled = self._begins < self._ends
@@ -69,25 +73,25 @@ class Grid:
         return self._split[index]
 
 
-def _narrowed(data: bytes) -> bytes:
-    """With ASCII for the wide digits, signs, spaces and separators. Other characters can stay: they are just words."""
+def _narrow_text(data: bytes) -> bytes:
+    """Replace full-width digits, signs, spaces and separators by ASCII. Other characters cannot affect a number."""
     if data.isascii():
         return data
     codes = np.frombuffer(data, np.uint8)
     points = np.frombuffer(as_text(codes[codes > 127].tobytes()).encode("utf-32-le", "surrogatepass"), "<u4")
     for point in np.flatnonzero(np.bincount(points) > 0).tolist():
-        if narrow := _narrow(chr(point)):
+        if narrow := _narrow_character(chr(point)):
             data = data.replace(chr(point).encode(), narrow)
     return data
 
 
 @lru_cache(maxsize=4096)
-def _narrow(character: str) -> bytes | None:
+def _narrow_character(character: str) -> bytes | None:
     form = normalised(f"0{character}0")[1:-1]  # between digits, so that a space is not trimmed
     return form.encode() if re.search("[-+0-9eE.,;|\"'# ]", form) else None
 
 
-def _cells(data: bytes, delimiter: str) -> tuple[Places, Places, Places, Places]:
+def _locate_cells(data: bytes, delimiter: str) -> tuple[Places, Places, Places, Places]:
     """Where each trimmed cell begins and ends, which cells end a line, and the bytes that make a line odd."""
     codes = np.frombuffer(data, np.uint8)
     newlines, tabs = codes == NEWLINE, codes == _TAB
@@ -101,7 +105,7 @@ def _cells(data: bytes, delimiter: str) -> tuple[Places, Places, Places, Places]
         separators = codes == ord(delimiter)
     if _QUOTE in data:
         quotes = codes == _QUOTE
-        inside, unclosed = _inside(quotes, newlines)
+        inside, unclosed = _find_quoted(quotes, newlines)
         separators &= ~inside
         odd[unclosed] = True
         if delimiter != "\t":
@@ -110,7 +114,7 @@ def _cells(data: bytes, delimiter: str) -> tuple[Places, Places, Places, Places]
     ends = np.flatnonzero(separators | newlines)
     lasts = np.flatnonzero(newlines[ends])
     begins = np.concatenate(([0], ends[:-1] + 1))
-    padding = _runs(blanks & ~separators)
+    padding = _measure_runs(blanks & ~separators)
     _trim(begins, ends, padding)
 
     if _QUOTE in data:
@@ -128,19 +132,19 @@ def _cells(data: bytes, delimiter: str) -> tuple[Places, Places, Places, Places]
     return begins, ends, lasts, np.flatnonzero(odd)
 
 
-def _inside(quotes: Flags, newlines: Flags) -> tuple[Flags, Places]:
+def _find_quoted(quotes: Flags, newlines: Flags) -> tuple[Flags, Places]:
     """The bytes from each opening quote up to its closing one, and the ends of the lines that leave one open."""
-    inside = _parity(quotes)
+    inside = _accumulate_parity(quotes)
     if not (inside & newlines).any():
         return inside, np.empty(0, np.intp)
     ends = np.flatnonzero(newlines)
     unclosed = ends[np.diff(inside[ends], prepend=False)]
     closed = quotes.copy()
     closed[unclosed] = True
-    return _parity(closed), unclosed
+    return _accumulate_parity(closed), unclosed
 
 
-def _parity(flags: Flags) -> Flags:
+def _accumulate_parity(flags: Flags) -> Flags:
     """`np.logical_xor.accumulate`, eight bytes at a step."""
     ones = np.uint64(0x0101010101010101)
     counts = np.frombuffer(flags.tobytes() + bytes(-len(flags) % 8), "<u8") * ones  # each byte adds those before it
@@ -148,7 +152,7 @@ def _parity(flags: Flags) -> Flags:
     return np.frombuffer((counts & ones).astype("<u8", copy=False), np.bool_, len(flags))
 
 
-def _runs(blanks: Flags) -> NDArray[np.int32] | None:
+def _measure_runs(blanks: Flags) -> NDArray[np.int32] | None:
     """The length of each run of blanks, at its first byte and at its last."""
     if not blanks.any():
         return None

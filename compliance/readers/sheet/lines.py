@@ -1,4 +1,4 @@
-"""The lines of a text, kept as bytes: a million strings would take four times the room."""
+"""The lines of a text, kept as bytes: a million strings would take four times the memory."""
 
 from collections.abc import Iterator, Sequence
 from typing import Self, overload
@@ -61,7 +61,7 @@ class Lines(Sequence[str]):
         """The bytes in a run of lines, with their ends."""
         return int(self._starts[batch.stop] - self._starts[batch.start]) if batch else 0
 
-    def longer_than(self, size: int, batch: range) -> list[int]:
+    def find_longer_than(self, size: int, batch: range) -> list[int]:
         """The places in a batch of the lines with more than `size` bytes."""
         sizes = np.diff(self._starts[batch.start : batch.stop + 1])
         return list(np.flatnonzero(sizes > size + 1))
@@ -71,7 +71,7 @@ class Lines(Sequence[str]):
         data = self._data[self._starts[batch.start] : self._starts[batch.stop]]
         return data + b"\n" if batch.stop == len(self) else data
 
-    def holding(self, words: Sequence[str], start: int = 0) -> Iterator[int]:
+    def find_containing(self, words: Sequence[str], start: int = 0) -> Iterator[int]:
         """The lines that hold any of some words, whose ASCII letters are given in lower case and match either."""
         wanted = [word.encode() for word in words]
         for batch in self.batches(start, len(self)):
@@ -81,7 +81,7 @@ class Lines(Sequence[str]):
                 lines = zip(batch, data.split(b"\n"), strict=False)
                 yield from (index for index, line in lines if any(word in line for word in present))
 
-    def wordy(self, start: int, stop: int) -> Iterator[int]:
+    def find_text_lines(self, start: int, stop: int) -> Iterator[int]:
         """The lines that hold something and do not start with a number."""
         for batch in self.batches(start, stop):
             codes = np.frombuffer(b"\n" + self.encoded(batch).translate(None, _BEFORE_A_NUMBER.encode()), np.uint8)

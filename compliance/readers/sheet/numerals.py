@@ -1,4 +1,10 @@
-"""One cell into a number. This is the rule; `shapes` does the same to many cells at once."""
+"""Converts one cell to a number. `shapes` must give the same result for many cells at once.
+
+`1,234` may be a decimal or a thousand, so each column takes the decimal mark of its first unambiguous number.
+
+>>> parse_number("1.234,5", ",", 0), parse_number("1,234.5", ".", 0)
+(1234.5, 1234.5)
+"""
 
 import re
 from collections.abc import Sequence
@@ -26,18 +32,18 @@ class DecimalMarks:
         self._delimiter = delimiter
         self._commas = False
 
-    def see(self, column: int, cells: Sequence[str]) -> None:
-        self._shown[column] = self._shown[column] or _decimal_mark(cells)
+    def observe(self, column: int, cells: Sequence[str]) -> None:
+        self._shown[column] = self._shown[column] or _find_decimal_mark(cells)
         self._commas = self._commas or any("," in cell for cell in cells)
 
-    def settled(self) -> tuple[str | None, ...]:
+    def decide(self) -> tuple[str | None, ...]:
         """A column that shows no mark takes its neighbours'. None if a comma could mean either."""
         unshown = "." if not self._commas else "," if self._delimiter == ";" else None
         usual = next(filter(None, self._shown), unshown)
         return tuple(mark or usual for mark in self._shown)
 
 
-def _decimal_mark(column: Sequence[str]) -> str | None:
+def _find_decimal_mark(column: Sequence[str]) -> str | None:
     """The decimal mark that a column's first unambiguous number shows."""
     for cell in column:
         marks = re.findall("[.,]", cell[:100])
@@ -47,8 +53,8 @@ def _decimal_mark(column: Sequence[str]) -> str | None:
     return None
 
 
-def plain(cell: str, mark: str | None) -> str | None:
-    """A number as `float` reads it, with the very digits of the cell; None if it is none under this mark."""
+def normalise_number(cell: str, mark: str | None) -> str | None:
+    """Rewrite a cell so that `float` reads it, keeping its digits. None if it is no number with this decimal mark."""
     if _is_ambiguous(cell, mark):
         return None
     digits = cell
@@ -64,9 +70,9 @@ def _is_ambiguous(cell: str, mark: str | None) -> bool:
     return mark is None and "," in cell and bool(_MAY_BE_GROUPED.fullmatch(cell))
 
 
-def number(cell: str, mark: str | None, index: int) -> float:
+def parse_number(cell: str, mark: str | None, index: int) -> float:
     """The value of a cell on the line `index`, or `InputError`."""
-    if (digits := plain(cell, mark)) and abs(value := float(digits)) < float("inf"):
+    if (digits := normalise_number(cell, mark)) and abs(value := float(digits)) < float("inf"):
         return value
     if _is_ambiguous(cell, mark):
         cause = Text(

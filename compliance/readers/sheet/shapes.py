@@ -1,4 +1,4 @@
-"""Many cells into numbers at once.
+"""Converts many cells to numbers at once.
 
 `-81.25` and `-97.40` have one shape, `-11.11`, and a column has few shapes. `numerals` reads each shape as if it were
 a cell, which leaves only the adding up of digits to be done here.
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.readers.sheet.grid import Grid, Places
-from compliance.readers.sheet.numerals import is_numeral, number, plain
+from compliance.readers.sheet.numerals import is_numeral, normalise_number, parse_number
 
 Array = NDArray[np.float64]
 Digits = NDArray[np.uint8]
@@ -34,17 +34,17 @@ class Column:
 
     def __init__(self, grid: Grid, column: int) -> None:
         self._grid, self._column = grid, column
-        codes = _aligned(grid.data, *grid.spans(column))
+        codes = _align_cells(grid.data, *grid.spans(column))
         self._digits = codes - np.uint8(ord("0"))
         self._groups = []
         odd = np.ones(len(codes), np.bool_)
-        for group in _groups(codes, self._digits):
+        for group in _group_by_shape(codes, self._digits):
             if is_numeral(group.shape) and "  " not in group.shape:  # beside wide text, two spaces become one
                 self._groups.append(group)
                 odd[group.rows] = False
         self._odd: list[int] = np.flatnonzero(odd).tolist()
 
-    def specimens(self) -> list[str]:
+    def list_samples(self) -> list[str]:
         """Each shape and each odd cell, in the order in which they first appear."""
         firsts = [(int(rows[0]), shape) for shape, rows in self._groups]
         return [cell for _, cell in sorted(firsts + [(row, self._cell(row)) for row in self._odd])]
@@ -52,17 +52,17 @@ class Column:
     def values(self, mark: str | None) -> Array:
         values = np.full(len(self._digits), np.nan)
         for shape, rows in self._groups:
-            if form := plain(shape, mark):
-                values[rows] = _add_up(self._digits.take(rows, axis=0), shape, form)
+            if form := normalise_number(shape, mark):
+                values[rows] = _compute_values(self._digits.take(rows, axis=0), shape, form)
         for row in np.flatnonzero(~np.isfinite(values)).tolist():
-            values[row] = number(self._cell(row), mark, int(self._grid.rows[row]))
+            values[row] = parse_number(self._cell(row), mark, int(self._grid.rows[row]))
         return values
 
     def _cell(self, row: int) -> str:
         return self._grid.cells(int(self._grid.rows[row]))[self._column]
 
 
-def _aligned(data: bytes, begins: Places, lengths: Places) -> Digits:
+def _align_cells(data: bytes, begins: Places, lengths: Places) -> Digits:
     """A row of bytes for each cell, filled up with zeros to whole words. A cell that is too wide comes out empty."""
     lengths = np.where(lengths > _WIDEST, 0, lengths)
     width = max(-(-int(lengths.max()) // 8), 1) * 8
@@ -72,7 +72,7 @@ def _aligned(data: bytes, begins: Places, lengths: Places) -> Digits:
     return codes
 
 
-def _groups(codes: Digits, digits: Digits) -> Iterator[_Group]:
+def _group_by_shape(codes: Digits, digits: Digits) -> Iterator[_Group]:
     """The cells by shape. Every digit becomes 1 but a leading 0, which tells that 0,125 has no thousands."""
     is_digit = digits < 10
     shapes = codes - (digits - np.uint8(1)) * is_digit.view(np.uint8)
@@ -89,19 +89,19 @@ def _groups(codes: Digits, digits: Digits) -> Iterator[_Group]:
         yield _Group(shapes[first].tobytes().rstrip(b"\0").decode("latin-1"), np.flatnonzero(alike))
 
 
-def _add_up(digits: Digits, shape: str, form: str) -> Array:
-    """The values of cells of one shape, which `numerals.plain` turns into `form`."""
-    places = _digit_places(shape)
+def _compute_values(digits: Digits, shape: str, form: str) -> Array:
+    """The values of cells of one shape, which `normalise_number` turns into `form`."""
+    places = _find_digits(shape)
     mantissa, _, exponent = form.lower().partition("e")
-    count = len(_digit_places(mantissa))
+    count = len(_find_digits(mantissa))
     significant = count
     while significant > 15 and not digits[:, places[significant - 1]].any():  # as in 2224000000.000000000
         significant -= 1
-    whole = _whole(digits, places[:significant])
+    whole = _join_digits(digits, places[:significant])
     shift = count - significant - len(mantissa.partition(".")[2])
     powers = np.array([shift])
     if exponent:
-        powers = _whole(digits, places[count:]).astype(np.intp) * (-1 if exponent[0] == "-" else 1) + shift
+        powers = _join_digits(digits, places[count:]).astype(np.intp) * (-1 if exponent[0] == "-" else 1) + shift
     scales = _POWERS.take(np.abs(powers), mode="clip")
     values: Array = np.where(powers < 0, whole / scales, whole * scales)
     if form[0] == "-":
@@ -110,16 +110,16 @@ def _add_up(digits: Digits, shape: str, form: str) -> Array:
     inexact = np.flatnonzero((whole >= 2**53) | (np.abs(powers) >= len(_POWERS)))
     if len(inexact):
         texts = np.tile(np.frombuffer(form.encode(), np.uint8), (len(inexact), 1))
-        texts[:, _digit_places(form)] = digits[inexact][:, places] + np.uint8(ord("0"))
+        texts[:, _find_digits(form)] = digits[inexact][:, places] + np.uint8(ord("0"))
         values[inexact] = list(map(float, texts.view(f"S{len(form)}").ravel().tolist()))
     return values
 
 
-def _digit_places(text: str) -> list[int]:
+def _find_digits(text: str) -> list[int]:
     return [match.start() for match in re.finditer("[0-9]", text)]
 
 
-def _whole(digits: Digits, places: list[int]) -> Array:
+def _join_digits(digits: Digits, places: list[int]) -> Array:
     total = digits[:, places[0]].astype(np.float64)
     for place in places[1:]:
         total *= 10
