@@ -100,4 +100,4 @@ def test_fuzz_json(data):
     with suppress(InputError):
         text = decode(data)
         assert looks_like_declaration(text) in (True, False)
-        assert Document(text).value == json.loads(text)
+        assert Document(text).value == json.loads(text, parse_int=float)
