@@ -50,7 +50,7 @@ def check(
     options = Options(
         edition,
         lang,
-        tuple(map(Path, _paths(rules))),
+        tuple(map(Path, _list_paths(rules))),
         Path(schema) if schema else None,
         Path(evidence_root) if evidence_root else None,
         guard,
@@ -64,7 +64,7 @@ def check(
     if isinstance(source, Mapping):
         declarations, skipped = [_check_mapping(checker, source, os.fspath(folder))], []
     else:
-        found = discover(_paths(source))
+        found = discover(_list_paths(source))
         if not found.targets:
             raise SetupError("there is nothing to check")
         declarations, skipped = [check_target(checker, target) for target in found.targets], found.skipped
@@ -74,12 +74,12 @@ def check(
     return report
 
 
-def _paths(given: AnyPath | Iterable[AnyPath]) -> list[str]:
+def _list_paths(given: AnyPath | Iterable[AnyPath]) -> list[str]:
     return [os.fspath(given)] if isinstance(given, str | os.PathLike) else [os.fspath(path) for path in given]
 
 
 def _check_mapping(checker: Checker, declaration: Mapping[str, Any], folder: str) -> DeclarationReport:
-    """As JSON, so that a dict meets exactly the checks that a file does."""
+    """The dict is turned into JSON, so that it goes through exactly the checks that a file does."""
     try:
         data = json.dumps(declaration, default=_as_json).encode()
     except (TypeError, ValueError, RecursionError) as error:
@@ -90,7 +90,9 @@ def _check_mapping(checker: Checker, declaration: Mapping[str, Any], folder: str
 
 def _as_json(value: Any) -> Any:
     if hasattr(value, "magnitude") and hasattr(value, "units"):  # a pint quantity, of any registry
-        return list(value) if getattr(value.magnitude, "ndim", 0) else f"{float(value.magnitude)!r} {_unit(value)}"
+        return (
+            list(value) if getattr(value.magnitude, "ndim", 0) else f"{float(value.magnitude)!r} {_format_unit(value)}"
+        )
     if hasattr(value, "tolist"):  # a numpy number or array
         return value.tolist()
     if isinstance(value, os.PathLike):
@@ -102,8 +104,8 @@ def _as_json(value: Any) -> Any:
     raise TypeError(type(value).__name__)
 
 
-def _unit(quantity: Any) -> str:
-    """Each part by itself: pint cannot abbreviate decibels that stand in a product, as in dBm/MHz."""
+def _format_unit(quantity: Any) -> str:
+    """Abbreviate each factor separately, since pint cannot abbreviate decibels in a product such as dBm/MHz."""
     above: list[str] = []
     below: list[str] = []
     for name, power in quantity.to_tuple()[1]:

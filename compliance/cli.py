@@ -18,7 +18,7 @@ from compliance.reports import FORMATS
 from compliance.reports.escaping import plain
 from compliance.reports.style import Style
 from compliance.resources import KINDS
-from compliance.run.arguments import with_files_marked, with_home, with_wildcards
+from compliance.run.arguments import expand_home, expand_wildcards, mark_files
 from compliance.run.output import to_stdout
 from compliance.text import LANGUAGES, Language
 from compliance.version import __version__
@@ -41,14 +41,14 @@ _text_or_json: _Decorator = click.option(
 _rules: _Decorator = click.option("--rules", type=_FOLDER, multiple=True, help="Add the rule packs in a folder.")
 
 
-def _decibels(_context: click.Context, _parameter: click.Parameter, text: str | None) -> float | None:
+def _parse_decibels(_context: click.Context, _parameter: click.Parameter, text: str | None) -> float | None:
     try:
         return None if text is None else Scalar(Dimension.DECIBELS, 0).read(text)
     except InputError as error:
         raise click.BadParameter(plain(str(error))) from None
 
 
-def _rule_ids(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+def _complete_rule_ids(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
     from compliance.base.catalogue import codes
     from compliance.reports.catalogue import packs
 
@@ -60,10 +60,10 @@ def _print(text: str, for_people: bool = True) -> None:
     to_stdout([text.encode()], for_people)
 
 
-class _Check(click.Command):
+class _CheckCommand(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         options = {name for each in self.params for name in (*each.opts, *each.secondary_opts)}
-        return super().parse_args(ctx, with_files_marked(args, options))
+        return super().parse_args(ctx, mark_files(args, options))
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -72,7 +72,7 @@ def commands() -> None:
     """A linter for radio equipment under Japan's Radio Act. Its reports are not certificates."""
 
 
-@commands.command(cls=_Check)
+@commands.command(cls=_CheckCommand)
 @click.argument("paths", nargs=-1, type=click.Path(readable=False, allow_dash=True))
 @click.option("--format", type=click.Choice(FORMATS), help="The report's format.  [default: text]")
 @click.option("--output", "-o", type=_FILE, help="Write the report to a file.")
@@ -81,7 +81,7 @@ def commands() -> None:
 )
 @click.option("--lang", type=click.Choice(LANGUAGES), help="The report's language.  [default: en]")
 @click.option("--allow-incomplete/--no-allow-incomplete", default=None, help="Exit 0 for incomplete results.")
-@click.option("--guard-band", callback=_decibels, metavar="DB", help="Flag passes closer than this, e.g. 1.5dB.")
+@click.option("--guard-band", callback=_parse_decibels, metavar="DB", help="Flag passes closer than this, e.g. 1.5dB.")
 @click.option("--fail-marginal/--no-fail-marginal", default=None, help="Exit 1 for a marginal pass.")
 @click.option("--strict/--no-strict", default=None, help="Make a pass with an unanswered warning incomplete.")
 @click.option("--waivers/--no-waivers", default=None, help="Honour the declarations' waivers.  [default: waivers]")
@@ -114,7 +114,7 @@ def check(
     """
     from compliance.run.check import run_check
 
-    named = with_wildcards(paths) if _WINDOWS else paths
+    named = expand_wildcards(paths) if _WINDOWS else paths
     return run_check(named, flags, config=config, isolated=isolated, changed=changed, destination=output, jobs=jobs)
 
 
@@ -130,7 +130,7 @@ def init(kind: str, design: bool, rules: tuple[Path, ...]) -> None:
 
 
 @commands.command()
-@click.argument("rule_id", metavar="[ID|CODE]", required=False, shell_complete=_rule_ids)
+@click.argument("rule_id", metavar="[ID|CODE]", required=False, shell_complete=_complete_rule_ids)
 @click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose rules to list.")
 @_lang
 @_rules
@@ -170,9 +170,9 @@ def schema(kind: str, rules: tuple[Path, ...]) -> None:
 @_lang
 def trace(file: str, format: str, frequency_unit: str | None, lang: Language) -> None:
     """Show what is read from an instrument file or a correction file."""
-    from compliance.run.inspection import inspected
+    from compliance.run.inspection import inspect_file
 
-    _print(inspected(file, format == "json", frequency_unit, Style(lang)))
+    _print(inspect_file(file, format == "json", frequency_unit, Style(lang)))
 
 
 @commands.command()
@@ -259,9 +259,9 @@ def markets(file: str, format: str, lang: Language, evidence_root: Path | None) 
 
 
 def run() -> int:
-    """The exit code. Unlike click's own handling, a crash never exits as a verdict does."""
+    """Run a command and return its exit code. A crash gives 2, where click's own 1 would look like a fail."""
     # Given no arguments, click would expand them all on Windows: brackets, and the globs of --exclude too.
-    arguments = with_home(sys.argv[1:]) if _WINDOWS else sys.argv[1:]
+    arguments = expand_home(sys.argv[1:]) if _WINDOWS else sys.argv[1:]
     with suppress(OSError):  # standard error may be closed
         try:
             return int(commands.main(arguments, prog_name="compliance", standalone_mode=False) or 0)

@@ -1,1 +1,6 @@
-"""A whole run: its settings, the files that it finds, the cores that it uses and where its report goes."""
+"""What the commands do around the engine: read settings, find files, use every core, and write the output.
+
+The engine checks one declaration and never prints, so the API can share it. For `compliance check lab/ -o r.html`,
+`settings` reads `compliance.toml`, `discovery` finds the declarations in `lab/`, `batch` checks and renders each one
+(in `workers` if there are many), and `output` replaces `r.html` in one step.
+"""

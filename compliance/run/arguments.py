@@ -1,4 +1,4 @@
-"""Command lines that no Unix shell has prepared: those of Windows, and those of pre-commit."""
+"""Prepares command lines that no Unix shell has expanded: those of Windows, and those of pre-commit."""
 
 import glob
 import os
@@ -7,20 +7,20 @@ from collections.abc import Collection, Iterable, Sequence
 from compliance.errors import SetupError
 
 
-def with_home(arguments: Iterable[str]) -> list[str]:
+def expand_home(arguments: Iterable[str]) -> list[str]:
     return [os.path.expanduser(each) if each == "~" or each.startswith(("~/", "~\\")) else each for each in arguments]
 
 
-def with_wildcards(paths: Iterable[str]) -> list[str]:
+def expand_wildcards(paths: Iterable[str]) -> list[str]:
     """Expand `*` and `?`, which no name on Windows can hold. Brackets are part of a name."""
-    return [match for path in paths for match in _matches(path) or [path]]
+    return [match for path in paths for match in _glob(path) or [path]]
 
 
-def _matches(path: str) -> list[str]:
+def _glob(path: str) -> list[str]:
     return sorted(glob.glob(path.replace("[", "[[]"), recursive=True)) if "*" in path or "?" in path else []
 
 
-def with_files_marked(arguments: Sequence[str], options: Collection[str]) -> list[str]:
+def mark_files(arguments: Sequence[str], options: Collection[str]) -> list[str]:
     """Put `./` before the changed files that look like options.
 
     pre-commit appends the files to the user's `args` with nothing between, and each file once.

@@ -17,7 +17,7 @@ from compliance.errors import InputError, SetupError
 from compliance.readers.files import FileCache
 from compliance.reports import Format, renderer
 from compliance.reports.style import Style
-from compliance.run.discovery import Target, evidence_of, names_in
+from compliance.run.discovery import Target, list_evidence, list_named_files
 from compliance.text import Text
 
 # Below this many files, starting processes costs more than it saves.
@@ -28,7 +28,7 @@ Rendered = tuple[Brief, bytes]
 
 
 def check_target(checker: Checker, target: Target) -> DeclarationReport:
-    path, data, error = target.loaded()
+    path, data, error = target.load()
     if error:
         return checker.refused(path, error)
     return checker.check_bytes(path, data or b"", os.path.dirname(path))
@@ -48,8 +48,8 @@ class _Job:
         cause = Text("there is not enough memory to check this", "メモリー不足のため検査できません")
         return self._render(target._replace(error=InputError(cause)))
 
-    def lost(self, target: Target, exit_code: int) -> Rendered:
-        return self._render(target._replace(error=InputError(_death(exit_code))))
+    def render_lost(self, target: Target, exit_code: int) -> Rendered:
+        return self._render(target._replace(error=InputError(_describe_killed_worker(exit_code))))
 
     def _render(self, target: Target) -> Rendered:
         declaration = check_target(self.checker, target)
@@ -58,30 +58,30 @@ class _Job:
 
     def __reduce__(self) -> tuple[object, ...]:
         """Compiled rules cannot be pickled, so a worker that is not forked loads them again."""
-        return _reloaded, (
+        return _reload_job, (
             self.checker.options,
             self.checker.file_cache,
-            _house_rules(self.checker),
+            _collect_house_digests(self.checker),
             self.format,
             self.style,
         )
 
 
-def _reloaded(
+def _reload_job(
     options: Options, file_cache: FileCache, house_rules: set[PackDigest], format: Format, style: Style
 ) -> _Job:
     checker = Checker(options, file_cache)
-    if changed := _house_rules(checker) ^ house_rules:
+    if changed := _collect_house_digests(checker) ^ house_rules:
         raise SetupError(f"{min(changed).file}: this changed during the run; run it again")
     return _Job(checker, format, style)
 
 
-def _house_rules(checker: Checker) -> set[PackDigest]:
+def _collect_house_digests(checker: Checker) -> set[PackDigest]:
     schema, path = checker.house_schema, checker.options.schema
     return {*checker.rulebook.added, *([schema.digests[path]] if schema and path else [])}
 
 
-def _death(exit_code: int) -> Text:
+def _describe_killed_worker(exit_code: int) -> Text:
     names = {-each.value: each.name for each in signal.Signals}
     return Text(
         "not checked: its worker process was killed ({how}), perhaps for lack of memory; fewer --jobs need less",
@@ -94,34 +94,34 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def rendered(
+def check_and_render(
     targets: Sequence[Target], checker: Checker, format: Format, style: Style, jobs: int
 ) -> Generator[Rendered, None, None]:
     job = _Job(checker, format, style)
     if jobs < 2 or len(targets) < PARALLEL_FROM:
         yield from map(job, targets)
         return
-    from compliance.run.workers import in_workers
+    from compliance.run.workers import map_in_workers
 
     # Checked here first, so that forked workers inherit the imports instead of each repeating them.
     yield job(targets[0])
     done = 1
     chunk = max(1, min(_LARGEST_CHUNK, len(targets) // (8 * jobs)))
     # Workers start at once on declarations that name no files. From the first that does, evidence may be shared.
-    plain = takewhile(lambda target: not names_in(target), map(Target.loaded, targets[1:]))
-    with closing(in_workers(job, job.lost, plain, jobs, chunk)) as results:
+    plain = takewhile(lambda target: not list_named_files(target), map(Target.load, targets[1:]))
+    with closing(map_in_workers(job, job.render_lost, plain, jobs, chunk)) as results:
         for result in results:
             done += 1
             yield result
     _read_shared_evidence(targets[done:], checker)
-    yield from in_workers(job, job.lost, targets[done:], jobs, chunk)
+    yield from map_in_workers(job, job.render_lost, targets[done:], jobs, chunk)
 
 
 def _read_shared_evidence(targets: Sequence[Target], checker: Checker) -> None:
     """Parse what several declarations name once, here, rather than once in each worker."""
     root = checker.options.evidence_root
     uses = Counter(
-        use for t in targets for use in {(key, os.path.realpath(path)) for key, path in evidence_of(t, root)}
+        use for t in targets for use in {(key, os.path.realpath(path)) for key, path in list_evidence(t, root)}
     )
     for (key, path), count in uses.most_common():
         if count < 2 or checker.file_cache.full:

@@ -8,21 +8,21 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
-from typing import Any
+from typing import IO, Any
 
 import click
 
 from compliance import caps, resources
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
-from compliance.engine.summary import summarise
+from compliance.engine.summary import Brief, summarise
 from compliance.errors import SetupError
 from compliance.readers.files import too_large
 from compliance.reports import Format, renderer, shows_findings_only
 from compliance.reports.style import Style
 from compliance.run import batch, output, progress
-from compliance.run.discovery import Found, affected_by, discover, evidence_of
-from compliance.run.settings import find_settings, read_settings
+from compliance.run.discovery import Found, Target, discover, find_affected, list_evidence
+from compliance.run.settings import merge_settings
 from compliance.run.stopping import if_stopped
 from compliance.text import Text
 
@@ -37,10 +37,9 @@ def run_check(
     destination: Path | None,
     jobs: int | None,
 ) -> int:
-    """`flags` holds the options that settings may give too; None is one that was not given."""
+    """`flags` holds the options that settings may give too, with None for those that were not given."""
     destination = None if destination == Path("-") else destination
-    config = config or (None if isolated else find_settings(Path.cwd()))
-    given = (read_settings(config) if config else {}) | {k: v for k, v in flags.items() if v is not None and v != ()}
+    given, config = merge_settings(flags, config, isolated)
     format: Format = given.pop("format", "text")
     exclude = given.pop("exclude", ())
     options = Options(language=given.pop("lang", "en"), drawings=format in ("html", "geojson"), **given)
@@ -51,44 +50,57 @@ def run_check(
         )
         raise SetupError(words.render(options.language))
     checker = Checker(options)
-    setup = [*filter(None, (config, *options.rules)), *(checker.house_schema.digests if checker.house_schema else ())]
-    if not isolated:
-        setup.append(Path("compliance.toml"))  # it may just have been deleted
-    found = affected_by(paths, setup, exclude) if changed else _discover(paths, exclude)
+    setup = _list_setup_files(checker, config, isolated)
+    found = find_affected(paths, setup, exclude) if changed else _discover(paths, exclude)
     if destination:
-        output.refuse_inputs(destination, chain(setup, _inputs(found, checker)))
+        output.refuse_inputs(destination, chain(setup, _list_inputs(found, checker)))
 
     colour = format == "text" and destination is None and output.wants_colour()
     style = Style(options.language, changed or len(found.targets) != 1, colour, options.fail_marginal)
-    chosen = renderer(format)
     checker.options = replace(options, findings_only=shows_findings_only(format, style))
-    briefs = []
     # The verdict comes first in a report and is known last, so the parts wait in a spool.
     with SpooledTemporaryFile(16 * caps.MEGABYTE) as spool:
-        parts = batch.rendered(found.targets, checker, format, style, jobs or batch.cores())
-        hidden = len(found.targets) < batch.PARALLEL_FROM or not sys.stderr.isatty()
-        bar = click.progressbar(parts, len(found.targets), file=sys.stderr, hidden=hidden, show_pos=True)
-        with closing(parts), if_stopped(bar.render_finish), bar, progress.on_terminal(options.language) as show:
-            # A large batch has its own bar, and workers.
-            checker.progress = show if hidden and sys.stderr.isatty() else None
-            for brief, part in bar:
-                briefs.append(brief)
-                spool.write(chosen.SEPARATOR.encode() + part if part and spool.tell() else part)
+        briefs = _check_into(spool, found.targets, checker, format, style, jobs or batch.cores())
         report = summarise(briefs, options, checker.rulebook.added, found.skipped)
-        head, tail = chosen.frame(report, briefs, style)
-        spool.seek(0)
-        chunks: Iterable[bytes]
-        if format == "xlsx":
-            from compliance.reports.workbook import build_workbook
-
-            chunks = [build_workbook(chain(head.encode().splitlines(), spool, tail.encode().splitlines()), style)]
-        else:
-            chunks = chain([head.encode()], iter(partial(spool.read, caps.MEGABYTE), b""), [tail.encode()])
+        chunks = _assemble_report(spool, *renderer(format).frame(report, briefs, style), format, style)
         if destination:
             output.to_file(chunks, destination)
         else:
             output.to_stdout(chunks, for_people=format == "text")
     return report.exit_code
+
+
+def _list_setup_files(checker: Checker, config: Path | None, isolated: bool) -> list[Path]:
+    """The settings, packs and house schemas: a change to any of them affects every declaration."""
+    schemas = checker.house_schema.digests if checker.house_schema else ()
+    setup = [*filter(None, (config, *checker.options.rules)), *schemas]
+    return setup if isolated else [*setup, Path("compliance.toml")]  # it may just have been deleted
+
+
+def _check_into(
+    spool: IO[bytes], targets: Sequence[Target], checker: Checker, format: Format, style: Style, jobs: int
+) -> list[Brief]:
+    """Check each target, showing progress, and write its part of the report to `spool`."""
+    briefs, separator = [], renderer(format).SEPARATOR.encode()
+    parts = batch.check_and_render(targets, checker, format, style, jobs)
+    hidden = len(targets) < batch.PARALLEL_FROM or not sys.stderr.isatty()
+    bar = click.progressbar(parts, len(targets), file=sys.stderr, hidden=hidden, show_pos=True)
+    with closing(parts), if_stopped(bar.render_finish), bar, progress.on_terminal(style.language) as show:
+        # A large batch has its own bar, and workers.
+        checker.progress = show if hidden and sys.stderr.isatty() else None
+        for brief, part in bar:
+            briefs.append(brief)
+            spool.write(separator + part if part and spool.tell() else part)
+    return briefs
+
+
+def _assemble_report(spool: IO[bytes], head: str, tail: str, format: Format, style: Style) -> Iterable[bytes]:
+    spool.seek(0)
+    if format == "xlsx":
+        from compliance.reports.workbook import build_workbook
+
+        return [build_workbook(chain(head.encode().splitlines(), spool, tail.encode().splitlines()), style)]
+    return chain([head.encode()], iter(partial(spool.read, caps.MEGABYTE), b""), [tail.encode()])
 
 
 def _discover(paths: Sequence[str], exclude: Sequence[Path]) -> Found:
@@ -102,9 +114,9 @@ def _discover(paths: Sequence[str], exclude: Sequence[Path]) -> Found:
     return found
 
 
-def _inputs(found: Found, checker: Checker) -> Iterator[str | Path]:
+def _list_inputs(found: Found, checker: Checker) -> Iterator[str | Path]:
     yield from checker.rulebook.paths
     yield from resources.RULES.rglob("*.toml")
     for target in found.targets:
         yield target.path
-        yield from (path for _, path in evidence_of(target))
+        yield from (path for _, path in list_evidence(target))

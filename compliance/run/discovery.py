@@ -1,4 +1,8 @@
-"""From the paths on a command line to the declarations to check."""
+"""Finds the declarations to check, from the paths on a command line.
+
+A named file is always checked. In a folder, a JSON file is checked if it may be a declaration, and otherwise listed as
+skipped. With `--changed sweep.csv`, every declaration that names `sweep.csv` is checked, even if it was deleted.
+"""
 
 import glob
 import os
@@ -19,7 +23,7 @@ from compliance.run import git
 from compliance.text import Text
 
 _NOT_SEARCHED = {".git", ".hg", ".svn", ".tox", ".mypy_cache", "__pycache__", "node_modules"}
-# So many bytes of the declarations that a search finds are kept for checking; the rest are read again.
+# A search keeps this many bytes of declarations in memory; the rest are read again when they are checked.
 _MOST_HELD = 64 * caps.MEGABYTE
 
 
@@ -30,8 +34,8 @@ class Target(NamedTuple):
     data: bytes | None = None
     error: InputError | None = None
 
-    def loaded(self) -> "Target":
-        """Read once, for all that look into it."""
+    def load(self) -> "Target":
+        """The target with its data or error filled in, so that the file is read only once."""
         if self.data is not None or self.error:
             return self
         try:
@@ -47,26 +51,26 @@ class Found:
     exclude: Sequence[Path] = ()
     _held: int = 0
 
-    def sift(self, paths: Iterable[str | Target]) -> None:
+    def add_declarations(self, paths: Iterable[str | Target]) -> None:
         """Keep the JSON files that are, or may be, declarations."""
         for path in paths:
             if isinstance(path, Target):
-                self.targets += [] if self._excludes(path.path) else [path]
-            elif not self._excludes(path) and (target := _if_a_declaration(path)):
+                self.targets += [] if self._is_excluded(path.path) else [path]
+            elif not self._is_excluded(path) and (target := _load_if_declaration(path)):
                 self._held += len(target.data or b"")
                 self.targets.append(target if self._held <= _MOST_HELD else Target(path))
             else:
                 self.skipped.append(printable_path(path))
 
-    def _excludes(self, path: str) -> bool:
+    def _is_excluded(self, path: str) -> bool:
         patterns = (os.path.abspath(os.path.join(glob.escape(os.getcwd()), each)) for each in self.exclude)
         return any(fnmatch(os.path.abspath(path), each + tail) for each in patterns for tail in ("", os.sep + "*"))
 
 
-def _if_a_declaration(path: str) -> Target | None:
-    """One that cannot be opened may be one. Of one that is too large, the start tells."""
-    target = Target(path).loaded()
-    data = target.data if target.data is not None else _start(path)
+def _load_if_declaration(path: str) -> Target | None:
+    """None for other JSON. A file that cannot be opened is kept, and one too large is judged by its start."""
+    target = Target(path).load()
+    data = target.data if target.data is not None else _read_start(path)
     if data is None:
         return target
     try:
@@ -76,7 +80,7 @@ def _if_a_declaration(path: str) -> Target | None:
     return target if looks_like_declaration(text) else None
 
 
-def _start(path: str) -> bytes | None:
+def _read_start(path: str) -> bytes | None:
     with suppress(OSError, ValueError):
         if os.path.isfile(path):
             with open(path, "rb") as file:
@@ -126,7 +130,7 @@ def discover(paths: Sequence[str], stdin: bytes | None = None, exclude: Sequence
             found.targets.append(Target(path, stdin))
         elif os.path.isdir(path):
             before = len(found.targets)
-            found.sift(_walk(path, set()))
+            found.add_declarations(_walk(path, set()))
             if len(found.targets) == before:
                 cause = Text("there is no declaration in this folder", "このフォルダーには申告書がありません")
                 found.targets.append(Target(path, error=InputError(cause)))
@@ -138,38 +142,44 @@ def discover(paths: Sequence[str], stdin: bytes | None = None, exclude: Sequence
     return Found(list(unique.values()), found.skipped)
 
 
-def evidence_of(target: Target, root: Path | None = None) -> Iterator[tuple[str, Path]]:
-    """The key that names it, and the path, of each file that a declaration names."""
+def list_evidence(target: Target, root: Path | None = None) -> Iterator[tuple[str, Path]]:
+    """The key and the path of each file that a declaration names."""
     files = Files(os.path.dirname(target.path), FileCache(), root)
-    for key, pattern in names_in(target):
+    for key, pattern in list_named_files(target):
         with suppress(InputError):
             yield from ((key, files.path(name)) for name in files.matching(pattern, ""))
 
 
-def names_in(target: Target) -> list[tuple[str, str]]:
+def list_named_files(target: Target) -> list[tuple[str, str]]:
     try:
-        return list(named_files(decode(target.loaded().data or b"")))
+        return list(named_files(decode(target.load().data or b"")))
     except InputError:
         return []
 
 
-def affected_by(changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path]) -> Found:
+def find_affected(changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path]) -> Found:
     """The declarations among the changed files, and those whose evidence or `setup` changed or was deleted."""
     found = Found(exclude=exclude)
     if odd := [path for path in changed if path == "-" or os.path.isdir(path)]:
         raise SetupError(f"{odd[0]}: --changed takes the names of files")
-    found.sift(path for path in changed if _is_json(path))
+    found.add_declarations(path for path in changed if _is_json(path))
     touched = {os.path.realpath(path) for path in (*changed, *git.changed_files())}
     touched -= {os.path.realpath(target.path) for target in found.targets}
     if not touched:
         return found
-    known = {os.path.normpath(path) for path in changed}
     everything = any(Path(path).is_relative_to(os.path.realpath(part)) for part in setup for path in touched)
-    others = Found(exclude=exclude)
-    tracked = [path for path in git.tracked_files() if _is_json(path) and not _is_gone(path)]
-    others.sift(path for path in tracked or _walk(".", set()) if path not in known)
-    found.targets += [target for target in others.targets if everything or _may_name(target, touched)]
+    others = _find_unchanged_declarations(changed, exclude)
+    found.targets += [target for target in others if everything or _may_refer_to(target, touched)]
     return found
+
+
+def _find_unchanged_declarations(changed: Sequence[str], exclude: Sequence[Path]) -> list[Target]:
+    """Among the files that git tracks or, outside a repository, those below the working folder."""
+    known = {os.path.normpath(path) for path in changed}
+    tracked = [path for path in git.tracked_files() if _is_json(path) and not _is_gone(path)]
+    found = Found(exclude=exclude)
+    found.add_declarations(path for path in tracked or _walk(".", set()) if path not in known)
+    return found.targets
 
 
 def _is_gone(path: str) -> bool:
@@ -180,23 +190,23 @@ def _is_gone(path: str) -> bool:
     return False
 
 
-def _may_name(target: Target, touched: set[str]) -> bool:
-    if target.error or (target.data is None and _start(target.path) is None):
-        return not _is_gone(target.path)  # what it names cannot be seen
-    if any(os.path.realpath(path) in touched for _, path in evidence_of(target)):
+def _may_refer_to(target: Target, touched: set[str]) -> bool:
+    if target.error or (target.data is None and _read_start(target.path) is None):
+        return not _is_gone(target.path)  # it is unreadable, so it may name anything
+    if any(os.path.realpath(path) in touched for _, path in list_evidence(target)):
         return True
     # A deleted file no longer matches on disk, so its name is matched too, as written and as a glob.
     folder = os.path.dirname(target.path)
     return any(
         fnmatch(comparable(path), comparable(pattern))
-        for _, name in names_in(target)
+        for _, name in list_named_files(target)
         if "\0" not in name
-        for pattern in _patterns(folder, name)
+        for pattern in _build_patterns(folder, name)
         for path in touched
     )
 
 
-def _patterns(folder: str, name: str) -> tuple[str, str]:
+def _build_patterns(folder: str, name: str) -> tuple[str, str]:
     """A name as patterns for real paths: taken literally, and as a glob."""
     parts = name.split("/")
     fixed = len(list(takewhile(lambda part: glob.escape(part) == part, parts)))

@@ -1,4 +1,4 @@
-"""What git knows of the working folder. Outside a repository it knows nothing."""
+"""Lists the tracked and the changed files. Outside a git repository both lists are empty."""
 
 import os
 import subprocess
@@ -9,22 +9,22 @@ _DIFF = ("diff", "-z", "--no-renames", "--name-only", "--relative")
 
 
 def tracked_files() -> list[str]:
-    return _listed("ls-files", "-z") or []
+    return _run_git("ls-files", "-z") or []
 
 
 def changed_files() -> list[str]:
     """What is staged, and what differs between pre-commit's `--from-ref` and `--to-ref`, deleted files included."""
-    staged = _listed(*_DIFF, "--cached") or []
+    staged = _run_git(*_DIFF, "--cached") or []
     old, new = os.environ.get("PRE_COMMIT_FROM_REF"), os.environ.get("PRE_COMMIT_TO_REF")
     if not (old and new):
         return staged
     for dots in ("...", ".."):  # as pre-commit does: a shallow clone may hold no common ancestor
-        if (between := _listed(*_DIFF, "--end-of-options", old + dots + new, "--")) is not None:
+        if (between := _run_git(*_DIFF, "--end-of-options", old + dots + new, "--")) is not None:
             return staged + between
     raise SetupError(f"git cannot compare {old} with {new}, so what changed is not known")
 
 
-def _listed(*arguments: str) -> list[str] | None:
+def _run_git(*arguments: str) -> list[str] | None:
     try:
         listed = subprocess.run(["git", *arguments], capture_output=True, check=True).stdout
     except (OSError, subprocess.CalledProcessError):

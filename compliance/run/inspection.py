@@ -10,7 +10,7 @@ from compliance.reports import corrections, traces
 from compliance.reports.style import Style
 
 
-def inspected(file: str, as_json: bool, frequency_unit: str | None, style: Style) -> str:
+def inspect_file(file: str, as_json: bool, frequency_unit: str | None, style: Style) -> str:
     try:
         data = read_bytes(file, caps.EVIDENCE_BYTES)
         if tables := detect_corrections(data):

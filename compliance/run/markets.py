@@ -4,13 +4,10 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-import click
-
 from compliance import caps
 from compliance.base.facts import Context, Question
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
-from compliance.engine.report import DeclarationReport
 from compliance.engine.validation import kind_of
 from compliance.errors import InputError
 from compliance.kinds.markets.equipment import equipment_of
@@ -21,9 +18,8 @@ from compliance.readers.decoding import decode
 from compliance.readers.files import Files, read_bytes
 from compliance.readers.json_document import Document
 from compliance.reports import markets
-from compliance.reports.escaping import plain
 from compliance.reports.style import Style
-from compliance.run.output import to_stdout
+from compliance.run.output import print_errors, to_stdout
 from compliance.text import Language, Text, quoted
 
 
@@ -31,12 +27,14 @@ def run_markets(file: str, as_json: bool, language: Language, evidence_root: Pat
     checker, folder = Checker(Options(language=language, evidence_root=evidence_root)), os.path.dirname(file)
     try:
         data = read_bytes(file, caps.DECLARATION_BYTES)
-        _refuse_others(data, [name for name in checker.rulebook.names if name.startswith("60ghz-")])
+        _refuse_other_categories(data, [name for name in checker.rulebook.names if name.startswith("60ghz-")])
     except InputError as error:
-        return _refused(checker.refused(file, error))
-    report = checker.check_bytes(file, data, folder)  # what it can read, a screening can
+        print_errors(checker.refused(file, error))
+        return 2
+    report = checker.check_bytes(file, data, folder)  # validates the declaration and its evidence
     if report.errors:
-        return _refused(report)
+        print_errors(report)
+        return 2
 
     transmitter = Transmitter.model_validate(Document(decode(data)).value)
     pack = checker.rulebook.pack(transmitter.category, checker.options.edition)
@@ -52,8 +50,8 @@ def run_markets(file: str, as_json: bool, language: Language, evidence_root: Pat
     return 0
 
 
-def _refuse_others(data: bytes, categories: list[str]) -> None:
-    """Before the check, which can take long for other kinds. That explains a file too broken to tell."""
+def _refuse_other_categories(data: bytes, categories: list[str]) -> None:
+    """Refuse other categories before the check, which can be slow. A file too broken to tell is left to it."""
     what = None
     with suppress(InputError):
         value = Document(decode(data)).value
@@ -67,10 +65,3 @@ def _refuse_others(data: bytes, categories: list[str]) -> None:
                 what=quoted(what),
             )
         )
-
-
-def _refused(report: DeclarationReport) -> int:
-    for problem in report.errors:
-        place = ":".join(str(part) for part in (report.file, problem.line, problem.column) if part)
-        click.echo(plain(f"error: {place}: {problem.message}"), err=True)
-    return 2

@@ -9,7 +9,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+import click
+
+from compliance.engine.report import DeclarationReport
 from compliance.errors import SetupError
+from compliance.reports.escaping import plain
 from compliance.run.stopping import if_stopped
 
 _ESCAPE_SEQUENCES = 0x0001 | 0x0004  # ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING
@@ -34,7 +38,7 @@ def _enable_escapes() -> bool:
     return True
 
 
-def _recoded(text: str, encoding: str) -> bytes:
+def _recode(text: str, encoding: str) -> bytes:
     for sign, stand_in in _STAND_INS.items():
         if not sign.encode(encoding, "ignore"):
             text = text.replace(sign, stand_in)
@@ -47,7 +51,7 @@ def to_stdout(chunks: Iterable[bytes], for_people: bool) -> None:
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         for chunk in chunks:
-            data = _recoded(decoder.decode(chunk), encoding) if for_people else chunk
+            data = _recode(decoder.decode(chunk), encoding) if for_people else chunk
             view = memoryview(data)
             while view:  # an unbuffered stream may take only part
                 view = view[sys.stdout.buffer.write(view) or 0 :]
@@ -55,8 +59,15 @@ def to_stdout(chunks: Iterable[bytes], for_people: bool) -> None:
     except OSError as error:
         if not isinstance(error, BrokenPipeError) and (sys.platform, error.errno) != ("win32", errno.EINVAL):
             raise
-        # The reader has seen enough. Python would complain again when it flushes at exit.
+        # The pipe was closed, as by `head`. Without this, Python would complain when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def print_errors(report: DeclarationReport) -> None:
+    """For the commands that print no report of an invalid declaration."""
+    for problem in report.errors:
+        place = ":".join(str(part) for part in (report.file, problem.line, problem.column) if part)
+        click.echo(plain(f"error: {place}: {problem.message}"), err=True)
 
 
 def refuse_inputs(output: Path, inputs: Iterable[str | Path]) -> None:
@@ -71,19 +82,19 @@ def refuse_inputs(output: Path, inputs: Iterable[str | Path]) -> None:
 
 
 def to_file(chunks: Iterable[bytes], output: Path) -> None:
-    """A reader sees the old file or the whole new one, never a part."""
+    """Replace a file atomically, so that no program sees half a report."""
     try:
         if output.exists() and not output.is_file():  # a device or a pipe cannot be replaced
             with open(output, "wb") as stream:
                 stream.writelines(chunks)
             return
-        _replace(Path(os.path.realpath(output)), chunks)
+        _replace_atomically(Path(os.path.realpath(output)), chunks)
     except OSError as error:
         raise SetupError(f"{output}: cannot be written: {error.strerror}") from None
 
 
-def _replace(target: Path, chunks: Iterable[bytes]) -> None:
-    # Not `tempfile`: on Windows it takes a refusal for a name in use, and tries two billion more.
+def _replace_atomically(target: Path, chunks: Iterable[bytes]) -> None:
+    # Not `tempfile`: on Windows it mistakes a read-only folder for a name clash, and retries two billion times.
     temporary = target.with_name(f".compliance-{os.urandom(8).hex()}.tmp")
     with if_stopped(temporary.unlink):
         try:

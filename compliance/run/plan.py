@@ -5,20 +5,17 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import click
-
 from compliance import caps, resources
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.planning import plan_for
 from compliance.errors import InputError, SetupError
 from compliance.readers.files import read_bytes, too_large
-from compliance.reports.escaping import plain
 from compliance.reports.plan import RENDERERS, as_text
 from compliance.reports.style import Style
 from compliance.run import output
-from compliance.run.discovery import discover, evidence_of
-from compliance.run.settings import find_settings, read_settings
+from compliance.run.discovery import discover, list_evidence
+from compliance.run.settings import merge_settings
 
 _SHARED_WITH_CHECK = ("edition", "rules", "schema", "evidence_root", "strict")
 
@@ -26,26 +23,22 @@ _SHARED_WITH_CHECK = ("edition", "rules", "schema", "evidence_root", "strict")
 def run_plan(
     file: str, flags: dict[str, Any], config: Path | None, isolated: bool, destination: Path | None, ports: int | None
 ) -> int:
-    """`flags` holds the options that settings may give too; None is one that was not given."""
-    config = config or (None if isolated else find_settings(Path.cwd()))
-    given = (read_settings(config) if config else {}) | {k: v for k, v in flags.items() if v is not None and v != ()}
+    given, config = merge_settings(flags, config, isolated)
     options = Options(language=given.get("lang", "en"), **{k: given[k] for k in _SHARED_WITH_CHECK if k in given})
     checker = Checker(options)
     try:
-        data = _read(file)
+        data = _read_declaration(file)
     except InputError as error:
         raise SetupError(f"{file}: {error.text.render(options.language)}") from None
     plan = plan_for(checker, file, data, os.path.dirname(file), ports)
-    for problem in plan.report.errors:
-        place = ":".join(str(part) for part in (plan.report.file, problem.line, problem.column) if part)
-        click.echo(plain(f"error: {place}: {problem.message}"), err=True)
     if plan.report.errors:
+        output.print_errors(plan.report)
         return 2
 
     render = RENDERERS.get(given.get("format", "text"), as_text)  # the settings may name one that only `check` has
     chunks = [render(plan, Style(options.language)).encode(errors="backslashreplace")]
     if destination and destination != Path("-"):
-        evidence = (path for target in discover([file], data).targets for _, path in evidence_of(target))
+        evidence = (path for target in discover([file], data).targets for _, path in list_evidence(target))
         setup = (*filter(None, (config, options.schema)), *checker.rulebook.paths, *resources.RULES.rglob("*.toml"))
         output.refuse_inputs(destination, (file, *setup, *evidence))
         output.to_file(chunks, destination)
@@ -54,7 +47,7 @@ def run_plan(
     return 0
 
 
-def _read(file: str) -> bytes:
+def _read_declaration(file: str) -> bytes:
     if file != "-":
         return read_bytes(file, caps.DECLARATION_BYTES)
     if len(data := sys.stdin.buffer.read(caps.DECLARATION_BYTES + 1)) > caps.DECLARATION_BYTES:

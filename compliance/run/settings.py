@@ -31,20 +31,31 @@ class Settings(Model):
     exclude: list[str] | None = None
 
 
+def merge_settings(flags: dict[str, Any], config: Path | None, isolated: bool) -> tuple[dict[str, Any], Path | None]:
+    """The project's settings overridden by the flags that were given, and the file that the settings came from."""
+    config = config or (None if isolated else find_settings(Path.cwd()))
+    given = {name: value for name, value in flags.items() if value is not None and value != ()}
+    return (read_settings(config) if config else {}) | given, config
+
+
 def find_settings(start: Path) -> Path | None:
     """The nearest settings at or above a folder, but not outside its repository."""
     for folder in (start, *start.parents):
         own, shared = folder / "compliance.toml", folder / "pyproject.toml"
         if own.is_file():
             return own
-        if shared.is_file() and b"compliance" in shared.read_bytes().replace(b"\0", b"") and _table(shared) is not None:
+        if (
+            shared.is_file()
+            and b"compliance" in shared.read_bytes().replace(b"\0", b"")
+            and _read_table(shared) is not None
+        ):
             return shared
         if (folder / ".git").exists():
             break
     return None
 
 
-def _table(path: Path) -> object:
+def _read_table(path: Path) -> object:
     content, _ = read_toml(path)
     if path.name != "pyproject.toml":
         return content
@@ -53,7 +64,7 @@ def _table(path: Path) -> object:
 
 def read_settings(path: Path) -> dict[str, Any]:
     """The settings that are given, by the names of the options. Paths are relative to the file."""
-    content = _table(path) or {}
+    content = _read_table(path) or {}
     try:
         given = {name.rstrip("_"): value for name, value in validated(Settings, content) if value is not None}
     except SetupError as error:

@@ -13,9 +13,9 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
-_SECONDS_TO_TIDY = 2
+_CLEANUP_SECONDS = 2
 
-_tidying: list[Callable[[], object]] = []
+_cleanups: list[Callable[[], object]] = []
 
 
 def stop_on_signals() -> None:
@@ -29,24 +29,24 @@ def _stop(number: int, _frame: object) -> NoReturn:
     try:
         for each in _SIGNALS:
             signal.signal(each, lambda *_: None)
-        with suppress(RuntimeError):  # a write to a full pipe must not keep us
-            threading.Timer(_SECONDS_TO_TIDY, os._exit, [code]).start()
-        for tidy in reversed(_tidying):
+        with suppress(RuntimeError):  # a write to a full pipe must not block the exit
+            threading.Timer(_CLEANUP_SECONDS, os._exit, [code]).start()
+        for cleanup in reversed(_cleanups):
             with suppress(Exception):
-                tidy()
+                cleanup()
         os.write(2, b"interrupted\n" if number == signal.SIGINT else b"terminated\n")
     finally:
         os._exit(code)
 
 
 @contextmanager
-def if_stopped(tidy: Callable[[], object]) -> Iterator[None]:
-    """Call `tidy` if a signal ends the process within the block, as then no `finally` runs."""
-    _tidying.append(tidy)
+def if_stopped(cleanup: Callable[[], object]) -> Iterator[None]:
+    """Call `cleanup` if a signal ends the process within the block, as then no `finally` runs."""
+    _cleanups.append(cleanup)
     try:
         yield
     finally:
-        _tidying.remove(tidy)
+        _cleanups.remove(cleanup)
 
 
 @contextmanager

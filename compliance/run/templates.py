@@ -26,21 +26,21 @@ def template(name: str, shipped: Mapping[str, Path], rulebook: Rulebook, design:
     whole: dict[str, Any] = json.loads(text) if text else {"category": name}
     pack = rulebook.in_any_edition(whole["category"]) if "category" in whole else None
     if pack and (pack.stands_in or not text):
-        return _printed(_design_for(pack))
+        return _format_json(_build_design(pack))
     if pack and rulebook.added and (built_in := Rulebook().pack(pack.name, "ordinance")):
-        usual = _features(built_in)
-        whole["features"] |= {key: value for key, value in _features(pack).items() if key not in usual}
-    return _printed(_without_measurements(whole) if design else whole)
+        usual = _build_example_features(built_in)
+        whole["features"] |= {key: value for key, value in _build_example_features(pack).items() if key not in usual}
+    return _format_json(_remove_measurements(whole) if design else whole)
 
 
-def _features(pack: Pack) -> dict[str, Any]:
+def _build_example_features(pack: Pack) -> dict[str, Any]:
     """An example of each feature that a rule reads."""
     facts = {name for case in pack.cases for name in (*case.facts, *(condition.name for condition in case.when))}
     read = {_DERIVED_FROM.get(name, name) for name in facts}
     return {name: feature.example for name, feature in pack.features.items() if name in read}
 
 
-def _design_for(pack: Pack) -> dict[str, Any]:
+def _build_design(pack: Pack) -> dict[str, Any]:
     bands = (span for case in pack.cases if "occupied_band" in case.facts for span in case.intervals)
     middle = next(((span.low + span.high) / 2 for span in bands if 0 <= span.low < span.high < 1e13), 1e9)
     levels = (case.limit for case in pack.cases if case.facts.keys() & {"rated_level", "eirp_level", "eirp_density"})
@@ -54,11 +54,11 @@ def _design_for(pack: Pack) -> dict[str, Any]:
         "channels": [{"frequency": str(hertz(middle))}],
         "power": {"rated": "1 mW/MHz" if per_megahertz else "1 mW"},
         "antennas": [{"gain": "0 dBi"}],
-        "features": _features(pack),
+        "features": _build_example_features(pack),
     }
 
 
-def _without_measurements(whole: dict[str, Any]) -> dict[str, Any]:
+def _remove_measurements(whole: dict[str, Any]) -> dict[str, Any]:
     """It stays marked as an example, since the ratings are made up too."""
     if not whole.keys() & _MEASURED:
         raise SetupError("--design is for a transmitter or satellite-if, whose measurements `plan` can list")
@@ -69,6 +69,6 @@ def _without_measurements(whole: dict[str, Any]) -> dict[str, Any]:
     return design
 
 
-def _printed(declaration: dict[str, Any]) -> str:
+def _format_json(declaration: dict[str, Any]) -> str:
     lines = (f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in declaration.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"

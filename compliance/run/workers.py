@@ -1,6 +1,8 @@
-"""Worker processes that never outlive their parent, and whose death costs one item.
+"""A pool of worker processes in which a killed worker costs only the item that it was working on.
 
-Each has a pipe of its own and shares no lock, so any of them can be killed at any moment.
+When the system kills a worker for lack of memory, the standard pools hang or drop all their work. Here each worker has
+its own pipe and shares no lock. If one dies on item 7 of items 5 to 9, item 7 is reported as lost, and the other four
+go to a new worker. Workers exit when their parent does.
 """
 
 import multiprocessing
@@ -21,18 +23,18 @@ Result = TypeVar("Result")
 
 # A fork inherits the imports and the parsed evidence, but is safe only on Linux.
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
-_MOST = 61 if sys.platform == "win32" else 256  # Windows waits on at most 63 handles
-_PATIENCE = 0.25  # seconds between looks at a silent worker
+_MOST_WORKERS = 61 if sys.platform == "win32" else 256  # Windows waits on at most 63 handles
+_POLL_SECONDS = 0.25  # between checks that a silent worker is alive
 
 
-def in_workers(
+def map_in_workers(
     work: Callable[[Item], Result], lost: Callable[[Item, int], Result], items: Iterable[Item], jobs: int, size: int
 ) -> Generator[Result, None, None]:
-    """`work` of each item, in order, dealt out `size` at a time.
+    """Yield `work(item)` for each item, in order. Workers receive `size` items at a time.
 
-    If a worker dies, `lost` answers for the item that it was on, given the exit code, and the rest are dealt again.
+    If a worker dies, `lost(item, exit_code)` gives the result for its current item, and its other items are redone.
     """
-    pool = _Pool(work, lost, items, min(jobs, _MOST), size)
+    pool = _Pool(work, lost, items, min(jobs, _MOST_WORKERS), size)
     with if_stopped(pool.end):
         try:
             number = 0
@@ -83,15 +85,15 @@ class _Pool(Generic[Item, Result]):
     def advance(self) -> bool:
         """Wait for some results. False once there is nothing more to do."""
         while len(self._workers) < self._jobs and self._has_more():
-            self._start()
+            self._start_worker()
         if self._workers:
             self._has_more()  # made ready while the workers are busy
-            ready = wait([worker.pipe for worker in self._workers], _PATIENCE)
+            ready = wait([worker.pipe for worker in self._workers], _POLL_SECONDS)
             for worker in list(self._workers):
                 if worker.pipe in ready:
-                    self._answer(worker)
+                    self._handle_message(worker)
                 elif not ready and not worker.process.is_alive():
-                    self._bury(worker)
+                    self._recover_from_death(worker)
             return True
         if not self._has_more():
             return False
@@ -109,7 +111,7 @@ class _Pool(Generic[Item, Result]):
             self._waiting.extend(islice(self._chunks, 1))
         return bool(self._waiting)
 
-    def _start(self) -> None:
+    def _start_worker(self) -> None:
         try:
             with signals_held():
                 self._workers.append(_Worker(self._work, self._waiting[0]))
@@ -118,33 +120,33 @@ class _Pool(Generic[Item, Result]):
         else:
             self._waiting.popleft()
 
-    def _answer(self, worker: _Worker[Item]) -> None:
+    def _handle_message(self, worker: _Worker[Item]) -> None:
         try:
             message = worker.pipe.recv()
         except (EOFError, OSError):
-            self._bury(worker)
+            self._recover_from_death(worker)
             return
         if isinstance(message, Exception):
             raise message
         if message:
             self.results |= message
             if not self._has_more():
-                self._dismiss(worker)
+                self._remove_worker(worker)
                 return
             worker.chunk = self._waiting.popleft()
-        with suppress(OSError):  # it has just died, which the next look will show
+        with suppress(OSError):  # it has just died, which the next poll will show
             if not message and START_METHOD != "fork":
                 worker.pipe.send(self._work)
             worker.pipe.send(worker.chunk)
 
-    def _dismiss(self, worker: _Worker[Item]) -> int:
+    def _remove_worker(self, worker: _Worker[Item]) -> int:
         code = worker.end()
         self._workers.remove(worker)
         return code
 
-    def _bury(self, worker: _Worker[Item]) -> None:
-        worker.process.join(_PATIENCE)  # its pipe closes just before it has an exit code
-        code = self._dismiss(worker)
+    def _recover_from_death(self, worker: _Worker[Item]) -> None:
+        worker.process.join(_POLL_SECONDS)  # its pipe closes just before it has an exit code
+        code = self._remove_worker(worker)
         # One item is given up even if none was begun, so that workers that cannot start are not tried for ever.
         number = worker.current.value if worker.current.value in worker.chunk else min(worker.chunk)
         self.results[number] = self._lost(worker.chunk.pop(number), code)
@@ -155,7 +157,7 @@ class _Pool(Generic[Item, Result]):
 def _serve(pipe: Any, current: Any, inherited: Callable[[Any], object] | None) -> NoReturn:
     try:
         leave_signals_to_parent()
-        threading.Thread(target=_die_with_parent, daemon=True).start()
+        threading.Thread(target=_exit_with_parent, daemon=True).start()
         pipe.send({})
         work = inherited or pipe.recv()
         while True:
@@ -171,7 +173,7 @@ def _serve(pipe: Any, current: Any, inherited: Callable[[Any], object] | None) -
         os._exit(1)
 
 
-def _die_with_parent() -> None:
+def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

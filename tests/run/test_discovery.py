@@ -5,7 +5,7 @@ import pytest
 
 import compliance
 from compliance import resources
-from compliance.run.discovery import Target, affected_by, evidence_of
+from compliance.run.discovery import Target, find_affected, list_evidence
 from tests.support import changed, cli, save, sweep, template, trace
 from tests.support.docks import DOCK, LOUD, UNFINISHED
 from tests.support.runs import booster, commit, git, with_closed
@@ -138,7 +138,7 @@ def test_changed_files_lead_to_the_declarations_that_name_them():
     save("plain.json", DOCK)
 
     def affected(*paths):
-        return sorted(target.path for target in affected_by(paths, [Path("compliance.toml")], ()).targets)
+        return sorted(target.path for target in find_affected(paths, [Path("compliance.toml")], ()).targets)
 
     assert affected("lab/t.csv") == ["a/named.json", "globbed.json"]
     assert affected("lab/deleted.csv", "plain.json") == ["globbed.json", "plain.json"]
@@ -150,4 +150,4 @@ def test_changed_files_lead_to_the_declarations_that_name_them():
 def test_the_file_of_a_stage_is_evidence(key):
     Path("path.csv").touch()
     data = json.dumps({"leakage": [{"gain": "path.csv", "correction": [{key: "path.csv"}]}]}).encode()
-    assert [(kind, path.name) for kind, path in evidence_of(Target("a.json", data))] == [("correction", "path.csv")]
+    assert [(kind, path.name) for kind, path in list_evidence(Target("a.json", data))] == [("correction", "path.csv")]

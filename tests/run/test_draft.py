@@ -10,7 +10,7 @@ import compliance
 from compliance.engine.options import Options
 from compliance.errors import SetupError
 from compliance.run.draft.command import run_draft
-from compliance.run.draft.names import State, said_by
+from compliance.run.draft.names import State, parse_file_name
 from tests.support import FIXTURES, cli, save, sweep, template
 from tests.support.laboratory import anchor_rows, export, signal, table
 
@@ -51,7 +51,7 @@ def files(draft, section):
     ],
 )
 def test_the_state_that_a_name_gives(state, names):
-    assert {name: said_by(name, ()).state for name in names.split()} == dict.fromkeys(names.split(), state)
+    assert {name: parse_file_name(name, ()).state for name in names.split()} == dict.fromkeys(names.split(), state)
 
 
 @pytest.mark.parametrize(
@@ -64,8 +64,8 @@ def test_the_state_that_a_name_gives(state, names):
     ],
 )
 def test_the_labels_that_a_name_gives(name, stated):
-    said = said_by(name, ())
-    assert said.labels | said.settings == stated
+    hints = parse_file_name(name, ())
+    assert hints.labels | hints.settings == stated
 
 
 def test_sweeps_named_by_their_ranges(capsys):

@@ -110,8 +110,8 @@ def test_lack_of_memory_outside_a_declaration_is_named():
     assert run_with("before(output, 'to_stdout', exhaust)") == (2, "", "error: there is not enough memory\n")
 
 
-def rendered(checker, jobs):
-    return [part for _, part in batch.rendered([*map(Target, declarations())], checker, "json", Style(), jobs)]
+def check_and_render(checker, jobs):
+    return [part for _, part in batch.check_and_render([*map(Target, declarations())], checker, "json", Style(), jobs)]
 
 
 def test_the_work_is_done_where_no_process_can_start(monkeypatch):
@@ -119,13 +119,13 @@ def test_the_work_is_done_where_no_process_can_start(monkeypatch):
         raise BlockingIOError
 
     monkeypatch.setattr(os, "fork", refuse)
-    assert rendered(Checker(Options()), 2) == rendered(Checker(Options()), 1)
+    assert check_and_render(Checker(Options()), 2) == check_and_render(Checker(Options()), 1)
 
 
 def test_spawned_workers_give_the_same_report_or_refuse_changed_rules(monkeypatch):
     monkeypatch.setattr(workers, "START_METHOD", "spawn")
     checker = Checker(Options(schema=Path(save("house.schema", {"required": ["name"]}))))
-    assert rendered(checker, 2) == rendered(checker, 1)
+    assert check_and_render(checker, 2) == check_and_render(checker, 1)
     save("house.schema", {})
     with pytest.raises(SetupError, match=r"house\.schema: this changed during the run"):
-        rendered(checker, 2)
+        check_and_render(checker, 2)

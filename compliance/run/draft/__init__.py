@@ -1,1 +1,6 @@
-"""`compliance draft`: a laboratory's folder is surveyed, sorted against a pack, and written as a declaration."""
+"""`compliance draft`: writes a declaration from a laboratory's folder, to save typing an entry for each file.
+
+`inventory` reads every file, `names` parses its path, `layout` finds where the pack wants evidence, `sorting` assigns
+each sweep to a section, and `command` writes the result. For example, `rx/30M-1G.csv` goes to `receiver_emissions`.
+A file whose place is uncertain is listed and left out, since a sweep in the wrong section could give a false pass.
+"""

@@ -1,4 +1,4 @@
-"""Which correction files go with a sweep. No file says, so only the safe and only choice is made."""
+"""Chooses the correction files for a sweep. No file states this, so only a safe and unambiguous choice is made."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,42 +7,42 @@ from typing import NamedTuple
 from compliance.errors import InputError
 from compliance.readers.corrections import CorrectionTable, read_correction
 from compliance.readers.files import FileCache
+from compliance.run.draft.inventory import CorrectionFile, SweepFile
 from compliance.run.draft.names import State
-from compliance.run.draft.survey import CorrectionFile, SweepFile
 
 
-class Offer(NamedTuple):
+class Candidate(NamedTuple):
     """A table that needs no keys and can only raise a level."""
 
     file: CorrectionFile
     table: CorrectionTable
 
 
-def offers(files: Sequence[CorrectionFile], file_cache: FileCache) -> list[Offer]:
+def load_candidates(files: Sequence[CorrectionFile], file_cache: FileCache) -> list[Candidate]:
     found = []
     for file in files:
         with suppress(InputError):  # it is then listed as unplaced
             table, _ = file_cache.get(file.path, read_correction)
             if table.antenna_factor or table.decibels.min() >= 0:
-                found.append(Offer(file, table))
+                found.append(Candidate(file, table))
     return found
 
 
-def chosen_for(sweep: SweepFile, labels: dict[str, str], offered: Sequence[Offer]) -> list[Offer]:
+def choose_corrections(sweep: SweepFile, labels: dict[str, str], candidates: Sequence[Candidate]) -> list[Candidate]:
     """The one loss, and for a voltage the one antenna factor, that fit. None if the instrument corrected it."""
     if is_corrected(sweep):
         return []
     # The attenuator that guards the analyser from a carrier is taken out for the receiver.
-    other_state = State.TRANSMITTING if sweep.said.state is State.RECEIVING else State.RECEIVING
+    other_state = State.TRANSMITTING if sweep.hints.state is State.RECEIVING else State.RECEIVING
     fitting = [
-        offer
-        for offer in offered
-        if offer.table.frequencies[0] <= sweep.span[0] and sweep.span[1] <= offer.table.frequencies[-1]
-        if offer.file.said.labels.items() <= labels.items()
-        if offer.table.antenna_factor or offer.file.said.state is not other_state
+        candidate
+        for candidate in candidates
+        if candidate.table.frequencies[0] <= sweep.span[0] and sweep.span[1] <= candidate.table.frequencies[-1]
+        if candidate.file.hints.labels.items() <= labels.items()
+        if candidate.table.antenna_factor or candidate.file.hints.state is not other_state
     ]
-    losses = [offer for offer in fitting if not offer.table.antenna_factor]
-    factors = [offer for offer in fitting if offer.table.antenna_factor and is_voltage(sweep)]
+    losses = [candidate for candidate in fitting if not candidate.table.antenna_factor]
+    factors = [candidate for candidate in fitting if candidate.table.antenna_factor and is_voltage(sweep)]
     return [each[0] for each in (factors, losses) if len(each) == 1]
 
 

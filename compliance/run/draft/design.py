@@ -1,4 +1,4 @@
-"""The declaration that a plan was made from, and a folder's evidence added to it."""
+"""Adds a folder's evidence to a design: the declaration without measurements that a test plan was made from."""
 
 import json
 import os
@@ -14,11 +14,11 @@ from compliance.readers.decoding import decode
 from compliance.readers.files import read_bytes
 from compliance.readers.json_document import Document
 from compliance.reports.style import Style
-from compliance.run.draft.sorting import Sorted
-from compliance.run.draft.survey import Note
+from compliance.run.draft.inventory import Note
+from compliance.run.draft.sorting import Placement
 from compliance.text import Text
 
-_TYPED = ("occupied_bandwidth", "bandwidth_10db")
+_BANDWIDTH_KEYS = ("occupied_bandwidth", "bandwidth_10db")
 
 
 class Design(NamedTuple):
@@ -49,8 +49,8 @@ def read_design(path: Path, base: Path, checker: Checker, style: Style) -> Desig
     return Design(json.loads(decode(data)), report.category or report.kind, [each.frequency for each in channels])
 
 
-def evidence_with(design: Design, found: Sorted) -> dict[str, Any]:
-    """The channels and sections of both. What needs a look is noted in `found`."""
+def merge_evidence(design: Design, found: Placement) -> dict[str, Any]:
+    """The channels and sections of the design and the folder together. Conflicts are noted in `found`."""
     channels = [dict(each) for each in design.keys.get("channels") or ()]
     declared = {round(frequency): channel for frequency, channel in zip(design.frequencies, channels, strict=True)}
     for frequency, measured in sorted(found.channels.items()):
@@ -68,9 +68,9 @@ def evidence_with(design: Design, found: Sorted) -> dict[str, Any]:
     return evidence
 
 
-def _add_spectrum(channel: dict[str, Any], spectrum: dict[str, Any], found: Sorted) -> None:
-    """What was declared stands, since either figure may be the one that fails."""
-    if not any(channel.get(key) for key in ("spectrum", *_TYPED)):
+def _add_spectrum(channel: dict[str, Any], spectrum: dict[str, Any], found: Placement) -> None:
+    """A declared bandwidth or spectrum is never replaced, since it may be the one that fails."""
+    if not any(channel.get(key) for key in ("spectrum", *_BANDWIDTH_KEYS)):
         channel["spectrum"] = spectrum
     elif (channel.get("spectrum") or {}).get("file") != spectrum["file"]:
         words = Text(

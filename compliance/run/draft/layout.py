@@ -1,4 +1,4 @@
-"""Where a pack wants evidence, and where a file's sweeps lie in that."""
+"""The frequency ranges in which a pack wants evidence, and the signal that a sweep shows within its bands."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -16,8 +16,8 @@ _IN_BAND = "in_band_emissions"
 # The noise of a sample detector reaches about 12 dB above its median.
 _ABOVE_THE_FLOOR = 15.0
 # Narrower than this many points, or RBWs, a signal may be a receiver's oscillator.
-_LINE = 5
-# A sweep that overshoots an edge by this share of its span is not of the other side.
+_NARROWEST_SIGNAL = 5
+# A sweep may overshoot the edge of a mask by this share of its span without counting for the next mask.
 _OVERSHOOT = 0.02
 
 
@@ -47,7 +47,7 @@ class Layout(NamedTuple):
         return any(low < frequency < high for low, high in self.bands)
 
     def transmit_sections(self, span: Range) -> list[str]:
-        """A sweep across the band bears on the limits inside it and on those outside."""
+        """The sections whose masks a sweep overlaps. One across the band may belong to several."""
         shared = {
             section: max(min(high, span[1]) - max(low, span[0]) for low, high in mask)
             for section, mask in self.masks.items()
@@ -60,10 +60,10 @@ class Layout(NamedTuple):
         return any(min(high, span[1]) - max(low, span[0]) > 0.9 * (high - low) for low, high in self.bands)
 
     def signal(self, traces: list[Trace]) -> Signal | None:
-        return next((found for trace in traces for band in self.bands if (found := _signal(trace, band))), None)
+        return next((found for trace in traces for band in self.bands if (found := _find_signal(trace, band))), None)
 
 
-def layout_of(pack: Pack) -> Layout:
+def build_layout(pack: Pack) -> Layout:
     keys = load_kind(pack.kind).model.model_fields
     masks: dict[str, list[Range]] = {}
     bands = []
@@ -79,7 +79,7 @@ def layout_of(pack: Pack) -> Layout:
     return Layout(masks, (bands or masks.get(_IN_BAND) or gaps) if has_states else [], has_states)
 
 
-def _signal(trace: Trace, band: Range) -> Signal | None:
+def _find_signal(trace: Trace, band: Range) -> Signal | None:
     frequencies, levels = trace.hertz(trace.frequency_unit or 1), trace.levels
     inside = (frequencies > band[0]) & (frequencies < band[1])
     if trace.peak_list or not inside.any():
@@ -90,6 +90,6 @@ def _signal(trace: Trace, band: Range) -> Signal | None:
         return None
     strong = frequencies[inside & (levels >= top - 10)]
     low, high, span = float(strong[0]), float(strong[-1]), float(frequencies[-1] - frequencies[0])
-    is_modulated = len(strong) >= _LINE and high - low > _LINE * (trace.rbw or 0)
+    is_modulated = len(strong) >= _NARROWEST_SIGNAL and high - low > _NARROWEST_SIGNAL * (trace.rbw or 0)
     is_whole = bool(max(levels[0], levels[-1]) < top - 10)
     return Signal(low, high, span / (len(levels) - 1), is_modulated, is_whole and high - low >= span / 10)

@@ -1,4 +1,9 @@
-"""Each sweep to its section, or to none. A sweep of one state filed under the other would be a false pass."""
+"""Assigns each sweep to a section of the declaration, or to none.
+
+A receiver's quiet sweep filed as the transmitter's would be a false pass, so the state must come from the file's name
+or from a carrier in it. Otherwise transmitting is assumed, unless something speaks against it: of `a.csv` and `b.csv`
+over the same range, either may be the receiver's, so neither is placed.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,10 +11,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from compliance.base.facts import between, hertz
-from compliance.run.draft.corrections import Offer, chosen_for, is_corrected, is_voltage
+from compliance.run.draft.corrections import Candidate, choose_corrections, is_corrected, is_voltage
+from compliance.run.draft.inventory import Inventory, Note, SweepFile
 from compliance.run.draft.layout import RECEIVER, Layout
 from compliance.run.draft.names import State
-from compliance.run.draft.survey import Note, Survey, SweepFile
 from compliance.text import Text
 
 Entry = dict[str, Any]
@@ -44,7 +49,7 @@ _NO_RULE = Text("no limit of this category applies to it", "この区分には�
 
 
 @dataclass
-class Sorted:
+class Placement:
     sections: dict[str, list[Entry]] = field(default_factory=dict)
     channels: dict[float, Entry] = field(default_factory=dict)
     spectra: list[Entry] = field(default_factory=list)  # those that await a channel
@@ -55,37 +60,41 @@ class Sorted:
 
 
 class Sorter:
-    def __init__(self, survey: Survey, layout: Layout, offered: list[Offer], declared: Sequence[float]) -> None:
+    def __init__(
+        self, inventory: Inventory, layout: Layout, candidates: list[Candidate], declared: Sequence[float]
+    ) -> None:
         self._declared = {float(round(frequency)) for frequency in declared}
-        self._survey, self._layout, self._offered = survey, layout, offered
-        self._signals = {sweep: layout.signal(sweep.traces) for sweep in survey.sweeps}
-        self._channels = {frequency for sweep in survey.sweeps for frequency in self._channels_shown(sweep)}
+        self._inventory, self._layout, self._candidates = inventory, layout, candidates
+        self._signals = {sweep: layout.signal(sweep.traces) for sweep in inventory.sweeps}
+        self._channels = {frequency for sweep in inventory.sweeps for frequency in self._find_channels(sweep)}
         self._channels |= self._declared
-        self._uses = Counter(each for sweep in survey.sweeps for each in {n.hertz for n in sweep.said.numbers})
-        self._labels = {sweep: self._labels_of(sweep) for sweep in survey.sweeps}
-        self._alike = Counter(self._likeness(sweep) for sweep in survey.sweeps if sweep.said.state is State.UNSTATED)
-        self._names_transmitting = any(s.said.state is State.TRANSMITTING for s in survey.sweeps)
+        self._uses = Counter(each for sweep in inventory.sweeps for each in {n.hertz for n in sweep.hints.numbers})
+        self._labels = {sweep: self._build_labels(sweep) for sweep in inventory.sweeps}
+        self._alike = Counter(
+            self._similarity_key(sweep) for sweep in inventory.sweeps if sweep.hints.state is State.UNSTATED
+        )
+        self._names_transmitting = any(s.hints.state is State.TRANSMITTING for s in inventory.sweeps)
         self._attached: set[str] = set()
         self._uncorrected: list[str] = []
         self._refused: set[str] = set()  # by `check`, until a key is added
-        self._sorted = Sorted(unplaced=list(survey.unread))
+        self._placement = Placement(unplaced=list(inventory.unread))
 
-    def sorted(self) -> Sorted:
+    def sort(self) -> Placement:
         # A file that is called a spectrum has the first claim to its channel.
-        for sweep in sorted(self._survey.sweeps, key=lambda sweep: not sweep.said.is_spectrum):
-            if why := self._doubt(sweep) or self._place(sweep):
+        for sweep in sorted(self._inventory.sweeps, key=lambda sweep: not sweep.hints.is_spectrum):
+            if why := self._explain_unclear_state(sweep) or self._place_sweep(sweep):
                 words = Text("{range}: {why}", "{range}: {why}", range=between(*sweep.span), why=why)
-                self._sorted.unplaced.append(Note(sweep.name, words))
-        unattached = (file.name for file in self._survey.corrections if file.name not in self._attached)
-        self._sorted.unplaced += [Note(name, _UNATTACHED) for name in unattached]
+                self._placement.unplaced.append(Note(sweep.name, words))
+        unattached = (file.name for file in self._inventory.corrections if file.name not in self._attached)
+        self._placement.unplaced += [Note(name, _UNATTACHED) for name in unattached]
         if self._attached:
-            self._sorted.to_fill_in += [Note(name, _UNCORRECTED) for name in self._uncorrected]
+            self._placement.to_fill_in += [Note(name, _UNCORRECTED) for name in self._uncorrected]
         self._set_aside_refused()
-        return self._sorted
+        return self._placement
 
     def _set_aside_refused(self) -> None:
-        """One such entry would keep all the others from being checked. With no others, they may as well stay."""
-        found = self._sorted
+        """Move entries that `check` would refuse to `waiting`, so that the rest can be checked, if there are any."""
+        found = self._placement
         placed = [(section, entry) for section, entries in found.sections.items() for entry in entries]
         if all(entry["file"] in self._refused for _, entry in placed):
             return
@@ -99,27 +108,27 @@ class Sorter:
         names = dict.fromkeys(e.get("spectrum", e)["file"] for entries in found.waiting.values() for e in entries)
         found.unplaced += [Note(name, _WAITING) for name in names]
 
-    def _channels_shown(self, sweep: SweepFile) -> Iterator[float]:
+    def _find_channels(self, sweep: SweepFile) -> Iterator[float]:
         """A figure in a name is a channel if it is called one, or if the file shows a signal centred on it."""
         signal = self._signals[sweep]
-        for number in sweep.said.numbers:
+        for number in sweep.hints.numbers:
             is_shown = signal is not None and signal.is_centred_on(number.hertz)
             if self._layout.in_band(number.hertz) and (number.is_called_a_channel or is_shown):
                 yield number.hertz
 
-    def _channel_of(self, sweep: SweepFile) -> float | None:
-        named = {number.hertz for number in sweep.said.numbers} & self._channels
+    def _find_named_channel(self, sweep: SweepFile) -> float | None:
+        named = {number.hertz for number in sweep.hints.numbers} & self._channels
         return named.pop() if len(named) == 1 else None
 
-    def _declared_channel_of(self, sweep: SweepFile) -> float | None:
+    def _find_declared_channel(self, sweep: SweepFile) -> float | None:
         signal = self._signals[sweep]
         centred = [frequency for frequency in self._declared if signal and signal.is_centred_on(frequency)]
         return centred[0] if len(centred) == 1 else None
 
-    def _labels_of(self, sweep: SweepFile) -> dict[str, str]:
-        labels, channel = dict(sweep.said.labels), self._channel_of(sweep)
-        for number in sweep.said.numbers:
-            # A figure that some files share keeps them apart from the rest, without being called a frequency.
+    def _build_labels(self, sweep: SweepFile) -> dict[str, str]:
+        labels, channel = dict(sweep.hints.labels), self._find_named_channel(sweep)
+        for number in sweep.hints.numbers:
+            # An in-band number that several names share, but that is no known channel, is used as a mode label.
             is_mode = self._layout.in_band(number.hertz) and self._uses[number.hertz] > 1 and not channel
             if number.hertz == channel:
                 labels["channel"] = str(hertz(channel))
@@ -131,20 +140,20 @@ class Sorter:
                 labels.setdefault("port", number.port)
         return labels
 
-    def _likeness(self, sweep: SweepFile) -> object:
+    def _similarity_key(self, sweep: SweepFile) -> object:
         ends = tuple(f"{end:.4g}" for end in sweep.span)
         return ends, frozenset(self._labels[sweep].items()), frozenset(trace.detector for trace in sweep.traces)
 
     def _shows_a_carrier(self, sweep: SweepFile) -> bool:
         signal = self._signals[sweep]
-        return signal is not None and (signal.is_modulated or sweep.said.is_spectrum)
+        return signal is not None and (signal.is_modulated or sweep.hints.is_spectrum)
 
-    def _is_silent(self, sweep: SweepFile) -> bool:
+    def _lacks_carrier(self, sweep: SweepFile) -> bool:
         return self._layout.would_show_a_carrier(sweep.span) and not self._signals[sweep]
 
-    def _doubt(self, sweep: SweepFile) -> Text | None:
-        """Why its state is not known well enough to file it."""
-        state = sweep.said.state
+    def _explain_unclear_state(self, sweep: SweepFile) -> Text | None:
+        """Why the equipment's state during a sweep is too uncertain to place it; None if it is clear."""
+        state = sweep.hints.state
         if state is State.IDLE:
             return Text(
                 "its name suggests noise, a calibration, or equipment that is off or waiting",
@@ -160,9 +169,9 @@ class Sorter:
             why = Text(
                 "other files are named as transmitting, but not this", "他のファイルと異なり送信の記載がありません"
             )
-        elif self._alike[self._likeness(sweep)] > 1:
+        elif self._alike[self._similarity_key(sweep)] > 1:
             why = Text("another file has the same range and detector", "範囲と検波方式が同じファイルが他にあります")
-        elif self._is_silent(sweep) and not sweep.said.is_only_a_range:
+        elif self._lacks_carrier(sweep) and not sweep.hints.is_only_a_range:
             why = Text("it crosses the band but shows no carrier", "帯域を含みますが搬送波がありません")
         else:
             return None
@@ -172,75 +181,75 @@ class Sorter:
             why=why,
         )
 
-    def _place(self, sweep: SweepFile) -> Text | None:
-        """File it, or say why not."""
+    def _place_sweep(self, sweep: SweepFile) -> Text | None:
+        """Add a sweep to its sections and channel. Returns the reason if it has no place."""
         layout, signal = self._layout, self._signals[sweep]
-        if layout.has_states and sweep.said.state is State.RECEIVING:
+        if layout.has_states and sweep.hints.state is State.RECEIVING:
             sections, is_spectrum = [RECEIVER] * (RECEIVER in layout.masks), False
         else:
             is_spectrum = signal is not None and signal.fills_its_sweep
-            is_only_that = is_spectrum and sweep.said.is_spectrum
+            is_only_that = is_spectrum and sweep.hints.is_spectrum
             sections = [] if is_only_that else layout.transmit_sections(sweep.span)
-            is_spectrum |= signal is not None and sweep.said.is_spectrum
+            is_spectrum |= signal is not None and sweep.hints.is_spectrum
         if not (sections or is_spectrum):
             return _NO_RULE
-        if layout.has_states and sweep.said.state is State.UNSTATED and not self._shows_a_carrier(sweep):
-            self._sorted.assumed.append(Note(sweep.name, _ASSUMED))
-        if RECEIVER not in sections and self._is_silent(sweep):
-            self._sorted.to_fill_in.append(Note(sweep.name, _SILENT))
-        entry = self._entry(sweep)
+        if layout.has_states and sweep.hints.state is State.UNSTATED and not self._shows_a_carrier(sweep):
+            self._placement.assumed.append(Note(sweep.name, _ASSUMED))
+        if RECEIVER not in sections and self._lacks_carrier(sweep):
+            self._placement.to_fill_in.append(Note(sweep.name, _SILENT))
+        entry = self._build_entry(sweep)
         for section in sections:
-            self._sorted.sections.setdefault(section, []).append(entry | self._labels[sweep])
-        if channel := self._channel_of(sweep) or (self._declared_channel_of(sweep) if is_spectrum else None):
-            self._sorted.channels.setdefault(channel, {"frequency": str(hertz(channel))})
+            self._placement.sections.setdefault(section, []).append(entry | self._labels[sweep])
+        if channel := self._find_named_channel(sweep) or (self._find_declared_channel(sweep) if is_spectrum else None):
+            self._placement.channels.setdefault(channel, {"frequency": str(hertz(channel))})
         if is_spectrum:
             self._place_spectrum(sweep, entry, channel, is_filed=bool(sections))
         return None
 
     def _place_spectrum(self, sweep: SweepFile, entry: Entry, channel: float | None, is_filed: bool) -> None:
-        if channel and "spectrum" not in self._sorted.channels[channel]:
-            self._sorted.channels[channel]["spectrum"] = entry
+        if channel and "spectrum" not in self._placement.channels[channel]:
+            self._placement.channels[channel]["spectrum"] = entry
         elif not channel:
-            self._sorted.spectra.append(entry)
+            self._placement.spectra.append(entry)
             words = Text(
                 'it can be a channel\'s "spectrum", but its name gives no frequency that it bears out; '
                 "add the channel, and move its entry there from `metadata.draft.spectra`",
                 'チャネルの "spectrum" に使えますが、名前から周波数を特定できません。'
                 "チャネルを追加し、`metadata.draft.spectra` の項目を移してください",
             )
-            self._sorted.to_fill_in.append(Note(sweep.name, words))
+            self._placement.to_fill_in.append(Note(sweep.name, words))
         elif not is_filed:
             words = Text("its channel has a spectrum already", "このチャネルには既にスペクトラムがあります")
-            self._sorted.unplaced.append(Note(sweep.name, words))
+            self._placement.unplaced.append(Note(sweep.name, words))
 
-    def _entry(self, sweep: SweepFile) -> Entry:
+    def _build_entry(self, sweep: SweepFile) -> Entry:
         """Its file and corrections, and the settings that the file leaves to its name."""
         entry: Entry = {"file": sweep.name}
-        chosen = chosen_for(sweep, self._labels[sweep], self._offered)
-        if not is_corrected(sweep) and all(offer.table.antenna_factor for offer in chosen):
-            has_losses = any(not offer.table.antenna_factor for offer in self._offered)
+        chosen = choose_corrections(sweep, self._labels[sweep], self._candidates)
+        if not is_corrected(sweep) and all(candidate.table.antenna_factor for candidate in chosen):
+            has_losses = any(not candidate.table.antenna_factor for candidate in self._candidates)
             self._uncorrected += [sweep.name] * (has_losses or not chosen)
-        for offer in chosen:
-            entry.setdefault("correction", []).append(offer.file.name)
-            self._attached.add(offer.file.name)
+        for candidate in chosen:
+            entry.setdefault("correction", []).append(candidate.file.name)
+            self._attached.add(candidate.file.name)
             words = Text(
                 "taken as measured through {name}, the only such correction that covers it; remove that if not",
                 "範囲が合う唯一の補正ファイル {name} を適用しました。該当しない場合は削除してください",
-                name=offer.file.name,
+                name=candidate.file.name,
             )
-            self._sorted.assumed.append(Note(sweep.name, words))
+            self._placement.assumed.append(Note(sweep.name, words))
         is_field = any(o.table.antenna_factor for o in chosen) or any(t.unit == "dBuV/m" for t in sweep.traces)
         if is_voltage(sweep) and not is_field:
-            self._sorted.to_fill_in.append(Note(sweep.name, _VOLTAGE))
+            self._placement.to_fill_in.append(Note(sweep.name, _VOLTAGE))
         unstated = {key: [getattr(t, key) is None for t in sweep.traces] for key in ("rbw", "detector", "unit")}
         for key, lacks in (unstated | {"distance": [is_field]}).items():
-            if all(lacks) and key in sweep.said.settings:
-                entry[key] = sweep.said.settings[key]
+            if all(lacks) and key in sweep.hints.settings:
+                entry[key] = sweep.hints.settings[key]
                 words = Text('"{key}" is taken from its name', '"{key}" は名前から読み取りました', key=key)
-                self._sorted.assumed.append(Note(sweep.name, words))
+                self._placement.assumed.append(Note(sweep.name, words))
             elif any(lacks):
                 if key != "detector":
                     self._refused.add(sweep.name)
                 words = Text('add "{key}" to its entry', 'この項目に "{key}" を追加してください', key=key)
-                self._sorted.to_fill_in.append(Note(sweep.name, words))
+                self._placement.to_fill_in.append(Note(sweep.name, words))
         return entry

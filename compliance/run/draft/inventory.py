@@ -1,4 +1,4 @@
-"""Every file below a folder, read as traces, as a correction, or not at all."""
+"""Reads every file below a folder, and lists it as a sweep, a correction, unreadable or irrelevant."""
 
 import os
 from collections.abc import Iterator
@@ -8,21 +8,35 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.evidence.bounds.ranges import Range
-from compliance.readers.corrections import recognised
-from compliance.readers.corrections.stated import Stated
+from compliance.readers.corrections import detect_corrections
+from compliance.readers.corrections.stated import RawTable
 from compliance.readers.files import FileCache, printable_path, unreadable
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import Trace
-from compliance.run.draft.names import Said, said_by
+from compliance.run.draft.names import NameHints, parse_file_name
 from compliance.text import Text
 
 # Any other file that cannot be read may be a measurement, and so may hide a fail.
-_PAPERS = (".bmp", ".doc", ".docx", ".gif", ".jpeg", ".jpg", ".json", ".md", ".pdf", ".png", ".pptx", ".toml", ".wmf")
-_LITTER = ("thumbs.db", "desktop.ini", "readme.txt", "readme")
+_DOCUMENT_SUFFIXES = (
+    ".bmp",
+    ".doc",
+    ".docx",
+    ".gif",
+    ".jpeg",
+    ".jpg",
+    ".json",
+    ".md",
+    ".pdf",
+    ".png",
+    ".pptx",
+    ".toml",
+    ".wmf",
+)
+_IGNORED_NAMES = ("thumbs.db", "desktop.ini", "readme.txt", "readme")
 
 
 class Note(NamedTuple):
-    """What is said of a file, by its name in the declaration."""
+    """A remark about a file, which is named as in the declaration."""
 
     file: str
     words: Text
@@ -31,7 +45,7 @@ class Note(NamedTuple):
 @dataclass(eq=False)
 class SweepFile:
     name: str
-    said: Said
+    hints: NameHints
     traces: list[Trace]
     span: Range
 
@@ -39,56 +53,56 @@ class SweepFile:
 class CorrectionFile(NamedTuple):
     name: str
     path: Path
-    said: Said
-    tables: list[Stated]
+    hints: NameHints
+    tables: list[RawTable]
 
 
 @dataclass
-class Survey:
+class Inventory:
     sweeps: list[SweepFile] = field(default_factory=list)
     corrections: list[CorrectionFile] = field(default_factory=list)
     unread: list[Note] = field(default_factory=list)
     others: list[str] = field(default_factory=list)  # pictures, papers and hidden files
 
 
-def surveyed(folder: Path, base: Path, file_cache: FileCache, but: Path | None) -> Survey:
+def take_inventory(folder: Path, base: Path, file_cache: FileCache, skip: Path | None) -> Inventory:
     """Names are relative to `base`. All three paths are resolved."""
-    survey = Survey()
+    inventory = Inventory()
     # The nearest folders above it may name a state too, unless the user works in them.
     parents = [each for each in folder.parents[:2] if not Path.cwd().is_relative_to(each)]
     above = [printable_path(each.name) for each in (*reversed(parents), folder)]
-    for path, error in _below(folder):
-        if path == but:
+    for path, error in _walk_folder(folder):
+        if path == skip:
             continue
-        name = _relative(path, base)
+        name = _make_relative(path, base)
         if _is_hidden(path):
-            survey.others.append(name)
+            inventory.others.append(name)
             continue
         try:
             if error:
                 raise error
             if "\\" in name or "\ufffd" in name:
                 raise InputError(Text("a declaration cannot hold this name", "このファイル名は申告書に記載できません"))
-            said = said_by(printable_path(path.relative_to(folder).as_posix()), above)
-            if tables := file_cache.get(path, recognised)[0]:
-                survey.corrections.append(CorrectionFile(name, path, said, tables))
+            hints = parse_file_name(printable_path(path.relative_to(folder).as_posix()), above)
+            if tables := file_cache.get(path, detect_corrections)[0]:
+                inventory.corrections.append(CorrectionFile(name, path, hints, tables))
             else:
                 traces, _ = file_cache.get(path, read_traces)
-                survey.sweeps.append(SweepFile(name, said, traces, _span(traces)))
+                inventory.sweeps.append(SweepFile(name, hints, traces, _find_span(traces)))
         except InputError as cause:
-            if path.suffix.lower() in _PAPERS or path.name.lower() in _LITTER:
-                survey.others.append(name)
+            if path.suffix.lower() in _DOCUMENT_SUFFIXES or path.name.lower() in _IGNORED_NAMES:
+                inventory.others.append(name)
             else:
                 at_line = Text("line {n}: {cause}", "{n} 行目: {cause}", n=cause.line, cause=cause.text)
-                survey.unread.append(Note(name, at_line if cause.line else cause.text))
-    return survey
+                inventory.unread.append(Note(name, at_line if cause.line else cause.text))
+    return inventory
 
 
 def _is_hidden(path: Path) -> bool:
     return path.name.startswith((".", "~$"))
 
 
-def _below(folder: Path) -> Iterator[tuple[Path, InputError | None]]:
+def _walk_folder(folder: Path) -> Iterator[tuple[Path, InputError | None]]:
     """Files, and the folders that are not entered, in the same order on every system."""
     pending, entered = [folder], set()
     while pending:
@@ -107,12 +121,12 @@ def _below(folder: Path) -> Iterator[tuple[Path, InputError | None]]:
                 yield path, unreadable(error)
 
 
-def _relative(path: Path, base: Path) -> str:
+def _make_relative(path: Path, base: Path) -> str:
     on_one_drive = path.drive.lower() == base.drive.lower()
     return printable_path(Path(os.path.relpath(path, base) if on_one_drive else path).as_posix())
 
 
-def _span(traces: list[Trace]) -> Range:
+def _find_span(traces: list[Trace]) -> Range:
     if any(trace.frequency_unit is None for trace in traces):
         raise InputError(
             Text(
