@@ -16,14 +16,15 @@ from tests.bench.scoring import examine, scalloping
 from tests.bench.spectrum import LINE, Lobe, flat
 from tests.bench.truth import margins
 from tests.support import ROOT
+from tests.support.slow import slow
 
-SEEDS = range(20)
+SHORT, LONG = range(9), range(20)  # nine devices have each family of categories with 3 dB in hand
 
 
-@pytest.fixture(scope="module")
-def outcomes(tmp_path_factory):
+@pytest.fixture(scope="module", params=[SHORT, slow(LONG)], ids=["short", "long"])
+def outcomes(request, tmp_path_factory):
     return {
-        procedure: [examine(device(seed), procedure, tmp_path_factory.mktemp("bench"), seed) for seed in SEEDS]
+        procedure: [examine(device(seed), procedure, tmp_path_factory.mktemp("bench"), seed) for seed in request.param]
         for procedure in (careful, hurried)
     }
 

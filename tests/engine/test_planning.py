@@ -26,6 +26,7 @@ from tests.bench.truth import margins
 from tests.support import FIXTURES, changed, check, cli, reading, save, sweep, template, trace
 from tests.support.laboratory import search
 from tests.support.radios import humps, radio
+from tests.support.slow import big_scenes_slow
 
 LISTS = ("in_band_emissions", "unwanted_emissions", "receiver_emissions", "leakage")
 TEMPLATES = sorted(path.stem for path in (FIXTURES / "templates").glob("*.json"))
@@ -160,7 +161,7 @@ def test_the_noise_floor_is_the_highest_that_passes(declaration):
     assert "pass" not in statuses(0.1, rules - {"uwb.unwanted-peak"})
 
 
-@pytest.mark.parametrize("name", TEMPLATES)
+@pytest.mark.parametrize("name", big_scenes_slow(TEMPLATES))
 def test_what_passes_needs_nothing(name):
     found = plan(template(name))
     assert (found["measurements"], found["declare"], found["doubts"]) == ([], [], [])

@@ -29,7 +29,7 @@ def test_each_field_has_a_description_and_a_valid_example(kind):
     for part in (schema, *schema["$defs"].values()):
         for field in part["properties"].values():
             assert field["description"]
-            jsonschema.validate(field["examples"][0], field | {"$defs": schema["$defs"]})
+            jsonschema.Draft202012Validator(field | {"$defs": schema["$defs"]}).validate(field["examples"][0])
 
 
 @fuzz(mangled_declarations(), examples=600)

@@ -4,6 +4,7 @@ import compliance
 from compliance import resources
 from tests.support import FIXTURES, changed, check, error, template
 from tests.support.docks import DOCK
+from tests.support.slow import big_scenes_slow
 
 
 def test_all_errors_come_at_once_in_file_order():
@@ -57,7 +58,9 @@ def test_an_error_points_at_its_value(declaration, pointer):
     assert error(declaration)[0] == pointer
 
 
-@pytest.mark.parametrize("path", sorted(resources.TEMPLATES.glob("*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", big_scenes_slow(sorted(resources.TEMPLATES.glob("*.json"))), ids=lambda path: path.stem
+)
 def test_a_missing_section_is_never_an_error(path):
     whole = template(path.stem)
     needless = {"reflection", "accessible", "equipment", "shielded", "feeder_loss", "boundary", "building", "location"}
@@ -72,6 +75,6 @@ def test_a_missing_section_is_never_an_error(path):
         assert any(key in (result.help or "") for result in report.results), key
 
 
-@pytest.mark.parametrize("path", sorted(FIXTURES.glob("*/*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", big_scenes_slow(sorted(FIXTURES.glob("*/*.json"))), ids=lambda path: path.stem)
 def test_each_fixture_has_the_status_of_its_folder(path):
     assert compliance.check(path).status == path.parent.name.replace("templates", "pass")

@@ -269,6 +269,7 @@ def test_progress_shows_on_a_terminal_only(here):
 
 
 @pytest.mark.parametrize(("compare", "points"), [(lambda: scenes.room("E"), 2.5), (scenes.crossroads, 0.5)])
+@pytest.mark.slow
 def test_the_fitted_scenes_give_the_published_tables(compare, points):
     """After a change to the calculation, run `python -m tests.manual.scenes`."""
     found = compare()

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from compliance.physics.beams import Cut, ModelBeam, PatternBeam, SectorBeam, model_cut
@@ -13,7 +13,9 @@ from compliance.physics.search import worst_place
 from compliance.physics.site import Patches, Site, Source, Weights
 from tests.support import changed, emitter, station, verdict
 from tests.support.antenna_cuts import joined, panel, turned
+from tests.support.slow import seeds
 from tests.support.stations import pattern
+from tests.support.strategies import fuzz
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -87,8 +89,7 @@ def brute_force(sources, inner, outer, floor):
     return ratios(sources, east, north, floor).max()
 
 
-@settings(max_examples=25)
-@given(st.integers(0, 2**32))
+@fuzz(st.integers(0, 2**32), examples=25)
 def test_the_search_is_within_0_05_db_of_a_dense_grid(seed):
     sources, inner, outer, floor = random_site(seed)
     emitters = []
@@ -187,7 +188,7 @@ def highest_in(site, middle, west, east, south, north):
 
 
 @pytest.mark.parametrize("near_field", [False, True])
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", seeds(9, quick=3))
 def test_a_polygon_is_searched_to_within_0_05_db(seed, near_field):
     middle = np.array([(0, 0), (30, -12), (-4000, 9000)][seed % 3], float)
     site = roof_site(np.random.default_rng(seed), middle, near_field)
@@ -208,14 +209,14 @@ def test_a_rough_search_still_bounds_every_place_and_is_exact_near_the_limit(rat
     assert ratio <= worst.bound * (1 + 1e-9) <= worst.ratio * 10 ** (decibels / 10)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(4, quick=1))
 def test_the_near_field_is_searched_on_ground_without_end(seed):
     site = roof_site(np.random.default_rng(seed), np.zeros(2), True)
     highest = max(highest_in(site, (0, 0), -reach, reach, -reach, reach) for reach in (7, 40))
     assert 10 * np.log10(highest / worst_place(site, [Area(0, math.inf)]).ratio) <= 0.05
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(6, quick=1))
 def test_the_fence_and_the_highest_power_hold_in_the_near_field(seed):
     chance = np.random.default_rng(seed)
     sector = {"model": "sector", "gain": "17 dBi", "beamwidth": "65 deg", "vertical_beamwidth": "7 deg"}

@@ -10,20 +10,29 @@ import pytest
 
 from compliance import caps
 from tests.manual import generate
-from tests.support import FIXTURES, ROOT
+from tests.support import FIXTURES, ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
 RUNNABLE = [page for page in PAGES if re.search("^```(console|python)", page.read_text("utf-8"), re.MULTILINE)]
 
 
-def run_session(session):
+def run(command):
+    """In this process, unless the line needs more of a shell than `> file`."""
+    if plain := re.fullmatch(r"compliance ([\w ./-]+?)(?: > (\S+))?(?: +#.*)?", command):
+        done = cli(*plain[1].split())
+        if plain[2]:
+            Path(plain[2]).write_bytes(done.stdout.encode())
+            done.stdout = ""
+        return done
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return subprocess.run(command, shell=True, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8")
+
+
+def run_session(session):
     for step in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
         command, *expected = step.splitlines()
-        done = subprocess.run(
-            command, shell=True, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8"
-        )
+        done = run(command)
         assert done.returncode == int("".join(re.findall(r"# exits (\d)$", command)) or 0), (command, done.stderr)
         rest = " ".join((done.stdout + done.stderr).split())
         for line in (" ".join(line.split()) for line in expected if line != "..."):

@@ -9,6 +9,7 @@ from compliance.engine.report import EDITIONS
 from compliance.engine.rulebook import Rulebook
 from compliance.reports.catalogue import packs
 from tests.support import FIXTURES, ROOT
+from tests.support.slow import slow
 from tests.support.sources import JAPANESE, SOURCES
 
 
@@ -45,8 +46,9 @@ def test_every_rule_is_translated_cited_and_documented(edition):
         assert f"`{rule.id}`" in page
 
 
-def test_a_japanese_report_has_no_english_sentence():
-    for declaration in compliance.check(FIXTURES, lang="ja", guard_band="3 dB").declarations:
+@pytest.mark.parametrize("folder", ["invalid", "incomplete", "pass", slow("fail"), slow("templates")])
+def test_a_japanese_report_has_no_english_sentence(folder):
+    for declaration in compliance.check(FIXTURES / folder, lang="ja", guard_band="3 dB").declarations:
         sentences = [error.message for error in declaration.errors]
         sentences += [words for r in declaration.results for words in (r.title, r.message, r.help, *r.notes) if words]
         assert [words for words in sentences if not JAPANESE.search(words)] == []

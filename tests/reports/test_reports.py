@@ -7,13 +7,21 @@ import pytest
 from markdown_it import MarkdownIt
 
 import compliance
-from tests.support import FIXTURES, TEXT_FORMATS, cli
-from tests.support.reports import EIRP, IN_REPOSITORY, annotations
+from tests.support import TEXT_FORMATS, cli
+from tests.support.reports import EIRP, IN_REPOSITORY, QUICK_FIXTURES, annotations
 
 
 @pytest.mark.parametrize("format", TEXT_FORMATS)
+def test_the_command_and_the_api_give_the_same_bytes(format):
+    done = cli("check", "--format", format, EIRP, encoding=None)
+    assert done.stdout == compliance.render(compliance.check(EIRP), format).encode()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_the_same_inputs_give_the_same_bytes(format, everything):
-    done = cli("check", "--format", format, "--guard-band", "1dB", FIXTURES, env={"PYTHONHASHSEED": "7"}, encoding=None)
+    flags = ("--format", format, "--guard-band", "1dB")
+    done = cli("check", *flags, *QUICK_FIXTURES, env={"PYTHONHASHSEED": "7"}, encoding=None)
     assert done.stdout == compliance.render(everything, format).encode()
 
 

@@ -1,10 +1,7 @@
 import re
 
 import compliance
-from tests.support import FIXTURES
-from tests.support.reports import COUNTS, EIRP
-
-TEMPLATES = list((FIXTURES / "templates").glob("*.json"))
+from tests.support.reports import COUNTS, EIRP, TEMPLATES
 
 
 def test_text_gives_place_value_limit_margin_source_and_help():

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from compliance.quantities.units import TABLE
 from tests.support import FIXTURES
+from tests.support.slow import slow
 
 json_values = st.recursive(
     st.none() | st.booleans() | st.integers(-(2**40), 2**40) | st.floats(-1e12, 1e12) | st.text(max_size=8),
@@ -67,7 +68,7 @@ def fuzz(*strategies, examples=500):
     """Like `given`, but makes two tests: a short one, and a slow one with all the `examples`."""
 
     def decorate(test):
-        @pytest.mark.parametrize("count", [examples // 10, pytest.param(examples, marks=pytest.mark.slow)])
+        @pytest.mark.parametrize("count", [examples // 10, slow(examples)])
         def run(count):
             settings(max_examples=count)(given(*strategies)(test))()
 

@@ -26,7 +26,7 @@ for name, figures in MATERIALS.items():
 
         def at(gigahertz):
             keys = {"frequency": f"{gigahertz!r} GHz", "room__material": name, "receivers__bandwidth": "1 kHz"}
-            return check(changed(ONE_LOST, **keys, reflections=0), checker)
+            return check(changed(ONE_LOST, **keys, reflections=0, interferer__azimuth_step="360 deg"), checker)
 
         for edge, beyond in ((low, low * 0.9999), (high, high * 1.0001)):
             (result,) = at(edge).results
