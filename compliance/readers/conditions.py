@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from compliance.quantities.units import DBUV_ABOVE_DBM
 from compliance.readers.sheet import simplify
-from compliance.readers.trace import HERTZ, LEVEL_UNITS, Settings, Trace
+from compliance.readers.trace import HERTZ, LEVEL_UNITS, Settings, Trace, detector_name, level_unit
 from compliance.text import Text
 
 # The makers' names for each setting, simplified.
@@ -39,22 +39,25 @@ _VALUE = re.compile(r"(?:on )?([+-]?[0-9]++(?:[.,][0-9]*+)?(?:e[+-]?[0-9]{1,3})?
 
 
 def apply_conditions(trace: Trace, settings: Settings, column: int = 0) -> Trace:
-    """Copy the offsets, transducer, reference level and sweep count from a file's settings onto its trace.
+    """Standardise a trace's unit and detector, and add the offsets, transducer and so on from the file's settings.
 
     `column` picks the trace's own value where a setting lists one for each trace. A setting that cannot be
     understood counts as not stated, since the levels are readable without it.
     """
+    unit = level_unit(trace.unit or "")
     count, _ = _read_value(settings, _SWEEPS) or (-1, "")
     names = [cell for key in _TRANSDUCERS for cell in _list_active_cells(settings.cells(key))]
     maths_offset, derived = _read_trace_maths(settings, column)
     trace = replace(
         trace,
+        unit=unit,
+        detector=detector_name(trace.detector or ""),
         relative=trace.relative or derived or _is_on(settings, _NORMALISED) or _is_on(settings, _DENSITY),
         # An external gain is taken off the reading.
         level_offset=_read_decibels(settings, _OFFSET) - _read_decibels(settings, _EXTERNAL_GAIN) + maths_offset,
         frequency_offset=_read_hertz(settings, _FREQUENCY_OFFSET) or 0.0,
         transducer=", ".join(names)[:80] or None,
-        reference_level=_read_reference_level(settings, trace.unit),
+        reference_level=_read_reference_level(settings, unit),
         sweeps=int(count) if count >= 0 else None,
         mode=_read_mode(trace.mode, settings),
         instrument=trace.instrument and trace.instrument[:40],

@@ -11,8 +11,8 @@ from compliance.readers.trace import ScanRange, Settings, Trace, check_trace, re
 class RawTrace(NamedTuple):
     """A trace as it stands in the file, and what the header says about it."""
 
-    trace: Trace
-    settings: Settings | None  # searched for offsets, transducers and so on; None if `trace` has those already
+    trace: Trace  # its unit and detector may be in the file's own words
+    settings: Settings | None  # searched for offsets, transducers and so on; None if `apply_conditions` was called
     rows: range  # the lines of its numbers, so that an error can name one
     points: int = 0  # how many the header promises, or
     span: tuple[float | None, float | None] = (None, None)  # its start and stop in Hz; either exposes a truncated file

@@ -35,9 +35,8 @@ def detect_corrections(data: bytes) -> list[RawTable] | None:
     if found := read_touchstone(data):
         return found
     sheets = read_sheets(data)
-    return (
-        _read_tables(sheets) if plain.has_correction_headers(sheets) or any(map(_read_vendor_tables, sheets)) else None
-    )
+    is_correction = plain.has_correction_headers(sheets) or any(map(_read_vendor_tables, sheets))
+    return _read_tables(sheets) if is_correction else None
 
 
 def _read_tables(sheets: list[Sheet]) -> list[RawTable]:

@@ -7,13 +7,7 @@ import numpy as np
 from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import HEAD, Sheet, is_numeral
-from compliance.readers.trace import (
-    Settings,
-    Trace,
-    detector_name,
-    frequency_unit,
-    level_unit,
-)
+from compliance.readers.trace import Settings, Trace, frequency_unit, level_unit
 
 _LOWEST_FLOOR = -20  # dBµV; well under the noise of these instruments
 
@@ -38,7 +32,7 @@ def read_psa(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
         stated,
         rbw=settings.frequency("rbw"),
         vbw=settings.frequency("vbw"),
-        detector=detector_name(settings.word("detector")),
+        detector=settings.word("detector"),
         mode=settings.word("tracemode", "tracetype"),
         instrument=settings.word("modeltype"),
     )

@@ -13,9 +13,7 @@ from compliance.readers.trace import (
     Settings,
     Trace,
     averages_power,
-    detector_name,
     frequency_unit,
-    level_unit,
     no_spectrum_error,
     other_mode_error,
     read_rows_with_units,
@@ -52,10 +50,10 @@ def read_x_series(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
             values[:, 0],
             values[:, column + 1],
             frequency_unit(settings.word("xaxisunits") or "Hz"),
-            level_unit(settings.word("yaxisunits")),
+            settings.word("yaxisunits"),
             rbw=settings.frequency("rbw"),
             vbw=settings.frequency("vbw"),
-            detector=detector_name(settings.word("detector", column=column)),
+            detector=settings.word("detector", column=column),
             power_averaged=averages_power(settings.word("averagetype")),
             mode=settings.word("tracetype", column=column),
             instrument=find_model(sheet) or "Keysight X-Series",
@@ -69,7 +67,7 @@ def _apply_esa_settings(trace: Trace, settings: Settings) -> Trace:
         trace,
         rbw=settings.frequency("resolutionbandwidth", "resolutionbw", "rbw"),
         vbw=settings.frequency("videobandwidth", "videobw", "vbw"),
-        detector=detector_name(settings.word("detector")),
+        detector=settings.word("detector"),
         mode=settings.word("tracetype", "tracemode"),
         instrument=settings.word("model") or "Keysight",
     )
@@ -89,7 +87,7 @@ def read_esa(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
     values = tracker.numbers(rows, range(width), width)
     traces = []
     for column in range(1, width):
-        unit = level_unit("".join(names[column : column + 1]))
+        unit = "".join(names[column : column + 1])
         trace = Trace(values[:, 0], values[:, column], frequency_unit(names[0]), unit)
         traces.append(RawTrace(_apply_esa_settings(trace, settings), settings, rows, settings.points("numpoints")))
     return traces
@@ -135,7 +133,7 @@ def read_n9340b(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
                 values[:, 0],
                 values[:, column],
                 frequency_unit(axis[1]),
-                level_unit(" ".join(sheet.cells(marker)).rpartition(":")[2]),
+                " ".join(sheet.cells(marker)).rpartition(":")[2],
                 rbw=settings.frequency("rbw"),
                 vbw=settings.frequency("vbw"),
                 mode=name,
@@ -180,7 +178,7 @@ def _read_fieldfox_block(sheet: Sheet, tracker: ReadTracker, lines: range, state
                 values[:, 0],
                 values[:, column],
                 frequency_unit(stated["FREQ UNIT"]) if "FREQ UNIT" in stated else None,
-                level_unit(stated.get("DATA UNIT", "")),
+                stated.get("DATA UNIT", ""),
                 mode=name,
                 instrument=stated.get("MODEL", "").strip() or "Keysight FieldFox",
             )

@@ -9,16 +9,7 @@ from compliance.readers.instruments.keysight import find_data_line, find_model
 from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, is_numeral, simplify
-from compliance.readers.trace import (
-    ScanRange,
-    Settings,
-    Trace,
-    detector_name,
-    level_unit,
-    other_mode_error,
-    require_width,
-    split_by_rbw,
-)
+from compliance.readers.trace import ScanRange, Settings, Trace, other_mode_error, require_width, split_by_rbw
 from compliance.text import Text
 
 _RANGE_COLUMNS = ("startfreq(uency)?", "stopfreq(uency)?", "rbw|resbw", "(scan)?points")
@@ -55,9 +46,9 @@ def _read_scan(sheet: Sheet, tracker: ReadTracker, data: int, settings: Settings
         trace = Trace(
             values[:, 0],
             values[:, column + 1],
-            unit=level_unit(settings.word("yaxisunit", "yaxisunits")),
+            unit=settings.word("yaxisunit", "yaxisunits"),
             rbw=settings.frequency("rbw"),
-            detector=detector_name(settings.word("detector", column=column)),
+            detector=settings.word("detector", column=column),
             mode=settings.word("tracetype", column=column),
             instrument=model,
         )
@@ -108,8 +99,8 @@ def _read_signal_list(
             trace = Trace(
                 values[:, 1],
                 values[:, 0],
-                unit=level_unit(settings.word("yaxisunit", "yaxisunits")),
-                detector=detector_name(names[column].removesuffix(" AMPL")),
+                unit=settings.word("yaxisunit", "yaxisunits"),
+                detector=names[column].removesuffix(" AMPL"),
                 instrument=model,
             )
             trace = replace(apply_conditions(trace, settings), peak_list=True)

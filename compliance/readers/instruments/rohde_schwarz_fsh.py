@@ -7,15 +7,7 @@ from compliance.errors import InputError
 from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, simplify
-from compliance.readers.trace import (
-    Settings,
-    Trace,
-    detector_name,
-    frequency_unit,
-    level_unit,
-    other_mode_error,
-    read_long_row,
-)
+from compliance.readers.trace import Settings, Trace, frequency_unit, other_mode_error, read_long_row
 from compliance.text import Text
 
 
@@ -67,10 +59,10 @@ def _read_block(sheet: Sheet, tracker: ReadTracker, header: int, stop: int, bloc
             values[:, 0],
             values[:, 1],
             frequency_unit(units[block.start]),
-            level_unit(units[column]),
+            units[column],
             rbw=settings.frequency("rbw"),
             vbw=settings.frequency("vbw"),
-            detector=detector_name(settings.word("tracedetector")),
+            detector=settings.word("tracedetector"),
             mode=settings.word("tracemode"),
             instrument=settings.word("instrument").partition(" - ")[0] or "R&S FSH",  # without the serial number
         )

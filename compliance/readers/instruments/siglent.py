@@ -3,15 +3,7 @@
 from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, simplify
-from compliance.readers.trace import (
-    Settings,
-    Trace,
-    averages_power,
-    detector_name,
-    frequency_unit,
-    level_unit,
-    other_mode_error,
-)
+from compliance.readers.trace import Settings, Trace, averages_power, frequency_unit, other_mode_error
 
 
 def read_ssa(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
@@ -51,10 +43,10 @@ def _read_block(sheet: Sheet, tracker: ReadTracker, lines: range, settings: Sett
             values[:, 0],
             values[:, column + 1],
             frequency_unit(own.word("xaxisunits", "xaxisunit") or "Hz"),
-            level_unit(own.word("yaxisunit", "yaxisunits")),
+            own.word("yaxisunit", "yaxisunits"),
             rbw=own.frequency("rbw"),
             vbw=own.frequency("vbw"),
-            detector=detector_name(own.word("tracedetector", column=column)),
+            detector=own.word("tracedetector", column=column),
             power_averaged=averages_power(own.word("averagetype")),
             mode=own.word("tracetype", column=column),
             instrument=own.word("machinemodule") or "Siglent",

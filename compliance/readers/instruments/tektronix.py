@@ -9,15 +9,7 @@ from compliance.errors import InputError
 from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import Sheet, is_numeral, simplify
-from compliance.readers.trace import (
-    ScanRange,
-    Settings,
-    Trace,
-    detector_name,
-    frequency_unit,
-    level_unit,
-    other_mode_error,
-)
+from compliance.readers.trace import ScanRange, Settings, Trace, frequency_unit, other_mode_error
 from compliance.text import Text
 
 
@@ -107,10 +99,10 @@ def _read_trace(
         frequencies,
         levels,
         frequency_unit(axis.word("xunits") or "Hz"),
-        level_unit(title[2]),
+        title[2],
         rbw=settings.frequency("resolutionbandwidth", "rbw", "actualrbw"),
         vbw=settings.frequency("videobandwidth") if filtered else None,
-        detector=detector_name(own.word("detection", "detectortype")),
+        detector=own.word("detection", "detectortype"),
         mode=own.word("function", "traceprocessingfunction"),
         relative=simplify(title[0]).startswith("math"),
         instrument="Tektronix RSA",
