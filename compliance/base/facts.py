@@ -161,7 +161,7 @@ def missing(pointer: str, subject: Text | None = None) -> Fact:
 
 
 @lru_cache(maxsize=1024)
-def numbered(noun: Text, index: int, name: str | None = None) -> Text:
+def numbered(noun: Text, index: int, name: str | None = None) -> Subject:
     """A subject such as `antenna 1 (array)`."""
     suffix = f" {index + 1} ({name})" if name else f" {index + 1}"
     return Subject(Text(noun.en + suffix, noun.ja + suffix), noun.en + suffix, (noun.en, index))

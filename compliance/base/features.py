@@ -72,7 +72,7 @@ class Feature(NamedTuple):
         raise InputError(Text("this must be a number from 0 to {n}", "0～{n} の数値でなければなりません", n=MOST))
 
     def schema(self) -> dict[str, Any]:
-        """For editors; `read` has the last word."""
+        """The JSON schema, for editors. It is `read` that decides what is valid."""
         one: dict[str, Any] = {"type": "boolean" if self.holds is bool else "string"}
         if isinstance(self.holds, tuple):
             one["enum"] = list(self.holds)

@@ -52,7 +52,7 @@ class ChannelSpectrum(NamedTuple):
 
 
 class ExposureMap(NamedTuple):
-    """Ratios on a square grid about `centre`, from north-west to south-east. A `Plan` has what stands on it."""
+    """Ratios on a square grid about `centre`, from north-west to south-east. Antennas and areas are in a `Plan`."""
 
     centre: tuple[float, float]
     half_width: float
@@ -105,7 +105,7 @@ class Feature(NamedTuple):
         return self.figures[key].value if self.figures and key in self.figures else None
 
     def is_on(self, floor: float | None) -> bool:
-        """What has no floor of its own is on every one."""
+        """A feature with no floor of its own is on every floor."""
         return self.figure("floor") in (None, floor)
 
 

@@ -27,7 +27,7 @@ class Rewrite(NamedTuple):
     """One suspected slip. The engine adds the second `value` and `limit` to the values of its doubt.
 
     The rewrites of one reading are made together. One that names a `subject`, by its key, is judged by itself, and
-    warns only on that subject's results.
+    warns only on that subject's results; its changes may leave the other subjects out.
     """
 
     doubt: Doubt

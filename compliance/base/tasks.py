@@ -40,4 +40,4 @@ class Task:
     keys: Mapping[str, str] = field(default_factory=dict)  # that label its entry
     serves: tuple[Served, ...] = ()
     notes: tuple[Text, ...] = ()
-    answers: tuple[str, ...] = ()  # other pointers that it makes unnecessary
+    answers: tuple[str, ...] = ()  # pointers of other missing results that this measurement supplies too

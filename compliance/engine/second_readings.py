@@ -37,10 +37,10 @@ def lost_passes(
             changes = {pointer: value for rewrite in rewrites for pointer, value in rewrite.changes.items()}
             choosing = Selection(declaration, context) if reading.keeps_cases else None
             judge = Judge(Selection(rewritten(declaration, changes), context.for_second_reading(), choosing))
-            for own in _by_rule(verdicts, reading):
+            about_it = verdicts if subject is None else [each for each in verdicts if each.fact.key == subject]
+            for own in _by_rule(about_it, reading):
                 for first, second in _lost(own, judge):
-                    if subject in (None, first.fact.key):
-                        yield from ((first, doubt) for doubt in _warnings(rewrites, second))
+                    yield from ((first, doubt) for doubt in _warnings(rewrites, second))
 
 
 def _by_subject(

@@ -1,8 +1,17 @@
-"""One system interfering with others."""
+"""Coexistence studies: whether one system interferes with others, by a link budget for each victim.
+
+The budget adds the interferer's power density and both antenna gains, and takes away the losses on the path. Say
+-60 dBm/MHz leaves an isotropic antenna at 2560 MHz. 6 m of free space take 56.2 dB, which leaves -116.2 dBm/MHz, so a
+victim that tolerates -114 dBm/MHz has a margin of 2.2 dB.
+
+`link.py` gives the terms, `victims.py` the limit, and `sweep.py` the worst of several settings. `budget.py` puts them
+together, and `explanation.py` words the result.
+"""
 
 from compliance.base.facts import FactType, Kind
 from compliance.kinds.coexistence.facts import interference
 from compliance.kinds.coexistence.model import Coexistence, Terms
+from compliance.kinds.coexistence.second_readings import second_readings
 from compliance.quantities import Dimension
 from compliance.text import Text
 
@@ -23,4 +32,5 @@ KIND = Kind(
             sets_limit=True,
         )
     },
+    second_readings=second_readings,
 )

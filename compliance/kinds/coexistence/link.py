@@ -1,15 +1,16 @@
 """The interference that reaches one victim, for one setting or for arrays of them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from compliance.antennas.models import model_gain
-from compliance.base.facts import dbm, metres, need
+from compliance.base.facts import dbm, metres, need, numbered, term
 from compliance.base.link_budget import Line
 from compliance.errors import InputError
 from compliance.evidence.planes import FIELD_ABOVE_EIRP
 from compliance.kinds.coexistence.air import counted_absorption
-from compliance.kinds.coexistence.model import Antenna, Interferer, Path, Victim
+from compliance.kinds.coexistence.model import Antenna, Coexistence, Interferer, Path, Terms, Victim
+from compliance.kinds.coexistence.victims import with_preset
 from compliance.physics.maths import operands
 from compliance.physics.propagation import (
     P2109_FREQUENCIES,
@@ -20,7 +21,9 @@ from compliance.physics.propagation import (
     ring_loss,
 )
 from compliance.quantities import decibels
-from compliance.text import Text
+from compliance.text import Subject, Text
+
+_VICTIM = Text("victim", "被干渉局")
 
 
 class Setting(NamedTuple):
@@ -45,33 +48,26 @@ def _gain(antenna: Antenna | None, beamwidth: Any, angle: Any, frequency: float,
     return model_gain(antenna.model, antenna.gain, beamwidth, angle, frequency, pointer)
 
 
-def as_radiated(interferer: Interferer) -> Interferer:
-    """One that is known by its field, as an EIRP into an isotropic antenna."""
+def _as_eirp(interferer: Interferer) -> Interferer:
+    """An interferer that is known by its field strength, as an EIRP into an isotropic antenna."""
     if (field := interferer.field_strength) is None:
         return interferer
     eirp = dbm(field.level.value + 2 * decibels(field.distance) - FIELD_ABOVE_EIRP, field.level.bandwidth)
     return interferer.model_copy(update={"power": eirp, "antenna": Antenna.model_construct(gain=0.0)})
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(NamedTuple):
+    """The interferer and one victim, whose preset is filled in."""
+
     interferer: Interferer
     path: Path
     victim: Victim
     pointer: str  # of the victim
+    subject: Subject
 
     @property
     def absorption(self) -> float:
         return counted_absorption(self.path.absorption, self.interferer.frequency)
-
-    def with_interferer(self, **keys: object) -> "Link":
-        return replace(self, interferer=self.interferer.model_copy(update=keys))
-
-    def with_path(self, **keys: object) -> "Link":
-        return replace(self, path=self.path.model_copy(update=keys))
-
-    def with_victim(self, **keys: object) -> "Link":
-        return replace(self, victim=self.victim.model_copy(update=keys))
 
     @property
     def entry_loss(self) -> float | None:
@@ -133,3 +129,12 @@ class Link:
         if outer := self._outer_distance():
             return ring_distance(loss + decibels(self.interferer.density or 0), outer, frequency, absorption)
         return free_space_distance(loss, frequency, absorption)
+
+
+def links_of(study: Coexistence, terms: Terms) -> Iterator[Link]:
+    interferer, declared = _as_eirp(need(study.interferer, "/interferer")), need(study.victim, "/victim")
+    for index, victim in enumerate(declared if isinstance(declared, list) else [declared]):
+        pointer = f"/victim/{index}" if isinstance(declared, list) else "/victim"
+        filled_in = with_preset(victim, term(terms.presets), pointer)
+        subject = numbered(_VICTIM, index, victim.name or victim.preset)
+        yield Link(interferer, study.path or Path(), filled_in, pointer, subject)

@@ -29,6 +29,7 @@ from compliance.base.fields import (
     optional,
     required,
 )
+from compliance.base.usual import Usual
 from compliance.errors import InputError
 from compliance.kinds.coexistence.air import Absorption
 from compliance.physics.propagation import BuildingClass
@@ -181,7 +182,9 @@ class Victim(Model):
     bandwidth: Frequency | None = optional("The receiver's bandwidth.", "26 MHz")
     noise_figure: Loss | None = optional("The receiver's noise figure.", "10 dB")
     antenna: Antenna | None = optional("Its antenna.", {"gain": "17 dBi"})
-    feeder_loss: Loss | None = optional("The loss between antenna and receiver. Default: 0 dB.", "5 dB")
+    feeder_loss: Annotated[Loss | None, Usual(Dimension.DECIBELS, typical=1.5, high=10)] = optional(
+        "The loss between antenna and receiver. Default: 0 dB.", "5 dB"
+    )
     criterion: Criterion | None = optional("How much interference it tolerates.", {"inr": "-10 dB"})
 
 

@@ -1,23 +1,26 @@
-"""Every combination of a study's powers, beamwidths and angles."""
+"""Every combination of a study's powers, beamwidths and angles, calculated at once as arrays.
+
+The cells form a grid, with a row for each beamwidth and angle, and a column for each power. Two beamwidths, three
+angles and two powers give 6 rows of 2 cells. The cell with the most interference decides.
+"""
 
 from itertools import product
 from typing import NamedTuple
 
 from compliance.base.facts import MEGAHERTZ, need, per_megahertz
-from compliance.base.figures import Cell, Table
 from compliance.errors import InputError
 from compliance.kinds.coexistence.link import Link, Setting
 from compliance.kinds.coexistence.model import Antenna, Sweep
-from compliance.quantities import Dimension, Quantity, decibels
-from compliance.text import Text, joined, verbatim
+from compliance.quantities import Quantity, decibels
+from compliance.text import Text
 
 
-class Outcome(NamedTuple):
-    """The worst setting, the words for it, and the separation of every cell."""
-
-    worst: Setting
-    where: Text | None = None
-    table: Table | None = None
+class SweptCells(NamedTuple):
+    sweep: Sweep
+    rows: list[tuple[float, float]]  # beamwidth and angle; 0 for one that is not swept
+    powers: list[Quantity]
+    grid: Setting  # of arrays, by row and power
+    worst: tuple[int, int]  # its row and column
 
 
 def _density(power: Quantity, link: Link) -> float:
@@ -47,10 +50,10 @@ def _turns(link: Link, sweep: Sweep) -> tuple[bool, bool]:
     return turns
 
 
-def swept(link: Link, sweep: Sweep | None, highest_interference: float | None) -> Outcome:
+def worst_setting(link: Link, sweep: Sweep | None) -> tuple[Setting, SweptCells | None]:
     powers = (sweep and sweep.power) or [need(link.interferer.power, "/interferer/power")]
     if sweep is None:
-        return Outcome(Setting(_density(powers[0], link)))
+        return Setting(_density(powers[0], link)), None
     import numpy as np
 
     turns = _turns(link, sweep)
@@ -61,23 +64,4 @@ def swept(link: Link, sweep: Sweep | None, highest_interference: float | None) -
     levels = np.asarray(sum(line.value for line in link.fixed_lines(grid)))
     row, column = (int(index) for index in np.unravel_index(levels.argmax(), levels.shape))
     worst = Setting(*(None if v is None else float(np.broadcast_to(v, levels.shape)[row, column]) for v in grid))
-
-    axes = [
-        (axis, name)
-        for axis, name in enumerate((Text("Beamwidth", "半値角"), Text("Angle", "角度")))
-        if (sweep.beamwidth, sweep.off_axis)[axis]
-    ]
-    labels = [[str(Quantity(values[axis], Dimension.ANGLE)) for axis, _ in axes] for values in rows]
-    where = Text("worst cell: {cell}", "最悪条件: {cell}", cell=joined([str(powers[column]), *labels[row]]))
-    if sweep.off_axis and not any(turns):
-        where = Text(
-            "{where}; no antenna has a model to turn",
-            "{where}。角度を変えられるアンテナモデルがありません",
-            where=where,
-        )
-    if highest_interference is None:
-        return Outcome(worst, where)
-    separations = link.separation(grid, highest_interference).tolist()
-    cells: list[list[Cell]] = [[*label, *found] for label, found in zip(labels, separations, strict=True)]
-    columns = [name for _, name in axes] + [verbatim(str(power)) for power in powers]
-    return Outcome(worst, where, Table(Text("Separation distance (m)", "離隔距離(m)"), columns, cells))
+    return worst, SweptCells(sweep, rows, powers, grid, (row, column))

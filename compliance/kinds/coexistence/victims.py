@@ -10,7 +10,7 @@ from compliance.errors import InputError
 from compliance.kinds.coexistence.model import Antenna, Criterion, Preset, Victim
 from compliance.physics.antennas import ieee_802_15_3c_gain
 from compliance.physics.propagation import radar_received_power
-from compliance.quantities import Quantity, decibels, linear
+from compliance.quantities import Quantity, decibels, linear, power_sum
 from compliance.text import Text, quoted, suggestion
 
 M = TypeVar("M", bound=Model)
@@ -40,11 +40,11 @@ def with_preset(victim: Victim, presets: Mapping[str, Preset], pointer: str) -> 
         if criterion.wanted is not None or criterion.radar:
             kept = Criterion.model_construct(cnr=kept.cnr)
         merged = merged.model_copy(update={"criterion": _overridden(kept, criterion)})
-    return _sending_as_it_receives(merged, victim)
+    return _with_radar_gain(merged, victim)
 
 
-def _sending_as_it_receives(merged: Victim, declared: Victim) -> Victim:
-    """A preset's radar has one antenna, so its echo follows a beam that the study gives it."""
+def _with_radar_gain(merged: Victim, declared: Victim) -> Victim:
+    """A preset's radar sends and receives with one antenna. If the study changes that antenna, the echo changes too."""
     criterion, antenna, own = merged.criterion, merged.antenna, declared.antenna
     if not (criterion and criterion.radar and antenna and antenna.model and own):
         return merged
@@ -60,18 +60,25 @@ def _replaces_antenna(base: Antenna, over: Antenna) -> bool:
 
 
 class Tolerance(NamedTuple):
-    """A victim's criterion. Interference in dBm/MHz, plus `spread`, is what the criterion speaks of."""
+    """A victim's criterion. If its limit is in dBm, `spread` takes a density to the power in the victim's bandwidth."""
 
     limit: Quantity
     spread: Line | None
     lines: list[Line]
     noise: float | None = None  # dBm, where it adds to the interference
 
+    def received(self, level: float) -> float:
+        return level + self.spread.value if self.spread else level
+
+    def compared(self, level: float) -> float:
+        """The figure to compare with `limit`, for interference of so many dBm/MHz."""
+        return self.received(level) if self.noise is None else power_sum((self.received(level), self.noise))
+
     @property
     def highest_interference(self) -> float | None:
         """In dBm/MHz; None if noise alone breaks the criterion."""
-        room = linear(self.limit.value) - (0 if self.noise is None else linear(self.noise))
-        return decibels(room) - (self.spread.value if self.spread else 0) if room > 0 else None
+        headroom = linear(self.limit.value) - (0 if self.noise is None else linear(self.noise))
+        return decibels(headroom) - (self.spread.value if self.spread else 0) if headroom > 0 else None
 
 
 def tolerance(

@@ -1,4 +1,13 @@
-"""The share of places at which a link or a radar survives one interferer, with rays traced through a scene."""
+"""Scenes: the share of places at which a link or a radar survives one interferer, with rays traced among surfaces.
+
+A link budget knows one path, but in a room interference also comes by way of the walls. So the victim's receiver is
+tried at every place of a grid, against every position and aim of the interferer. A place survives if S / (N + I) meets
+the receiver's CNR. If 18 of 20 places survive the worst position at one aim, and all 20 at the only other aim, the
+location rate is 95 %.
+
+`layout.py` builds the surfaces and places, `study.py` traces the rays, and `rates.py` counts the places that survive.
+`checks.py` and `estimates.py` ask what the rays may have missed. `explanation.py` and `figures.py` present the result.
+"""
 
 from compliance.base.facts import FactType, Kind
 from compliance.kinds.scene.facts import location_rate

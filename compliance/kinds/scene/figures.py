@@ -9,9 +9,9 @@ import numpy as np
 from compliance.base.channel_offsets import Offset
 from compliance.base.facts import db, dbm
 from compliance.base.figures import Cell, Feature, Patch, SceneMap, Table
-from compliance.kinds.scene.layout import Places, spelt
-from compliance.kinds.scene.study import Shape, Study
-from compliance.kinds.scene.survey import Survey, worst_position_rate
+from compliance.kinds.scene.layout import Places, format_point
+from compliance.kinds.scene.rates import LocationRates, worst_position_rate
+from compliance.kinds.scene.study import Axes, Study
 from compliance.physics.maths import Array
 from compliance.quantities import Dimension, Quantity, linear
 from compliance.text import Text, joined, verbatim
@@ -28,12 +28,12 @@ def offset_name(offset: Offset) -> Text:
     return verbatim(str(db(offset.value)))
 
 
-def tables(study: Study, found: Survey) -> list[Table]:
+def tables(study: Study, found: LocationRates) -> list[Table]:
     interferer = study.interferer
     powers = [verbatim(str(dbm(power))) for power in interferer.powers]
 
     def row(offset: Offset) -> list[Array]:
-        return [found.rates[power + offset.value] for power in interferer.powers]
+        return [found.by_level[power + offset.value] for power in interferer.powers]
 
     def by_cell(title: Text, rate: Callable[[Array], float]) -> Table:
         return Table(
@@ -56,9 +56,9 @@ def tables(study: Study, found: Survey) -> list[Table]:
     return [*shown, _worst_combination(study, found)]
 
 
-def _worst_combination(study: Study, found: Survey) -> Table:
+def _worst_combination(study: Study, found: LocationRates) -> Table:
     worst, interferer, wanted = found.worst, study.interferer, study.scene.wanted
-    level = max(found.rates)
+    level = max(found.by_level)
     angles = {
         Text("Its azimuth, anticlockwise from east", "与干渉局の放射角(東から反時計回り)"): study.azimuths[
             worst.azimuth
@@ -69,27 +69,27 @@ def _worst_combination(study: Study, found: Survey) -> Table:
         Text("Receiver's beamwidth", "受信点の半値角"): study.receivers.beamwidths[worst.receiving],
     }
     rows: list[list[Cell]] = [
-        [Text("Interferer's position", "与干渉局の位置"), spelt(interferer.positions[worst.position])],
+        [Text("Interferer's position", "与干渉局の位置"), format_point(interferer.positions[worst.position])],
         [Text("Its power, with the offset", "与干渉局の電力(オフセットを含む)"), str(dbm(level))],
     ]
     rows += [[name, f"{angle:g}°"] for name, angle in angles.items() if angle is not None]
-    rows.append([Text("Location rate", "場所率"), f"{found.rates[level][worst]:.2f} %"])
+    rows.append([Text("Location rate", "場所率"), f"{found.by_level[level][worst]:.2f} %"])
     return Table(Text("Worst combination", "最悪の組合せ"), [Text("Item", "項目"), Text("Value", "値")], rows)
 
 
-def maps(study: Study, found: Survey, cell: Text) -> list[SceneMap]:
+def maps(study: Study, found: LocationRates, cell: Text) -> list[SceneMap]:
     """Over all combinations, and in the worst. That one is known only at the end, so its position is traced again."""
     worst = found.worst
     column = int(np.ravel_multi_index(worst[1:], study.shape[1:]))
     lost = np.zeros(len(found.lost))
     for batch in study.batches([worst.position]):
-        lost[batch.places] = ~(batch.load[:, column] <= linear(-max(found.rates)))
+        lost[batch.places] = ~(batch.load[:, column] <= linear(-max(found.by_level)))
     everywhere = joined([Text("All combinations", "全ての組合せ"), cell], ": ", ": ")
     at_worst = joined([Text("Worst combination", "最悪の組合せ"), cell], ": ", ": ")
     return [_map(study, everywhere, found.lost, None), _map(study, at_worst, lost, worst)]
 
 
-def _map(study: Study, title: Text, lost: Array, only: Shape | None) -> SceneMap:
+def _map(study: Study, title: Text, lost: Array, only: Axes | None) -> SceneMap:
     scene, positions = study.scene, study.interferer.positions
     aim = only and {"azimuth": Quantity((90 - study.azimuths[only.azimuth]) % 360, Dimension.ANGLE)}
     name = Text("interferer", "与干渉局")

@@ -47,11 +47,11 @@ class Places(NamedTuple):
         return len(np.unique(east + 1j * north))
 
 
-def spelt(point: rays.Point | Array) -> str:
+def format_point(point: rays.Point | Array) -> str:
     return "(" + ", ".join(f"{round(value, 9) + 0.0:g}" for value in point) + ") m"
 
 
-def within(cap: int, count: float, what: Text, pointer: str) -> None:
+def check_size(cap: int, count: float, what: Text, pointer: str) -> None:
     if count > cap:
         raise too_large(cap, what, pointer)
 
@@ -122,11 +122,11 @@ def _misplaced(scene: Scene, point: Array, pointer: str) -> InputError:
         cause = Text(
             "{point} is not inside the room, which runs from the origin to {size}",
             "{point} は室内(原点から {size} まで)にありません",
-            point=spelt(point),
-            size=spelt(scene.room.size),
+            point=format_point(point),
+            size=format_point(scene.room.size),
         )
     else:
-        cause = Text("{point} is not above the ground", "{point} は地面より上にありません", point=spelt(point))
+        cause = Text("{point} is not above the ground", "{point} は地面より上にありません", point=format_point(point))
     return InputError(cause, pointer)
 
 
@@ -168,7 +168,7 @@ def in_the_open(scene: Scene, world: rays.World, points: Array, pointer: str, sk
             cause = Text(
                 "{point} is in `blocks[{index}]`",
                 "{point} は `blocks[{index}]` の内部にあります",
-                point=spelt(points[block.holds(points).argmax()]),
+                point=format_point(points[block.holds(points).argmax()]),
                 index=index,
             )
             if inside.any():
@@ -186,7 +186,7 @@ def places_of(scene: Scene, receivers: Receivers, world: rays.World) -> Places:
     grids = grids or {"/receivers": receivers}
     lattices = [_lattice(grid, pointer) for pointer, grid in grids.items()]
     what = Text("receivers; use a longer `step`", "受信点の数。`step` を大きくしてください")
-    within(caps.SCENE_RECEIVERS, sum(each.rows * each.columns for each in lattices), what, "/receivers")
+    check_size(caps.SCENE_RECEIVERS, sum(each.rows * each.columns for each in lattices), what, "/receivers")
     points, headings, kept = [], [], []
     for (pointer, grid), lattice in zip(grids.items(), lattices, strict=True):
         north, east = np.indices((lattice.rows, lattice.columns)).reshape(2, -1) * lattice.step
@@ -196,10 +196,10 @@ def places_of(scene: Scene, receivers: Receivers, world: rays.World) -> Places:
         points.append(found[kept[-1]])
         headings.append(np.full(len(points[-1]), _heading(scene, grid, pointer)))
     places = Places(np.concatenate(points), np.concatenate(headings), lattices, np.concatenate(kept))
-    return _once_each(places) if len(grids) > 1 else places
+    return _without_duplicates(places) if len(grids) > 1 else places
 
 
-def _once_each(places: Places) -> Places:
+def _without_duplicates(places: Places) -> Places:
     """Grids may overlap, but a place that counted twice would weigh on the rate."""
     rows = np.column_stack([places.points, places.headings % 360]).round(6) + 0.0
     first = np.sort(np.unique(rows, axis=0, return_index=True)[1])

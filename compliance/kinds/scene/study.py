@@ -9,7 +9,7 @@ import numpy as np
 
 from compliance import caps
 from compliance.base.facts import MEGAHERTZ, need, per_megahertz, term
-from compliance.kinds.scene.layout import in_the_open, off_surfaces, places_of, too_large, within, world_of
+from compliance.kinds.scene.layout import check_size, in_the_open, off_surfaces, places_of, too_large, world_of
 from compliance.kinds.scene.model import Scene
 from compliance.kinds.scene.terms import Terms
 from compliance.physics import ieee_802_15_3c_gain, radar_received_power, rays
@@ -26,7 +26,7 @@ _SCANS_PER_BEAMWIDTH = 10  # the worst angle is missed by 0.03 dB at most
 _SAME_PLACE = 1e-6  # m
 
 
-class Shape(NamedTuple):
+class Axes(NamedTuple):
     """The axes of the combinations: a count for each, or the index of one combination."""
 
     position: int
@@ -59,7 +59,7 @@ class Study:
         self.absorption = 0.0  # dB/km, on the wanted path
         self.places = places_of(scene, receivers, self.world)
         self.azimuths = [n * interferer.azimuth_step for n in range(math.ceil(360 / interferer.azimuth_step - 1e-9))]
-        self.shape = Shape(
+        self.shape = Axes(
             len(interferer.positions),
             len(interferer.beamwidths),
             len(interferer.elevations),
@@ -81,7 +81,7 @@ class Study:
             "rays to try; use fewer receivers, positions, blocks or reflections",
             "試行するレイの数。受信点、位置、ブロック又は反射回数を減らしてください",
         )
-        within(
+        check_size(
             caps.SCENE_RAYS, len(self.places.points) * self._routes * (1 + len(self.world.blocks)), what, "/receivers"
         )
 
@@ -95,12 +95,12 @@ class Study:
             "combinations of position, aim and beamwidths; list fewer, or use a longer `azimuth_step`",
             "位置、放射方向及び半値角の組合せの数。項目を減らすか `azimuth_step` を大きくしてください",
         )
-        within(caps.SCENE_COMBINATIONS, self.combinations, what, "/interferer")
+        check_size(caps.SCENE_COMBINATIONS, self.combinations, what, "/interferer")
         what = Text(
             "receiving beams, each scan angle counted; use fewer or wider beams, or a narrower `scan`",
             "スキャン角を含む受信ビームの数。半値角を減らすか広くし、又は `scan` を狭くしてください",
         )
-        within(caps.SCENE_BEAMS, self.shape.receiving * len(self._scans), what, "/receivers/beamwidths")
+        check_size(caps.SCENE_BEAMS, self.shape.receiving * len(self._scans), what, "/receivers/beamwidths")
         what = Text(
             "receivers times combinations times paths or cells; use fewer of any",
             "受信点数 × 組合せ数 × パス数又は表の欄数。いずれかを減らしてください",
@@ -111,7 +111,7 @@ class Study:
             * len(self._scans)
             * max(self.scene.paths, len(self.interferer.levels))
         )
-        within(caps.SCENE_TERMS, terms, what, "/receivers")
+        check_size(caps.SCENE_TERMS, terms, what, "/receivers")
 
     def _source(self, position: rays.Point, pointer: str) -> rays.Source:
         points = off_surfaces(self.scene, self.world, np.array([position]))
@@ -129,7 +129,7 @@ class Study:
         return source
 
     def varied(self, absorption: float, leaky: bool, reflections: int, paths: int, most_routes: int) -> Self:
-        """The study with more than its method counts. Only the interferer's rays leak through blocks."""
+        """The study with absorption, leaks or more reflections. Only the interferer's rays leak through blocks."""
         other = copy.copy(self)
         other.absorption, other.paths, other._routes = absorption, paths, 0
 
@@ -178,9 +178,9 @@ class Study:
                 found = source.trace(points, self.frequency, paths)
                 for part in parts:
                     places = slice(start + part.start, start + part.stop)
-                    room = self._tolerated(places, link and _some(link, part))
-                    room[_at(points[part], source.position)] = 0
-                    load = self._load(places, _some(found, part), room)
+                    tolerated = self._tolerated(places, link and _slice_of(link, part))
+                    tolerated[_is_at(points[part], source.position)] = 0
+                    load = self._load(places, _slice_of(found, part), tolerated)
                     yield Batch(position, places, load, found.gain[part, 0] != 0)
 
     def _tolerated(self, places: slice, link: rays.Paths | None) -> Array:
@@ -189,7 +189,7 @@ class Study:
         if link and self._wanted and (wanted := self.scene.wanted):
             sending = beams.amplitudes(wanted.beamwidths, beams.off_axis(-self._facing(places), link.departure))
             signal = linear(wanted.power) * self._coupling(places, link, sending)
-            signal[_at(points, self._wanted.position)] = 0
+            signal[_is_at(points, self._wanted.position)] = 0
         else:
             there_and_back = 2 * self.absorption * need(self.scene.radar, "/radar").range / 1000
             signal = np.tile([linear(echo - there_and_back) for echo in self.echoes], (len(points), 1, 1))
@@ -218,11 +218,11 @@ class Study:
         return np.asarray(line / np.maximum(np.linalg.norm(line, axis=-1, keepdims=True), _SAME_PLACE))
 
 
-def _some(paths: rays.Paths, part: slice) -> rays.Paths:
+def _slice_of(paths: rays.Paths, part: slice) -> rays.Paths:
     return rays.Paths(
         paths.gain[part], paths.length[part], paths.reflections[part], paths.departure[part], paths.arrival[part]
     )
 
 
-def _at(points: Array, position: rays.Point) -> Mask:
+def _is_at(points: Array, position: rays.Point) -> Mask:
     return np.asarray(np.linalg.norm(points - position, axis=1) < _SAME_PLACE)
