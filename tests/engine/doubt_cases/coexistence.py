@@ -103,3 +103,22 @@ def pencil_beam_for_an_interfering_sector():
 @warns("gain-from-beamwidth", "coexistence.interference", "/victim/antenna/model")
 def pencil_beam_for_a_receiving_sector():
     return tuple(changed(_study({"level": each}), victim__antenna=PENCIL) for each in ("-100 dBm/MHz", "-99 dBm/MHz"))
+
+
+@warns("unusual-value", "coexistence.interference", "/victim/feeder_loss")
+def feeder_loss_without_its_point():
+    study = _study({"level": "-120 dBm/MHz"})
+    return tuple(changed(study, victim__feeder_loss=each) for each in ("10.1 dB", "10 dB"))
+
+
+@warns("positive-inr", "coexistence.interference", "/victim/1/criterion/inr")
+def second_victims_inr_without_its_sign():
+    first = _study({"inr": "6 dB"})
+    return tuple(changed(first, victim=[first["victim"], _study({"inr": each})["victim"]]) for each in ("8 dB", "7 dB"))
+
+
+@warns("wider-victim", "coexistence.interference", "/interferer/bandwidth")
+def narrow_signal_given_as_a_total_power():
+    # -63 dBm in 500 kHz is -60 dBm/MHz, so the victim would receive -117.2 dBm in its own bandwidth.
+    signal = {"power": "-63 dBm", "bandwidth": "500 kHz", "mask_offset": "-1 dB"}
+    return tuple(_study({"level": each}, **signal) for each in ("-118 dBm", "-117 dBm"))

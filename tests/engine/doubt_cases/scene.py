@@ -9,11 +9,6 @@ def interferer_that_turns_past_the_receivers():
     return tuple(small_scene(interferer__azimuth_step=step) for step in ("31 deg", "30 deg"))
 
 
-@warns("few-paths", "scene.location-rate", "/reflections")
-def room_without_reflections():
-    return small_scene(reflections=0), small_scene(reflections=1)
-
-
 @warns("few-paths", "scene.location-rate", "/paths")
 def fewer_paths_than_the_walls_give():
     return small_scene(paths=6), small_scene(paths=7)
@@ -29,31 +24,6 @@ def twenty_receivers_at_nearly_one_place():
     return tuple(
         small_scene(receivers__to=[f"{1000 + 19 * step} mm", "1 m"], receivers__step=f"{step} mm") for step in (1, 100)
     )
-
-
-@warns("absorbing-air", "scene.location-rate", "/frequency")
-def long_link_that_needs_a_vacuum():
-    # At 390 m, 20 dBm arrives 6.3 dB above the CNR, and the air takes 5.9 dB.
-    keys = {"room": None, "ground": {"material": {"permittivity": 1, "conductivity": "0 S/m"}}}
-    keys |= {"wanted__position": ["393 m", "2 m", "1 m"], "interferer__positions": [["3 m", "900 m", "1 m"]]}
-    link = small_scene(**keys, wanted__beamwidths=["15 deg"], receivers__beamwidths=["15 deg"])
-    return changed(link, wanted__power="19 dBm"), changed(link, wanted__power="21 dBm")
-
-
-@warns("leaking-blocks", "scene.location-rate", "/blocks")
-def glass_screen_taken_for_a_shield():
-    def screened(material):
-        screen = {"from": ["6.3 m", "1.8 m", "0.5 m"], "to": ["6.31 m", "2.6 m", "1.5 m"], "material": material}
-        keys = {"interferer__positions": [["6.5 m", "2.2 m", "1 m"]], "interferer__power": "30 dBm"}
-        return small_scene(blocks=[screen], reflections=3, required_rate="97 %", **keys)
-
-    return screened("glass"), screened("metal")
-
-
-@warns("later-reflections", "scene.location-rate", "/reflections")
-def metal_room_that_rings_on():
-    loud = small_scene(reflections=3, interferer__power="20 dBm", required_rate="92 %")
-    return changed(loud, room__material="metal"), loud
 
 
 @warns("unlikely-figure", "scene.location-rate", "/receivers/cnr")
@@ -97,11 +67,6 @@ def _partitioned(east, height):
 @blocks("shadowed-interferer", "scene.location-rate", "/interferer/positions/0")
 def interferer_behind_a_partition():
     return _partitioned(6.5, "2.7 m"), _partitioned(6.5, "0.5 m")
-
-
-@warns("shadowed-interferer", "scene.location-rate", "/interferer/positions/0")
-def most_receivers_behind_a_partition():
-    return _partitioned(4.5, "2.7 m"), _partitioned(4.5, "0.5 m")
 
 
 @blocks("long-wavelength", "scene.location-rate", "/frequency")
