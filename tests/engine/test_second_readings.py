@@ -78,9 +78,9 @@ def test_skipped_facts_are_not_judged_again(suspect):
     assert [rule for rule, _, _ in warned(dock())] == ["60ghz.exposure"]
 
 
-@pytest.mark.parametrize(("keeps_cases", "rules"), [(False, ["60ghz.gain"]), (True, [])])
+@pytest.mark.parametrize(("keeps_cases", "rules"), [(False, ["60ghz.frequency-tolerance"]), (True, [])])
 def test_the_first_declaration_may_still_choose_the_limits(suspect, keeps_cases, rules):
-    # Over 10 mW, the gain must be at least 10 dBi.
+    # Over 10 mW, the tolerance is 20 ppm and not 500. The carrier is 99 ppm off.
     suspect(rewrite("/power/rated", Quantity(10.1, Dimension.POWER)), keeps_cases=keeps_cases)
-    weak = dock(power={"rated": "10 mW", "measured": ["10 mW"]}, antennas__0__gain="5 dBi")
+    weak = dock(power={"rated": "10 mW", "measured": ["10 mW"]}, channels__0__measured_frequency="60.486 GHz")
     assert [rule for rule, _, _ in warned(weak)] == rules
