@@ -14,6 +14,7 @@ never needs to know which rules its keys affect. This one suspects a downtilt th
 A reading that yields anything costs a second judgement, so it should yield nothing where it cannot apply.
 """
 
+import math
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, NamedTuple, TypeVar
 
@@ -33,6 +34,7 @@ class Rewrite(NamedTuple):
     doubt: Doubt
     changes: Mapping[str, object]  # by JSON pointer, the new values as the model holds them
     subject: str | None = None
+    worst_rise: float = math.inf  # in dB; a pass with a wider margin is safe, and is not judged again
 
 
 # Takes the declaration, and a `Question` with the terms of its pack.
@@ -43,14 +45,17 @@ class SecondReading(NamedTuple):
     rewrites: Rewriter
     skips: Collection[str] = ()  # facts that the changes cannot affect, or would spoil
     keeps_cases: bool = False  # the declaration as it stands still chooses each rule's limit
+    only: Collection[str] | None = None  # the facts that the changes can affect, where they are few
 
 
 class SecondReadings(list[SecondReading]):
     """The second readings of one kind of declaration."""
 
-    def register(self, skips: Collection[str] = (), keeps_cases: bool = False) -> Callable[[Rewriter], Rewriter]:
+    def register(
+        self, skips: Collection[str] = (), keeps_cases: bool = False, only: Collection[str] | None = None
+    ) -> Callable[[Rewriter], Rewriter]:
         def add(rewrites: Rewriter) -> Rewriter:
-            self.append(SecondReading(rewrites, skips, keeps_cases))
+            self.append(SecondReading(rewrites, skips, keeps_cases, only))
             return rewrites
 
         return add

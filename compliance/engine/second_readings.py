@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import Any
 
+from compliance.base.catalogue import entry
 from compliance.base.doubts import Doubt
 from compliance.base.facts import Context, MissingError, Question
 from compliance.base.fields import Declaration
@@ -21,6 +22,7 @@ from compliance.engine.rules import Rule
 from compliance.engine.selection import Selection
 from compliance.errors import InputError
 from compliance.kinds import load_kind
+from compliance.quantities import Dimension
 from compliance.text import Text
 
 _FOR_EVERY_KIND = (SecondReading(unusual_values),)
@@ -34,13 +36,15 @@ def lost_passes(
     question = Question(context, pack.terms)
     for reading in (*load_kind(pack.kind).second_readings, *_FOR_EVERY_KIND):
         for subject, rewrites in _by_subject(reading, declaration, question).items():
+            about_it = verdicts if subject is None else [each for each in verdicts if each.fact.key == subject]
+            if not (at_stake := _at_stake(about_it, reading, rewrites)):
+                continue
             changes = {pointer: value for rewrite in rewrites for pointer, value in rewrite.changes.items()}
             choosing = Selection(declaration, context) if reading.keeps_cases else None
             judge = Judge(Selection(rewritten(declaration, changes), context.for_second_reading(), choosing))
-            about_it = verdicts if subject is None else [each for each in verdicts if each.fact.key == subject]
-            for own in _by_rule(about_it, reading):
+            for own in at_stake:
                 for first, second in _lost(own, judge):
-                    yield from ((first, doubt) for doubt in _warnings(rewrites, second))
+                    yield from ((first, doubt) for doubt in _warnings(rewrites, first, second))
 
 
 def _by_subject(
@@ -50,22 +54,31 @@ def _by_subject(
     try:
         for rewrite in reading.rewrites(declaration, question):
             groups.setdefault(rewrite.subject, []).append(rewrite)
-    except MissingError:  # the rules that need the key have asked for it
+    except (MissingError, InputError):  # the rules that need the key have reported it
         pass
     return groups
 
 
-def _by_rule(verdicts: Sequence[Verdict], reading: SecondReading) -> list[list[Verdict]]:
+def _at_stake(verdicts: Sequence[Verdict], reading: SecondReading, rewrites: Sequence[Rewrite]) -> list[list[Verdict]]:
     """The verdicts of each rule that has a pass to lose."""
-    groups: dict[str, list[Verdict]] = {}
-    for verdict in verdicts:
-        groups.setdefault(verdict.rule.id, []).append(verdict)
-    at_stake = (own for own in groups.values() if any(verdict.status == "pass" for verdict in own))
-    return [own for own in at_stake if not _reads_only(own[0].rule, reading)]
+    rise = max(rewrite.worst_rise for rewrite in rewrites)
+    rules = {
+        each.rule.id: each.rule
+        for each in verdicts
+        if each.status == "pass"
+        and not (each.margin and each.margin.dimension is Dimension.DECIBELS and each.margin.value > rise)
+    }
+    affected = (rule for rule in rules.values() if _is_affected(rule, reading))
+    return [[each for each in verdicts if each.rule is rule] for rule in affected]
 
 
-def _reads_only(rule: Rule, reading: SecondReading) -> bool:
-    return all(name in reading.skips for case in rule.cases for each in (case, *case.others) for name in each.facts)
+def _is_affected(rule: Rule, reading: SecondReading) -> bool:
+    for case in rule.cases:
+        for each in (case, *case.others):
+            for name in each.facts:
+                if name not in reading.skips and (reading.only is None or name in reading.only):
+                    return True
+    return False
 
 
 def _lost(verdicts: Sequence[Verdict], judge: Judge) -> Iterator[tuple[Verdict, Verdict]]:
@@ -91,7 +104,7 @@ def _by_key(verdicts: Sequence[Verdict]) -> dict[tuple[str, int], Verdict]:
     return keyed
 
 
-def _warnings(rewrites: Sequence[Rewrite], second: Verdict) -> Iterator[Doubt]:
+def _warnings(rewrites: Sequence[Rewrite], first: Verdict, second: Verdict) -> Iterator[Doubt]:
     """One for each key that was changed. Of several entries with that key, the one behind the result is named."""
     comparison = second.comparison
     # A doubt may be what stops the second pass, as the near-field bound can. Its value is then the one to quote.
@@ -99,10 +112,14 @@ def _warnings(rewrites: Sequence[Rewrite], second: Verdict) -> Iterator[Doubt]:
     figures = {"value": values[0] or _UNKNOWN, "limit": (comparison and comparison.limit) or _UNKNOWN}
     by_key: dict[str, list[Doubt]] = {}
     for doubt in (rewrite.doubt for rewrite in rewrites):
-        key = next((step for step in reversed(doubt.pointer.split("/")) if not step.isdigit()), "")
+        section, *steps = doubt.pointer.split("/")[1:]
+        # Whole entries count as one key, whichever list they are in.
+        key = next((step for step in reversed(steps) if not step.isdigit()), "" if steps else section)
         by_key.setdefault(key, []).append(doubt)
     for doubts in by_key.values():
         nearest = max(doubts, key=lambda doubt: _shared_steps(doubt.pointer, second.fact.pointer))
+        if first.fact.value == second.fact.value and "lower_limit" in entry(nearest.code).messages:
+            nearest = nearest._replace(wording="lower_limit")  # the changes moved the limit, and not the value
         yield nearest._replace(values={**figures, **nearest.values})
 
 

@@ -50,7 +50,7 @@ def panel(label: Text, evaluation: MaskEvaluation, index: int, omitted: Sequence
     edges = [low * (high / low) ** share if logarithmic else low + (high - low) * share for share in shares]
     decided, searched = [], []
     for port, own in zip(evaluation.ports or [""], evaluation.by_port, strict=True):
-        skipped = [span for view in evaluation.views if view.record.entry.port in (None, port) for span in view.omitted]
+        skipped = [span for item in evaluation.items if item.record.entry.port in (None, port) for span in item.omitted]
         decided.append(_Columns(edges))
         for stretch in _upper_bound_pieces(own[index].ceilings, [*skipped, *evaluation.unasked], segment):
             decided[-1].add(*stretch)

@@ -16,13 +16,13 @@ from compliance.evidence.bounds.measurements import Mask, Measurement, Segment
 from compliance.evidence.bounds.ranges import Range, overlap, without
 from compliance.evidence.bounds.sums import sum_of_ports
 from compliance.evidence.measurements import Measurements, Record
-from compliance.evidence.planes import View, view_of
+from compliance.evidence.planes import ConvertedRecord, convert
 from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
 
 
 class ModeChannel(NamedTuple):
-    """A mode on a channel, judged alone. A record that names neither belongs to every use."""
+    """A mode on a channel, judged alone. A record that names neither belongs to every pair."""
 
     mode: str | None = None
     channel: float | None = None
@@ -33,73 +33,70 @@ class ModeChannel(NamedTuple):
 
 @dataclass(slots=True)
 class MaskEvaluation:
-    """What the doubts look at. `bounds` and each list of `by_port` have an item for each segment of the mask."""
+    """The bounds of the evidence. `bounds` and each list of `by_port` have an item for each segment of the mask."""
 
     measurements: Measurements
     section: str
     terms: EmissionTerms
     mask: Mask
-    use: ModeChannel
+    mode_channel: ModeChannel
     ports: Sequence[str]
-    all_views: Sequence[View]  # of the section, by their measurements' `origin`
-    views: Sequence[View]  # of this use
+    all_items: Sequence[ConvertedRecord]  # of the section, by their measurements' `origin`
+    items: Sequence[ConvertedRecord]  # of this mode and channel
     unasked: Sequence[Range] = ()  # what a spot check leaves out
     by_port: list[list[Bounds]] = field(init=False)
     bounds: list[Bounds] = field(init=False)
+    has_gaps: bool = field(init=False)  # some range has no upper bound, or one that decides nothing
+    has_radiated: bool = field(init=False)
 
     def __post_init__(self) -> None:
         self.by_port = self._by_port({})
         self.bounds = self._summed(self.by_port)
+        self.has_gaps = any(each.uncovered or each.undecided or not each.upper for each in self.bounds)
+        self.has_radiated = any(item.record.is_radiated for item in self.items)
+
+    @property
+    def is_transmitting(self) -> bool:
+        return self.measurements.sections[self.section].state == "transmitting"
 
     @property
     def everywhere(self) -> range:
         return range(len(self.mask.segments))
 
-    def view_of(self, measurement: Measurement) -> View:
-        return self.all_views[measurement.origin]
+    def source_of(self, measurement: Measurement) -> ConvertedRecord:
+        return self.all_items[measurement.origin]
 
     def segments_in(self, band: Range) -> list[int]:
         return [index for index, segment in enumerate(self.mask.segments) if overlap(band, segment.required)]
 
-    def elsewhere(self) -> Iterator[View]:
+    def elsewhere(self) -> Iterator[ConvertedRecord]:
         """The transmit evidence of other sections that may show something in the mask."""
         measurements = self.measurements
-        if measurements.sections[self.section].state != "transmitting":
+        if not self.is_transmitting:
             return
         for record in measurements.everything("transmitting", but=self.section):
             low, high = record.band
             is_inside = any(each.span.low <= low and high <= each.span.high for each in self.mask.segments)
-            if (record.swept or record.entry.frequency or is_inside) and not measurements.is_repeat(
+            if (record.trace or record.entry.frequency or is_inside) and not measurements.is_repeat(
                 record, self.section
             ):
                 with suppress(InputError):  # a spectrum need not say how its levels convert
-                    yield view_of(record, 0, self.terms, measurements.equipment.gains)
+                    yield convert(record, 0, self.terms, measurements.equipment.gains)
 
-    def retried(self, rises: Mapping[View, float | None]) -> list[Bounds]:
-        """The bounds with some views raised by so many dB, and those given None left out."""
+    def bounds_with(self, rises: Mapping[ConvertedRecord, float | None]) -> list[Bounds]:
+        """The bounds with some records raised by so many dB, and those given None left out."""
         return self._summed(self._by_port(rises))
 
-    def failing_with(self, rises: Mapping[View, float | None]) -> list[int]:
-        """The segments that pass, but would not when `retried`."""
-        most = max((math.inf if rise is None else rise for rise in rises.values()), default=0)
-        at_risk = [
-            (index, segment.limit)
-            for index, (segment, bounds) in enumerate(zip(self.mask.segments, self.bounds, strict=True))
-            if bounds.upper and bounds.upper.level + most > segment.limit and bounds.passes(segment.limit)
-        ]
-        again = self.retried(rises) if at_risk and rises else self.bounds
-        return [index for index, limit in at_risk if not again[index].passes(limit)]
-
-    def _by_port(self, rises: Mapping[View, float | None]) -> list[list[Bounds]]:
+    def _by_port(self, rises: Mapping[ConvertedRecord, float | None]) -> list[list[Bounds]]:
         by_port = []
         for port in self.ports or [""]:
             measurements = []
             omitted = list(self.unasked)
-            for view in self.views:
-                if view.record.entry.port in (None, port):
-                    omitted += view.omitted
-                    if view.measurement and (rise := rises.get(view, 0.0)) is not None:
-                        measurements.append(view.measurement.raised(rise) if rise else view.measurement)
+            for item in self.items:
+                if item.record.entry.port in (None, port):
+                    omitted += item.omitted
+                    if item.measurement and (rise := rises.get(item, 0.0)) is not None:
+                        measurements.append(item.measurement.raised(rise) if rise else item.measurement)
             by_port.append(mask_bounds(measurements, omitted, self.mask))
         return by_port
 
@@ -114,33 +111,33 @@ def evaluations(
 ) -> Iterator[MaskEvaluation]:
     """`highest` is the frequency whose harmonic the evidence must reach."""
     records = measurements.records(section)
-    views = [view_of(record, origin, terms, measurements.equipment.gains) for origin, record in enumerate(records)]
+    items = [convert(record, origin, terms, measurements.equipment.gains) for origin, record in enumerate(records)]
     mask = mask_of(rows, terms, highest)
-    uses, ports = _uses(records, measurements), _ports(records)
-    if len(uses) * max(len(ports), 1) > caps.MODES_AND_PORTS:
+    pairs, ports = _modes_and_channels(records, measurements), _ports(records)
+    if len(pairs) * max(len(ports), 1) > caps.MODES_AND_PORTS:
         cause = Text(
             "more than {n} modes times ports", "モード数と端子数の積が {n} を超えています", n=caps.MODES_AND_PORTS
         )
         raise InputError(cause, section)
-    for use in uses:
-        own = [view for view in views if use.takes(view.record)]
-        unasked = _left_out(own, mask) if _is_spot_check(use, uses) else ()
-        yield MaskEvaluation(measurements, section, terms, mask, use, ports, views, own, unasked)
+    for mode_channel in pairs:
+        own = [item for item in items if mode_channel.takes(item.record)]
+        unasked = _left_out(own, mask) if _is_spot_check(mode_channel, pairs) else ()
+        yield MaskEvaluation(measurements, section, terms, mask, mode_channel, ports, items, own, unasked)
 
 
-def _is_spot_check(use: ModeChannel, uses: Sequence[ModeChannel]) -> bool:
+def _is_spot_check(mode_channel: ModeChannel, pairs: Sequence[ModeChannel]) -> bool:
     """Only the lowest and the highest channel need full coverage, but each mode needs it somewhere."""
-    channels = [each.channel for each in uses if each.channel]
-    if not use.channel or use.channel in (edges := (min(channels), max(channels))):
+    channels = [each.channel for each in pairs if each.channel]
+    if not mode_channel.channel or mode_channel.channel in (edges := (min(channels), max(channels))):
         return False
-    return use.mode is None or any(ModeChannel(use.mode, edge) in uses for edge in edges)
+    return mode_channel.mode is None or any(ModeChannel(mode_channel.mode, edge) in pairs for edge in edges)
 
 
-def _left_out(views: Sequence[View], mask: Mask) -> list[Range]:
+def _left_out(items: Sequence[ConvertedRecord], mask: Mask) -> list[Range]:
     ranges = [segment.required for segment in mask.segments]
-    for view in views:
-        if view.record.channel and view.measurement and view.measurement.has_upper_bound(mask):
-            ranges = without(ranges, view.record.band)
+    for item in items:
+        if item.record.channel and item.measurement and item.measurement.has_upper_bound(mask):
+            ranges = without(ranges, item.record.band)
     return ranges
 
 
@@ -165,20 +162,27 @@ def _segments(rows: MaskRows, bottom: float, top: float) -> tuple[Segment, ...]:
     return tuple(segments)
 
 
-def _uses(records: Sequence[Record], measurements: Measurements) -> list[ModeChannel]:
+def _modes_and_channels(records: Sequence[Record], measurements: Measurements) -> list[ModeChannel]:
+    """Each pair to judge: those that entries name, then the modes and the channels that no such pair has."""
     named = {
         ModeChannel(record.entry.mode, record.channel) for record in records if record.entry.mode or record.channel
     }
     if not named:
         return [ModeChannel()]
-    channels = {use.channel for use in named if use.channel}
+    channels = _channels_to_judge(named, measurements)
+    pairs = {each for each in named if each.mode and each.channel}
+    for mode in {each.mode for each in named if each.mode} - {each.mode for each in pairs}:
+        pairs.update(ModeChannel(mode, channel) for channel in channels or [None])
+    pairs.update([ModeChannel(None, channel) for channel in channels - {each.channel for each in pairs}])
+    return sorted(pairs, key=lambda each: (each.mode or "", each.channel or 0))
+
+
+def _channels_to_judge(named: set[ModeChannel], measurements: Measurements) -> set[float | None]:
+    """Once any entry names its channel, the lowest and the highest channel need evidence too."""
+    channels: set[float | None] = {each.channel for each in named if each.channel}
     if channels and (declared := [carrier.frequency for carrier in measurements.equipment.carriers]):
         channels |= {min(declared), max(declared)}
-    uses = {use for use in named if use.mode and use.channel}
-    for mode in {use.mode for use in named if use.mode} - {use.mode for use in uses}:
-        uses.update([ModeChannel(mode, channel) for channel in channels] or [ModeChannel(mode)])
-    uses.update([ModeChannel(None, channel) for channel in channels - {use.channel for use in uses}])
-    return sorted(uses, key=lambda use: (use.mode or "", use.channel or 0))
+    return channels
 
 
 def _ports(records: Sequence[Record]) -> list[str]:

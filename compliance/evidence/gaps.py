@@ -16,15 +16,15 @@ from compliance.evidence.bounds.envelope import Bounds, envelope
 from compliance.evidence.bounds.masks import mask_bounds
 from compliance.evidence.bounds.measurements import Measurement, Segment
 from compliance.evidence.bounds.ranges import Range, extend, overlap, without
-from compliance.evidence.doubts import contradictions, cross_examine, identity, settings, signals
+from compliance.evidence.checks import checks
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.measurements import Record
 from compliance.quantities import decibels
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
 # Doubts that call for another file, and those that call for a closer look at a signal.
-_DISCREDITING = {check.code for check in (identity.no_carrier, identity.reused_file, settings.test_distance)}
-_OF_A_SIGNAL = {check.code for check in (signals.unexplained_level, contradictions.seen_elsewhere)}
+_DISCREDITING = {"no-carrier", "reused-file", "test-distance"}
+_OF_A_SIGNAL = {"unexplained-level", "seen-elsewhere"}
 _NEIGHBOURS = 20  # ranges this many bandwidths apart are swept as one
 _WIDEST_SWEEP = 10_000  # in bandwidths; a wider open range is noise, and calls for a quieter search
 _MOST_RANGES = 12  # for each segment and path
@@ -56,8 +56,8 @@ def records_to_replace(evaluation: MaskEvaluation) -> Iterator[Record]:
 
 
 def _discredited_records(evaluation: MaskEvaluation) -> Iterator[Record]:
-    for doubt in (each for each in cross_examine(evaluation) if each.code in _DISCREDITING):
-        for record in (view.record for view in evaluation.views if _is_named(view.record, doubt.pointer)):
+    for doubt in (each for each in checks.run(evaluation) if each.code in _DISCREDITING):
+        for record in (item.record for item in evaluation.items if _is_named(item.record, doubt.pointer)):
             if not set(evaluation.segments_in(record.band)).isdisjoint(doubt.scope):
                 yield record
 
@@ -72,7 +72,7 @@ def _too_high_records(evaluation: MaskEvaluation, segment: Segment, bounds: Boun
         is_search = source.detector == "peak" and isclose(source.rbw, segment.bandwidth)
         is_noisy = source.noise_floor or (is_search and any(overlap(band, span) for span in wide))
         if is_open and ceiling.level > line and (is_noisy or _is_exact(source, evaluation, segment)):
-            yield evaluation.view_of(source).record
+            yield evaluation.source_of(source).record
 
 
 def find_gaps(
@@ -86,7 +86,7 @@ def find_gaps(
         loose = _ranges_over_share(evaluation, segment, own, sharing) if _is_undecided(total, segment) else {}
         for path, bounds in own.items():
             # What a replaced record left open is measured again, even where other evidence covers it.
-            old = [view.record.band for view in evaluation.views if view.record in replaced and path.takes(view.record)]
+            old = [item.record.band for item in evaluation.items if item.record in replaced and path.takes(item.record)]
             reopened = [(max(a[0], b[0]), min(a[1], b[1])) for a in old for b in total.undecided if overlap(a, b)]
             unseen = _sweep_ranges([*bounds.uncovered, *reopened], segment)
             shown = [span for where, record, span in seen if where == index and path.takes(record)]
@@ -114,9 +114,9 @@ def _is_exact(source: Measurement, evaluation: MaskEvaluation, segment: Segment)
 
 
 def _path_bounds(evaluation: MaskEvaluation, path: Path, replaced: Collection[Record]) -> list[Bounds]:
-    views = [view for view in evaluation.views if path.takes(view.record) and view.record not in replaced]
-    omitted = [span for view in views for span in view.omitted]
-    measurements = [view.measurement.unpolarised() for view in views if view.measurement]
+    items = [item for item in evaluation.items if path.takes(item.record) and item.record not in replaced]
+    omitted = [span for item in items for span in item.omitted]
+    measurements = [item.measurement.unpolarised() for item in items if item.measurement]
     # Omissions may excuse part of a mask, but never all of it.
     is_all_omitted = not measurements and not any(each.uncovered for each in mask_bounds((), omitted, evaluation.mask))
     return mask_bounds(measurements, [*evaluation.unasked, *(() if is_all_omitted else omitted)], evaluation.mask)
@@ -146,13 +146,13 @@ def _ranges_over_share(
 
 def _unexplained_signals(evaluation: MaskEvaluation) -> Iterator[tuple[int, Record, Range]]:
     """The signals over a limit that a doubt asks about, each with the index of its segment."""
-    for doubt in (each for each in cross_examine(evaluation) if each.code in _OF_A_SIGNAL):
-        for view in (*evaluation.views, *evaluation.elsewhere()):
-            if _is_named(view.record, doubt.pointer):
+    for doubt in (each for each in checks.run(evaluation) if each.code in _OF_A_SIGNAL):
+        for item in (*evaluation.items, *evaluation.elsewhere()):
+            if _is_named(item.record, doubt.pointer):
                 for index in doubt.scope:
                     segment = evaluation.mask.segments[index]
-                    for signal in view.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
-                        yield index, view.record, (signal.low, signal.high)
+                    for signal in item.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
+                        yield index, item.record, (signal.low, signal.high)
 
 
 def _sweep_ranges(ranges: Sequence[Range], segment: Segment) -> list[Range]:

@@ -32,20 +32,20 @@ _DETECTORS = {
 
 
 def traces(measurements: Measurements) -> Table | None:
-    rows = [_row(record) for record in measurements.everything() if record.swept]
+    rows = [_row(record) for record in measurements.everything() if record.trace]
     return Table(Text("Traces", "トレース一覧"), _COLUMNS, rows) if rows else None
 
 
 def _row(record: Record) -> list[Cell]:
-    assert record.swept is not None
-    trace, stated = record.swept.trace, record.swept.trace.detector or "?"
+    assert record.trace is not None
+    trace, stated = record.trace.raw, record.trace.raw.detector or "?"
     bandwidths = " / ".join(str(hertz(each)).replace(" ", "\xa0") for each in (record.rbw, trace.vbw) if each)
     sweeps = [Text("{n}", "掃引 {n} 回", n=counted(trace.sweeps, "sweep"))] if trace.sweeps else []
     detector = joined([_DETECTORS.get(stated, stated), *filter(None, [trace.mode.replace(" ", "\xa0")]), *sweeps])
     corrections = joined(list(_corrections(record)) or [Text("none", "なし")])
     purpose = joined(_purpose(record))
     return [
-        record.swept.name,
+        record.trace.name,
         purpose,
         between(*record.band),
         len(trace.levels),
@@ -74,8 +74,8 @@ def _purpose(record: Record) -> Iterator[Text]:
 
 
 def _corrections(record: Record) -> Iterator[Text | str]:
-    assert record.swept is not None
-    entry, trace = record.entry, record.swept.trace
+    assert record.trace is not None
+    entry, trace = record.entry, record.trace.raw
     for stage in entry.correction if isinstance(entry.correction, list) else filter(None, [entry.correction]):
         if isinstance(stage, str):
             yield stage

@@ -1,19 +1,19 @@
-"""A section of evidence against a mask: one fact for each use and segment."""
+"""A section of evidence against a mask: one fact for each mode, channel and segment."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 from compliance.base.doubts import Doubt
-from compliance.base.facts import Explanation, Fact, Question, between, db, dbm, hertz, not_declared
+from compliance.base.facts import Context, Explanation, Fact, Question, between, db, dbm, hertz, not_declared
+from compliance.base.figures import Drawing
 from compliance.evidence.bounds.envelope import Bounds
 from compliance.evidence.bounds.measurements import Point, Segment
 from compliance.evidence.bounds.ranges import Range
-from compliance.evidence.doubts import cross_examine
+from compliance.evidence.checks import checks
 from compliance.evidence.evaluation import MaskEvaluation, ModeChannel, evaluations
 from compliance.evidence.measurements import Measurements, Record
-from compliance.quantities import Interval
+from compliance.quantities import Interval, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Subject, Text, joined
 
@@ -21,123 +21,164 @@ _EXCUSED = Text("the test method lets this range go unmeasured", "測定法に�
 
 
 def mask_facts(
-    measurements: Measurements, section: str, question: Question[Any], highest: float | None = None
+    measurements: Measurements,
+    section: str,
+    question: Question[Any],
+    highest: float | None = None,
+    notes: Sequence[Text] = (),
 ) -> list[Fact]:
-    """`highest` is the frequency whose harmonic the evidence must reach."""
+    """`highest` is the frequency whose harmonic the evidence must reach. Every result ends with the `notes`."""
+    context = question.context
     lacking = not_declared(section) if measurements.sections[section].entries is None else []
     if question.terms.evidence_to_harmonic and highest is None:
         lacking += not_declared("/channels")
     facts = []
     for evaluation in evaluations(measurements, section, question.mask, question.terms, highest):
-        doubts = cross_examine(evaluation)
-        rises = {view: rise for view in evaluation.views if (rise := view.record.entry.uncertainty)}
-        at_worst = evaluation.retried(rises) if rises else evaluation.bounds
-        for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
+        judged_masks(context).append(evaluation)
+        # A second reading asks only whether the bounds would still pass.
+        doubts = [] if context.is_second_reading else checks.run(evaluation)
+        rises = {item: rise for item in evaluation.items if (rise := item.record.entry.uncertainty)}
+        at_worst = evaluation.bounds_with(rises) if rises else evaluation.bounds
+        for index, bounds in enumerate(evaluation.bounds):
             own = lacking + [doubt for doubt in doubts if index in doubt.scope]
-            fact = _fact(evaluation, segment, bounds, own, question.context.drawings)
-            if bounds.upper and (top := at_worst[index].upper):
-                fact.uncertainty = top.level - bounds.upper.level
+            top = at_worst[index].upper
+            uncertainty = top.level - bounds.upper.level if top and bounds.upper else 0.0
+            explain = partial(_explain, evaluation, index, context.drawings, notes)
+            fact = _fact(evaluation, index, own, uncertainty, explain)
             if fact.value or fact.lower or own or not evaluation.unasked:
                 facts.append(fact)
     return facts
 
 
+def judged_masks(context: Context) -> list[MaskEvaluation]:
+    """The evaluations that have given facts so far."""
+    judged: list[MaskEvaluation] = context.memo.setdefault(MaskEvaluation, [])
+    return judged
+
+
+def subject_of(evaluation: MaskEvaluation, index: int) -> Subject:
+    carriers = evaluation.measurements.equipment.carriers
+    frequencies = tuple(each.frequency for each in carriers) if evaluation.mode_channel.channel else ()
+    return _subject(evaluation.mask.segments[index].span, evaluation.mode_channel, frequencies)
+
+
 @lru_cache(maxsize=1024)
-def _subject(span: Interval, use: ModeChannel, carriers: tuple[float, ...]) -> Text:
-    part = ("channel", carriers.index(use.channel)) if use.channel and carriers.count(use.channel) == 1 else None
-    return Subject(joined([span.in_words(), *_words(use)]), str(joined([str(span), *_words(use)])), part)
+def _subject(span: Interval, mode_channel: ModeChannel, carriers: tuple[float, ...]) -> Subject:
+    part = (
+        ("channel", carriers.index(mode_channel.channel))
+        if mode_channel.channel and carriers.count(mode_channel.channel) == 1
+        else None
+    )
+    return Subject(
+        joined([span.in_words(), *_words(mode_channel)]), str(joined([str(span), *_words(mode_channel)])), part
+    )
 
 
-def _words(use: ModeChannel) -> list[Text]:
-    mode = [Text("mode {mode}", "モード {mode}", mode=use.mode)] if use.mode else []
-    return [*mode, Text("channel {f}", "チャネル {f}", f=hertz(use.channel))] if use.channel else mode
+def _words(mode_channel: ModeChannel) -> list[Text]:
+    mode = [Text("mode {mode}", "モード {mode}", mode=mode_channel.mode)] if mode_channel.mode else []
+    return [*mode, Text("channel {f}", "チャネル {f}", f=hertz(mode_channel.channel))] if mode_channel.channel else mode
 
 
-def _fact(evaluation: MaskEvaluation, segment: Segment, bounds: Bounds, doubts: list[Doubt], drawings: bool) -> Fact:
+def _fact(
+    evaluation: MaskEvaluation, index: int, doubts: list[Doubt], uncertainty: float, explain: Callable[..., Explanation]
+) -> Fact:
+    """Its value is the upper bound. A lower bound that is over the limit comes with it."""
+    segment, bounds = evaluation.mask.segments[index], evaluation.bounds[index]
+    subject, limit = subject_of(evaluation, index), dbm(segment.limit, segment.bandwidth)
+    lower = None
+    if (least := bounds.lower) and least.level > segment.limit:
+        level, pointer = dbm(least.level, segment.bandwidth), evaluation.source_of(least.source).record.pointer
+        lower = Fact(level, pointer, subject, limit=limit, explain=partial(explain, lower=least))
     omissions = _omissions(evaluation, segment)
-    notes, omitted = [], []
-    for record, span in omissions:
-        skipped, why = between(*span), record.entry.omitted
-        notes.append(
-            Text("{range} was not measured: {why}", "{range} は測定を省略しています: {why}", range=skipped, why=why)
+    value, pointer = None, omissions[0][0].pointer if omissions else evaluation.section
+    if bounds.upper and not bounds.uncovered:
+        value, pointer = (
+            dbm(bounds.upper.level, segment.bandwidth),
+            evaluation.source_of(bounds.upper.source).record.pointer,
         )
-        omitted.append(span)
-    pointer = omissions[0][0].pointer if omissions else evaluation.section
-    limit = dbm(segment.limit, segment.bandwidth)
-    carriers = (
-        tuple(each.frequency for each in evaluation.measurements.equipment.carriers) if evaluation.use.channel else ()
-    )
-    fact = Fact(
-        None,
+    return Fact(
+        value,
         pointer,
-        _subject(segment.span, evaluation.use, carriers),
+        subject,
         limit=limit,
-        explanation=Explanation(notes=notes),
+        lower=lower,
+        doubts=doubts,
+        excused=_EXCUSED if omissions and not (bounds.upper or bounds.uncovered) else None,
+        uncertainty=uncertainty,
+        has_omission=bool(omissions),
+        explain=explain,
     )
-    if drawings:
-        from compliance.evidence.drawing import panel
-
-        fact.explanation.drawings = [
-            panel(joined(_words(evaluation.use)), evaluation, evaluation.mask.segments.index(segment), omitted)
-        ]
-    if (lower := bounds.lower) and lower.level > segment.limit:
-        fact.lower = _at(
-            lower, replace(fact, explanation=replace(fact.explanation, notes=list(notes))), evaluation, segment
-        )
-        fact.lower.explanation.remedy = lambda: Text(
-            "lower this emission by {excess} or more",
-            "この発射を {excess} 以上低減してください",
-            excess=db(lower.level - segment.limit).rounded_up(),
-        )
-
-    fact.doubts = doubts
-    if bounds.uncovered:
-        low, high = bounds.uncovered[0]
-        fact.explanation.where = Text(
-            "no evidence covers {range}", "{range} の測定データがありません", range=between(low, high)
-        )
-        fact.explanation.details = {"uncovered_from": hertz(low), "uncovered_to": hertz(high)}
-    elif bounds.upper:
-        _at(bounds.upper, fact, evaluation, segment)
-        notes += _settled(evaluation, segment, bounds)
-    elif omissions:
-        fact.excused = _EXCUSED
-    if omitted:
-        fact.has_omission = True
-        ends = {"omitted_from": hertz(min(omitted)[0]), "omitted_to": hertz(max(omitted)[1])}
-        fact.explanation.details = {**(fact.explanation.details or {}), **ends}
-    return fact
 
 
 def _omissions(evaluation: MaskEvaluation, segment: Segment) -> list[tuple[Record, Range]]:
     return [
-        (view.record, span)
-        for view in evaluation.views
-        for low, high in view.omitted
+        (item.record, span)
+        for item in evaluation.items
+        for low, high in item.omitted
         if (span := (max(low, segment.low), min(high, segment.high)))[0] < span[1]
     ]
 
 
-def _at(point: Point, fact: Fact, evaluation: MaskEvaluation, segment: Segment) -> Fact:
-    """Give a fact the level, frequency and entry of a point."""
-    record = evaluation.view_of(point.source).record
-    fact.value, fact.pointer = dbm(point.level, segment.bandwidth), record.pointer
+def _explain(
+    evaluation: MaskEvaluation, index: int, draws: bool, last_notes: Sequence[Text], lower: Point | None = None
+) -> Explanation:
+    """Of a segment's upper bound, or of the `lower` one that fails it."""
+    segment, bounds = evaluation.mask.segments[index], evaluation.bounds[index]
+    omissions = _omissions(evaluation, segment)
+    omitted = [span for _, span in omissions]
+    notes = [
+        Text(
+            "{range} was not measured: {why}",
+            "{range} は測定を省略しています: {why}",
+            range=between(*span),
+            why=record.entry.omitted,
+        )
+        for record, span in omissions
+    ]
+    where, remedy = None, None
+    details: dict[str, Quantity] = {}
+    if lower:
+        where, details = _where(lower, evaluation, segment)
+        remedy = partial(_remedy, lower.level - segment.limit)
+    elif bounds.uncovered:
+        low, high = bounds.uncovered[0]
+        where = Text("no evidence covers {range}", "{range} の測定データがありません", range=between(low, high))
+        details = {"uncovered_from": hertz(low), "uncovered_to": hertz(high)}
+    elif bounds.upper:
+        where, details = _where(bounds.upper, evaluation, segment)
+        notes += _settled(evaluation, segment, bounds)
+    if omitted and not lower:
+        details |= {"omitted_from": hertz(min(omitted)[0]), "omitted_to": hertz(max(omitted)[1])}
+    drawings: list[Drawing] = []
+    if draws:
+        from compliance.evidence.drawing import panel
+
+        drawings = [panel(joined(_words(evaluation.mode_channel)), evaluation, index, omitted)]
+    return Explanation(where, remedy, details or None, [*notes, *last_notes], drawings=drawings)
+
+
+def _remedy(excess: float) -> Text:
+    return Text(
+        "lower this emission by {excess} or more",
+        "この発射を {excess} 以上低減してください",
+        excess=db(excess).rounded_up(),
+    )
+
+
+def _where(point: Point, evaluation: MaskEvaluation, segment: Segment) -> tuple[Text, dict[str, Quantity]]:
+    """The frequency and the entry of a point, in words and as details."""
+    record = evaluation.source_of(point.source).record
     if point.frequency is None:
         low, high = hertz(max(record.band[0], segment.span.low)), hertz(min(record.band[1], segment.span.high))
-        fact.explanation.details = {"worst_from": low, "worst_to": high}
-        fact.explanation.where = Text("from {entry}", "{entry}による", entry=record.name)
+        details = {"worst_from": low, "worst_to": high}
+        where = Text("from {entry}", "{entry}による", entry=record.name)
     else:
-        fact.explanation.details = {"worst_frequency": (found := hertz(point.frequency))}
-        source = record.name if record.swept else Text("a declared reading", "記載された測定値")
-        fact.explanation.where = Text("at {f}, from {entry}", "{f}、{entry}", f=found, entry=source)
-    if len(evaluation.ports) > 1:
-        fact.explanation.where = Text(
-            "{where}, {n} ports summed",
-            "{where}、{n} 端子の総和",
-            where=fact.explanation.where,
-            n=len(evaluation.ports),
-        )
-    return fact
+        details = {"worst_frequency": (found := hertz(point.frequency))}
+        source = record.name if record.trace else Text("a declared reading", "記載された測定値")
+        where = Text("at {f}, from {entry}", "{f}、{entry}", f=found, entry=source)
+    if (ports := len(evaluation.ports)) > 1:
+        where = Text("{where}, {n} ports summed", "{where}、{n} 端子の総和", where=where, n=ports)
+    return where, details
 
 
 def _settled(evaluation: MaskEvaluation, segment: Segment, bounds: Bounds) -> Sequence[Text]:
@@ -149,7 +190,7 @@ def _settled(evaluation: MaskEvaluation, segment: Segment, bounds: Bounds) -> Se
         Text(
             "{name} left up to {level} open; evidence with other settings settled it",
             "{name} では最大 {level} の可能性が残りますが、別の設定の測定データにより判定しました",
-            name=evaluation.view_of(highest.source).record.name,
+            name=evaluation.source_of(highest.source).record.name,
             level=dbm(highest.level, segment.bandwidth),
         )
     ]

@@ -71,14 +71,14 @@ class Record:
     detector: str | None = None
     rbw: float = 0.0
     unit: str = ""
-    swept: "ResolvedTrace | None" = None
+    trace: "ResolvedTrace | None" = None
 
     @property
     def name(self) -> Text:
         """What people call it: a trace by its file, and the rest by where they are."""
         entry = self.entry
-        if self.swept:
-            name = verbatim(self.swept.name)
+        if self.trace:
+            name = verbatim(self.trace.name)
         elif entry.omitted:
             name = Text("the omission of {range}", "{range} の省略", range=between(*self.band))
         elif entry.band:
@@ -97,7 +97,7 @@ class Record:
 
     @property
     def labels(self) -> Labels:
-        """What narrows it to a part of the equipment's use. Only a record with the same labels settles it."""
+        """Its mode, channel and port. Only a record with the same labels can lower its upper bound."""
         entry = self.entry
         if not (entry.mode or self.channel or entry.port):
             return frozenset()
@@ -112,11 +112,12 @@ class Measurements:
         self.sections = sections
         self.equipment = equipment
         self.has_files = any(entry.file for section in sections.values() for entry in section.entries or ())
+        self.has_corrections = any(entry.correction for section in sections.values() for entry in section.entries or ())
         self._files = files
         self._records: dict[str, list[Record]] = {}
 
     def with_carriers(self, carriers: Sequence[Carrier]) -> "Measurements":
-        """It shares what has been read."""
+        """A copy with other carriers, which shares the records that have been read."""
         measurements = copy(self)
         measurements.equipment = self.equipment._replace(carriers=carriers)
         return measurements
@@ -135,13 +136,13 @@ class Measurements:
                     yield from self.records(name)
 
     def is_repeat(self, record: Record, section: str | None = None) -> bool:
-        """Whether its trace stands in that section too. A spectrum also yields to any list, which says more of it."""
-        if record.swept is None:
+        """Whether its trace is in that section too or, for a `spectrum`, in any list, whose entry has more keys."""
+        if record.trace is None:
             return False
         is_list = self.sections[record.section].is_list
         return any(
-            other.swept
-            and other.swept.identity == record.swept.identity
+            other.trace
+            and other.trace.identity == record.trace.identity
             and (other.section == section or (not is_list and self.sections[other.section].is_list))
             for other in self.everything(but=record.section)
         )
@@ -157,11 +158,11 @@ class Measurements:
                 records.append(Record(entry, name, pointer, state, (0.0, math.inf), correction, channel))
                 _fill_in_typed(records[-1])
                 continue
-            from compliance.evidence.traces import read_swept
+            from compliance.evidence.traces import resolve_traces
 
-            for swept in read_swept(entry, entry.file, pointer, self._files):
-                settings = swept.detector, swept.rbw, str(swept.trace.unit), swept
-                records.append(Record(entry, name, pointer, state, swept.band, correction, channel, *settings))
+            for trace in resolve_traces(entry, entry.file, pointer, self._files):
+                settings = trace.detector, trace.rbw, str(trace.raw.unit), trace
+                records.append(Record(entry, name, pointer, state, trace.band, correction, channel, *settings))
                 if len(records) > caps.EVIDENCE_FILES:
                     cause = Text("more than {n} traces", "トレースが {n} 本を超えています", n=caps.EVIDENCE_FILES)
                     raise InputError(cause, name)

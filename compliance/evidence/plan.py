@@ -95,7 +95,7 @@ def plan_sweeps(masks: Sequence[MaskToPlan], ports: int | None) -> list[Task]:
 
 def _tasks_for_mask(planned: MaskToPlan, ports: int | None, replaced: Collection[Record]) -> Iterator[Task]:
     evaluation = planned.evaluation
-    records = (view.record for view in evaluation.all_views)
+    records = (item.record for item in evaluation.all_items)
     kept = [record for record in records if record not in replaced and not record.entry.omitted]
     is_radiated = planned.is_radiated or any(record.entry.polarisation for record in kept)
     names = _port_names(evaluation, kept, 1 if is_radiated else ports)
@@ -127,12 +127,12 @@ def _port_names(evaluation: MaskEvaluation, kept: Sequence[Record], given: int |
 def _channels(evaluation: MaskEvaluation) -> Sequence[float | None]:
     declared = [carrier.frequency for carrier in evaluation.measurements.equipment.carriers]
     if (
-        evaluation.use.channel
-        or evaluation.use.mode
+        evaluation.mode_channel.channel
+        or evaluation.mode_channel.mode
         or not declared
-        or evaluation.measurements.sections[evaluation.section].state == "receiving"
+        or not evaluation.is_transmitting
     ):
-        return [evaluation.use.channel]
+        return [evaluation.mode_channel.channel]
     return sorted({min(declared), max(declared)})
 
 
@@ -156,7 +156,7 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
         purpose="search" if is_search else "sweep",
         pointer=evaluation.section,
         state=state,
-        mode=evaluation.use.mode,
+        mode=evaluation.mode_channel.mode,
         channel=channel,
         port=gap.path.port,
         polarisation=gap.path.polarisation,
@@ -174,9 +174,9 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
 
 def _entry_keys(evaluation: MaskEvaluation, path: Path, channel: float | None, duty: float) -> dict[str, str]:
     """The keys that the new measurement's entry needs in the declaration."""
-    is_labelled = evaluation.use.channel or len(evaluation.measurements.equipment.carriers) > 1
+    is_labelled = evaluation.mode_channel.channel or len(evaluation.measurements.equipment.carriers) > 1
     keys = {
-        "mode": evaluation.use.mode,
+        "mode": evaluation.mode_channel.mode,
         "channel": str(hertz(channel)) if channel and is_labelled else None,
         "port": path.port,
         "polarisation": path.polarisation,
@@ -226,7 +226,7 @@ def _cautions(evaluation: MaskEvaluation, gap: Gap, duty: float, floor: float) -
 def _omissions(evaluation: MaskEvaluation, gap: Gap) -> Iterator[Text]:
     if not (allowed := evaluation.terms.omissions):
         return
-    is_receiving = evaluation.measurements.sections[evaluation.section].state == "receiving"
+    is_receiving = not evaluation.is_transmitting
     design_data = (is_receiving and allowed.design_data_receiving) or allowed.design_data
     if gap.span[0] < allowed.waveguide_share * allowed.waveguide_cutoff_below:
         yield Text(

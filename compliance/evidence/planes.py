@@ -1,4 +1,8 @@
-"""A record as one rule sees it: in dBm, at the plane that the limit speaks of."""
+"""Converting a record to dBm at the plane of one rule's limit: the antenna port, or EIRP.
+
+A laboratory measures where it can, and the law binds one plane. An EIRP of -20 dBm from an antenna of 15 dBi is -35 dBm
+at the port, but only at frequencies where that gain is known. Of several gains, the one that gives most is taken.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,7 +26,7 @@ _NOWHERE = (0.0, 0.0)
 
 
 @dataclass(slots=True, eq=False)
-class View:
+class ConvertedRecord:
     """`offset` takes a level to the plane, tables aside. It holds where the gain is known, and is a guess elsewhere."""
 
     record: Record
@@ -46,8 +50,8 @@ class View:
         A trace with a narrower RBW is summed over `bandwidth`.
         """
         record, entry = self.record, self.record.entry
-        if record.swept:
-            yield from record.swept.signals(span, above, self._guessed, bandwidth, on_a_slope)
+        if record.trace:
+            yield from record.trace.signals(span, above, self._guessed, bandwidth, on_a_slope)
         elif entry.level and not entry.noise_floor:
             found = entry.frequency
             low, high = (found, found) if found else (max(record.band[0], span.low), min(record.band[1], span.high))
@@ -65,22 +69,22 @@ class View:
         return self.offset + tabled + unknown * max(-self.gain, 0)
 
 
-def view_of(record: Record, origin: int, terms: EmissionTerms, gains: Sequence[float]) -> View:
+def convert(record: Record, origin: int, terms: EmissionTerms, gains: Sequence[float]) -> ConvertedRecord:
     """`origin` is the caller's own number for it, which its measurement carries."""
     if record.entry.omitted:
-        return View(record, omitted=_omitted(record, terms))
+        return ConvertedRecord(record, omitted=_omitted(record, terms))
     gain, known = _to_plane(record, terms, gains)
-    view = View(record, to_dbm(record, terms) + gain, gain, known)
-    if record.swept:
-        view.measurement = _sweep(view, origin)
+    item = ConvertedRecord(record, to_dbm(record, terms) + gain, gain, known)
+    if record.trace:
+        item.measurement = _sweep(item, origin)
     else:
-        view.measurement = _reading(view, origin, may_be_peak=may_be_a_peak(record, terms))
-    return view
+        item.measurement = _reading(item, origin, may_be_peak=may_be_a_peak(record, terms))
+    return item
 
 
 def may_be_a_peak(record: Record, terms: EmissionTerms) -> bool:
     """Whether a reading names no detector, but has the bandwidth of a peak limit."""
-    return record.rbw == terms.peak_bandwidth and record.entry.detector is None and record.swept is None
+    return record.rbw == terms.peak_bandwidth and record.entry.detector is None and record.trace is None
 
 
 def to_dbm(record: Record, terms: EmissionTerms) -> float:
@@ -131,9 +135,9 @@ def _to_plane(record: Record, terms: EmissionTerms, gains: Sequence[float]) -> t
     return gain if terms.plane == "eirp" else max(gain, 0.0), _EVERYWHERE
 
 
-def _reading(view: View, origin: int, may_be_peak: bool) -> Reading | None:
-    record, entry = view.record, view.record.entry
-    first, last = view.reach
+def _reading(item: ConvertedRecord, origin: int, may_be_peak: bool) -> Reading | None:
+    record, entry = item.record, item.record.entry
+    first, last = item.reach
     low, high = max(record.band[0], first), min(record.band[1], last)
     if low >= high or entry.level is None:
         return None
@@ -148,22 +152,22 @@ def _reading(view: View, origin: int, may_be_peak: bool) -> Reading | None:
         noise_floor=entry.noise_floor,
         log_averaged=record.detector == "average",
         may_be_peak=may_be_peak,
-        level=entry.level.value + view.offset,
+        level=entry.level.value + item.offset,
         frequency=entry.frequency,
         correction=record.correction.extremes if record.correction.tables else None,
         whole=(low, high) == record.band,
     )
 
 
-def _sweep(view: View, origin: int) -> Sweep | None:
-    record, swept = view.record, view.record.swept
-    if swept is None or record.detector is None:
+def _sweep(item: ConvertedRecord, origin: int) -> Sweep | None:
+    record, trace = item.record, item.record.trace
+    if trace is None or record.detector is None:
         return None
-    bins = swept.bins
-    levels = bins.steps.levels + view.offset
+    bins = trace.bins
+    levels = bins.steps.levels + item.offset
     if record.correction.tables:
         levels += record.correction.tabled(bins.frequencies)
-    low, high = view.reach
+    low, high = item.reach
     if low > record.band[0] or high < record.band[1]:
         levels[(bins.frequencies < low) | (bins.frequencies > high)] = math.nan
     return Sweep(
@@ -175,9 +179,9 @@ def _sweep(view: View, origin: int) -> Sweep | None:
         record.labels,
         record.entry.polarisation,
         noise_floor=record.entry.noise_floor,
-        misses_peaks=swept.is_sparse or swept.is_peak_list or swept.holds_minimum,
-        smooths_peaks=swept.is_video_filtered or swept.is_averaged,
-        log_averaged=swept.is_log_averaged,
+        misses_peaks=trace.is_sparse or trace.is_peak_list or trace.holds_minimum,
+        smooths_peaks=trace.is_video_filtered or trace.is_averaged,
+        log_averaged=trace.is_log_averaged,
         bins=bins._replace(steps=bins.steps._replace(levels=levels)),
     )
 

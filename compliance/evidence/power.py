@@ -25,7 +25,7 @@ def shown_power(
     """
     if not (measurements.has_files or measurements.sections[IN_BAND].entries):
         return None
-    uses: dict[object, dict[str | None, tuple[float, Record]]] = defaultdict(dict)
+    by_signal: dict[object, dict[str | None, tuple[float, Record]]] = defaultdict(dict)
     for record in measurements.everything("transmitting"):
         if not _shows_mean_power(record, measurements, channel, terms):
             continue
@@ -35,26 +35,28 @@ def shown_power(
             for band in _bands(record, measurements, channel):
                 level = offset + _in_band(record, band, as_density, sweeps_in_time)
                 port = record.entry.port
-                ports = uses[record.entry.mode, record.channel, band, port is None]
+                ports = by_signal[record.entry.mode, record.channel, band, port is None]
                 ports[port] = max(ports.get(port, (level, record)), (level, record), key=_LEVEL)
-    totals = ((power_sum(map(_LEVEL, ports.values())), max(ports.values(), key=_LEVEL)[1]) for ports in uses.values())
+    totals = (
+        (power_sum(map(_LEVEL, ports.values())), max(ports.values(), key=_LEVEL)[1]) for ports in by_signal.values()
+    )
     return max(totals, key=_LEVEL, default=None)
 
 
 def _shows_mean_power(record: Record, measurements: Measurements, channel: float | None, terms: EmissionTerms) -> bool:
     entry, equipment = record.entry, measurements.equipment
-    if not (record.swept or record.section == IN_BAND) or record.detector not in ("rms", "average"):
+    if not (record.trace or record.section == IN_BAND) or record.detector not in ("rms", "average"):
         return False
     if entry.noise_floor or entry.notch or may_be_a_peak(record, terms) or (record.is_radiated and not equipment.gains):
         return False
-    if channel and record.channel != channel and (record.channel or (not record.swept and len(equipment.carriers) > 1)):
+    if channel and record.channel != channel and (record.channel or (not record.trace and len(equipment.carriers) > 1)):
         return False  # it is another channel's level, or may be
     return measurements.sections[record.section].is_list or not measurements.is_repeat(record)
 
 
 def _bands(record: Record, measurements: Measurements, channel: float | None) -> list[Range]:
     """Where a record may show a carrier."""
-    if record.swept is None or not measurements.sections[record.section].is_list:
+    if record.trace is None or not measurements.sections[record.section].is_list:
         return [record.band]
     own = (
         each.band for each in measurements.equipment.carriers if (record.channel or channel) in (None, each.frequency)
@@ -63,16 +65,16 @@ def _bands(record: Record, measurements: Measurements, channel: float | None) ->
 
 
 def _in_band(record: Record, band: Range, as_density: bool, sweeps_in_time: bool) -> float:
-    if record.swept is None:
+    if record.trace is None:
         assert record.entry.level is not None
         return record.entry.level.value + record.correction.extremes(*band)[0]
-    swept = record.swept
-    points = swept.points(*band)
-    levels = swept.trace.levels[points] + record.correction.tabled(swept.trace.frequencies[points], beyond=None)
-    if as_density or sweeps_in_time or swept.is_peak_list:
-        return float(swept.per(MEGAHERTZ * as_density, levels).max(initial=-300))
-    signal = 10 ** (levels[swept.heights(points) >= thresholds.CARRIER] / 10)
-    share = swept.bins.step / record.rbw
+    trace = record.trace
+    points = trace.points(*band)
+    levels = trace.raw.levels[points] + record.correction.tabled(trace.raw.frequencies[points], beyond=None)
+    if as_density or sweeps_in_time or trace.is_peak_list:
+        return float(trace.per(MEGAHERTZ * as_density, levels).max(initial=-300))
+    signal = 10 ** (levels[trace.heights(points) >= thresholds.CARRIER] / 10)
+    share = trace.bins.step / record.rbw
     # The highest point may be a line, which does not fill a step that is wider than the RBW.
     total = signal.sum() * share - signal.max(initial=0) * max(share - 1, 0)
     return max(float(levels.max(initial=-300)), decibels(float(total)))

@@ -1,19 +1,23 @@
-"""A channel's bandwidths, measured from the traces of its `spectrum`."""
+"""A channel's bandwidths, measured from the traces of its `spectrum`.
+
+The occupied band leaves 0.5 % of the power on each side, so a flat signal 2 GHz wide occupies 1.98 GHz. The 23 dB
+method takes the outermost points within 23 dB of the peak instead. Both need the sweep's ends well under the signal.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
 
 from compliance.base import thresholds
-from compliance.base.doubts import Doubt
+from compliance.base.doubts import Checks, Doubt
+from compliance.base.facts import between, db, hertz
 from compliance.base.figures import ChannelSpectrum
 from compliance.evidence.bounds.bandwidth import occupied_edges, outermost_above, peak_without_carrier, without_floor
 from compliance.evidence.bounds.steps import thinned, to_bins
-from compliance.evidence.doubts import spectra
-from compliance.evidence.doubts.settings import contradicted_key, unread_data
-from compliance.evidence.doubts.spectra import Fault
+from compliance.evidence.checks.files import file_checks
 from compliance.evidence.measurements import Record
 from compliance.evidence.terms import BandwidthMethod
 from compliance.physics.maths import Array
@@ -30,6 +34,17 @@ class Widths(NamedTuple):
     ten_decibel_band: tuple[float, float]
     ten_decibel: float
     rbw: float
+    without_floor: float  # the occupied bandwidth, less what the noise floor adds to it
+
+
+class Fault(Enum):
+    """Why a sweep gives no widths. Each value names a message of `unusable-spectrum`."""
+
+    READS_LOW = "reads_low"
+    GAP = "gap"
+    METHOD = "method"
+    ONLY_A_LINE = "only_a_line"
+    CUT_OFF = "message"
 
 
 class Joined(NamedTuple):
@@ -40,31 +55,91 @@ class Joined(NamedTuple):
     rbw: float
 
 
+class MeasuredSpectrum(NamedTuple):
+    """What the checks of a spectrum look at."""
+
+    records: Sequence[Record]
+    channel: float
+    declared: Sequence[float]  # the frequencies of all channels
+    by_sweep: Sequence[Widths]
+    worst: Widths | None  # None if a sweep gave no widths
+
+    @property
+    def pointer(self) -> str:
+        return self.records[0].pointer
+
+
+checks = Checks[MeasuredSpectrum]()
+
+
+@checks.register
+def doubtful_files(spectrum: MeasuredSpectrum) -> list[Doubt]:
+    return file_checks.run(spectrum.records)
+
+
+@checks.register
+def wrong_channel(spectrum: MeasuredSpectrum) -> Iterator[Doubt]:
+    for widths in spectrum.by_sweep:
+        slack = max(widths.rbw, thresholds.CARRIER_DRIFT * spectrum.channel)
+        if not widths.low - slack < spectrum.channel < widths.high + slack:
+            yield _beside_the_channel(spectrum.pointer, spectrum.channel, widths.low, widths.high)
+
+
+def _beside_the_channel(pointer: str, channel: float, low: float, high: float) -> Doubt:
+    return Doubt("wrong-channel", pointer, {"band": between(low, high), "channel": hertz(channel)})
+
+
+@checks.register
+def noisy_bandwidth(spectrum: MeasuredSpectrum) -> Iterator[Doubt]:
+    for widths in spectrum.by_sweep:
+        if widths.occupied > widths.without_floor * (1 + thresholds.NOISE_WIDENING):
+            values = {
+                "clean": hertz(widths.without_floor).rounded_up(),
+                "occupied": hertz(widths.occupied).rounded_up(),
+            }
+            yield Doubt("noisy-bandwidth", spectrum.pointer, values)
+
+
+@checks.register
+def neighbours_spectrum(spectrum: MeasuredSpectrum) -> Iterator[Doubt]:
+    if spectrum.worst is None or any(doubtful_files(spectrum)) or any(wrong_channel(spectrum)):
+        return
+    centre = (spectrum.worst.low + spectrum.worst.high) / 2
+    nearest = min(spectrum.declared, key=lambda each: abs(each - centre))
+    # A lopsided signal may lean towards a neighbour, but not sit on it.
+    if abs(nearest - centre) < abs(nearest - spectrum.channel) / 4:
+        yield Doubt(
+            "neighbours-spectrum", spectrum.pointer, {"other": hertz(nearest), "channel": hertz(spectrum.channel)}
+        )
+
+
 def measure(
-    records: Sequence[Record], carrier: float, by_power: bool, method: BandwidthMethod
+    records: Sequence[Record], carrier: float, declared: Sequence[float], by_power: bool, method: BandwidthMethod
 ) -> tuple[Widths | None, list[Doubt]]:
-    """The worst of each figure over the traces, if they give one. `carrier` is where leak may stand."""
+    """The worst of each figure over the traces, if they give one. `carrier` is where carrier leak may stand."""
     pointer, channel = records[0].pointer, records[0].channel or carrier
-    doubts = unread_data(records) + contradicted_key(records)
+    found: list[Widths] = []
+
+    def without_widths(doubt: Doubt) -> tuple[None, list[Doubt]]:
+        return None, [*checks.run(MeasuredSpectrum(records, channel, declared, found, None)), doubt]
+
+    def unusable(fault: Fault) -> Doubt:
+        drop = method.clearance if by_power else method.noise_limited_drop or 0.0
+        return Doubt("unusable-spectrum", pointer, {"frequency": hertz(channel), "drop": db(drop)}, fault.value)
+
     if any(map(_reads_low, records)):
-        return None, doubts + spectra.unusable_spectrum(pointer, Fault.READS_LOW, channel, method)
-    found = []
+        return without_widths(unusable(Fault.READS_LOW))
     for sweep in joined_sweeps(records):
         if not sweep.frequencies[0] < channel < sweep.frequencies[-1]:
-            first, last = sweep.frequencies[[0, -1]].tolist()
-            return None, doubts + spectra.wrong_channel(pointer, channel, first, last, 0)
+            return without_widths(_beside_the_channel(pointer, channel, *sweep.frequencies[[0, -1]].tolist()))
         widths = _widths(sweep, carrier, by_power, method)
         if isinstance(widths, Fault):
-            return None, doubts + spectra.unusable_spectrum(pointer, widths, channel, method, by_power)
-        doubts += spectra.wrong_channel(pointer, channel, widths.low, widths.high, sweep.rbw)
-        if by_power:
-            steps = to_bins(*sweep, holds_peaks=True).steps
-            low, high = occupied_edges(without_floor(steps), method.tail)
-            doubts += spectra.noisy_bandwidth(pointer, widths.occupied, high - low)
+            return without_widths(unusable(widths))
         found.append(widths)
-    lows, highs, occupied, bands, ten_decibel, rbws = zip(*found, strict=True)
+    lows, highs, occupied, bands, ten_decibel, rbws, clean = zip(*found, strict=True)
     band = min(low for low, _ in bands), max(high for _, high in bands)
-    return Widths(min(lows), max(highs), max(occupied), band, min(ten_decibel), max(rbws)), doubts
+    worst = Widths(min(lows), max(highs), max(occupied), band, min(ten_decibel), max(rbws), max(clean))
+    return worst, checks.run(MeasuredSpectrum(records, channel, declared, found, worst))
 
 
 def drawn(records: Sequence[Record], centre: float, widths: Widths | None, marks_10db: bool) -> list[ChannelSpectrum]:
@@ -84,18 +159,18 @@ def drawn(records: Sequence[Record], centre: float, widths: Widths | None, marks
 
 
 def _reads_low(record: Record) -> bool:
-    assert record.swept is not None
-    trace = record.swept.trace
+    assert record.trace is not None
+    trace = record.trace.raw
     negative = re.search("neg|min|-p", (trace.detector or "").lower())
-    return record.swept.holds_minimum or trace.relative or trace.peak_list or bool(negative)
+    return record.trace.holds_minimum or trace.relative or trace.peak_list or bool(negative)
 
 
 def joined_sweeps(records: Sequence[Record]) -> Iterator[Joined]:
     sweeps: list[Joined] = []
     for record in sorted(records, key=lambda record: (record.rbw, record.band[0])):
-        assert record.swept is not None
-        frequencies = record.swept.trace.frequencies
-        levels = record.swept.trace.levels + record.correction.tabled(frequencies)
+        assert record.trace is not None
+        frequencies = record.trace.raw.frequencies
+        levels = record.trace.raw.levels + record.correction.tabled(frequencies)
         if sweeps and sweeps[-1].rbw == record.rbw and sweeps[-1].frequencies[-1] <= frequencies[0]:
             # The next file of one sweep; it may repeat the last point.
             earlier = sweeps.pop()
@@ -133,4 +208,5 @@ def _widths(sweep: Joined, carrier: float, by_power: bool, method: BandwidthMeth
     if not clear:
         return Fault.CUT_OFF
     first, last = outermost_above(frequencies, levels, peak - 10)
-    return Widths(low, high, high - low, (first, last), last - first, rbw)
+    clean = occupied_edges(without_floor(bins.steps), method.tail) if by_power else (low, high)
+    return Widths(low, high, high - low, (first, last), last - first, rbw, clean[1] - clean[0])

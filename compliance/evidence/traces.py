@@ -32,7 +32,7 @@ T = TypeVar("T")
 class ResolvedTrace:
     """A trace whose frequencies are in Hz, and whose unit and RBW are known. Its levels are as in the file."""
 
-    trace: Trace
+    raw: Trace
     name: str
     sha256: str
     number: int
@@ -40,7 +40,7 @@ class ResolvedTrace:
 
     @property
     def band(self) -> Range:
-        return float(self.trace.frequencies[0]), float(self.trace.frequencies[-1])
+        return float(self.raw.frequencies[0]), float(self.raw.frequencies[-1])
 
     @property
     def identity(self) -> tuple[str, int]:
@@ -48,12 +48,12 @@ class ResolvedTrace:
 
     @property
     def rbw(self) -> float:
-        return self.trace.rbw or 0.0
+        return self.raw.rbw or 0.0
 
     @cached_property
     def detector(self) -> str | None:
         """The detector that it reads as; None if it bounds nothing."""
-        trace = self.trace
+        trace = self.raw
         if trace.relative or trace.detector not in DETECTORS:
             return None
         smoothed = trace.detector == "peak" and (trace.vbw or math.inf) < thresholds.NARROW_VBW * self.rbw * (1 - 1e-6)
@@ -61,7 +61,7 @@ class ResolvedTrace:
 
     @property
     def holds_minimum(self) -> bool:
-        return is_minimum_hold(self.trace.mode)
+        return is_minimum_hold(self.raw.mode)
 
     @property
     def is_clear_write(self) -> bool:
@@ -75,11 +75,11 @@ class ResolvedTrace:
     @property
     def is_log_averaged(self) -> bool:
         averaged = self.detector == "average" or (self.detector == "sample" and self.is_averaged)
-        return averaged and (self.trace.detector == "peak" or not self.trace.power_averaged)
+        return averaged and (self.raw.detector == "peak" or not self.raw.power_averaged)
 
     @property
     def is_video_filtered(self) -> bool:
-        return (self.trace.vbw or math.inf) < self.rbw * (1 - 1e-6)
+        return (self.raw.vbw or math.inf) < self.rbw * (1 - 1e-6)
 
     @property
     def is_sparse(self) -> bool:
@@ -88,13 +88,13 @@ class ResolvedTrace:
     @cached_property
     def is_peak_list(self) -> bool:
         """Whether its rows are chosen peaks, which say nothing of what lies between them."""
-        trace, step = self.trace, self.bins.step
+        trace, step = self.raw, self.bins.step
         few = len(trace.levels) <= thresholds.MOST_MARKERS and step > thresholds.MARKERS_APART * self.rbw
         return trace.peak_list or few or (step > self.rbw and has_irregular_steps(trace.frequencies))
 
     @cached_property
     def bins(self) -> Bins:
-        frequencies, levels = self.trace.frequencies, self.trace.levels
+        frequencies, levels = self.raw.frequencies, self.raw.levels
         if len(levels) == 1:  # a list of one peak has no step
             edges = frequencies[0] + np.array([-0.5, 0.5]) * self.rbw
             return Bins(Steps(edges, levels), frequencies, self.rbw, dense=False)
@@ -103,13 +103,13 @@ class ResolvedTrace:
     @cached_property
     def floor(self) -> Array:
         """The floor under each point. A list of peaks has none."""
-        levels = self.trace.levels
+        levels = self.raw.levels
         return np.full(len(levels), -np.inf) if self.is_peak_list else local_floor(levels)
 
     def heights(self, points: slice, on_a_slope: bool = False) -> Array:
         """How far points stand above the floor. A slope up to the trace's end would pass for a floor of its own."""
         floor = self.floor[points]
-        return self.trace.levels[points] - (floor.min(initial=np.inf) if on_a_slope else floor)
+        return self.raw.levels[points] - (floor.min(initial=np.inf) if on_a_slope else floor)
 
     def per(self, bandwidth: float, levels: Array) -> Array:
         """The levels of a stretch of points, each raised to the power in a wider bandwidth about it."""
@@ -123,7 +123,7 @@ class ResolvedTrace:
         return np.maximum(levels, summed)
 
     def points(self, low: float, high: float) -> slice:
-        return slice(*np.searchsorted(self.trace.frequencies, (low - EDGE, high + EDGE)).tolist())
+        return slice(*np.searchsorted(self.raw.frequencies, (low - EDGE, high + EDGE)).tolist())
 
     def signals(
         self, span: Interval, above: float, added: Callable[[Array], Array], bandwidth: float, on_a_slope: bool
@@ -132,8 +132,8 @@ class ResolvedTrace:
         points = self.points(
             span.low + 2 * EDGE * (not span.low_included), span.high - 2 * EDGE * (not span.high_included)
         )
-        frequencies = self.trace.frequencies[points]
-        levels = self.per(bandwidth, self.trace.levels[points] + added(frequencies))
+        frequencies = self.raw.frequencies[points]
+        levels = self.per(bandwidth, self.raw.levels[points] + added(frequencies))
         if not (over := levels > above).any():
             return
         if self.is_peak_list:
@@ -147,10 +147,10 @@ class ResolvedTrace:
             yield Signal(float(levels[top]), float(frequencies[top]), low, high)
 
     def _mode_says(self, pattern: str) -> bool:
-        return bool(re.search(pattern, self.trace.mode.lower()))
+        return bool(re.search(pattern, self.raw.mode.lower()))
 
 
-def read_swept(settings: TraceSettings, file: str, pointer: str, files: Files) -> Iterator[ResolvedTrace]:
+def resolve_traces(settings: TraceSettings, file: str, pointer: str, files: Files) -> Iterator[ResolvedTrace]:
     for name in files.matching(file, f"{pointer}/file"):
         traces = files.read(name, read_traces, f"{pointer}/file")
         shown = printable_path(name)

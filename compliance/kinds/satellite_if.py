@@ -10,12 +10,18 @@ from compliance.evidence.evaluation import evaluations
 from compliance.evidence.mask import mask_facts
 from compliance.evidence.measurements import Equipment, Measurements, Section
 from compliance.evidence.plan import MaskToPlan
+from compliance.evidence.second_readings import second_readings
 from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
 
 Part = Literal[
     "booster", "splitter", "lnb", "mixer", "separator", "tap", "outlet", "cable", "receiver", "system", "other"
 ]
+
+_LEAKY_PARTS = Text(
+    "the 2017 study found that unshielded equipment and hand-twisted joints cause interference",
+    "2017 年の検討では、非シールド品や手ひねり接続が干渉の原因となることが確認されています",
+)
 
 
 class SatelliteIF(Declaration):
@@ -41,15 +47,8 @@ def _masks_to_plan(equipment: SatelliteIF, question: Question[EmissionTerms], _:
 
 
 def _leakage(equipment: SatelliteIF, question: Question[EmissionTerms]) -> list[Fact]:
-    facts = mask_facts(_measurements(equipment, question), "/leakage", question)
-    if equipment.shielded is False or equipment.hand_twisted_joints:
-        note = Text(
-            "the 2017 study found that unshielded equipment and hand-twisted joints cause interference",
-            "2017 年の検討では、非シールド品や手ひねり接続が干渉の原因となることが確認されています",
-        )
-        for fact in facts + [fact.lower for fact in facts if fact.lower]:
-            fact.explanation.notes = [*fact.explanation.notes, note]
-    return facts
+    notes = [_LEAKY_PARTS] if equipment.shielded is False or equipment.hand_twisted_joints else []
+    return mask_facts(_measurements(equipment, question), "/leakage", question, notes=notes)
 
 
 KIND = Kind(
@@ -57,4 +56,5 @@ KIND = Kind(
     EmissionTerms,
     {"leakage": FactType(_leakage, "mask", Text("the bounds that `leakage` gives", "`leakage` から求めた上限と下限"))},
     planners={"leakage": _masks_to_plan},
+    second_readings=second_readings,
 )

@@ -1,9 +1,16 @@
-"""Licence-exempt transmitters. The category picks the rule pack; nothing here knows the categories."""
+"""Licence-exempt transmitters. The category picks the rule pack; nothing here knows the categories.
+
+Each module derives one group of facts for the packs to name: `channels`, `power`, `tolerance`, `features`, `emissions`
+and `exposure`. A rating of 100 mW and an antenna of 17 dBi, for example, give the fact `eirp` of 37 dBm, which the pack
+compares with its limit. `checks` and `second_readings` raise the doubts, and `plan` says what to measure.
+"""
 
 from compliance.base.facts import Kind
+from compliance.evidence.second_readings import second_readings as evidence_readings
 from compliance.kinds.transmitter import channels, emissions, exposure, features, power, tolerance
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.plan import PLANNERS
+from compliance.kinds.transmitter.second_readings import second_readings
 
 KIND = Kind(
     Transmitter,
@@ -11,4 +18,5 @@ KIND = Kind(
     channels.FACTS | power.FACTS | tolerance.FACTS | features.FACTS | emissions.FACTS | exposure.FACTS,
     has_categories=True,
     planners=PLANNERS,
+    second_readings=[*evidence_readings, *second_readings],
 )

@@ -1,17 +1,25 @@
 """Facts about each channel: where it lies, how wide it is and how exact."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from compliance.base.doubts import Doubt, Effect
-from compliance.base.facts import Fact, FactType, Question, hertz, missing, need, not_declared, numbered, term
-from compliance.base.figures import Drawing
+from compliance.base.facts import (
+    Explanation,
+    Fact,
+    FactType,
+    Question,
+    hertz,
+    missing,
+    need,
+    not_declared,
+    numbered,
+    term,
+)
 from compliance.errors import InputError
-from compliance.evidence.doubts.spectra import neighbours_spectrum, wide_rbw
 from compliance.evidence.measurements import Measurements
-from compliance.kinds.transmitter.doubts import narrower_than_a_subcarrier, one_hop
-from compliance.kinds.transmitter.features import hops
+from compliance.kinds.transmitter.checks import ChannelWidth, width_checks
 from compliance.kinds.transmitter.measurements import measurements_of
 from compliance.kinds.transmitter.model import Channel, FrequencyMethod, Terms, Transmitter
 from compliance.quantities import Dimension, Quantity
@@ -29,7 +37,7 @@ class Extent(NamedTuple):
     ten_decibel: float | None = None
     doubts: Sequence[Doubt] = ()
     rbw: float | None = None
-    drawings: Sequence[Drawing] = ()
+    explain: Callable[[], Explanation] | None = None  # draws the trace
 
 
 def channel_name(index: int) -> Text:
@@ -86,29 +94,26 @@ def _traced(transmitter: Transmitter, channel: Channel, pointer: str, question: 
     records = measurements_of(transmitter, question.context).records(pointer)
     carrier = (channel.measured_frequencies or [channel.frequency])[0]
     by_power = channel.spectrum is not None and channel.spectrum.method == "power"
-    widths, doubts = measure(records, carrier, by_power, term(question.terms.bandwidth_method))
-    marks_10db = question.terms.band_holds_10db
-    drawings = drawn(records, channel.frequency, widths, marks_10db) if question.context.drawings else []
+    declared, method = [each.frequency for each in transmitter.channels or ()], term(question.terms.bandwidth_method)
+    widths, doubts = measure(records, carrier, declared, by_power, method)
+
+    def explain() -> Explanation:
+        return Explanation(drawings=drawn(records, channel.frequency, widths, question.terms.band_holds_10db))
+
+    drawing = explain if question.context.drawings else None
     if widths is None:
-        return Extent(doubts=doubts, drawings=drawings)
-    if not any(doubt.effect.stops_a_pass for doubt in doubts):
-        declared = [each.frequency for each in transmitter.channels or ()]
-        doubts += neighbours_spectrum(pointer, channel.frequency, widths.low, widths.high, declared)
+        return Extent(doubts=doubts, explain=drawing)
     ends = (widths.low, widths.high, *(widths.ten_decibel_band if question.terms.band_holds_10db else ()))
-    return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw, drawings)
+    return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw, drawing)
 
 
-def _fact(value: float | None, extent: Extent, pointer: str, subject: Text) -> Fact:
-    if value is None:
-        return Fact(None, pointer, subject, doubts=extent.doubts or not_declared(pointer))
-    return Fact(hertz(value), pointer, subject, doubts=extent.doubts)
+def _doubts(extent: Extent, value: float | None, pointer: str) -> list[Doubt]:
+    """Those of the trace; failing them, a request for a value that is missing."""
+    return list(extent.doubts) or (not_declared(pointer) if value is None else [])
 
 
-def _width(value: float | None, extent: Extent, pointer: str, subject: Text) -> Fact:
-    fact = _fact(value, extent, pointer, subject)
-    if value is not None and extent.rbw:
-        fact.doubts = [*fact.doubts, *wide_rbw(pointer, value, extent.rbw)]
-    return fact
+def _hertz(value: float | None) -> Quantity | None:
+    return None if value is None else hertz(value)
 
 
 def _key(channel: Channel, typed: str) -> str:
@@ -118,12 +123,13 @@ def _key(channel: Channel, typed: str) -> str:
 def _occupied_band(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     facts = []
     for channel, extent, pointer, subject in extents(transmitter, question):
-        key = _key(channel, "frequency" if extent.occupied else "occupied_bandwidth")
-        facts.append(_fact(extent.low, extent, pointer + key, subject))
-        facts[-1].other_end = None if extent.high is None else hertz(extent.high)
-        facts[-1].explanation.drawings = extent.drawings
-        if extent.occupied and len(transmitter.channels or ()) == 1 and hops(question):
-            facts[-1].doubts = [*facts[-1].doubts, *one_hop(pointer, extent.occupied)]
+        at = pointer + _key(channel, "frequency" if extent.occupied else "occupied_bandwidth")
+        doubts = _doubts(extent, extent.low, at)
+        if extent.occupied:
+            doubts += width_checks.run(
+                ChannelWidth("band", extent.occupied, extent.rbw, pointer, transmitter, question)
+            )
+        facts.append(Fact(_hertz(extent.low), at, subject, _hertz(extent.high), doubts=doubts, explain=extent.explain))
     return facts
 
 
@@ -137,23 +143,29 @@ def _whole_band(transmitter: Transmitter, question: Question[Terms]) -> list[Fac
 
 
 def _occupied_bandwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    facts, spacing = [], question.context.features.get("subcarrier_spacing")
+    facts, tolerance = [], question.terms.frequency_tolerance
     for channel, extent, pointer, subject in extents(transmitter, question):
-        facts.append(_width(extent.occupied, extent, pointer + _key(channel, "occupied_bandwidth"), subject))
-        if extent.occupied and isinstance(spacing, Quantity) and spacing.dimension is Dimension.FREQUENCY:
-            fact = facts[-1]
-            fact.doubts = [*fact.doubts, *narrower_than_a_subcarrier(fact.pointer, extent.occupied, spacing)]
-        if question.limit and (tolerance := question.terms.frequency_tolerance):
-            facts[-1].limit = hertz(question.limit.value - 2 * tolerance * channel.frequency)
+        width, at = extent.occupied, pointer + _key(channel, "occupied_bandwidth")
+        doubts = _doubts(extent, width, at)
+        if width is not None:
+            doubts += width_checks.run(ChannelWidth("occupied_bandwidth", width, extent.rbw, at, transmitter, question))
+        limit = (
+            hertz(question.limit.value - 2 * tolerance * channel.frequency) if question.limit and tolerance else None
+        )
+        facts.append(Fact(_hertz(width), at, subject, limit=limit, doubts=doubts))
     return facts
 
 
 def _bandwidth_10db(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     facts = []
     for channel, extent, pointer, subject in extents(transmitter, question):
+        width, at = extent.ten_decibel, pointer + _key(channel, "bandwidth_10db")
         # Noise widens the 99 % band, not the points within 10 dB of the peak.
         own = extent._replace(doubts=[doubt for doubt in extent.doubts if doubt.effect is not Effect.PREVENTS_FAIL])
-        facts.append(_width(extent.ten_decibel, own, pointer + _key(channel, "bandwidth_10db"), subject))
+        doubts = _doubts(own, width, at)
+        if width is not None:
+            doubts += width_checks.run(ChannelWidth("bandwidth_10db", width, extent.rbw, at, transmitter, question))
+        facts.append(Fact(_hertz(width), at, subject, doubts=doubts))
     return facts
 
 

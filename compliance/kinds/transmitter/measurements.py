@@ -1,10 +1,10 @@
-"""A transmitter's measurements, gathered into one body of evidence."""
+"""A transmitter's measurements, gathered from its lists of emissions and its channels."""
 
 from compliance.base.facts import MEGAHERTZ, Context, per_megahertz
 from compliance.evidence.entries import Entry, TraceSettings, over_dipole
 from compliance.evidence.measurements import IN_BAND, Carrier, Equipment, Measurements, Section
 from compliance.kinds.transmitter.model import Transmitter
-from compliance.quantities import decibels, power_sum
+from compliance.quantities import Quantity, decibels, power_sum
 
 
 def measurements_of(transmitter: Transmitter, context: Context) -> Measurements:
@@ -35,12 +35,7 @@ def _equipment(transmitter: Transmitter) -> Equipment:
     gains = [antenna.gain for antenna in antennas]
     carriers = [Carrier(channel.frequency, channel.occupied_bandwidth) for channel in transmitter.channels or ()]
     measured = [ports for _, ports, _ in transmitter.measured_powers()]
-    densities = []
-    for ports in measured:
-        if all(port.bandwidth for port in ports):
-            densities.append(power_sum(map(per_megahertz, ports)))
-        elif carriers and all(widths := [carrier.width or 0.0 for carrier in carriers]):
-            densities.append(power_sum(port.value for port in ports) - decibels(max(widths) / MEGAHERTZ))
+    densities = [each for ports in measured if (each := _mean_density(ports, carriers)) is not None]
     radiated = max(gains, default=0) - over_dipole(power.plane) if power and power.plane != "port" else 0
     return Equipment(
         gains,
@@ -51,3 +46,12 @@ def _equipment(transmitter: Transmitter) -> Equipment:
         density=min(densities) - radiated if densities else None,
         plane=power.plane if power else "port",
     )
+
+
+def _mean_density(ports: list[Quantity], carriers: list[Carrier]) -> float | None:
+    """In dBm/MHz. A total is spread over the widest channel, if every channel's width is known."""
+    if all(port.bandwidth for port in ports):
+        return power_sum(map(per_megahertz, ports))
+    if carriers and all(widths := [carrier.width or 0.0 for carrier in carriers]):
+        return power_sum(port.value for port in ports) - decibels(max(widths) / MEGAHERTZ)
+    return None

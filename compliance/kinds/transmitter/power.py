@@ -5,6 +5,7 @@ from functools import partial
 from compliance.base.doubts import Doubt
 from compliance.base.facts import (
     MEGAHERTZ,
+    Explanation,
     Fact,
     FactType,
     Question,
@@ -15,10 +16,9 @@ from compliance.base.facts import (
     per_megahertz,
     term,
 )
-from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
-from compliance.kinds.transmitter.ratings import antennas, excess_of, rating
+from compliance.kinds.transmitter.ratings import antennas, rating
 from compliance.quantities import Dimension, Quantity, decibels, linear
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
@@ -26,14 +26,8 @@ from compliance.text import Text
 _RATED = Text("the rated power", "空中線電力の定格値")
 
 
-def _with_measured(transmitter: Transmitter, question: Question[Terms], value: Quantity) -> list[Doubt]:
-    excess = excess_of(transmitter, question) if question.limit else None
-    return doubts.measured_over_limit(excess[1], value._replace(value=value.value + excess[0])) if excess else []
-
-
-def _rated_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    rated = dbm(rating(transmitter))
-    return [Fact(rated, "/power/rated", doubts=_with_measured(transmitter, question, rated))]
+def _rated_power(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
+    return [Fact(dbm(rating(transmitter)), "/power/rated")]
 
 
 def _trade_off(limit: float, power: float, gain: float, bandwidth: float | None, floor: float | None) -> Text:
@@ -55,17 +49,20 @@ def _trade_off(limit: float, power: float, gain: float, bandwidth: float | None,
     )
 
 
+def _explain_eirp(limit: float, power: float, gain: float, bandwidth: float | None, floor: float | None) -> Explanation:
+    return Explanation(remedy=partial(_trade_off, limit, power, gain, bandwidth, floor))
+
+
 def _eirp(transmitter: Transmitter, question: Question[Terms], as_density: bool = False) -> list[Fact]:
     rated, bandwidth = rating(transmitter, as_density), MEGAHERTZ if as_density else None
     floor = 0.0 if question.terms.plane == "eirp-or-port" else None
     facts = []
     for antenna, pointer, subject in antennas(transmitter):
         gain = antenna.gain if floor is None else max(antenna.gain, floor)
-        eirp = dbm(rated + gain, bandwidth)
-        fact = Fact(eirp, f"{pointer}/gain", subject, doubts=_with_measured(transmitter, question, eirp))
-        if question.limit:
-            fact.explanation.remedy = partial(_trade_off, question.limit.value, rated, gain, bandwidth, floor)
-        facts.append(fact)
+        explain = (
+            partial(_explain_eirp, question.limit.value, rated, gain, bandwidth, floor) if question.limit else None
+        )
+        facts.append(Fact(dbm(rated + gain, bandwidth), f"{pointer}/gain", subject, explain=explain))
     return facts
 
 
@@ -77,10 +74,10 @@ def _is_density(transmitter: Transmitter) -> bool:
     return need(transmitter.power, "/power").rated.bandwidth is not None
 
 
-def _rated_level(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+def _rated_level(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
     as_density = _is_density(transmitter)
     rated = dbm(rating(transmitter, as_density), MEGAHERTZ if as_density else None)
-    return [Fact(rated, "/power/rated", doubts=_with_measured(transmitter, question, rated))]
+    return [Fact(rated, "/power/rated")]
 
 
 def _eirp_level(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
@@ -98,7 +95,7 @@ def _total_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fa
             )
             continue
         total = dbm(rating(transmitter, as_density=True) + decibels(max(extent.occupied / MEGAHERTZ, 1)))
-        found = [*extent.doubts, *doubts.flat_spectrum(), *_with_measured(transmitter, question, total)]
+        found = [*extent.doubts, Doubt("flat-spectrum", "/power/rated")]
         facts.append(Fact(total, "/power/rated", subject, doubts=found))
     return facts
 
@@ -124,10 +121,6 @@ def _beamwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact
         lacking = [doubt for key in widths if key not in known for doubt in not_declared(f"{pointer}/{key}")]
         key = max(known, key=known.__getitem__, default="beamwidth")
         widest = Quantity(known[key], Dimension.ANGLE) if known else None
-        if widest and (over := excess_of(transmitter, question)):
-            eirp = dbm(rated + antenna.gain + over[0], reference.bandwidth and MEGAHERTZ)
-            narrower = limit._replace(value=limit.value / linear(over[0]))
-            lacking += doubts.measured_over_limit(over[1], eirp, (widest, narrower))
         facts.append(Fact(widest, f"{pointer}/{key}", subject, limit=limit, doubts=lacking))
     return facts
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from compliance.base.facts import (
     MEGAHERTZ,
-    Question,
     need,
     numbered,
     per_megahertz,
@@ -62,15 +61,6 @@ def at_ports(transmitter: Transmitter, ports: Sequence[Quantity], pointer: str, 
     total += over_dipole(power.plane)
     gains = [antenna.gain for antenna in need(transmitter.antennas, "/antennas")]
     return total - max(gains), total - min(gains)
-
-
-def excess_of(transmitter: Transmitter, question: Question[Terms]) -> tuple[float, str] | None:
-    """`above_rated`, worked out once for all the rules that ask."""
-    key, memo = (above_rated, question.terms.peak_power), question.context.memo
-    if key not in memo:
-        memo[key] = above_rated(transmitter, question.terms)
-    excess: tuple[float, str] | None = memo[key]
-    return excess
 
 
 def above_rated(transmitter: Transmitter, terms: Terms) -> tuple[float, str] | None:

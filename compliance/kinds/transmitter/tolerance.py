@@ -10,12 +10,11 @@ from compliance.base.facts import (
     missing,
     need,
 )
-from compliance.kinds.transmitter import doubts
 from compliance.kinds.transmitter.channels import channel_name, traced_measurements
-from compliance.kinds.transmitter.features import hops
+from compliance.kinds.transmitter.checks import MeasuredPower, power_checks
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.ratings import at_ports, rating
-from compliance.quantities import Dimension, Quantity, decibels, linear
+from compliance.quantities import Dimension, Quantity, linear
 from compliance.text import Text
 
 
@@ -43,30 +42,20 @@ def _deviation(
         return Quantity(100 * linear(measured - rated) - 100, Dimension.PERCENT)
 
     least, most = at_ports(transmitter, ports, pointer, terms)
-    subject = None if index is None else channel_name(index)
-    fact = Fact(deviation(least), pointer, subject, explanation=Explanation(details={"measured": dbm(most, bandwidth)}))
-    if power.uncertainty:
-        fact.uncertainty = (100 + deviation(most).value) * (linear(power.uncertainty) - 1)
-    if least != most:
-        fact.other_end = deviation(most)
-
-    measurements = traced_measurements(transmitter, question)
-    channel = None if index is None else measurements.equipment.carriers[index].frequency
-    found = doubts.antenna_unknown(least, most)
-    found += doubts.power_contradicted(measurements, dbm(most, bandwidth), channel, terms, hops(question))
-    if index is None and len(ports) > 1:
-        alone = [deviation(at_ports(transmitter, [port], pointer, terms)[0]) for port in ports]
-        found += doubts.power_per_channel(measurements, len(ports), alone)
-    if terms.peak_power and power.duty and power.duty < 1:
-        peak = most - decibels(power.duty)
-        found += doubts.power_averaged(dbm(peak, bandwidth), deviation(peak))
-    lists = {
-        i: len(p) for i, each in enumerate(transmitter.channels or ()) if isinstance(p := each.measured_power, list)
-    }
-    if index in lists and len(ports) < (count := max(lists.values())):
-        found += doubts.port_left_out(pointer, len(ports), count, deviation(most + decibels(count / len(ports))))
-    fact.doubts = found
-    return fact
+    measured, doubts = dbm(most, bandwidth), []
+    if not question.context.is_second_reading:  # a power that was rewritten would contradict the traces
+        measurements = traced_measurements(transmitter, question)
+        channel = None if index is None else measurements.equipment.carriers[index].frequency
+        doubts = power_checks.run(MeasuredPower(dbm(least, bandwidth), measured, channel, measurements, question))
+    return Fact(
+        deviation(least),
+        pointer,
+        None if index is None else channel_name(index),
+        other_end=deviation(most) if least != most else None,
+        doubts=doubts,
+        uncertainty=(100 + deviation(most).value) * (linear(power.uncertainty) - 1) if power.uncertainty else 0.0,
+        explain=lambda: Explanation(details={"measured": measured}),
+    )
 
 
 FACTS = {

@@ -1,0 +1,107 @@
+"""The checks of a channel's width, of a measured power and of the exposure, each with the value that it looks at."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from compliance.base import thresholds
+from compliance.base.doubts import Checks, Doubt
+from compliance.base.facts import MEGAHERTZ, Question, dbm, hertz, metres
+from compliance.evidence.measurements import Measurements
+from compliance.evidence.power import shown_power
+from compliance.kinds.transmitter.features import hops
+from compliance.kinds.transmitter.model import Terms, Transmitter
+from compliance.quantities import Dimension, Quantity, decibels
+
+
+class ChannelWidth(NamedTuple):
+    """A width in Hz, as one fact reads it. `rbw` is None if it was typed."""
+
+    of: Literal["band", "occupied_bandwidth", "bandwidth_10db"]
+    width: float
+    rbw: float | None
+    pointer: str
+    transmitter: Transmitter
+    question: Question[Terms]
+
+
+class MeasuredPower(NamedTuple):
+    """The least and the most that one measurement can be at the ports."""
+
+    least: Quantity
+    most: Quantity
+    channel: float | None
+    measurements: Measurements
+    question: Question[Terms]
+
+
+class BodyExposure(NamedTuple):
+    """Densities within `edge`, where the laxer limit near a body holds. They include the share of other radios."""
+
+    edge: float
+    calculated: Quantity | None  # None if it was measured
+    just_beyond: Quantity
+    far_limit: Quantity
+
+
+width_checks = Checks[ChannelWidth]()
+power_checks = Checks[MeasuredPower]()
+exposure_checks = Checks[BodyExposure]()
+
+
+@width_checks.register
+def wide_rbw(channel: ChannelWidth) -> Iterator[Doubt]:
+    if channel.rbw and channel.of != "band":
+        least = hertz(max(channel.width - thresholds.RBW_WIDENING * channel.rbw, 0))
+        yield Doubt("wide-rbw", channel.pointer, {"rbw": hertz(channel.rbw), "least": least}, instead=[least])
+
+
+@width_checks.register
+def one_hop(channel: ChannelWidth) -> Iterator[Doubt]:
+    is_narrow_band = channel.of == "band" and channel.width <= thresholds.WIDEST_HOP
+    if is_narrow_band and len(channel.transmitter.channels or ()) == 1 and hops(channel.question):
+        yield Doubt("one-hop", channel.pointer, {"width": hertz(channel.width)})
+
+
+@width_checks.register
+def narrower_than_a_subcarrier(channel: ChannelWidth) -> Iterator[Doubt]:
+    spacing = channel.question.context.features.get("subcarrier_spacing")
+    is_known = isinstance(spacing, Quantity) and spacing.dimension is Dimension.FREQUENCY
+    if is_known and spacing and channel.of == "occupied_bandwidth" and channel.width < spacing.value:
+        yield Doubt("narrower-than-a-subcarrier", channel.pointer, {"width": hertz(channel.width), "spacing": spacing})
+
+
+@power_checks.register
+def antenna_unknown(power: MeasuredPower) -> Iterator[Doubt]:
+    if power.least != power.most:
+        yield Doubt("antenna-unknown", "/power/plane")
+
+
+@power_checks.register
+def power_contradicted(power: MeasuredPower) -> Iterator[Doubt]:
+    measured, terms, is_hopping = power.most, power.question.terms, hops(power.question)
+    as_density = measured.bandwidth is not None
+    shown = shown_power(power.measurements, power.channel, terms, as_density, terms.peak_power or is_hopping)
+    if shown is None:
+        return
+    level, record = shown
+    # A hopper's density is its mean over the whole band, but a trace catches all of its power in one hop.
+    bands = (carrier.band for carrier in power.measurements.equipment.carriers)
+    widest = max((high - low for low, high in bands), default=0.0)
+    spread = decibels(max(widest / MEGAHERTZ, 1)) if is_hopping and as_density else 0.0
+    if level > measured.value + spread + thresholds.AGREEMENT:
+        values = {"name": record.name, "level": dbm(level, measured.bandwidth), "measured": measured}
+        yield Doubt("power-contradicted", record.pointer, values)
+
+
+@exposure_checks.register
+def near_body(exposure: BodyExposure) -> Iterator[Doubt]:
+    if exposure.calculated:
+        yield Doubt("near-body", "/exposure/distance", instead=[exposure.calculated])
+
+
+@exposure_checks.register
+def beyond_20_cm(exposure: BodyExposure) -> Iterator[Doubt]:
+    density, limit = exposure.just_beyond, exposure.far_limit
+    if density.value > limit.value:
+        values = {"edge": metres(exposure.edge), "limit": limit, "density": density}
+        yield Doubt("beyond-20-cm", "/exposure/distance", values, instead=[density], limit=limit)

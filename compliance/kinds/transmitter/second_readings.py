@@ -1,0 +1,68 @@
+"""A transmitter's powers, as they may have been meant."""
+
+from collections.abc import Iterator, Sequence
+
+from compliance.base.doubts import Doubt
+from compliance.base.facts import MEGAHERTZ, Question, dbm, per_megahertz
+from compliance.base.second_readings import Rewrite, SecondReadings
+from compliance.kinds.transmitter import exposure, power, tolerance
+from compliance.kinds.transmitter.channels import channel_name
+from compliance.kinds.transmitter.measurements import measurements_of
+from compliance.kinds.transmitter.model import Terms, Transmitter
+from compliance.kinds.transmitter.ratings import above_rated, at_ports
+from compliance.quantities import Quantity, decibels
+
+second_readings = SecondReadings()
+
+
+def _raised(powers: Sequence[Quantity], rise: float) -> list[Quantity]:
+    return [each._replace(value=each.value + rise) for each in powers]
+
+
+@second_readings.register(only=(power.FACTS | exposure.FACTS).keys() - {"gain"}, keeps_cases=True)
+def measured_over_limit(transmitter: Transmitter, question: Question[Terms]) -> Iterator[Rewrite]:
+    """The law binds the rated power, but the equipment gives the measured one."""
+    if transmitter.power and (excess := above_rated(transmitter, question.terms)):
+        rise, pointer = excess
+        (rated,) = _raised([transmitter.power.rated], rise)
+        yield Rewrite(Doubt("measured-over-limit", pointer), {"/power/rated": rated}, worst_rise=rise)
+
+
+@second_readings.register(only=tolerance.FACTS)
+def power_per_channel(transmitter: Transmitter, question: Question[Terms]) -> Iterator[Rewrite]:
+    """As many values as channels may be one for each channel. They would not add, and the weakest would decide."""
+    ports = (transmitter.power and transmitter.power.measured) or ()
+    if len(ports) < 2 or len(ports) != len(transmitter.channels or ()):
+        return
+    sections = measurements_of(transmitter, question.context).sections.values()
+    if not any(entry.port for section in sections for entry in section.entries or ()):
+        doubt = Doubt("power-per-channel", "/power/measured", {"n": len(ports)})
+        yield Rewrite(doubt, {"/power/measured": [min(ports, key=per_megahertz)]})
+
+
+@second_readings.register(only=tolerance.FACTS)
+def power_averaged(transmitter: Transmitter, question: Question[Terms]) -> Iterator[Rewrite]:
+    """A peak power is never divided by the duty, but one that comes with a duty may be a mean."""
+    declared = transmitter.power
+    if not (question.terms.peak_power and declared and declared.duty and declared.duty < 1):
+        return
+    rise = -decibels(declared.duty)
+    for pointer, ports, index in transmitter.measured_powers():
+        _, most = at_ports(transmitter, ports, pointer, question.terms)
+        doubt = Doubt(
+            "power-averaged", "/power/duty", {"peak": dbm(most + rise, declared.rated.bandwidth and MEGAHERTZ)}
+        )
+        yield Rewrite(doubt, {pointer: _raised(ports, rise)}, subject="" if index is None else str(channel_name(index)))
+
+
+@second_readings.register(only=tolerance.FACTS)
+def port_left_out(transmitter: Transmitter, _: Question[Terms]) -> Iterator[Rewrite]:
+    """A channel that lists fewer ports than another may lack some that are as strong as the rest."""
+    channels = enumerate(transmitter.channels or ())
+    lists = {index: ports for index, channel in channels if isinstance(ports := channel.measured_power, list)}
+    most = max(map(len, lists.values()), default=0)
+    for index, ports in lists.items():
+        if len(ports) < most:
+            pointer = f"/channels/{index}/measured_power"
+            doubt = Doubt("port-left-out", pointer, {"listed": len(ports), "ports": most})
+            yield Rewrite(doubt, {pointer: _raised(ports, decibels(most / len(ports)))})
