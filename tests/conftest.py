@@ -1,10 +1,12 @@
+import gc
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-# As the command does for itself: threads for small matrices only take the cores from other tests.
+# As the command does for itself: no threads for small matrices, and few collections of garbage.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(200_000)
 
 pytest.register_assert_rewrite("tests.support", "tests.rules.probes")  # and every module in them
 

@@ -26,7 +26,7 @@ from tests.bench.truth import margins
 from tests.support import FIXTURES, changed, check, cli, reading, save, sweep, template, trace
 from tests.support.laboratory import search
 from tests.support.radios import humps, radio
-from tests.support.slow import big_scenes_slow
+from tests.support.slow import big_scenes_slow, slow
 
 LISTS = ("in_band_emissions", "unwanted_emissions", "receiver_emissions", "leakage")
 TEMPLATES = sorted(path.stem for path in (FIXTURES / "templates").glob("*.json"))
@@ -107,9 +107,11 @@ def compliant():
     ("category", "paths", "follows_up"),
     [
         *product(["60ghz-data"], ["one", "ports", "radiated"], [True, False]),
-        *product(["satellite-if", "uwb-outdoor-wide"], ["one"], [True, False]),
+        *product(["satellite-if"], ["one"], [True, False]),
+        slow("uwb-outdoor-wide", "one", True),
+        slow("uwb-outdoor-wide", "one", False),
         ("uwb-indoor", "one", True),
-        ("uwb-indoor", "ports", False),
+        slow("uwb-indoor", "ports", False),
         ("uwb-outdoor-narrow", "one", True),
     ],
 )

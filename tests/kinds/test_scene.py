@@ -161,6 +161,7 @@ def test_a_radar_s_echo_crosses_the_air_twice(spare, warns):
     assert ("absorbing-air" in doubted(template("crossroads", **keys))) == warns
 
 
+@pytest.mark.slow
 def test_a_large_grid_is_doubted_from_a_sample_of_it():
     keys = {"room__material": "metal", "receivers__step": "0.2 m", "interferer__power": "25 dBm", "reflections": 2}
     metal = small_scene(**keys, required_rate="1 %")

@@ -151,7 +151,7 @@ def at(site, east, north):
 
 
 @pytest.mark.parametrize("near_field", [False, True])
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(20, quick=8))
 def test_no_place_in_a_patch_exceeds_its_bound(seed, near_field):
     chance, count = np.random.default_rng(seed), 300
     site = roof_site(chance, np.zeros(2), near_field)

@@ -123,14 +123,13 @@ def test_an_incomplete_result_shows_the_codes_of_its_doubts(format):
 
 
 @pytest.mark.parametrize(("lang", "words"), [("en", "general limit of 4 nW"), ("ja", "一般的な限度")])
-@pytest.mark.parametrize("format", TEXT_FORMATS)
-def test_unchecked_conditions_are_listed_once_for_each_category(format, lang, words, here):
+def test_unchecked_conditions_are_listed_once_for_each_category(lang, words, here):
     paths = [save(f"{n}.json", template(name)) for n, name in enumerate(["satellite-if", "satellite-if", "tower"])]
-    alone, together, other = (
-        compliance.render(compliance.check(chosen, lang=lang), format) for chosen in (paths[:1], paths, paths[2:])
-    )
-    assert [text.count(words) for text in (alone, together, other)] == [1, 2 if format == "json" else 1, 0]
-    assert "第24条第1項" in alone or format == "github"
+    reports = [compliance.check(chosen, lang=lang) for chosen in (paths[:1], paths, paths[2:])]
+    for format in TEXT_FORMATS:
+        alone, together, other = (compliance.render(report, format) for report in reports)
+        assert [text.count(words) for text in (alone, together, other)] == [1, 2 if format == "json" else 1, 0], format
+        assert "第24条第1項" in alone or format == "github"
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from compliance.physics.site import Patches, Site, Source, Weights
 from compliance.physics.zones import zones
 from compliance.text import verbatim
 from tests.support import FIXTURES, cli, emitter, save, station, template
+from tests.support.slow import seeds
 
 LATITUDE, LONGITUDE = 43.0642, 141.3469
 LOCATION = {"latitude": f"{LATITUDE} deg", "longitude": f"{LONGITUDE} deg"}
@@ -102,7 +103,7 @@ def test_the_zone_of_an_isotropic_antenna_is_the_circle_that_the_formula_gives()
     assert shapely.Point(40, 25).buffer(1.03 * radius).contains(on_the_ground(zone))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(4, quick=1))
 def test_a_zone_holds_every_place_over_the_limit_by_either_method(seed):
     random = np.random.default_rng(seed)
     sources = []
@@ -141,7 +142,12 @@ def test_a_site_far_within_the_limit_has_no_zone():
 
 
 def test_what_cannot_be_placed_is_listed_with_its_reason_and_keeps_its_exit_code(here):
-    declarations = [template("roof"), template("tower"), template("roof", emitters=[]), template("60ghz-data")]
+    declarations = [
+        template("tower", location=LOCATION),
+        template("tower"),
+        template("roof", emitters=[]),
+        template("60ghz-data"),
+    ]
     paths = [save(f"{n}.json", each) for n, each in enumerate(declarations)]
     done = cli("check", *paths, "--format", "geojson")
     left_off = [each.properties for each in read(done.stdout) if each.geometry is None]

@@ -10,6 +10,7 @@ from compliance.engine.options import Options
 from compliance.engine.rulebook import Rulebook
 from tests.rules.probes import PROBES
 from tests.support.mutants import mutants
+from tests.support.slow import slow
 
 # Data that no pack includes is mutated beside its own tests.
 NOT_PACKS = {
@@ -19,6 +20,7 @@ NOT_PACKS = {
 }
 WITHOUT_FIGURES = ("common/law.toml", "common/features.toml")
 PACKS = set(resources.RULES.rglob("*.toml")) - NOT_PACKS
+QUICK = "satellite-if.toml"  # a small pack, for the default run
 FILES = sorted(path.relative_to(resources.RULES).as_posix() for path in PACKS)
 
 
@@ -43,8 +45,9 @@ def test_a_file_that_is_not_mutated_holds_no_limit(name):
     assert [line for line in lines if not line.startswith(("en = ", "ja = ", "as_in_force"))] == []
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", [name for name in FILES if name not in WITHOUT_FIGURES])
+@pytest.mark.parametrize(
+    "name", [name if name == QUICK else slow(name) for name in FILES if name not in WITHOUT_FIGURES]
+)
 def test_no_change_to_a_pack_goes_unnoticed(name, here):
     folder = shutil.copytree(resources.RULES, here / "rules")
     original = (folder / name).read_text("utf-8")

@@ -17,6 +17,7 @@ from compliance.reports.style import Style
 from compliance.run import batch, workers
 from compliance.run.discovery import Target
 from tests.support import save, template
+from tests.support.slow import slow
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -71,9 +72,10 @@ MOMENTS = {
     "while workers end": "before(workers._Worker, 'end', lambda self: {send})",
     "while writing": "before(os, 'fsync', lambda handle: {send})",
 }
+QUICK_MOMENTS = ("before the workers", "in a busy worker")
 
 
-@pytest.mark.parametrize("moment", MOMENTS)
+@pytest.mark.parametrize("moment", [each if each in QUICK_MOMENTS else slow(each) for each in MOMENTS])
 @pytest.mark.parametrize(
     ("send", "code", "word"),
     [("os.killpg(parent, signal.SIGINT)", 130, "interrupted"), ("os.kill(parent, signal.SIGTERM)", 143, "terminated")],

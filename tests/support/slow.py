@@ -7,8 +7,8 @@ import pytest
 BIG_SCENES = ("meeting-room", "crossroads")  # templates that take seconds to check
 
 
-def slow(value):
-    return pytest.param(value, marks=pytest.mark.slow)
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def seeds(count, quick):
