@@ -13,6 +13,7 @@ from compliance.physics.beams import PatternBeam
 from compliance.physics.site import Patches, Site, Source, Weights
 from tests.support import changed, emitter, station, verdict
 from tests.support.antenna_cuts import DEGREES, SECTOR, joined, pattern_file
+from tests.support.slow import slow
 from tests.support.stations import profile
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -98,7 +99,7 @@ def test_the_exact_fields_give_one_dipole_its_known_gain():
     assert (gain, cut[39]) == pytest.approx((1.641, 3.0), abs=0.02)
 
 
-@pytest.mark.parametrize("declared", [True, False])
+@pytest.mark.parametrize("declared", [True, slow(False)])
 def test_the_bound_is_never_1_db_low_nor_4_db_high_in_the_median(declared):
     formula, bound = errors(150, declared)
     assert formula.min() < -10

@@ -71,7 +71,7 @@ def untidy_lines(chance, delimiter):
         yield line
 
 
-@pytest.mark.parametrize("delimiter", ",;\t |")
+@pytest.mark.parametrize("delimiter", [",", *map(slow, ";\t |")])
 def test_bulk_reading_agrees_with_reading_one_by_one(delimiter, monkeypatch):
     chance = random.Random(delimiter)
     read = 0
