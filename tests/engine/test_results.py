@@ -13,11 +13,12 @@ from compliance.reports.style import Style
 from compliance.run.batch import check_target
 from compliance.run.discovery import discover
 from tests.support import FIXTURES, save, template
+from tests.support.slow import slow
 
 WAIVER = {"rule": "60ghz.eirp", "reason": "A smaller array is on order", "expires": "2999-01-01"}
 
 
-@pytest.mark.parametrize("options", [{}, {"strict": True}, {"guard_band": 3.0, "language": "ja"}], ids=str)
+@pytest.mark.parametrize("options", [{}, slow({"strict": True}), slow({"guard_band": 3.0, "language": "ja"})], ids=str)
 def test_reports_of_findings_are_the_same_without_the_other_words(options, here):
     waived = [
         save(f"{gain}.json", template("60ghz-data", antennas__0__gain=f"{gain} dBi", waivers=[WAIVER]))

@@ -11,6 +11,7 @@ from compliance.errors import InputError
 from compliance.readers import decoding
 from compliance.readers.instruments import read_traces
 from compliance.readers.sheet import HEAD, Sheet, grid, lines, read_sheets
+from tests.support.slow import slow
 
 ROUNDS = 400
 POINTS = [(2_224_000_000 + 1000 * n, round(-120 + n * 37 % 4001 / 100, 2)) for n in range(40_000)]

@@ -8,6 +8,7 @@ from tests.support.runs import many, on_a_terminal
 pytestmark = pytest.mark.usefixtures("here")
 
 
+@pytest.mark.slow
 def test_a_batch_is_the_same_on_any_number_of_cores_and_shows_progress():
     paths = many(90)[::-1] + many(20)
     alone, together = (cli_process("check", "--format", "json", "--jobs", jobs, *paths[::-1]) for jobs in (1, 3))

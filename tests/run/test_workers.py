@@ -124,6 +124,7 @@ def test_the_work_is_done_where_no_process_can_start(monkeypatch):
     assert check_and_render(Checker(Options()), 2) == check_and_render(Checker(Options()), 1)
 
 
+@pytest.mark.slow
 def test_spawned_workers_give_the_same_report_or_refuse_changed_rules(monkeypatch):
     monkeypatch.setattr(workers, "START_METHOD", "spawn")
     checker = Checker(Options(schema=Path(save("house.schema", {"required": ["name"]}))))
