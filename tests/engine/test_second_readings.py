@@ -84,3 +84,14 @@ def test_the_first_declaration_may_still_choose_the_limits(suspect, keeps_cases,
     suspect(rewrite("/power/rated", Quantity(10.1, Dimension.POWER)), keeps_cases=keeps_cases)
     weak = dock(power={"rated": "10 mW", "measured": ["10 mW"]}, channels__0__measured_frequency="60.486 GHz")
     assert [rule for rule, _, _ in warned(weak)] == rules
+
+
+def test_a_reading_may_name_the_only_facts_to_judge_again(suspect):
+    suspect(rewrite(GAIN, 25.0), only=["eirp"])
+    assert [rule for rule, _, _ in warned(dock())] == ["60ghz.eirp"]
+
+
+@pytest.mark.parametrize(("worst_rise", "rules"), [(2.4, []), (2.6, ["60ghz.eirp"])])
+def test_a_pass_with_more_margin_than_the_worst_rise_is_not_judged_again(suspect, worst_rise, rules):
+    suspect(rewrite(GAIN, 25.0)._replace(worst_rise=worst_rise), only=["eirp"])  # 37.5 dBm, under 40
+    assert [rule for rule, _, _ in warned(dock())] == rules

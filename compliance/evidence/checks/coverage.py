@@ -47,15 +47,19 @@ def not_covered(evaluation: MaskEvaluation) -> Iterator[Doubt]:
         omitted = any(overlap(span, segment.required) for item in evaluation.items for span in item.omitted)
         if not bounds.uncovered and (bounds.upper or evaluation.unasked or (omitted and measured)):
             continue
-        again = _measure_again(bounds.uncovered or [segment.required], evaluation, segment)
-        if lacking := [
-            name for name, port in zip(evaluation.ports, evaluation.by_port, strict=False) if port[index].uncovered
-        ]:
-            again = phrase("not-covered", "on_ports", ports=joined(lacking), again=again)
-        polarised = (item.record.band for item in evaluation.items if item.record.entry.polarisation)
-        if any(overlap(band, gap) for band in polarised for gap in bounds.uncovered):
-            again = phrase("not-covered", "both_polarisations", again=again)
-        yield Doubt("not-covered", evaluation.section, {"advice": again}, scope=[index])
+        yield Doubt("not-covered", evaluation.section, {"advice": _how_to_cover(evaluation, index)}, scope=[index])
+
+
+def _how_to_cover(evaluation: MaskEvaluation, index: int) -> Text:
+    segment, gaps = evaluation.mask.segments[index], evaluation.bounds[index].uncovered
+    again = _measure_again(gaps or [segment.required], evaluation, segment)
+    ports = zip(evaluation.ports, evaluation.by_port, strict=False)
+    if lacking := [name for name, port in ports if port[index].uncovered]:
+        again = phrase("not-covered", "on_ports", ports=joined(lacking), again=again)
+    polarised = (item.record.band for item in evaluation.items if item.record.entry.polarisation)
+    if any(overlap(band, gap) for band in polarised for gap in gaps):
+        again = phrase("not-covered", "both_polarisations", again=again)
+    return again
 
 
 @checks.register
