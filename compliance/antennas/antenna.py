@@ -1,5 +1,6 @@
 """A declared antenna as beams that the physics can use."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -8,16 +9,16 @@ import numpy as np
 
 from compliance import caps
 from compliance.antennas.keys import AntennaKeys
-from compliance.antennas.models import model_gain, sector_excess
+from compliance.antennas.models import model_gain
 from compliance.antennas.plausibility import flaws_of
+from compliance.base.doubts import Doubt
 from compliance.base.facts import Context, need
 from compliance.base.figures import Cuts
 from compliance.errors import InputError
 from compliance.physics.beams import Beam, Cut, ModelBeam, PatternBeam, SectorBeam, TwoCuts, model_cut
-from compliance.physics.maths import Array
 from compliance.readers.files import printable_path
 from compliance.readers.patterns import PatternFile, read_pattern
-from compliance.text import Text
+from compliance.text import Text, sentences
 
 # A tilt this close to the pattern's own is the same one.
 _SAME_TILT = 0.5
@@ -40,29 +41,9 @@ class Antenna:
     claimed_beams: tuple[Beam, ...] = ()  # what the files say, plausible or not
     file_gain: float | None = None
     repeats_tilt: bool = False  # its mechanical tilt equals the pattern's electrical one
-    sector_excess: float = 0.0  # dB
 
     def as_claimed(self) -> "Antenna":
         return replace(self, beams=self.claimed_beams) if self.flaws else self
-
-    def with_file_gain(self) -> "Antenna":
-        return self if self.file_gain is None or self.file_gain <= self.gain else replace(self, gain=self.file_gain)
-
-    def tilted_once(self) -> "Antenna":
-        return replace(self, beams=tuple(replace(beam, tilt=0.0) for beam in self.beams)) if self.repeats_tilt else self
-
-    def tilted_down(self) -> "Antenna":
-        return replace(self, beams=tuple(replace(beam, tilt=abs(beam.tilt)) for beam in self.beams))
-
-    def with_sector_gain(self) -> "Antenna":
-        return replace(self, gain=self.gain + self.sector_excess)
-
-    def gain_towards(self, bearing: Array, depression: Array, deepest_null: float) -> Array:
-        """In dBi. `depression` has a row for each bearing; both are in degrees."""
-        nothing = np.zeros_like(bearing)
-        losses = [beam.least(bearing, nothing, depression, depression) for beam in self.beams]
-        least = np.minimum.reduce(losses) if losses else np.zeros_like(depression)
-        return self.gain - np.minimum(least, deepest_null)
 
     def drawing(self, name: Text) -> Cuts | None:
         if not self.claimed_beams:
@@ -71,6 +52,12 @@ class Antenna:
         pairs = [beam.cuts(angles) for beam in self.claimed_beams]
         horizontal, vertical = (np.minimum.reduce(planes).tolist() for planes in zip(*pairs, strict=True))
         return Cuts(name, self.gain, horizontal, vertical, credited=bool(self.beams))
+
+
+def pattern_doubt(flawed: Sequence[Antenna]) -> Doubt:
+    """For a result that passes only if these antennas' patterns are believed."""
+    flaws = {str(flaw): flaw for antenna in flawed for flaw in antenna.flaws}
+    return Doubt("pattern-implausible", f"{flawed[0].pointer}/pattern", {"flaws": sentences(list(flaws.values())[:4])})
 
 
 def antenna_of(keys: AntennaKeys, frequency: float, pointer: str, context: Context) -> Antenna:
@@ -84,13 +71,15 @@ def antenna_of(keys: AntennaKeys, frequency: float, pointer: str, context: Conte
         gain = need(keys.gain, f"{pointer}/gain")
         beam = SectorBeam(azimuth, tilt, 0.0, keys.beamwidth or 0.0, keys.vertical_beamwidth or 0.0)
     else:
-        key = (keys.model, keys.gain, keys.beamwidth)
+        # This model refuses a declared gain, but a second reading gives it that of a sector.
+        sector_gain = keys.gain if keys.model == "ieee-802.15.3c" and context.is_second_reading else None
+        key = (keys.model, keys.gain if sector_gain is None else None, keys.beamwidth)
         gains = partial(model_gain, *key, frequency=frequency, pointer=pointer)
-        if key not in context.memo:
-            context.memo[key] = model_cut(gains)
-        gain, beam = gains(0.0), ModelBeam(azimuth, tilt, 0.0, context.memo[key])
-    excess = sector_excess(keys.model, keys.beamwidth, frequency)
-    return Antenna(pointer, gain, (beam,), claimed_beams=(beam,), sector_excess=excess)
+        if key not in context.parsed:
+            context.parsed[key] = model_cut(gains)
+        gain = gains(0.0) if sector_gain is None else sector_gain
+        beam = ModelBeam(azimuth, tilt, 0.0, context.parsed[key])
+    return Antenna(pointer, gain, (beam,), claimed_beams=(beam,))
 
 
 def _loaded(given: str | list[str], pointer: str, context: Context) -> list[_Loaded]:
@@ -100,12 +89,12 @@ def _loaded(given: str | list[str], pointer: str, context: Context) -> list[_Loa
         cause = Text("more than {n} pattern files", "パターンファイルが {n} 個を超えています", n=caps.PATTERNS)
         raise InputError(cause, pointer)
     for name, place in names.items():
-        if (_Loaded, name) not in context.memo:
-            context.memo[_Loaded, name] = [
+        if (_Loaded, name) not in context.parsed:
+            context.parsed[_Loaded, name] = [
                 _Loaded(printable_path(name), file, TwoCuts(Cut.circular(file.horizontal), Cut.circular(file.vertical)))
                 for file in context.files.read(name, read_pattern, place)
             ]
-    return [each for name in names for each in context.memo[_Loaded, name]]
+    return [each for name in names for each in context.parsed[_Loaded, name]]
 
 
 def _from_files(keys: AntennaKeys, patterns: list[_Loaded], frequency: float, pointer: str) -> Antenna:

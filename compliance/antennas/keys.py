@@ -5,14 +5,27 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance import caps
-from compliance.base.fields import Angle, Beamwidth, Elevation, Gain, Model, Scalar, Words, optional
+from compliance.base.fields import Angle, Beamwidth, Elevation, Gain, Loss, Model, Scalar, Words, optional
+from compliance.base.usual import Usual, UsualGiven
 from compliance.errors import InputError
-from compliance.quantities import Dimension
+from compliance.quantities import Dimension, decibels
 from compliance.text import Text
+
+FeederLoss = Annotated[Loss, Usual(Dimension.DECIBELS, typical=1.5, high=10)]
+
+
+def _usual_gain(keys: "AntennaKeys", _: object) -> Usual | None:
+    """A sector's gain is about 31,000 over the product of its beamwidths. Only a lower one can hide an excess."""
+    if not (keys.beamwidth and keys.vertical_beamwidth):
+        return None
+    typical = decibels(31_000 / (keys.beamwidth * keys.vertical_beamwidth))
+    return Usual(Dimension.GAIN, typical, low=typical - 6)
 
 
 class AntennaKeys(Model):
-    gain: Gain | None = optional("The peak gain. A pattern file or an ieee-802.15.3c model can give it.", "17 dBi")
+    gain: Annotated[Gain | None, UsualGiven(_usual_gain)] = optional(
+        "The peak gain. A pattern file or an ieee-802.15.3c model can give it.", "17 dBi"
+    )
     pattern: Words | Annotated[list[Words], Field(min_length=1, max_length=caps.PATTERNS)] | None = optional(
         "A pattern file, a glob or a list of them. In each direction the highest gain counts.", "patterns/panel.msi"
     )

@@ -31,6 +31,11 @@ _NEAR_CREDIT = 0.92
 _ALL_ROUND = SectorBeam(azimuth=0.0, tilt=0.0, weaker=0.0, across=360.0, vertical=math.inf)
 
 
+def line_length(beam: Beam, wavelength: float) -> float:
+    """The length of an evenly fed line with this vertical beamwidth."""
+    return 0.886 * wavelength / math.radians(beam.widths[1])
+
+
 class Weights(NamedTuple):
     """One over each limit at a frequency, in cm²/mW; 0 where there is no such limit."""
 
@@ -53,8 +58,7 @@ class Source(NamedTuple):
     length: float | None = None
 
     def length_of(self, beam: Beam) -> float:
-        """As declared, or else that of an evenly fed line with this vertical beamwidth."""
-        return self.length or 0.886 * self.wavelength / math.radians(beam.widths[1])
+        return self.length or line_length(beam, self.wavelength)
 
     @property
     def longest(self) -> float:

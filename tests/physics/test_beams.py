@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from compliance.antennas.antenna import Antenna
 from compliance.physics.beams import PatternBeam, SectorBeam
 from tests.support import emitter, station, verdict
 from tests.support.antenna_cuts import DEGREES, joined, lobe, panel, pattern_file, turned
@@ -36,11 +35,16 @@ def read(cut, angle):
     return np.interp(angle, DEGREES, cut - cut.min(), period=360)
 
 
+def loss_towards(beam, bearing, depression):
+    """`depression` has a row for each bearing."""
+    return np.minimum(beam.least(bearing, np.zeros_like(bearing), depression, depression), 30)
+
+
 def loss(beam, turn, down):
     """Towards directions that are given in the antenna's own frame."""
     turn, down = (grid.ravel() for grid in np.broadcast_arrays(turn, down))
     bearing, depression = turned(turn, down, -beam.tilt)
-    return -Antenna("", 0.0, (beam,)).gain_towards(bearing + beam.azimuth, depression[:, None], 30)[:, 0]
+    return loss_towards(beam, bearing + beam.azimuth, depression[:, None])[:, 0]
 
 
 def beam_of(pair, tilt):
@@ -57,9 +61,9 @@ def test_tilt_turns_the_whole_antenna(pair, tilt):
 
 
 def test_tilt_lowers_the_beam_lifts_the_back_lobe_and_leaves_the_sides_level():
-    antenna = Antenna("", 0.0, (beam_of((np.zeros(360), np.minimum(lobe(8), lobe(8, 180))), 10),))
+    beam = beam_of((np.zeros(360), np.minimum(lobe(8), lobe(8, 180))), 10)
     downs = np.arange(-30.0, 31)
-    gains = antenna.gain_towards(AZIMUTH + np.array([0.0, 90, 180, 270]), np.tile(downs, (4, 1)), 30)
+    gains = -loss_towards(beam, AZIMUTH + np.array([0.0, 90, 180, 270]), np.tile(downs, (4, 1)))
     assert downs[gains.argmax(axis=1)].tolist() == [10, 0, -10, 0]
 
 

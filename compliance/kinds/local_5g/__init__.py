@@ -1,10 +1,16 @@
-"""A Local 5G base station: its channel, its walls, the level beyond its land and the areas that it reaches."""
+"""A Local 5G base station: its channel, its walls, the level beyond its land and the areas that it reaches.
+
+Every level is one link budget (`link`). For example, 20 dBm into 6 dBi, less 1.5 dB of feeder, 31.4 dB of wall, 79.2 dB
+of free space (45 m at 4850 MHz) and 8 dB of body, is -94.1 dBm. `outside` finds the strongest place behind each wall,
+`boundary` holds it to the threshold, and `areas` finds how far a threshold is reached on each bearing.
+"""
 
 from compliance.base.facts import Fact, FactType, Kind, Question, hertz, need
 from compliance.kinds.local_5g.areas import area_facts
 from compliance.kinds.local_5g.boundary import boundary_level
 from compliance.kinds.local_5g.channel import channel
 from compliance.kinds.local_5g.model import Local5G, Terms
+from compliance.kinds.local_5g.second_readings import second_readings
 from compliance.kinds.local_5g.walls import entry_loss, wall_material
 from compliance.quantities import Dimension
 from compliance.text import Text
@@ -68,4 +74,5 @@ KIND = Kind(
             sets_limit=True,
         ),
     },
+    second_readings=second_readings,
 )

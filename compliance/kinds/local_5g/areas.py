@@ -1,11 +1,12 @@
 """The areas in which the level reaches a threshold."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
-from compliance.base.facts import Fact, Question, dbm, need, numbered
+from compliance.base.facts import Explanation, Fact, Question, dbm, need, numbered
 from compliance.base.figures import Table
-from compliance.base.plausibility import implausible_value
-from compliance.kinds.local_5g.link import Receiver, link_of
+from compliance.kinds.local_5g.checks import Threshold, threshold_checks
+from compliance.kinds.local_5g.link import Link, Receiver, link_of
 from compliance.kinds.local_5g.model import Local5G, Terms
 from compliance.kinds.local_5g.outlines import Ray, reached
 from compliance.kinds.local_5g.plan import area_feature, drawings_of, extent_of
@@ -18,27 +19,42 @@ _TABLE_STEP = 10  # degrees
 def area_facts(station: Local5G, question: Question[Terms]) -> list[Fact]:
     areas = need(station.areas, "/areas")
     link, sides = link_of(station, question.context), sides_of(station, question.terms)
-    outlines = [reached(link, Receiver.inside(area, station.boundary), sides) for area in areas]
+    for side in sides:
+        need(side.loss, f"{side.pointer}/entry_loss")
+
+    @cache
+    def outline(index: int) -> Sequence[Ray]:
+        return reached(link, Receiver.inside(areas[index], station.boundary), sides)
+
+    def explain(index: int) -> Explanation:
+        explanation = _explain(link, areas[index].threshold, outline(index))
+        if index or not question.context.drawings:  # the first area carries the plan of them all
+            return explanation
+        features = [area_feature(verbatim(area.name), area.threshold, outline(i)) for i, area in enumerate(areas)]
+        return explanation._replace(drawings=drawings_of(station, link, sides, features))
+
     facts = []
-    for index, (area, rays) in enumerate(zip(areas, outlines, strict=True)):
-        pointer, threshold, extent = f"/areas/{index}/threshold", dbm(area.threshold), extent_of(rays)
-        fact = Fact(True, pointer, numbered(Text("area", "区域"), index, area.name))
-        fact.explanation.where = Text(
+    for index, area in enumerate(areas):
+        pointer, subject = f"/areas/{index}/threshold", numbered(Text("area", "区域"), index, area.name)
+        doubts = threshold_checks.run(Threshold(pointer, area.threshold))
+        facts.append(Fact(True, pointer, subject, doubts=doubts, explain=partial(explain, index)))
+    return facts
+
+
+def _explain(link: Link, threshold: float, rays: Sequence[Ray]) -> Explanation:
+    extent = extent_of(rays)
+    return Explanation(
+        where=Text(
             "{level} out to {range}, over {size:,.0f} m²",
             "{level} の範囲は最遠 {range}、面積 {size:,.0f} m²",
-            level=threshold,
+            level=dbm(threshold),
             range=extent["range"],
             size=extent["size"].value,
-        )
-        fact.explanation.details = {"threshold": threshold, **extent}
-        fact.doubts = implausible_value(pointer, threshold=threshold)
-        fact.explanation.notes = link.notes(extent["range"].value)
-        fact.explanation.tables = _tables(area.threshold, rays)
-        facts.append(fact)
-    if question.context.drawings:
-        features = [area_feature(verbatim(a.name), a.threshold, rays) for a, rays in zip(areas, outlines, strict=True)]
-        facts[0].explanation.drawings = drawings_of(station, link, sides, features)
-    return facts
+        ),
+        details={"threshold": dbm(threshold), **extent},
+        notes=link.notes(extent["range"].value),
+        tables=_tables(threshold, rays),
+    )
 
 
 def _tables(threshold: float, rays: Sequence[Ray]) -> list[Table]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from compliance.base.facts import Context, between, hertz, metres, need
@@ -57,9 +57,6 @@ class Link:
     @property
     def beams(self) -> Sequence["Beam"]:
         return self.antenna.beams if self.antenna else ()
-
-    def through(self, antenna: "Antenna") -> "Link":
-        return replace(self, gain=antenna.gain, antenna=antenna)
 
     def lines(self, receiver: Receiver, wall_loss: float, place: Place) -> list[Line]:
         """They add up to the level at the place."""

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from compliance.antennas.keys import AntennaKeys
+from compliance.antennas.keys import AntennaKeys, FeederLoss
 from compliance.base.facts import numbered
 from compliance.base.fields import (
     Angle,
@@ -23,6 +23,7 @@ from compliance.base.fields import (
     uncertainty,
 )
 from compliance.base.geometry import Corners, Location
+from compliance.base.usual import Usual
 from compliance.errors import InputError
 from compliance.physics.paths import Propagation
 from compliance.physics.propagation import BuildingClass
@@ -85,7 +86,9 @@ class Boundary(Model):
     )
     threshold: Power = required("The highest level allowed there and beyond.", "-91 dBm")
     receiver_gain: Gain = optional("The gain of the receiver there.", "0 dBi", "0 dBi")
-    body_loss: Loss = optional("The loss in the user's body.", "8 dB", "0 dB")
+    body_loss: Annotated[Loss, Usual(Dimension.DECIBELS, typical=8, high=20)] = optional(
+        "The loss in the user's body.", "8 dB", "0 dB"
+    )
 
     @model_validator(mode="after")
     def _one_outline(self) -> Self:
@@ -115,7 +118,7 @@ class Local5G(AntennaKeys, Declaration):
     location: Location | None = optional(
         "Where the antenna is, for maps.", {"latitude": "35.6812 deg", "longitude": "139.7671 deg"}
     )
-    feeder_loss: Loss = optional("The loss between transmitter and antenna.", "1 dB", "0 dB")
+    feeder_loss: FeederLoss = optional("The loss between transmitter and antenna.", "1 dB", "0 dB")
     building: Wall | Annotated[list[Wall], Field(min_length=1)] | None = optional(
         "The wall, or a list of the walls in different directions; their losses do not add. Outdoors, leave it out.",
         {"class": "traditional", "entry_loss": "16.2 dB"},

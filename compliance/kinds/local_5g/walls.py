@@ -1,6 +1,7 @@
 """The loss that each wall may claim, and the bearings on which it counts."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from compliance.base.facts import Explanation, Fact, Question, db, missing, need, term
@@ -62,11 +63,15 @@ def entry_loss(station: Local5G, question: Question[Terms]) -> list[Fact]:
         if wall.entry_loss is None:
             facts.append(missing(f"{pointer}/entry_loss", subject))
             continue
-        fact = Fact(db(wall.entry_loss), f"{pointer}/entry_loss", subject, uncertainty=wall.uncertainty or 0.0)
-        fact.limit = db(allowed_loss(wall, station, question.terms))
         measured = wall.measured is not None
-        fact.explanation.where = (
-            Text("the measured loss", "測定値") if measured else Text("the standard median", "標準値")
+        where = Text("the measured loss", "測定値") if measured else Text("the standard median", "標準値")
+        fact = Fact(
+            db(wall.entry_loss),
+            f"{pointer}/entry_loss",
+            subject,
+            limit=db(allowed_loss(wall, station, question.terms)),
+            uncertainty=wall.uncertainty or 0.0,
+            explain=partial(Explanation, where=where),
         )
         facts.append(fact)
     return facts
@@ -80,7 +85,7 @@ def wall_material(station: Local5G, _: Question[Terms]) -> list[Fact]:
             facts.append(Fact(None, f"{pointer}/class", subject, exempt=exempt))
         elif wall.material and wall.material.strip():
             note = Text("material, for the examiner: {material}", "壁の材質: {material}", material=wall.material)
-            facts.append(Fact(True, f"{pointer}/material", subject, explanation=Explanation(notes=[note])))
+            facts.append(Fact(True, f"{pointer}/material", subject, explain=partial(Explanation, notes=[note])))
         else:
             facts.append(missing(f"{pointer}/material", subject))
     return facts

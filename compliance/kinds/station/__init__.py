@@ -1,13 +1,19 @@
-"""RF exposure around a fixed station, above ground or buried."""
+"""RF exposure around a fixed station, above ground or buried.
+
+`site` turns the declaration into sources and areas, `calculation` finds the worst place that people can reach, `checks`
+doubts it and `explanation` words it. Where the formula does not pass or does not hold, `measured` profiles may settle
+the site; `exposure` chooses between the two. For example, 100 W into 0 dBi over ground (K = 2.56) give
+100 × 2.56 / (40π × 10²) = 0.02 mW/cm² at 10 m, which is 2 % of the limit at 3500 MHz.
+"""
 
 from contextlib import suppress
 from typing import get_args
 
 from compliance.base.facts import Fact, FactType, Kind, MissingError, Question, dbm, need
-from compliance.kinds.station import slips  # noqa: F401  # its doubts are listed before any site is searched
 from compliance.kinds.station.buried import buried_method
 from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Installation, Station, Terms
+from compliance.kinds.station.second_readings import second_readings
 from compliance.quantities import Dimension, decibels, power_sum
 from compliance.text import Text, verbatim
 
@@ -82,4 +88,5 @@ KIND = Kind(
             ("guideline", "reflection", "method", "buried", "at_most"),
         ),
     },
+    second_readings=second_readings,
 )

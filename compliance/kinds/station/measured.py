@@ -4,16 +4,16 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from compliance.base.facts import Fact, Question, metres
-from compliance.base.plausibility import implausible_value
 from compliance.errors import InputError
-from compliance.kinds.station.doubts import partial_profile
+from compliance.kinds.station.checks import MeasuredFrequency, profile_checks
 from compliance.kinds.station.emitters import guideline_row, instant_row
 from compliance.kinds.station.model import Emitter, Profile, Station, Terms
-from compliance.kinds.station.places import at_place, place_words
+from compliance.kinds.station.places import explain_place, place_words, ratio_at
 from compliance.kinds.station.site import weights
 from compliance.physics.exposure import density_of_electric_field, density_of_magnetic_field
 from compliance.physics.maths import Array
@@ -50,14 +50,9 @@ def _place(
     site: Site,
     question: Question[Terms],
 ) -> Fact:
-    # Repeated profiles of one frequency count by their highest level; frequencies add.
-    levels: dict[float, Array] = {}
-    for index, profile in profiles:
-        found = _densities(profile, site.heights, f"/measured/{index}")
-        levels[profile.frequency] = np.fmax(levels.get(profile.frequency, found), found)
-
+    levels = _levels_by_frequency(profiles, site.heights)
     sums = Sums(*np.zeros((3, 1, len(site.heights))))
-    pointer, lacking = f"/measured/{profiles[0][0]}", []
+    pointer, bands = f"/measured/{profiles[0][0]}", []
     for frequency, (electric, magnetic) in levels.items():
         own = [emitter for emitter in emitters if _speaks_for(frequency, emitter.frequency, emitters)]
         duty = min((emitter.duty for emitter in own), default=1.0)
@@ -71,18 +66,29 @@ def _place(
             sums.mean[0] += near_field[0]
             sums.instant[0] += near_field[1]
             gaps = np.isnan(electric + magnetic)
-        measured = np.fmax(electric, magnetic)
-        lacking += implausible_value(pointer, shortfall=_shortfall(measured, place, own, emitters, site))
-        lacking += partial_profile(pointer, frequency, site.heights[gaps].tolist(), near_field is not None)
+        shortfall = _shortfall(np.fmax(electric, magnetic), place, own, emitters, site)
+        missing = site.heights[gaps].tolist()
+        bands.append(MeasuredFrequency(pointer, frequency, missing, near_field is not None, shortfall))
     for frequency in sorted({emitter.frequency for emitter in emitters}):
         if not any(_speaks_for(measured, frequency, emitters) for measured in levels):
-            lacking += partial_profile(pointer, frequency, site.heights.tolist(), False)
+            bands.append(MeasuredFrequency(pointer, frequency, site.heights.tolist()))
+    return Fact(
+        ratio_at(site, sums),
+        pointer,
+        Text("measured, {place}", "測定値({place})", place=place_words(*place)),
+        doubts=[doubt for band in bands for doubt in profile_checks.run(band)],
+        uncertainty=max(profile.uncertainty or 0.0 for _, profile in profiles),
+        explain=partial(explain_place, site, sums, *place, question.context.drawings),
+    )
 
-    fact = at_place(site, sums, *place, pointer, question.context.drawings)
-    fact.subject = Text("measured, {place}", "測定値({place})", place=place_words(*place))
-    fact.uncertainty = max(profile.uncertainty or 0.0 for _, profile in profiles)
-    fact.doubts = lacking
-    return fact
+
+def _levels_by_frequency(profiles: list[tuple[int, Profile]], heights: Array) -> dict[float, Array]:
+    """Repeated profiles of one frequency count by their highest level."""
+    levels: dict[float, Array] = {}
+    for index, profile in profiles:
+        found = _densities(profile, heights, f"/measured/{index}")
+        levels[profile.frequency] = np.fmax(levels.get(profile.frequency, found), found)
+    return levels
 
 
 def _shortfall(measured: Array, place: Place, own: Sequence[Emitter], emitters: Sequence[Emitter], site: Site) -> float:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from compliance import caps
-from compliance.antennas.keys import AntennaKeys
+from compliance.antennas.keys import AntennaKeys, FeederLoss
 from compliance.base.fields import (
     AnyOf,
     Coordinate,
@@ -26,7 +26,7 @@ from compliance.base.fields import (
     uncertainty,
 )
 from compliance.base.geometry import Corners, Location, Spot
-from compliance.base.usual import Usual
+from compliance.base.usual import Usual, UsualGiven
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
@@ -38,20 +38,24 @@ Factor = Annotated[float, Field(gt=0, lt=1e6)]
 Strength = Annotated[Quantity, AnyOf((Dimension.POWER_DENSITY, Dimension.FIELD, Dimension.MAGNETIC_FIELD))]
 
 
+def _usual_depth(_: object, station: "Station") -> Usual | None:
+    return Usual(Dimension.LENGTH, typical=-0.15, low=-2, item=2) if station.installation == "buried" else None
+
+
 class Emitter(AntennaKeys):
     """One antenna on one frequency."""
 
     name: str | None = optional("What the report calls it.", "sector A")
     frequency: Frequency = required("Its frequency.", "3500 MHz")
     power: Power = required("The power of one branch.", "20 W")
-    position: Annotated[list[Coordinate], Field(min_length=3, max_length=3)] = required(
+    position: Annotated[list[Coordinate], Field(min_length=3, max_length=3), UsualGiven(_usual_depth)] = required(
         "East, north and up from the ground.", ["0 m", "0 m", "25 m"]
     )
     branches: Count = optional("The number of MIMO branches.", 4, 1)
-    duty: Fraction = optional("The share of any 6 minutes spent transmitting.", "75 %", "100 %")
-    feeder_loss: Annotated[Loss, Usual(Dimension.DECIBELS, typical=1.5, high=10)] = optional(
-        "The loss between transmitter and antenna.", "1 dB", "0 dB"
+    duty: Annotated[Fraction, Usual(Dimension.SHARE, typical=50, low=1, scale=0.01)] = optional(
+        "The share of any 6 minutes spent transmitting.", "75 %", "100 %"
     )
+    feeder_loss: FeederLoss = optional("The loss between transmitter and antenna.", "1 dB", "0 dB")
     length: Annotated[float, Scalar(Dimension.LENGTH, 0.001, 1000)] | None = optional(
         "The antenna's length, for the near field. Default: from its vertical beamwidth.", "1.4 m"
     )

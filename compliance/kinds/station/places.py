@@ -1,8 +1,8 @@
-"""The fact for one place, whether its levels were calculated or measured."""
+"""The ratio at one place, and its explanation, whether its levels were calculated or measured."""
 
 import numpy as np
 
-from compliance.base.facts import Fact, metres
+from compliance.base.facts import Explanation, metres
 from compliance.base.figures import HeightProfile
 from compliance.physics.site import Site, Sums
 from compliance.quantities import Dimension, Quantity
@@ -25,27 +25,33 @@ def place_words(x: float, y: float, floor: float) -> Text:
     return Text("{place}, floor {floor}", "{place}、床高 {floor}", place=words, floor=metres(floor)) if floor else words
 
 
-def at_place(site: Site, sums: Sums, x: float, y: float, floor: float, pointer: str, drawings: bool) -> Fact:
-    """The fact for one place, from its sums by height."""
-    candidates = sums.candidates(site.fewest_heights)[:, 0]
+def ratio_at(site: Site, sums: Sums) -> Quantity:
+    return share(float(sums.candidates(site.fewest_heights)[:, 0].max()))
+
+
+def explain_place(site: Site, sums: Sums, x: float, y: float, floor: float, drawings: bool) -> Explanation:
     criterion, top = deciding(site, sums)
-    height = site.heights[top if criterion else sums.mean[0, : top + 1].argmax()]
-    fact = Fact(share(float(candidates.max())), pointer)
-    fact.explanation.where = Text(
+    height = float(site.heights[top if criterion else sums.mean[0, : top + 1].argmax()])
+    where = Text(
         "{criterion} at {place}; strongest {height} above the floor",
         "{criterion}、{place}、最大となる高さ {height}",
         criterion=_CRITERIA[criterion],
         place=place_words(x, y, floor),
-        height=metres(float(height)),
+        height=metres(height),
     )
-    place = {"worst_x": x, "worst_y": y, "worst_floor": floor, "worst_height": float(height)}
-    fact.explanation.details = {name: metres(value) for name, value in place.items()}
-    if drawings and sums.mean.any():
-        peak = int(sums.maximum.argmax())
-        maximum = float(sums.mean[0, peak] / sums.maximum[0, peak]) if sums.maximum.any() else None
-        mean = float(candidates[0].max())
-        fact.explanation.drawings = [HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), mean, maximum)]
-    return fact
+    place = {"worst_x": x, "worst_y": y, "worst_floor": floor, "worst_height": height}
+    return Explanation(
+        where=where,
+        details={name: metres(value) for name, value in place.items()},
+        drawings=[_height_profile(site, sums)] if drawings and sums.mean.any() else [],
+    )
+
+
+def _height_profile(site: Site, sums: Sums) -> HeightProfile:
+    peak = int(sums.maximum.argmax())
+    maximum = float(sums.mean[0, peak] / sums.maximum[0, peak]) if sums.maximum.any() else None
+    mean = float(sums.candidates(site.fewest_heights)[0, 0].max())
+    return HeightProfile(site.heights.tolist(), sums.mean[0].tolist(), mean, maximum)
 
 
 def deciding(site: Site, sums: Sums) -> tuple[int, int]:

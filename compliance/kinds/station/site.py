@@ -1,7 +1,7 @@
 """A declared station as a site that the physics can search."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,16 +26,11 @@ class Layout(NamedTuple):
     areas: list[Area]
     antennas: Sequence[Antenna]  # one for each of the site's sources
     notes: list[Text]
-    over_ground: Site | None  # for a station that declares no reflection
 
-    def site_with(self, change: Callable[[Antenna], Antenna]) -> Site:
-        sources = (_fitted(source, change(each)) for source, each in zip(self.site.sources, self.antennas, strict=True))
-        return replace(self.site, sources=list(sources))
-
-
-def _fitted(source: Source, antenna: Antenna) -> Source:
-    gain = linear(antenna.gain)
-    return source._replace(strength=source.strength / source.gain * gain, gain=gain, beams=antenna.beams)
+    def as_claimed(self) -> Site:
+        """The site with every pattern believed, plausible or not."""
+        pairs = zip(self.site.sources, self.antennas, strict=True)
+        return replace(self.site, sources=[source._replace(beams=each.as_claimed().beams) for source, each in pairs])
 
 
 def emitter_name(emitter: Emitter, index: int) -> Text:
@@ -69,24 +64,21 @@ def lay_out(station: Station, terms: Terms, context: Context) -> Layout:
         watts = linear(mean_power(emitter) - emitter.feeder_loss - 30)
         strength = density_at_one_metre(watts, 1.0) * factor * linear(station.extra_reflection)
         x, y, z = emitter.position
-        source = Source(x, y, z, strength, weights(emitter.frequency, emitter.duty, terms))
-        source = source._replace(wavelength=SPEED_OF_LIGHT / emitter.frequency, length=emitter.length)
-        sources.append(_fitted(source, antenna))
+        gain, limits = linear(antenna.gain), weights(emitter.frequency, emitter.duty, terms)
+        wavelength = SPEED_OF_LIGHT / emitter.frequency
+        sources.append(Source(x, y, z, strength * gain, limits, antenna.beams, gain, wavelength, emitter.length))
         antennas.append(antenna)
 
     count = round(method.top / method.height_step)
     heights = np.round(np.arange(1, count + 1) * method.height_step, 9)
     fewest = round(buried.lowest_top / method.height_step) if is_buried else count
-    areas = [_area(place, f"/accessible/{index}") for index, place in enumerate(station.accessible or ())]
     site = Site(sources, heights, fewest, method.deepest_null, method.nearest)
-    over_ground = _over_ground(site, station, terms) if station.reflection == "none" and not is_buried else None
-    return Layout(site, areas or [Area(0.0, math.inf)], antennas, list(notes.values()), over_ground)
+    return Layout(site, areas_of(station), antennas, list(notes.values()))
 
 
-def _over_ground(site: Site, station: Station, terms: Terms) -> Site:
-    rises = (_reflection("ground", each, terms) / _reflection("none", each, terms) for each in station.emitters or ())
-    pairs = zip(site.sources, rises, strict=True)
-    return replace(site, sources=[source._replace(strength=source.strength * rise) for source, rise in pairs])
+def areas_of(station: Station) -> list[Area]:
+    areas = [_area(place, f"/accessible/{index}") for index, place in enumerate(station.accessible or ())]
+    return areas or [Area(0.0, math.inf)]
 
 
 def _area(place: Accessible, pointer: str) -> Area:
