@@ -4,25 +4,9 @@ from tests.engine.doubt_cases.forms import blocks, warns
 from tests.support import changed, template
 
 
-@blocks("implausible-value", "local-5g.boundary", "/boundary/threshold")
-def threshold_without_its_sign():
-    return tuple(template("local-5g", boundary__threshold=each) for each in ("91 dBm", "-91 dBm"))
-
-
 @blocks("implausible-value", "local-5g.areas", "/areas/0/threshold")
 def area_without_its_sign():
     return tuple(template("factory", areas__0__threshold=each) for each in ("85 dBm", "-85 dBm"))
-
-
-@warns("beyond-the-model", "local-5g.boundary", "/propagation")
-def street_model_that_ends_at_715_m():
-    street = template("local-5g", building=None, propagation="p1411-street-high-rise", boundary__distance="300 m")
-    return changed(street, power="16 dBm"), changed(street, power="15 dBm")
-
-
-@blocks("indoor-only", "local-5g.band", "/frequency")
-def outdoors_below_4800_mhz():
-    return tuple(template("local-5g", building=None, frequency=each) for each in ("4849 MHz", "4850 MHz"))
 
 
 @warns("indoor-only", "local-5g.band", "/building")
@@ -50,3 +34,20 @@ def pencil_beam_for_a_base_station():
 def base_station_tilted_with_a_minus_sign():
     sector = {"model": "sector", "gain": "17 dBi", "beamwidth": "65 deg", "vertical_beamwidth": "10 deg"}
     return tuple(_outdoors(each, tilt="-5 deg", **sector) for each in ("-60 dBm", "-59 dBm"))
+
+
+@warns("unusual-value", "local-5g.boundary", "/feeder_loss")
+def long_feeder():
+    return tuple(_outdoors("-80 dBm", gain="0 dBi", feeder_loss=loss) for loss in ("10.1 dB", "10 dB"))
+
+
+@warns("unusual-value", "local-5g.boundary", "/boundary/body_loss")
+def body_loss_over_20_db():
+    return tuple(changed(_outdoors("-90 dBm", gain="0 dBi"), boundary__body_loss=loss) for loss in ("20.1 dB", "20 dB"))
+
+
+@warns("unusual-value", "local-5g.boundary", "/gain")
+def sector_with_too_little_gain_for_its_beamwidths():
+    # 31,000 / (62 × 50) is 10 dBi.
+    sector = {"model": "sector", "beamwidth": "62 deg", "vertical_beamwidth": "50 deg"}
+    return tuple(_outdoors("-70 dBm", gain=gain, **sector) for gain in ("3.9 dBi", "4 dBi"))

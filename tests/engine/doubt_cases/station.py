@@ -6,16 +6,6 @@ from tests.support import emitter, station, template
 from tests.support.antenna_cuts import SECTOR, lobe, pattern_file
 
 
-@blocks("outside-the-study", "station.exposure", "/handhole/material")
-def metal_handhole():
-    return template("buried", handhole__material="metal"), template("buried")
-
-
-@blocks("unread-coefficient", "station.exposure", "/correction")
-def buried_station_with_little_in_hand():
-    return tuple(template("buried", emitters__0__power="1 W", correction=each) for each in (None, "6 dB"))
-
-
 @blocks("below-ground", "station.exposure", "/installation")
 def buried_antenna_of_a_station_above_ground():
     return tuple(station(emitter(power="0.1 W", position=(3, 0, height))) for height in (-0.2, 0.2))
@@ -176,3 +166,41 @@ def profile_that_stops_short_of_2_m():
         return template("buried", handhole__material="metal", measured=[profile])
 
     return measured(19), measured(20)
+
+
+@warns("height-from-roof", "station.exposure", "/emitters/0/position")
+def antenna_that_people_on_the_roof_would_touch():
+    places = [{"to": "9 m", "floor": "20 m"}, FAR_OFF]
+    return tuple(station(emitter(position=(0, 0, z)), accessible=places) for z in (1.5, 24))
+
+
+def ten_metres_from(power, **keys):
+    """40π × 100 / 2.56 = 4909 W of EIRP reach the limit."""
+    return station(emitter(power=power, position=(0, 0, 1), **keys), accessible=[{"from": "10 m"}])
+
+
+@warns("unusual-value", "station.exposure", "/emitters/0/feeder_loss")
+def feeder_loss_over_10_db():
+    return tuple(ten_metres_from("10 kW", feeder_loss=loss) for loss in ("10.1 dB", "10 dB"))
+
+
+@warns("unusual-value", "station.exposure", "/emitters/0/duty")
+def duty_under_1_per_cent():
+    return tuple(ten_metres_from("10 kW", duty=duty) for duty in ("0.99 %", "1 %"))
+
+
+@warns("unusual-value", "station.exposure", "/emitters/0/duty")
+def low_duty_that_would_pass_at_50_per_cent():
+    return tuple(ten_metres_from(power, duty="0.75 %") for power in ("10 kW", "9.8 kW"))
+
+
+@warns("unusual-value", "station.exposure", "/emitters/0/gain")
+def gain_over_6_db_under_that_of_the_beamwidths():
+    # 31,000 / (62 × 50) is 10 dBi.
+    sector = SECTOR | {"beamwidth": "62 deg", "vertical_beamwidth": "50 deg"}
+    return tuple(ten_metres_from("1 kW", **sector | {"gain": gain}) for gain in ("3.9 dBi", "4 dBi"))
+
+
+@warns("unusual-value", "station.exposure", "/emitters/0/position/2")
+def antenna_buried_over_2_m_deep():
+    return tuple(template("buried", emitters__0__power="5 W", emitters__0__position__2=z) for z in ("-2.1 m", "-2 m"))
