@@ -97,10 +97,14 @@ def _loaded(given: str | list[str], pointer: str, context: Context) -> list[_Loa
     return [each for name in names for each in context.parsed[_Loaded, name]]
 
 
-def _from_files(keys: AntennaKeys, patterns: list[_Loaded], frequency: float, pointer: str) -> Antenna:
-    # Of the patterns in one file, those of other bands are left aside, unless all are.
+def _in_band(patterns: list[_Loaded], frequency: float) -> list[_Loaded]:
+    """Of the patterns in one file, those of other bands are left aside, unless all are."""
     near = [each for each in patterns if not each.file.is_for_another_band(frequency)]
-    patterns = near + [each for each in patterns if each.name not in {kept.name for kept in near}]
+    return near + [each for each in patterns if each.name not in {kept.name for kept in near}]
+
+
+def _from_files(keys: AntennaKeys, patterns: list[_Loaded], frequency: float, pointer: str) -> Antenna:
+    patterns = _in_band(patterns, frequency)
     gains = [each.file.gain for each in patterns]
     top = max((gain for gain in gains if gain is not None), default=None)
     peak = need(top if keys.gain is None and None not in gains else keys.gain, f"{pointer}/gain")
