@@ -65,7 +65,7 @@ def codes() -> tuple[str, ...]:
 def entry(code: str) -> Entry:
     content = tomllib.loads((DOUBTS / f"{code}.toml").read_text("utf-8"))
     effect = Effect[content.pop("effect").upper().replace("-", "_")]
-    example = Example(**content.pop("example")) if "example" in content else Example("", "", {}, {})
+    example = Example(**content.pop("example"))
     texts = {name: Text(pair["en"], pair["ja"]) for name, pair in content.items()}
     return Entry(code, effect, texts.pop("when"), texts.pop("settled_by"), texts, example)
 

@@ -16,8 +16,7 @@ into a status. For input that may have been meant otherwise, write a second read
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Generic, NamedTuple, ParamSpec, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from compliance.base.catalogue import Effect as Effect
 from compliance.base.catalogue import entry, phrase
@@ -25,7 +24,6 @@ from compliance.quantities import Quantity
 from compliance.text import Text
 
 S = TypeVar("S")
-P = ParamSpec("P")
 
 
 class Doubt(NamedTuple):
@@ -46,8 +44,6 @@ class Doubt(NamedTuple):
 
     @property
     def message(self) -> Text:
-        if isinstance(legacy := self.values.get("legacy"), Text):  # LEGACY
-            return legacy
         return phrase(self.code, self.wording, **self.values)
 
 
@@ -63,30 +59,3 @@ class Checks(Generic[S]):
 
     def run(self, subject: S) -> list[Doubt]:
         return [doubt for check in self._checks for doubt in check(subject)]
-
-
-# LEGACY from here on
-
-
-class Observation(NamedTuple):
-    pointer: str
-    message: Text
-    instead: Sequence[Quantity] = ()
-    limit: Quantity | None = None
-    effect: Effect | None = None
-    scope: Collection[int] = ()
-
-
-@dataclass(frozen=True)
-class Check(Generic[P]):
-    code: str
-    look: Callable[P, Iterable[Observation]]
-
-    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> list[Doubt]:
-        return [Doubt(self.code, s[0], {"legacy": s[1]}, "", *s[2:]) for s in self.look(*args, **kwargs)]
-
-
-def doubt(
-    code: str, effect: Effect, when: Text, settled_by: Text
-) -> Callable[[Callable[P, Iterable[Observation]]], Check[P]]:
-    return lambda look: Check(code, look)

@@ -1,7 +1,7 @@
 """What a kind offers to the engine: facts about a declaration, for rules to compare with limits."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -21,8 +21,7 @@ Progress = Callable[[int, int], None]  # told how much is done, and of how much
 MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 
-@dataclass(slots=True)
-class Explanation:
+class Explanation(NamedTuple):
     """What a report tells about a fact. None of it bears on the verdict, so it is made only when it is asked for."""
 
     where: Text | None = None
@@ -32,12 +31,11 @@ class Explanation:
     tables: Sequence[Table] = ()
     drawings: Sequence[Drawing] = ()
 
-    def _replace(self, **changes: Any) -> "Explanation":  # LEGACY: this becomes a NamedTuple
-        return replace(self, **changes)
+
+_NOTHING_TO_TELL = Explanation()
 
 
-@dataclass(slots=True)
-class Fact:
+class Fact(NamedTuple):
     """One thing that is known about a declaration. With no `value`, a doubt says what to supply."""
 
     value: Quantity | bool | str | None
@@ -50,12 +48,8 @@ class Fact:
     exempt: Text | None = None  # why the rule does not bind this subject
     excused: Text | None = None  # why the method accepts this subject without a value
     uncertainty: float = 0.0  # in the unit of the margin
-    explanation: Explanation = field(default_factory=Explanation)  # LEGACY: use `explain`
     has_omission: bool = False  # part of its evidence was excused, which every report must show
     explain: Callable[[], Explanation] | None = None
-
-    def _replace(self, **changes: Any) -> "Fact":  # LEGACY: this becomes a NamedTuple
-        return replace(self, **changes)
 
     @property
     def key(self) -> str:
@@ -64,7 +58,7 @@ class Fact:
         return subject.key if isinstance(subject, Subject) else subject.render("en") if subject else ""
 
     def explained(self) -> Explanation:
-        return self.explain() if self.explain else self.explanation
+        return self.explain() if self.explain else _NOTHING_TO_TELL
 
 
 @dataclass(slots=True)

@@ -14,7 +14,7 @@ from compliance.engine.options import Options
 from tests.support import changed, check, cli, template
 from tests.support.sources import JAPANESE, SOURCES
 
-each_code = pytest.mark.parametrize("code", [code for code in codes() if entry(code).example.rule])  # LEGACY
+each_code = pytest.mark.parametrize("code", codes())
 _RUN = re.compile(r"(-?[\d.]+) to (-?[\d.]+) step ([\d.]+)(.*)")
 
 
@@ -63,7 +63,7 @@ def test_the_good_example_passes_with_no_doubt(code, here):
     assert {result.status for result in results} - {"not-applicable"} == {"pass"}
 
 
-@pytest.mark.parametrize("code", codes())
+@each_code
 def test_both_languages_have_the_same_fields(code):
     def fields(words):
         return {name for _, name, _, _ in Formatter().parse(words) if name is not None}
@@ -76,7 +76,7 @@ def test_both_languages_have_the_same_fields(code):
 
 def test_the_source_and_the_catalogue_name_the_same_doubts_and_messages():
     nodes = [node for tree in SOURCES.values() for node in ast.walk(tree)]
-    calls = [n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", "") in ("Doubt", "phrase", "doubt")]
+    calls = [n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", "") in ("Doubt", "phrase")]
     named = {call.args[0].value for call in calls if call.args and isinstance(call.args[0], ast.Constant)}
     strings = {node.value for node in nodes if isinstance(node, ast.Constant)}
     assert named <= set(codes()) <= strings

@@ -5,16 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tests.bench.limits import GHZ, MHZ
-from tests.bench.spectrum import (
-    LINE,
-    LOG_AVERAGE_OF_NOISE,
-    decibels,
-    filtered,
-    linear,
-    scaled,
-    swept_mean,
-    swept_peak,
-)
+from tests.bench.spectrum import LINE, LOG_AVERAGE_OF_NOISE, decibels, filtered, linear, scaled, swept_mean, swept_peak
 
 # The analyser's bands: where each ends, and its noise in dBm/MHz.
 BAND_ENDS = np.array([3.6, 8.4, 13.6, 26.5, 50, 75, 110, 170]) * GHZ

@@ -2,12 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from compliance.base.facts import (
-    MEGAHERTZ,
-    need,
-    numbered,
-    per_megahertz,
-)
+from compliance.base.facts import MEGAHERTZ, need, numbered, per_megahertz
 from compliance.errors import InputError
 from compliance.evidence.entries import over_dipole
 from compliance.kinds.transmitter.model import Antenna, Terms, Transmitter

@@ -1,15 +1,6 @@
 """The measured power against the rated."""
 
-from compliance.base.facts import (
-    MEGAHERTZ,
-    Explanation,
-    Fact,
-    FactType,
-    Question,
-    dbm,
-    missing,
-    need,
-)
+from compliance.base.facts import MEGAHERTZ, Explanation, Fact, FactType, Question, dbm, missing, need
 from compliance.kinds.transmitter.channels import channel_name, traced_measurements
 from compliance.kinds.transmitter.checks import MeasuredPower, power_checks
 from compliance.kinds.transmitter.model import Terms, Transmitter

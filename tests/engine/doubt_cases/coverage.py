@@ -2,14 +2,7 @@
 
 from tests.engine.doubt_cases.forms import FIRST, SPECTRUM, blocks
 from tests.support import reading, sweep
-from tests.support.laboratory import (
-    UNWANTED,
-    dock,
-    export,
-    search,
-    signal,
-    table,
-)
+from tests.support.laboratory import UNWANTED, dock, export, search, signal, table
 
 
 @blocks("not-covered", UNWANTED, "/unwanted_emissions")

@@ -1,10 +1,7 @@
 """The declaration as a whole, and what its pack cannot judge."""
 
 from tests.engine.doubt_cases.forms import blocks, warns
-from tests.support.laboratory import (
-    dock,
-    search,
-)
+from tests.support.laboratory import dock, search
 from tests.support.radios import channel, humps, radio
 
 

@@ -2,15 +2,7 @@
 
 from tests.engine.doubt_cases.forms import FIRST, warns
 from tests.support import changed, template
-from tests.support.laboratory import (
-    UNWANTED,
-    anchor,
-    dock,
-    dock_around,
-    export,
-    marker,
-    spur,
-)
+from tests.support.laboratory import UNWANTED, anchor, dock, dock_around, export, marker, spur
 from tests.support.radios import channel, radio
 
 

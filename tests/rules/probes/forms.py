@@ -66,7 +66,7 @@ def band(rule, base, low, high, brackets, editions=BOTH, width=500):
             expect(rule, on_channel(base, edge + inward * (width / 2 + shift), width), status, shift, editions)
 
 
-def mask(rule, base, key, rows, owner, *, gain=0, per="MHz", cover=None, editions=BOTH, **keys):
+def mask(rule, base, key, rows, owner, *, gain=0, per="MHz", cover=None, editions=BOTH, **keys):  # noqa: C901
     """Rows are (low MHz, high MHz, dBm). `owner` says which row holds a shared edge: "[" the upper, "]" the lower.
     Where the rows differ, it is a list of each row's brackets.
 

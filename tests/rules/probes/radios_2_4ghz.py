@@ -2,17 +2,7 @@
 
 import math
 
-from tests.rules.probes.forms import (
-    ENACTED,
-    RECEIVER,
-    band,
-    bandwidth_method,
-    choices,
-    expect,
-    limit,
-    mask,
-    on_channel,
-)
+from tests.rules.probes.forms import ENACTED, RECEIVER, band, bandwidth_method, choices, expect, limit, mask, on_channel
 from tests.support import changed, template
 from tests.support.stations import db
 
