@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterator
 
 from compliance import resources
-from compliance.base.catalogue import Changes, Effect, Entry, Example, codes, entry
+from compliance.base.catalogue import Changes, Effect, Entry, codes, entry
 from compliance.engine.pack_format import flattened, read_toml
 from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Pack, Rulebook
@@ -63,7 +63,8 @@ def doubt_rows(doubt: Entry, style: Style) -> list[tuple[str, str]]:
     ]
 
 
-def example_lines(example: Example, style: Style) -> list[str]:
+def example_lines(doubt: Entry, style: Style) -> list[str]:
+    example, note = doubt.example, doubt.messages.get("example_note")
     start = Text(
         "Example: in `compliance init {template}`, for the rule {rule}",
         "例: `compliance init {template}` のひな形、条件 {rule}",
@@ -77,7 +78,7 @@ def example_lines(example: Example, style: Style) -> list[str]:
         *((verbatim(name), content.splitlines()) for name, content in example.files.items()),
     ]
     rows = [("" if index else style.say(label), line) for label, lines in groups for index, line in enumerate(lines)]
-    return [style.say(start), *aligned(rows)]
+    return [style.say(start), *aligned(rows), *([style.say(note)] if note else [])]
 
 
 def _change_lines(changes: Changes, style: Style) -> list[str]:
@@ -103,7 +104,7 @@ def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
     """A doubt, or a rule in every pack and edition that has it. Editions that agree are shown once."""
     if wanted in codes():
         doubt = entry(wanted)
-        lines = [*aligned(doubt_rows(doubt, style)), "", *example_lines(doubt.example, style)]
+        lines = [*aligned(doubt_rows(doubt, style)), "", *example_lines(doubt, style)]
         return f"{wanted}: {style.say(doubt.when)}\n\n" + textwrap.indent("\n".join(lines), "  ") + "\n"
     versions: dict[tuple[str, tuple[tuple[str, str], ...]], list[str]] = {}
     known = set()

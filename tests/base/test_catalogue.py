@@ -8,6 +8,7 @@ from string import Formatter
 
 import pytest
 
+from compliance import caps
 from compliance.base.catalogue import codes, entry
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
@@ -46,7 +47,9 @@ def judged(example, changes, language="en", **more):
 
 
 @each_code
-def test_the_bad_example_raises_the_doubt(code, here):
+def test_the_bad_example_raises_the_doubt(code, here, monkeypatch):
+    if code == "unfinished-search":  # as its `example_note` says
+        monkeypatch.setattr(caps, "SEARCH_PATCHES", 10)
     example = entry(code).example
     found = [(r, doubt) for r in judged(example, example.bad, "ja") for doubt in r.doubts if doubt.code == code]
     assert found

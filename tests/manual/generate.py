@@ -63,7 +63,7 @@ def rules() -> Iterator[str]:
 
 def doubts() -> Iterator[str]:
     for doubt in map(entry, codes()):
-        example = "\n".join(example_lines(doubt.example, Style()))
+        example = "\n".join(example_lines(doubt, Style()))
         yield f"### `{doubt.code}`\n\n{doubt.when}."
         yield f"**{str(doubt.effect.value).capitalize()}.** Settled by: {doubt.settled_by}."
         yield f"```text\n{example}\n```"
