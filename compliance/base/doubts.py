@@ -27,7 +27,11 @@ S = TypeVar("S")
 
 
 class Doubt(NamedTuple):
-    """With `instead`, it matters only if one of those values would not comply, against `limit` if that differs."""
+    """One reason to distrust a result: the code of its catalogue entry, and a JSON pointer to the input at fault.
+
+    `instead` lists other values that the fact may really have. The doubt is then dropped if all of them comply too.
+    They are compared with `limit`, if it is given, and otherwise with the limit of the fact.
+    """
 
     code: str
     pointer: str
@@ -36,7 +40,7 @@ class Doubt(NamedTuple):
     instead: Sequence[Quantity] = ()
     limit: Quantity | None = None
     own_effect: Effect | None = None  # where it differs from the entry's
-    scope: Collection[int] = ()  # for a subject with several facts, the indices of those that it bears on
+    scope: Collection[int] = ()  # the indices of the mask segments that it bears on; if empty, it bears on none
 
     @property
     def effect(self) -> Effect:

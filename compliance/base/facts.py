@@ -88,7 +88,7 @@ class Question(Generic[T]):
 
 
 class FactType(NamedTuple):
-    """`holds` is a dimension, `bool`, the words that the fact may be, or "mask"."""
+    """A fact that rules may name. `holds` is its type: a dimension, `bool`, the words that it may be, or "mask"."""
 
     derive: Callable[[Any, Question[Any]], list[Fact]]
     holds: Dimension | type[bool] | tuple[str, ...] | str
@@ -107,6 +107,8 @@ Planner = Callable[[Any, Question[Any], Collection[str]], Iterable[object]]
 
 
 class Kind(NamedTuple):
+    """A kind of declaration: its model, the terms that its packs may set, and the facts that their rules may name."""
+
     model: type[Declaration]
     terms: type[Model]
     facts: Mapping[str, FactType]
@@ -129,7 +131,7 @@ def need(value: T | None, pointer: str) -> T:
 
 
 def term(value: T | None) -> T:
-    """A term that the fact's type `needs`, which the pack loader has seen to."""
+    """A term that `FactType.needs` lists. It is never None, because a pack that lacks it is refused on loading."""
     assert value is not None
     return value
 

@@ -1,4 +1,4 @@
-"""Measurements of one range that count by the highest, but would add if they were of ports or polarisations."""
+"""Unlabelled measurements of one range. Only the highest counts, but those of several ports or polarisations add."""
 
 import math
 from collections import defaultdict

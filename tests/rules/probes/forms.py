@@ -45,6 +45,7 @@ def expect(rule, declaration, status, margin=None, editions=BOTH, **details):
 
 
 def limit(rule, base, path, at, beyond, editions=BOTH):
+    """With `at` as the value of `path` (keys joined by `__`), `base` passes with no margin; with `beyond` it fails."""
     expect(rule, changed(base, **{path: at}), "pass", 0, editions)
     expect(rule, changed(base, **{path: beyond}), "fail", None, editions)
 
