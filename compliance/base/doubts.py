@@ -40,7 +40,10 @@ class Doubt(NamedTuple):
     instead: Sequence[Quantity] = ()
     limit: Quantity | None = None
     own_effect: Effect | None = None  # where it differs from the entry's
-    scope: Collection[int] = ()  # the indices of the mask segments that it bears on; if empty, it bears on none
+    scope: Collection[int] | None = None  # the indices of the mask segments that it bears on; by default, all
+
+    def bears_on(self, segment: int) -> bool:
+        return self.scope is None or segment in self.scope
 
     @property
     def effect(self) -> Effect:

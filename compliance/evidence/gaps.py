@@ -58,7 +58,7 @@ def records_to_replace(evaluation: MaskEvaluation) -> Iterator[Record]:
 def _discredited_records(evaluation: MaskEvaluation) -> Iterator[Record]:
     for doubt in (each for each in checks.run(evaluation) if each.code in _DISCREDITING):
         for record in (item.record for item in evaluation.items if _is_named(item.record, doubt.pointer)):
-            if not set(evaluation.segments_in(record.band)).isdisjoint(doubt.scope):
+            if any(map(doubt.bears_on, evaluation.segments_in(record.band))):
                 yield record
 
 
@@ -149,7 +149,7 @@ def _unexplained_signals(evaluation: MaskEvaluation) -> Iterator[tuple[int, Reco
     for doubt in (each for each in checks.run(evaluation) if each.code in _OF_A_SIGNAL):
         for item in (*evaluation.items, *evaluation.elsewhere()):
             if _is_named(item.record, doubt.pointer):
-                for index in doubt.scope:
+                for index in filter(doubt.bears_on, evaluation.everywhere):
                     segment = evaluation.mask.segments[index]
                     for signal in item.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
                         yield index, item.record, (signal.low, signal.high)

@@ -40,7 +40,7 @@ def mask_facts(
         rises = {item: rise for item in evaluation.items if (rise := item.record.entry.uncertainty)}
         at_worst = evaluation.bounds_with(rises) if rises else evaluation.bounds
         for index, bounds in enumerate(evaluation.bounds):
-            own = lacking + [doubt for doubt in doubts if index in doubt.scope]
+            own = lacking + [doubt for doubt in doubts if doubt.bears_on(index)]
             top = at_worst[index].upper
             uncertainty = top.level - bounds.upper.level if top and bounds.upper else 0.0
             explain = partial(_explain, evaluation, index, context.drawings, notes)

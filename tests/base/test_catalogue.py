@@ -52,10 +52,7 @@ def test_the_bad_example_raises_the_doubt(code, here, monkeypatch):
         monkeypatch.setattr(caps, "SEARCH_PATCHES", 10)
     example = entry(code).example
     found = [(r, doubt) for r in judged(example, example.bad, "ja") for doubt in r.doubts if doubt.code == code]
-    assert found, (
-        f"{code} was not raised on {example.rule}. Check the rule's id, that the module with the condition is imported "
-        "(evidence/checks/__init__.py has a list), and that a doubt about a mask has a `scope`."
-    )
+    assert found, "check the condition, that it is registered, and the example's rule"
     for result, doubt in found:
         assert result.status == ("incomplete" if doubt.blocks else "pass")
         assert JAPANESE.search(doubt.message)

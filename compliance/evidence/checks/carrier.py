@@ -85,4 +85,4 @@ def _too_faint(evaluation: MaskEvaluation) -> Iterator[Doubt]:
     expected = _expected(item, evaluation, evaluation.mask.segments[index].bandwidth)
     if expected is not None and top.level < expected - thresholds.MISSING_SIGNAL:
         values = {"level": dbm(top.level, evaluation.mask.segments[index].bandwidth), "gap": db(expected - top.level)}
-        yield Doubt("no-carrier", item.record.pointer, values, "too_faint", scope=evaluation.everywhere)
+        yield Doubt("no-carrier", item.record.pointer, values, "too_faint")

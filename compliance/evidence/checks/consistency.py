@@ -111,7 +111,7 @@ def channels_unmeasured(evaluation: MaskEvaluation) -> Iterator[Doubt]:
         entries = (item.record.entry for item in evaluation.all_items)
         if all(entry.mode == mode or entry.omitted for entry in entries):
             values = {"field": field_name(evaluation.section), "mode": quoted(mode), "n": channels}
-            yield Doubt("channels-unmeasured", evaluation.section, values, scope=evaluation.everywhere)
+            yield Doubt("channels-unmeasured", evaluation.section, values)
 
 
 def _one_sided(evaluation: MaskEvaluation, mode: str) -> Iterator[Doubt]:
@@ -126,4 +126,4 @@ def _one_sided(evaluation: MaskEvaluation, mode: str) -> Iterator[Doubt]:
     is_one_sided = len(own) == 1 or len(own & edges) == 1
     if is_one_sided and any(other and edges <= channels for other, channels in measured.items()):
         values = {"mode": quoted(mode), "channels": joined(str(hertz(edge)) for edge in sorted(edges - own))}
-        yield Doubt("channels-unmeasured", evaluation.section, values, "one_sided", scope=evaluation.everywhere)
+        yield Doubt("channels-unmeasured", evaluation.section, values, "one_sided")

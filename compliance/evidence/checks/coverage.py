@@ -226,4 +226,4 @@ def ports_missing(evaluation: MaskEvaluation) -> Iterator[Doubt]:
             "ports": counted(len(evaluation.ports), "port"),
             "powers": powers,
         }
-        yield Doubt("ports-missing", evaluation.section, values, scope=evaluation.everywhere)
+        yield Doubt("ports-missing", evaluation.section, values)
