@@ -34,14 +34,16 @@ class Text:
 class Subject(Text):
     """What a result is about, in words. Its `key` stays the same when the words change.
 
-    `part` is the noun and index of the channel, antenna or wall that it belongs to.
+    `part` is the noun and index of the channel, antenna or wall that it belongs to. Where a rule is applied to each
+    antenna, say, the key begins with the antenna's; `own_key` is the rest of it.
     """
 
-    __slots__ = ("key", "part")
+    __slots__ = ("key", "own_key", "part")
 
-    def __init__(self, words: Text, key: str, part: tuple[str, int] | None = None) -> None:
+    def __init__(self, words: Text, key: str, part: tuple[str, int] | None = None, own_key: str | None = None) -> None:
         super().__init__(words.render("en"), words.render("ja"))
         self.key = key
+        self.own_key = key if own_key is None else own_key
         self.part = part
 
     @property

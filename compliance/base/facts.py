@@ -57,6 +57,11 @@ class Fact(NamedTuple):
         subject = self.subject
         return subject.key if isinstance(subject, Subject) else subject.render("en") if subject else ""
 
+    @property
+    def own_key(self) -> str:
+        """The key that the fact was derived with, before a rule's conditions added a channel or an antenna to it."""
+        return self.subject.own_key if isinstance(self.subject, Subject) else self.key
+
     def explained(self) -> Explanation:
         return self.explain() if self.explain else _NOTHING_TO_TELL
 

@@ -37,7 +37,7 @@ class Rewrite(NamedTuple):
     worst_rise: float = math.inf  # in dB; a pass with a wider margin is safe, and is not judged again
 
 
-# Takes the declaration, and a `Question` with the terms of its pack.
+# Takes the declaration, and a `Question` with the terms of its pack, or of a rule: see `SecondReading.terms`.
 Rewriter = Callable[[Any, Any], Iterable[Rewrite]]
 
 
@@ -46,16 +46,21 @@ class SecondReading(NamedTuple):
     skips: Collection[str] = ()  # facts that the changes cannot affect, or would spoil
     keeps_cases: bool = False  # the declaration as it stands still chooses each rule's limit
     only: Collection[str] | None = None  # the facts that the changes can affect, where they are few
+    terms: Collection[str] = ()  # the terms that it reads; it is asked again for rules that have others
 
 
 class SecondReadings(list[SecondReading]):
     """The second readings of one kind of declaration."""
 
     def register(
-        self, skips: Collection[str] = (), keeps_cases: bool = False, only: Collection[str] | None = None
+        self,
+        skips: Collection[str] = (),
+        keeps_cases: bool = False,
+        only: Collection[str] | None = None,
+        terms: Collection[str] = (),
     ) -> Callable[[Rewriter], Rewriter]:
         def add(rewrites: Rewriter) -> Rewriter:
-            self.append(SecondReading(rewrites, skips, keeps_cases, only))
+            self.append(SecondReading(rewrites, skips, keeps_cases, only, terms))
             return rewrites
 
         return add

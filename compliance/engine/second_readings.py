@@ -6,14 +6,14 @@ warning `tilt-upward`, which quotes the 150 %.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import Any
 
 from compliance.base.catalogue import entry
 from compliance.base.doubts import Doubt
-from compliance.base.facts import Context, MissingError, Question
-from compliance.base.fields import Declaration
+from compliance.base.facts import Context, Fact, MissingError, Question
+from compliance.base.fields import Declaration, Model
 from compliance.base.second_readings import Rewrite, SecondReading, rewritten
 from compliance.base.usual import unusual_values
 from compliance.engine.judge import Judge, Verdict
@@ -23,7 +23,7 @@ from compliance.engine.selection import Selection
 from compliance.errors import InputError
 from compliance.kinds import load_kind
 from compliance.quantities import Dimension
-from compliance.text import Text
+from compliance.text import Subject, Text
 
 _FOR_EVERY_KIND = (SecondReading(unusual_values),)
 _UNKNOWN = Text("not known", "不明")
@@ -33,18 +33,31 @@ def lost_passes(
     declaration: Declaration, pack: Pack, context: Context, verdicts: Sequence[Verdict]
 ) -> Iterator[tuple[Verdict, Doubt]]:
     """Each of the verdicts that passes only as the declaration stands, with the warning that says so."""
-    question = Question(context, pack.terms)
     for reading in (*load_kind(pack.kind).second_readings, *_FOR_EVERY_KIND):
-        for subject, rewrites in _by_subject(reading, declaration, question).items():
-            about_it = verdicts if subject is None else [each for each in verdicts if each.fact.key == subject]
-            if not (at_stake := _at_stake(about_it, reading, rewrites)):
-                continue
-            changes = {pointer: value for rewrite in rewrites for pointer, value in rewrite.changes.items()}
-            choosing = Selection(declaration, context) if reading.keeps_cases else None
-            judge = Judge(Selection(rewritten(declaration, changes), context.for_second_reading(), choosing))
-            for own in at_stake:
-                for first, second in _lost(own, judge):
+        for terms, under_them in _by_terms(reading, pack, verdicts):
+            for subject, rewrites in _by_subject(reading, declaration, Question(context, terms)).items():
+                about_it = [each for each in under_them if subject is None or each.fact.own_key == subject]
+                if not (at_stake := _at_stake(about_it, reading, rewrites)):
+                    continue
+                changes = {pointer: value for rewrite in rewrites for pointer, value in rewrite.changes.items()}
+                choosing = Selection(declaration, context) if reading.keeps_cases else None
+                judge = Judge(Selection(rewritten(declaration, changes), context.for_second_reading(), choosing))
+                for first, second in (pair for own in at_stake for pair in _lost(own, judge)):
                     yield from ((first, doubt) for doubt in _warnings(rewrites, first, second))
+
+
+def _by_terms(
+    reading: SecondReading, pack: Pack, verdicts: Sequence[Verdict]
+) -> Iterable[tuple[Model, Sequence[Verdict]]]:
+    """A rule or a house pack may override the terms that a reading depends on."""
+    if not reading.terms:
+        return [(pack.terms, verdicts)]
+    groups: dict[tuple[int, ...], tuple[Model, list[Verdict]]] = {}
+    for verdict in verdicts:
+        terms = verdict.case.terms if verdict.case else pack.terms
+        key = tuple(id(getattr(terms, name)) for name in reading.terms)  # a term that is inherited is the same object
+        groups.setdefault(key, (terms, []))[1].append(verdict)
+    return groups.values()
 
 
 def _by_subject(
@@ -117,10 +130,16 @@ def _warnings(rewrites: Sequence[Rewrite], first: Verdict, second: Verdict) -> I
         key = next((step for step in reversed(steps) if not step.isdigit()), "" if steps else section)
         by_key.setdefault(key, []).append(doubt)
     for doubts in by_key.values():
-        nearest = max(doubts, key=lambda doubt: _shared_steps(doubt.pointer, second.fact.pointer))
+        nearest = max(doubts, key=lambda doubt: _nearness(doubt.pointer, second.fact))
         if first.fact.value == second.fact.value and "lower_limit" in entry(nearest.code).messages:
             nearest = nearest._replace(wording="lower_limit")  # the changes moved the limit, and not the value
         yield nearest._replace(values={**figures, **nearest.values})
+
+
+def _nearness(pointer: str, fact: Fact) -> tuple[int, bool]:
+    """A victim's result points at the path, which all victims share; then its subject tells which entry is its own."""
+    part = fact.subject.part if isinstance(fact.subject, Subject) else None
+    return _shared_steps(pointer, fact.pointer), part is not None and pointer.startswith(f"/{part[0]}/{part[1]}/")
 
 
 def _shared_steps(pointer: str, other: str) -> int:

@@ -59,7 +59,8 @@ def _named(fact: Fact, scope: Scope) -> Fact:
     if not more:
         return fact
     names = [*more, *filter(None, [fact.subject])]
-    subject = Subject(joined(names), ", ".join(each.key if isinstance(each, Subject) else str(each) for each in names))
+    key = ", ".join(each.key if isinstance(each, Subject) else str(each) for each in names)
+    subject = Subject(joined(names), key, own_key=fact.own_key)
     return fact._replace(subject=subject, lower=fact.lower and fact.lower._replace(subject=subject))
 
 

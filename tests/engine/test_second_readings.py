@@ -8,8 +8,8 @@ from compliance.engine import second_readings
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.quantities import Dimension, Quantity
-from tests.support import check
-from tests.support.laboratory import HOUSE, dock, house_pack
+from tests.support import changed, check, template
+from tests.support.laboratory import HOUSE, anchor, dock, house_pack
 
 GAIN = "/antennas/0/gain"
 TWO_ANTENNAS = [{"gain": "12 dBi"}, {"gain": "17.5 dBi"}]
@@ -95,3 +95,51 @@ def test_a_reading_may_name_the_only_facts_to_judge_again(suspect):
 def test_a_pass_with_more_margin_than_the_worst_rise_is_not_judged_again(suspect, worst_rise, rules):
     suspect(rewrite(GAIN, 25.0)._replace(worst_rise=worst_rise), only=["eirp"])  # 37.5 dBm, under 40
     assert [rule for rule, _, _ in warned(dock())] == rules
+
+
+def house_warnings(declaration, rule):
+    """The real readings' warnings on each pass of a house rule."""
+    house_pack("transmitter", declaration["category"], rule)
+    results = check(declaration, Checker(Options(**HOUSE))).results
+    passes = (each for each in results if each.rule == "house.rule" and each.status == "pass")
+    return {each.key: [doubt.code for doubt in each.doubts] for each in passes}
+
+
+@pytest.mark.parametrize(("duty", "codes"), [("66 %", ["power-averaged"]), ("67 %", [])])
+def test_a_rule_that_alone_takes_the_power_as_a_peak_is_warned(here, duty, codes):
+    rule = 'fact = "power_deviation"\nat_most = "50 %"\nterms.peak_power = true'
+    assert house_warnings(dock(power__duty=duty), rule) == {"": codes}
+
+
+@pytest.mark.parametrize(("duty", "codes"), [("59 %", ["measured-over-limit"]), ("61 %", [])])
+def test_a_rule_that_alone_divides_by_the_duty_is_warned(here, duty, codes):
+    sensor = template("60ghz-sensor-fmcw", power={"rated": "4 mW", "measured": ["3 mW"], "duty": duty})
+    rule = 'fact = "rated_power"\nat_most = "5 mW"\nterms.peak_power = false'
+    assert house_warnings(sensor, rule) == {"": codes}
+
+
+@pytest.mark.parametrize(("duty", "codes"), [("83 %", ["power-averaged"]), ("84 %", [])])
+def test_a_power_is_warned_of_where_a_rule_is_applied_to_each_antenna(here, duty, codes):
+    power = {"rated": "4 mW", "measured": ["4 mW"], "duty": duty}
+    sensor = template("60ghz-sensor-fmcw", power=power, antennas=[{"gain": "2 dBi"}, {"gain": "6 dBi"}])
+    rule = 'fact = "power_deviation"\nat_most = "20 %"\nwhen = { gain = { above = "3 dBi" } }'
+    assert house_warnings(sensor, rule) == {"antenna 2": codes}
+
+
+@pytest.mark.parametrize(("level", "codes"), [(-69.9, ["gain-out-of-band"]), (-70.1, [])])
+def test_a_segment_is_warned_of_where_a_rule_is_applied_to_each_antenna(here, level, codes):
+    tag = anchor(category="uwb-outdoor-wide", antennas=[{"gain": "-5 dBi"}, {"gain": "-8 dBi"}])
+    tag = changed(tag, unwanted_emissions__1__level=f"{level} dBm/MHz")  # 2.7 to 7.25 GHz
+    rule = 'fact = "unwanted_emissions"\nmask = { "[2.7 GHz, 7.25 GHz)" = "-70 dBm/MHz" }\n'
+    rule += 'when = { gain = { above = "-6 dBi" } }'
+    assert house_warnings(tag, rule) == {"antenna 1, [2.7 GHz, 7.25 GHz)": codes}
+
+
+def test_each_victim_is_warned_of_its_own_feeder_loss():
+    # -70 dBm/MHz less 3 dB and 62.2 dB of free space is -135.2 dBm/MHz, before the feeder.
+    victim = {"antenna": {"gain": "0 dBi"}, "criterion": {"level": "-140 dBm/MHz"}}
+    study = template("coexistence", victim=[victim | {"feeder_loss": loss} for loss in ("15 dB", "25 dB")])
+    assert [(key, pointer) for _, key, pointer in warned(study)] == [
+        ("victim 1", "/victim/0/feeder_loss"),
+        ("victim 2", "/victim/1/feeder_loss"),
+    ]

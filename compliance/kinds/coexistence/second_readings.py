@@ -48,7 +48,7 @@ def thin_air(study: Coexistence, _: Question[Terms]) -> Iterator[Rewrite]:
             yield Rewrite(Doubt("thin-air", "/path/absorption"), {"/path/absorption": 0.0})
 
 
-@second_readings.register()
+@second_readings.register(terms=["presets"])
 def positive_inr(study: Coexistence, question: Question[Terms]) -> Iterator[Rewrite]:
     for link in links_of(study, question.terms):
         if (criterion := link.victim.criterion) and (inr := criterion.inr or 0) > 0:
@@ -64,7 +64,7 @@ def rare_entry_loss(study: Coexistence, _: Question[Terms]) -> Iterator[Rewrite]
         yield Rewrite(Doubt("rare-entry-loss", pointer, values), {pointer: rest})
 
 
-@second_readings.register()
+@second_readings.register(terms=["presets"])
 def other_band(study: Coexistence, question: Question[Terms]) -> Iterator[Rewrite]:
     for link in links_of(study, question.terms):
         preset, frequency = term(question.terms.presets).get(link.victim.preset or ""), link.interferer.frequency
@@ -77,7 +77,7 @@ def other_band(study: Coexistence, question: Question[Terms]) -> Iterator[Rewrit
             yield _for_one_victim(link, doubt, changes)
 
 
-@second_readings.register()
+@second_readings.register(terms=["presets"])
 def wider_victim(study: Coexistence, question: Question[Terms]) -> Iterator[Rewrite]:
     for link in links_of(study, question.terms):
         sent, received = link.interferer.bandwidth, link.victim.bandwidth
@@ -105,7 +105,7 @@ def nearest_interferer(study: Coexistence, _: Question[Terms]) -> Iterator[Rewri
         yield Rewrite(Doubt("nearest-interferer", "/path/distance"), one)
 
 
-@second_readings.register()
+@second_readings.register(terms=["presets"])
 def gain_from_beamwidth(study: Coexistence, question: Question[Terms]) -> Iterator[Rewrite]:
     for link in links_of(study, question.terms):
         sending, receiving = link.interferer.antenna or Antenna(), link.victim.antenna or Antenna()

@@ -19,7 +19,7 @@ def _raised(powers: Sequence[Quantity], rise: float) -> list[Quantity]:
     return [each._replace(value=each.value + rise) for each in powers]
 
 
-@second_readings.register(only=(power.FACTS | exposure.FACTS).keys() - {"gain"}, keeps_cases=True)
+@second_readings.register(only=(power.FACTS | exposure.FACTS).keys() - {"gain"}, keeps_cases=True, terms=["peak_power"])
 def measured_over_limit(transmitter: Transmitter, question: Question[Terms]) -> Iterator[Rewrite]:
     """The law binds the rated power, but the equipment gives the measured one."""
     if transmitter.power and (excess := above_rated(transmitter, question.terms)):
@@ -40,7 +40,7 @@ def power_per_channel(transmitter: Transmitter, question: Question[Terms]) -> It
         yield Rewrite(doubt, {"/power/measured": [min(ports, key=per_megahertz)]})
 
 
-@second_readings.register(only=tolerance.FACTS)
+@second_readings.register(only=tolerance.FACTS, terms=["peak_power"])
 def power_averaged(transmitter: Transmitter, question: Question[Terms]) -> Iterator[Rewrite]:
     """A peak power is never divided by the duty, but one that comes with a duty may be a mean."""
     declared = transmitter.power
