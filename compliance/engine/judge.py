@@ -6,7 +6,7 @@ incomplete if one of them has no answer.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Explanation, Fact
@@ -32,6 +32,16 @@ class Verdict:
     doubts: Sequence[tuple[Doubt, str | None]] = ()
     margin: Quantity | None = None
     guard: Quantity | None = None  # what a marginal pass falls short of
+    ways: Sequence["Verdict"] = ()  # where any of several limits will do, the verdict on each
+
+    @property
+    def passing_ways(self) -> list["Verdict"]:
+        return [each for each in self.ways or [self] if each.status == "pass"]
+
+    def keep_fewest_warnings(self) -> None:
+        """A warning on one way to comply is idle if another way needs none."""
+        if self.ways and self.status == "pass":
+            self.doubts = min((each.doubts for each in self.passing_ways), key=_count_warnings)
 
 
 class Judge:
@@ -58,9 +68,8 @@ class Judge:
             judged = (self._judge(rule, case, _under_subject_of(first, fact)) for fact in facts)
             if applicable := [each for each in judged if each.status != "not-applicable"]:
                 verdicts.append(_worst(applicable))
-        best = max(verdicts, key=_merit)
-        if best.status == "pass":  # a warning on one way to comply is idle if another way needs none
-            best.doubts = min((each.doubts for each in verdicts if each.status == "pass"), key=_count_warnings)
+        best = replace(max(verdicts, key=_merit), ways=verdicts)
+        best.keep_fewest_warnings()
         return best
 
     def _judge(self, rule: Rule, case: Case | None, fact: Fact) -> Verdict:

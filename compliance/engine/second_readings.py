@@ -2,7 +2,8 @@
 
 For each second reading that applies, the rewritten declaration is judged by every rule that had a pass. Results are
 paired by rule and subject. Say a downtilt of -20° passes at 12 %, and 20° gives 150 %: the pass stands, and gains the
-warning `tilt-upward`, which quotes the 150 %.
+warning `tilt-upward`, which quotes the 150 %. Where any of several limits will do, each way to comply is paired by
+itself, since one may be lost to one slip and the next to another.
 """
 
 from collections import Counter
@@ -78,8 +79,8 @@ def _at_stake(verdicts: Sequence[Verdict], reading: SecondReading, rewrites: Seq
     rules = {
         each.rule.id: each.rule
         for each in verdicts
-        if each.status == "pass"
-        and not (each.margin and each.margin.dimension is Dimension.DECIBELS and each.margin.value > rise)
+        for way in each.passing_ways
+        if not (way.margin and way.margin.dimension is Dimension.DECIBELS and way.margin.value > rise)
     }
     affected = (rule for rule in rules.values() if _is_affected(rule, reading))
     return [[each for each in verdicts if each.rule is rule] for rule in affected]
@@ -103,9 +104,15 @@ def _lost(verdicts: Sequence[Verdict], judge: Judge) -> Iterator[tuple[Verdict, 
     # Where the changes replace subjects, as one power for all channels by one for each, the new stand for the old.
     new = [verdict for key, verdict in after.items() if key not in before]
     for key, first in before.items():
-        failing = (each for each in ([after[key]] if key in after else new) if each.status in ("fail", "incomplete"))
-        if first.status == "pass" and (second := next(failing, None)):
-            yield first, second
+        for way in first.passing_ways:
+            seconds = (_same_way(way, each) for each in ([after[key]] if key in after else new))
+            if second := next((each for each in seconds if each.status in ("fail", "incomplete")), None):
+                yield way, second
+
+
+def _same_way(way: Verdict, second: Verdict) -> Verdict:
+    """The second verdict on the same limit, if that still binds."""
+    return next((each for each in second.ways if each.case is way.case and each.status != "not-applicable"), second)
 
 
 def _by_key(verdicts: Sequence[Verdict]) -> dict[tuple[str, int], Verdict]:

@@ -39,6 +39,7 @@ def verdicts_on(
         judge.warn(verdict, [warning])
     about_the_whole = checks.run(Submission(declaration, pack))
     for verdict in (each for each in verdicts if each.status == "pass"):
+        verdict.keep_fewest_warnings()
         if about_the_whole:
             judge.warn(verdict, about_the_whole)
         apply_decision_rule(verdict, options)

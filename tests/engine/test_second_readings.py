@@ -143,3 +143,17 @@ def test_each_victim_is_warned_of_its_own_feeder_loss():
         ("victim 1", "/victim/0/feeder_loss"),
         ("victim 2", "/victim/1/feeder_loss"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("duty", "correction", "codes"),
+    [("50 %", "-3 dB", ["duty-missing"]), ("100 %", "-3 dB", []), ("50 %", {"gain": "3 dB"}, [])],
+)
+def test_a_pass_warns_if_each_way_to_comply_rests_on_a_slip_of_its_own(here, duty, correction, codes):
+    # The first way has 2 dB to spare, and the second 2.25 dB: 7.5 nW less 3 dB is -54.25 dBm.
+    rule = """either = [
+        { fact = "unwanted_emissions", mask = { "[66 GHz, 67.5 GHz)" = "-34 dBm/MHz" } },
+        { fact = "receiver_emissions", mask = { "[1 GHz, 100 GHz)" = "-52 dBm/MHz" } },
+    ]"""
+    declaration = dock(power__duty=duty, receiver_emissions__1__correction=correction)
+    assert house_warnings(declaration, rule) == {"[66 GHz, 67.5 GHz)": codes}
