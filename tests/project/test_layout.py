@@ -8,7 +8,7 @@ import pytest
 from tests.support import ROOT
 
 PACKAGE, TESTS = ROOT / "compliance", ROOT / "tests"
-NOT_ROOMS = {"bench", "manual", "project", "promises", "rules", "support"}
+NOT_PACKAGES = {"bench", "manual", "project", "promises", "rules", "support"}
 
 
 def names_its_subject(test_file):
@@ -20,9 +20,9 @@ def names_its_subject(test_file):
     return any(subject.is_file() for subject in subjects)
 
 
-def test_each_test_file_names_a_module_or_package_of_its_room():
+def test_each_test_file_names_a_module_or_package_at_its_place():
     files = [path.relative_to(TESTS) for path in sorted(TESTS.rglob("test_*.py"))]
-    assert [path.as_posix() for path in files if path.parts[0] not in NOT_ROOMS and not names_its_subject(path)] == []
+    assert [path.as_posix() for path in files if path.parts[0] not in NOT_PACKAGES and not names_its_subject(path)] == []
 
 
 @pytest.mark.parametrize("path", ["test_waivers.py", "run/test_waivers.py", "engine/test_misc.py", "misc/test_misc.py"])
