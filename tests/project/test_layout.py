@@ -22,7 +22,9 @@ def names_its_subject(test_file):
 
 def test_each_test_file_names_a_module_or_package_at_its_place():
     files = [path.relative_to(TESTS) for path in sorted(TESTS.rglob("test_*.py"))]
-    assert [path.as_posix() for path in files if path.parts[0] not in NOT_PACKAGES and not names_its_subject(path)] == []
+    assert [
+        path.as_posix() for path in files if path.parts[0] not in NOT_PACKAGES and not names_its_subject(path)
+    ] == []
 
 
 @pytest.mark.parametrize("path", ["test_waivers.py", "run/test_waivers.py", "engine/test_misc.py", "misc/test_misc.py"])

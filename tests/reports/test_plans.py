@@ -16,7 +16,7 @@ from compliance.physics.site import Patches, Site, Source, Weights
 from compliance.physics.zones import zones
 from compliance.text import verbatim
 from tests.support import FIXTURES, cli, emitter, save, station, template
-from tests.support.slow import seeds
+from tests.support.slow import slow
 
 LATITUDE, LONGITUDE = 43.0642, 141.3469
 LOCATION = {"latitude": f"{LATITUDE} deg", "longitude": f"{LONGITUDE} deg"}
@@ -103,7 +103,8 @@ def test_the_zone_of_an_isotropic_antenna_is_the_circle_that_the_formula_gives()
     assert shapely.Point(40, 25).buffer(1.03 * radius).contains(on_the_ground(zone))
 
 
-@pytest.mark.parametrize("seed", seeds(4, quick=1))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
 def test_a_zone_holds_every_place_over_the_limit_by_either_method(seed):
     random = np.random.default_rng(seed)
     sources = []
@@ -124,7 +125,11 @@ def test_a_zone_holds_every_place_over_the_limit_by_either_method(seed):
 
 @pytest.mark.parametrize(
     ("changes", "status"),
-    [({}, "pass"), ({"emitters__0__azimuth": "180 deg"}, "fail"), ({"emitters__2__position__2": "-1 m"}, "incomplete")],
+    [
+        ({}, "pass"),
+        slow({"emitters__0__azimuth": "180 deg"}, "fail"),
+        slow({"emitters__2__position__2": "-1 m"}, "incomplete"),
+    ],
 )
 def test_every_verdict_has_its_plan(changes, status):
     features = read(compliance.render(compliance.check(template("roof", **changes)), "geojson"))
@@ -176,7 +181,7 @@ def test_a_name_makes_no_markup_in_a_pop_up():
 
 @pytest.mark.parametrize(
     ("lang", "plan", "north", "gain"),
-    [("en", "Plan", "N", "Gain used: 17 dBi."), ("ja", "平面図", "北", "使用した利得: 17 dBi。")],
+    [("en", "Plan", "N", "Gain used: 17 dBi."), slow("ja", "平面図", "北", "使用した利得: 17 dBi。")],
 )
 def test_html_draws_the_roof_and_its_three_like_antennas_once(lang, plan, north, gain):
     drawn = figures(compliance.check(template("roof"), lang=lang))

@@ -8,6 +8,7 @@ from compliance.engine.report import EDITIONS
 from compliance.engine.rulebook import Rulebook
 from compliance.reports.catalogue import packs
 from tests.rules.probes import PROBES
+from tests.support.slow import slow
 
 CHECKERS = {edition: Checker(Options(edition)) for edition in EDITIONS}
 BY_RULE = defaultdict(list)
@@ -16,7 +17,7 @@ for each in PROBES:
 
 
 @pytest.mark.usefixtures("here")
-@pytest.mark.parametrize(("pack", "rule", "edition"), BY_RULE)
+@pytest.mark.parametrize(("pack", "rule", "edition"), [slow(*key) if key[0] == "scene" else key for key in BY_RULE])
 def test_both_sides_of_every_limit(pack, rule, edition):
     for probe in BY_RULE[pack, rule, edition]:
         probe.run(CHECKERS[edition])
