@@ -16,6 +16,9 @@ class InputError(ValueError):
     def __str__(self) -> str:
         return self.text.render("en")
 
+    def at(self, pointer: str) -> "InputError":
+        return type(self)(self.text, pointer, self.line, self.column)
+
     def within(self, file: str, pointer: str = "") -> "InputError":
         """This error in a named file, as seen from the place that names the file."""
         place = file if self.line is None else f"{file}:{self.line}"

@@ -11,5 +11,5 @@ DOUBTS = RULES / "doubts"
 SCHEMAS = _ROOT / "schemas"
 TEMPLATES = _ROOT / "fixtures" / "templates"
 
-# Each has a schema, a pack and a module in `kinds`.
-KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence", "scene")
+# Each has a schema and a module in `kinds`. All but a product, whose modes are transmitters, have packs.
+KINDS = ("transmitter", "product", "satellite-if", "station", "local-5g", "coexistence", "scene")

@@ -35,16 +35,27 @@ class Subject(Text):
     """What a result is about, in words. Its `key` stays the same when the words change.
 
     `part` is the noun and index of the channel, antenna or wall that it belongs to. Where a rule is applied to each
-    antenna, say, the key begins with the antenna's; `own_key` is the rest of it.
+    antenna, say, the key begins with the antenna's; `own_key` is the rest of it. `channel` and `voltage`, in Hz and
+    volts, say under which conditions it was measured.
     """
 
-    __slots__ = ("key", "own_key", "part")
+    __slots__ = ("channel", "key", "own_key", "part", "voltage")
 
-    def __init__(self, words: Text, key: str, part: tuple[str, int] | None = None, own_key: str | None = None) -> None:
+    def __init__(
+        self,
+        words: Text,
+        key: str,
+        part: tuple[str, int] | None = None,
+        own_key: str | None = None,
+        channel: float | None = None,
+        voltage: float | None = None,
+    ) -> None:
         super().__init__(words.render("en"), words.render("ja"))
         self.key = key
         self.own_key = key if own_key is None else own_key
         self.part = part
+        self.channel = channel
+        self.voltage = voltage
 
     @property
     def noun(self) -> str:

@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from compliance.base.doubts import Doubt
 from compliance.base.fields import Declaration, Model
 from compliance.base.figures import Drawing, Table
+from compliance.base.parts import Composite, ModeNames, WithResults
 from compliance.base.second_readings import SecondReading
 from compliance.quantities import Dimension, Interval, Quantity, decibels
 from compliance.readers.files import Files
@@ -75,11 +76,12 @@ class Context:
     memo: dict[object, Any] = field(default_factory=dict)
     progress: Progress | None = None
     features: Mapping[str, Any] = field(default_factory=dict)
+    mode: ModeNames | None = None  # in a product
     is_second_reading: bool = False  # only the status matters, and the value of what does not pass
     parsed: dict[object, Any] = field(default_factory=dict)  # like `memo`, for what no second reading changes
 
     def for_second_reading(self) -> "Context":
-        return Context(self.files, features=self.features, is_second_reading=True, parsed=self.parsed)
+        return Context(self.files, features=self.features, mode=self.mode, is_second_reading=True, parsed=self.parsed)
 
 
 @dataclass(slots=True)
@@ -120,6 +122,8 @@ class Kind(NamedTuple):
     has_categories: bool = False  # and, with them, features
     planners: Mapping[str, Planner] | None = None  # by the name of the fact
     second_readings: Sequence[SecondReading] = ()
+    add_results: Callable[[Any, Context], WithResults] | None = None  # the tables that `results` names
+    composite: Composite | None = None  # for a kind that is made of modes
 
 
 class MissingError(Exception):

@@ -210,6 +210,7 @@ class Waiver(Model):
     subject: Words | None = optional(
         "Forgive only the result with this subject, as a report shows it. Default: all.", "(67.5 GHz, inf)"
     )
+    mode: Label | None = optional("In a product, forgive only the results of this mode. Default: all.", "11n HT20")
 
 
 class Answer(Model):
@@ -218,6 +219,7 @@ class Answer(Model):
     doubt: Words = required("The code of the doubt.", "duty-missing")
     reason: Words = required("Why the input is right as it stands.", "Gated sweep")
     rule: Words | None = optional("The id of one rule. Default: all.", "60ghz.unwanted-emissions")
+    mode: Label | None = optional("In a product, the one mode that it is for. Default: all.", "11n HT20")
 
 
 class Instrument(Model):

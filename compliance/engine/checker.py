@@ -1,29 +1,27 @@
 """One declaration, from bytes to its report."""
 
-from collections.abc import Mapping
-from functools import lru_cache
-from typing import Any, NamedTuple
+from functools import lru_cache, partial
+from typing import Any
 
 from compliance import caps
 from compliance.base.facts import Context, Progress
-from compliance.base.features import Feature, read_features
 from compliance.base.fields import Declaration
 from compliance.engine.filing import copy_filing, find_backticked
+from compliance.engine.judge import Verdict
 from compliance.engine.options import Options
-from compliance.engine.report import DeclarationReport, Digest, Problem, Unchecked, worst
+from compliance.engine.parts import Part, PartReader, Parts
+from compliance.engine.report import DeclarationReport, Digest, ModeReport, Problem, Unchecked, worst
 from compliance.engine.results import Locate, ResultBuilder
-from compliance.engine.rulebook import Pack, Rulebook
-from compliance.engine.validation import kind_of, validate
+from compliance.engine.rulebook import Rulebook
+from compliance.engine.validation import kind_of
 from compliance.engine.verdicts import verdicts_on
 from compliance.engine.waivers import apply_waivers
 from compliance.errors import InputError, SetupError, UnknownKeyError
-from compliance.kinds import load_kind
 from compliance.readers.decoding import decode
 from compliance.readers.files import FileCache, Files, digest, printable_path
 from compliance.readers.json_document import Document
 from compliance.readers.sniffing import looks_like_declaration
-from compliance.resources import KINDS
-from compliance.text import Text, quoted, suggestion
+from compliance.text import Text
 
 _OUT_OF_MEMORY = Text(
     "there was not enough memory to check this; close other programs, or use fewer --jobs or smaller files",
@@ -38,12 +36,6 @@ _unchecked = lru_cache(maxsize=1024)(Unchecked)
 
 def _nowhere(_: str) -> tuple[None, None]:
     return None, None
-
-
-class ValidDeclaration(NamedTuple):
-    declaration: Declaration
-    pack: Pack
-    features: Mapping[str, object]
 
 
 class Checker:
@@ -109,80 +101,60 @@ class Checker:
         line, column = (error.line, error.column) if error.line else locate(error.pointer)
         return Problem(error.text.render(self.options.language), error.pointer, line, column)
 
+    def read(self, value: dict[str, Any], files: Files) -> Parts | list[InputError]:
+        """Parsed JSON as the typed parts to judge, or all of its errors at once."""
+        new_context = partial(Context, files, self.options.drawings, progress=self.progress)
+        return PartReader(self.rulebook, self.options.edition).read(value, kind_of(value), new_context)
+
     def _check(self, document: Document, report: DeclarationReport, files: Files, locate: Locate) -> list[InputError]:
-        options, value = self.options, document.value
+        value = document.value
         report.kind = kind_of(value)
         report.name, report.category = (
             v if isinstance(v := value.get(key), str) else None for key in ("name", "category")
         )
-        valid = self.read(value, report.kind)
-        if self.house_schema:
-            report.packs = list(self.house_schema.digests.values())
-        if isinstance(valid, list):
-            return valid
-        declaration, pack, features = valid
-        report.packs = [*report.packs, *pack.digests]
-        report.unchecked = [_unchecked(getattr(each.title, options.language), each.source) for each in pack.unchecked]
-        report.filing = copy_filing(declaration.filing) if declaration.filing else None
-        context = Context(files, options.drawings, progress=self.progress, features=features)
-        verdicts, errors = verdicts_on(declaration, pack, context, options)
-        if errors:
-            return errors
-        report.status = worst(verdict.status for verdict in verdicts)
-        findings_only = options.findings_only and not declaration.waivers
-        ResultBuilder(options.language, locate, findings_only).write(verdicts, report)
-        if options.drawings:
-            from compliance.kinds.description import describe
-
-            report.description = describe(value, declaration, context, pack.features)
-        if declaration.waivers:
-            report.waivers = apply_waivers(declaration.waivers, report.results, options, locate)
-        return []
-
-    def read(self, value: dict[str, Any], kind: str) -> ValidDeclaration | list[InputError]:
-        """Parsed JSON as a typed declaration, or all of its errors at once."""
-        declaration = validate(value, kind)
-        errors = declaration if isinstance(declaration, list) else []
+        read = self.read(value, files)
+        errors = read if isinstance(read, list) else []
         if self.house_schema:
             errors += self.house_schema.errors(value)
-        try:
-            pack = self._pack(kind, category if isinstance(category := value.get("category"), str) else None)
-        except InputError as error:
-            pack = None
-            errors.append(error)
-        features: dict[str, object] = {}
-        if isinstance(given := value.get("features") or {}, dict) and load_kind(kind).has_categories:
-            features, wrong = read_features(given, pack.features if pack else self._likeliest(given))
-            errors += wrong
-        if errors or pack is None or isinstance(declaration, list):
+            report.packs = list(self.house_schema.digests.values())
+        if errors or isinstance(read, list):
             return errors
-        return ValidDeclaration(declaration, pack, features)
+        self._add_particulars(read, report)
+        judged = []
+        for part in read.parts:
+            verdicts, wrong = verdicts_on(part, self.options)
+            judged.append((part, verdicts))
+            errors += map(part.placed, wrong)
+        if not errors:
+            self._add_results(read.whole, judged, report, locate)
+        return errors
 
-    def _likeliest(self, given: dict[str, object]) -> Mapping[str, Feature]:
-        """With no category to go by, features are held to the one that they fit best, so all slips show at once."""
-        known = (pack.features for pack in self.rulebook.every_pack() if pack.features)
-        return min(known, key=lambda features: len(read_features(given, features)[1]))
+    def _add_particulars(self, read: Parts, report: DeclarationReport) -> None:
+        language, packs = self.options.language, {part.pack.name: part.pack for part in read.parts}.values()
+        report.packs = [*report.packs, *(digest for pack in packs for digest in pack.digests)]
+        unchecked = [(getattr(each.title, language), each.source) for pack in packs for each in pack.unchecked]
+        unchecked += [(title.render(language), source.render(language)) for title, source in read.unchecked]
+        report.unchecked = [_unchecked(*each) for each in dict.fromkeys(unchecked)]
+        report.filing = copy_filing(read.whole.filing) if read.whole.filing else None
 
-    def _pack(self, kind: str, category: str | None) -> Pack | None:
-        """None if the category is missing, which validation has reported."""
-        edition = self.options.edition
-        if not load_kind(kind).has_categories:
-            return self.rulebook.pack(kind, edition)
-        if category is None:
-            return None
-        if category not in self.rulebook.names or category in KINDS:
-            hint = suggestion(category, (name for name in self.rulebook.names if name not in KINDS))
-            cause = Text(
-                "unknown category {name}; {hint}", "区分 {name} はありません。{hint}", name=quoted(category), hint=hint
-            )
-            raise InputError(cause, "/category")
-        pack = self.rulebook.pack(category, edition)
-        if pack is None:
-            cause = Text(
-                "the {edition} edition has no rules for {name}; choose the other with --edition",
-                "{edition} 版には {name} の条件がありません。--edition で別の版を指定してください",
-                edition=edition,
-                name=quoted(category),
-            )
-            raise InputError(cause, "/category")
-        return pack
+    def _add_results(
+        self, whole: Declaration, judged: list[tuple[Part, list[Verdict]]], report: DeclarationReport, locate: Locate
+    ) -> None:
+        options = self.options
+        report.status = worst(verdict.status for _, verdicts in judged for verdict in verdicts)
+        for part, verdicts in judged:
+            builder = ResultBuilder(part, options.language, locate, options.findings_only and not whole.waivers)
+            builder.write(verdicts, report)
+            description = None
+            if options.drawings:
+                from compliance.kinds.description import describe
+
+                description = describe(part.value, part.declaration, part.context, part.pack.features)
+            if part.mode:
+                status = worst(verdict.status for verdict in verdicts)
+                report.modes.append(ModeReport(part.mode, part.pack.name, status, description))
+            else:
+                report.description = description
+        if whole.waivers:
+            modes = {part.mode: part.context.mode for part, _ in judged}
+            report.waivers = apply_waivers(whole.waivers, report.results, modes, options, locate)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Explanation, Fact
 from compliance.base.fields import Answer
+from compliance.base.parts import Outcome
 from compliance.engine.comparison import Comparison, compare
 from compliance.engine.options import Options
 from compliance.engine.report import Status
@@ -43,6 +44,19 @@ class Verdict:
         if self.ways and self.status == "pass":
             self.doubts = min((each.doubts for each in self.passing_ways), key=_count_warnings)
 
+    @property
+    def outcome(self) -> Outcome:
+        case, comparison = self.case, self.comparison or Comparison(False)
+        return Outcome(
+            facts=case.facts if case else (),
+            pointer=self.fact.pointer,
+            status=self.status,
+            value=comparison.value,
+            limit=comparison.limit or self.fact.limit or (case.limit if case else None),
+            intervals=case.intervals if case else (),
+            source=self.rule.source,
+        )
+
 
 class Judge:
     def __init__(self, selection: Selection, answers: Sequence[Answer] = ()) -> None:
@@ -57,9 +71,18 @@ class Judge:
         ]
 
     def warn(self, verdict: Verdict, warnings: Iterable[Doubt]) -> None:
-        """Add warnings to a pass."""
         answers = {each.doubt: each.reason for each in reversed(self._answers) if each.rule in (None, verdict.rule.id)}
         verdict.doubts = [*verdict.doubts, *((each, answers.get(each.code)) for each in warnings)]
+
+    def add_doubt(self, verdict: Verdict, doubt: Doubt) -> None:
+        """Add one that was found after the verdict. A warning is kept whatever the status."""
+        effect = doubt.effect
+        stops = {"pass": effect.stops_a_pass, "fail": effect.stops_a_fail, "incomplete": True}
+        if effect is Effect.WARNS:
+            self.warn(verdict, [doubt])
+        elif stops.get(verdict.status):
+            verdict.status, verdict.margin = "incomplete", None
+            verdict.doubts = [*verdict.doubts, (doubt, None)]
 
     def _best(self, rule: Rule, binding: Binding) -> Verdict:
         """Of several limits any one will do. Each is as good as its worst fact."""

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from compliance.base.facts import Context, Question
+from compliance.base.facts import Question
 from compliance.base.tasks import Served, Task
 from compliance.engine.checker import Checker
+from compliance.engine.parts import Part
 from compliance.engine.report import DeclarationReport, Edition, Result
 from compliance.engine.rules import Case
 from compliance.engine.selection import Selection
@@ -36,28 +37,33 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
     plan = TestPlan(report, options.edition)
     if report.status in ("invalid", "pass"):
         return plan
-    assert report.kind
-    valid = checker.read(Document(decode(data)).value, report.kind)
-    assert not isinstance(valid, list)
-    declaration, pack, features = valid
-    planners = load_kind(report.kind).planners or {}
-    context = Context(Files(folder, checker.file_cache, options.evidence_root), features=features)
-    selection = Selection(declaration, context)
+    read = checker.read(Document(decode(data)).value, Files(folder, checker.file_cache, options.evidence_root))
+    assert not isinstance(read, list)
+    for part in read.parts:
+        results = [result for result in report.results if result.mode == part.mode]
+        tasks = _tasks_for(part, results, ports)
+        _list_the_rest(plan, part, tasks, results)
+        plan.tasks += [replace(task, mode=part.mode or task.mode) for task in tasks]
+    return plan
 
+
+def _tasks_for(part: Part, results: Sequence[Result], ports: int | None) -> list[Task]:
+    planners = load_kind(part.pack.kind).planners or {}
+    selection = Selection(part.declaration, part.context)
     masks, tasks = [], []
-    for rule in pack.rules:
-        unsettled = {r.pointer for r in report.results if r.rule == rule.id and r.status == "incomplete"}
+    for rule in part.pack.rules:
+        # A result's pointer is into the file, and a planner's into the part.
+        own = zip(selection.of(rule), (result for result in results if result.rule == rule.id), strict=True)
+        unsettled = {binding.fact.pointer for binding, result in own if result.status == "incomplete"}
         for fact, case in (each for each in selection.binding(rule) if each[0] in planners):
-            question: Question[Any] = Question(context, case.terms, case.limit, case.mask)
-            for need in planners[fact](declaration, question, unsettled):
+            question: Question[Any] = Question(part.context, case.terms, case.limit, case.mask)
+            for need in planners[fact](part.declaration, question, unsettled):
                 # A mask that passes is planned too, since the plan may replace an entry that it leans on.
                 if isinstance(need, MaskToPlan):
                     masks.append(need._replace(rule=rule.id, watts=case.watts))
                 elif isinstance(need, Task) and unsettled:
                     tasks.append(replace(need, serves=(Served(rule.id, _limit(case)),)))
-    plan.tasks = [*_once_each(tasks), *plan_sweeps(masks, ports)]
-    _list_the_rest(plan, report.results)
-    return plan
+    return [*_once_each(tasks), *plan_sweeps(masks, ports)]
 
 
 def _limit(case: Case) -> Text:
@@ -74,18 +80,19 @@ def _once_each(tasks: Iterable[Task]) -> Iterator[Task]:
         yield replace(min(alike, key=lambda task: task.rbw or 0), serves=tuple(serves.values()))
 
 
-def _list_the_rest(plan: TestPlan, results: Sequence[Result]) -> None:
-    filled = {pointer for task in plan.tasks for pointer in (task.pointer, *task.answers)}
-    served = {served.rule for task in plan.tasks for served in task.serves}
+def _list_the_rest(plan: TestPlan, part: Part, tasks: Sequence[Task], results: Sequence[Result]) -> None:
+    filled = {part.origin_of(pointer).pointer for task in tasks for pointer in (task.pointer, *task.answers)}
+    served = {served.rule for task in tasks for served in task.serves}
+    prefix = f"{part.mode}: " if part.mode else ""
     for result in results:
         if result.status == "fail":
-            plan.failures.append(f"{result.rule}: {result.message}")
+            plan.failures.append(f"{prefix}{result.rule}: {result.message}")
         # Without the channels a mask has no known end, so its gaps say nothing yet.
-        first = [doubt for doubt in result.doubts if doubt.pointer == "/channels"]
+        first = [doubt for doubt in result.doubts if doubt.pointer.endswith("/channels")]
         for doubt in (first or result.doubts) if result.status == "incomplete" else ():
             if doubt.code == "not-declared":
-                plan.declare += [] if doubt.pointer in filled else [doubt.message]
+                plan.declare += [] if doubt.pointer in filled else [prefix + doubt.message]
             elif not doubt.answer and not (result.rule in served and doubt.code in ("not-covered", "upper-bound")):
-                plan.resolve.append(f"{doubt.code}: {doubt.message}")
+                plan.resolve.append(f"{prefix}{doubt.code}: {doubt.message}")
     for lines in (plan.declare, plan.resolve, plan.failures):
         lines[:] = dict.fromkeys(lines)

@@ -8,6 +8,7 @@ from pydantic import Field
 from pydantic_core import CoreSchema, core_schema
 
 from compliance.base.figures import Description, Drawing
+from compliance.base.parts import TableCell
 from compliance.text import Language, Text
 
 Edition = Literal["ordinance", "report"]
@@ -62,6 +63,7 @@ class Waiver:
     status: Literal["incomplete", "fail"] | None = None
     subject: str | None = None
     refused: Literal["fail", "warning"] | None = None
+    mode: str | None = None
 
 
 @dataclass(slots=True)
@@ -75,6 +77,7 @@ class Doubt:
     line: int | None
     column: int | None
     answer: str | None = None
+    cell: TableCell | None = None
 
 
 @dataclass(slots=True)
@@ -106,6 +109,10 @@ class Result:
     doubts: list[Doubt] = field(default_factory=list)
     about: Unlisted[Text | None] = field(default=None, repr=False, compare=False)  # the subject, in every language
     stated: Unlisted[tuple[object, object]] = field(default=(None, None), repr=False, compare=False)  # for people
+    mode: str | None = None  # in a product; `subject` and `key` then start with it
+    channel: Amount | None = None
+    voltage: Amount | None = None
+    cell: TableCell | None = None
 
     @property
     def is_finding(self) -> bool:
@@ -179,6 +186,16 @@ class Filing:
 
 
 @dataclass(slots=True)
+class ModeReport:
+    """The verdict on one mode of a product: its worst result."""
+
+    name: str
+    category: str
+    status: Status
+    description: Unlisted[Description | None] = field(default=None, repr=False, compare=False)
+
+
+@dataclass(slots=True)
 class DeclarationReport:
     """The verdict on one declaration: its worst result, or invalid."""
 
@@ -201,6 +218,7 @@ class DeclarationReport:
     backticked: Unlisted[Sequence[str]] = field(default=(), repr=False, compare=False)
     # By status, the results that a report of findings has left out of `results`.
     counted: Unlisted[dict[str, int]] = field(default_factory=dict, repr=False, compare=False)
+    modes: list[ModeReport] = field(default_factory=list)
 
 
 @dataclass(slots=True)

@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from compliance.base import figures
 from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Explanation
+from compliance.base.parts import TableCell
 from compliance.engine import report, wording
 from compliance.engine.judge import Verdict
+from compliance.engine.parts import Part
 from compliance.engine.report import Amount, Result, Table
 from compliance.quantities import Dimension, Quantity
-from compliance.text import Language, Text
+from compliance.text import Language, Subject, Text
 
 Locate = Callable[[str], tuple[int, int] | tuple[None, None]]
 
@@ -22,9 +24,10 @@ def amount(quantity: Quantity) -> Amount:
 
 
 class ResultBuilder:
-    """Turns the verdicts on one declaration into the results of its report."""
+    """Turns the verdicts on one part into results of the report."""
 
-    def __init__(self, language: Language, locate: Locate, findings_only: bool) -> None:
+    def __init__(self, part: Part, language: Language, locate: Locate, findings_only: bool) -> None:
+        self._part = part
         self._language = language
         self._findings_only = findings_only
         self._locate = locate
@@ -33,7 +36,7 @@ class ResultBuilder:
     def write(self, verdicts: Sequence[Verdict], into: report.DeclarationReport) -> None:
         """Where a report prints only findings, the rest are only counted, but for the tightest margin."""
         if not self._findings_only:
-            into.results = [self._worded(verdict) for verdict in verdicts]
+            into.results += [self._worded(verdict) for verdict in verdicts]
             return
         in_decibels = (each for each in verdicts if each.margin and each.margin.dimension is Dimension.DECIBELS)
         tightest = min(in_decibels, key=lambda each: (each.margin, each.rule.id), default=None)
@@ -47,13 +50,17 @@ class ResultBuilder:
 
     def _unworded(self, verdict: Verdict) -> Result:
         """What a summary needs of a result: its status, subject, margin and doubts."""
-        language, fact = self._language, verdict.fact
+        language, fact, mode = self._language, verdict.fact, self._part.mode
+        subject, key = fact.subject.render(language) if fact.subject else None, fact.key
+        if mode:
+            subject, key = (f"{mode}: {subject}", f"{mode}: {key}") if subject else (mode, mode)
+        pointer, cell = self._part.origin_of(fact.pointer)
         return Result(
             rule=verdict.rule.id,
             title=verdict.rule.title.render(language),
             status=verdict.status,
-            subject=fact.subject.render(language) if fact.subject else None,
-            key=fact.key,
+            subject=subject,
+            key=key,
             message="",
             help=None,
             value=None,
@@ -61,26 +68,31 @@ class ResultBuilder:
             margin=amount(verdict.margin) if verdict.margin else None,
             marginal=verdict.guard is not None,
             source="",
-            pointer=fact.pointer,
+            pointer=pointer,
             line=None,
             column=None,
             details={},
             notes=[],
             tables=[],
             doubts=[self._doubt(*each) for each in verdict.doubts] if verdict.doubts else [],
+            mode=mode,
+            cell=cell,
         )
 
     def _worded(self, verdict: Verdict) -> Result:
         result, language, rule, fact = self._unworded(verdict), self._language, verdict.rule, verdict.fact
         explanation = fact.explained()
-        result.message = wording.sentence(verdict, explanation).render(language)
+        result.message = _with_cell(wording.sentence(verdict, explanation).render(language), result.cell)
+        if isinstance(subject := fact.subject, Subject):
+            result.channel = Amount(subject.channel / 1e6, "MHz") if subject.channel else None
+            result.voltage = Amount(subject.voltage, "V") if subject.voltage else None
         if result.is_finding:
             result.help = wording.advice(verdict, explanation).render(language)
         result.stated = wording.for_a_table(verdict)
         value, limit = _value_and_limit(verdict)
         result.value, result.limit = value and amount(value), limit and amount(limit)
         result.source = rule.source.render(language)
-        result.line, result.column = self._locate(fact.pointer)
+        result.line, result.column = self._locate(result.pointer)
         if explanation.details:
             result.details = {name: amount(value) for name, value in explanation.details.items()}
         result.notes = [note.render(language) for note in _notes(verdict, explanation)]
@@ -93,15 +105,17 @@ class ResultBuilder:
         """One that bears on many results is worded once. It is kept, so that no other object takes its id."""
         key = id(doubt), answer
         if key not in self._doubts:
-            line, column = self._locate(doubt.pointer)
+            pointer, cell = self._part.origin_of(doubt.pointer)
+            line, column = self._locate(pointer)
             worded = report.Doubt(
                 code=doubt.code,
                 blocks=doubt.effect is not Effect.WARNS,
-                message=doubt.message.render(self._language),
-                pointer=doubt.pointer,
+                message=_with_cell(doubt.message.render(self._language), cell),
+                pointer=pointer,
                 line=line,
                 column=column,
                 answer=answer,
+                cell=cell,
             )
             self._doubts[key] = doubt, worded
         return self._doubts[key][1]
@@ -113,6 +127,10 @@ class ResultBuilder:
             [column.render(language) for column in columns],
             [[cell.render(language) if isinstance(cell, Text) else cell for cell in row] for row in rows],
         )
+
+
+def _with_cell(message: str, cell: TableCell | None) -> str:
+    return f"{message} [{cell}]" if cell else message
 
 
 def _value_and_limit(verdict: Verdict) -> tuple[Quantity | None, Quantity | None]:

@@ -59,8 +59,11 @@ def _named(fact: Fact, scope: Scope) -> Fact:
     if not more:
         return fact
     names = [*more, *filter(None, [fact.subject])]
+    subjects = [each for each in names if isinstance(each, Subject)]
+    channel = next((each.channel for each in subjects if each.channel), None)
+    voltage = next((each.voltage for each in subjects if each.voltage), None)
     key = ", ".join(each.key if isinstance(each, Subject) else str(each) for each in names)
-    subject = Subject(joined(names), key, own_key=fact.own_key)
+    subject = Subject(joined(names), key, own_key=fact.own_key, channel=channel, voltage=voltage)
     return fact._replace(subject=subject, lower=fact.lower and fact.lower._replace(subject=subject))
 
 

@@ -1,12 +1,11 @@
-"""Every verdict on one valid declaration: the rules, then the second readings, then the run's decision rule."""
+"""Every verdict on one part: the rules, the review of its tables, the second readings, the run's decision rule."""
 
 from compliance.base.catalogue import codes
-from compliance.base.facts import Context
-from compliance.base.fields import Answer, Declaration
+from compliance.base.fields import Answer
 from compliance.engine.checks import Submission, checks
 from compliance.engine.judge import Judge, Verdict, apply_decision_rule
 from compliance.engine.options import Options
-from compliance.engine.rulebook import Pack
+from compliance.engine.parts import Part
 from compliance.engine.second_readings import lost_passes
 from compliance.engine.selection import Selection
 from compliance.errors import InputError
@@ -17,12 +16,12 @@ _NOTHING_BINDS = Text(
 )
 
 
-def verdicts_on(
-    declaration: Declaration, pack: Pack, context: Context, options: Options
-) -> tuple[list[Verdict], list[InputError]]:
+def verdicts_on(part: Part, options: Options) -> tuple[list[Verdict], list[InputError]]:
     """With any error the declaration is invalid, and there are no verdicts."""
+    declaration, pack, context = part.declaration, part.pack, part.context
     answers = declaration.answers or ()
-    judge = Judge(Selection(declaration, context), answers)
+    own_answers = [each for each in answers if not each.mode or (context.mode and context.mode.is_called(each.mode))]
+    judge = Judge(Selection(declaration, context), own_answers)
     verdicts: list[Verdict] = []
     errors = [_unknown_doubt(answer, index) for index, answer in enumerate(answers) if answer.doubt not in codes()]
     for rule in pack.rules:
@@ -35,6 +34,8 @@ def verdicts_on(
     if errors:
         return [], errors
 
+    for index, doubt in part.review([verdict.outcome for verdict in verdicts]) if part.review else ():
+        judge.add_doubt(verdicts[index], doubt)
     for verdict, warning in lost_passes(declaration, pack, context, verdicts):
         judge.warn(verdict, [warning])
     about_the_whole = checks.run(Submission(declaration, pack))

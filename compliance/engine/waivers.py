@@ -1,9 +1,10 @@
 """Waivers change the exit code, and nothing else."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from compliance.base import fields
+from compliance.base.parts import ModeNames
 from compliance.engine.options import Options
 from compliance.engine.report import Result, Waiver
 from compliance.engine.results import Locate
@@ -12,9 +13,13 @@ from compliance.text import LANGUAGES, folded
 
 
 def apply_waivers(
-    declared: Sequence[fields.Waiver], results: Sequence[Result], options: Options, locate: Locate
+    declared: Sequence[fields.Waiver],
+    results: Sequence[Result],
+    modes: Mapping[str | None, ModeNames | None],
+    options: Options,
+    locate: Locate,
 ) -> list[Waiver]:
-    """Attach each waiver in force to its findings."""
+    """Attach each waiver in force to its findings. `modes` has the names of each result's mode."""
     waivers = []
     refusals = []
     for index, each in enumerate(declared):
@@ -30,13 +35,14 @@ def apply_waivers(
             column=column,
             status=each.status,
             subject=each.subject,
+            mode=each.mode,
         )
         if not options.waivers:
             waiver.state = "ignored"
         elif each.expires < options.today:
             waiver.state = "expired"
         else:
-            for result in (r for r in results if r.waiver is None and _matches(each, r)):
+            for result in (r for r in results if r.waiver is None and _matches(each, r, modes[r.mode])):
                 if refused := _why_refused(each, result, options.strict):
                     refusals.append((waiver, result, refused))
                 else:
@@ -48,13 +54,17 @@ def apply_waivers(
     return waivers
 
 
-def _matches(waiver: fields.Waiver, result: Result) -> bool:
+def _matches(waiver: fields.Waiver, result: Result, mode: ModeNames | None) -> bool:
     if result.rule != waiver.rule or not result.is_finding or waiver.status not in (None, result.status):
+        return False
+    if waiver.mode and not (mode and mode.is_called(waiver.mode)):
         return False
     if waiver.subject is None:
         return True
     # A subject may be written in either language, whatever the report's is.
     names = [result.key, *(result.about.render(language) for language in LANGUAGES if result.about)]
+    if mode:  # with or without the mode in front
+        names += [result.key.removeprefix(f"{mode.own}: "), *(f"{mode.own}: {name}" for name in names)]
     return folded(waiver.subject) in map(folded, names)
 
 

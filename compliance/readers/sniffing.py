@@ -19,7 +19,9 @@ _DISTINCTIVE = {
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
     *("building", "boundary", "feeder_loss", "interferer", "victim", "receivers", "required_rate"),
 }
-_KIND = rf'"kind"\s*:\s*"({"|".join(KINDS)})"'
+# Other JSON says `"kind": "product"` too, so that word alone does not make a declaration.
+_TELLING_KINDS = [kind for kind in KINDS if kind != "product"]
+_KIND = rf'"kind"\s*:\s*"({"|".join(_TELLING_KINDS)})"'
 _CERTAIN = re.compile(rf"\s*\{{[^{{\[]*{_KIND}")
 _SEARCHED = 1_000_000  # characters, key by key
 
@@ -38,11 +40,13 @@ def looks_like_declaration(text: str) -> bool:
     spelt = {
         next(iter(get_close_matches(key, _COMMON | _DISTINCTIVE, 1, 0.75)), key): word for key, word in top.items()
     }
-    if get_close_matches(spelt.get("kind", ""), KINDS, 1, 0.7) or len(_DISTINCTIVE & spelt.keys()) > 1:
+    if get_close_matches(spelt.get("kind", ""), _TELLING_KINDS, 1, 0.7) or len(_DISTINCTIVE & spelt.keys()) > 1:
+        return True
+    if spelt.get("kind") == "product" and "modes" in top and _DISTINCTIVE & set(re.findall(r'"(\w+)"\s*:', text)):
         return True
     if "format" in spelt and {"kind", *_DISTINCTIVE} & spelt.keys():
         return True
-    if spelt.get("format") == "1" and ("name" in spelt or set(KINDS) & set(spelt.values())):
+    if spelt.get("format") == "1" and ("name" in spelt or set(_TELLING_KINDS) & set(spelt.values())):
         return True
     # Cut off before it says what it is.
     return spelt.keys() <= _COMMON and not _is_valid_json(text) and text.lstrip()[:1] in ("", "{")

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from compliance import caps
-from compliance.base.facts import Context, Question
+from compliance.base.facts import Question
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.validation import kind_of
@@ -36,13 +36,13 @@ def run_markets(file: str, as_json: bool, language: Language, evidence_root: Pat
         print_errors(report)
         return 2
 
-    transmitter = Transmitter.model_validate(Document(decode(data)).value)
-    pack = checker.rulebook.pack(transmitter.category, checker.options.edition)
-    assert pack
+    read = checker.read(Document(decode(data)).value, Files(folder, checker.file_cache, evidence_root))
+    assert not isinstance(read, list)
+    (part,) = read.parts
+    transmitter, pack = part.declaration, part.pack
+    assert isinstance(transmitter, Transmitter)
     assert isinstance(pack.terms, Terms)
-    equipment = equipment_of(
-        transmitter, Question(Context(Files(folder, checker.file_cache, evidence_root)), pack.terms)
-    )
+    equipment = equipment_of(transmitter, Question(part.context, pack.terms))
     screened = {key: screen(equipment, region) for key, region in regions().items()}
     found = markets.Markets(report.file, transmitter.name, transmitter.category, equipment.notes, screened)
     text = (markets.as_json if as_json else markets.as_text)(found, Style(language))

@@ -70,7 +70,7 @@ def doubts() -> Iterator[str]:
 
 
 def facts() -> Iterator[str]:
-    for kind in KINDS:
+    for kind in (each for each in KINDS if load_kind(each).facts):
         rows = [["Fact", "Holds", "Meaning"]]
         for name, fact in load_kind(kind).facts.items():
             if isinstance(fact.holds, Dimension):
