@@ -10,6 +10,7 @@ from compliance.evidence.evaluation import evaluations
 from compliance.evidence.mask import mask_facts
 from compliance.evidence.measurements import Equipment, Measurements, Section
 from compliance.evidence.plan import MaskToPlan
+from compliance.evidence.results.source import Results, tables
 from compliance.evidence.second_readings import second_readings
 from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
@@ -32,6 +33,7 @@ class SatelliteIF(Declaration):
     shielded: bool | None = optional("Whether the equipment is shielded.", True)
     hand_twisted_joints: bool | None = optional("Whether any cable is joined by twisting.", False)
     leakage: list[Entry] | None = entries("Measured leakage, as power or field strength.")
+    results: Results | None = tables()
 
 
 def _measurements(equipment: SatelliteIF, question: Question[EmissionTerms]) -> Measurements:

@@ -78,20 +78,20 @@ def _is_valid_json(text: str) -> bool:
 
 def named_files(text: str) -> Iterator[tuple[str, str]]:
     """The key and value of everything that may name a file, without validating the declaration."""
-    if re.search('"(file|pattern|correction)"', text):
+    if re.search('"(file|pattern|correction|results)"', text):
         with suppress(InputError):
             yield from _walk_file_keys(Document(text).value)
 
 
 def _walk_file_keys(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
-    if isinstance(value, str) and key in ("file", "pattern", "correction"):
+    if isinstance(value, str) and key in ("file", "pattern", "correction", "results"):
         yield key, value.replace("\\", "/")
     elif isinstance(value, list):
         for item in value:
             yield from _walk_file_keys(item, key)
     elif isinstance(value, dict):
         for name, item in value.items():
-            if key == "correction" and name in ("file", "loss", "gain"):
+            if (key, name) == ("results", "file") or (key == "correction" and name in ("file", "loss", "gain")):
                 yield from _walk_file_keys(item, key)
             elif name != "metadata":
                 yield from _walk_file_keys(item, name)

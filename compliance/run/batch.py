@@ -130,6 +130,8 @@ def _read_shared_evidence(targets: Sequence[Target], checker: Checker) -> None:
         from compliance.readers.instruments import read_traces
         from compliance.readers.patterns import read_pattern
 
+        if key == "results":
+            continue
         reader = {"file": read_traces, "correction": read_correction, "pattern": read_pattern}[key]
         with suppress(Exception):  # each declaration reports it for itself
             checker.file_cache.get(Path(path), reader)

@@ -22,6 +22,7 @@ from compliance.base.fields import (
     uncertainty,
 )
 from compliance.evidence.entries import Entry, Plane, Spectrum, entries
+from compliance.evidence.results.source import Results, tables
 from compliance.evidence.terms import BandwidthMethod, EmissionTerms
 from compliance.quantities import Dimension, Quantity
 
@@ -117,6 +118,7 @@ class Transmitter(Declaration):
     in_band_emissions: list[Entry] | None = entries("Mean and peak levels in the band, for UWB.")
     unwanted_emissions: list[Entry] | None = entries("Levels outside the band while transmitting.")
     receiver_emissions: list[Entry] | None = entries("Levels while receiving.")
+    results: Results | None = tables()
     exposure: Exposure | None = optional("How close people come.", {"distance": "30 cm"})
 
     def measured_powers(self) -> Iterator[tuple[str, list[Quantity], int | None]]:
