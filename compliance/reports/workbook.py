@@ -106,7 +106,7 @@ class _Table:
             if key in _FORMATS:
                 cell.number_format = _FORMATS[key]
             return cell
-        cell = WriteOnlyCell(self._sheet, text := _fit_to_cell(str(value)))
+        cell = WriteOnlyCell(self._sheet, text := fit_to_cell(str(value)))
         cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
         if text.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # it stays text when it is edited
@@ -117,22 +117,27 @@ class _Table:
         return cell
 
 
-def _fit_to_cell(words: str) -> str:
+def fit_to_cell(words: str) -> str:
     text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(words))  # Excel reads _x000A_ as a line break
     units = text.encode("utf-16-le")
     return text if len(units) <= 2 * _CELL_LENGTH else units[: 2 * _CELL_LENGTH - 2].decode("utf-16-le", "ignore") + "…"
 
 
 def build_workbook(rows: Iterable[str | bytes], style: Style) -> bytes:
-    """The workbook of the rows that `xlsx` rendered. It holds no time, so the same rows give the same bytes."""
+    """The workbook of the rows that `xlsx` rendered."""
     book = Workbook(write_only=True)
-    book.properties.creator = "compliance"
-    book.properties.created = book.properties.modified = _NO_DATE
     tables = {key: _Table(book, title, columns, style) for key, (title, columns) in _SHEETS.items()}
     for sheet, cells in map(json.loads, rows):
         tables[sheet].add(cells)
     for table in tables.values():
         table.finish()
+    return save_workbook(book)
+
+
+def save_workbook(book: Workbook) -> bytes:
+    """It holds no time, so the same cells give the same bytes."""
+    book.properties.creator = "compliance"
+    book.properties.created = book.properties.modified = _NO_DATE
     with SpooledTemporaryFile(16 * caps.MEGABYTE) as dated:
         ExcelWriter(book, ZipFile(dated, "w")).save()
         with ZipFile(dated) as archive:
