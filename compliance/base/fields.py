@@ -247,6 +247,8 @@ class Filing(Model):
     model: Words | None = optional("The equipment's model or type name.", "AP-60")
     serial_number: Words | None = optional("The serial number of the sample.", "0001")
     laboratory: Words | None = optional("Who tested it, and where.", "Example Laboratory")
+    report_number: Words | None = optional("The number of the test report.", "TR-2026-0142")
+    certificate_number: Words | None = optional("The number of the certificate.", "000-260001")
     test_date: Annotated[list[date], IsoDates()] | None = optional(
         "The day of the test, or a list of its days.", "2026-10-05"
     )

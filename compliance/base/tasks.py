@@ -28,6 +28,7 @@ class Task:
     state: str = "transmitting"
     mode: str | None = None
     channel: float | None = None
+    voltage: float | None = None  # of the supply
     port: str | None = None
     polarisation: str | None = None
     span: tuple[float, float] | None = None

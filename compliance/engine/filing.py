@@ -30,6 +30,8 @@ def copy_filing(filing: fields.Filing) -> Filing:
         test_dates=[day.isoformat() for day in filing.test_date or ()],
         conditions=filing.conditions,
         instruments=instruments,
+        report_number=filing.report_number,
+        certificate_number=filing.certificate_number,
     )
 
 

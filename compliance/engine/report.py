@@ -183,6 +183,8 @@ class Filing:
     test_dates: list[str]
     conditions: str | None
     instruments: list[Instrument]
+    report_number: str | None = None
+    certificate_number: str | None = None
 
 
 @dataclass(slots=True)

@@ -22,6 +22,7 @@ from compliance.base.fields import (
     uncertainty,
 )
 from compliance.errors import InputError
+from compliance.evidence.supply import Voltage
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.units import TABLE
 from compliance.text import Text
@@ -111,6 +112,7 @@ class Entry(TraceSettings):
     channel: Frequency | None = optional(
         "The frequency of the channel in use. The lowest and the highest must then be covered.", "60.48 GHz"
     )
+    voltage: Voltage | None = optional("The supply voltage. Each is judged alone. Default: the rated.", "3.3 V")
     polarisation: Literal["h", "v"] | None = optional(
         "The polarisation of the test antenna. Both are then needed.", "h"
     )

@@ -22,6 +22,7 @@ class Dimension(Enum):
     TIME = "s", "0.4 s", Text("a time", "時間")
     POWER = "dBm", "250 mW", Text("a power", "電力")
     VOLTAGE = "dBuV", "57 dBuV", Text("a voltage", "電圧")
+    SUPPLY = "V", "3.3 V", Text("a supply voltage", "電源電圧")
     FIELD = "dBuV/m", "46.2 dBuV/m", Text("an electric field strength", "電界強度")
     MAGNETIC_FIELD = "A/m", "0.1 A/m", Text("a magnetic field strength", "磁界強度")
     POWER_DENSITY = "mW/cm2", "1 mW/cm2", Text("a power density", "電力束密度")

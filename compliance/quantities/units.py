@@ -43,6 +43,7 @@ TABLE: dict[Dimension, dict[str, Unit]] = {
     Dimension.TIME: _scaled({"ns": "1e-9", "us": "1e-6", "ms": "1e-3", "s": "1", "sec": "1", "秒": "1", "min": "60"}),
     Dimension.POWER: {"dBm": Unit(), "dBW": Unit(offset=30), **_scaled(_WATTS, 10)},
     Dimension.VOLTAGE: {"dBuV": Unit()},
+    Dimension.SUPPLY: _scaled({"mV": "1e-3", "V": "1", "Vdc": "1", "Vac": "1"}),
     Dimension.FIELD: {"dBuV/m": Unit(), **_scaled({"uV/m": "1", "mV/m": "1e3", "V/m": "1e6"}, 20)},
     Dimension.MAGNETIC_FIELD: _scaled({"mA/m": "1e-3", "A/m": "1"}),
     Dimension.POWER_DENSITY: _scaled({"uW/cm2": "1e-3", "mW/cm2": "1", "mW/m2": "1e-4", "W/m2": "0.1"}),

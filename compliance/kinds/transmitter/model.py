@@ -1,10 +1,13 @@
 """The declaration of a transmitter, and the terms that its packs may set."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
+from pydantic_core import CoreSchema, core_schema
 
+from compliance import caps
 from compliance.base.fields import (
     Declaration,
     Distance,
@@ -21,20 +24,37 @@ from compliance.base.fields import (
     required,
     uncertainty,
 )
+from compliance.errors import InputError
 from compliance.evidence.entries import Entry, Plane, Spectrum, entries
 from compliance.evidence.results.source import Results, tables
+from compliance.evidence.supply import Supply, Voltage
 from compliance.evidence.terms import BandwidthMethod, EmissionTerms
 from compliance.quantities import Dimension, Quantity
+from compliance.quantities.channel_plans import parse_plan
+from compliance.text import Text
 
 Share = Annotated[float, Scalar(Dimension.PERCENT, 0, scale=0.01)]
 Width = Annotated[float, Scalar(Dimension.ANGLE, 0, 360, "(]")]
 FrequencyMethod = Literal["tolerance", "designated-band"]
 
 
+@dataclass(frozen=True, slots=True)
+class ChannelPlan:
+    """A string of `channels`: one frequency, or several."""
+
+    frequencies: tuple[float, ...]
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
+        string = core_schema.str_schema(strict=True)
+        return core_schema.no_info_after_validator_function(lambda text: cls(parse_plan(text)), string)
+
+
 class Channel(Model):
     """One channel, with typed bandwidths or a trace to measure them from."""
 
     frequency: Frequency = required("The centre frequency.", "60.48 GHz")
+    voltage: Voltage | None = optional("The supply voltage of these measurements. Default: the rated.", "3.3 V")
     measured_frequency: Frequency | Annotated[list[Frequency], Field(min_length=1)] | None = optional(
         "The measured carrier frequency, or a list with one for each port, of which the worst counts.", "60.4802 GHz"
     )
@@ -42,6 +62,9 @@ class Channel(Model):
         "The power measured on this channel, or a list with one for each port.", ["95 mW", "100 mW"]
     )
     occupied_bandwidth: Frequency | None = optional("The 99 % bandwidth.", "2.16 GHz")
+    occupied_band: Annotated[list[Frequency], Field(min_length=2, max_length=2)] | None = optional(
+        "The lower and upper edge of the 99 % band. A hopper's holds for all its channels.", ["59.4 GHz", "61.56 GHz"]
+    )
     bandwidth_10db: Frequency | None = optional("The 10 dB bandwidth, for UWB.", "500 MHz")
     spectrum: Spectrum | None = optional(
         "A trace of the signal, in place of typed bandwidths.", {"file": "traces/channel.csv", "rbw": "1 MHz"}
@@ -50,8 +73,21 @@ class Channel(Model):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if self.spectrum:
-            self.refuse("occupied_bandwidth", "bandwidth_10db", beside="spectrum")
+            self.refuse("occupied_bandwidth", "occupied_band", "bandwidth_10db", beside="spectrum")
+        if self.occupied_band and self.occupied_band[0] >= self.occupied_band[1]:
+            cause = Text("a band runs from low to high", "帯域は下限、上限の順に記述してください")
+            raise InputError(cause, "/occupied_band")
         return self
+
+    @property
+    def frequencies(self) -> tuple[float]:
+        return (self.frequency,)
+
+    @property
+    def typed_width(self) -> float | None:
+        """The occupied bandwidth, or the distance between the edges; the wider if both are given."""
+        low, high = self.occupied_band or (0.0, 0.0)
+        return max(self.occupied_bandwidth or 0.0, high - low) or None
 
     @property
     def measured_frequencies(self) -> list[float]:
@@ -102,9 +138,11 @@ class Transmitter(Declaration):
 
     kind: Literal["transmitter"] = required("The kind of declaration.", "transmitter")
     category: str = required("The rule pack that applies; `compliance rules` lists them.", "60ghz-data")
-    channels: Annotated[list[Channel], Field(min_length=1)] | None = optional(
-        "Every channel that the equipment can use.", [{"frequency": "60.48 GHz", "occupied_bandwidth": "2.16 GHz"}]
+    channels: Annotated[list[Channel | ChannelPlan], Field(min_length=1)] | None = optional(
+        "Every channel that the equipment can use: a frequency, a plan, or an object with measurements.",
+        ["58.32-62.64 GHz step 2.16 GHz", {"frequency": "58.32 GHz", "occupied_bandwidth": "2.16 GHz"}],
     )
+    supply: Supply | None = optional("The supply voltage, which says at which voltages to measure.", {"rated": "3.3 V"})
     frequency_method: FrequencyMethod = optional(
         "Whether frequency is held to a tolerance or to a designated band.", "designated-band", "tolerance"
     )
@@ -121,11 +159,28 @@ class Transmitter(Declaration):
     results: Results | None = tables()
     exposure: Exposure | None = optional("How close people come.", {"distance": "30 cm"})
 
+    @model_validator(mode="after")
+    def _not_too_many_channels(self) -> Self:
+        if len(self.frequencies) > caps.CHANNELS:
+            cause = Text("more than {n} channels", "チャネルが {n} 個を超えています", n=caps.CHANNELS)
+            raise InputError(cause, "/channels")
+        return self
+
+    @property
+    def frequencies(self) -> list[float]:
+        """Of every declared channel, in rising order, each once."""
+        return sorted({frequency for item in self.channels or () for frequency in item.frequencies})
+
+    @property
+    def channel_objects(self) -> list[tuple[int, Channel]]:
+        """The items of `channels` that are not strings, each with its index."""
+        return [(index, item) for index, item in enumerate(self.channels or ()) if isinstance(item, Channel)]
+
     def measured_powers(self) -> Iterator[tuple[str, list[Quantity], int | None]]:
         """Each measurement of the ports' powers: its pointer, its values, and its channel's index if it has one."""
         if self.power and self.power.measured:
             yield "/power/measured", self.power.measured, None
-        for index, channel in enumerate(self.channels or ()):
+        for index, channel in self.channel_objects:
             if ports := channel.measured_power:
                 yield f"/channels/{index}/measured_power", ports if isinstance(ports, list) else [ports], index
 
