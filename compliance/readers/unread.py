@@ -24,7 +24,7 @@ def describe_unstored_formulas(sheet: Sheet) -> Text | None:
         "formulas without stored values, from cell {cell} of {sheet}",
         "{sheet} のセル {cell} 以降にある、計算結果が保存されていない数式",
         cell=cells[0].first,
-        sheet=_describe_sheet(sheet),
+        sheet=describe_sheet(sheet),
     )
 
 
@@ -37,7 +37,7 @@ def describe_unread_sheet(sheet: Sheet) -> Text | None:
     columns = find_columns(sheet)
     if columns and columns.others and all(SURELY_NO_LEVEL.search(columns.names[c]) for c in columns.others):
         return None
-    return Text("the numbers on {sheet}", "{sheet} の数値", sheet=_describe_sheet(sheet))
+    return Text("the numbers on {sheet}", "{sheet} の数値", sheet=describe_sheet(sheet))
 
 
 def _count_numbers(cells: list[str]) -> int:
@@ -46,7 +46,7 @@ def _count_numbers(cells: list[str]) -> int:
     return 0 if count == 1 and sum(map(bool, cells)) > 1 else count
 
 
-def _describe_sheet(sheet: Sheet) -> Text:
+def describe_sheet(sheet: Sheet) -> Text:
     if sheet.hidden:
         return Text("the hidden sheet {name}", "非表示のシート {name}", name=quoted(sheet.name))
     return Text("the sheet {name}", "シート {name}", name=quoted(sheet.name))
@@ -54,5 +54,5 @@ def _describe_sheet(sheet: Sheet) -> Text:
 
 def describe_line(sheet: Sheet, line: int) -> Text:
     if sheet.name:
-        return Text("row {line} of {sheet}", "{sheet} の {line} 行目", line=line, sheet=_describe_sheet(sheet))
+        return Text("row {line} of {sheet}", "{sheet} の {line} 行目", line=line, sheet=describe_sheet(sheet))
     return Text("line {line}", "{line} 行目", line=line)

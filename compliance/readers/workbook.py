@@ -1,10 +1,14 @@
 """Excel workbooks, as tab-separated lines."""
 
 import io
+import math
+import re
 import warnings
 import zipfile
 from collections import Counter
-from functools import cache
+from decimal import Decimal
+from functools import cache, lru_cache
+from itertools import islice
 from typing import Any, NamedTuple
 
 from compliance import caps
@@ -30,8 +34,11 @@ class Worksheet(NamedTuple):
     unstored: tuple[UnstoredFormulas, ...]
 
 
-def read_workbook(data: bytes) -> list[Worksheet]:
-    """The lines of every sheet. A formula gives the value that Excel last stored for it."""
+def read_workbook(data: bytes, as_shown: bool = False, first_rows: int | None = None) -> list[Worksheet]:
+    """The lines of every sheet, or its `first_rows`. A formula gives the value that Excel last stored for it.
+
+    With `as_shown` a number has its format's percent sign and trailing zeros. No stored digit is dropped.
+    """
     from openpyxl import load_workbook
 
     try:
@@ -44,7 +51,8 @@ def read_workbook(data: bytes) -> list[Worksheet]:
             formulas = cache(lambda: load_workbook(io.BytesIO(data), read_only=True))
             sheets: list[Worksheet] = []
             for sheet in book.worksheets:
-                lines, blanks = _read_lines(sheet, caps.WORKBOOK_ROWS - sum(len(done.lines) for done in sheets))
+                most_rows = caps.WORKBOOK_ROWS - sum(len(done.lines) for done in sheets)
+                lines, blanks = _read_lines(sheet, most_rows, as_shown, first_rows)
                 unstored = _find_unstored(formulas()[sheet.title], lines, blanks) if blanks else ()
                 sheets.append(Worksheet(lines, sheet.title, sheet.sheet_state != "visible", unstored))
             return sheets
@@ -59,15 +67,15 @@ def read_workbook(data: bytes) -> list[Worksheet]:
         ) from None
 
 
-def _read_lines(sheet: Any, most_rows: int) -> tuple[list[str], dict[int, int]]:
+def _read_lines(sheet: Any, most_rows: int, as_shown: bool, first_rows: int | None) -> tuple[list[str], dict[int, int]]:
     """A sheet's lines, and for each row the cells that were written without a value, one bit a column."""
     from openpyxl.cell.read_only import EMPTY_CELL
 
     sheet.reset_dimensions()  # the stored size is often wrong
     lines: list[str] = []
     blanks = {}
-    for index, row in enumerate(sheet.iter_rows()):
-        values = [cell.value for cell in row]
+    for index, row in enumerate(islice(sheet.iter_rows(), first_rows)):
+        values = [_show(cell) if as_shown else cell.value for cell in row]
         if index >= most_rows or any(value is not None for value in values[_COLUMNS:]):
             raise InputError(Text("the workbook is too large", "ブックが大きすぎます"))
         lines.append("\t".join(map(_format_cell, values[:_COLUMNS])).rstrip("\t"))
@@ -95,3 +103,23 @@ def _find_unstored(sheet: Any, lines: list[str], blanks: dict[int, int]) -> tupl
 
 def _format_cell(cell: object) -> str:
     return "" if cell is None else " ".join(str(cell).replace('"', " ").split())
+
+
+def _show(cell: Any) -> object:
+    value = cell.value
+    if type(value) not in (int, float):
+        return value
+    digits = f"{value:.15g}"  # all that Excel keeps; the rest is the noise of its arithmetic
+    decimals, percent = _read_format(cell.number_format) if cell.has_style else (0, False)
+    if not (decimals or percent) or not math.isfinite(value):
+        return digits
+    number = Decimal(digits).scaleb(2 * percent)
+    return f"{number:.{max(decimals, -int(number.as_tuple().exponent))}f}{'%' * percent}"
+
+
+@lru_cache(maxsize=256)
+def _read_format(number_format: str) -> tuple[int, bool]:
+    """The decimals that a format always shows, and whether it shows hundredths as a percentage."""
+    code = re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", number_format).partition(";")[0]
+    zeros = re.search(r"\.(0+)", code)
+    return len(zeros[1]) if zeros and "E" not in code.upper() else 0, "%" in code

@@ -14,7 +14,7 @@ from compliance.text import Text, quoted
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
 _NUMERAL = re.compile(r"[+-]?[.,]?[0-9][0-9.,' ]*+(?:[eE][+-]?[0-9]{1,3})?")
-_MAY_BE_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+MAY_BE_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 # What instruments and spreadsheets write for a missing number. Nothing else is echoed,
 # because a declaration from a third party may name any file at all.
 _PLACEHOLDER = re.compile(r"(?i)[+-]?(nan|inf|1[.,]#[a-z0-9]{1,5})|#[a-z/0]{3,6}[!?]?|n/a|-+")
@@ -33,7 +33,7 @@ class DecimalMarks:
         self._commas = False
 
     def observe(self, column: int, cells: Sequence[str]) -> None:
-        self._shown[column] = self._shown[column] or _find_decimal_mark(cells)
+        self._shown[column] = self._shown[column] or find_decimal_mark(cells)
         self._commas = self._commas or any("," in cell for cell in cells)
 
     def decide(self) -> tuple[str | None, ...]:
@@ -43,11 +43,11 @@ class DecimalMarks:
         return tuple(mark or usual for mark in self._shown)
 
 
-def _find_decimal_mark(column: Sequence[str]) -> str | None:
+def find_decimal_mark(column: Sequence[str]) -> str | None:
     """The decimal mark that a column's first unambiguous number shows."""
     for cell in column:
         marks = re.findall("[.,]", cell[:100])
-        if marks and is_numeral(cell) and not _MAY_BE_GROUPED.fullmatch(cell):
+        if marks and is_numeral(cell) and not MAY_BE_GROUPED.fullmatch(cell):
             repeated = marks.count(marks[-1]) > 1
             return ",."[marks[-1] == ","] if repeated else marks[-1]
     return None
@@ -67,7 +67,7 @@ def normalise_number(cell: str, mark: str | None) -> str | None:
 
 
 def _is_ambiguous(cell: str, mark: str | None) -> bool:
-    return mark is None and "," in cell and bool(_MAY_BE_GROUPED.fullmatch(cell))
+    return mark is None and "," in cell and bool(MAY_BE_GROUPED.fullmatch(cell))
 
 
 def parse_number(cell: str, mark: str | None, index: int) -> float:
