@@ -36,10 +36,11 @@ class Subject(Text):
 
     `part` is the noun and index of the channel, antenna or wall that it belongs to. Where a rule is applied to each
     antenna, say, the key begins with the antenna's; `own_key` is the rest of it. `channel` and `voltage`, in Hz and
-    volts, say under which conditions it was measured.
+    volts, say under which conditions it was measured. `former` is the name that stored waivers may know it by.
+    A subject that `is_assumed` was not measured, and takes its value from another.
     """
 
-    __slots__ = ("channel", "key", "own_key", "part", "voltage")
+    __slots__ = ("channel", "former", "is_assumed", "key", "own_key", "part", "voltage")
 
     def __init__(
         self,
@@ -49,6 +50,8 @@ class Subject(Text):
         own_key: str | None = None,
         channel: float | None = None,
         voltage: float | None = None,
+        former: Text | None = None,
+        is_assumed: bool = False,
     ) -> None:
         super().__init__(words.render("en"), words.render("ja"))
         self.key = key
@@ -56,6 +59,8 @@ class Subject(Text):
         self.part = part
         self.channel = channel
         self.voltage = voltage
+        self.former = former
+        self.is_assumed = is_assumed
 
     @property
     def noun(self) -> str:

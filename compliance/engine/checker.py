@@ -132,7 +132,12 @@ class Checker:
     def _add_particulars(self, read: Parts, report: DeclarationReport) -> None:
         language, packs = self.options.language, {part.pack.name: part.pack for part in read.parts}.values()
         report.packs = [*report.packs, *(digest for pack in packs for digest in pack.digests)]
-        unchecked = [(getattr(each.title, language), each.source) for pack in packs for each in pack.unchecked]
+        unchecked = [
+            (getattr(each.title, language), each.source)
+            for part in read.parts
+            for each in part.pack.unchecked
+            if not (each.without and getattr(part.declaration, each.without, None))
+        ]
         unchecked += [(title.render(language), source.render(language)) for title, source in read.unchecked]
         report.unchecked = [_unchecked(*each) for each in dict.fromkeys(unchecked)]
         report.filing = copy_filing(read.whole.filing) if read.whole.filing else None

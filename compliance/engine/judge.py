@@ -19,6 +19,7 @@ from compliance.engine.rules import Case, Rule
 from compliance.engine.selection import Binding, Selection, in_form_of
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
+from compliance.text import Subject
 
 
 @dataclass(slots=True)
@@ -65,10 +66,15 @@ class Judge:
 
     def apply(self, rule: Rule) -> list[Verdict]:
         """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
-        return [
-            self._best(rule, binding) if binding.others else self._judge(rule, binding.case, binding.fact)
-            for binding in self._selection.of(rule)
-        ]
+        return _without_idle_assumptions(
+            [each for binding in self._selection.of(rule) for each in self._on(rule, binding)]
+        )
+
+    def _on(self, rule: Rule, binding: Binding) -> list[Verdict]:
+        judged = [[verdict for each in own for verdict in self._on(rule, each)] for own in binding.candidates]
+        if judged and (agreed := _agreed(judged)):
+            return agreed
+        return [self._best(rule, binding) if binding.others else self._judge(rule, binding.case, binding.fact)]
 
     def warn(self, verdict: Verdict, warnings: Iterable[Doubt]) -> None:
         answers = {each.doubt: each.reason for each in reversed(self._answers) if each.rule in (None, verdict.rule.id)}
@@ -113,6 +119,27 @@ class Judge:
         if reasons:
             self.warn(verdict, reasons)
         return verdict
+
+
+def _agreed(candidates: Sequence[list[Verdict]]) -> list[Verdict]:
+    """Where every case that could bind gives one status, the verdicts that hold whichever does.
+
+    Those are the passes of the strictest case, or the failures of the mildest.
+    """
+    outcomes = [[(each.fact.key, each.status) for each in verdicts] for verdicts in candidates]
+    statuses = {status for _, status in outcomes[0]}
+    if "incomplete" in statuses or any(each != outcomes[0] for each in outcomes):
+        return []
+    return [(max if same[0].status == "fail" else min)(same, key=_merit) for same in zip(*candidates, strict=True)]
+
+
+def _without_idle_assumptions(verdicts: list[Verdict]) -> list[Verdict]:
+    """Of the channels that were not measured only the worst is kept, and only if it is worse than all that were."""
+    assumed = {id(each) for each in verdicts if isinstance(own := each.fact.subject, Subject) and own.is_assumed}
+    if not assumed:
+        return verdicts
+    worst = min(verdicts, key=lambda each: (each.status == "not-applicable", _merit(each), id(each) in assumed))
+    return [each for each in verdicts if each is worst or id(each) not in assumed]
 
 
 def _decide(comparison: Comparison | None, fact: Fact, doubts: Sequence[Doubt]) -> tuple[Status, Sequence[Doubt]]:

@@ -114,6 +114,7 @@ class UncheckedFormat(Model):
     title: Bilingual
     source: Words
     editions: Annotated[list[Edition], Field(min_length=1)] = Field(default_factory=lambda: list(EDITIONS))
+    without: Literal["supply"] | None = None  # it is listed only for a declaration that lacks this key
 
 
 class PackFormat(Model):

@@ -7,6 +7,7 @@ from typing import Any
 from compliance.base.facts import Question
 from compliance.base.tasks import Served, Task
 from compliance.engine.checker import Checker
+from compliance.engine.judge import Judge
 from compliance.engine.parts import Part
 from compliance.engine.report import DeclarationReport, Edition, Result
 from compliance.engine.rules import Case
@@ -53,8 +54,8 @@ def _tasks_for(part: Part, results: Sequence[Result], ports: int | None) -> list
     masks, tasks = [], []
     for rule in part.pack.rules:
         # A result's pointer is into the file, and a planner's into the part.
-        own = zip(selection.of(rule), (result for result in results if result.rule == rule.id), strict=True)
-        unsettled = {binding.fact.pointer for binding, result in own if result.status == "incomplete"}
+        own = zip(Judge(selection).apply(rule), (result for result in results if result.rule == rule.id), strict=True)
+        unsettled = {verdict.fact.pointer for verdict, result in own if result.status == "incomplete"}
         for fact, case in (each for each in selection.binding(rule) if each[0] in planners):
             question: Question[Any] = Question(part.context, case.terms, case.limit, case.mask)
             for need in planners[fact](part.declaration, question, unsettled):
@@ -72,12 +73,13 @@ def _limit(case: Case) -> Text:
 
 def _once_each(tasks: Iterable[Task]) -> Iterator[Task]:
     """One measurement may serve several rules, and then has the narrowest RBW of them."""
-    by_place: dict[str, list[Task]] = {}
+    by_place: dict[object, list[Task]] = {}
     for task in tasks:
-        by_place.setdefault(task.pointer, []).append(task)
+        by_place.setdefault((task.purpose, task.pointer, task.channel, task.voltage), []).append(task)
     for alike in by_place.values():
         serves = {(served.rule, str(served.limit)): served for task in alike for served in task.serves}
-        yield replace(min(alike, key=lambda task: task.rbw or 0), serves=tuple(serves.values()))
+        answers = tuple(dict.fromkeys(pointer for task in alike for pointer in task.answers))
+        yield replace(min(alike, key=lambda task: task.rbw or 0), serves=tuple(serves.values()), answers=answers)
 
 
 def _list_the_rest(plan: TestPlan, part: Part, tasks: Sequence[Task], results: Sequence[Result]) -> None:

@@ -2,7 +2,8 @@
 
 A rule has cases, each with conditions (`when`) and a limit; the first case whose conditions hold binds. A condition may
 hold for one channel and not for another, as a limit that depends on the bandwidth does. The rule is then applied to
-each channel by itself. If a fact that a condition needs is missing, the result asks for that fact.
+each channel by itself. If a fact that a condition needs is missing, every case that could then bind is offered to the
+judge, and unless they all agree, the result asks for that fact.
 """
 
 import sys
@@ -33,6 +34,7 @@ class Binding(NamedTuple):
     fact: Fact
     others: Sequence[tuple[Case, Sequence[Fact]]] = ()
     is_undecided: bool = False  # the fact is the missing one, without which it cannot be told whether the case binds
+    candidates: Sequence[Sequence["Binding"]] = ()  # then, the bindings of each case that could
 
 
 class _DiffersError(Exception):
@@ -63,8 +65,21 @@ def _named(fact: Fact, scope: Scope) -> Fact:
     channel = next((each.channel for each in subjects if each.channel), None)
     voltage = next((each.voltage for each in subjects if each.voltage), None)
     key = ", ".join(each.key if isinstance(each, Subject) else str(each) for each in names)
-    subject = Subject(joined(names), key, own_key=fact.own_key, channel=channel, voltage=voltage)
+    former = joined((isinstance(each, Subject) and each.former) or each for each in names)
+    is_assumed = any(each.is_assumed for each in subjects)
+    subject = Subject(joined(names), key, None, fact.own_key, channel, voltage, former, is_assumed)
     return fact._replace(subject=subject, lower=fact.lower and fact.lower._replace(subject=subject))
+
+
+def _all_named(bindings: Sequence[Binding], scope: Scope) -> list[Binding]:
+    return [
+        each._replace(fact=_named(each.fact, scope), candidates=[_all_named(own, scope) for own in each.candidates])
+        for each in bindings
+    ]
+
+
+def _rules_out(obstacle: Fact | None) -> bool:
+    return obstacle is not None and obstacle.value is not None
 
 
 def _written_case(case: Case) -> object:
@@ -134,7 +149,7 @@ class Selection:
                     )
                     raise InputError(cause) from None
             return found
-        return [binding._replace(fact=_named(binding.fact, scope)) for binding in found] if scope else found
+        return _all_named(found, scope) if scope else found
 
     def binding(self, rule: Rule) -> list[tuple[str, Case]]:
         """The cases that bind some subject, each with the names of its facts."""
@@ -148,16 +163,48 @@ class Selection:
         for _, group in groupby(rule.cases, key=_written_case):
             case, obstacle = self._chosen(list(group), scope)
             if obstacle is None:
-                facts = _within(self._facts(case), scope) or [_NOTHING_TO_JUDGE]
-                doubts = self._doubts_about_choice(rule.cases, case, scope)
-                return [
-                    Binding(case, fact, list(self._others(case, fact, scope, doubts)) if case.others else ())
-                    for fact in _with_doubts(facts, doubts)
-                ]
+                return self._bound(rule, case, scope)
             if obstacle.value is None:
-                return [Binding(case, obstacle, is_undecided=True)]
+                return [Binding(case, obstacle, is_undecided=True, candidates=self._candidates(rule, scope))]
             pointer = obstacle.pointer
         return [Binding(None, Fact(None, pointer, exempt=rule.inapplicable))]
+
+    def _bound(self, rule: Rule, case: Case, scope: Scope) -> list[Binding]:
+        facts = _within(self._facts(case), scope) or [_NOTHING_TO_JUDGE]
+        doubts = self._doubts_about_choice(rule.cases, case, scope)
+        return [
+            Binding(case, fact, list(self._others(case, fact, scope, doubts)) if case.others else ())
+            for fact in _with_doubts(facts, doubts)
+        ]
+
+    def _candidates(self, rule: Rule, scope: Scope) -> list[list[Binding]]:
+        """The bindings of each case that could bind. There are none unless one of them is sure to."""
+        try:
+            return [self._bound(rule, case, scope) for case in self._possible_cases(rule, scope)]
+        except (_DiffersError, InputError):  # of a case that may never bind
+            return []
+
+    def _possible_cases(self, rule: Rule, scope: Scope) -> list[Case]:
+        possible = []
+        for _, group in groupby(rule.cases, key=_written_case):
+            is_sure = True
+            for case in group:
+                fits = case.fits if isinstance(case, RowCase) else ()
+                if _rules_out(misfit := self._obstacle(fits, case, scope)):
+                    continue
+                tests = [(each.name, each.allowed) for each in fits]
+                obstacle = self._obstacle([c for c in case.when if (c.name, c.allowed) not in tests], case, scope)
+                possible += [] if _rules_out(obstacle) else [case]
+                is_sure &= obstacle is None
+                if misfit is None:
+                    break
+            else:  # it may be that no row of the table fits
+                if not (isinstance(case, RowCase) and _rules_out(self._obstacle(case.shared, case, scope))):
+                    return []
+                is_sure = False
+            if is_sure:
+                return possible
+        return []
 
     def _chosen(self, cases: Sequence[Case], scope: Scope) -> tuple[Case, Fact | None]:
         """A case, or of those made from a table the one whose row is the first to fit; and its obstacle."""

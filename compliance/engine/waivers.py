@@ -9,7 +9,7 @@ from compliance.engine.options import Options
 from compliance.engine.report import Result, Waiver
 from compliance.engine.results import Locate
 from compliance.engine.warnings import awaits_answer
-from compliance.text import LANGUAGES, folded
+from compliance.text import LANGUAGES, Subject, folded
 
 
 def apply_waivers(
@@ -62,7 +62,8 @@ def _matches(waiver: fields.Waiver, result: Result, mode: ModeNames | None) -> b
     if waiver.subject is None:
         return True
     # A subject may be written in either language, whatever the report's is.
-    names = [result.key, *(result.about.render(language) for language in LANGUAGES if result.about)]
+    words = [result.about, result.about.former if isinstance(result.about, Subject) else None]
+    names = [result.key, *(each.render(language) for each in words if each for language in LANGUAGES)]
     if mode:  # with or without the mode in front
         names += [result.key.removeprefix(f"{mode.own}: "), *(f"{mode.own}: {name}" for name in names)]
     return folded(waiver.subject) in map(folded, names)

@@ -1,11 +1,11 @@
-"""One section of evidence against one mask, for each mode and channel in which it was taken."""
+"""One section of evidence against one mask, for each mode, channel and voltage at which it was taken."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, TypeVar
 
 from compliance import caps
 from compliance.base.facts import MaskRows
@@ -17,18 +17,11 @@ from compliance.evidence.bounds.ranges import Range, overlap, without
 from compliance.evidence.bounds.sums import sum_of_ports
 from compliance.evidence.measurements import Measurements, Record
 from compliance.evidence.planes import ConvertedRecord, convert
+from compliance.evidence.setups import Setup, Setups
 from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
 
-
-class ModeChannel(NamedTuple):
-    """A mode on a channel, judged alone. A record that names neither belongs to every pair."""
-
-    mode: str | None = None
-    channel: float | None = None
-
-    def takes(self, record: Record) -> bool:
-        return record.entry.mode in (None, self.mode) and record.channel in (None, self.channel)
+T = TypeVar("T")
 
 
 @dataclass(slots=True)
@@ -39,11 +32,12 @@ class MaskEvaluation:
     section: str
     terms: EmissionTerms
     mask: Mask
-    mode_channel: ModeChannel
+    setup: Setup
     ports: Sequence[str]
     all_items: Sequence[ConvertedRecord]  # of the section, by their measurements' `origin`
-    items: Sequence[ConvertedRecord]  # of this mode and channel
+    items: Sequence[ConvertedRecord]  # of this setup
     unasked: Sequence[Range] = ()  # what a spot check leaves out
+    shared: dict[object, Any] = field(default_factory=dict)  # with the other setups of this section and mask
     by_port: list[list[Bounds]] = field(init=False)
     bounds: list[Bounds] = field(init=False)
     has_gaps: bool = field(init=False)  # some range has no upper bound, or one that decides nothing
@@ -68,6 +62,13 @@ class MaskEvaluation:
 
     def segments_in(self, band: Range) -> list[int]:
         return [index for index, segment in enumerate(self.mask.segments) if overlap(band, segment.required)]
+
+    def once(self, find: Callable[["MaskEvaluation"], T]) -> T:
+        """What is the same for every setup is found for the first, and kept."""
+        if find not in self.shared:
+            self.shared[find] = find(self)
+        found: T = self.shared[find]
+        return found
 
     def elsewhere(self) -> Iterator[ConvertedRecord]:
         """The transmit evidence of other sections that may show something in the mask."""
@@ -113,30 +114,25 @@ def evaluations(
     records = measurements.records(section)
     items = [convert(record, origin, terms, measurements.equipment.gains) for origin, record in enumerate(records)]
     mask = mask_of(rows, terms, highest)
-    pairs, ports = _modes_and_channels(records, measurements), _ports(records)
-    if len(pairs) * max(len(ports), 1) > caps.MODES_AND_PORTS:
+    setups, ports = Setups(records, measurements.equipment), _ports(records)
+    if setups.count * max(len(ports), 1) > caps.MODES_AND_PORTS:
         cause = Text(
-            "more than {n} modes times ports", "モード数と端子数の積が {n} を超えています", n=caps.MODES_AND_PORTS
+            "more than {n} modes times channels, voltages and ports",
+            "モード、チャネル、電圧及び端子の数の積が {n} を超えています",
+            n=caps.MODES_AND_PORTS,
         )
         raise InputError(cause, section)
-    for mode_channel in pairs:
-        own = [item for item in items if mode_channel.takes(item.record)]
-        unasked = _left_out(own, mask) if _is_spot_check(mode_channel, pairs) else ()
-        yield MaskEvaluation(measurements, section, terms, mask, mode_channel, ports, items, own, unasked)
-
-
-def _is_spot_check(mode_channel: ModeChannel, pairs: Sequence[ModeChannel]) -> bool:
-    """Only the lowest and the highest channel need full coverage, but each mode needs it somewhere."""
-    channels = [each.channel for each in pairs if each.channel]
-    if not mode_channel.channel or mode_channel.channel in (edges := (min(channels), max(channels))):
-        return False
-    return mode_channel.mode is None or any(ModeChannel(mode_channel.mode, edge) in pairs for edge in edges)
+    shared: dict[object, Any] = {}
+    for setup, indices, spots in setups:
+        own = [items[index] for index in indices]
+        unasked = () if spots is None else _left_out([items[index] for index in spots], mask)
+        yield MaskEvaluation(measurements, section, terms, mask, setup, ports, items, own, unasked, shared)
 
 
 def _left_out(items: Sequence[ConvertedRecord], mask: Mask) -> list[Range]:
     ranges = [segment.required for segment in mask.segments]
     for item in items:
-        if item.record.channel and item.measurement and item.measurement.has_upper_bound(mask):
+        if item.measurement and item.measurement.has_upper_bound(mask):
             ranges = without(ranges, item.record.band)
     return ranges
 
@@ -160,29 +156,6 @@ def _segments(rows: MaskRows, bottom: float, top: float) -> tuple[Segment, ...]:
             high = top if low < top < math.inf else 2 * max(low, 1)
         segments.append(Segment(span, low, high, limit.value, limit.bandwidth or 0))
     return tuple(segments)
-
-
-def _modes_and_channels(records: Sequence[Record], measurements: Measurements) -> list[ModeChannel]:
-    """Each pair to judge: those that entries name, then the modes and the channels that no such pair has."""
-    named = {
-        ModeChannel(record.entry.mode, record.channel) for record in records if record.entry.mode or record.channel
-    }
-    if not named:
-        return [ModeChannel()]
-    channels = _channels_to_judge(named, measurements)
-    pairs = {each for each in named if each.mode and each.channel}
-    for mode in {each.mode for each in named if each.mode} - {each.mode for each in pairs}:
-        pairs.update(ModeChannel(mode, channel) for channel in channels or [None])
-    pairs.update([ModeChannel(None, channel) for channel in channels - {each.channel for each in pairs}])
-    return sorted(pairs, key=lambda each: (each.mode or "", each.channel or 0))
-
-
-def _channels_to_judge(named: set[ModeChannel], measurements: Measurements) -> set[float | None]:
-    """Once any entry names its channel, the lowest and the highest channel need evidence too."""
-    channels: set[float | None] = {each.channel for each in named if each.channel}
-    if channels and (declared := [carrier.frequency for carrier in measurements.equipment.carriers]):
-        channels |= {min(declared), max(declared)}
-    return channels
 
 
 def _ports(records: Sequence[Record]) -> list[str]:

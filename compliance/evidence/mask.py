@@ -1,4 +1,4 @@
-"""A section of evidence against a mask: one fact for each mode, channel and segment."""
+"""A section of evidence against a mask: one fact for each mode, channel, voltage and segment."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
@@ -11,8 +11,10 @@ from compliance.evidence.bounds.envelope import Bounds
 from compliance.evidence.bounds.measurements import Point, Segment
 from compliance.evidence.bounds.ranges import Range
 from compliance.evidence.checks import checks
-from compliance.evidence.evaluation import MaskEvaluation, ModeChannel, evaluations
+from compliance.evidence.evaluation import MaskEvaluation, evaluations
 from compliance.evidence.measurements import Measurements, Record
+from compliance.evidence.setups import Setup
+from compliance.evidence.supply import conditions_in_words
 from compliance.quantities import Interval, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Subject, Text, joined
@@ -57,26 +59,29 @@ def judged_masks(context: Context) -> list[MaskEvaluation]:
 
 
 def subject_of(evaluation: MaskEvaluation, index: int) -> Subject:
-    carriers = evaluation.measurements.equipment.carriers
-    frequencies = tuple(each.frequency for each in carriers) if evaluation.mode_channel.channel else ()
-    return _subject(evaluation.mask.segments[index].span, evaluation.mode_channel, frequencies)
+    channel = evaluation.setup.channel
+    part = evaluation.once(_parts).get(channel) if channel else None
+    return _subject(evaluation.mask.segments[index].span, evaluation.setup, part)
+
+
+def _parts(evaluation: MaskEvaluation) -> dict[float, int | None]:
+    return {carrier.frequency: carrier.part for carrier in evaluation.measurements.equipment.carriers}
 
 
 @lru_cache(maxsize=1024)
-def _subject(span: Interval, mode_channel: ModeChannel, carriers: tuple[float, ...]) -> Subject:
-    part = (
-        ("channel", carriers.index(mode_channel.channel))
-        if mode_channel.channel and carriers.count(mode_channel.channel) == 1
-        else None
-    )
+def _subject(span: Interval, setup: Setup, part: int | None) -> Subject:
     return Subject(
-        joined([span.in_words(), *_words(mode_channel)]), str(joined([str(span), *_words(mode_channel)])), part
+        joined([span.in_words(), *_words(setup)]),
+        str(joined([str(span), *_words(setup)])),
+        None if part is None else ("channel", part),
+        channel=setup.channel,
+        voltage=setup.voltage,
     )
 
 
-def _words(mode_channel: ModeChannel) -> list[Text]:
-    mode = [Text("mode {mode}", "モード {mode}", mode=mode_channel.mode)] if mode_channel.mode else []
-    return [*mode, Text("channel {f}", "チャネル {f}", f=hertz(mode_channel.channel))] if mode_channel.channel else mode
+def _words(setup: Setup) -> list[Text]:
+    mode = [Text("mode {mode}", "モード {mode}", mode=setup.mode)] if setup.mode else []
+    return [*mode, *conditions_in_words(setup.channel, setup.voltage)]
 
 
 def _fact(
@@ -153,7 +158,7 @@ def _explain(
     if draws:
         from compliance.evidence.drawing import panel
 
-        drawings = [panel(joined(_words(evaluation.mode_channel)), evaluation, index, omitted)]
+        drawings = [panel(joined(_words(evaluation.setup)), evaluation, index, omitted)]
     return Explanation(where, remedy, details or None, [*notes, *last_notes], drawings=drawings)
 
 

@@ -15,6 +15,7 @@ from compliance.evidence.bounds.measurements import Labels
 from compliance.evidence.bounds.ranges import Range
 from compliance.evidence.corrections import Correction, read_corrections
 from compliance.evidence.entries import Entry, Plane
+from compliance.evidence.supply import Supply
 from compliance.readers.files import Files
 from compliance.text import Text, verbatim
 
@@ -26,15 +27,17 @@ IN_BAND = "/in_band_emissions"
 
 
 class Carrier(NamedTuple):
-    """A declared channel. `width` is None unless it is typed or traced."""
+    """A declared channel. `width` is None while it is not known."""
 
     frequency: float
     width: float | None
+    edges: Range | None = None  # where they were measured
+    part: int | None = None  # its number for a rule that is applied to each channel, if it has just one
 
     @property
     def band(self) -> Range:
         half = self.width / 2 if self.width else thresholds.AIMED_SHARE * self.frequency
-        return self.frequency - half, self.frequency + half
+        return self.edges or (self.frequency - half, self.frequency + half)
 
 
 class Equipment(NamedTuple):
@@ -47,6 +50,11 @@ class Equipment(NamedTuple):
     duty: float | None = None
     density: float | None = None  # the least mean density at the ports that the measured power implies, in dBm/MHz
     plane: Plane = "port"  # where the power was measured
+    supply: Supply | None = None
+    middle: float | None = None  # the channel to test between the lowest and the highest
+
+    def counted_as(self, voltage: float | None) -> float | None:
+        return self.supply.counted_as(voltage) if self.supply else voltage
 
 
 class Section(NamedTuple):
@@ -115,6 +123,7 @@ class Measurements:
         self.has_corrections = any(entry.correction for section in sections.values() for entry in section.entries or ())
         self._files = files
         self._records: dict[str, list[Record]] = {}
+        self._frequencies = {carrier.frequency for carrier in equipment.carriers}
 
     def with_carriers(self, carriers: Sequence[Carrier]) -> "Measurements":
         """A copy with other carriers, which shares the records that have been read."""
@@ -169,8 +178,9 @@ class Measurements:
         return records
 
     def _channel(self, frequency: float, pointer: str) -> float:
-        declared = (carrier.frequency for carrier in self.equipment.carriers)
-        nearest = min(declared, key=lambda each: abs(each - frequency), default=frequency)
+        if frequency in self._frequencies:
+            return frequency
+        nearest = min(self._frequencies, key=lambda each: abs(each - frequency), default=frequency)
         if not math.isclose(nearest, frequency, rel_tol=thresholds.CARRIER_DRIFT):
             cause = Text(
                 "no channel has this frequency; the nearest is {nearest}",

@@ -20,6 +20,7 @@ from compliance.evidence.bounds.ranges import overlap
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.gaps import Gap, Path, find_gaps, records_to_replace
 from compliance.evidence.measurements import IN_BAND, Record
+from compliance.evidence.supply import volts
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.quantities.watts import as_written
 from compliance.text import Text, joined, verbatim
@@ -83,13 +84,21 @@ def plan_sweeps(masks: Sequence[MaskToPlan], ports: int | None) -> list[Task]:
     alike: dict[object, list[Task]] = defaultdict(list)
     for planned in masks:
         for task in _tasks_for_mask(planned, ports, replaced):
-            alike[task.pointer, task.mode, task.channel, task.port, task.polarisation, task.detector, task.rbw].append(
-                task
-            )
+            setup = task.pointer, task.mode, task.channel, task.voltage
+            alike[setup, task.port, task.polarisation, task.detector, task.rbw].append(task)
     tasks = [task for group in alike.values() for task in _merge_tasks(group)]
     sections = list(dict.fromkeys(task.pointer for task in tasks))
     return sorted(
-        tasks, key=lambda t: (sections.index(t.pointer), t.mode or "", t.channel or 0, t.port, t.polarisation, t.span)
+        tasks,
+        key=lambda t: (
+            sections.index(t.pointer),
+            t.mode or "",
+            t.channel or 0,
+            t.voltage or 0,
+            t.port,
+            t.polarisation,
+            t.span,
+        ),
     )
 
 
@@ -126,14 +135,9 @@ def _port_names(evaluation: MaskEvaluation, kept: Sequence[Record], given: int |
 
 def _channels(evaluation: MaskEvaluation) -> Sequence[float | None]:
     declared = [carrier.frequency for carrier in evaluation.measurements.equipment.carriers]
-    if (
-        evaluation.mode_channel.channel
-        or evaluation.mode_channel.mode
-        or not declared
-        or not evaluation.is_transmitting
-    ):
-        return [evaluation.mode_channel.channel]
-    return sorted({min(declared), max(declared)})
+    if evaluation.setup.channel or evaluation.setup.mode or not declared or not evaluation.is_transmitting:
+        return [evaluation.setup.channel]
+    return sorted({min(declared), evaluation.measurements.equipment.middle or min(declared), max(declared)})
 
 
 def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing: int) -> Task:
@@ -156,8 +160,9 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
         purpose="search" if is_search else "sweep",
         pointer=evaluation.section,
         state=state,
-        mode=evaluation.mode_channel.mode,
+        mode=evaluation.setup.mode,
         channel=channel,
+        voltage=evaluation.setup.voltage,
         port=gap.path.port,
         polarisation=gap.path.polarisation,
         span=gap.span,
@@ -174,10 +179,11 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
 
 def _entry_keys(evaluation: MaskEvaluation, path: Path, channel: float | None, duty: float) -> dict[str, str]:
     """The keys that the new measurement's entry needs in the declaration."""
-    is_labelled = evaluation.mode_channel.channel or len(evaluation.measurements.equipment.carriers) > 1
+    is_labelled = evaluation.setup.channel or len(evaluation.measurements.equipment.carriers) > 1
     keys = {
-        "mode": evaluation.mode_channel.mode,
+        "mode": evaluation.setup.mode,
         "channel": str(hertz(channel)) if channel and is_labelled else None,
+        "voltage": str(volts(evaluation.setup.voltage)) if evaluation.setup.voltage else None,
         "port": path.port,
         "polarisation": path.polarisation,
         "plane": "eirp" if path.polarisation and not evaluation.terms.leakage else None,

@@ -17,7 +17,12 @@ _LEVEL = itemgetter(0)
 
 
 def shown_power(
-    measurements: Measurements, channel: float | None, terms: EmissionTerms, as_density: bool, sweeps_in_time: bool
+    measurements: Measurements,
+    channel: float | None,
+    voltage: float | None,
+    terms: EmissionTerms,
+    as_density: bool,
+    sweeps_in_time: bool,
 ) -> tuple[float, Record] | None:
     """In dBm, or dBm/MHz, with the record that shows most of it.
 
@@ -25,9 +30,12 @@ def shown_power(
     """
     if not (measurements.has_files or measurements.sections[IN_BAND].entries):
         return None
+    counted = measurements.equipment.counted_as(voltage)
     by_signal: dict[object, dict[str | None, tuple[float, Record]]] = defaultdict(dict)
     for record in measurements.everything("transmitting"):
-        if not _shows_mean_power(record, measurements, channel, terms):
+        own = measurements.equipment.counted_as(record.entry.voltage)
+        is_other_voltage = own and counted and own != counted
+        if is_other_voltage or not _shows_mean_power(record, measurements, channel, terms):
             continue
         with suppress(InputError):  # a spectrum need not say how its levels convert
             offset = to_dbm(record, terms) - (max(measurements.equipment.gains) if record.is_radiated else 0)
@@ -35,7 +43,7 @@ def shown_power(
             for band in _bands(record, measurements, channel):
                 level = offset + _in_band(record, band, as_density, sweeps_in_time)
                 port = record.entry.port
-                ports = by_signal[record.entry.mode, record.channel, band, port is None]
+                ports = by_signal[record.entry.mode, record.channel, own, band, port is None]
                 ports[port] = max(ports.get(port, (level, record)), (level, record), key=_LEVEL)
     totals = (
         (power_sum(map(_LEVEL, ports.values())), max(ports.values(), key=_LEVEL)[1]) for ports in by_signal.values()

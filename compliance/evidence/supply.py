@@ -6,11 +6,12 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from compliance.base.facts import hertz
 from compliance.base.fields import Model, Scalar, optional, required
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.parsing import normalised
-from compliance.text import Text
+from compliance.text import Text, verbatim
 
 _SWING = 0.10  # of the rated voltage, in the general part of 平成16年総務省告示第88号
 _ROUNDING = 0.005  # of a voltage that is written with three figures
@@ -26,6 +27,11 @@ Voltage = Annotated[float, _Volts(Dimension.SUPPLY, 0, edges="(]")]
 
 def volts(value: float) -> Quantity:
     return Quantity(value, Dimension.SUPPLY)
+
+
+def conditions_in_words(channel: float | None, voltage: float | None) -> list[Text]:
+    words = [Text("channel {f}", "チャネル {f}", f=hertz(channel))] if channel else []
+    return [*words, verbatim(str(volts(voltage)))] if voltage else words
 
 
 class Supply(Model):

@@ -10,7 +10,7 @@ from compliance import resources
 from compliance.kinds.markets.equipment import Equipment
 from compliance.kinds.markets.regions import read_region
 from compliance.kinds.markets.screening import screen
-from compliance.kinds.transmitter.channels import Extent
+from compliance.kinds.transmitter.extents import Extent
 from compliance.text import verbatim
 from tests.support import FIXTURES, changed, cli, template
 from tests.support.mutants import mutants

@@ -102,28 +102,34 @@ def below_range(evaluation: MaskEvaluation) -> Iterator[Doubt]:
 
 @checks.register
 def channels_unmeasured(evaluation: MaskEvaluation) -> Iterator[Doubt]:
-    mode, channels = evaluation.mode_channel.mode, len(evaluation.measurements.equipment.carriers)
+    mode, channels = evaluation.setup.mode, len(evaluation.measurements.equipment.carriers)
     if not mode or channels < 2 or not evaluation.is_transmitting:
         return
-    if evaluation.mode_channel.channel:
-        yield from _one_sided(evaluation, mode)
-    else:
-        entries = (item.record.entry for item in evaluation.all_items)
-        if all(entry.mode == mode or entry.omitted for entry in entries):
-            values = {"field": field_name(evaluation.section), "mode": quoted(mode), "n": channels}
-            yield Doubt("channels-unmeasured", evaluation.section, values)
+    if evaluation.setup.channel:
+        yield from evaluation.once(_one_sided).get(mode, ())
+    elif evaluation.once(_modes) <= {mode}:
+        values = {"field": field_name(evaluation.section), "mode": quoted(mode), "n": channels}
+        yield Doubt("channels-unmeasured", evaluation.section, values)
 
 
-def _one_sided(evaluation: MaskEvaluation, mode: str) -> Iterator[Doubt]:
-    """Unless another mode is on both edges, `mode` may only be the laboratory's name for the channel."""
+def _modes(evaluation: MaskEvaluation) -> set[str | None]:
+    return {item.record.entry.mode for item in evaluation.all_items if not item.record.entry.omitted}
+
+
+def _one_sided(evaluation: MaskEvaluation) -> dict[str, list[Doubt]]:
+    """By mode. Unless another mode is on both edges, a mode may only be the laboratory's name for the channel."""
     declared = [carrier.frequency for carrier in evaluation.measurements.equipment.carriers]
     edges = {min(declared), max(declared)}
-    measured: dict[str | None, set[float | None]] = defaultdict(set)
-    for record in (item.record for item in evaluation.all_items if item.record.channel):
-        measured[record.entry.mode].add(record.channel)
-    own = measured.pop(mode, set())
-    # A wider mode has edges of its own, further in.
-    is_one_sided = len(own) == 1 or len(own & edges) == 1
-    if is_one_sided and any(other and edges <= channels for other, channels in measured.items()):
-        values = {"mode": quoted(mode), "channels": joined(str(hertz(edge)) for edge in sorted(edges - own))}
-        yield Doubt("channels-unmeasured", evaluation.section, values, "one_sided")
+    measured: dict[str, set[float | None]] = defaultdict(set)
+    for record in (item.record for item in evaluation.all_items):
+        if record.channel and record.entry.mode:
+            measured[record.entry.mode].add(record.channel)
+    if not any(edges <= channels for channels in measured.values()):
+        return {}
+    doubts = {}
+    for mode, own in measured.items():
+        # A wider mode has edges of its own, further in.
+        if (len(own) == 1 or len(own & edges) == 1) and not edges <= own:
+            values = {"mode": quoted(mode), "channels": joined(str(hertz(edge)) for edge in sorted(edges - own))}
+            doubts[mode] = [Doubt("channels-unmeasured", evaluation.section, values, "one_sided")]
+    return doubts

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from compliance.base.doubts import Checks, Doubt
 from compliance.evidence.checks import checks
 from compliance.evidence.evaluation import MaskEvaluation
-from compliance.evidence.measurements import Record
+from compliance.evidence.measurements import Equipment, Record
 from compliance.text import joined
 
 # These serve a channel's `spectrum` too.
@@ -17,19 +17,26 @@ file_checks = Checks[Sequence[Record]]()
 def reused_file(evaluation: MaskEvaluation) -> Iterator[Doubt]:
     if not evaluation.measurements.has_files:
         return
-    users: dict[object, list[Record]] = defaultdict(list)
-    for record in evaluation.measurements.everything():
-        if record.trace:
-            users[record.trace.identity].append(record)
+    users, equipment = evaluation.once(_users), evaluation.measurements.equipment
     for record in (item.record for item in evaluation.items):
         others = users[record.trace.identity] if record.trace else []
-        if other := next((each for each in others if _cannot_share(record, each)), None):
+        if other := next((each for each in others if _cannot_share(record, each, equipment)), None):
             values = {"name": record.name, "other": other.name}
             yield Doubt("reused-file", record.pointer, values, scope=evaluation.segments_in(record.band))
 
 
-def _cannot_share(one: Record, other: Record) -> bool:
-    labels = ((one.entry.port, other.entry.port), (one.entry.polarisation, other.entry.polarisation))
+def _users(evaluation: MaskEvaluation) -> dict[object, list[Record]]:
+    """The records of each trace."""
+    users: dict[object, list[Record]] = defaultdict(list)
+    for record in evaluation.measurements.everything():
+        if record.trace:
+            users[record.trace.identity].append(record)
+    return users
+
+
+def _cannot_share(one: Record, other: Record, equipment: Equipment) -> bool:
+    voltages = equipment.counted_as(one.entry.voltage), equipment.counted_as(other.entry.voltage)
+    labels = ((one.entry.port, other.entry.port), (one.entry.polarisation, other.entry.polarisation), voltages)
     return one.state != other.state or any(first and second and first != second for first, second in labels)
 
 

@@ -32,7 +32,7 @@ def describe_signal(item: ConvertedRecord, signal: Signal, bandwidth: float) -> 
 
 @checks.register
 def unexplained_level(evaluation: MaskEvaluation) -> Iterator[Doubt]:
-    for item in (*evaluation.items, *_beyond_the_band(evaluation)):
+    for item in (*evaluation.items, *evaluation.once(_beyond_the_band)):
         own = item.measurement
         if isinstance(own, Reading) and own.whole and own.detector != "peak":
             continue  # it has a lower bound, or is only noise
@@ -49,13 +49,11 @@ def unexplained_level(evaluation: MaskEvaluation) -> Iterator[Doubt]:
                     break
 
 
-def _beyond_the_band(evaluation: MaskEvaluation) -> Iterator[ConvertedRecord]:
+def _beyond_the_band(evaluation: MaskEvaluation) -> list[ConvertedRecord]:
     """In-band evidence, which may reach into the mask. A wider RBW would smear the carrier into it."""
-    for item in evaluation.elsewhere() if evaluation.section != IN_BAND else ():
-        if item.record.section == IN_BAND and item.record.rbw <= max(
-            each.bandwidth for each in evaluation.mask.segments
-        ):
-            yield item
+    widest = max(each.bandwidth for each in evaluation.mask.segments)
+    items = evaluation.elsewhere() if evaluation.section != IN_BAND else ()
+    return [item for item in items if item.record.section == IN_BAND and item.record.rbw <= widest]
 
 
 def _summed_over(item: ConvertedRecord, segment: Segment, evaluation: MaskEvaluation) -> float:
@@ -151,6 +149,11 @@ def _aimed_at(other: ConvertedRecord, record: Record, signal: Signal, segment: S
 
 @checks.register
 def seen_elsewhere(evaluation: MaskEvaluation) -> Iterator[Doubt]:
+    yield from evaluation.once(_seen_elsewhere)
+
+
+def _seen_elsewhere(evaluation: MaskEvaluation) -> list[Doubt]:
+    doubts = []
     for item in evaluation.elsewhere():
         alone = mask_bounds([item.measurement.unpolarised()], (), evaluation.mask) if item.measurement else []
         for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, alone, strict=False)):
@@ -165,7 +168,8 @@ def seen_elsewhere(evaluation: MaskEvaluation) -> Iterator[Doubt]:
                     "level": dbm(lower.level, segment.bandwidth),
                     "place": hertz(lower.frequency) if lower.frequency else between(*item.record.band),
                 }
-                yield Doubt("seen-elsewhere", item.record.pointer, values, scope=[index])
+                doubts.append(Doubt("seen-elsewhere", item.record.pointer, values, scope=[index]))
+    return doubts
 
 
 def _is_signal(item: ConvertedRecord, point: Point, segment: Segment, evaluation: MaskEvaluation) -> bool:

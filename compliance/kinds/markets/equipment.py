@@ -1,9 +1,10 @@
 """What a declaration says of the band, the power and the antennas."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from compliance.base.facts import Question, db
-from compliance.kinds.transmitter.channels import Extent, extents
+from compliance.kinds.transmitter.extents import Extent, extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.ratings import above_rated, antennas, level
 from compliance.text import Text
@@ -15,7 +16,7 @@ _SENSOR = Text(
 
 
 class Equipment(NamedTuple):
-    channels: list[tuple[Text, Extent]]
+    channels: Sequence[tuple[Text, Extent]]
     gains: list[tuple[Text, float]]
     power: float | None  # dBm at the port
     is_peak: bool
@@ -28,7 +29,7 @@ class Equipment(NamedTuple):
 
 
 def equipment_of(transmitter: Transmitter, question: Question[Terms]) -> Equipment:
-    channels = [(name, extent) for _, extent, _, name in extents(transmitter, question)] if transmitter.channels else []
+    channels = [(row.subject, extent) for row, extent in extents(transmitter, question)] if transmitter.channels else []
     gains = [(name, antenna.gain) for antenna, _, name in antennas(transmitter)] if transmitter.antennas else []
     notes = [_SENSOR] * transmitter.category.startswith("60ghz-sensor")
     notes += [
@@ -36,6 +37,7 @@ def equipment_of(transmitter: Transmitter, question: Question[Terms]) -> Equipme
             "the trace of {name} raises {code}", "{name} のトレースに疑義 {code} があります", name=name, code=doubt.code
         )
         for name, extent in channels
+        if not name.is_assumed
         for doubt in extent.doubts
     ]
     power = None

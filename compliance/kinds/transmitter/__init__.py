@@ -2,7 +2,8 @@
 
 Each module derives one group of facts for the packs to name: `channels`, `power`, `tolerance`, `features`, `emissions`
 and `exposure`. A rating of 100 mW and an antenna of 17 dBi, for example, give the fact `eirp` of 37 dBm, which the pack
-compares with its limit. `checks` and `second_readings` raise the doubts, and `plan` says what to measure.
+compares with its limit. `rows` lists each channel at each voltage, and `extents` says where its signal lies.
+`checks` and `second_readings` raise the doubts, and `plan` says what to measure.
 """
 
 from compliance.base.facts import Kind

@@ -10,6 +10,7 @@ from compliance.evidence.measurements import Measurements
 from compliance.evidence.power import shown_power
 from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
+from compliance.kinds.transmitter.rows import rows_of
 from compliance.quantities import Dimension, Quantity, decibels
 
 
@@ -30,6 +31,7 @@ class MeasuredPower(NamedTuple):
     least: Quantity
     most: Quantity
     channel: float | None
+    voltage: float | None
     measurements: Measurements
     question: Question[Terms]
 
@@ -58,7 +60,11 @@ def wide_rbw(channel: ChannelWidth) -> Iterator[Doubt]:
 @width_checks.register
 def one_hop(channel: ChannelWidth) -> Iterator[Doubt]:
     is_narrow_band = channel.of == "band" and channel.width <= thresholds.WIDEST_HOP
-    if is_narrow_band and len(channel.transmitter.channels or ()) == 1 and hops(channel.question):
+    if (
+        is_narrow_band
+        and hops(channel.question)
+        and len(rows_of(channel.transmitter, channel.question.context).outer) == 1
+    ):
         yield Doubt("one-hop", channel.pointer, {"width": hertz(channel.width)})
 
 
@@ -80,7 +86,9 @@ def antenna_unknown(power: MeasuredPower) -> Iterator[Doubt]:
 def power_contradicted(power: MeasuredPower) -> Iterator[Doubt]:
     measured, terms, is_hopping = power.most, power.question.terms, hops(power.question)
     as_density = measured.bandwidth is not None
-    shown = shown_power(power.measurements, power.channel, terms, as_density, terms.peak_power or is_hopping)
+    shown = shown_power(
+        power.measurements, power.channel, power.voltage, terms, as_density, terms.peak_power or is_hopping
+    )
     if shown is None:
         return
     level, record = shown

@@ -4,7 +4,7 @@ from functools import partial
 
 from compliance.base.facts import Fact, FactType, Question
 from compliance.evidence.mask import mask_facts
-from compliance.kinds.transmitter.channels import extents, traced_measurements
+from compliance.kinds.transmitter.extents import extents, traced_measurements
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.text import Text
 
@@ -12,8 +12,8 @@ from compliance.text import Text
 def highest_frequency(transmitter: Transmitter, question: Question[Terms]) -> float | None:
     """The frequency whose harmonic the evidence must reach."""
     if transmitter.channels and question.terms.harmonic_of == "band-top":
-        return max(extent.high or channel.frequency for channel, extent, _, _ in extents(transmitter, question))
-    return max((channel.frequency for channel in transmitter.channels or ()), default=None)
+        return max(extent.high or row.channel.frequency for row, extent in extents(transmitter, question))
+    return max(transmitter.frequencies, default=None)
 
 
 def _emissions(key: str, transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:

@@ -17,8 +17,8 @@ from compliance.base.facts import (
     not_declared,
     term,
 )
-from compliance.kinds.transmitter.channels import extents
 from compliance.kinds.transmitter.checks import BodyExposure, exposure_checks
+from compliance.kinds.transmitter.extents import extents
 from compliance.kinds.transmitter.model import Antenna, Exposure, NearBody, Terms, Transmitter
 from compliance.kinds.transmitter.ratings import antennas, level
 from compliance.physics.exposure import Radiator, aperture_efficiency
@@ -79,9 +79,11 @@ def _power_density(transmitter: Transmitter, question: Question[Terms]) -> list[
     declared, distance = need(transmitter.power, "/power").rated, exposure.distance
     rated = dbm(level(declared, declared.bandwidth is not None, "/power/rated"), declared.bandwidth and MEGAHERTZ)
     channels = []
-    for channel, extent, pointer, _ in extents(transmitter, question):
-        width = need(extent.occupied, f"{pointer}/occupied_bandwidth") / MEGAHERTZ if rated.bandwidth else 1
-        channels.append((linear(rated.value - 30) * width * exposure.duty, channel.frequency))
+    for row, extent in extents(transmitter, question):
+        if rated.bandwidth and extent.occupied is None:
+            return [row.missing("occupied_bandwidth")._replace(subject=None)]
+        width = extent.occupied / MEGAHERTZ if rated.bandwidth and extent.occupied else 1
+        channels.append((linear(rated.value - 30) * width * exposure.duty, row.channel.frequency))
     facts = []
     for antenna, _, subject in antennas(transmitter):
         radiators = [_radiator(antenna, watts, frequency, question.terms) for watts, frequency in channels]

@@ -16,7 +16,7 @@ from compliance.base.facts import (
     per_megahertz,
     term,
 )
-from compliance.kinds.transmitter.channels import extents
+from compliance.kinds.transmitter.extents import extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.ratings import antennas, rating
 from compliance.quantities import Dimension, Quantity, decibels, linear
@@ -88,15 +88,14 @@ def _total_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fa
     if not _is_density(transmitter):
         return _rated_power(transmitter, question)
     facts = []
-    for _, extent, pointer, subject in extents(transmitter, question):
+    for row, extent in extents(transmitter, question):
         if extent.occupied is None:
-            facts.append(
-                Fact(None, pointer, subject, doubts=extent.doubts or not_declared(f"{pointer}/occupied_bandwidth"))
-            )
+            doubts = extent.doubts or row.request("occupied_bandwidth")
+            facts.append(Fact(None, f"/channels/{row.item}", row.subject, doubts=doubts))
             continue
         total = dbm(rating(transmitter, as_density=True) + decibels(max(extent.occupied / MEGAHERTZ, 1)))
         found = [*extent.doubts, Doubt("flat-spectrum", "/power/rated")]
-        facts.append(Fact(total, "/power/rated", subject, doubts=found))
+        facts.append(Fact(total, "/power/rated", row.subject, doubts=found))
     return facts
 
 

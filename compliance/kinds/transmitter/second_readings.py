@@ -6,10 +6,10 @@ from compliance.base.doubts import Doubt
 from compliance.base.facts import MEGAHERTZ, Question, dbm, per_megahertz
 from compliance.base.second_readings import Rewrite, SecondReadings
 from compliance.kinds.transmitter import exposure, power, tolerance
-from compliance.kinds.transmitter.channels import channel_name
 from compliance.kinds.transmitter.measurements import measurements_of
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.ratings import above_rated, at_ports
+from compliance.kinds.transmitter.rows import rows_of
 from compliance.quantities import Quantity, decibels
 
 second_readings = SecondReadings()
@@ -32,9 +32,14 @@ def measured_over_limit(transmitter: Transmitter, question: Question[Terms]) -> 
 def power_per_channel(transmitter: Transmitter, question: Question[Terms]) -> Iterator[Rewrite]:
     """As many values as channels may be one for each channel. They would not add, and the weakest would decide."""
     ports = (transmitter.power and transmitter.power.measured) or ()
-    if len(ports) < 2 or len(ports) != len(transmitter.channels or ()):
+    if len(ports) < 2:
         return
-    sections = measurements_of(transmitter, question.context).sections.values()
+    measurements = measurements_of(transmitter, question.context)
+    # Of a plan, only the channels that have an object were tested.
+    tested = {channel.frequency for _, channel in transmitter.channel_objects}
+    if len(ports) not in (len(measurements.equipment.carriers), len(tested)):
+        return
+    sections = measurements.sections.values()
     if not any(entry.port for section in sections for entry in section.entries or ()):
         doubt = Doubt("power-per-channel", "/power/measured", {"n": len(ports)})
         yield Rewrite(doubt, {"/power/measured": [min(ports, key=per_megahertz)]})
@@ -52,13 +57,14 @@ def power_averaged(transmitter: Transmitter, question: Question[Terms]) -> Itera
         doubt = Doubt(
             "power-averaged", "/power/duty", {"peak": dbm(most + rise, declared.rated.bandwidth and MEGAHERTZ)}
         )
-        yield Rewrite(doubt, {pointer: _raised(ports, rise)}, subject="" if index is None else str(channel_name(index)))
+        subject = "" if index is None else rows_of(transmitter, question.context).written[index].subject.key
+        yield Rewrite(doubt, {pointer: _raised(ports, rise)}, subject=subject)
 
 
 @second_readings.register(only=tolerance.FACTS)
 def port_left_out(transmitter: Transmitter, _: Question[Terms]) -> Iterator[Rewrite]:
     """A channel that lists fewer ports than another may lack some that are as strong as the rest."""
-    channels = enumerate(transmitter.channels or ())
+    channels = transmitter.channel_objects
     lists = {index: ports for index, channel in channels if isinstance(ports := channel.measured_power, list)}
     most = max(map(len, lists.values()), default=0)
     for index, ports in lists.items():

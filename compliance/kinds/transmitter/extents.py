@@ -1,0 +1,157 @@
+"""Where each channel's signal lies: as typed, as its trace shows it, or as the measured channels imply."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Literal, NamedTuple
+
+from compliance.base import thresholds
+from compliance.base.doubts import Doubt
+from compliance.base.facts import Explanation, Question, between, hertz, term
+from compliance.errors import InputError
+from compliance.evidence.measurements import Measurements
+from compliance.kinds.transmitter.features import hops
+from compliance.kinds.transmitter.measurements import carriers_of, measurements_of
+from compliance.kinds.transmitter.model import Channel, Terms, Transmitter
+from compliance.kinds.transmitter.rows import ChannelRow, ChannelRows, declared_rows, rows_of
+
+Width = Literal["occupied_bandwidth", "bandwidth_10db"]
+
+_BEYOND_THE_BAND = 0.01  # of a hopper's 99 % band: how far outside it the outermost hop may lie
+
+
+class Extent(NamedTuple):
+    """A channel's band and its bandwidths, as far as they are known. With a trace, `rbw` is its widest."""
+
+    low: float | None = None
+    high: float | None = None
+    occupied: float | None = None
+    ten_decibel: float | None = None
+    doubts: Sequence[Doubt] = ()
+    rbw: float | None = None
+    explain: Callable[[], Explanation] | None = None  # draws the trace
+
+    def width(self, which: Width) -> float | None:
+        return self.occupied if which == "occupied_bandwidth" else self.ten_decibel
+
+
+Extents = list[tuple[ChannelRow, Extent]]
+
+
+def extents(transmitter: Transmitter, question: Question[Terms], which: Width = "occupied_bandwidth") -> Extents:
+    """Each row with its extent. That width is None only where it is still needed, or where a trace does not show it."""
+    terms, memo = question.terms, question.context.memo
+    key = Extent, which, id(terms.bandwidth_method), terms.band_holds_10db, terms.band_about
+    if key not in memo:
+        memo[key] = list(_extents(transmitter, question, which))
+    found: Extents = memo[key]
+    return found
+
+
+def _extents(transmitter: Transmitter, question: Question[Terms], which: Width) -> Iterator[tuple[ChannelRow, Extent]]:
+    def has(channel: Channel) -> object:
+        return channel.spectrum or (channel.typed_width if which == "occupied_bandwidth" else channel.bandwidth_10db)
+
+    rows = declared_rows(transmitter, question.context)
+    own = {row.number: _own(transmitter, row, question) for row in rows.written.values() if has(row.channel)}
+    known = [(rows.all[number], extent) for number, extent in own.items() if extent.width(which)]
+    known.sort(key=lambda pair: pair[1].width(which) or 0.0)  # so the widest of each group comes last
+    hopping = _hopping_bands(known, rows) if hops(question) and which == "occupied_bandwidth" else {}
+    lacking = {row.number for row in rows.lacking(has) if row.voltage not in hopping}
+    by_frequency = {row.channel.frequency: (row, extent) for row, extent in known}
+    for row in rows.all:
+        frequency = row.channel.frequency
+        if row.number in own or row.number in lacking:
+            yield row, own.get(row.number) or Extent()
+        elif hopping:
+            yield row.assumed(), _reaching(hopping.get(row.voltage) or next(iter(hopping.values())), frequency)
+        elif known:
+            source, extent = by_frequency.get(frequency, known[-1])
+            # Measured edges stay where they are on their own channel.
+            if source.channel.frequency != frequency or not (source.channel.occupied_band or source.channel.spectrum):
+                extent = _centred(transmitter, row.channel, extent, question.terms)
+            yield row.assumed(), extent._replace(explain=None)
+
+
+def _hopping_bands(known: Iterable[tuple[ChannelRow, Extent]], rows: ChannelRows) -> Mapping[float | None, Extent]:
+    """By voltage, the widest band that was measured while hopping."""
+    bands = {}
+    for row, extent in known:
+        low, high, width = extent.low or 0.0, extent.high or 0.0, extent.occupied or 0.0
+        slack = _BEYOND_THE_BAND * width
+        holds_every_hop = low - slack <= rows.outer[0] and rows.outer[-1] <= high + slack
+        if holds_every_hop or (row.channel.occupied_band and width > thresholds.WIDEST_HOP):
+            bands[row.voltage] = extent._replace(explain=None)
+    return bands
+
+
+def _reaching(extent: Extent, frequency: float) -> Extent:
+    """A declared hop is used, even if the measured band missed it."""
+    return extent._replace(low=min(extent.low or frequency, frequency), high=max(extent.high or frequency, frequency))
+
+
+def _own(transmitter: Transmitter, row: ChannelRow, question: Question[Terms]) -> Extent:
+    channel = row.channel
+    if channel.spectrum:
+        key = row.item, id(question.terms.bandwidth_method), question.terms.band_holds_10db
+        if key not in (memo := question.context.memo):
+            memo[key] = _traced(transmitter, row, question)
+        traced: Extent = memo[key]
+        return traced
+    widths = Extent(occupied=channel.typed_width, ten_decibel=channel.bandwidth_10db)
+    if not channel.occupied_band:
+        return _centred(transmitter, channel, widths, question.terms)
+    low, high = channel.occupied_band
+    beyond = max((question.terms.band_holds_10db and channel.bandwidth_10db) or 0, high - low) - (high - low)
+    extent = widths._replace(low=low - beyond / 2, high=high + beyond / 2)
+    if hops(question):
+        return _reaching(extent, channel.frequency)
+    if low <= channel.frequency <= high:
+        return extent
+    values = {"band": between(low, high), "channel": hertz(channel.frequency)}
+    return extent._replace(doubts=[Doubt("wrong-channel", row.pointer("occupied_band"), values, "typed")])
+
+
+def _centred(transmitter: Transmitter, channel: Channel, widths: Extent, terms: Terms) -> Extent:
+    if not widths.occupied:
+        return widths
+    ten_decibel = channel.bandwidth_10db or widths.ten_decibel
+    half = max(widths.occupied, (terms.band_holds_10db and ten_decibel) or 0) / 2
+    # Where no tolerance ties the carrier to its nominal frequency, the band is where the carrier is.
+    drifts = transmitter.frequency_method == "designated-band" or terms.band_about == "measured"
+    centres = (drifts and channel.measured_frequencies) or [channel.frequency]
+    return widths._replace(low=min(centres) - half, high=max(centres) + half)
+
+
+def _traced(transmitter: Transmitter, row: ChannelRow, question: Question[Terms]) -> Extent:
+    from compliance.evidence.spectrum import drawn, measure  # brings numpy
+
+    channel = row.channel
+    records = measurements_of(transmitter, question.context).records(row.pointer("spectrum"))
+    carrier = (channel.measured_frequencies or [channel.frequency])[0]
+    by_power = channel.spectrum is not None and channel.spectrum.method == "power"
+    declared, method = rows_of(transmitter, question.context).frequencies, term(question.terms.bandwidth_method)
+    widths, doubts = measure(records, carrier, declared, by_power, method)
+
+    def explain() -> Explanation:
+        return Explanation(drawings=drawn(records, channel.frequency, widths, question.terms.band_holds_10db))
+
+    drawing = explain if question.context.drawings else None
+    if widths is None:
+        return Extent(doubts=doubts, explain=drawing)
+    ends = (widths.low, widths.high, *(widths.ten_decibel_band if question.terms.band_holds_10db else ()))
+    return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw, drawing)
+
+
+def traced_measurements(transmitter: Transmitter, question: Question[Terms]) -> Measurements:
+    """The evidence, with each carrier as wide as its `spectrum` shows it."""
+    measurements, rows = measurements_of(transmitter, question.context), rows_of(transmitter, question.context)
+    traced = [row for row in rows.written.values() if row.channel.spectrum]
+    if not (question.terms.bandwidth_method and traced):
+        return measurements
+    widths = {}
+    for row in traced:
+        with suppress(InputError):  # the rules on bandwidth report a broken trace
+            extent, frequency = _own(transmitter, row, question), row.channel.frequency
+            if extent.low and extent.high and not any(doubt.effect.stops_a_pass for doubt in extent.doubts):
+                widths[row.number] = 2 * max(frequency - extent.low, extent.high - frequency)
+    return measurements.with_carriers(carriers_of(rows, widths))
