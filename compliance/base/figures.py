@@ -24,6 +24,14 @@ class Description(NamedTuple):
     traces: Table | None = None
 
 
+class Rating(NamedTuple):
+    """A mode's line on a certificate."""
+
+    channel_plan: str
+    power: str | None  # as it was written
+    category: Text
+
+
 class MaskPanel(NamedTuple):
     """One segment of a mask. A curve has a level, or None, for each column between `edges`."""
 

@@ -24,6 +24,10 @@ class TableCell:
     sheet: str
     address: str
 
+    @property
+    def table(self) -> str:
+        return f"{self.file}, {self.sheet}" if self.sheet else self.file
+
     def __str__(self) -> str:
         return f"{self.file}, {self.sheet}!{self.address}" if self.sheet else f"{self.file}, {self.address}"
 

@@ -156,8 +156,11 @@ class Checker:
 
                 description = describe(part.value, part.declaration, part.context, part.pack.features)
             if part.mode:
+                from compliance.kinds.product.rating import rating_of
+
                 status = worst(verdict.status for verdict in verdicts)
-                report.modes.append(ModeReport(part.mode, part.pack.name, status, description))
+                rating = rating_of(part.value, part.declaration, part.pack.title)
+                report.modes.append(ModeReport(part.mode, part.pack.name, status, description, rating))
             else:
                 report.description = description
         if whole.waivers:

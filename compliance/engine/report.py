@@ -7,7 +7,7 @@ from typing import Annotated, Literal, TypeVar
 from pydantic import Field
 from pydantic_core import CoreSchema, core_schema
 
-from compliance.base.figures import Description, Drawing
+from compliance.base.figures import Description, Drawing, Rating
 from compliance.base.parts import TableCell
 from compliance.text import Language, Text
 
@@ -81,6 +81,20 @@ class Doubt:
 
 
 @dataclass(slots=True)
+class Tabulated:
+    """A result of a product as a row of a test report. `value` and `limit` are in `unit`, which is the law's."""
+
+    item: str  # the fact that its rule reads
+    subject: str  # but for the mode, channel and voltage
+    frequency: float | None = None  # of an emission, in MHz
+    measured: Amount | None = None  # what a deviation was worked out from
+    value: float | str | None = None
+    limit: str = ""
+    unit: str = ""
+    margin: Amount | None = None
+
+
+@dataclass(slots=True)
 class Result:
     """One rule applied to one subject. A margin is positive on the safe side; only a pass or a fail has one."""
 
@@ -113,6 +127,7 @@ class Result:
     channel: Amount | None = None
     voltage: Amount | None = None
     cell: TableCell | None = None
+    tabulated: Unlisted[Tabulated | None] = field(default=None, repr=False, compare=False)
 
     @property
     def is_finding(self) -> bool:
@@ -195,6 +210,7 @@ class ModeReport:
     category: str
     status: Status
     description: Unlisted[Description | None] = field(default=None, repr=False, compare=False)
+    rating: Unlisted[Rating | None] = field(default=None, repr=False, compare=False)
 
 
 @dataclass(slots=True)

@@ -10,6 +10,7 @@ from compliance.engine import report, wording
 from compliance.engine.judge import Verdict
 from compliance.engine.parts import Part
 from compliance.engine.report import Amount, Result, Table
+from compliance.engine.tabulation import tabulated
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Language, Subject, Text
 
@@ -99,6 +100,9 @@ class ResultBuilder:
         result.tables = [self._table(table) for table in explanation.tables]
         result.where = explanation.where or fact.exempt or fact.excused
         result.explanation, result.drawings, result.about = rule.explanation, explanation.drawings, fact.subject
+        if result.mode:
+            rated = (self._part.value.get("power") or {}).get("rated")
+            result.tabulated = tabulated(verdict, explanation, rated, language)
         return result
 
     def _doubt(self, doubt: Doubt, answer: str | None) -> report.Doubt:

@@ -40,6 +40,7 @@ class Brief(NamedTuple):
     cited_rules: dict[str, tuple[str, str]]  # the title and explanation of each rule that a short report shows
     warnings: Sequence[str]  # their codes
     unchecked: Sequence[Unchecked]
+    modes: Sequence[tuple[str, Status]] = ()  # of a product
 
 
 def brief(declaration: DeclarationReport, language: Language, fail_marginal: bool) -> Brief:
@@ -74,6 +75,7 @@ def brief(declaration: DeclarationReport, language: Language, fail_marginal: boo
         cited_rules=cited_rules,
         warnings=[doubt.code for doubt in warnings],
         unchecked=declaration.unchecked,
+        modes=[(mode.name, mode.status) for mode in declaration.modes],
     )
 
 

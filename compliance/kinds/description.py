@@ -25,6 +25,10 @@ _PARTICULARS = {
     "power.measured": Text("Measured power", "空中線電力(測定値)"),
     "power.duty": Text("Burst duty", "バーストのデューティ比"),
     "power.plane": Text("Power measured at", "電力の測定点"),
+    "supply.rated": Text("Rated supply", "電源電圧(定格)"),
+    "supply.lowest": Text("Lowest supply", "電源電圧(下限)"),
+    "supply.highest": Text("Highest supply", "電源電圧(上限)"),
+    "supply.regulated": Text("Regulated supply", "電源の安定化"),
     "frequency_method": Text("Frequency held to", "周波数の判定方法"),
     "gain": Text("Antenna gain", "空中線利得"),
     "feeder_loss": Text("Feeder loss", "給電線損失"),
@@ -53,9 +57,11 @@ _LISTS = {
 _COLUMNS = {
     "name": Text("Name", "名称"),
     **_PARTICULARS,
+    "voltage": Text("Voltage", "電源電圧"),
     "measured_frequency": Text("Measured frequency", "周波数(測定値)"),
     "measured_power": _PARTICULARS["power.measured"],
     "occupied_bandwidth": Text("Occupied bandwidth", "占有周波数帯幅"),
+    "occupied_band": Text("Lower and upper edge", "下限周波数、上限周波数"),
     "bandwidth_10db": Text("10 dB bandwidth", "10 dB 帯域幅"),
     "spectrum.file": Text("Spectrum", "スペクトラム"),
     "aperture": Text("Aperture", "開口"),
@@ -79,10 +85,14 @@ def describe(
     return Description(particulars, lists, traces(measurements) if measurements else None)
 
 
-def _listed(noun: Text, items: Sequence[Declared]) -> Table:
+def _listed(noun: Text, written: Sequence[Declared | str]) -> Table:
+    """A string is a channel plan. It stands for many channels, so a list that holds one is not numbered."""
+    items = [{"frequency": each} if isinstance(each, str) else each for each in written]
     columns = {name: [_words(_at(item, path)) for item in items] for path, name in _COLUMNS.items()}
     filled = {name: cells for name, cells in columns.items() if any(cells)}
     rows: list[list[Cell]] = [[str(n + 1), *(cells[n] for cells in filled.values())] for n in range(len(items))]
+    if any(isinstance(each, str) for each in written):
+        return Table(noun, list(filled), [row[1:] for row in rows])
     return Table(noun, [noun, *filled], rows)
 
 

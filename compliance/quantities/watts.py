@@ -21,8 +21,13 @@ class InWatts(NamedTuple):
         milliwatts, unit = linear(self.power.value), self.unit
         if not _PLAIN_FROM <= milliwatts / _MILLIWATTS[unit] < _PLAIN_TO:
             unit = next((name for name, size in reversed(_MILLIWATTS.items()) if milliwatts >= size), "pW")
-        per = self.power.unit.removeprefix("dBm")
-        return f"{figure(milliwatts / _MILLIWATTS[unit])} {unit}{per} ({self.power})"
+        value, unit = in_unit(self.power, unit)
+        return f"{figure(value)} {unit} ({self.power})"
+
+
+def in_unit(power: Quantity, unit: str) -> tuple[float, str]:
+    """The number, and `unit` with the power's reference bandwidth."""
+    return linear(power.value) / _MILLIWATTS[unit], unit + power.unit.removeprefix("dBm")
 
 
 @lru_cache(maxsize=256)

@@ -36,6 +36,7 @@ class _Result(BaseModel):
     status: Status
     subject: str | None = None
     key: str | None = None
+    mode: str | None = None
     margin: Amount | None = None
     details: _Details = _Details()
     doubts: list[_Doubt] | None = None  # None in a report of a release without doubts
@@ -44,10 +45,16 @@ class _Result(BaseModel):
 _Keyed = dict[tuple[str, str, int], _Result]
 
 
+class _Mode(BaseModel):
+    name: str
+    status: Status
+
+
 class _Declaration(BaseModel):
     file: str
     status: Status
     results: list[_Result]
+    modes: list[_Mode] = []
 
 
 class _Report(BaseModel):
@@ -59,7 +66,7 @@ class _Report(BaseModel):
 
 
 class Change(NamedTuple):
-    """A changed verdict or margin. With no `rule`, of a whole declaration. A missing status is None."""
+    """A changed verdict or margin. With no `rule`, of a whole declaration or `mode`. A missing status is None."""
 
     file: str
     rule: str | None
@@ -68,6 +75,7 @@ class Change(NamedTuple):
     new_status: Status | None
     old_margin: Amount | None = None
     new_margin: Amount | None = None
+    mode: str | None = None
 
     @property
     def is_worse(self) -> bool:
@@ -141,11 +149,21 @@ def compare(old_path: Path, new_path: Path) -> Difference:
         if statuses[0] != statuses[1]:
             found.changes.append(Change(file, None, None, *statuses))
         was, now = _keyed(before), _keyed(after)
-        if was and now:
-            found.changes.extend(_result_changes(file, was, now))
+        if before and after and was and now:
+            modes = _mode_changes(file, before, after)
+            whole = {each.mode for each in modes if not (each.old_status and each.new_status)}
+            # A mode that came or went is one change. Of its results, only new findings are listed.
+            results = (each for each in _result_changes(file, was, now) if each.mode not in whole or each.is_worse)
+            found.changes.extend([*modes, *results])
             found.new_omissions.extend(_new_omissions(file, was, now))
         found.new_doubts.extend(_new_doubts(file, was, now))
     return found
+
+
+def _mode_changes(file: str, before: _Declaration, after: _Declaration) -> list[Change]:
+    old, new = ({mode.name: mode.status for mode in each.modes} for each in (before, after))
+    changed = (name for name in old | new if old.get(name) != new.get(name))
+    return [Change(file, None, None, old.get(name), new.get(name), mode=name) for name in changed]
 
 
 def _result_changes(file: str, old: _Keyed, new: _Keyed) -> list[Change]:
@@ -156,7 +174,7 @@ def _result_changes(file: str, old: _Keyed, new: _Keyed) -> list[Change]:
         was, now = before.margin if before else None, after.margin if after else None
         shrank = was and now and was.unit == now.unit and now.value < was.value - DECIBEL_TOLERANCE
         if statuses[0] != statuses[1] or shrank:
-            found.append(Change(file, named.rule, named.subject, *statuses, was, now))
+            found.append(Change(file, named.rule, named.subject, *statuses, was, now, named.mode))
     return found
 
 

@@ -14,7 +14,7 @@ from compliance.text import folded
 SEPARATOR = ""
 
 Cell = str | float | None
-_WITH_UNIT = ("value", "limit", "margin")
+_WITH_UNIT = ("value", "limit", "margin", "channel", "voltage")
 _COLUMNS = (
     "file",
     "name",
@@ -22,13 +22,19 @@ _COLUMNS = (
     "rule",
     "subject",
     "status",
-    *_WITH_UNIT,
+    "value",
+    "limit",
+    "margin",
     "message",
     "help",
     "source",
     "note",
     "waiver",
     "doubts",
+    "mode",
+    "channel",
+    "voltage",
+    "cell",
 )
 
 
@@ -76,6 +82,8 @@ def part(declaration: DeclarationReport, style: Style) -> str:
         _row(
             **own,
             **result_cells(result, style),
+            **_measured_at([result]),
+            cell=str(result.cell or ""),
             status=style.word(result.status) if style.language == "ja" else result.status,
             note="; ".join([style.word("marginal")] * result.marginal + result.notes),
         )
@@ -87,9 +95,16 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     return written(rows)
 
 
-def _warning(doubt: Doubt, results: Sequence[Result], style: Style) -> dict[str, Cell]:
+def _warning(doubt: Doubt, results: Sequence[Result], style: Style) -> dict[str, Cell | Amount]:
     subject, advice = findings.bears_on(results, style), findings.advice(doubt, results, style)
-    return {"rule": doubt.code, "subject": subject, "help": advice, "note": doubt.answer, "doubts": doubt.code}
+    own = {"rule": doubt.code, "subject": subject, "help": advice, "note": doubt.answer, "doubts": doubt.code}
+    return {**own, **_measured_at(results), "cell": str(doubt.cell or "")}
+
+
+def _measured_at(results: Sequence[Result]) -> dict[str, Cell | Amount]:
+    """The mode, channel and voltage that the results share."""
+    first = {key: getattr(results[0], key) for key in ("mode", "channel", "voltage")}
+    return {key: value for key, value in first.items() if all(getattr(each, key) == value for each in results)}
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
@@ -99,7 +114,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         header += [name, f"{name} {style.word('unit').lower()}"] if column in _WITH_UNIT else [name]
     unchecked = (
         _row(subject=pack, status=style.word("unchecked"), message=condition.title, source=condition.source)
-        for pack, conditions in findings.unchecked(briefs).items()
+        for pack, conditions in findings.unchecked(briefs, style).items()
         for condition in conditions
     )
     return "\ufeff" + written([header]), written(unchecked)

@@ -45,7 +45,8 @@ def _change(change: Change, style: Style) -> str:
         return f"{style.word(status)} {margin(amount)}".strip() if status else style.say(Text("absent", "なし"))
 
     before, after = state(change.old_status, change.old_margin), state(change.new_status, change.new_margin)
-    return f"{_place(change)}: {before} -> {after}"
+    mode = f" {style.word('mode').lower()} {change.mode}" if change.mode and not change.rule else ""
+    return f"{_place(change)}{mode}: {before} -> {after}"
 
 
 def _doubt(doubt: NewDoubt, style: Style) -> str:

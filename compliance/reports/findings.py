@@ -1,5 +1,7 @@
 """What a reader must see even in the shortest report: findings, and the conditions that no rule judges."""
 
+import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
@@ -14,6 +16,7 @@ from compliance.text import Text, joined
 
 # A warning on more results or rules than this gives their count.
 _MOST_NAMED = 3
+_SECTION = re.compile(r"(?:/modes/[0-9]+)?/[^/]+")
 
 Level = Literal["error", "warning", "notice"]
 
@@ -27,6 +30,7 @@ class Finding(NamedTuple):
     column: int | None
     result: Result | None = None
     warned: Warned | None = None
+    alike: Sequence[str] = ()  # a line for each finding that was gathered under this one
 
     @property
     def shown_code(self) -> str:
@@ -58,6 +62,42 @@ def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False
             yield _result_finding(own, "notice", "omitted")
 
 
+def gathered(declaration: DeclarationReport, style: Style) -> list[Finding]:
+    """For people. A product repeats a finding for each mode, channel and voltage, so only the worst is in full."""
+    found = list(findings(declaration, style))
+    if not declaration.modes:
+        return found
+    groups: dict[object, list[Finding]] = {}
+    for finding in found:
+        result, cause = finding.result, None
+        if result and finding.label != "omitted":
+            blocking = (each for each in result.doubts if each.blocks)
+            cause = (
+                id(result.waiver),
+                *sorted({(each.code, each.pointer.rpartition("/")[2].strip("0123456789")) for each in blocking}),
+            )
+        elif finding.warned:
+            cause = (finding.warned.doubt.answer,)
+        groups.setdefault((finding.label, finding.code, cause) if cause else id(finding), []).append(finding)
+    return sorted((_gather(group, style) for group in groups.values()), key=lambda each: each.label != "fail")
+
+
+def _gather(group: Sequence[Finding], style: Style) -> Finding:
+    first, *others = sorted(group, key=lambda each: m.value if each.result and (m := each.result.margin) else 0)
+    if first.label != "incomplete" or len(others) <= _MOST_NAMED:
+        return first._replace(alike=[_one_line(each) for each in others])
+    modes = Counter(each.result.mode for each in others if each.result)
+    counts = joined(f"{mode} ({count})" for mode, count in modes.items())
+    words = Text("{n} more, in {modes}", "ほか {n} 件: {modes}", n=len(others), modes=counts)
+    return first._replace(alike=[style.say(words)])
+
+
+def _one_line(finding: Finding) -> str:
+    """A warning's message does not say whose it is."""
+    modes = dict.fromkeys(each.mode or "" for each in finding.warned.results) if finding.warned else ()
+    return f"{', '.join(modes)}: {finding.message}" if modes else finding.message
+
+
 def _result_finding(result: Result, level: Level, label: str) -> Finding:
     return Finding(level, label, result.rule, _headline(result), line=result.line, column=result.column, result=result)
 
@@ -67,8 +107,10 @@ def _group_by_missing_section(results: Iterable[Result], by_rule: bool) -> Itera
     groups: dict[object, list[Result]] = {}
     for result in results:
         first = result.doubts[0] if result.doubts and result.value is None else None
-        is_missing = first is not None and first.code == "not-declared" and first.pointer.count("/") == 1
-        key = (by_rule and result.rule, first.pointer, id(result.waiver)) if first and is_missing else id(result)
+        is_missing = first is not None and first.code == "not-declared" and _SECTION.fullmatch(first.pointer)
+        key: object = id(result)
+        if first and is_missing:
+            key = by_rule and result.rule, result.mode, first.pointer, id(result.waiver)
         groups.setdefault(key, []).append(result)
     return groups.values()
 
@@ -79,14 +121,23 @@ def _missing_section_finding(first: Result, others: Sequence[Result], style: Sty
     words = Text(
         "without `{section}` these are not shown to comply: {titles}",
         "`{section}` の記載がないため、次の適合を確認できません: {titles}",
-        section=doubt.pointer.removeprefix("/"),
+        section=doubt.pointer.rpartition("/")[2],
         titles=joined(rules.values()),
     )
-    whole = replace(first, subject=None, key="", limit=None, stated=(None, None), help=doubt.message, doubts=[doubt])
+    whole = replace(
+        first,
+        subject=first.mode,
+        key=first.mode or "",
+        limit=None,
+        stated=(None, None),
+        help=doubt.message,
+        doubts=[doubt],
+    )
     if len(rules) > 1:
         whole = replace(whole, source="", notes=[])
     code = first.rule if len(rules) == 1 else doubt.code
-    return Finding("warning", "incomplete", code, style.say(words), doubt.line, doubt.column, whole)
+    message = _headline(replace(whole, message=style.say(words)))
+    return Finding("warning", "incomplete", code, message, doubt.line, doubt.column, whole)
 
 
 def _headline(result: Result) -> str:
@@ -115,8 +166,8 @@ def _not_applied(waiver: Waiver) -> Text | None:
         )
     if waiver.state != "unused":
         return None
-    if waiver.status or waiver.subject:
-        given = {"status": waiver.status, "subject": waiver.subject}
+    if waiver.status or waiver.subject or waiver.mode:
+        given = {"status": waiver.status, "subject": waiver.subject, "mode": waiver.mode}
         return Text(
             "the waiver of {rule} is unused: no finding with {scope} needs it",
             "{rule} の免除に該当する指摘({scope})がありません",
@@ -139,7 +190,9 @@ def rules_named(rules: Collection[str], style: Style) -> str:
 def bears_on(results: Sequence[Result], style: Style) -> str:
     named = dict.fromkeys(f"{result.rule} {result.subject or ''}".rstrip() for result in results)
     if len(named) > _MOST_NAMED:
-        return rules_named(dict.fromkeys(result.rule for result in results), style)
+        rules = rules_named(dict.fromkeys(result.rule for result in results), style)
+        modes = ", ".join(dict.fromkeys(result.mode for result in results if result.mode))
+        return f"{rules} ({modes})" if modes else rules
     return "; ".join(named)
 
 
@@ -171,12 +224,31 @@ def comments(finding: Finding, style: Style) -> list[tuple[str, str]]:
 def in_full(finding: Finding, style: Style) -> list[str]:
     """A finding as plain lines."""
     more = phrases.particulars(finding.result, style) if finding.result else comments(finding, style)
-    return [plain(finding.message), *(f"{label}: {plain(text)}" for label, text in more)]
+    return [plain(finding.message), *(f"{label}: {plain(text)}" for label, text in (*more, *also(finding, style)))]
 
 
-def unchecked(briefs: Sequence[Brief]) -> dict[str, Sequence[Unchecked]]:
-    """Once for each category of the run."""
-    return {each.pack: each.unchecked for each in briefs if each.pack and each.unchecked}
+def also(finding: Finding, style: Style) -> list[tuple[str, str]]:
+    return phrases.labelled((("also", line) for line in finding.alike), style)
+
+
+def origin_of(finding: Finding) -> list[str]:
+    """What tells a warning from others on the same line: its modes and its cell."""
+    if not finding.warned:
+        return []
+    doubt, results = finding.warned
+    return [*dict.fromkeys(each.mode for each in results if each.mode), *([str(doubt.cell)] if doubt.cell else [])]
+
+
+def scope_of(declaration: DeclarationReport | Brief, style: Style) -> str:
+    """Whose unchecked conditions they are. Those of a product are its own, since they follow from its modes."""
+    if declaration.modes:
+        return declaration.file if style.many else declaration.name or declaration.file
+    return (declaration.pack if isinstance(declaration, Brief) else declaration.category or declaration.kind) or ""
+
+
+def unchecked(briefs: Sequence[Brief], style: Style) -> dict[str, Sequence[Unchecked]]:
+    """Once for each category and each product of the run."""
+    return {scope_of(each, style): each.unchecked for each in briefs if each.pack and each.unchecked}
 
 
 def unchecked_heading(pack: str, style: Style) -> str:

@@ -56,7 +56,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         "status": report.status,
         "summary": totals.closing(report, briefs, style),
         "basis": totals.basis(report, style),
-        "unchecked": [findings.cited(each) for pack in findings.unchecked(briefs).values() for each in pack],
+        "unchecked": [findings.cited(each) for pack in findings.unchecked(briefs, style).values() for each in pack],
     }
     return f'{{"type": "FeatureCollection", "compliance": {_dumped(run)}, "features": [\n', "\n]}\n"
 

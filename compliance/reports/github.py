@@ -34,6 +34,6 @@ def part(declaration: DeclarationReport, style: Style) -> str:
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
     summary = "; ".join(totals.closing(report, briefs, style))
     # What was not checked belongs to no line of a file, so it goes to the log and spends no annotation.
-    lines = [findings.unchecked_line(*each, style) for each in findings.unchecked(briefs).items()]
+    lines = [findings.unchecked_line(*each, style) for each in findings.unchecked(briefs, style).items()]
     lines.append(f"{style.word(report.status)}; {summary}".removesuffix("; "))
     return "", "".join(f"compliance: {plain(line)}\n" for line in lines)

@@ -28,7 +28,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     suite.extend([_result_case(file, result, style) for result in declaration.results])
     suite.extend([_warning_case(file, finding, style) for finding in found if finding.warned])
     if declaration.unchecked and not style.many:
-        _add_unchecked(suite, {declaration.category or declaration.kind or "": declaration.unchecked}, style)
+        _add_unchecked(suite, {findings.scope_of(declaration, style): declaration.unchecked}, style)
     if uncoded and not declaration.errors:
         SubElement(suite, "system-err").text = "\n".join(uncoded)
     return _suite_xml(suite)
@@ -51,6 +51,7 @@ def _result_case(file: str, result: Result, style: Style) -> Element:
 
 def _warning_case(file: str, finding: findings.Finding, style: Style) -> Element:
     name = f"{style.word(finding.label)} {finding.code}{phrases.at_line(finding.line, style)}"
+    name = plain(" ".join([name, *findings.origin_of(finding)]))
     case = Element("testcase", classname=file, name=name, file=file, line=str(finding.line or 1))
     lines = findings.in_full(finding, style)
     SubElement(case, "skipped", message=f"{name}: {lines[0]}").text = "\n".join(lines)
@@ -79,7 +80,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     tests = errors + total("fail", "incomplete", "pass", "not-applicable", "warning", "answered")
     head = f'<testsuites name="compliance" tests="{tests}" failures="{failures}" errors="{errors}">'
     tail = "\n</testsuites>\n"
-    if style.many and (unchecked := findings.unchecked(briefs)):
+    if style.many and (unchecked := findings.unchecked(briefs, style)):
         suite = Element("testsuite", name=style.word("unchecked"))
         _add_unchecked(suite, unchecked, style)
         tail = SEPARATOR + _suite_xml(suite) + tail

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import findings, phrases, totals
+from compliance.reports import findings, phrases, product, totals
 from compliance.reports.columns import cells, numeric_columns
 from compliance.reports.escaping import printable
 from compliance.reports.style import Style
@@ -35,11 +35,13 @@ def _text_table(rows: Sequence[Sequence[str]], right: set[int]) -> str:
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
-    found = list(findings.findings(declaration, style))
+    found = findings.gathered(declaration, style)
     if style.many and not found:
         return ""
     blocks = [f"## {escaped(declaration.name or declaration.file)}: {style.word(declaration.status)}"]
     blocks.append(f"{style.word('file')}: {escaped(declaration.file)}")
+    if declaration.modes:
+        blocks.append(_text_table(product.ratings(declaration, style), set()))
     items = []
     for finding in found:
         first, *rest = map(escaped, findings.in_full(finding, style))
@@ -47,7 +49,9 @@ def part(declaration: DeclarationReport, style: Style) -> str:
         code = f" `{finding.code}`" if finding.shown_code else ""
         items += [f"- **{style.word(finding.label)}**{code}{place}: {first}", *(f"  - {line}" for line in rest)]
     blocks.append("\n".join(items))
-    if declaration.results and not style.many:
+    if declaration.modes and not style.many:
+        blocks += _product(declaration, style)
+    elif declaration.results and not style.many:
         columns = phrases.table_columns(declaration.results, "source")
         rows = [phrases.table_row(result, columns, style) for result in phrases.tightest_first(declaration.results)]
         blocks.append(_text_table([[style.word(key) for key in columns], *rows], {3, 4, 5}))
@@ -58,6 +62,17 @@ def part(declaration: DeclarationReport, style: Style) -> str:
         remarks = phrases.worst_places(declaration.results, style) + phrases.remarks(declaration.results, style)
         blocks.append("\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks))
     return "".join(f"{block}\n\n" for block in blocks if block)
+
+
+def _product(declaration: DeclarationReport, style: Style) -> list[str]:
+    blocks = [f"### {style.say(product.MATRIX)}", escaped(style.say(product.MATRIX_KEY))]
+    for modes, conditions in product.matrices(declaration, style):
+        rows = [[title, *map(str, row)] for title, row in conditions]
+        blocks.append(_text_table([[style.word("rule"), *modes], *rows], set()))
+    if tightest := product.tightest(declaration, style):
+        blocks += [f"### {style.say(product.TIGHTEST)}", _text_table(tightest, {3, 4, 5})]
+    remarks = phrases.remarks(declaration.results, style)
+    return [*blocks, "\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks)]
 
 
 def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, str]:
@@ -71,7 +86,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
 
 def _unchecked(briefs: Sequence[Brief], style: Style) -> list[str]:
     blocks = []
-    for pack, conditions in findings.unchecked(briefs).items():
+    for pack, conditions in findings.unchecked(briefs, style).items():
         if style.many:
             blocks.append(escaped(findings.unchecked_line(pack, conditions, style)))
         else:

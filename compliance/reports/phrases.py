@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from compliance.base.choices import glossed
-from compliance.engine.report import STATUSES, Amount, Result, Waiver
+from compliance.engine.report import STATUSES, Amount, Doubt, Result, Waiver
 from compliance.engine.warnings import awaits_answer
 from compliance.quantities.quantity import Dimension, Quantity, figure, signed
 from compliance.reports.style import Style
@@ -29,6 +29,11 @@ def at_line(line: int | None, style: Style) -> str:
     return f" ({style.word('line').lower()} {line})" if line else ""
 
 
+def without_cell(doubt: Doubt) -> str:
+    """Its message, for a table that shows the cell apart."""
+    return doubt.message.removesuffix(f" [{doubt.cell}]")
+
+
 def waived(waiver: Waiver, style: Style) -> str:
     return style.say(Text("until {day}: {reason}", "{day} まで: {reason}", day=waiver.expires, reason=waiver.reason))
 
@@ -45,6 +50,8 @@ def figures(result: Result, style: Style) -> dict[str, str]:
 def comments(result: Result, style: Style) -> list[tuple[str, str]]:
     """Source, doubts, help, notes and waiver, as labelled lines."""
     lines = [("source", result.source), ("doubts", _blocking_codes(result, style)), ("help", result.help or "")]
+    if result.status != "pass" and not awaits_answer(result):
+        lines.append(("warning", ", ".join(dict.fromkeys(doubt.code for doubt in result.doubts if not doubt.blocks))))
     lines += [("note", note) for note in result.notes]
     lines += [("waived", waived(result.waiver, style))] if result.waiver else []
     return labelled(lines, style)
@@ -135,14 +142,14 @@ def worst_places(results: Sequence[Result], style: Style) -> list[tuple[str, str
 
 
 def tightest_first(results: Sequence[Result]) -> list[Result]:
+    return sorted(results, key=lambda result: tightness(result, result.margin))
+
+
+def tightness(result: Result, margin: Amount | None) -> tuple[int, int, float]:
     """Findings, then margins in dB, then other margins by their share of the limit, then the rest."""
-
-    def key(result: Result) -> tuple[int, int, float]:
-        rank = -STATUSES.index(result.status)
-        if result.margin is None:
-            return rank, 2, awaits_answer(result)
-        if result.margin.unit == "dB":
-            return rank, 0, result.margin.value
-        return rank, 1, result.margin.value / (abs(result.limit.value) or 1 if result.limit else 1)
-
-    return sorted(results, key=key)
+    rank = -STATUSES.index(result.status)
+    if margin is None:
+        return rank, 2, awaits_answer(result)
+    if margin.unit == "dB":
+        return rank, 0, margin.value
+    return rank, 1, margin.value / (abs(result.limit.value) or 1 if result.limit else 1)

@@ -39,6 +39,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     for finding in findings.findings(declaration, style, by_rule=True):
         # GitHub follows an alert by this key alone, so it holds what the finding is about and not its line or value.
         about = finding.result.key if finding.result else finding.warned.doubt.pointer if finding.warned else ""
+        about = "\n".join([about, *findings.origin_of(finding)])
         fingerprint = digest(f"{uri}\n{finding.code}\n{about}".encode())[:16]
         seen[fingerprint] += 1
         prints = {"partialFingerprints": {"primaryLocationLineHash": f"{fingerprint}:{seen[fingerprint]}"}}
@@ -68,6 +69,8 @@ def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
     if found := finding.result:
         result["properties"] = {"status": found.status, "marginal": found.marginal}
         result["properties"] |= {k: asdict(v) for k in ("value", "limit", "margin") if (v := getattr(found, k))}
+        if found.mode:
+            result["properties"]["mode"] = found.mode
         if found.doubts:
             result["properties"]["doubts"] = list(dict.fromkeys(doubt.code for doubt in found.doubts))
         if found.waiver:
@@ -95,7 +98,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
             "level": "note",
             "message": _message("\n".join(map(plain, findings.unchecked_list(*each, style)))),
         }
-        for each in findings.unchecked(briefs).items()
+        for each in findings.unchecked(briefs, style).items()
     ]
     rules = [
         {

@@ -34,6 +34,17 @@ WORDS = {
     "doubts": Text("Doubts", "疑義"),
     "affects": Text("Affects", "対象の条件"),
     "answer": Text("Answer", "回答"),
+    "mode": Text("Mode", "モード"),
+    "channel": Text("Channel", "チャネル"),
+    "voltage": Text("Voltage", "電源電圧"),
+    "cell": Text("Cell", "セル"),
+    "frequency": Text("Frequency", "周波数"),
+    "frequencies": Text("Frequencies", "周波数"),
+    "rated": Text("Rated power", "定格電力"),
+    "measured": Text("Measured", "測定値"),
+    "category": Text("Category", "区分"),
+    "findings": Text("Findings", "指摘事項"),
+    "also": Text("Also", "同様"),
 }
 
 EDITION_NAMES = {"ordinance": Text("ordinance", "法令(ordinance)"), "report": Text("report", "委員会報告(report)")}

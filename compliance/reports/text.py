@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
-from compliance.reports import findings, phrases, totals
+from compliance.reports import findings, phrases, product, totals
 from compliance.reports.columns import aligned, cells, numeric_columns, width
 from compliance.reports.escaping import log_path, plain
 from compliance.reports.findings import Finding
@@ -29,8 +29,8 @@ def _paint(text: str, key: str, style: Style) -> str:
 
 
 def part(declaration: DeclarationReport, style: Style) -> str:
-    blocks = [] if style.many else _whole(declaration, style)
-    blocks += [_finding(finding, declaration, style) for finding in findings.findings(declaration, style)]
+    blocks = [] if style.many else (_product if declaration.modes else _whole)(declaration, style)
+    blocks += [_finding(finding, declaration, style) for finding in findings.gathered(declaration, style)]
     return "".join("\n".join(block) + "\n\n" for block in blocks if block)
 
 
@@ -44,7 +44,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
 
 def _unchecked(briefs: Sequence[Brief], style: Style) -> list[str]:
     lines = []
-    for pack, conditions in findings.unchecked(briefs).items():
+    for pack, conditions in findings.unchecked(briefs, style).items():
         if style.many:
             lines.append(findings.unchecked_line(pack, conditions, style))
         else:
@@ -76,6 +76,27 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in remarks]]
 
 
+def _product(declaration: DeclarationReport, style: Style) -> list[list[str]]:
+    """A product has hundreds of results, so only the worst of each condition is shown."""
+    title = f"{log_path(declaration.file)}: {plain(declaration.name or '')} ({declaration.kind})"
+    header, *ratings = product.ratings(declaration, style)
+    # The verdict comes first, so that no line starts with a user's words.
+    rows = [
+        [verdict, *line, mode.category] for mode, (*line, _, verdict) in zip(declaration.modes, ratings, strict=True)
+    ]
+    top, *lines = aligned([[header[-1], *header[:-1]], *rows])
+    for place, (mode, (verdict, *_)) in enumerate(zip(declaration.modes, rows, strict=True)):
+        lines[place] = _paint(verdict, mode.status, style) + lines[place][len(verdict) :]
+    blocks = [[_paint(title, "bold", style)], [_paint(top, "bold", style), *lines]]
+    for modes, conditions in product.matrices(declaration, style):
+        top, *lines = aligned([[style.word("rule"), *modes], *([name, *map(str, row)] for name, row in conditions)])
+        blocks.append([_paint(top, "bold", style), *lines])
+    blocks[-1].append(_paint(style.say(product.MATRIX_KEY), "dim", style))
+    if tightest := product.tightest(declaration, style):
+        blocks.append([_paint(style.say(product.TIGHTEST), "bold", style), *aligned(tightest, right={3, 4, 5})])
+    return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in phrases.remarks(declaration.results, style)]]
+
+
 def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> list[str]:
     place = ":".join([log_path(declaration.file), *(str(n) for n in (finding.line, finding.column) if n)])
     label = style.word(finding.label) + (f"[{finding.code}]" if finding.shown_code else ":")
@@ -87,7 +108,7 @@ def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> 
         lines.append(_paint(f" {margin} | ", "dim", style) + " " * indent + _paint("^" * length, finding.label, style))
     figures = phrases.labelled(phrases.figures(finding.result, style).items(), style) if finding.result else []
     more = [", ".join(f"{name}: {text}" for name, text in figures)]
-    more += [f"{name}: {text}" for name, text in findings.comments(finding, style)]
+    more += [f"{name}: {text}" for name, text in (*findings.comments(finding, style), *findings.also(finding, style))]
     lines += [f" {margin} = {plain(line)}" for line in more if line]
     return lines
 

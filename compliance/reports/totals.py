@@ -7,7 +7,7 @@ from compliance.engine.report import STATUSES, Amount, Report
 from compliance.engine.summary import Brief
 from compliance.reports.phrases import margin
 from compliance.reports.style import EDITION_NAMES, Style
-from compliance.text import Text, counted
+from compliance.text import Text, counted, joined
 
 
 def tally(counts: Mapping[str, int], style: Style) -> str:
@@ -30,6 +30,9 @@ def closing(report: Report, briefs: Sequence[Brief], style: Style) -> list[str]:
     """The count of verdicts, and what a reader must know to trust them."""
     tightest = _tightest(briefs, style) if report.status == "pass" else ""
     lines = ["; ".join([_verdict_tally(briefs, style), *filter(None, [warning_tally(briefs, style), tightest])])]
+    if not style.many and briefs[0].modes:
+        modes = joined(f"{name} {style.word(status)}" for name, status in briefs[0].modes)
+        lines.append(style.say(Text("modes: {modes}", "モード別: {modes}", modes=modes)))
     if report.skipped:
         text = Text(
             "{n} left alone", "申告書以外の JSON {n} 件は対象外", n=counted(len(report.skipped), "other JSON file")

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import zip_longest
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import Any
@@ -13,8 +14,9 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.writer.excel import ExcelWriter
 
 from compliance import caps
@@ -26,12 +28,13 @@ from compliance.text import Text, verbatim
 # Excel's own limits. It counts a cell's length in UTF-16.
 _ROWS = 1_048_576
 _CELL_LENGTH = 32_767
+_TALLEST = 409  # points
+_A4 = 9
 _NO_DATE = datetime(1980, 1, 1)  # the earliest that a zip file holds
 
 _HEADINGS = WORDS | {
     "item": Text("Item", "項目"),
     "content": WORDS["message"],
-    "category": Text("Category", "区分"),
     "title": Text("Condition", "条件名"),
     "code": Text("Code", "コード"),
     "tightest": Text("Tightest margin (dB)", "最小マージン(dB)"),
@@ -56,6 +59,11 @@ _SHEETS = {
     "doubts": (Text("Doubts and errors", "疑義とエラー"), "file name status code message affects help answer line"),
     "unchecked": (Text("Not checked", "未判定の条件"), "category title source"),
 }
+# A product's sheets hold several tables each, so their columns have only widths.
+_PAGES = {
+    "product": (Text("Product", "製品"), (34, 34, 26, 34, 26)),
+    "items": (Text("Test items", "試験項目"), (14, 10, 9, 30, 12, 13, 9, 21, 17, 12, 10, 6, 12, 36, 50)),
+}
 _WIDTHS = {"content": 110, "message": 70, "sha256": 68, "help": 50, "source": 44, "note": 44, "affects": 44}
 _WIDTHS |= dict.fromkeys(("file", "rule", "title", "subject", "stated_value", "stated_limit"), 32)
 _WIDTHS |= dict.fromkeys(("name", "item", "category", "status", "code", "doubts", "waiver", "answer"), 20)
@@ -63,6 +71,11 @@ _MARGIN = "+0.00##;-0.00##;0.00"
 _FORMATS = {"margin": _MARGIN, "tightest": _MARGIN}
 _TONES = {"pass": "D9EFD9", "fail": "F8D0D0", "invalid": "F8D0D0", "incomplete": "FFF0C0", "warning": "FFF0C0"}
 _FILLS = {tone: PatternFill("solid", fgColor=colour) for tone, colour in (_TONES | {"heading": "E4E8EE"}).items()}
+_FILLS["marginal"] = _FILLS["warning"]
+_BOLD, _TITLE = (Font(name="Calibri", size=size, bold=True) for size in (11, 13))
+_WRAPPED = Alignment(wrap_text=True, vertical="top")
+_LINE = Side("thin", color="CCD1D9")
+_RULED = Border(_LINE, _LINE, _LINE, _LINE)
 
 
 class _Table:
@@ -84,7 +97,7 @@ class _Table:
             self._sheet.column_dimensions[get_column_letter(number)].width = max(
                 _WIDTHS.get(key, 12), width(heading) + 4
             )
-            cell.font, cell.fill = Font(name="Calibri", size=11, bold=True), _FILLS["heading"]
+            cell.font, cell.fill = _BOLD, _FILLS["heading"]
         self._sheet.append(cells)
         self._rows = 1
 
@@ -101,20 +114,90 @@ class _Table:
     def _cell(self, key: str, value: str | float | None, tone: str) -> object:
         if value is None or value == "":
             return None
-        if not isinstance(value, str) and math.isfinite(value):
-            cell = WriteOnlyCell(self._sheet, value)
-            if key in _FORMATS:
-                cell.number_format = _FORMATS[key]
-            return cell
-        cell = WriteOnlyCell(self._sheet, text := fit_to_cell(str(value)))
-        cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
-        if text.startswith(("=", "+", "-", "@")):
-            cell.quotePrefix = True  # it stays text when it is edited
+        cell = _number_or_text(self._sheet, value)
+        if key in _FORMATS and cell.data_type == "n":
+            cell.number_format = _FORMATS[key]
         if key in ("status", "content") and tone in _TONES:
             cell.fill = _FILLS[tone]
         if key == "content":
-            cell.alignment = Alignment(wrap_text=True, vertical="top")
+            cell.alignment = _WRAPPED
         return cell
+
+
+class _Page:
+    """A sheet of a product, from the lines of `product_sheets`. It prints one page wide."""
+
+    def __init__(self, book: Workbook, key: str, style: Style) -> None:
+        title, self._widths = _PAGES[key]
+        self._book, self._title = book, style.say(title)
+        self._place = list(_PAGES).index(key) + style.many  # the summary of many stays first
+        self._sheets = 0
+        self._begin()
+
+    def _begin(self) -> None:
+        self._sheets += 1
+        title = self._title + f" {self._sheets}" * (self._sheets > 1)
+        self._sheet: Any = self._book.create_sheet(title, self._place if self._sheets == 1 else None)
+        self._sheet.sheet_view.showGridLines = False
+        self._sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        setup = self._sheet.page_setup
+        setup.orientation, setup.paperSize, setup.fitToHeight = "landscape", _A4, 0
+        for index in range(max(len(self._widths), caps.MODES + 1)):
+            self._sheet.column_dimensions[get_column_letter(index + 1)].width = self._width(index)
+        self._rows = 0
+
+    def _width(self, index: int) -> int:
+        return self._widths[min(index, len(self._widths) - 1)]
+
+    def add(self, line: dict[str, Any]) -> None:
+        if self._rows == _ROWS:
+            self._begin()
+        self._rows += 1
+        form, values = line["form"], line["cells"]
+        room = [self._width(index) for index in range(len(values))]
+        if form == "prose":
+            room[-1] = sum(self._widths[len(values) - 1 :])
+            first, last = get_column_letter(len(values)), get_column_letter(len(self._widths))
+            self._sheet.merged_cells.ranges.add(CellRange(f"{first}{self._rows}:{last}{self._rows}"))
+        if form != "title":  # Excel does not fit a row to merged cells
+            needed = (
+                width(each) / (size - 2) for each, size in zip(values, room, strict=True) if isinstance(each, str)
+            )
+            self._sheet.row_dimensions[self._rows].height = min(15 * math.ceil(max([1, *needed])), _TALLEST)
+        self._sheet.append([self._cell(form, *each) for each in zip_longest(values, line["tones"])])
+
+    def _cell(self, form: str, value: str | float | None, tone: str | None) -> object:
+        cell = WriteOnlyCell(self._sheet) if value is None or value == "" else _number_or_text(self._sheet, value)
+        if form == "title":
+            cell.font = _TITLE
+            return cell
+        cell.alignment = _WRAPPED
+        if form != "prose":
+            cell.border = _RULED
+        if form == "heading":
+            cell.font, tone = _BOLD, "heading"
+        if tone in _FILLS:
+            cell.fill = _FILLS[tone]
+        if isinstance(value, float) and math.isfinite(value):
+            cell.number_format = _shown_digits(value)
+        return cell
+
+
+def _shown_digits(value: float) -> str:
+    """Four significant digits, and three decimals of a frequency in MHz, with no zeros at the end."""
+    decimals = 3 if abs(value) >= 1000 or not value else min(3 - math.floor(math.log10(abs(value))), 12)
+    needed = len(f"{value:.{max(decimals, 2)}f}".partition(".")[2].rstrip("0"))
+    return ("0." + "0" * needed).rstrip(".")
+
+
+def _number_or_text(sheet: Any, value: str | float) -> Any:
+    if not isinstance(value, str) and math.isfinite(value):
+        return WriteOnlyCell(sheet, value)
+    cell = WriteOnlyCell(sheet, text := fit_to_cell(str(value)))
+    cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
+    if text.startswith(("=", "+", "-", "@")):
+        cell.quotePrefix = True  # it stays text when it is edited
+    return cell
 
 
 def fit_to_cell(words: str) -> str:
@@ -127,8 +210,11 @@ def build_workbook(rows: Iterable[str | bytes], style: Style) -> bytes:
     """The workbook of the rows that `xlsx` rendered."""
     book = Workbook(write_only=True)
     tables = {key: _Table(book, title, columns, style) for key, (title, columns) in _SHEETS.items()}
+    pages: dict[str, _Page] = {}
     for sheet, cells in map(json.loads, rows):
-        tables[sheet].add(cells)
+        if sheet in _PAGES and sheet not in pages:
+            pages[sheet] = _Page(book, sheet, style)
+        (tables.get(sheet) or pages[sheet]).add(cells)
     for table in tables.values():
         table.finish()
     return save_workbook(book)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result
 from compliance.engine.summary import Brief, tightest_margin
-from compliance.reports import findings, phrases, totals
+from compliance.reports import findings, phrases, product_sheets, totals
 from compliance.reports.csv import Cell, result_cells
 from compliance.reports.style import Style
 from compliance.text import Text
@@ -23,6 +23,9 @@ def _row(sheet: str, **cells: Cell | Amount) -> str:
 
 def part(declaration: DeclarationReport, style: Style) -> str:
     rows = [_result(declaration, result, style) for result in declaration.results]
+    if declaration.modes:
+        for sheet, lines in (("product", product_sheets.overview), ("items", product_sheets.items)):
+            rows += (json.dumps([sheet, line._asdict()]) + "\n" for line in lines(declaration, style))
     return "".join([*rows, *_remarks(declaration, style), _declaration(declaration, style)])
 
 
@@ -90,7 +93,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     verdict = _row("summary", item=style.word("status"), content=style.word(report.status), tone=report.status)
     unchecked = (
         _row("unchecked", category=pack, title=condition.title, source=condition.source)
-        for pack, conditions in findings.unchecked(briefs).items()
+        for pack, conditions in findings.unchecked(briefs, style).items()
         for condition in conditions
     )
     summary = (_row("summary", item=style.say(item), content=words) for item, words in items)

@@ -53,7 +53,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
 
 
 def _unchecked(briefs: Sequence[Brief], style: Style) -> str:
-    blocks = [unchecked_list(pack, conditions, style) for pack, conditions in findings.unchecked(briefs).items()]
+    blocks = [unchecked_list(pack, conditions, style) for pack, conditions in findings.unchecked(briefs, style).items()]
     return tag("div", tag("h2", _heading("unchecked", style)), *blocks) + "\n" if blocks else ""
 
 

@@ -1,31 +1,22 @@
 """What was declared: the particulars of the test, the equipment, the instruments and the traces."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple
 
 from compliance.base.figures import Cell, Description, Table
-from compliance.engine.report import Filing
+from compliance.engine.report import Filing, ModeReport
+from compliance.reports import product
 from compliance.reports.html.elements import Prose, grid
 from compliance.reports.markup import Markup, tag
 from compliance.reports.style import Style
 from compliance.text import Text
 
 _MODEL, _SERIAL = Text("Model", "型式又は名称"), Text("Serial number", "製造番号")
+_EQUIPMENT = Text("Equipment as declared", "申告された設備")
 
 
 def filing(filed: Filing | None, style: Style) -> list[Markup]:
-    if filed is None:
-        return []
-    given = (
-        (Text("Applicant", "申込者"), filed.applicant),
-        (Text("Maker", "製造者"), filed.maker),
-        (_MODEL, filed.model),
-        (_SERIAL, filed.serial_number),
-        (Text("Laboratory", "試験機関"), filed.laboratory),
-        (Text("Test date", "試験日"), ", ".join(filed.test_dates)),
-        (Text("Conditions", "試験条件"), filed.conditions),
-    )
-    return _particulars(((style.say(name), words) for name, words in given if words), "particulars filing")
+    return _particulars(product.filed(filed, style), "particulars filing")
 
 
 def equipment(description: Description | None, prose: Prose, style: Style) -> list[Markup]:
@@ -33,7 +24,32 @@ def equipment(description: Description | None, prose: Prose, style: Style) -> li
         return []
     pairs = ((prose(style.say(name)), style.say(words)) for name, words in description.particulars)
     blocks = _particulars(pairs, "particulars") + [_listed(table, style) for table in description.lists]
-    return [tag("h3", style.say(Text("Equipment as declared", "申告された設備"))), *blocks] if blocks else []
+    return [tag("h3", style.say(_EQUIPMENT)), *blocks] if blocks else []
+
+
+def equipment_by_mode(modes: Sequence[ModeReport], prose: Prose, style: Style) -> list[Markup]:
+    """What several modes have in common is given once, under all their names."""
+    owners: dict[tuple[str, str], list[str]] = {}
+    tables: dict[Markup, list[str]] = {}
+    for name, description in ((mode.name, mode.description) for mode in modes if mode.description):
+        for key, words in description.particulars:
+            owners.setdefault((style.say(key), style.say(words)), []).append(name)
+        for table in (each for each in description.lists if len(each.columns) > 1):  # a bare plan is in the ratings
+            tables.setdefault(_listed(table, style), []).append(name)
+        if description.traces:
+            tables.setdefault(_listed(description.traces, style, "listed traces"), []).append(name)
+    keys = list(dict.fromkeys(key for key, _ in owners))
+    rows = [
+        (prose(key), words, ", ".join(owners[key, words]))
+        for key, words in sorted(owners, key=lambda pair: keys.index(pair[0]))
+    ]
+    blocks = [
+        tag("h3", style.say(_EQUIPMENT)),
+        grid([style.word(key) for key in ("name", "value", "mode")], rows, set(), "listed"),
+    ]
+    for listed, names in tables.items():
+        blocks += [tag("p", tag("b", ", ".join(names)), class_="lead owners"), listed]
+    return blocks
 
 
 def instruments(filed: Filing | None, style: Style) -> list[Markup]:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from compliance.base.figures import ChannelSpectrum, Cuts, ExposureMap, Feature, HeightProfile, MaskPanel, SceneMap
 from compliance.engine.report import Result, Table
-from compliance.reports import plots
+from compliance.reports import plots, product
 from compliance.reports.columns import cells, numeric_columns
 from compliance.reports.html.elements import grid
 from compliance.reports.markup import Markup, tag
@@ -29,6 +29,33 @@ def figures_of(results: Sequence[Result], style: Style) -> list[Markup]:
         *(figure for result in results for figure in _result_figures(result, features, style)),
         *plots.antennas([each for each in drawings if isinstance(each, Cuts)], style),
     ]
+
+
+def product_figures(results: Sequence[Result], style: Style) -> list[Markup]:
+    """Each mode's masks and spectrum, for its worst channel and voltage alone. The tables hold the others."""
+    drawn: dict[tuple[str | None, str], list[Result]] = {}
+    for result in (each for each in results if each.drawings):
+        drawn.setdefault((result.mode, result.rule if _use(result, style) is not None else ""), []).append(result)
+    masks: dict[tuple[str, Markup], list[str]] = {}
+    figures = []
+    for group in drawn.values():
+        worst = product.worst_of(group)
+        place = worst.channel, worst.voltage, _use(worst, style)
+        chosen = [each for each in group if (each.channel, each.voltage, _use(each, style)) == place]
+        pairs = [(each, panel) for each in chosen for panel in each.drawings if isinstance(panel, MaskPanel)]
+        if any(panel.worst for _, panel in pairs):
+            mask = plots.mask([panel for _, panel in pairs], [_limit(*pair) for pair in pairs], style)
+            masks.setdefault((worst.title, mask), []).append(product.conditions_of(worst))
+        figures += _spectrum_figures(chosen, style)
+    titles = [title for title, _ in masks]
+    for (title, mask), places in sorted(masks.items(), key=lambda each: titles.index(each[0][0])):
+        figures.append(tag("figure", tag("figcaption", f"{title}: {'; '.join(places)}"), mask))
+    return figures + [_table_figure(table, f": {each.subject}") for each in results for table in each.tables]
+
+
+def _use(result: Result, style: Style) -> str | None:
+    """Of a result's mask; None if it has none."""
+    return next((style.say(each.use) for each in result.drawings if isinstance(each, MaskPanel)), None)
 
 
 def _mask_figures(results: Sequence[Result], style: Style) -> Iterator[Markup]:

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from compliance.engine.report import DeclarationReport, Result
 from compliance.reports import findings, phrases
-from compliance.reports.html import declared
+from compliance.reports.html import declared, product
 from compliance.reports.html.elements import Prose, anchor_of, badge, grid, table_row, unchecked_list
-from compliance.reports.html.figures import figures_of
+from compliance.reports.html.figures import figures_of, product_figures
 from compliance.reports.markup import Markup, tag
 from compliance.reports.style import Style
 from compliance.text import Text
 
 _DOUBTS = Text("Doubts and answers", "疑義及び回答")
-_FINDINGS = Text("Findings", "指摘事項")
+_DRAWINGS = Text("Each mode at its worst channel and voltage", "各モードの最も厳しいチャネル及び電圧")
 _MARGINS = Text("Margins, tightest first", "マージン(小さい順)")
 _REMARKS = Text("Notes", "注記")
 _INPUTS = Text("Inputs", "入力ファイル")
@@ -26,11 +26,7 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     about = " · ".join(filter(None, (declaration.file, pack)))
     blocks = [tag("h2", declaration.name or declaration.file, " ", verdict), tag("p", about, class_="quiet")]
     blocks += declared.filing(declaration.filing, style)
-    blocks += _to_be_noticed(declaration, prose, style)
-    blocks += declared.equipment(declaration.description, prose, style)
-    if results:
-        blocks += [tag("h3", style.say(_MARGINS)), _margins(results, prose, style)]
-    blocks += figures_of(results, style)
+    blocks += (_product if declaration.modes else _single)(declaration, prose, style)
     if remarks := phrases.remarks(results, style):
         items = (tag("li", tag("code", rule), " ", prose(text)) for rule, text in remarks)
         blocks += [tag("h3", style.say(_REMARKS)), tag("ul", *items)]
@@ -40,6 +36,27 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     return tag("section", *blocks, id=anchor_of(declaration.file), class_="page" * style.many)
 
 
+def _single(declaration: DeclarationReport, prose: Prose, style: Style) -> list[Markup]:
+    blocks = _to_be_noticed(declaration, prose, style) + declared.equipment(declaration.description, prose, style)
+    if results := declaration.results:
+        blocks += [tag("h3", style.say(_MARGINS)), _margins(results, prose, style)]
+    return blocks + figures_of(results, style)
+
+
+def _product(declaration: DeclarationReport, prose: Prose, style: Style) -> list[Markup]:
+    blocks, warnings = product.opening(declaration, style), product.Warnings(declaration)
+    if found := [_finding(each, prose, style) for each in findings.gathered(declaration, style) if not each.warned]:
+        blocks += [tag("h3", style.word("findings")), *found]
+    if table := warnings.table(prose, style):
+        blocks += [tag("h3", style.say(_DOUBTS)), *table]
+    if declaration.unchecked and not style.many:
+        blocks.append(unchecked_list(findings.scope_of(declaration, style), declaration.unchecked, style))
+    blocks += product.items(declaration, warnings, prose, style)
+    if figures := product_figures(declaration.results, style):
+        blocks += [tag("h2", style.say(_DRAWINGS)), *figures]
+    return blocks + declared.equipment_by_mode(declaration.modes, prose, style)
+
+
 def _to_be_noticed(declaration: DeclarationReport, prose: Prose, style: Style) -> list[Markup]:
     """Findings come last, because they alone can fill pages."""
     found = list(findings.findings(declaration, style))
@@ -47,9 +64,9 @@ def _to_be_noticed(declaration: DeclarationReport, prose: Prose, style: Style) -
     if doubts := [_finding(each, prose, style) for each in found if each.warned]:
         blocks += [tag("h3", style.say(_DOUBTS)), *doubts]
     if declaration.unchecked and not style.many:  # for many, they follow the index
-        blocks.append(unchecked_list(declaration.category or declaration.kind or "", declaration.unchecked, style))
+        blocks.append(unchecked_list(findings.scope_of(declaration, style), declaration.unchecked, style))
     if others := [_finding(each, prose, style) for each in found if not each.warned]:
-        blocks += [tag("h3", style.say(_FINDINGS)), *others]
+        blocks += [tag("h3", style.word("findings")), *others]
     return blocks
 
 
@@ -66,6 +83,8 @@ def _finding(finding: findings.Finding, prose: Prose, style: Style) -> Markup:
     lines += [
         tag("p", tag("b", f"{name}: "), prose(text), class_="more") for name, text in findings.comments(finding, style)
     ]
+    if finding.alike:
+        lines.append(tag("ul", *(tag("li", prose(line)) for line in finding.alike), class_="alike"))
     return tag("div", *lines, class_=f"finding {finding.label}")
 
 

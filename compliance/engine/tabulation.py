@@ -1,0 +1,122 @@
+"""A verdict as a laboratory would put it in a table: 71.58 against "≤ 25" in µW/MHz, not -11.45 dBm/MHz."""
+
+import re
+
+from compliance.base.facts import MEGAHERTZ, Explanation
+from compliance.engine import wording
+from compliance.engine.judge import Verdict
+from compliance.engine.report import Amount, Tabulated
+from compliance.engine.rules import Case
+from compliance.quantities import Dimension, Interval, Quantity
+from compliance.quantities.quantity import figure
+from compliance.quantities.watts import in_unit, watts_in
+from compliance.text import Language, Subject, Text, joined
+
+# The parts of a subject that have columns of their own.
+_CHANNEL_OR_VOLTAGE = re.compile(r"(?:(?:channel|チャネル) ?)?[0-9.]+ [MG]Hz|(?:\D+ )?[0-9.]+ V")
+
+
+def tabulated(verdict: Verdict, explanation: Explanation, rated: str | None, language: Language) -> Tabulated:
+    """`rated` is the rated power as it was written, whose unit the measured power takes."""
+    shown = _plain_way(verdict)
+    facts = (name for case in reversed(verdict.rule.cases) for name in case.facts)  # the general case is the last
+    row = Tabulated(item=next(facts, ""), subject=_rest_of_subject(verdict, language))
+    case, fact, comparison = shown.case, shown.fact, shown.comparison
+    if case is None or fact.exempt:
+        return row
+    if verdict.margin and shown.margin:
+        row.margin = _in_own_unit(shown.margin)
+    if case.title:
+        row.subject = joined(filter(None, (row.subject, case.title))).render(language)
+    if case.form in ("required", "one_of"):
+        value, row.limit = (_said(each, language) for each in wording.for_a_table(shown))
+        row.value = value or _said(fact.value, language)
+        return row
+
+    limit = fact.limit or case.limit
+    watts = case.watts.get(limit) if case.watts and limit else None
+    if case.intervals:
+        row.limit = joined(_range(span, language) for span in case.intervals).render(language)
+        row.unit = _in_own_unit(Quantity(0, case.intervals[0].dimension)).unit
+    elif limit:
+        bound = _in_own_unit(limit, watts)
+        row.limit, row.unit = f"{'≥' if case.form == 'at_least' else '≤'} {number(bound)}", bound.unit
+    if comparison and comparison.value:
+        judged = _in_own_unit(comparison.value, watts)
+        row.value, row.unit = judged.value, judged.unit
+        if fact.other_end and isinstance(fact.value, Quantity):
+            low, high = (number(_in_own_unit(end, watts)) for end in (fact.value, fact.other_end))
+            row.value = _from_to(low, high, language)
+    _add_what_was_read(row, verdict, explanation, rated)
+    return row
+
+
+def number(amount: Amount) -> str:
+    """With no exponent. A frequency keeps the digits that a counter gives."""
+    if amount.unit == "MHz":
+        return f"{amount.value:.6f}".rstrip("0").rstrip(".")
+    if amount.unit.startswith("dB") or amount.unit in ("%", "ppm"):
+        return f"{round(amount.value, 2) + 0.0:.2f}".rstrip("0").rstrip(".")
+    if 1e-9 <= abs(amount.value) < 1e-3:
+        return f"{float(figure(amount.value)):.12f}".rstrip("0")
+    return figure(amount.value)
+
+
+def _plain_way(verdict: Verdict) -> Verdict:
+    """Of alternative limits the first is the plain one, such as the power rather than the EIRP."""
+    return verdict.ways[0] if verdict.ways and verdict.ways[0].status == "pass" else verdict
+
+
+def _add_what_was_read(row: Tabulated, verdict: Verdict, explanation: Explanation, rated: str | None) -> None:
+    details, subject = explanation.details or {}, verdict.fact.subject
+    if found := details.get("worst_frequency"):
+        row.frequency = found.value / MEGAHERTZ
+    if row.item == "power_deviation" and (power := details.get("measured")):
+        row.measured = _in_own_unit(power, watts_in(rated) if rated else None)
+    channel = subject.channel if isinstance(subject, Subject) else None
+    if row.unit == "ppm" and channel and isinstance(row.value, float):
+        row.measured = Amount(channel * (1 + row.value / 1e6) / MEGAHERTZ, "MHz")
+
+
+def _in_own_unit(quantity: Quantity, watts: str | None = None) -> Amount:
+    if quantity.dimension is Dimension.FREQUENCY:
+        return Amount(quantity.value / MEGAHERTZ, "MHz")
+    if watts and quantity.dimension is Dimension.POWER:
+        return Amount(*in_unit(quantity, watts))
+    return Amount(float(quantity.value), quantity.unit)
+
+
+def _said(words: object, language: Language) -> str:
+    return words.render(language) if isinstance(words, Text) else "" if words is None else str(words)
+
+
+def _from_to(low: str, high: str, language: Language) -> str:
+    return Text("{low} to {high}", "{low}～{high}", low=low, high=high).render(language)
+
+
+def _range(span: Interval, language: Language) -> str:
+    low, high = (number(_in_own_unit(Quantity(end, span.dimension))) for end in (span.low, span.high))
+    if span.low == -span.high:
+        return f"±{high}"
+    if high == "inf":
+        return f"{'≥' if span.low_included else '>'} {low}"
+    if low == "-inf" or (span.low == 0 and span.dimension is Dimension.FREQUENCY):
+        return f"{'≤' if span.high_included else '<'} {high}"
+    return _from_to(low, high, language)
+
+
+def _rest_of_subject(verdict: Verdict, language: Language) -> str:
+    """Without its channel and voltage, and with a segment of a mask in MHz."""
+    subject = verdict.fact.subject
+    if subject is None:
+        return ""
+    comma = joined(["", ""]).render(language)
+    pieces = subject.render(language).split(comma)
+    if isinstance(subject, Subject) and (subject.channel or subject.voltage):
+        pieces = [piece for piece in pieces if not _CHANNEL_OR_VOLTAGE.fullmatch(piece)]
+    segments = _segments(verdict.case, language) if verdict.case else {}
+    return comma.join(segments.get(piece, piece) for piece in pieces)
+
+
+def _segments(case: Case, language: Language) -> dict[str, str]:
+    return {span.in_words().render(language): f"{_range(span, language)} MHz" for span, _ in case.mask}

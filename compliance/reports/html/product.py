@@ -1,0 +1,154 @@
+"""The tables of a product, to be read beside its laboratory's report."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+
+from compliance.engine.report import Amount, DeclarationReport, Doubt, Result
+from compliance.engine.tabulation import number
+from compliance.engine.warnings import Warned, warnings_of
+from compliance.reports import findings, phrases, product
+from compliance.reports.html.elements import Prose, badge, grid, table_row
+from compliance.reports.markup import Markup, tag
+from compliance.reports.product import ItemTable, row_of
+from compliance.reports.style import Style
+from compliance.text import Text
+
+_ITEMS = Text("Results by test item", "試験項目別の結果")
+_NUMBERS = ("channel", "voltage", "frequency", "rated", "measured", "value", "limit", "margin")
+_LABELS = ("mode", "channel", "voltage")  # written only where they change
+
+
+def opening(declaration: DeclarationReport, style: Style) -> list[Markup]:
+    """The rating lines and the matrix."""
+    header, *lines = product.ratings(declaration, style)
+    pairs = zip(declaration.modes, lines, strict=True)
+    rows = [[tag("b", name), *rest, badge(mode.status, verdict)] for mode, (name, *rest, verdict) in pairs]
+    blocks = [tag("h3", style.say(product.RATINGS)), grid(header, rows, set(), "ratings")]
+    blocks.append(tag("h3", style.say(product.MATRIX)))
+    for modes, conditions in product.matrices(declaration, style):
+        body = (tag("tr", tag("td", title), *map(_standing, cells)) for title, cells in conditions)
+        head = tag("thead", table_row([style.word("rule"), *modes], "th", set()))
+        blocks.append(tag("table", head, tag("tbody", *body), class_="matrix"))
+    return [*blocks, tag("p", style.say(product.MATRIX_KEY), class_="quiet")]
+
+
+def _standing(cell: product.Standing) -> Markup:
+    return tag("td", tag("b", cell.verdict), " ", tag("span", cell.margin), class_=cell.tone)
+
+
+class Warnings:
+    """A product's warnings, numbered so that the rows that they bear on can point at them."""
+
+    def __init__(self, declaration: DeclarationReport) -> None:
+        self._all = sorted(warnings_of(declaration.results), key=lambda each: (not each.doubt.cell, each.doubt.code))
+        self._numbers = {self._key(each.doubt): place for place, each in enumerate(self._all, 1)}
+
+    @staticmethod
+    def _key(doubt: Doubt) -> tuple[object, ...]:
+        return doubt.code, doubt.pointer, doubt.message, doubt.answer
+
+    def mark(self, doubt: Doubt) -> Markup:
+        return badge("answered" if doubt.answer else "warning", f"!{self._numbers[self._key(doubt)]}")
+
+    def table(self, prose: Prose, style: Style) -> list[Markup]:
+        """Those of one kind stand together, under their code and advice."""
+        bodies = []
+        for code, group in groupby(self._all, key=lambda each: each.doubt.code):
+            alike = list(group)
+            advice = max(findings.advice(*each, style) for each in alike)
+            heading = tag("td", tag("code", code), " ", prose(advice), colspan="3", class_="quiet")
+            bodies.append(tag("tbody", tag("tr", heading, class_="kind"), *(self._row(w, prose, style) for w in alike)))
+        head = tag("thead", table_row(["", style.word("affects"), style.word("message")], "th", set()))
+        return [tag("table", head, *bodies, class_="warnings")] if bodies else []
+
+    def _row(self, warned: Warned, prose: Prose, style: Style) -> Markup:
+        doubt, results = warned
+        if len(places := dict.fromkeys(map(product.conditions_of, results))) > 2:
+            places = dict.fromkeys(each.mode or "" for each in results)
+        titles = findings.rules_named(dict.fromkeys(each.title for each in results), style)
+        place = tag("code", str(doubt.cell)) if doubt.cell else phrases.at_line(doubt.line, style)
+        answer = tag("div", tag("b", f"{style.word('answer')}: "), doubt.answer) if doubt.answer else ""
+        return tag(
+            "tr",
+            tag("td", self.mark(doubt)),
+            tag("td", tag("b", titles), tag("div", "; ".join(places))),
+            tag("td", prose(phrases.without_cell(doubt)), " ", place, answer),
+        )
+
+
+def items(declaration: DeclarationReport, warnings: Warnings, prose: Prose, style: Style) -> list[Markup]:
+    rated = {mode.name: mode.rating.power or "" for mode in declaration.modes if mode.rating}
+    blocks = [tag("h2", style.say(_ITEMS))]
+    for place, table in enumerate(product.item_tables(declaration), 1):
+        sheets = dict.fromkeys(each.cell.table for each in table.results if each.cell)
+        lines = [f"{style.word('source')}: {table.sources}"]
+        lines += [f"{style.word('cell')}: {sheet}" for sheet in sheets if len(sheets) == 1]
+        lines += [style.say(table.item.note)] if table.item.note else []
+        blocks.append(tag("h3", f"{place}. {style.say(table.item.title)}"))
+        blocks.append(tag("div", *(tag("div", line) for line in lines), class_="quiet lead"))
+        cells = [_cells(table, each, rated, len(sheets) > 1) for each in table.results]
+        blocks.append(_item_table(table.results, cells, warnings, prose, style))
+    return blocks
+
+
+_Cells = dict[str, tuple[str, str]]  # by column: the words or the number, and its unit
+
+
+def _cells(table: ItemTable, result: Result, rated: Mapping[str, str], names_sheet: bool) -> _Cells:
+    row, cell = row_of(result), result.cell
+    amounts = {
+        "channel": result.channel,
+        "voltage": result.voltage,
+        "frequency": Amount(row.frequency, "MHz") if row.frequency else None,
+    }
+    return {
+        "mode": (result.mode or "", ""),
+        **{key: _figure(amounts[key]) for key in ("channel", "voltage")},
+        "subject": (table.subject(result), ""),
+        "frequency": _figure(amounts["frequency"]),
+        "rated": (rated[result.mode or ""] if row.item == "power_deviation" else "", ""),
+        "measured": _figure(row.measured),
+        "value": (product.value_of(row), row.unit),
+        "limit": (row.limit, row.unit),
+        "margin": (phrases.margin(row.margin).partition(" ")[0], row.margin.unit if row.margin else ""),
+        "cell": ((str(cell) if names_sheet else cell.address) if cell else "", ""),
+    }
+
+
+def _figure(amount: Amount | None) -> tuple[str, str]:
+    return (number(amount), amount.unit) if amount else ("", "")
+
+
+def _item_table(
+    results: Sequence[Result], rows: Sequence[_Cells], warnings: Warnings, prose: Prose, style: Style
+) -> Markup:
+    """An empty column is left out, and a unit that a whole column shares stands in its heading."""
+    units = {key: {row[key][1] for row in rows if row[key][0]} for key in rows[0]}
+    shared = {key: found.pop() if len(found) == 1 else "" for key, found in units.items() if found or key == "value"}
+    header = [tag("span", style.word(key), " ", tag("small", unit)) for key, unit in shared.items()]
+    right = {place for place, key in enumerate(shared) if key in _NUMBERS}
+    bodies, above = [], [("", "")] * len(_LABELS)
+    for result, row in zip(results, rows, strict=True):
+        labels = [row[key] for key in _LABELS]
+        repeated = [key for place, key in enumerate(_LABELS, 1) if labels[:place] == above[:place]]
+        cells = [
+            tag("td", _words(*row[key], not unit), class_=_classes(key, key in repeated))
+            for key, unit in shared.items()
+        ]
+        marks = [warnings.mark(doubt) for doubt in result.doubts if not doubt.blocks]
+        verdict = tag("td", badge(product.tone(result), phrases.verdict(result, style)), *marks, class_="status")
+        lines = [tag("tr", *cells, verdict)]
+        for remark in product.remarks_on(result, style):
+            lines.append(tag("tr", tag("td"), tag("td", prose(remark), colspan=str(len(cells))), class_="remark"))
+        tone = product.tone(result) if result.is_finding else "warning" if len(lines) > 1 else ""
+        bodies.append(tag("tbody", *lines, class_=f"{tone} {'first' * (not repeated)}".strip()))
+        above = labels
+    return tag("table", tag("thead", table_row([*header, style.word("status")], "th", right)), *bodies, class_="item")
+
+
+def _words(words: str, unit: str, with_unit: bool) -> str:
+    return f"{words} {unit}" if words and unit and with_unit else words
+
+
+def _classes(key: str, is_repeated: bool) -> str:
+    return " ".join(["number" if key in _NUMBERS else key, *["repeated"] * is_repeated])
