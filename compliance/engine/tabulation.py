@@ -13,7 +13,8 @@ from compliance.quantities.watts import in_unit, watts_in
 from compliance.text import Language, Subject, Text, joined
 
 # The parts of a subject that have columns of their own.
-_CHANNEL_OR_VOLTAGE = re.compile(r"(?:(?:channel|チャネル) ?)?[0-9.]+ [MG]Hz|(?:\D+ )?[0-9.]+ V")
+_CHANNEL_OR_VOLTAGE = re.compile(r"(?:channel|チャネル) [0-9.]+ [MG]Hz|[0-9.]+ V")
+_ASSUMED = Text("not measured; taken from another channel", "未測定(他のチャネルの値による)")
 
 
 def tabulated(verdict: Verdict, explanation: Explanation, rated: str | None, language: Language) -> Tabulated:
@@ -114,6 +115,8 @@ def _rest_of_subject(verdict: Verdict, language: Language) -> str:
     pieces = subject.render(language).split(comma)
     if isinstance(subject, Subject) and (subject.channel or subject.voltage):
         pieces = [piece for piece in pieces if not _CHANNEL_OR_VOLTAGE.fullmatch(piece)]
+    if isinstance(subject, Subject) and subject.is_assumed:
+        pieces.append(_ASSUMED.render(language))
     segments = _segments(verdict.case, language) if verdict.case else {}
     return comma.join(segments.get(piece, piece) for piece in pieces)
 

@@ -8,7 +8,7 @@ from compliance.reports import findings, phrases, product
 from compliance.reports.csv import Cell
 from compliance.reports.style import Style
 
-_ITEM_COLUMNS = "mode channel voltage subject frequency measured unit value limit unit margin unit status cell note"
+_ITEM_COLUMNS = "mode channel voltage subject frequency measured unit value limit unit margin unit status cell"
 _UNITS = {"channel": " (MHz)", "voltage": " (V)", "frequency": " (MHz)"}
 
 
@@ -58,7 +58,9 @@ def items(declaration: DeclarationReport, style: Style) -> Iterator[Line]:
         if table.item.note:
             yield Line("prose", [style.say(table.item.note)])
         yield Line("heading", header)
-        yield from (_row(table, result, style) for result in table.results)
+        for result in table.results:
+            yield _row(table, result, style)
+            yield from (Line("prose", [None, words], ["", "warning"]) for words in product.remarks_on(result, style))
     yield Line()
 
 
@@ -67,7 +69,7 @@ def _titled(title: str, header: Sequence[str] = ()) -> list[Line]:
 
 
 def _row(table: product.ItemTable, result: Result, style: Style) -> Line:
-    row, remarks = product.row_of(result), product.remarks_on(result, style)
+    row = product.row_of(result)
     cells = [
         result.mode,
         *(_split(each)[0] for each in (result.channel, result.voltage)),
@@ -80,9 +82,8 @@ def _row(table: product.ItemTable, result: Result, style: Style) -> Line:
         *_split(row.margin),
         phrases.verdict(result, style),
         str(result.cell or ""),
-        "; ".join(remarks),
     ]
-    return Line("row", cells, [""] * (len(cells) - 3) + [product.tone(result), "", "warning" * bool(remarks)])
+    return Line("row", cells, [""] * (len(cells) - 2) + [product.tone(result)])
 
 
 def _split(amount: Amount | None) -> tuple[Cell, Cell]:

@@ -62,7 +62,7 @@ _SHEETS = {
 # A product's sheets hold several tables each, so their columns have only widths.
 _PAGES = {
     "product": (Text("Product", "製品"), (34, 34, 26, 34, 26)),
-    "items": (Text("Test items", "試験項目"), (14, 10, 9, 30, 12, 13, 9, 21, 17, 12, 10, 6, 12, 36, 50)),
+    "items": (Text("Test items", "試験項目"), (14, 12, 11, 32, 14, 14, 11, 25, 19, 14, 12, 8, 14, 40)),
 }
 _WIDTHS = {"content": 110, "message": 70, "sha256": 68, "help": 50, "source": 44, "note": 44, "affects": 44}
 _WIDTHS |= dict.fromkeys(("file", "rule", "title", "subject", "stated_value", "stated_limit"), 32)
@@ -74,6 +74,7 @@ _FILLS = {tone: PatternFill("solid", fgColor=colour) for tone, colour in (_TONES
 _FILLS["marginal"] = _FILLS["warning"]
 _BOLD, _TITLE = (Font(name="Calibri", size=size, bold=True) for size in (11, 13))
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_WORDS, _NUMBER = (Alignment(side, "top", wrap_text=True, indent=1) for side in ("left", "right"))
 _LINE = Side("thin", color="CCD1D9")
 _RULED = Border(_LINE, _LINE, _LINE, _LINE)
 
@@ -161,7 +162,7 @@ class _Page:
             self._sheet.merged_cells.ranges.add(CellRange(f"{first}{self._rows}:{last}{self._rows}"))
         if form != "title":  # Excel does not fit a row to merged cells
             needed = (
-                width(each) / (size - 2) for each, size in zip(values, room, strict=True) if isinstance(each, str)
+                width(each) / (size - 3) for each, size in zip(values, room, strict=True) if isinstance(each, str)
             )
             self._sheet.row_dimensions[self._rows].height = min(15 * math.ceil(max([1, *needed])), _TALLEST)
         self._sheet.append([self._cell(form, *each) for each in zip_longest(values, line["tones"])])
@@ -171,7 +172,7 @@ class _Page:
         if form == "title":
             cell.font = _TITLE
             return cell
-        cell.alignment = _WRAPPED
+        cell.alignment = _NUMBER if isinstance(value, int | float) else _WORDS
         if form != "prose":
             cell.border = _RULED
         if form == "heading":

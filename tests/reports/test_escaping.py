@@ -84,6 +84,16 @@ def test_users_text_stays_text(format, words, here):
             assert any(visible in seen for seen in read_back(format, text))
 
 
+def test_a_modes_name_stays_text(here):
+    name = "<script>[a](http://b) | *c* ##[error]"
+    product = template("product", modes__1__name=f"={name}", modes__1__power__measured=["9 mW"])
+    report = compliance.check(save("product.json", product))
+    for format in ("text", "html", "markdown", "csv", "junit", "github", "sarif"):
+        text = compliance.render(report, format)
+        assert "##[" not in text
+        assert any("=<script>[a](http://b) | *c*" in seen for seen in read_back(format, text)), format
+
+
 def test_a_file_name_cannot_start_a_ci_command(here):
     path = save(Path("::error::x.json"), template("60ghz-data", antennas__0__gain="30 dBi"))
     assert annotations(compliance.render(compliance.check(path))) == []
