@@ -70,7 +70,7 @@ def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
         result["properties"] = {"status": found.status, "marginal": found.marginal}
         result["properties"] |= {k: asdict(v) for k in ("value", "limit", "margin") if (v := getattr(found, k))}
         if found.mode:
-            result["properties"]["mode"] = found.mode
+            result["properties"]["mode"] = plain(found.mode)
         if found.doubts:
             result["properties"]["doubts"] = list(dict.fromkeys(doubt.code for doubt in found.doubts))
         if found.waiver:

@@ -136,7 +136,7 @@ def test_the_workbook_opens_with_the_product_and_keeps_names_as_text():
 def test_the_terminal_gives_like_findings_a_line_each(report):
     text = compliance.render(report)
     assert text.count("fail[2.4ghz.power-tolerance]") == 1
-    assert text.count("= also: B: ") == 5
+    assert text.count("= also: B: channel") == 5
     assert "modes: A incomplete, B fail" in text
     assert len(text.splitlines()) < 100
 
