@@ -24,7 +24,7 @@ def template(name: str, shipped: Mapping[str, Path], rulebook: Rulebook, design:
     if text and not design and not rulebook.added:
         return text
     whole: dict[str, Any] = json.loads(text) if text else {"category": name}
-    pack = rulebook.in_any_edition(whole["category"]) if "category" in whole else None
+    pack = rulebook.in_any_edition(whole["category"]) if "category" in whole and "modes" not in whole else None
     if pack and (pack.stands_in or not text):
         return _format_json(_build_design(pack))
     if pack and rulebook.added and (built_in := Rulebook().pack(pack.name, "ordinance")):
@@ -60,15 +60,31 @@ def _build_design(pack: Pack) -> dict[str, Any]:
 
 def _remove_measurements(whole: dict[str, Any]) -> dict[str, Any]:
     """It stays marked as an example, since the ratings are made up too."""
-    if not whole.keys() & _MEASURED:
-        raise SetupError("--design is for a transmitter or satellite-if, whose measurements `plan` can list")
+    if not whole.keys() & {*_MEASURED, "modes"}:
+        raise SetupError("--design is for a product, a transmitter or satellite-if, whose measurements `plan` can list")
     design = {key: value for key, value in whole.items() if key not in _MEASURED}
+    if "modes" in design:
+        design["modes"] = [_remove_measurements(mode) for mode in whole["modes"]]
     if "channels" in design:
-        design["channels"] = [{"frequency": whole["channels"][0]["frequency"]}]
+        # Beside a channel plan, an object only adds measurements to one of its channels.
+        plans = [each for each in whole["channels"] if isinstance(each, str)]
+        design["channels"] = plans or [{"frequency": each["frequency"]} for each in whole["channels"]]
+    if "power" in design:
         design["power"] = {"rated": whole["power"]["rated"]}
     return design
 
 
 def _format_json(declaration: dict[str, Any]) -> str:
-    lines = (f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in declaration.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return _format_object(declaration, "") + "\n"
+
+
+def _format_object(keys: dict[str, Any], indent: str) -> str:
+    """A line for each key, and for each key of a mode."""
+
+    def written(key: str, value: Any) -> str:
+        if key != "modes":
+            return json.dumps(value, ensure_ascii=False)
+        return "[\n" + ",\n".join(_format_object(mode, "    ") for mode in value) + "\n  ]"
+
+    lines = (f"{indent}  {json.dumps(key)}: {written(key, value)}" for key, value in keys.items())
+    return f"{indent}{{\n" + ",\n".join(lines) + f"\n{indent}}}"
