@@ -19,11 +19,13 @@ from compliance.readers.files import printable_path
 from compliance.reports.escaping import log_path, plain
 from compliance.reports.style import Style
 from compliance.run import output
-from compliance.run.draft.corrections import load_candidates
+from compliance.run.draft.corrections import Candidate, load_candidates
 from compliance.run.draft.design import Design, merge_evidence, read_design
-from compliance.run.draft.inventory import Note, take_inventory
+from compliance.run.draft.inventory import Inventory, Note, take_inventory
 from compliance.run.draft.layout import build_layout
+from compliance.run.draft.product import sort_into_modes
 from compliance.run.draft.sorting import Placement, Sorter
+from compliance.run.draft.tables import add_tables
 from compliance.text import Text, quoted, suggestion
 
 _HELD_BACK = Text(
@@ -47,23 +49,22 @@ def run_draft(
     destination = None if destination == Path("-") else destination
     target = Path(os.path.realpath(destination)) if destination else None
     base = Path(os.path.realpath(destination.parent if destination else "."))
-    design = read_design(design_file, base, checker, style) if design_file else Design({}, category or "", [])
-    pack = _find_pack(checker, category or design.category, style)
-    if pack.name != design.category:
+    design = read_design(design_file, base, checker, style) if design_file else Design({}, category or "")
+    pack = None if design.modes and not category else _find_pack(checker, category or design.category, style)
+    if pack and pack.name != design.category:
         words = Text("{name} is of category {its}", "{name} の区分は {its} です", name=design_file, its=design.category)
         raise SetupError(style.say(words))
     root = Path(os.path.realpath(folder))
-    inventory = take_inventory(root, base, checker.file_cache, skip=target)
-    if not any((inventory.sweeps, inventory.corrections, inventory.unread, inventory.others)):
+    inventory = take_inventory(root, base, checker.file_cache, target, design.aliases)
+    if not any((inventory.sweeps, inventory.tables, inventory.corrections, inventory.unread, inventory.others)):
         raise SetupError(
             style.say(Text("{name}: the folder holds no file", "{name}: ファイルがありません", name=folder))
         )
-    found = Sorter(
-        inventory, build_layout(pack), load_candidates(inventory.corrections, checker.file_cache), design.frequencies
-    ).sort()
+    found, evidence = _place_files(design, pack, inventory, load_candidates(inventory.corrections, checker.file_cache))
 
-    evidence = merge_evidence(design, found)
-    head = {key: value for key, value in (_build_head(pack, root) | design.keys).items() if key not in evidence}
+    begun = (_build_head(pack, root) if pack else {}) | design.keys
+    # A product cannot do without its modes, so those of the design stay while the evidence is held back.
+    head = {key: value for key, value in begun.items() if key not in evidence or key == "modes"}
     report = checker.check_bytes("draft", _encode_json(head | evidence), str(base))
     is_held_back = report.status == "pass" and bool(found.unplaced or found.to_fill_in)
     _write(_encode_json(_build_declaration(head, evidence, found, is_held_back, style)), destination, style)
@@ -71,9 +72,21 @@ def run_draft(
     # An invalid draft has no results, so the missing keys are then found from its head alone.
     judged = checker.check_bytes("draft", _encode_json(head), str(base)) if report.errors else report
     missing = [key for key in _list_missing_keys(judged) if key not in evidence]
-    closing = [_CORRECTIONS_REMINDER] * bool(evidence) + [_HELD_BACK] * is_held_back
+    closing = [_CORRECTIONS_REMINDER] * bool(evidence and inventory.sweeps) + [_HELD_BACK] * is_held_back
     for line in (*_format_summary(found, inventory.others, missing, report, style), *map(style.say, closing)):
         click.echo(line, err=True)
+
+
+def _place_files(
+    design: Design, pack: Pack | None, inventory: Inventory, candidates: list[Candidate]
+) -> tuple[Placement, dict[str, Any]]:
+    """What became of each file, and the keys that name them. A product has no pack of its own."""
+    if pack:
+        found = Sorter(inventory, build_layout(pack), candidates, design.frequencies).sort()
+        evidence = merge_evidence(design, found)
+    else:
+        found, evidence = sort_into_modes(design, inventory, candidates)
+    return found, add_tables(design, evidence, inventory.tables, found)
 
 
 def _build_head(pack: Pack, folder: Path) -> dict[str, Any]:
@@ -139,12 +152,10 @@ def _list_missing_keys(report: DeclarationReport) -> list[str]:
 def _format_summary(
     found: Placement, others: Sequence[str], missing: Sequence[str], report: DeclarationReport, style: Style
 ) -> Iterator[str]:
-    counts = {section: len(entries) for section, entries in sorted(found.sections.items())}
-    counts["spectrum"] = sum("spectrum" in channel for channel in found.channels.values())
     paper = Text("a picture, a document or a hidden file", "画像、文書又は隠しファイルです")
     keys = Text("declare: {keys}", "記載が必要なキー: {keys}", keys=", ".join(missing))
     blocks = {
-        Text("Placed:", "配置したファイル:"): [f"  {section}: {n}" for section, n in counts.items() if n],
+        Text("Placed:", "配置したファイル:"): [f"  {section}: {n}" for section, n in found.counts.items() if n],
         Text("Assumed:", "仮定したこと:"): _group_notes(found.assumed, style),
         Text("Not placed:", "配置しなかったファイル:"): _group_notes(
             [*found.unplaced, *(Note(name, paper) for name in others)], style

@@ -2,29 +2,37 @@
 
 import json
 import os
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from compliance import caps
 from compliance.base.facts import hertz
+from compliance.base.fields import Scalar
 from compliance.engine.checker import Checker
-from compliance.engine.validation import validate
+from compliance.engine.parts import Part
+from compliance.engine.rulebook import Pack
 from compliance.errors import InputError, SetupError
+from compliance.quantities import Dimension
 from compliance.readers.decoding import decode
-from compliance.readers.files import read_bytes
+from compliance.readers.files import Files, read_bytes
 from compliance.readers.json_document import Document
 from compliance.reports.style import Style
 from compliance.run.draft.inventory import Note
 from compliance.run.draft.sorting import Placement
 from compliance.text import Text
 
-_BANDWIDTH_KEYS = ("occupied_bandwidth", "bandwidth_10db")
+_BANDWIDTH_KEYS = ("occupied_bandwidth", "occupied_band", "bandwidth_10db")
 
 
 class Design(NamedTuple):
     keys: dict[str, Any]
     category: str
-    frequencies: list[float]  # of its channels, in their order
+    frequencies: Sequence[float] = ()  # of every declared channel
+    pack: Pack | None = None
+    modes: Mapping[str, "Design"] = {}  # of a product, by name
+    aliases: Mapping[str, Sequence[str]] = {}  # of those modes
 
 
 def read_design(path: Path, base: Path, checker: Checker, style: Style) -> Design:
@@ -45,21 +53,36 @@ def read_design(path: Path, base: Path, checker: Checker, style: Style) -> Desig
         )
         raise SetupError(style.say(words))
     assert report.kind
-    channels = getattr(validate(Document(decode(data)).value, report.kind), "channels", None) or ()
-    return Design(json.loads(decode(data)), report.category or report.kind, [each.frequency for each in channels])
+    keys = json.loads(decode(data))
+    read = checker.read(Document(decode(data)).value, Files(str(path.parent), checker.file_cache, None))
+    assert not isinstance(read, list)
+    if names := read.parts[0].context.mode:
+        modes = {part.mode or "": _design_of(part, part.value) for part in read.parts}
+        return Design(keys, report.kind, modes=modes, aliases=names.aliases)
+    return _design_of(read.parts[0], keys)
+
+
+def _design_of(part: Part, keys: dict[str, Any]) -> Design:
+    return Design(keys, part.pack.name, getattr(part.declaration, "frequencies", ()), part.pack)
 
 
 def merge_evidence(design: Design, found: Placement) -> dict[str, Any]:
     """The channels and sections of the design and the folder together. Conflicts are noted in `found`."""
-    channels = [dict(each) for each in design.keys.get("channels") or ()]
-    declared = {round(frequency): channel for frequency, channel in zip(design.frequencies, channels, strict=True)}
+    channels = deepcopy(design.keys.get("channels") or [])
+    declared = set(map(round, design.frequencies))
+    # Of the objects of one channel, that with no voltage takes a spectrum.
+    objects = (each for each in channels if isinstance(each, dict) and not each.get("voltage"))
+    written = {round(Scalar(Dimension.FREQUENCY, 0).read(each["frequency"])): each for each in objects}
     for frequency, measured in sorted(found.channels.items()):
-        if (channel := declared.get(round(frequency))) is None:
+        if round(frequency) not in declared:
             channels.append(measured)
             words = Text("a file names this channel, but the design does not", "設計にないチャネルの測定があります")
             found.to_fill_in += [Note(str(hertz(frequency)), words)] * bool(declared)
         elif spectrum := measured.get("spectrum"):
-            _add_spectrum(channel, spectrum, found)
+            if channel := written.get(round(frequency)):
+                _add_spectrum(channel, spectrum, found)
+            else:  # so far it stands only in a channel plan
+                channels.append(measured)
     evidence: dict[str, Any] = {"channels": channels} if channels else {}
     for section, entries in sorted(found.sections.items()):
         before = design.keys.get(section) or []

@@ -1,7 +1,7 @@
-"""Reads every file below a folder, and lists it as a sweep, a correction, unreadable or irrelevant."""
+"""Reads every file below a folder, and lists it as a sweep, a table, a correction, unreadable or irrelevant."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from compliance.readers.corrections import detect_corrections
 from compliance.readers.corrections.stated import RawTable
 from compliance.readers.files import FileCache, printable_path, unreadable
 from compliance.readers.instruments import read_traces
+from compliance.readers.results import Row, looks_like_results, read_tables
 from compliance.readers.trace import Trace
 from compliance.run.draft.names import NameHints, parse_file_name
 from compliance.text import Text
@@ -57,16 +58,25 @@ class CorrectionFile(NamedTuple):
     tables: list[RawTable]
 
 
+class TableFile(NamedTuple):
+    name: str
+    hints: NameHints
+    rows: list[Row]
+
+
 @dataclass
 class Inventory:
     sweeps: list[SweepFile] = field(default_factory=list)
+    tables: list[TableFile] = field(default_factory=list)
     corrections: list[CorrectionFile] = field(default_factory=list)
     unread: list[Note] = field(default_factory=list)
     others: list[str] = field(default_factory=list)  # pictures, papers and hidden files
 
 
-def take_inventory(folder: Path, base: Path, file_cache: FileCache, skip: Path | None) -> Inventory:
-    """Names are relative to `base`. All three paths are resolved."""
+def take_inventory(
+    folder: Path, base: Path, file_cache: FileCache, skip: Path | None, aliases: Mapping[str, Sequence[str]]
+) -> Inventory:
+    """Names are relative to `base`. All three paths are resolved. `aliases` are those of a product's modes."""
     inventory = Inventory()
     # The nearest folders above it may name a state too, unless the user works in them.
     parents = [each for each in folder.parents[:2] if not Path.cwd().is_relative_to(each)]
@@ -83,8 +93,11 @@ def take_inventory(folder: Path, base: Path, file_cache: FileCache, skip: Path |
                 raise error
             if "\\" in name or "\ufffd" in name:
                 raise InputError(Text("a declaration cannot hold this name", "このファイル名は申告書に記載できません"))
-            hints = parse_file_name(printable_path(path.relative_to(folder).as_posix()), above)
-            if tables := file_cache.get(path, detect_corrections)[0]:
+            hints = parse_file_name(printable_path(path.relative_to(folder).as_posix()), above, aliases)
+            if path.suffix.lower() not in _DOCUMENT_SUFFIXES and file_cache.get(path, looks_like_results)[0]:
+                results, _ = file_cache.get(path, read_tables)
+                inventory.tables.append(TableFile(name, hints, [row for each in results.tables for row in each.rows]))
+            elif tables := file_cache.get(path, detect_corrections)[0]:
                 inventory.corrections.append(CorrectionFile(name, path, hints, tables))
             else:
                 traces, _ = file_cache.get(path, read_traces)

@@ -7,12 +7,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from compliance.readers.trace import HERTZ
+from compliance.run.draft.modes import find_modes
 
 
 class State(Enum):
@@ -62,6 +63,11 @@ _MODE = re.compile(
     r"(?<![a-z])(?:(?:ch|channel|mcs|mode) ?\d{1,3}(?![\d.]| ?[mg]hz)|(?:low|mid|high|[lmh]) ?ch(?:annel)?(?![a-z])"
     r"|ch(?:annel)? ?(?:low|mid|high)(?![a-z]))|(?:チャン?ネル|モード) ?\d{1,3}(?![\d.])"
 )
+# Many things but a channel are called low or high.
+_POSITION = re.compile(
+    r"(?<![a-z])(?<!edge )(?<!band )(?<!voltage )(?<!power )(low|mid|middle|high)"
+    r"(?![a-z]| (?:v|volt[a-z]*|temp[a-z]*|band|range|pass|power|gain|rate|side|edge|freq[a-z]*)(?![a-z]))"
+)
 _POLARISATIONS = {
     "h": _compile_words(r"(?<!\d)h(?! ?ch)|hor|horiz|horizontal|hpol|polh", "水平"),
     "v": _compile_words(r"(?<!\d)v(?! ?\d)|ver(?! ?\d)|vert|vertical|vpol|polv", "垂直"),
@@ -91,15 +97,22 @@ class NamedFrequency(NamedTuple):
 class NameHints(NamedTuple):
     state: State
     is_spectrum: bool
+    is_unwanted: bool
     is_only_a_range: bool
     numbers: list[NamedFrequency]
     labels: dict[str, str]  # mode, port and polarisation
     settings: dict[str, str]  # rbw, detector and distance
+    position: str  # low, mid or high, where that word stands by itself
+    modes: list[str]  # of a product
 
 
-def parse_file_name(name: str, above: Sequence[str]) -> NameHints:
-    """`name` is a path within the drafted folder. The folders `above` it count only if it gives no state itself."""
-    path = PurePosixPath(unicodedata.normalize("NFKC", name))
+def parse_file_name(name: str, above: Sequence[str], aliases: Mapping[str, Sequence[str]] | None = None) -> NameHints:
+    """`name` is a path within the drafted folder. The folders `above` it count only if it gives no state itself.
+
+    `aliases` has those of each mode of a product, by its name.
+    """
+    modes, name = find_modes(unicodedata.normalize("NFKC", name), aliases or {})
+    path = PurePosixPath(name)
     parts = [*path.parent.parts, path.stem if path.suffix[1:2].isalpha() else path.name]
     words = " / ".join(_split_words(_remove_ranges(part)) for part in parts)
     outer = (_find_state([unicodedata.normalize("NFKC", folder)]) for folder in reversed(above))
@@ -111,10 +124,13 @@ def parse_file_name(name: str, above: Sequence[str]) -> NameHints:
     return NameHints(
         state,
         is_spectrum=bool(_SPECTRUM.search(words)) and not (_UNWANTED.search(words) or _IN_BAND.search(words)),
+        is_unwanted=bool(_UNWANTED.search(words)) and not _IN_BAND.search(words),
         is_only_a_range=rest != parts[-1] and not re.search(r"[^\W\d_]", rest),
         numbers=[_parse_frequency(*found) for found in _FREQUENCY.findall(words)],
         labels=_find_labels(words),
         settings=_find_settings(words, parts),
+        position=_pick_if_unique(_POSITION.findall(words)),
+        modes=modes,
     )
 
 

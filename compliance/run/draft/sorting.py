@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from compliance.base.facts import between, hertz
+from compliance.evidence.results.labels import channel_named
 from compliance.run.draft.corrections import Candidate, choose_corrections, is_corrected, is_voltage
 from compliance.run.draft.inventory import Inventory, Note, SweepFile
 from compliance.run.draft.layout import RECEIVER, Layout
@@ -45,6 +46,13 @@ _WAITING = Text(
     "it cannot be judged without a key; add that to its entry in `metadata.draft.waiting`, and move the entry up",
     "キーが不足しているため判定できません。`metadata.draft.waiting` の項目に追加し、該当する欄に移してください",
 )
+_NO_CHANNEL = Text(
+    "its name does not give just one declared channel; name it by the channel's frequency",
+    "名前から申告済みのチャネルを 1 つに特定できません。チャネルの周波数を名前に付けてください",
+)
+_BY_POSITION = Text(
+    '"low", "mid" or "high" in its name is taken for its channel', "名前の low、mid 又は high をチャネルとみなしました"
+)
 _NO_RULE = Text("no limit of this category applies to it", "この区分には該当する許容値がありません")
 
 
@@ -57,12 +65,26 @@ class Placement:
     assumed: list[Note] = field(default_factory=list)
     unplaced: list[Note] = field(default_factory=list)
     to_fill_in: list[Note] = field(default_factory=list)
+    attached: set[str] = field(default_factory=set)  # the correction files in use
+    counts: dict[str, int] = field(default_factory=dict)  # of the files placed, by where they went
+
+
+def _list_channel_words(sweep: SweepFile) -> list[str]:
+    return [
+        word for word in sweep.hints.labels.get("mode", "").split() if not word.startswith(("mcs", "mode", "モード"))
+    ]
 
 
 class Sorter:
     def __init__(
-        self, inventory: Inventory, layout: Layout, candidates: list[Candidate], declared: Sequence[float]
+        self,
+        inventory: Inventory,
+        layout: Layout,
+        candidates: list[Candidate],
+        declared: Sequence[float],
+        is_a_mode: bool = False,
     ) -> None:
+        self._is_a_mode = is_a_mode
         self._declared = {float(round(frequency)) for frequency in declared}
         self._inventory, self._layout, self._candidates = inventory, layout, candidates
         self._signals = {sweep: layout.signal(sweep.traces) for sweep in inventory.sweeps}
@@ -74,7 +96,6 @@ class Sorter:
             self._similarity_key(sweep) for sweep in inventory.sweeps if sweep.hints.state is State.UNSTATED
         )
         self._names_transmitting = any(s.hints.state is State.TRANSMITTING for s in inventory.sweeps)
-        self._attached: set[str] = set()
         self._uncorrected: list[str] = []
         self._refused: set[str] = set()  # by `check`, until a key is added
         self._placement = Placement(unplaced=list(inventory.unread))
@@ -85,12 +106,15 @@ class Sorter:
             if why := self._explain_unclear_state(sweep) or self._place_sweep(sweep):
                 words = Text("{range}: {why}", "{range}: {why}", range=between(*sweep.span), why=why)
                 self._placement.unplaced.append(Note(sweep.name, words))
-        unattached = (file.name for file in self._inventory.corrections if file.name not in self._attached)
+        unattached = (file.name for file in self._inventory.corrections if file.name not in self._placement.attached)
         self._placement.unplaced += [Note(name, _UNATTACHED) for name in unattached]
-        if self._attached:
+        if self._placement.attached:
             self._placement.to_fill_in += [Note(name, _UNCORRECTED) for name in self._uncorrected]
         self._set_aside_refused()
-        return self._placement
+        found = self._placement
+        found.counts = {section: len(entries) for section, entries in sorted(found.sections.items())}
+        found.counts["spectrum"] = sum("spectrum" in channel for channel in found.channels.values())
+        return found
 
     def _set_aside_refused(self) -> None:
         """Move entries that `check` would refuse to `waiting`, so that the rest can be checked, if there are any."""
@@ -117,8 +141,20 @@ class Sorter:
                 yield number.hertz
 
     def _find_named_channel(self, sweep: SweepFile) -> float | None:
-        named = {number.hertz for number in sweep.hints.numbers} & self._channels
-        return named.pop() if len(named) == 1 else None
+        named = self._list_named_channels(sweep)
+        return named.pop() if len(named) == 1 else self._find_channel_by_position(sweep)
+
+    def _list_named_channels(self, sweep: SweepFile) -> set[float | None]:
+        """By frequency, or by a word such as `ch13`. None stands for a word that means no declared channel."""
+        by_frequency = {number.hertz for number in sweep.hints.numbers} & self._channels
+        by_word = {channel_named(word, sorted(self._declared)) for word in _list_channel_words(sweep)}
+        return by_frequency | (by_word - {None} if by_frequency else by_word)
+
+    def _find_channel_by_position(self, sweep: SweepFile) -> float | None:
+        """A receiver's "low" is more often the low range."""
+        if self._list_named_channels(sweep) or sweep.hints.state is State.RECEIVING or len(self._declared) < 2:
+            return None
+        return channel_named(sweep.hints.position, sorted(self._declared))
 
     def _find_declared_channel(self, sweep: SweepFile) -> float | None:
         signal = self._signals[sweep]
@@ -127,6 +163,9 @@ class Sorter:
 
     def _build_labels(self, sweep: SweepFile) -> dict[str, str]:
         labels, channel = dict(sweep.hints.labels), self._find_named_channel(sweep)
+        if channel in self._declared:
+            others = [word for word in labels.pop("mode", "").split() if word not in _list_channel_words(sweep)]
+            labels |= {"channel": str(hertz(channel))} | ({"mode": " ".join(others)} if others else {})
         for number in sweep.hints.numbers:
             # An in-band number that several names share, but that is no known channel, is used as a mode label.
             is_mode = self._layout.in_band(number.hertz) and self._uses[number.hertz] > 1 and not channel
@@ -193,6 +232,10 @@ class Sorter:
             is_spectrum |= signal is not None and sweep.hints.is_spectrum
         if not (sections or is_spectrum):
             return _NO_RULE
+        if self._is_a_mode and self._list_named_channels(sweep) and not self._find_named_channel(sweep):
+            return _NO_CHANNEL
+        if self._find_channel_by_position(sweep):
+            self._placement.assumed.append(Note(sweep.name, _BY_POSITION))
         if layout.has_states and sweep.hints.state is State.UNSTATED and not self._shows_a_carrier(sweep):
             self._placement.assumed.append(Note(sweep.name, _ASSUMED))
         if RECEIVER not in sections and self._lacks_carrier(sweep):
@@ -225,13 +268,13 @@ class Sorter:
     def _build_entry(self, sweep: SweepFile) -> Entry:
         """Its file and corrections, and the settings that the file leaves to its name."""
         entry: Entry = {"file": sweep.name}
-        chosen = choose_corrections(sweep, self._labels[sweep], self._candidates)
+        chosen = choose_corrections(sweep, sweep.hints.labels | self._labels[sweep], self._candidates)
         if not is_corrected(sweep) and all(candidate.table.antenna_factor for candidate in chosen):
             has_losses = any(not candidate.table.antenna_factor for candidate in self._candidates)
             self._uncorrected += [sweep.name] * (has_losses or not chosen)
         for candidate in chosen:
             entry.setdefault("correction", []).append(candidate.file.name)
-            self._attached.add(candidate.file.name)
+            self._placement.attached.add(candidate.file.name)
             words = Text(
                 "taken as measured through {name}, the only such correction that covers it; remove that if not",
                 "範囲が合う唯一の補正ファイル {name} を適用しました。該当しない場合は削除してください",
