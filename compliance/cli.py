@@ -196,7 +196,9 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
 @commands.command()
 @click.argument("folder", type=_FOLDER)
 @click.option("--category", metavar="NAME", help="A transmitter's category, or satellite-if.")
-@click.option("--design", type=_FILE, help="Add the measurements to a copy of this declaration, in its category.")
+@click.option(
+    "--design", type=_FILE, help="Add the measurements to a copy of this declaration, which may be a product."
+)
 @click.option("--output", "-o", type=_FILE, help="Write the declaration to a new file.")
 @click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose masks to sort by.")
 @_lang
@@ -210,7 +212,7 @@ def draft(
     lang: Language,
     rules: tuple[Path, ...],
 ) -> None:
-    """Print a declaration that names the measurements below a folder.
+    """Print a declaration that names the traces and tables below a folder.
 
     What was assumed, what was not placed and what is left to fill in go to standard error.
     """
@@ -224,7 +226,11 @@ def draft(
 
 @commands.command()
 @click.argument("file", type=click.Path(readable=False, allow_dash=True))
-@click.option("--format", type=click.Choice(["text", "markdown", "csv", "json"]), help="The format.  [default: text]")
+@click.option(
+    "--format",
+    type=click.Choice(["text", "markdown", "csv", "json", "xlsx"]),
+    help="The format; xlsx is a workbook to fill in.  [default: text]",
+)
 @click.option("--output", "-o", type=_FILE, help="Write the plan to a file.")
 @click.option("--edition", type=click.Choice(EDITIONS), help="Whose limits to plan for.  [default: ordinance]")
 @click.option("--lang", type=click.Choice(LANGUAGES), help="The plan's language.  [default: en]")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from compliance.quantities import Quantity
 from compliance.text import Text
 
 Purpose = Literal["search", "sweep", "power", "frequency", "bandwidth"]
@@ -17,6 +18,13 @@ class Served(NamedTuple):
 
     rule: str
     limit: Text
+    figure: str = ""  # the limit as a laboratory's table prints it, where it binds the measured value or its deviation
+
+
+class TypingNote(Text):
+    """A note on files and keys, which a laboratory that fills in the workbook does not need."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +46,16 @@ class Task:
     plane: str | None = None  # that the levels refer to
     noise_floor: float | None = None  # the highest that can show a pass
     again_above: float | None = None  # a higher level is measured again, for its mean
+    highest: float | None = None  # its share of the limit, within a burst and in the limit's bandwidth
+    window: float | None = None  # that bandwidth, where it is summed from a narrower RBW
+    rated: Quantity | None = None
+    values: tuple[str, ...] = ()  # the columns of a table that take a frequency or bandwidths
+    ports: tuple[str, ...] = ()  # that each have a power of their own, if there are several
     keys: Mapping[str, str] = field(default_factory=dict)  # that label its entry
     serves: tuple[Served, ...] = ()
     notes: tuple[Text, ...] = ()
     answers: tuple[str, ...] = ()  # pointers of other missing results that this measurement supplies too
+
+
+def numbered_ports(count: int) -> tuple[str, ...]:
+    return tuple(str(number) for number in range(1, count + 1))

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from math import isfinite
 from typing import Any
 
 from compliance.base.facts import Question
-from compliance.base.tasks import Served, Task
+from compliance.base.tasks import Served, Task, numbered_ports
 from compliance.engine.checker import Checker
 from compliance.engine.judge import Judge
 from compliance.engine.parts import Part
@@ -14,6 +15,7 @@ from compliance.engine.rules import Case
 from compliance.engine.selection import Selection
 from compliance.evidence.plan import MaskToPlan, plan_sweeps
 from compliance.kinds import load_kind
+from compliance.quantities import Quantity
 from compliance.readers.decoding import decode
 from compliance.readers.files import Files
 from compliance.readers.json_document import Document
@@ -63,12 +65,31 @@ def _tasks_for(part: Part, results: Sequence[Result], ports: int | None) -> list
                 if isinstance(need, MaskToPlan):
                     masks.append(need._replace(rule=rule.id, watts=case.watts))
                 elif isinstance(need, Task) and unsettled:
-                    tasks.append(replace(need, serves=(Served(rule.id, _limit(case)),)))
-    return [*_once_each(tasks), *plan_sweeps(masks, ports)]
+                    tasks.append(replace(need, serves=(Served(rule.id, _limit(case), _figure(fact, case)),)))
+    sweeps = plan_sweeps(masks, ports)
+    return [*(_at_each_port(task, sweeps, ports) for task in _once_each(tasks)), *sweeps]
+
+
+def _at_each_port(task: Task, sweeps: Sequence[Task], ports: int | None) -> Task:
+    """The ports' powers add, so each is measured. They are named as in the sweeps."""
+    if task.purpose != "power" or task.plane != "port":
+        return task
+    count = len(task.ports) or ports or 1
+    named = tuple(dict.fromkeys(sweep.port for sweep in sweeps if sweep.port))
+    return replace(task, ports=() if count == 1 else named if len(named) == count else numbered_ports(count))
 
 
 def _limit(case: Case) -> Text:
     return case.allowed if case.intervals else case.requirement
+
+
+def _figure(fact: str, case: Case) -> str:
+    if fact not in ("frequency_deviation", "power_deviation", "occupied_bandwidth"):
+        return ""
+    if case.form == "at_most":
+        return f"≤ {case.written[0]}" if case.limit and len(case.written) == 1 else ""
+    ends = [Quantity(end, span.dimension) for span in case.intervals for end in (span.low, span.high)]
+    return f"{ends[0]} to {ends[1]}" if len(ends) == 2 and all(isfinite(end.value) for end in ends) else ""
 
 
 def _once_each(tasks: Iterable[Task]) -> Iterator[Task]:
@@ -79,7 +100,9 @@ def _once_each(tasks: Iterable[Task]) -> Iterator[Task]:
     for alike in by_place.values():
         serves = {(served.rule, str(served.limit)): served for task in alike for served in task.serves}
         answers = tuple(dict.fromkeys(pointer for task in alike for pointer in task.answers))
-        yield replace(min(alike, key=lambda task: task.rbw or 0), serves=tuple(serves.values()), answers=answers)
+        values = tuple(dict.fromkeys(column for task in alike for column in task.values))
+        narrowest = min(alike, key=lambda task: task.rbw or 0)
+        yield replace(narrowest, serves=tuple(serves.values()), answers=answers, values=values)
 
 
 def _list_the_rest(plan: TestPlan, part: Part, tasks: Sequence[Task], results: Sequence[Result]) -> None:

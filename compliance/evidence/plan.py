@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from compliance.base import thresholds
 from compliance.base.facts import db, dbm, field_name, hertz, metres
-from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, WIDEST_RBW_OF_A_MEAN, Served, Task
+from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, WIDEST_RBW_OF_A_MEAN, Served, Task, TypingNote
 from compliance.evidence.bounds.ranges import overlap
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.gaps import Gap, Path, find_gaps, records_to_replace
@@ -27,23 +27,23 @@ from compliance.text import Text, joined, verbatim
 
 _FEWEST_POINTS = 41  # well above what is taken for a list of markers
 
-_SEARCH = Text(
+_SEARCH = TypingNote(
     "Use maximum hold with the peak detector, and a VBW of at least the RBW. Export each trace",
     "ピーク検波ではマックスホールドとし、VBW は RBW 以上としてください。トレースは全てファイルに出力してください",
 )
-_AGAIN = Text(
+_AGAIN = TypingNote(
     'Zoom in on whatever is over "Again above", and measure it with the RMS detector: a narrow emission at zero span, '
     "typed as `level` with its `frequency`; a wider one as a sweep with a step of half the RBW",
     "「再測定」の値を超える発射は、掃引幅を狭めて分離し、RMS 検波で測定してください。"
     "狭帯域の発射はゼロスパンで測定して `level` と `frequency` を記載し、広帯域の発射は RBW の半分の間隔で掃引します",
 )
-_FLOOR = Text(
+_FLOOR = TypingNote(
     "The noise floor is the highest level that the noise alone may show, with the row's detector and after "
     "corrections. Noise adds to a signal: stay 11 dB lower to show equipment that has 3 dB in hand",
     "雑音上限は、その行の検波方式で雑音のみを測定したときに許される最大値(補正後)です。"
     "雑音は信号に加わるため、マージン 3 dB の機器の適合を示すには更に 11 dB 低くしてください",
 )
-_ENTRY = Text(
+_ENTRY = TypingNote(
     "Give each entry its cable and amplifier in `correction`, and `rbw` and `detector` unless the file states them. "
     "A range may be split into sweeps that abut",
     "各項目の `correction` にケーブルと増幅器を記載し、ファイルに記録されない場合は "
@@ -171,6 +171,8 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
         plane=plane,
         noise_floor=floor,
         again_above=again,
+        highest=segment.limit - decibels(sharing) - max(gain, 0.0),
+        window=segment.bandwidth if is_windowed else None,
         keys=_entry_keys(evaluation, gap.path, channel, duty),
         serves=(Served(planned.rule, words),),
         notes=(*notes, *_cautions(evaluation, gap, duty, floor), *_omissions(evaluation, gap)),
@@ -207,7 +209,7 @@ def _plane(evaluation: MaskEvaluation, path: Path) -> tuple[str, float]:
 def _cautions(evaluation: MaskEvaluation, gap: Gap, duty: float, floor: float) -> Iterator[Text]:
     terms = evaluation.terms
     if duty < 1:
-        yield Text(
+        yield TypingNote(
             'RMS levels are taken to average over the bursts. If they are gated, give `duty` as "100 %"; '
             "the noise may then be {gain} higher",
             'RMS の値は休止期間を含む平均値としています。ゲート測定では `duty` を "100 %" とし、'
@@ -221,7 +223,7 @@ def _cautions(evaluation: MaskEvaluation, gap: Gap, duty: float, floor: float) -
     if gap.path.polarisation and terms.test_distance:
         yield Text("Measure at {d} or more", "測定距離は {d} 以上としてください", d=metres(terms.test_distance))
     if terms.leakage and terms.field_to_power is not None:
-        yield Text(
+        yield TypingNote(
             "Put the antenna factor in `correction`. At {distance} the noise floor is {field}",
             "アンテナ係数を `correction` に記載してください。距離 {distance} での雑音上限は {field} です",
             distance=metres(terms.field_distance),
@@ -278,6 +280,7 @@ def _shared_sweep(tasks: Sequence[Task], low: float, high: float) -> Task:
         points=min(points, MOST_POINTS_OF_A_SEARCH) if first.purpose == "search" else points,
         noise_floor=min(task.noise_floor for task in tasks if task.noise_floor is not None),
         again_above=min((task.again_above for task in tasks if task.again_above is not None), default=None),
+        highest=min(task.highest for task in tasks if task.highest is not None),
         keys={key: value for task in tasks for key, value in task.keys.items()},
         serves=tuple({served.rule: served for task in tasks for served in task.serves}.values()),
         notes=tuple(note for task in tasks for note in task.notes),

@@ -34,7 +34,9 @@ _COLUMNS = {
     "number": Text("No.", "番号"),
     "purpose": Text("Measure", "測定"),
     "state": Text("State", "状態"),
+    "mode": Text("Mode", "モード"),
     "channel": Text("Channel", "チャネル"),
+    "voltage": Text("Voltage", "電源電圧"),
     "port": Text("Port", "端子"),
     "range": Text("Range", "周波数範囲"),
     "rbw": Text("RBW", "RBW"),
@@ -49,7 +51,7 @@ _COLUMNS = {
     "keys": Text("Keys", "キー"),
 }
 _OF_A_SWEEP = ("number", "range", "rbw", "detector", "points", "floor", "again", "limit")
-_OF_A_VALUE = ("number", "purpose", "channel", "rbw", "detector", "points", "goes", "limit")
+_OF_A_VALUE = ("number", "purpose", "mode", "channel", "voltage", "rbw", "detector", "points", "goes", "limit")
 _FIGURES = ("number", "points", "floor", "again")
 
 
@@ -68,7 +70,9 @@ def _cells(number: int, task: Task, style: Style) -> dict[str, str]:
     return {
         "number": str(number),
         "purpose": word(task.purpose),
-        "state": word(task.state) + (f" ({task.mode})" if task.mode else ""),
+        "state": word(task.state),
+        "mode": task.mode or "",
+        "voltage": f"{task.voltage:g} V" if task.voltage else "",
         "channel": str(hertz(task.channel)) if task.channel else "",
         "port": " ".join(filter(None, (task.port, word(task.polarisation)))),
         "range": style.say(between(*task.span)) if task.span else "",
@@ -96,7 +100,7 @@ def _table(rows: Sequence[dict[str, str]], wanted: Sequence[str], style: Style) 
     return [header, *([row[key] for key in keys] for row in rows)], {i for i, k in enumerate(keys) if k in _FIGURES}
 
 
-def _title(plan: TestPlan, style: Style) -> str:
+def title(plan: TestPlan, style: Style) -> str:
     report = plan.report
     words = Text(
         "Test plan for {name} ({pack}, {edition} edition)",
@@ -108,7 +112,7 @@ def _title(plan: TestPlan, style: Style) -> str:
     return style.say(words)
 
 
-def _summary(plan: TestPlan, style: Style) -> str:
+def summary(plan: TestPlan, style: Style) -> str:
     if plan.tasks:
         return style.say(Text("Measurements still needed: {n}", "必要な測定: {n} 件", n=len(plan.tasks)))
     if plan.report.status == "pass":
@@ -124,7 +128,7 @@ def _notes(plan: TestPlan, style: Style) -> list[str]:
     return list(dict.fromkeys(style.say(note) for task in plan.tasks for note in task.notes))
 
 
-def _before(plan: TestPlan, style: Style) -> list[tuple[str, list[str]]]:
+def before(plan: TestPlan, style: Style) -> list[tuple[str, list[str]]]:
     lists = (
         (Text("Fails already: mend first", "不適合(先に対策が必要)"), plan.failures),
         (Text("Declare first, then plan again", "先に記載する項目(記載後に計画し直してください)"), plan.declare),
@@ -142,7 +146,7 @@ def _setup(row: dict[str, str], style: Style) -> tuple[str, ...]:
     """What a run of sweeps shares, for the lines above its table."""
     if not row["range"]:
         return ()
-    lines = (("state", "channel", "port", "plane"), ("goes", "keys"))
+    lines = (("state", "mode", "channel", "voltage", "port", "plane"), ("goes", "keys"))
     return tuple("  ".join(f"{style.say(_COLUMNS[k])}: {row[k]}" for k in keys if row[k]) for keys in lines)
 
 
@@ -150,7 +154,7 @@ def as_text(plan: TestPlan, style: Style) -> str:
     def listed(lists: list[tuple[str, list[str]]]) -> Iterator[list[str]]:
         return ([heading, *(f"  - {plain(line)}" for line in lines)] for heading, lines in lists)
 
-    blocks = [[plain(_title(plan, style)), _summary(plan, style)], *listed(_before(plan, style))]
+    blocks = [[plain(title(plan, style)), summary(plan, style)], *listed(before(plan, style))]
     for setup, rows in groupby(_rows(plan, style), key=lambda row: _setup(row, style)):
         table = aligned(*_table(list(rows), _OF_A_SWEEP if setup else _OF_A_VALUE, style))
         blocks.append([*map(plain, setup), *(f"  {line}" for line in table)])
@@ -162,7 +166,7 @@ def as_markdown(plan: TestPlan, style: Style) -> str:
         for heading, lines in lists:
             yield f"## {heading}\n\n" + "\n".join(f"- {markdown.escaped(line)}" for line in lines)
 
-    blocks = [f"# {markdown.escaped(_title(plan, style))}", _summary(plan, style), *listed(_before(plan, style))]
+    blocks = [f"# {markdown.escaped(title(plan, style))}", summary(plan, style), *listed(before(plan, style))]
     if plan.tasks:
         rows, right = _table(_rows(plan, style), list(_COLUMNS), style)
         blocks.append(f"## {style.say(Text('Measurements', '測定項目'))}")
@@ -182,6 +186,8 @@ def as_csv(plan: TestPlan, style: Style) -> str:
                 values = task and {"channel": [task.channel], "rbw": [task.rbw], "range": task.span}[key]
                 for index, label in enumerate((start, stop) if key == "range" else (name,)):
                     row[f"{label} (MHz)"] = value / 1e6 if values and (value := values[index]) is not None else None
+            elif key == "voltage":
+                row[f"{name} (V)"] = task and task.voltage
             elif key in ("floor", "again"):
                 row[f"{name} (dBm)"] = task and _level(task.noise_floor if key == "floor" else task.again_above)
             else:
@@ -189,7 +195,7 @@ def as_csv(plan: TestPlan, style: Style) -> str:
         return row | {style.say(Text("Note", "備考")): cells.get("note")}
 
     rows = [spread(cells, task) for cells, task in zip(_rows(plan, style), plan.tasks, strict=True)]
-    for heading, lines in (*_before(plan, style), *_after(plan, style)):
+    for heading, lines in (*before(plan, style), *_after(plan, style)):
         rows += [spread({"purpose": heading, "note": line}, None) for line in lines]
     return "\ufeff" + csv.written([list(spread({}, None)), *(list(row.values()) for row in rows)])
 
@@ -203,6 +209,7 @@ def _entry(number: int, task: Task, style: Style) -> dict[str, Any]:
         "state": task.state,
         "mode": task.mode,
         "channel_hz": task.channel,
+        "voltage_v": task.voltage,
         "port": task.port,
         "polarisation": task.polarisation,
         "start_hz": start,

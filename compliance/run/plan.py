@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from compliance.reports.style import Style
 from compliance.run import output
 from compliance.run.discovery import discover, list_evidence
 from compliance.run.settings import merge_settings
+from compliance.text import Text
 
 _SHARED_WITH_CHECK = ("edition", "rules", "schema", "evidence_root", "strict")
 
@@ -25,6 +27,14 @@ def run_plan(
 ) -> int:
     given, config = merge_settings(flags, config, isolated)
     options = Options(language=given.get("lang", "en"), **{k: given[k] for k in _SHARED_WITH_CHECK if k in given})
+    # A project's `format` is meant for its reports, and a workbook must not replace the text by surprise.
+    is_workbook = flags.get("format") == "xlsx"
+    if is_workbook and destination in (None, Path("-")) and sys.stdout.isatty():
+        words = Text(
+            "a workbook cannot be shown on a terminal; add --output plan.xlsx",
+            "ブックは端末に表示できません。--output plan.xlsx を指定してください",
+        )
+        raise SetupError(words.render(options.language))
     checker = Checker(options)
     try:
         data = _read_declaration(file)
@@ -36,15 +46,39 @@ def run_plan(
         return 2
 
     render = RENDERERS.get(given.get("format", "text"), as_text)  # the settings may name one that only `check` has
-    chunks = [render(plan, Style(options.language)).encode(errors="backslashreplace")]
+    style = Style(options.language)
+    if is_workbook:
+        from compliance.reports.plan_workbook import as_workbook
+
+        chunks = [as_workbook(plan, style)]
+    else:
+        chunks = [render(plan, style).encode(errors="backslashreplace")]
     if destination and destination != Path("-"):
         evidence = (path for target in discover([file], data).targets for _, path in list_evidence(target))
         setup = (*filter(None, (config, options.schema)), *checker.rulebook.paths, *resources.RULES.rglob("*.toml"))
         output.refuse_inputs(destination, (file, *setup, *evidence))
+        _refuse_results(destination, style)
         output.to_file(chunks, destination)
     else:
-        output.to_stdout(chunks, for_people=render is as_text)
+        output.to_stdout(chunks, for_people=render is as_text and not is_workbook)
     return 0
+
+
+def _refuse_results(destination: Path, style: Style) -> None:
+    """A workbook that has been filled in may be the only copy of the measurements."""
+    if destination.suffix.lower() != ".xlsx" or not destination.is_file():
+        return
+    from compliance.readers.results import read_tables
+
+    with suppress(InputError):
+        results = read_tables(read_bytes(str(destination), caps.EVIDENCE_BYTES))
+        if results.errors or any(table.rows for table in results.tables):
+            words = Text(
+                "{name}: this workbook holds results, so a plan never replaces it; choose another name",
+                "{name}: 測定値が記入されたブックは上書きしません。別の名前を指定してください",
+                name=destination,
+            )
+            raise SetupError(style.say(words))
 
 
 def _read_declaration(file: str) -> bytes:

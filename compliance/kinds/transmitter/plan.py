@@ -6,7 +6,7 @@ from functools import partial
 from math import floor, log10
 
 from compliance.base.facts import MEGAHERTZ, Planner, Question, db, hertz, term
-from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, Task
+from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, Task, TypingNote, numbered_ports
 from compliance.evidence.evaluation import evaluations
 from compliance.evidence.plan import MaskToPlan
 from compliance.evidence.supply import volts
@@ -19,7 +19,7 @@ from compliance.kinds.transmitter.tolerance import lacking_power
 from compliance.text import Text
 
 _RBWS_IN_A_CHANNEL = 100
-_EACH_PORT = Text(
+_EACH_PORT = TypingNote(
     "Give the power as a list with a value for each port, and `power.duty` if it averages over bursts",
     "空中線電力は端子ごとの値を列挙し、休止期間を含む平均値であれば `power.duty` も記載してください",
 )
@@ -101,6 +101,8 @@ def _power(transmitter: Transmitter, question: Question[Terms], _: Collection[st
         plane=power.plane if power else "port",
         notes=(_EACH_PORT, *[_PER_MEGAHERTZ] * is_density),
         answers=("/power/measured",),
+        rated=power.rated if power else None,
+        ports=numbered_ports(max((len(ports) for _, ports, _ in transmitter.measured_powers()), default=0)),
     )
     if len(rows.all) < 2 and not any(transmitter.measured_powers()):
         return [replace(task, channel=min(rows.outer, default=None), voltage=rows.voltages[0])]
@@ -113,7 +115,7 @@ def _frequency(transmitter: Transmitter, question: Question[Terms], _: Collectio
         return channel.measured_frequency
 
     rows = rows_of(transmitter, question.context)
-    task = Task("frequency", "", notes=(_STOPPED,) * hops(question))
+    task = Task("frequency", "", values=("carrier",), notes=(_STOPPED,) * hops(question))
     return _on_three_channels(task, "measured_frequency", rows, list(rows.lacking(has)), has)
 
 
@@ -125,7 +127,7 @@ def _bandwidth(
     method = term(question.terms.bandwidth_method)
     widest = question.limit.value / _RBWS_IN_A_CHANNEL if question.limit else MEGAHERTZ
     rbw = method.noise_limited_rbw or min(10.0 ** floor(log10(max(widest, 1))), MEGAHERTZ)
-    note = Text(
+    note = TypingNote(
         "For a bandwidth, span the channel until both ends lie {drop} under its peak. "
         "The trace takes the place of typed bandwidths",
         "帯域幅は、両端が最大点より {drop} 低くなる掃引幅で測定してください。トレースは帯域幅の記載値に代わります",
@@ -136,6 +138,7 @@ def _bandwidth(
     lacking = [row for row, extent in own if extent.width(which) is None and not row.channel.spectrum]
     notes, answers = (note, *[_HOPPING] * hops(question)), tuple(row.pointer(which) for row in lacking)
     task = Task("bandwidth", "", rbw=rbw, detector="peak", points=MOST_POINTS_OF_A_SEARCH, notes=notes, answers=answers)
+    task = replace(task, values=("lower_edge", "upper_edge") if hops(question) else (which,))
     if hops(question):
         yield from (
             _on_the_middle(task, "spectrum", rows, each) for each in dict.fromkeys(row.voltage for row in lacking)
