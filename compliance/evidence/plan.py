@@ -134,10 +134,24 @@ def _port_names(evaluation: MaskEvaluation, kept: Sequence[Record], given: int |
 
 
 def _channels(evaluation: MaskEvaluation) -> Sequence[float | None]:
-    declared = [carrier.frequency for carrier in evaluation.measurements.equipment.carriers]
-    if evaluation.setup.channel or evaluation.setup.mode or not declared or not evaluation.is_transmitting:
-        return [evaluation.setup.channel]
-    return sorted({min(declared), evaluation.measurements.equipment.middle or min(declared), max(declared)})
+    """The test method asks for a middle channel too, so one is planned with an outer channel that has no evidence."""
+    equipment, (mode, channel, voltage) = evaluation.measurements.equipment, evaluation.setup
+    declared = [carrier.frequency for carrier in equipment.carriers]
+    if not (declared and evaluation.is_transmitting) or (mode and not channel):
+        return [channel]
+    outer, middle = sorted({min(declared), max(declared)}), [equipment.middle] if equipment.middle else []
+    if not channel:
+        return [*outer, *middle]
+    is_begun = any(item.record.channel for item in evaluation.items)
+    return [channel] if is_begun or (mode, voltage) in evaluation.once(_with_a_middle) else [channel, *middle]
+
+
+def _with_a_middle(evaluation: MaskEvaluation) -> set[tuple[str | None, float | None]]:
+    """The modes and voltages that have evidence on a channel between the outer two."""
+    equipment = evaluation.measurements.equipment
+    inner = set(sorted({carrier.frequency for carrier in equipment.carriers})[1:-1])
+    records = (item.record for item in evaluation.all_items if item.record.channel in inner)
+    return {(record.entry.mode, equipment.counted_as(record.entry.voltage)) for record in records}
 
 
 def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing: int) -> Task:

@@ -19,6 +19,8 @@ PARTIES = {
     "model": "AP-60",
     "serial_number": "0001",
     "laboratory": "Room 2",
+    "report_number": "TR-1",
+    "certificate_number": "000-1",
     "conditions": "23 °C",
 }
 

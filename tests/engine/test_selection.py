@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("here")
 def test_a_narrow_channel_lends_its_limit_to_no_wide_one(channels):
     found = results(radio("ofdm", "8 mW/MHz", *channels), "2.4ghz.power")
     assert [result.status for result in found] == ["pass" if each is NARROW else "fail" for each in channels]
-    assert [result.subject for result in found] == ["channel 1", "channel 2"]
+    assert [result.key for result in found] == ["channel 1", "channel 2"]
 
 
 def test_a_channel_of_unknown_width_borrows_no_limit():
