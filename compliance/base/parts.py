@@ -58,6 +58,8 @@ class Outcome(NamedTuple):
     limit: Quantity | None
     intervals: Sequence[Interval]
     source: Text
+    key: str = ""  # of its subject, as its fact was derived
+    written_limit: Quantity | None = None  # as the rule gives it, before the fact adjusted it
 
 
 # From a part's outcomes to further doubts, each with the index of the outcome that it bears on. A warning that it gives

@@ -56,6 +56,8 @@ class Verdict:
             limit=comparison.limit or self.fact.limit or (case.limit if case else None),
             intervals=case.intervals if case else (),
             source=self.rule.source,
+            key=self.fact.own_key,
+            written_limit=case.limit if case else None,
         )
 
 

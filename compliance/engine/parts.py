@@ -65,8 +65,9 @@ class PartReader:
         if isinstance(whole := validate(value, kind), list):
             return whole
         read = [self._read_mode(mode, new_context()) for mode in composite.split(value, self._reads_of)]
-        if errors := [error for each in read if isinstance(each, list) for error in each]:
-            return errors
+        # What the modes share is wrong in each of them, and is reported once.
+        if errors := {(e.pointer, str(e)): e for each in read if isinstance(each, list) for e in each}:
+            return list(errors.values())
         parts = [each for each in read if isinstance(each, Part)]
         together = composite.combine(whole, [JudgedMode(each.declaration, partial(_outcomes, each)) for each in parts])
         pairs = zip(parts, together.changes, strict=True)

@@ -10,6 +10,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from compliance.text import folded
@@ -61,6 +62,7 @@ def mode_named(label: str, aliases: Mapping[str, Sequence[str]]) -> str | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def position_named(label: str) -> str | None:
     """`low`, `mid` or `high`, if the label says only that."""
     return _POSITIONS.get(_CHANNEL_WORDS.sub("", folded(label)))
@@ -117,3 +119,15 @@ def voltage_named(label: str, supply: Voltages | None) -> float | None:
     share = _TEN_PERCENT.search(word)
     index = (2 if share[1] == "+" else 1) if share else _SUPPLIES[word]
     return supply[index] if supply else None
+
+
+def is_every_channel(label: str) -> bool:
+    """As a hopper's row may say."""
+    return _CHANNEL_WORDS.sub("", folded(label)) in ("all", "alls", "hopping", "hoppingon", "全", "全て", "ホッピング")
+
+
+@lru_cache(maxsize=256)
+def port_named(label: str) -> str | None:
+    """One spelling for each port, so that `Ant 1` and `ANT1` are not added. None for a row of totals."""
+    word = re.sub(r"[\s._#-]", "", folded(label))
+    return None if re.fullmatch(r"total|sum|all|combined|mimo|合計|総和|合算|計|.+\+.+", word) else word

@@ -21,9 +21,12 @@ ENTRY_KEYS = [key for key in Entry.model_fields if key not in ("file", "mode", "
 if TYPE_CHECKING:
 
     class _EntryKeys(Model):
-        channel: float | None
-        voltage: float | None
-        port: str | None
+        channel: float | None = None
+        voltage: float | None = None
+        port: str | None = None
+        correction: object = None
+        duty: float | None = None
+        plane: str | None = None
 
 else:
     _fields = {key: (Entry.model_fields[key].annotation, copy(Entry.model_fields[key])) for key in ENTRY_KEYS}
@@ -73,5 +76,5 @@ class ResultsFile(_EntryKeys):
 Results = list[Words | ResultsFile]
 
 
-def tables() -> Any:
+def results_field() -> Any:
     return optional("The laboratory's tables: CSV or xlsx files, each a name, a glob or an object.", ["results.xlsx"])

@@ -4,14 +4,23 @@ Each module derives one group of facts for the packs to name: `channels`, `power
 and `exposure`. A rating of 100 mW and an antenna of 17 dBi, for example, give the fact `eirp` of 37 dBm, which the pack
 compares with its limit. `rows` lists each channel at each voltage, and `extents` says where its signal lies.
 `checks` and `second_readings` raise the doubts, and `plan` says what to measure.
+`results` adds the rows of a laboratory's tables, and `claims` prepares their sums for review.
 """
 
-from compliance.base.facts import Kind
+from compliance.base.facts import Context, Kind
+from compliance.base.parts import WithResults
 from compliance.evidence.second_readings import second_readings as evidence_readings
 from compliance.kinds.transmitter import channels, emissions, exposure, features, power, tolerance
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.plan import PLANNERS
 from compliance.kinds.transmitter.second_readings import second_readings
+
+
+def _add_results(transmitter: Transmitter, context: Context) -> WithResults:
+    from compliance.kinds.transmitter.results import add_results  # brings the reader of tables
+
+    return add_results(transmitter, context)
+
 
 KIND = Kind(
     Transmitter,
@@ -20,4 +29,5 @@ KIND = Kind(
     has_categories=True,
     planners=PLANNERS,
     second_readings=[*evidence_readings, *second_readings],
+    add_results=_add_results,
 )

@@ -26,7 +26,7 @@ from compliance.base.fields import (
 )
 from compliance.errors import InputError
 from compliance.evidence.entries import Entry, Plane, Spectrum, entries
-from compliance.evidence.results.source import Results, tables
+from compliance.evidence.results.source import Results, results_field
 from compliance.evidence.supply import Supply, Voltage
 from compliance.evidence.terms import BandwidthMethod, EmissionTerms
 from compliance.quantities import Dimension, Quantity
@@ -156,7 +156,7 @@ class Transmitter(Declaration):
     in_band_emissions: list[Entry] | None = entries("Mean and peak levels in the band, for UWB.")
     unwanted_emissions: list[Entry] | None = entries("Levels outside the band while transmitting.")
     receiver_emissions: list[Entry] | None = entries("Levels while receiving.")
-    results: Results | None = tables()
+    results: Results | None = results_field()
     exposure: Exposure | None = optional("How close people come.", {"distance": "30 cm"})
 
     @model_validator(mode="after")
