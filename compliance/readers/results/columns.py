@@ -1,5 +1,7 @@
 """Settles what each column of a table is, where that depends on the columns beside it."""
 
+import re
+
 from compliance.readers.results.layout import SUMS, Block, Place
 from compliance.readers.results.rows import MEASURED
 from compliance.readers.results.words import SECTIONS
@@ -8,29 +10,40 @@ _REPEATABLE = ("", "remarks", "settings", "unit", "channel", "value", *MEASURED,
 
 
 def settle_columns(block: Block) -> list[Place]:
-    names = {place.column for place in block.places}
-    item = block.lines[0][2].item if block.lines else None
-    searched = bool(names & {"start", "stop", "range"}) or bool(item and item.text in SECTIONS)
-    of_carrier = bool(names & {*MEASURED, "rated", "deviation", "tolerance"}) or bool(item)
-    renamed = {}
-    if searched and "level" not in names and "value" not in names and "rated" not in names:
-        renamed["power"] = "level"
-    if searched or "level" in names:
-        if "frequency" not in names and not names & {"deviation", "tolerance"}:
-            renamed["carrier"] = "frequency"  # where the emission was measured
-    elif of_carrier and not names & {"section", "file"} and not _is_peak_list(names):
-        renamed["frequency"] = "channel"
-    if "tolerance" in names and "deviation" in names and "limit" not in names:
-        renamed["tolerance"] = "limit"
-
+    renamed = _rename({place.column for place in block.places}, block.context.item.text if block.context.item else "")
     places: list[Place] = []
     for place in block.places:
         column = renamed.get(place.column, place.column)
+        if column == "rated" and re.fullmatch("(?i).?hz", place.unit):
+            column = "channel"  # "Nominal (MHz)"
         # Of two columns with one heading, such as tables side by side, nobody can say which goes with which.
         repeated = column not in _REPEATABLE and any(column == earlier.column for earlier in places)
         places.append(place._replace(column="" if repeated else column))
     return places
 
 
-def _is_peak_list(names: set[str]) -> bool:
-    return "value" in names and bool(names & {"rbw", "detector"}) and not names & {"rated", "deviation"}
+def _rename(names: set[str], item: str) -> dict[str, str]:
+    renamed = {"tolerance": "limit"} if {"tolerance", "deviation"} <= names and "limit" not in names else {}
+    of_carrier = bool(names & {"rated", "deviation", "tolerance"})
+    searched = item in SECTIONS or bool(names & {"start", "stop", "range"})
+    if "level" in names or (searched and "value" in names):
+        return renamed | _rename_beside_levels(names, of_carrier)
+    if searched and "power" in names and not of_carrier and "section" not in names and item != "power":
+        return renamed | _rename_beside_levels(names, of_carrier) | {"power": "level"}
+    return renamed | _rename_frequency(names, item, of_carrier)
+
+
+def _rename_beside_levels(names: set[str], of_carrier: bool) -> dict[str, str]:
+    renamed = {}
+    if not of_carrier and "frequency" not in names:
+        renamed["carrier"] = "frequency"  # where the emission was found
+    if not names & {"start", "stop", "range", "occupied_bandwidth", "section"}:
+        renamed |= {"lower_edge": "start", "upper_edge": "stop"}
+    return renamed
+
+
+def _rename_frequency(names: set[str], item: str, of_carrier: bool) -> dict[str, str]:
+    if names & {*MEASURED} or ("value" in names and (of_carrier or item)):
+        return {} if names & {"section", "file"} else {"frequency": "channel"}
+    # With nothing else measured, it may be the measured frequency or only the channel's.
+    return {"frequency": ""} if item == "carrier" else {}

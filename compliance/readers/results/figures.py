@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity, parse
+from compliance.readers.results.rows import Figure
 from compliance.readers.results.words import plain
 from compliance.readers.sheet.numerals import MAY_BE_GROUPED, find_decimal_mark, normalise_number
 from compliance.text import Text, quoted
@@ -42,13 +43,21 @@ def is_figure(cell: str) -> bool:
     return bool(_FIGURE.fullmatch(_without_bound(_bare(cell))[0]))
 
 
-def unit_in(cell: str) -> str:
+def _unit_in(cell: str) -> str:
     match = _FIGURE.fullmatch(_without_bound(_bare(cell))[0])
     return match[3].replace(" ", "") if match else ""
 
 
 def is_range(cell: str) -> bool:
     return not is_figure(cell) and bool(_PAIR.fullmatch(_bare(cell)))
+
+
+def holds_number(cell: str) -> bool:
+    """Whether a cell starts with a number. Names such as 11B and 64QAM do not count."""
+    unit = _unit_in(cell)
+    if is_figure(cell):
+        return not unit or bool(re.match(r"(?i)db|[pnumk]?w|[kmg]?hz|ppm|%|[um]?v", unit))
+    return bool(re.match(r"[<>≤≦±~ ]*[+-]?[0-9]+([.,][0-9]+)?(?![0-9A-Za-z./:-])", plain(cell))) or is_range(cell)
 
 
 def is_written_as_limit(cell: str) -> bool:
@@ -152,4 +161,19 @@ def _without_bound(words: str) -> tuple[str, bool]:
 
 
 def _error(cause: Text, cell: str) -> InputError:
-    return InputError(Text(cause.en, cause.ja, cell=quoted(cell)))
+    return InputError(Text(cause.en, cause.ja, cell=quoted(" ".join(cell.split()))))
+
+
+def is_restated(first: Figure, second: Figure) -> bool:
+    """Whether two figures are one value in two units, such as dBm and mW."""
+    a, b = first.quantity, second.quantity
+    if first.unit == second.unit or a.dimension is not b.dimension or a.bandwidth != b.bandwidth:
+        return a == b
+    return abs(a.value - b.value) <= _rounding(first) + _rounding(second)
+
+
+def _rounding(figure: Figure) -> float:
+    """How far rounding may have moved a figure, in its quantity's unit. Never more than a tenth of a decibel."""
+    if not figure.quantity.dimension.logarithmic:
+        return abs(figure.quantity.value / (figure.number or 1)) * figure.step / 2
+    return min(0.1, figure.step / 2 if figure.unit.lower().startswith("db") else 4.35 * figure.step / figure.number / 2)

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from compliance.readers.results.words import is_unit, plain, simplified
+from compliance.readers.unread import SURELY_NO_LEVEL
 
 # For each column, the English and the Japanese heading to write. `_VARIANTS` holds the others that are read.
 HEADINGS: dict[str, tuple[str, str]] = {
@@ -98,12 +99,16 @@ _VARIANTS = {
     "limit": f"{_OF}(limits?|許容値|許容偏差|許容範囲)|limitvalue|spec|specification|(規格|限度|基準)値|規格|技術基準",
     "margin": "余裕度?",
     "verdict": "pass(or)?fail|pf|judge?ment|judge|conclusion|status|判定結果|合否(判定)?|良否|適否",
-    "settings": f"setting|vbw|video{_BW}|sweep(time|points)|設定|ビデオ帯域幅|掃引時間",
-    "remarks": "remark|notes?|comments?|no|index|(test)?date|temp(erature)?|humidity|operator|tester|testedby"
-    "|注記?|メモ|コメント|番号|項番|(試験|測定)(日|者)|日付|温度|湿度",
+    "settings": f"setting|vbw|video{_BW}|sweep(time|points)|(data|bit)?rate(mbps)?|mcs(index)?|modulation"
+    "|powersetting|設定|ビデオ帯域幅|掃引時間|(伝送|通信)速度|変調(方式)?",
+    "remarks": "remark|notes?|comments?|no|index|(test)?date|temp(erature)?c?|humidity(rh)?|operator|tester"
+    "|testedby|instrument|equipment|manufacturer|model(no|name)?|serial(no|number)?|sn|cal(ibration)?(date|due)(date)?"
+    "|注記?|メモ|コメント|番号|項番|(試験|測定)(日|者)|日付|温度c?|湿度"
+    "|測定器名?|機器名|製造者名?|型式|型番|製造番号|[較校]正(日|年月日|期限)",
 }
 _WRITTEN = {simplified(heading): column for column, pair in HEADINGS.items() for heading in pair} | {"#": "remarks"}
 
+_TWO_LANGUAGES = re.compile(r"([a-z0-9]+)([^a-z0-9]+)|([^a-z0-9]+)([a-z0-9]+)")
 _BRACKETS = re.compile(r"[(\[【〔<]([^()\[\]【】〔〕<>]*)[)\]】〕>]")
 _BEFORE_A_UNIT = re.compile(r" in |[ _/,:]+")
 
@@ -117,8 +122,15 @@ class Heading(NamedTuple):
 def read_heading(cell: str) -> Heading:
     name, unit = split_unit(cell)
     word = simplified(name) or name
-    patterns = (column for column, pattern in _VARIANTS.items() if re.fullmatch(pattern, word))
-    return Heading(_WRITTEN.get(word) or next(patterns, ""), unit)
+    column = _find_column(word)
+    if not column and (both := _TWO_LANGUAGES.fullmatch(word)):
+        first, second = (_find_column(part) for part in both.groups() if part)
+        column = first if first == second else ""
+    return Heading(column or ("remarks" if SURELY_NO_LEVEL.search(name) else ""), unit)
+
+
+def _find_column(word: str) -> str:
+    return _WRITTEN.get(word) or next((key for key, pattern in _VARIANTS.items() if re.fullmatch(pattern, word)), "")
 
 
 def split_unit(cell: str) -> tuple[str, str]:

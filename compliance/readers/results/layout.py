@@ -6,25 +6,22 @@ from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from compliance.readers.results.figures import is_figure, unit_in
+from compliance.readers.results.figures import holds_number, is_figure
 from compliance.readers.results.headings import Heading, read_heading, split_unit
 from compliance.readers.results.lines import Cells, column_letters
 from compliance.readers.results.rows import MEASURED, Label
+from compliance.readers.results.titles import STATED, Context
 from compliance.readers.results.words import choose, find_items, is_nothing, is_unit, plain, simplified
 
 SUMS = ("rated", "deviation", "tolerance", "limit", "margin", "verdict")
+LABELS = ("mode", "channel", "voltage", "port", "polarisation", "section", "detector", "plane")
 IGNORED = ("remarks", "settings")
 
 _SMALLEST_TABLE = 4  # figures; a cover page has fewer
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?").fullmatch
-_NOTE = re.compile(r"(?i)[*※#]|\(?(notes?|remarks?)\b|\(?注|備考")
-# What a title such as "Port: A" may say of the table under it. Anything else there is a description.
-_STATED = {
-    "port": r"(?i)(ant(enna)?|port|chain)? ?\w",
-    "voltage": r"(?i)(dc ?)?[0-9.]+ ?v|(normal|high|low)( voltage)?|常圧",
-    "channel": r"(?i)(ch ?)?[0-9]{1,3}|[0-9.]+ ?[mg]hz|low|mid(dle)?|high",
-    "polarisation": r"(?i)h|v|horizontal|vertical|水平|垂直",
-}
+# A row with another separator than the rest arrives as one cell.
+_UNSPLIT = re.compile(r"([;|,\t][<+-]?[0-9][0-9.]*+[^;|,\t ]{0,8}){2}|(^|\s)(-?[0-9][0-9.]*+\s++){2}-?[0-9]")
+_NOTE = re.compile(r"(?i)[*※]|\(?(notes?|remarks?)\b|\(?注|備考")
 
 
 class Place(NamedTuple):
@@ -35,69 +32,81 @@ class Place(NamedTuple):
     heading: str
 
 
-class Context(NamedTuple):
-    """What the sheet's name and the titles say of the rows under them."""
-
-    item: Label | None
-    labels: Mapping[str, Label]
-
-
 @dataclass
 class Block:
     """A heading, and the numbered lines down to the next one."""
 
     line: int
+    cells: Cells
     places: list[Place]
-    width: int
+    context: Context
+    has_second_line: bool = False
     lines: list[tuple[int, Cells, Context]] = field(default_factory=list)
 
 
 class Layout(NamedTuple):
     blocks: list[Block]
-    stray: int | None  # the first line with figures above every heading
+    stray: int | None  # the first line with figures that are in no table
 
 
 def find_layout(lines: list[Cells], sheet: str, columns: Mapping[str, str]) -> Layout:
     finder = _Finder(sheet, columns)
-    for line, cells in enumerate(lines, 1):
-        if any(cells):
-            finder.take(line, cells)
+    filled = [(line, cells) for line, cells in enumerate(lines, 1) if any(cells)]
+    for (line, cells), (_, following) in pairwise([*filled, (0, [])]):
+        finder.take(line, cells, following)
     strays = finder.strays
-    matters = strays and (finder.blocks or sum(strays.values()) >= _SMALLEST_TABLE)
-    return Layout(finder.blocks, min(strays) if matters else None)
+    # On a sheet with no table, one figure in a row is a serial number or the like.
+    matters = strays and (finder.blocks or sum(n for n in strays.values() if n > 1) >= _SMALLEST_TABLE)
+    return Layout(_join_repeats(finder.blocks), min(strays) if matters else None)
+
+
+def _join_repeats(blocks: list[Block]) -> list[Block]:
+    """A heading that is repeated, as on each printed page, does not end its table. Its row of units may be left out."""
+    joined: list[Block] = []
+    for block in blocks:
+        last = joined[-1] if joined else None
+        is_repeat = last and (block.places == last.places or (block.cells == last.cells and not block.has_second_line))
+        if last and is_repeat and block.context == last.context:
+            last.lines += block.lines
+        else:
+            joined.append(block)
+    return joined
 
 
 class _Finder:
     def __init__(self, sheet: str, columns: Mapping[str, str]) -> None:
         self.blocks: list[Block] = []
-        self.strays: dict[int, int] = {}
+        self.strays: dict[int, int] = {}  # how many figures, by line
         self._given = {simplified(heading) or heading: column for heading, column in columns.items()}
-        items = find_items(sheet)
-        self._context = Context(Label(items[0], "") if len(items) == 1 else None, {})
+        self._context = Context.of_sheet(sheet)
         self._seen: dict[str, Heading] = {}
         self._first = 0  # the place of the current heading's first cell
         self._at_heading = False
 
-    def take(self, line: int, cells: Cells) -> None:
+    def take(self, line: int, cells: Cells, following: Cells) -> None:
         at_heading, self._at_heading = self._at_heading, False
+        filled = list(filter(None, cells))
         # Nearly every line is a row of a table, which this tells quickly.
-        ordinary = self.blocks and sum(1 for cell in cells if _NUMBER(cell)) > 1 and not self._starts_heading(cells)
-        if ordinary:
+        if self.blocks and len(list(filter(_NUMBER, filled))) > 1 and not self._heading(filled[0]).column:
             self.blocks[-1].lines.append((line, cells, self._context))
         elif at_heading and self._continues_heading(cells):
-            self._at_heading = True
+            self._at_heading = self.blocks[-1].has_second_line = True
             self.blocks[-1].places = self._join(self.blocks[-1].places, cells)
-        elif self._take_statement(line, cells):
+        elif len(filled) == 1 and _UNSPLIT.search(filled[0]):
+            self.strays[line] = _SMALLEST_TABLE // 2
+        elif self._take_statement(line, cells, filled):
             pass
-        elif self._is_heading(cells):
-            self._at_heading = True
-            self._first = next(index for index, cell in enumerate(cells) if cell)
-            self.blocks.append(Block(line, [Place(*self._heading(cell), cell) for cell in cells], len(cells)))
-        elif self._take_title(line, cells):
-            pass
+        elif self._is_heading(filled, following):
+            self._at_heading, self._first = True, cells.index(filled[0])
+            self.blocks.append(Block(line, cells, [Place(*self._heading(cell), cell) for cell in cells], self._context))
+            if count := self._count_figures(filled):
+                self.strays[line] = count
+        elif self._is_note(filled) or (len(filled) == 1 and self._take_title(line, cells, filled[0])):
+            if self._has_result(cells):
+                self.strays[line] = 1
         elif self.blocks:
             self.blocks[-1].lines.append((line, cells, self._context))
-        elif count := _count_figures(cells):
+        elif not _is_settings(filled) and (count := sum(map(holds_number, filled))):
             self.strays[line] = count
 
     def _heading(self, cell: str) -> Heading:
@@ -107,21 +116,32 @@ class _Finder:
             self._seen[cell] = Heading(given, unit) if given else read_heading(cell) if name else Heading("", unit)
         return self._seen[cell]
 
-    def _starts_heading(self, cells: Cells) -> bool:
-        """`Mode, 2412, 2442` heads a table, though not one that can be read."""
-        return self._heading(next(filter(None, cells))).column in ("mode", "channel", "voltage", "section")
+    def _count_figures(self, filled: Cells) -> int:
+        return sum(is_figure(cell) and not self._heading(cell).column for cell in filled)
 
-    def _is_heading(self, cells: Cells) -> bool:
-        filled = [cell for cell in cells if cell]
-        headings = [self._heading(cell) for cell in filled]
-        known = [heading.column for heading in headings if heading.column not in ("", *IGNORED)]
-        figures = sum(is_figure(cell) and not self._heading(cell).column for cell in filled)
-        if figures:
-            return figures > 1 and self._starts_heading(cells) and not _is_settings(filled)
-        if self.blocks and any(choose("verdict", cell) for cell in filled):
+    def _is_heading(self, filled: Cells, following: Cells) -> bool:
+        known = [column for cell in filled if (column := self._heading(cell).column) not in ("", *IGNORED)]
+        # Under a table a mode may be called "TX mode", so a heading that proves little must start with an old one.
+        starts_well = filled[0] in self.blocks[-1].cells if self.blocks else bool(known)
+        if figures := self._count_figures(filled):
+            # `Mode, 2412, 2442` heads a table, though not one that can be read.
+            return figures > 1 and starts_well and bool(self.blocks)
+        if self.blocks and (len(filled) == 1 or any(choose("verdict", cell) for cell in filled)):
             return False
-        has_unit = any(heading.unit and not is_unit(plain(c)) for heading, c in zip(headings, filled, strict=True))
-        return len(known) > 1 or (bool(known) and has_unit and (len(filled) > 1 or not self.blocks))
+        # `Mode, Pout` may be a heading, or a line of a cover page. The next line tells.
+        is_likely = len(filled) > 1 and (starts_well or len(known) > 1)
+        return self._is_surely_heading(filled, known) or (is_likely and self._is_data(following))
+
+    def _is_surely_heading(self, filled: Cells, known: list[str]) -> bool:
+        if known and any(all(split_unit(cell)) for cell in filled):  # a name with its unit
+            return True
+        if len(filled) > 1 and all(self._heading(cell).column for cell in filled):
+            return True
+        return len(known) > (2 if set(known).isdisjoint(MEASURED) else 1)
+
+    def _is_data(self, cells: Cells) -> bool:
+        filled = list(filter(None, cells))
+        return any(is_figure(cell) or is_unit(plain(cell)) for cell in filled) and not self._heading(filled[0]).column
 
     def _continues_heading(self, cells: Cells) -> bool:
         """A row of units, or the second line of headings under cells that are merged."""
@@ -152,39 +172,40 @@ class _Finder:
             joined.append(Place(column, own.unit or above.unit, words))
         return joined
 
-    def _take_statement(self, line: int, cells: Cells) -> bool:
+    def _take_statement(self, line: int, cells: Cells, filled: Cells) -> bool:
         """A line such as `Port: A` labels the rows under it."""
-        filled = [cell for cell in cells if cell]
         parts = re.split(" ?: ?", plain(filled[0]), maxsplit=1) if len(filled) == 1 else filled
-        if len(parts) != 2 or (column := self._heading(parts[0]).column) not in _STATED:
+        if len(parts) != 2 or (column := self._heading(parts[0]).column) not in STATED:
             return False
-        labels = {key: label for key, label in self._context.labels.items() if key != column}
-        if stated := bool(re.fullmatch(_STATED[column], text := plain(parts[1]))):
-            text = (choose(column, text) or text) if column == "polarisation" else text
-            labels[column] = Label(text, f"{column_letters(cells.index(filled[-1]))}{line}")
-        elif len(filled) > 1:
-            return False
-        self._context = self._context._replace(labels=labels)
-        return stated or len(filled) == 1
+        context = self._context.stating(column, Label(plain(parts[1]), _address(line, cells, filled[-1])))
+        if is_statement := column in context.labels or len(filled) == 1:
+            self._context = context
+        return is_statement
 
-    def _take_title(self, line: int, cells: Cells) -> bool:
-        """A title that names a test item holds for the rows under it. One that names several leaves it open."""
-        filled = [cell for cell in cells if cell]
-        index = cells.index(filled[0])
-        if _NOTE.match(plain(filled[0])) and not _count_figures(cells) and (len(filled) < 3 or not self.blocks):
-            return not any(map(is_figure, filled[1:]))
+    def _is_note(self, filled: Cells) -> bool:
+        """A footnote, or a line such as `Temperature, 23`."""
+        if self._heading(filled[0].rstrip(":")).column in IGNORED:
+            return _is_settings(filled)
+        return bool(_NOTE.match(plain(filled[0]))) and len(filled) < 3 and not any(map(is_figure, filled[1:]))
+
+    def _has_result(self, cells: Cells) -> bool:
+        pairs = zip(self.blocks[-1].places if self.blocks else (), cells, strict=False)
+        return any(place.column in (*MEASURED, "value") and is_figure(cell) for place, cell in pairs)
+
+    def _take_title(self, line: int, cells: Cells, words: str) -> bool:
+        """Whether a cell that stands alone is a title, and not a label or a value."""
+        index = cells.index(words)
         places = self.blocks[-1].places if self.blocks else []
         column = places[index].column if index < len(places) else ""
-        if len(filled) > 1 or is_figure(filled[0]) or column in (*IGNORED, "file"):
-            return False
-        if items := find_items(filled[0]):
-            current = self._context.item
-            named = Label(items[0], f"{column_letters(index)}{line}") if len(items) == 1 else None
-            kept = current if current and current.text in items and not self.blocks else None
-            self._context = self._context._replace(item=named or kept)
+        if find_items(words) and column not in (*IGNORED, "file"):
+            self._context = self._context.under_title(Label(words, _address(line, cells, words)), not self.blocks)
             return column != "section"
-        # Under a label's heading it may be that label, for the rows that follow.
-        return index == self._first and column not in ("mode", "channel", "voltage", "port", "polarisation", "section")
+        is_value = holds_number(words) or re.match("#[A-Z]", words)  # as Excel writes #REF!
+        return not is_value and index <= self._first and column not in (*LABELS, "file")
+
+
+def _address(line: int, cells: Cells, cell: str) -> str:
+    return f"{column_letters(cells.index(cell))}{line}"
 
 
 def _join_columns(upper: str, lower: str) -> str:
@@ -197,12 +218,6 @@ def _join_columns(upper: str, lower: str) -> str:
 
 
 def _is_settings(filled: Cells) -> bool:
-    """Whether each figure follows a name of its own: `Temperature, 23, Humidity, 45`."""
-    return not is_figure(filled[0]) and not any(is_figure(a) and is_figure(b) for a, b in pairwise(filled))
-
-
-def _count_figures(cells: Cells) -> int:
-    filled = [cell for cell in cells if cell]
-    if len(filled) % 2 == 0 and _is_settings(filled) and not any(map(is_figure, filled[::2])):
-        return 0
-    return sum(is_figure(cell) and (not unit_in(cell) or is_unit(unit_in(cell))) for cell in filled)
+    """Whether a line is of names and their values: `Temperature, 23, Cable loss, 1.5, dB`."""
+    cells = [cell for cell in filled if not is_unit(plain(cell)) and plain(cell) not in ("°C", "dBi")]
+    return len(cells) % 2 == 0 and not any(plain(name).lstrip("<+-")[:1].isdigit() for name in cells[::2])

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cache
 
 from compliance.errors import InputError
-from compliance.quantities import Dimension
+from compliance.quantities import Dimension, parse
 from compliance.readers.results.columns import settle_columns
 from compliance.readers.results.figures import (
     ANY,
@@ -14,21 +14,21 @@ from compliance.readers.results.figures import (
     LEVEL,
     FigureReader,
     find_decimal_marks,
-    is_figure,
+    holds_number,
     is_range,
+    is_restated,
     is_written_as_limit,
-    unit_in,
 )
-from compliance.readers.results.layout import IGNORED, SUMS, Block, Context, Place
+from compliance.readers.results.layout import LABELS, SUMS, Block, Place
 from compliance.readers.results.lines import Cells, column_letters
 from compliance.readers.results.rows import MEASURED, BadCell, Figure, Label, Limit, Row, Table
 from compliance.readers.results.sums import Sum, share_out
+from compliance.readers.results.titles import Context
+from compliance.readers.results.unread import Unread
 from compliance.readers.results.words import CHOICES, SECTIONS, choose, find_items, is_nothing, plain
 from compliance.readers.sheet import Sheet
-from compliance.readers.unread import describe_sheet
 from compliance.text import Text, quoted
 
-_LABELS = ("mode", "channel", "voltage", "port", "polarisation", "section", "detector", "plane")
 _ONCE = ("file", "omitted", "noise_floor")  # labels that do not continue
 _SETTINGS = ("rbw", "distance")  # figures that do
 _DIMENSIONS = {
@@ -39,6 +39,8 @@ _DIMENSIONS = {
     "distance": (Dimension.LENGTH,),
 }
 _DITTO = ('"', "〃", "同上", "↑", "ditto")
+# A total of ports or channels must not be taken for one more of them.
+_SUMMARY = re.compile(r"(?i)((sub|grand )?totals?|sum|average|mean|[合小総]?計|平均値?):?").fullmatch
 _NOT_FILLED = Place("", "", "")
 
 
@@ -52,10 +54,12 @@ class TableReader:
         self._places += [_NOT_FILLED] * (width - len(self._places))
         self._letters = [column_letters(index) for index in range(len(self._places))]
         self._columns = frozenset(place.column for place in self._places) - {""}
-        self._label_places = self._find(*_LABELS, *_ONCE)
+        self._label_places = self._find(*LABELS, *_ONCE)
         self._unit_places = self._find("unit")
         self._figure_places = self._find(*_DIMENSIONS, "range", "value", *SUMS)
         self._unknown_places = self._find("")
+        self._measured = {index: self._places[index].column for index in self._find(*MEASURED)}
+        self._naming_places = self._find("mode", "channel", "voltage", "port")
         self._in_ppm = any(place.unit.lower() == "ppm" for place in self._places)
 
         reader = FigureReader(*self._find_marks())
@@ -64,20 +68,20 @@ class TableReader:
         self._is_nothing: Callable[[str], bool] = cache(is_nothing)
         self._labels: dict[int, Label] = {}  # by place, as they continue
         self._above: dict[str, Figure] = {}
-        self._unread: dict[int, Text] = {}  # by place
+        self._unread = Unread(sheet, self._places)
 
     def read(self) -> Table:
         rows = []
         for line, cells, context in self._block.lines:
             known = len(self._errors)
             row = self._read_row(line, cells + [""] * (len(self._places) - len(cells)), context)
-            if len(cells) > self._block.width and self._sheet.delimiter == ",":
+            if len(cells) > len(self._block.cells) and self._sheet.delimiter == ",":
                 self._refuse_split_number(line, cells)
             if row and len(self._errors) == known:
                 rows.append(row)
-        self._note_unstored_formulas()
+        self._unread.add_unstored_formulas(self._block.line)
         measured = {column for row in rows for column in row.figures}
-        return Table(self._sheet.name, self._block.line, self._columns | measured, rows, list(self._unread.values()))
+        return Table(self._sheet.name, self._block.line, self._columns | measured, rows, self._unread.texts)
 
     def _find(self, *columns: str) -> list[int]:
         return [index for index, place in enumerate(self._places) if place.column in columns]
@@ -94,22 +98,30 @@ class TableReader:
         return mark, "." if self._sheet.name or "," not in shown else mark
 
     def _read_row(self, line: int, cells: Cells, context: Context) -> Row | None:
+        for index in self._naming_places:
+            if _SUMMARY(cells[index]) and any(map(holds_number, cells)):
+                self._unread.add_summary(f"{self._letters[index]}{line}")
+                return None
         labels, moved = self._read_labels(line, cells, context)
         item = labels.pop("section", None)
         figures, measured, sums = self._read_figures(line, cells, item)
         for index in self._unknown_places:
-            if cells[index] and index not in self._unread and _holds_number(cells[index]):
-                self._note_column(index, f"{self._letters[index]}{line}")
+            if cells[index] and holds_number(cells[index]):
+                self._unread.add_column(index, f"{self._letters[index]}{line}")
         self._continue_figures(figures, cells, moved)
 
+        shared, alone = share_out(sums, self._measured | measured, figures) if sums else ({}, [])
+        if not measured and ("file" in labels or "omitted" in labels):
+            alone = []
+        for each in alone:
+            self._unread.add_sum(each)
         if not measured and "file" not in labels and "omitted" not in labels:
-            self._note_sums_alone(sums)
             return None
         if item and item.text in SECTIONS:
             labels["section"] = item
         if measured and "level" not in figures and (frequency := figures.pop("frequency", None)):
             labels.setdefault("channel", Label(frequency.text, frequency.cell))
-        return Row(line, labels, figures, share_out(sums, measured) if sums else {})
+        return Row(line, labels, figures, shared)
 
     def _read_figures(
         self, line: int, cells: Cells, item: Label | None
@@ -127,13 +139,13 @@ class TableReader:
                     if column in SUMS:
                         sums += self._read_sum(index, column, cell, unit, address)
                     elif not column or not self._add_figure(figures, column, cell, unit, address):
-                        self._note_column(index, address)
+                        self._unread.add_column(index, address)
                     elif column in MEASURED:
                         measured[index] = column
                 except InputError as error:
                     self._errors.append(BadCell(self._sheet.name, address, error.text))
             elif cell in _DITTO and self._places[index].column in (*MEASURED, "value"):
-                self._note_column(index, f"{self._letters[index]}{line}")
+                self._unread.add_column(index, f"{self._letters[index]}{line}")
         return figures, measured, sums
 
     def _read_labels(self, line: int, cells: Cells, context: Context) -> tuple[dict[str, Label], bool]:
@@ -157,6 +169,8 @@ class TableReader:
                 earlier = labels.get(column) if column == "channel" and column not in context.labels else None
                 if not earlier or not earlier.text.lower().endswith("hz"):
                     labels[column] = label
+                elif _names_another_frequency(label, earlier):
+                    self._unread.add_column(index, label.cell)
         return labels, moved
 
     def _read_label(self, index: int, cell: str) -> str:
@@ -192,16 +206,18 @@ class TableReader:
             return column
         if choose("verdict", cell):
             return "verdict"
-        dimension = self._figure(cell, unit, ANY).quantity.dimension
-        named = item.text if item else None
+        return self._decide_value(self._figure(cell, unit, ANY).quantity.dimension, item.text if item else None)
+
+    def _decide_value(self, dimension: Dimension, item: str | None) -> str:
+        """What a figure under `Measured` or `Result` is, by its unit and its test item."""
         if dimension in LEVEL:
-            if named == "power" or (named is None and "rated" in self._columns):
+            if item == "power" or (item is None and "rated" in self._columns):
                 return "power"
-            return "level" if named is None or named in SECTIONS else ""
+            return "level" if item is None or item in SECTIONS else ""
         if dimension is Dimension.FREQUENCY:
-            if named is None:
+            if item is None:
                 return "carrier" if self._in_ppm else ""
-            return named if named in MEASURED and named != "power" else ""
+            return item if item in MEASURED and item != "power" else ""
         return "" if dimension is Dimension.DECIBELS else "deviation"
 
     def _add_figure(self, figures: dict[str, Figure], column: str, cell: str, unit: str, address: str) -> bool:
@@ -214,10 +230,10 @@ class TableReader:
             cause = Text("{cell} is a bound, which only a level may be", "{cell}: 上限値で記述できるのはレベルだけです")
             raise InputError(Text(cause.en, cause.ja, cell=quoted(cell)))
         first = figures.setdefault(column, figure)
-        return first is figure or _is_restated(first, figure)
+        return first is figure or is_restated(first, figure)
 
     def _read_sum(self, index: int, column: str, cell: str, unit: str, address: str) -> list[Sum]:
-        """The laboratory's sums are no evidence, so one that cannot be read is reported and the row is kept."""
+        """The laboratory's sums are no evidence, so one that cannot be read is merely not checked."""
         if column == "verdict":
             if word := choose("verdict", cell):
                 return [Sum(index, column, Label(word, address))]
@@ -226,10 +242,13 @@ class TableReader:
                 unit = unit or self._lend_unit(index, column)
                 if column != "limit":
                     return [Sum(index, column, Figure(*self._figure(cell, unit, ANY), address))]
-                low, high = (end and Figure(*end, address) for end in self._limit(cell, unit))
-                return [Sum(index, column, Limit(low, high, address))]
-        if re.search("[0-9]", plain(cell)):
-            self._note_column(index, address)
+                low, high = self._limit(cell, unit)
+                return [
+                    Sum(index, column, Limit(low and Figure(*low, address), high and Figure(*high, address), address))
+                ]
+        # A number for a verdict has slipped from another column. A deviation may be all that a table gives.
+        if (column == "verdict" or (column == "deviation" and not self._measured)) and holds_number(cell):
+            self._unread.add_column(index, address)
         return []
 
     def _lend_unit(self, index: int, column: str) -> str:
@@ -262,57 +281,9 @@ class TableReader:
                 self._errors.append(BadCell(self._sheet.name, f"{self._letters[len(cells) - 1]}{line}", cause))
                 return
 
-    def _note_column(self, index: int, address: str) -> None:
-        if index not in self._unread:
-            heading = self._places[index].heading
-            words = (
-                Text("the column {heading}, from {place}", "列 {heading} の {place} 以降")
-                if heading
-                else Text("numbers under no heading, from {place}", "{place} 以降にある、見出しのない数値")
-            )
-            self._unread[index] = Text(words.en, words.ja, heading=quoted(heading), place=self._describe(address))
 
-    def _note_sums_alone(self, sums: list[Sum]) -> None:
-        """A deviation, a margin or a fail shows that something was measured, although the row does not say what."""
-        for index, column, value in sums:
-            if column in ("deviation", "margin") or (isinstance(value, Label) and value.text == "fail"):
-                words = Text("{place}, whose row has no measured value", "測定値のない行の {place}")
-                self._unread.setdefault(index, Text(words.en, words.ja, place=self._describe(value.cell)))
-
-    def _note_unstored_formulas(self) -> None:
-        columns = dict(zip(self._letters, self._places, strict=True))
-        for formulas in self._sheet.unstored:
-            if columns.get(formulas.first.rstrip("0123456789"), _NOT_FILLED).column not in (*SUMS, *IGNORED):
-                words = Text("formulas without stored values, from {place}", "{place} 以降にある、計算結果のない数式")
-                self._unread[-1] = Text(words.en, words.ja, place=self._describe(formulas.first))
-                return
-
-    def _describe(self, address: str) -> Text:
-        if self._sheet.name:
-            return Text(
-                "cell {cell} of {sheet}", "{sheet} のセル {cell}", cell=address, sheet=describe_sheet(self._sheet)
-            )
-        return Text("cell {cell}", "セル {cell}", cell=address)
-
-
-def _holds_number(cell: str) -> bool:
-    """Whether a cell starts with a number. Names such as 11B and 64QAM do not count."""
-    unit = unit_in(cell)
-    if is_figure(cell):
-        return not unit or bool(re.match(r"(?i)db|[pnumk]?w|[kmg]?hz|ppm|%|[um]?v", unit))
-    return bool(re.match(r"[<>≤≦±~ ]*[+-]?[0-9]+([.,][0-9]+)?(?![0-9A-Za-z./:-])", plain(cell))) or is_range(cell)
-
-
-def _is_restated(first: Figure, second: Figure) -> bool:
-    """Whether two figures are one value in two units, such as dBm and mW."""
-    a, b = first.quantity, second.quantity
-    if first.unit == second.unit or a.dimension is not b.dimension or a.bandwidth != b.bandwidth:
-        return a == b
-    return abs(a.value - b.value) <= _rounding(first) + _rounding(second)
-
-
-def _rounding(figure: Figure) -> float:
-    """How far rounding may have moved a figure, in its quantity's unit. Never more than a tenth of a decibel."""
-    if not figure.quantity.dimension.logarithmic:
-        return abs(figure.quantity.value / (figure.number or 1)) * figure.step / 2
-    return min(0.1, figure.step / 2 if figure.unit.lower().startswith("db") else 4.35 * figure.step / figure.number / 2)
+def _names_another_frequency(label: Label, channel: Label) -> bool:
+    try:
+        return parse(label.text, *FREQUENCY) != parse(channel.text, *FREQUENCY)
+    except InputError:
+        return False

@@ -21,7 +21,8 @@ _ITEMS = {
     "unwanted_emissions": _SPURIOUS,
     "in_band_emissions": r"\bin ?band|帯域内",
     "leakage": "(?<!channel )leakage|(?<!ネル)漏(えい|洩|れ)",
-    "carrier": r"\bcarrier\b(?! sens)|freq(uency)? (tolerance|error|deviation|stability)|周波数の?(許容)?偏差",
+    "carrier": r"^(frequency|周波数)$|\bcarrier\b(?! sens)"
+    r"|freq(uency)? (tolerance|error|deviation|stability)|周波数の?(許容)?偏差",
     "occupied_bandwidth": r"occupied|\bobw\b|占有",
     "spreading_bandwidth": r"spread(ing)? (bandwidth|bw)|拡散帯域幅",
     "bandwidth_10db": r"10 ?db ?(bandwidth|bw|帯域幅)",

@@ -1,0 +1,54 @@
+"""What a sheet's name and the lines above a table say of its rows."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple, Self
+
+from compliance.readers.results.rows import Label
+from compliance.readers.results.words import SECTIONS, choose, find_items, plain
+
+# What a line such as "Port: A" may state. Anything else there is a description.
+STATED = {
+    "port": r"(?i)((?:ant(?:enna)?|port|chain)? ?\w)",
+    "voltage": r"(?i)(?:dc ?)?([0-9.]+ ?v|(?:normal|high|low)(?: voltage)?|常圧)(?: ?dc)?",
+    "channel": r"(?i)((?:ch ?)?[0-9]{1,3}|[0-9.]+ ?[mg]hz|low|mid(?:dle)?|high)",
+    "polarisation": r"(?i)(h|v|horizontal|vertical|水平|垂直)",
+}
+_LONGEST_TITLE = 80
+# "Receiver" may be the equipment's name, so a title names a section only alone or with one of these.
+_OF_EMISSIONS = re.compile(
+    r"(?i)emission|spurious|radiation|leakage|発射|副次|スプリアス|漏"
+    r"|^(table|表)?[\W\d]*(unwanted|receiver|receive|rx|in.band|受信時?|帯域内)( mode)?\W*$"
+)
+
+
+class Context(NamedTuple):
+    item: Label | None  # a section, or a measured column
+    labels: Mapping[str, Label]
+
+    @classmethod
+    def of_sheet(cls, name: str) -> Self:
+        items = find_items(name)
+        return cls(Label(items[0], "") if len(items) == 1 else None, {})
+
+    def under_title(self, title: Label, is_first: bool) -> Self:
+        """A title that names one test item holds for the rows under it. Where it is unclear, no item is assumed."""
+        items, current = find_items(title.text), self.item.text if self.item else None
+        is_short = len(title.text) <= _LONGEST_TITLE
+        if not items or items == (current,):
+            return self
+        if items[0] not in SECTIONS:
+            # Above a sheet's first table, such words describe the test: "Output power at its highest".
+            if not is_short or (is_first and current):
+                return self
+        elif not _OF_EMISSIONS.search(plain(title.text)):
+            return self if is_first else self._replace(item=None)
+        elif is_first and current and current not in SECTIONS and not is_short:
+            return self
+        return self._replace(item=Label(items[0], title.cell) if len(items) == 1 and is_short else None)
+
+    def stating(self, column: str, words: Label) -> Self:
+        labels = {key: label for key, label in self.labels.items() if key != column}
+        if match := re.fullmatch(STATED[column], words.text):
+            labels[column] = Label((column == "polarisation" and choose(column, match[1])) or match[1], words.cell)
+        return self._replace(labels=labels)
