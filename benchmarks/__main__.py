@@ -124,15 +124,28 @@ def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
     def laboratory() -> tuple[Command, Command]:
         return _beside_loadtxt(*inputs.laboratory_set(folder), "html")
 
+    def beside_openpyxl() -> tuple[Command, Command]:
+        declaration, file = inputs.results_workbook(folder, 10_000)
+        program = (
+            "import openpyxl, sys\n"
+            "for sheet in openpyxl.load_workbook(sys.argv[1], read_only=True, data_only=True): list(sheet.values)"
+        )
+        return _check(declaration), [sys.executable, "-c", program, file]
+
+    def workbook(size: int) -> Command:
+        return _check(inputs.results_workbook(folder, size)[0])
+
     yield Row("One declaration, beside `check-jsonschema`", lambda: (_check(batch()[0]), _validate(batch()[0])), 0.65)
     yield Row("10,000 declarations, beside the same", partial(whole_batch, "text"), 0.6, 500, long=True)
     yield Row("10,000 declarations as JSON, beside the same", partial(whole_batch, "json"), 0.6, 500, long=True)
     yield Row("1,000,001 points, beside `numpy.loadtxt`", long_trace, 1.8, 150)
     yield Row("A laboratory's 60 traces as HTML, beside `numpy.loadtxt`", laboratory, 2.5)
+    yield Row("A workbook of 10,000 rows, beside openpyxl reading it", beside_openpyxl, 3)
     yield Row("12 emitters to 100 m, beside 1 at a point", lambda: (site(12), site(1, "point")), 3)
     yield Row("12 emitters over a roof, beside 1 at a point", lambda: (site(12, "roof"), site(1, "point")), 3)
     yield Row("10,000 files, beside 1,000", lambda: (_check(*batch()), _check(*batch()[:1000])), 11, long=True)
     yield Row("1,000,001 points, beside 100,001", lambda: (trace(1_000_001), trace(100_001)), 11, long=True)
+    yield Row("A workbook of 100,000 rows, beside 10,000", lambda: (workbook(100_000), workbook(10_000)), 11, long=True)
     yield Row("120 emitters, beside 12", lambda: (site(120), site(12)), 11, long=True)
     yield Row(
         "The meeting room's scene, beside one declaration",
@@ -180,7 +193,9 @@ def main(words: tuple[str, ...], runs: int, points: int, cpu: bool) -> None:
         chosen = [row for row in chosen if not words or any(word.lower() in row.work.lower() for word in words)]
 
         compileall.compile_dir(Path(compliance.__file__).parent, quiet=1)  # as pip does for what it installs
-        libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "pydantic", "check-jsonschema"))
+        libraries = ", ".join(
+            f"{name} {version(name)}" for name in ("numpy", "pydantic", "openpyxl", "check-jsonschema")
+        )
         click.echo(f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}, {libraries}\n")
         click.echo(f"| Work | {'CPU time' if cpu else 'Time'} | Beside | Ratio | Memory | Target | Met |")
         click.echo("|---|--:|--:|--:|--:|--:|---|")

@@ -9,6 +9,8 @@ from itertools import chain, islice, pairwise, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from openpyxl import Workbook
+
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 
 
@@ -170,3 +172,55 @@ def room(folder: Path, times: int) -> Path:
     path = folder / f"room-{times}.json"
     path.write_text(json.dumps(scene), "utf-8")
     return path
+
+
+_SEARCHES = ((30, 2387), (2387, 2400), (2483.5, 2496.5), (2496.5, 12_500))  # MHz
+
+
+def results_workbook(folder: Path, rows: int) -> tuple[Path, Path]:
+    """A Wi-Fi product of four modes, and its results. More rows divide the searches for emissions more finely."""
+    chance = random.Random(rows)
+    modes = ["11G", "11N", "11AC", "11AX"]
+    conditions = list(product(modes, (2412, 2442, 2472), (2.97, 3.3, 3.63)))
+    labels = ["Mode", "Channel (MHz)", "Voltage (V)"]
+    book = Workbook(write_only=True)
+
+    sheet = book.create_sheet("Channels")
+    sheet.append([*labels, "Measured frequency (MHz)", "Power (mW/MHz)", "Occupied bandwidth (MHz)"])
+    for mode, channel, voltage in conditions:
+        carrier, power = channel + chance.uniform(-0.02, 0.02), chance.uniform(4, 5)
+        sheet.append([mode, channel, voltage, round(carrier, 4), round(power, 2), round(chance.uniform(17, 18), 2)])
+
+    sheet = book.create_sheet("Unwanted")
+    sheet.append(
+        [*labels, "Start (MHz)", "Stop (MHz)", "Frequency (MHz)", "Level (µW/MHz)", "Limit (µW/MHz)", "Verdict"]
+    )
+    searches = list(product(conditions, _SEARCHES))
+    each, more = divmod(rows - len(conditions), len(searches))
+    for number, (condition, (low, high)) in enumerate(searches):
+        parts = each + (number < more)
+        for start, stop in pairwise(round(low + (high - low) * part / parts, 4) for part in range(parts + 1)):
+            found, level = round(chance.uniform(start, stop), 4), round(chance.uniform(0.01, 0.5), 4)
+            sheet.append([*condition, start, stop, found, level, 25 if high - low < 20 else 2.5, "PASS"])
+
+    file = folder / f"results-{rows}.xlsx"
+    book.save(file)
+    declaration = {
+        "format": 1,
+        "kind": "product",
+        "name": "Module",
+        "category": "2.4ghz-data",
+        "channels": ["2412-2472 MHz step 5 MHz"],
+        "power": {"rated": "5 mW/MHz"},
+        "antennas": [{"gain": "1.5 dBi"}],
+        "features": {
+            "enclosure": "sealed",
+            "id_code_bits": 48,
+            "modulation": "ofdm",
+            "subcarrier_spacing": "312.5 kHz",
+        },
+        "supply": {"rated": "3.3 V"},
+        "modes": [{"name": mode} for mode in modes],
+        "results": [file.name],
+    }
+    return _save(file.with_suffix(".json"), declaration), file
