@@ -181,7 +181,8 @@ def results_workbook(folder: Path, rows: int) -> tuple[Path, Path]:
     """A Wi-Fi product of four modes, and its results. More rows divide the searches for emissions more finely."""
     chance = random.Random(rows)
     modes = ["11G", "11N", "11AC", "11AX"]
-    conditions = list(product(modes, (2412, 2442, 2472), (2.97, 3.3, 3.63)))
+    voltages = (2.97, 3.3, 3.63)
+    conditions = list(product(modes, (2412, 2442, 2472), voltages))
     labels = ["Mode", "Channel (MHz)", "Voltage (V)"]
     book = Workbook(write_only=True)
 
@@ -191,12 +192,18 @@ def results_workbook(folder: Path, rows: int) -> tuple[Path, Path]:
         carrier, power = channel + chance.uniform(-0.02, 0.02), chance.uniform(4, 5)
         sheet.append([mode, channel, voltage, round(carrier, 4), round(power, 2), round(chance.uniform(17, 18), 2)])
 
+    sheet = book.create_sheet("Receiver")
+    sheet.append(["Voltage (V)", "Start (MHz)", "Stop (MHz)", "RBW", "Level (nW)"])
+    received = list(product(voltages, ((30, 1000, "100 kHz"), (1000, 12_500, "1 MHz"))))
+    for voltage, search in received:
+        sheet.append([voltage, *search, round(chance.uniform(0.1, 1), 2)])
+
     sheet = book.create_sheet("Unwanted")
     sheet.append(
         [*labels, "Start (MHz)", "Stop (MHz)", "Frequency (MHz)", "Level (µW/MHz)", "Limit (µW/MHz)", "Verdict"]
     )
     searches = list(product(conditions, _SEARCHES))
-    each, more = divmod(rows - len(conditions), len(searches))
+    each, more = divmod(rows - len(conditions) - len(received), len(searches))
     for number, (condition, (low, high)) in enumerate(searches):
         parts = each + (number < more)
         for start, stop in pairwise(round(low + (high - low) * part / parts, 4) for part in range(parts + 1)):

@@ -16,6 +16,7 @@ FREQUENCY = (Dimension.FREQUENCY,)
 LEVEL = (Dimension.POWER, Dimension.VOLTAGE, Dimension.FIELD)
 ANY = (*FREQUENCY, *LEVEL, Dimension.PPM, Dimension.PERCENT, Dimension.DECIBELS)
 
+USUAL_NUMBER = re.compile(r"-?[0-9]{1,20}(?:\.([0-9]{1,20}))?").fullmatch
 _DIGITS = r"[.,]?[0-9](?:[0-9.,']| (?=[0-9]{3}(?![0-9])))*+(?:[eE][+-]?[0-9]{1,3})?"
 _UNIT = r"(?:[A-Za-z%][A-Za-z]*+(?: ?/ ?[0-9.]* ?[A-Za-z]+){0,2})?"
 _FIGURE = re.compile(rf"([+-]?) ?({_DIGITS}) ?({_UNIT})")
@@ -80,6 +81,9 @@ class FigureReader:
         self._marks = {",": comma, ".": point}
 
     def figure(self, cell: str, unit: str, dimensions: tuple[Dimension, ...]) -> Printed:
+        if unit and self._marks["."] == "." and (usual := USUAL_NUMBER(cell)):  # the quick way for most cells
+            text = f"{cell} {unit}"
+            return Printed(float(cell), unit, 10.0 ** -len(usual[1] or ""), parse(text, *dimensions), text, False)
         words, below = _without_bound(_bare(cell))
         if not (match := _FIGURE.fullmatch(words)):
             raise _error(Text("{cell} is not a number", "{cell} は数値ではありません"), cell)

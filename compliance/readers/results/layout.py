@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from compliance.readers.results.figures import holds_number, is_figure
+from compliance.readers.results.figures import USUAL_NUMBER, holds_number, is_figure
 from compliance.readers.results.headings import Heading, read_heading, split_unit
 from compliance.readers.results.lines import Cells, column_letters
 from compliance.readers.results.rows import MEASURED, Label
@@ -18,7 +18,6 @@ LABELS = ("mode", "channel", "voltage", "port", "polarisation", "section", "dete
 IGNORED = ("remarks", "settings")
 
 _SMALLEST_TABLE = 4  # figures; a cover page has fewer
-_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?").fullmatch
 # A row with another separator than the rest arrives as one cell.
 _UNSPLIT = re.compile(r"([;|,\t][<+-]?[0-9][0-9.]*+[^;|,\t ]{0,8}){2}|(^|\s)(-?[0-9][0-9.]*+\s++){2}-?[0-9]")
 _NOTE = re.compile(r"(?i)[*※]|\(?(notes?|remarks?)\b|\(?注|備考")
@@ -87,7 +86,7 @@ class _Finder:
         at_heading, self._at_heading = self._at_heading, False
         filled = list(filter(None, cells))
         # Nearly every line is a row of a table, which this tells quickly.
-        if self.blocks and len(list(filter(_NUMBER, filled))) > 1 and not self._heading(filled[0]).column:
+        if self.blocks and len(list(filter(USUAL_NUMBER, filled))) > 1 and not self._heading(filled[0]).column:
             self.blocks[-1].lines.append((line, cells, self._context))
         elif at_heading and self._continues_heading(cells):
             self._at_heading = self.blocks[-1].has_second_line = True
@@ -111,7 +110,7 @@ class _Finder:
 
     def _heading(self, cell: str) -> Heading:
         if cell not in self._seen:
-            name, unit = ("", "") if _NUMBER(cell) else split_unit(cell)
+            name, unit = ("", "") if USUAL_NUMBER(cell) else split_unit(cell)
             given = self._given and (self._given.get(simplified(cell) or cell) or self._given.get(simplified(name)))
             self._seen[cell] = Heading(given, unit) if given else read_heading(cell) if name else Heading("", unit)
         return self._seen[cell]

@@ -1,47 +1,28 @@
 """Reads the rows under one heading."""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
+from typing import Any
 
 from compliance.errors import InputError
-from compliance.quantities import Dimension, parse
+from compliance.quantities import parse
+from compliance.readers.results.cells import DITTO, OF_FIGURES, CellReader
 from compliance.readers.results.columns import settle_columns
-from compliance.readers.results.figures import (
-    ANY,
-    FREQUENCY,
-    LEVEL,
-    FigureReader,
-    find_decimal_marks,
-    holds_number,
-    is_range,
-    is_restated,
-    is_written_as_limit,
-)
+from compliance.readers.results.figures import FREQUENCY, Printed, holds_number, is_restated
 from compliance.readers.results.layout import LABELS, SUMS, Block, Place
 from compliance.readers.results.lines import Cells, column_letters
 from compliance.readers.results.rows import MEASURED, BadCell, Figure, Label, Limit, Row, Table
 from compliance.readers.results.sums import Sum, share_out
 from compliance.readers.results.titles import Context
 from compliance.readers.results.unread import Unread
-from compliance.readers.results.words import CHOICES, SECTIONS, choose, find_items, is_nothing, plain
+from compliance.readers.results.words import SECTIONS, is_nothing, plain
 from compliance.readers.sheet import Sheet
-from compliance.text import Text, quoted
+from compliance.text import Text
 
 _ONCE = ("file", "omitted", "noise_floor")  # labels that do not continue
 _SETTINGS = ("rbw", "distance")  # figures that do
-_DIMENSIONS = {
-    **dict.fromkeys((*MEASURED, "start", "stop", "frequency", "rbw", "cutoff"), FREQUENCY),
-    "power": LEVEL,
-    "level": LEVEL,
-    "duty": (Dimension.PERCENT,),
-    "distance": (Dimension.LENGTH,),
-}
-_DITTO = ('"', "〃", "同上", "↑", "ditto")
 # A total of ports or channels must not be taken for one more of them.
 _SUMMARY = re.compile(r"(?i)((sub|grand )?totals?|sum|average|mean|[合小総]?計|平均値?):?").fullmatch
-_NOT_FILLED = Place("", "", "")
 
 
 class TableReader:
@@ -51,21 +32,22 @@ class TableReader:
         self._sheet, self._block, self._errors = sheet, block, errors
         width = max((len(cells) for _, cells, _ in block.lines), default=0)
         self._places = settle_columns(block)
-        self._places += [_NOT_FILLED] * (width - len(self._places))
+        self._places += [Place("", "", "")] * (width - len(self._places))
         self._letters = [column_letters(index) for index in range(len(self._places))]
         self._columns = frozenset(place.column for place in self._places) - {""}
         self._label_places = self._find(*LABELS, *_ONCE)
         self._unit_places = self._find("unit")
-        self._figure_places = self._find(*_DIMENSIONS, "range", "value", *SUMS)
+        self._figure_places = self._find(*OF_FIGURES)
         self._unknown_places = self._find("")
         self._measured = {index: self._places[index].column for index in self._find(*MEASURED)}
         self._naming_places = self._find("mode", "channel", "voltage", "port")
-        self._in_ppm = any(place.unit.lower() == "ppm" for place in self._places)
 
-        reader = FigureReader(*self._find_marks())
-        self._figure, self._range, self._limit = cache(reader.figure), cache(reader.range), cache(reader.limit)
-        self._label = cache(reader.label)
-        self._is_nothing: Callable[[str], bool] = cache(is_nothing)
+        self._setting_places = self._find(*_SETTINGS)
+        self._range_places = self._find("start", "stop", "range")
+
+        reader = CellReader(sheet, block, self._places)
+        # Most cells of a long table repeat, and are read once.
+        self._read_cell, self._read_label = cache(reader.figures), cache(reader.label)
         self._labels: dict[int, Label] = {}  # by place, as they continue
         self._above: dict[str, Figure] = {}
         self._unread = Unread(sheet, self._places)
@@ -85,17 +67,6 @@ class TableReader:
 
     def _find(self, *columns: str) -> list[int]:
         return [index for index, place in enumerate(self._places) if place.column in columns]
-
-    def _find_marks(self) -> tuple[str | None, str | None]:
-        """The decimal marks of 1,234 and of 1.234, as far as the table's other numbers show them."""
-        places = {*self._figure_places, *self._find("channel", "voltage")}
-        cells = {cell for _, row, _ in self._block.lines for index, cell in enumerate(row) if index in places}
-        if not any("," in cell or "，" in cell for cell in cells):
-            return None, "."
-        shown = find_decimal_marks(cells) or ({","} if self._sheet.delimiter == ";" else set())
-        mark = next(iter(shown)) if len(shown) == 1 else None
-        # A workbook's numbers arrive with points, whatever its text cells have.
-        return mark, "." if self._sheet.name or "," not in shown else mark
 
     def _read_row(self, line: int, cells: Cells, context: Context) -> Row | None:
         for index in self._naming_places:
@@ -131,21 +102,21 @@ class TableReader:
         measured: dict[int, str] = {}
         sums: list[Sum] = []
         for index in self._figure_places:
-            if not self._is_nothing(cell := cells[index]) and cell not in _DITTO:
-                address = f"{self._letters[index]}{line}"
-                try:
-                    unit = self._find_unit(index, cells)
-                    column = self._decide_column(index, cell, unit, item)
-                    if column in SUMS:
-                        sums += self._read_sum(index, column, cell, unit, address)
-                    elif not column or not self._add_figure(figures, column, cell, unit, address):
-                        self._unread.add_column(index, address)
-                    elif column in MEASURED:
-                        measured[index] = column
-                except InputError as error:
-                    self._errors.append(BadCell(self._sheet.name, address, error.text))
-            elif cell in _DITTO and self._places[index].column in (*MEASURED, "value"):
-                self._unread.add_column(index, f"{self._letters[index]}{line}")
+            if not (cell := cells[index]):
+                continue
+            address = f"{self._letters[index]}{line}"
+            unit = self._find_unit(index, cells) if self._unit_places else self._places[index].unit
+            try:
+                column, parts = self._read_cell(index, cell, unit, item.text if item else None)
+            except InputError as error:
+                self._errors.append(BadCell(self._sheet.name, address, error.text))
+                continue
+            if column in SUMS:
+                sums.append(Sum(index, column, _place_sum(column, parts, address)))
+            elif column == "" or (column and not _add_figure(figures, column, parts, address)):
+                self._unread.add_column(index, address)
+            elif column in MEASURED:
+                measured[index] = column
         return figures, measured, sums
 
     def _read_labels(self, line: int, cells: Cells, context: Context) -> tuple[dict[str, Label], bool]:
@@ -154,16 +125,16 @@ class TableReader:
         moved = False
         for index in self._label_places:
             column, cell = self._places[index].column, cells[index]
-            if (cell and cell not in _DITTO) or column in _ONCE:
+            if (cell and cell not in DITTO) or column in _ONCE:
                 before = self._labels.pop(index, None)
-                if not self._is_nothing(cell):
-                    address = f"{self._letters[index]}{line}"
-                    try:
-                        self._labels[index] = Label(text := self._read_label(index, cell), address)
+                address = f"{self._letters[index]}{line}"
+                try:
+                    if (text := self._read_label(index, cell)) is not None:
+                        self._labels[index] = Label(text, address)
                         moved |= column in ("mode", "channel", "voltage") and (not before or before.text != text)
-                    except InputError as error:
-                        if any(cells[index + 1 :]) or any(cells[:index]):
-                            self._errors.append(BadCell(self._sheet.name, address, error.text))
+                except InputError as error:
+                    if any(cells[index + 1 :]) or any(cells[:index]):  # alone, it is a title
+                        self._errors.append(BadCell(self._sheet.name, address, error.text))
             if label := self._labels.get(index):
                 # Of a channel's number and its frequency, the frequency says more.
                 earlier = labels.get(column) if column == "channel" and column not in context.labels else None
@@ -173,99 +144,24 @@ class TableReader:
                     self._unread.add_column(index, label.cell)
         return labels, moved
 
-    def _read_label(self, index: int, cell: str) -> str:
-        column, unit, _ = self._places[index]
-        if column in ("channel", "voltage"):
-            return self._label(cell, unit)
-        if column == "section":
-            items = find_items(cell)
-            return items[0] if len(items) == 1 else ""
-        if column not in CHOICES:
-            return cell
-        if word := choose(column, cell):
-            return word
-        cause = Text("{cell} is not one of: {words}", "{cell} は次のいずれでもありません: {words}")
-        raise InputError(Text(cause.en, cause.ja, cell=quoted(cell), words=", ".join(CHOICES[column])))
-
     def _find_unit(self, index: int, cells: Cells) -> str:
         """The heading's unit, or else that of the Unit column: the next one to the right, or the last."""
         column, unit, _ = self._places[index]
         if unit or not self._unit_places or column not in (*MEASURED, "value", *SUMS):
             return unit
         cell = cells[next((place for place in self._unit_places if place > index), self._unit_places[-1])]
-        return "" if self._is_nothing(cell) else plain(cell).strip("()[]")
-
-    def _decide_column(self, index: int, cell: str, unit: str, item: Label | None) -> str:
-        """What a cell is, where its heading may mean several things. Empty if nothing says."""
-        column = self._places[index].column
-        if column == "tolerance":
-            return "limit" if is_written_as_limit(cell) else "deviation"
-        if column == "frequency" and not cell.replace(".", "").isdigit() and is_range(cell):
-            return "range"
-        if column != "value":
-            return column
-        if choose("verdict", cell):
-            return "verdict"
-        return self._decide_value(self._figure(cell, unit, ANY).quantity.dimension, item.text if item else None)
-
-    def _decide_value(self, dimension: Dimension, item: str | None) -> str:
-        """What a figure under `Measured` or `Result` is, by its unit and its test item."""
-        if dimension in LEVEL:
-            if item == "power" or (item is None and "rated" in self._columns):
-                return "power"
-            return "level" if item is None or item in SECTIONS else ""
-        if dimension is Dimension.FREQUENCY:
-            if item is None:
-                return "carrier" if self._in_ppm else ""
-            return item if item in MEASURED and item != "power" else ""
-        return "" if dimension is Dimension.DECIBELS else "deviation"
-
-    def _add_figure(self, figures: dict[str, Figure], column: str, cell: str, unit: str, address: str) -> bool:
-        """False if the row already has another figure for this column."""
-        if column == "range":
-            start, stop = (Figure(*end, address) for end in self._range(cell, unit, FREQUENCY))
-            return figures.setdefault("start", start) is start and figures.setdefault("stop", stop) is stop
-        figure = Figure(*self._figure(cell, unit, _DIMENSIONS[column]), address)
-        if figure.below and column != "level":
-            cause = Text("{cell} is a bound, which only a level may be", "{cell}: 上限値で記述できるのはレベルだけです")
-            raise InputError(Text(cause.en, cause.ja, cell=quoted(cell)))
-        first = figures.setdefault(column, figure)
-        return first is figure or is_restated(first, figure)
-
-    def _read_sum(self, index: int, column: str, cell: str, unit: str, address: str) -> list[Sum]:
-        """The laboratory's sums are no evidence, so one that cannot be read is merely not checked."""
-        if column == "verdict":
-            if word := choose("verdict", cell):
-                return [Sum(index, column, Label(word, address))]
-        else:
-            with suppress(InputError):
-                unit = unit or self._lend_unit(index, column)
-                if column != "limit":
-                    return [Sum(index, column, Figure(*self._figure(cell, unit, ANY), address))]
-                low, high = self._limit(cell, unit)
-                return [
-                    Sum(index, column, Limit(low and Figure(*low, address), high and Figure(*high, address), address))
-                ]
-        # A number for a verdict has slipped from another column. A deviation may be all that a table gives.
-        if (column == "verdict" or (column == "deviation" and not self._measured)) and holds_number(cell):
-            self._unread.add_column(index, address)
-        return []
-
-    def _lend_unit(self, index: int, column: str) -> str:
-        """A limit or a rating without a unit has that of the figure before it."""
-        before = (place for place in reversed(self._places[:index]) if place.column in (*MEASURED, "value", *SUMS))
-        return next(before, _NOT_FILLED).unit if column in ("limit", "rated") else ""
+        return "" if is_nothing(cell) else plain(cell).strip("()[]")
 
     def _continue_figures(self, figures: dict[str, Figure], cells: Cells, moved: bool) -> None:
         """An empty setting continues. So does a range, for further emissions that were found in the same search."""
         above = self._above
-        for index in self._figure_places:
+        for index in self._setting_places:
             column = self._places[index].column
-            if column in _SETTINGS and column in above and cells[index] in ("", *_DITTO):
+            if column in above and cells[index] in ("", *DITTO):
                 figures[column] = above[column]
         if "start" not in figures and "stop" not in figures and "start" in above and "stop" in above and not moved:
             found = figures.get("frequency")
-            empty = all(cells[index] in ("", *_DITTO) for index in self._find("start", "stop", "range"))
+            empty = all(cells[index] in ("", *DITTO) for index in self._range_places)
             start, stop = above["start"], above["stop"]
             if empty and (not found or start.quantity.value <= found.quantity.value <= stop.quantity.value):
                 figures |= {"start": start, "stop": stop}
@@ -280,6 +176,23 @@ class TableReader:
                 )
                 self._errors.append(BadCell(self._sheet.name, f"{self._letters[len(cells) - 1]}{line}", cause))
                 return
+
+
+def _add_figure(figures: dict[str, Figure], column: str, parts: tuple[Printed, ...], address: str) -> bool:
+    """False if the row already has another figure for this column."""
+    figure = Figure(*parts[0], address)
+    if column == "range":
+        stop = Figure(*parts[1], address)
+        return figures.setdefault("start", figure) is figure and figures.setdefault("stop", stop) is stop
+    first = figures.setdefault(column, figure)
+    return first is figure or is_restated(first, figure)
+
+
+def _place_sum(column: str, parts: tuple[Any, ...], address: str) -> Figure | Limit | Label:
+    if column == "limit":
+        low, high = parts
+        return Limit(low and Figure(*low, address), high and Figure(*high, address), address)
+    return Label(parts[0], address) if column == "verdict" else Figure._make((*parts[0], address))
 
 
 def _names_another_frequency(label: Label, channel: Label) -> bool:

@@ -76,7 +76,7 @@ def is_unit(words: str) -> bool:
 
 def is_nothing(cell: str) -> bool:
     """Whether a cell is empty, a dash, or says that nothing was measured."""
-    return bool(_NOTHING.fullmatch(plain(cell)))
+    return not cell[:1].isdigit() and bool(_NOTHING.fullmatch(plain(cell)))
 
 
 @lru_cache(maxsize=256)
