@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from compliance.errors import InputError
 from compliance.readers.json_document import Document
@@ -81,6 +81,34 @@ def named_files(text: str) -> Iterator[tuple[str, str]]:
     if re.search('"(file|pattern|correction|results)"', text):
         with suppress(InputError):
             yield from _walk_file_keys(Document(text).value)
+
+
+class NamedTable(NamedTuple):
+    """An item of `results`, as far as it says how to read its files."""
+
+    file: str
+    sheet: str | None = None
+    columns: tuple[tuple[str, str], ...] = ()
+
+
+def named_tables(text: str) -> Iterator[NamedTable]:
+    """Those of a declaration and of its modes, without validating it."""
+    with suppress(InputError):
+        whole = Document(text).value if '"results"' in text else None
+        for owner in (whole, *_list_at(whole, "modes")):
+            for item in _list_at(owner, "results"):
+                match item:
+                    case str():
+                        yield NamedTable(item)
+                    case {"file": str(file)}:
+                        sheet, columns = item.get("sheet"), item.get("columns")
+                        pairs = columns.items() if isinstance(columns, dict) else ()
+                        headings = tuple((heading, str(column)) for heading, column in pairs)
+                        yield NamedTable(file, sheet if isinstance(sheet, str) else None, headings)
+
+
+def _list_at(owner: object, key: str) -> list[Any]:
+    return found if isinstance(owner, dict) and isinstance(found := owner.get(key), list) else []
 
 
 def _walk_file_keys(value: Any, key: str = "") -> Iterator[tuple[str, str]]:

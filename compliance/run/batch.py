@@ -17,7 +17,7 @@ from compliance.errors import InputError, SetupError
 from compliance.readers.files import FileCache
 from compliance.reports import Format, renderer
 from compliance.reports.style import Style
-from compliance.run.discovery import Target, list_evidence, list_named_files
+from compliance.run.discovery import Target, list_named_files, match_names
 from compliance.text import Text
 
 # Below this many files, starting processes costs more than it saves.
@@ -120,9 +120,8 @@ def check_and_render(
 def _read_shared_evidence(targets: Sequence[Target], checker: Checker) -> None:
     """Parse what several declarations name once, here, rather than once in each worker."""
     root = checker.options.evidence_root
-    uses = Counter(
-        use for t in targets for use in {(key, os.path.realpath(path)) for key, path in list_evidence(t, root)}
-    )
+    named = (match_names(target, list_named_files(target), root) for target in targets)
+    uses = Counter(use for own in named for use in {(key, os.path.realpath(path)) for key, path in own})
     for (key, path), count in uses.most_common():
         if count < 2 or checker.file_cache.full:
             return

@@ -119,4 +119,4 @@ def _list_inputs(found: Found, checker: Checker) -> Iterator[str | Path]:
     yield from resources.RULES.rglob("*.toml")
     for target in found.targets:
         yield target.path
-        yield from (path for _, path in list_evidence(target))
+        yield from list_evidence(target, checker.file_cache, checker.options.evidence_root)

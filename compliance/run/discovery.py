@@ -18,7 +18,7 @@ from compliance import caps
 from compliance.errors import InputError, SetupError
 from compliance.readers.decoding import decode
 from compliance.readers.files import FileCache, Files, comparable, is_absent, printable_path, read_bytes, unreadable
-from compliance.readers.sniffing import looks_like_declaration, named_files
+from compliance.readers.sniffing import looks_like_declaration, named_files, named_tables
 from compliance.run import git
 from compliance.text import Text
 
@@ -142,10 +142,17 @@ def discover(paths: Sequence[str], stdin: bytes | None = None, exclude: Sequence
     return Found(list(unique.values()), found.skipped)
 
 
-def list_evidence(target: Target, root: Path | None = None) -> Iterator[tuple[str, Path]]:
-    """The key and the path of each file that a declaration names."""
+def list_evidence(target: Target, file_cache: FileCache | None = None, root: Path | None = None) -> list[Path]:
+    """Each file that a declaration or one of its tables names. `file_cache` keeps the tables for the check."""
+    return [path for _, path in match_names(target, _list_all_names(target, file_cache, root))]
+
+
+def match_names(
+    target: Target, names: Iterable[tuple[str, str]], root: Path | None = None
+) -> Iterator[tuple[str, Path]]:
+    """The key and the path of each file that the names and globs of a declaration stand for."""
     files = Files(os.path.dirname(target.path), FileCache(), root)
-    for key, pattern in list_named_files(target):
+    for key, pattern in names:
         with suppress(InputError):
             yield from ((key, files.path(name)) for name in files.matching(pattern, ""))
 
@@ -155,6 +162,20 @@ def list_named_files(target: Target) -> list[tuple[str, str]]:
         return list(named_files(decode(target.load().data or b"")))
     except InputError:
         return []
+
+
+def _list_all_names(
+    target: Target, file_cache: FileCache | None = None, root: Path | None = None
+) -> list[tuple[str, str]]:
+    """With the traces that its tables name, which takes reading them."""
+    names = list_named_files(target)
+    if any(key == "results" for key, _ in names):
+        from compliance.evidence.results.rows import traces_named_in
+
+        files = Files(os.path.dirname(target.path), file_cache or FileCache(), root)
+        tables = named_tables(decode(target.load().data or b""))
+        names += dict.fromkeys(("file", name) for table in tables for name in traces_named_in(table, files))
+    return names
 
 
 def find_affected(changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path]) -> Found:
@@ -193,13 +214,14 @@ def _is_gone(path: str) -> bool:
 def _may_refer_to(target: Target, touched: set[str]) -> bool:
     if target.error or (target.data is None and _read_start(target.path) is None):
         return not _is_gone(target.path)  # it is unreadable, so it may name anything
-    if any(os.path.realpath(path) in touched for _, path in list_evidence(target)):
+    names = _list_all_names(target)
+    if any(os.path.realpath(path) in touched for _, path in match_names(target, names)):
         return True
     # A deleted file no longer matches on disk, so its name is matched too, as written and as a glob.
     folder = os.path.dirname(target.path)
     return any(
         fnmatch(comparable(path), comparable(pattern))
-        for _, name in list_named_files(target)
+        for _, name in names
         if "\0" not in name
         for pattern in _build_patterns(folder, name)
         for path in touched

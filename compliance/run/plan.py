@@ -54,7 +54,7 @@ def run_plan(
     else:
         chunks = [render(plan, style).encode(errors="backslashreplace")]
     if destination and destination != Path("-"):
-        evidence = (path for target in discover([file], data).targets for _, path in list_evidence(target))
+        evidence = (path for target in discover([file], data).targets for path in list_evidence(target))
         setup = (*filter(None, (config, options.schema)), *checker.rulebook.paths, *resources.RULES.rglob("*.toml"))
         output.refuse_inputs(destination, (file, *setup, *evidence))
         _refuse_results(destination, style)

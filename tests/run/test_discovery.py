@@ -150,4 +150,4 @@ def test_changed_files_lead_to_the_declarations_that_name_them():
 def test_the_file_of_a_stage_is_evidence(key):
     Path("path.csv").touch()
     data = json.dumps({"leakage": [{"gain": "path.csv", "correction": [{key: "path.csv"}]}]}).encode()
-    assert [(kind, path.name) for kind, path in list_evidence(Target("a.json", data))] == [("correction", "path.csv")]
+    assert [path.name for path in list_evidence(Target("a.json", data))] == ["path.csv"]

@@ -16,8 +16,9 @@ from compliance.evidence.results import labels
 from compliance.evidence.results.source import Results, ResultsFile
 from compliance.evidence.supply import Supply
 from compliance.quantities import Dimension, parse
-from compliance.readers.files import printable_path
+from compliance.readers.files import Files, printable_path
 from compliance.readers.results import MEASURED, BadCell, Label, Row, Table, read_tables
+from compliance.readers.sniffing import NamedTable
 from compliance.text import Text, quoted, suggestion
 
 _NO_TABLE = Text(
@@ -83,10 +84,6 @@ class OpenTable:
         is_weaker = label and given and not label.cell and len(self.file.content.tables) == 1
         return label.text if label and not is_weaker else given
 
-    def beside(self, name: str) -> str:
-        """A file that a cell names, as seen from the declaration if it lies beside the table."""
-        return posixpath.join(posixpath.dirname(self.file.name), name.replace("\\", "/"))
-
 
 @dataclass(slots=True, eq=False)
 class OwnRow:
@@ -139,13 +136,13 @@ class Tables:
         return pointer
 
     def trace_named(self, table: OpenTable, name: str) -> str:
-        """It is looked for beside the table, and then beside the declaration."""
-        files = self.context.files
-        for candidate in (table.beside(name), name):
+        """The name, as seen from the declaration, of a file that a cell names."""
+        files, candidates = self.context.files, _places_of_a_trace(table.file.name, name)
+        for candidate in candidates:
             with suppress(InputError, OSError):
                 if files.path(files.matching(candidate, "")[0]).exists():
                     return candidate
-        return table.beside(name)
+        return candidates[0]
 
     def _open(self, item: str | ResultsFile, pointer: str) -> Iterator[OpenFile]:
         keys = ResultsFile(file=item) if isinstance(item, str) else item
@@ -260,6 +257,22 @@ class Tables:
                 "{label} は電圧ではありません(例: 3.3 V、常圧、高圧、低圧)",
                 label=quoted(label),
             )
+
+
+def traces_named_in(table: NamedTable, files: Files) -> Iterator[str]:
+    """Every name that the File cells of an item of `results` may mean. A table that cannot be read names none."""
+    with suppress(InputError):
+        for name in files.matching(table.file, ""):
+            with suppress(InputError):
+                content = files.read(name, _Parser(table.sheet, table.columns), "")
+                cells = (row.labels.get("file") for each, _ in content.tables for row in each.rows)
+                yield from (place for cell in cells if cell for place in _places_of_a_trace(name, cell.text))
+
+
+def _places_of_a_trace(table: str, name: str) -> tuple[str, str]:
+    """Beside the table, and then beside the declaration."""
+    name = name.replace("\\", "/")
+    return posixpath.join(posixpath.dirname(table), name), name
 
 
 def _is_for_all_modes(table: OpenTable, row: Row) -> bool:
