@@ -22,7 +22,7 @@ def tabulated(verdict: Verdict, explanation: Explanation, rated: str | None, lan
     shown = _plain_way(verdict)
     facts = (name for case in reversed(verdict.rule.cases) for name in case.facts)  # the general case is the last
     row = Tabulated(item=next(facts, ""), subject=_rest_of_subject(verdict, language))
-    case, fact, comparison = shown.case, shown.fact, shown.comparison
+    case, fact = shown.case, shown.fact
     if case is None or fact.exempt:
         return row
     if verdict.margin and shown.margin:
@@ -32,8 +32,14 @@ def tabulated(verdict: Verdict, explanation: Explanation, rated: str | None, lan
     if case.form in ("required", "one_of"):
         value, row.limit = (_said(each, language) for each in wording.for_a_table(shown))
         row.value = value or _said(fact.value, language)
-        return row
+    else:
+        _add_figures(row, shown, case, language)
+        _add_what_was_read(row, verdict, explanation, rated)
+    return row
 
+
+def _add_figures(row: Tabulated, shown: Verdict, case: Case, language: Language) -> None:
+    fact, comparison = shown.fact, shown.comparison
     limit = fact.limit or case.limit
     watts = case.watts.get(limit) if case.watts and limit else None
     if case.intervals:
@@ -48,8 +54,6 @@ def tabulated(verdict: Verdict, explanation: Explanation, rated: str | None, lan
         if fact.other_end and isinstance(fact.value, Quantity):
             low, high = (number(_in_own_unit(end, watts)) for end in (fact.value, fact.other_end))
             row.value = _from_to(low, high, language)
-    _add_what_was_read(row, verdict, explanation, rated)
-    return row
 
 
 def number(amount: Amount) -> str:

@@ -42,26 +42,33 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     blocks.append(f"{style.word('file')}: {escaped(declaration.file)}")
     if declaration.modes:
         blocks.append(_text_table(product.ratings(declaration, style), set()))
+    blocks.append(_findings(found, style))
+    if not style.many and declaration.results:
+        blocks += (_product if declaration.modes else _margins)(declaration, style)
+    return "".join(f"{block}\n\n" for block in blocks if block)
+
+
+def _findings(found: Sequence[findings.Finding], style: Style) -> str:
     items = []
     for finding in found:
         first, *rest = map(escaped, findings.in_full(finding, style))
         place = phrases.at_line(finding.line, style)
         code = f" `{finding.code}`" if finding.shown_code else ""
         items += [f"- **{style.word(finding.label)}**{code}{place}: {first}", *(f"  - {line}" for line in rest)]
-    blocks.append("\n".join(items))
-    if declaration.modes and not style.many:
-        blocks += _product(declaration, style)
-    elif declaration.results and not style.many:
-        columns = phrases.table_columns(declaration.results, "source")
-        rows = [phrases.table_row(result, columns, style) for result in phrases.tightest_first(declaration.results)]
-        blocks.append(_text_table([[style.word(key) for key in columns], *rows], {3, 4, 5}))
-        for result in declaration.results:
-            for breakdown in result.tables:
-                blocks.append(f"### {escaped(breakdown.title + (f': {result.subject}' if result.subject else ''))}")
-                blocks.append(_text_table([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown)))
-        remarks = phrases.worst_places(declaration.results, style) + phrases.remarks(declaration.results, style)
-        blocks.append("\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks))
-    return "".join(f"{block}\n\n" for block in blocks if block)
+    return "\n".join(items)
+
+
+def _margins(declaration: DeclarationReport, style: Style) -> list[str]:
+    columns = phrases.table_columns(declaration.results, "source")
+    rows = [phrases.table_row(result, columns, style) for result in phrases.tightest_first(declaration.results)]
+    blocks = [_text_table([[style.word(key) for key in columns], *rows], {3, 4, 5})]
+    for result in declaration.results:
+        for breakdown in result.tables:
+            blocks.append(f"### {escaped(breakdown.title + (f': {result.subject}' if result.subject else ''))}")
+            blocks.append(_text_table([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown)))
+    remarks = phrases.worst_places(declaration.results, style) + phrases.remarks(declaration.results, style)
+    blocks.append("\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks))
+    return blocks
 
 
 def _product(declaration: DeclarationReport, style: Style) -> list[str]:

@@ -1,7 +1,7 @@
 """The tables of a product, to be read beside its laboratory's report."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from compliance.engine.report import Amount, DeclarationReport, Doubt, Result
 from compliance.engine.tabulation import number
@@ -15,7 +15,7 @@ from compliance.text import Text
 
 _ITEMS = Text("Results by test item", "試験項目別の結果")
 _NUMBERS = ("channel", "voltage", "frequency", "rated", "measured", "value", "limit", "margin")
-_LABELS = ("mode", "channel", "voltage")  # written only where they change
+_LABELS = ("mode", "channel", "voltage")  # pale where they repeat the row above
 
 
 def opening(declaration: DeclarationReport, style: Style) -> list[Markup]:
@@ -96,16 +96,12 @@ _Cells = dict[str, tuple[str, str]]  # by column: the words or the number, and i
 
 def _cells(table: ItemTable, result: Result, rated: Mapping[str, str], names_sheet: bool) -> _Cells:
     row, cell = row_of(result), result.cell
-    amounts = {
-        "channel": result.channel,
-        "voltage": result.voltage,
-        "frequency": Amount(row.frequency, "MHz") if row.frequency else None,
-    }
     return {
         "mode": (result.mode or "", ""),
-        **{key: _figure(amounts[key]) for key in ("channel", "voltage")},
+        "channel": _figure(result.channel),
+        "voltage": _figure(result.voltage),
         "subject": (table.subject(result), ""),
-        "frequency": _figure(amounts["frequency"]),
+        "frequency": _figure(Amount(row.frequency, "MHz") if row.frequency else None),
         "rated": (rated[result.mode or ""] if row.item == "power_deviation" else "", ""),
         "measured": _figure(row.measured),
         "value": (product.value_of(row), row.unit),
@@ -127,23 +123,33 @@ def _item_table(
     shared = {key: found.pop() if len(found) == 1 else "" for key, found in units.items() if found or key == "value"}
     header = [tag("span", style.word(key), " ", tag("small", unit)) for key, unit in shared.items()]
     right = {place for place, key in enumerate(shared) if key in _NUMBERS}
-    bodies, above = [], [("", "")] * len(_LABELS)
-    for result, row in zip(results, rows, strict=True):
-        labels = [row[key] for key in _LABELS]
-        repeated = [key for place, key in enumerate(_LABELS, 1) if labels[:place] == above[:place]]
+    bodies = []
+    for result, row, above in zip(results, rows, [{}, *rows], strict=False):
+        repeated = _repeated(row, above)
         cells = [
             tag("td", _words(*row[key], not unit), class_=_classes(key, key in repeated))
             for key, unit in shared.items()
         ]
-        marks = [warnings.mark(doubt) for doubt in result.doubts if not doubt.blocks]
-        verdict = tag("td", badge(product.tone(result), phrases.verdict(result, style)), *marks, class_="status")
-        lines = [tag("tr", *cells, verdict)]
-        for remark in product.remarks_on(result, style):
-            lines.append(tag("tr", tag("td"), tag("td", prose(remark), colspan=str(len(cells))), class_="remark"))
-        tone = product.tone(result) if result.is_finding else "warning" if len(lines) > 1 else ""
-        bodies.append(tag("tbody", *lines, class_=f"{tone} {'first' * (not repeated)}".strip()))
-        above = labels
+        bodies.append(_body(result, cells, not repeated, warnings, prose, style))
     return tag("table", tag("thead", table_row([*header, style.word("status")], "th", right)), *bodies, class_="item")
+
+
+def _repeated(row: _Cells, above: _Cells) -> list[str]:
+    return list(takewhile(lambda key: row[key] == above.get(key), _LABELS))
+
+
+def _body(
+    result: Result, cells: Sequence[Markup], starts_mode: bool, warnings: Warnings, prose: Prose, style: Style
+) -> Markup:
+    """A row with its verdict, and its remarks under it."""
+    marks = [warnings.mark(doubt) for doubt in result.doubts if not doubt.blocks]
+    verdict = tag("td", badge(product.tone(result), phrases.verdict(result, style)), *marks, class_="status")
+    remarks = [
+        tag("tr", tag("td"), tag("td", prose(remark), colspan=str(len(cells))), class_="remark")
+        for remark in product.remarks_on(result, style)
+    ]
+    tone = product.tone(result) if result.is_finding else "warning" if remarks else ""
+    return tag("tbody", tag("tr", *cells, verdict), *remarks, class_=f"{tone} {'first' * starts_mode}".strip())
 
 
 def _words(words: str, unit: str, with_unit: bool) -> str:
