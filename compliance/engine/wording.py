@@ -1,6 +1,7 @@
 """The sentence of a result, and the advice that any rule can give."""
 
 from compliance.base.choices import glossed
+from compliance.base.doubts import Effect
 from compliance.base.facts import Explanation, Fact, field_name
 from compliance.engine.comparison import Comparison
 from compliance.engine.judge import Verdict
@@ -108,7 +109,9 @@ def advice(verdict: Verdict, explanation: Explanation) -> Text:
         )
     if verdict.status == "fail" and verdict.case and verdict.comparison:
         return explanation.remedy() if explanation.remedy else _remedy(verdict.case, verdict.fact, verdict.comparison)
-    return sentences(doubt.message for doubt, answer in verdict.doubts if not answer)
+    unanswered = [doubt for doubt, answer in verdict.doubts if not answer]
+    blocking = [doubt for doubt in unanswered if doubt.effect is not Effect.WARNS]  # a warning is a finding of its own
+    return sentences(doubt.message for doubt in blocking or unanswered)
 
 
 def _remedy(case: Case, fact: Fact, comparison: Comparison) -> Text:

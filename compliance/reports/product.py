@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from compliance.engine.report import Amount, DeclarationReport, Filing, Result, Tabulated
 from compliance.engine.tabulation import number
+from compliance.quantities.quantity import signed
 from compliance.reports import phrases
 from compliance.reports.style import Style
 from compliance.text import Text
@@ -167,7 +168,8 @@ def tone(result: Result) -> str:
 def tightest(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     """The header, then the worst result of each condition that has a figure."""
     rows = [[style.word(key) for key in ("status", "rule", "subject", "value", "limit", "margin")]]
-    for results in _by_condition(each for each in declaration.results if row_of(each).margin).values():
+    measured = (each for each in declaration.results if each.value and each.limit)
+    for results in _by_condition(measured).values():
         row = row_of(result := worst_of(results))
         figures = (f"{words} {row.unit}".strip() for words in (value_of(row), row.limit))
         where = ", ".join(filter(None, (conditions_of(result), row.subject)))
@@ -183,7 +185,8 @@ def conditions_of(result: Result) -> str:
 
 def value_of(row: Tabulated) -> str:
     if isinstance(row.value, float):
-        return number(Amount(row.value, row.unit))
+        is_deviation = row.item.endswith("_deviation")
+        return signed(round(row.value, 2)) if is_deviation else number(Amount(row.value, row.unit))
     return row.value or ""
 
 

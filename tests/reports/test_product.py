@@ -61,9 +61,8 @@ def report():
 
 def item(page, title):
     """The header and the rows of a test item's table, as words."""
-    blocks = list(page.find(".//section"))
-    start = next(n for n, each in enumerate(blocks) if each.tag == "h3" and each.text.endswith(f". {title}"))
-    return [["".join(cell.itertext()).strip() for cell in row] for row in blocks[start + 2].iter("tr")]
+    (table,) = (each for each in page.iter("table") if each.findtext(".//h3", "").endswith(f". {title}"))
+    return [["".join(cell.itertext()).strip() for cell in row] for row in table.iter("tr")][1:]
 
 
 @pytest.mark.parametrize(
@@ -99,7 +98,7 @@ def test_an_item_has_a_row_for_each_mode_channel_and_voltage(report):
     header, *rows = item(page, "Frequency deviation")
     assert header[:6] == ["Mode", "Channel MHz", "Voltage V", "Measured MHz", "Value ppm", "Limit ppm"]
     assert [row[:3] for row in rows] == [[m, c, v[:-2]] for m in "AB" for c in ("2412", "2472") for v in VOLTAGES]
-    assert rows[0][3:] == ["2412.02412", "10", "±50", "+40.00", "pass"]
+    assert rows[0][3:] == ["2412.02412", "+10.00", "±50", "+40.00", "pass"]
     header, first, *_ = item(page, "Unwanted emissions")
     wanted = {"Subject": "< 2387 MHz", "Value µW/MHz": "0.5", "Limit µW/MHz": "≤ 2.5"}
     assert dict(zip(header, first, strict=True)).items() >= wanted.items()
@@ -155,6 +154,22 @@ def test_csv_has_columns_for_mode_channel_and_voltage(report):
     assert {(row["mode"], float(row["channel"]), f"{row['voltage']} {row['voltage unit']}") for row in failed} == {
         ("B", channel, voltage) for channel in (2412, 2472) for voltage in VOLTAGES
     }
+
+
+def test_a_laboratorys_mistakes_stand_at_their_rows_and_stay_apart():
+    Path("power.csv").write_text("Mode,Channel,Power (mW/MHz),Verdict\nA,2412,5,PASS\nA,2442,4,PASS\nA,2472,6,PASS\n")
+    declaration = module({"name": "A", "channels": ["2412-2472 MHz step 5 MHz"]}, results=["power.csv"])
+    del declaration["supply"], declaration["unwanted_emissions"]
+    checked = compliance.check(save("m.json", declaration))
+    _, first, remark, second, *_ = item(html_tree(compliance.render(checked, "html")), "Power deviation")
+    assert (first[-2:], remark[1][-4:], second[-2:]) == (["C2", "fail!1"], "[D2]", ["C3", "pass"])
+    assert "= warning: verdict-differs" in compliance.render(checked)
+    rows = csv.DictReader(io.StringIO(compliance.render(checked, "csv")))
+    assert [row["cell"] for row in rows if row["status"] == "warning"] == ["power.csv, D2", "power.csv, D4"]
+    found = json.loads(compliance.render(checked, "sarif"))["runs"][0]["results"]
+    assert all(each["partialFingerprints"]["primaryLocationLineHash"].endswith(":1") for each in found)
+    (suite,) = junitparser.JUnitXml.fromstring(compliance.render(checked, "junit").encode())
+    assert len({case.name for case in suite}) == suite.tests
 
 
 def test_each_product_keeps_its_own_unchecked_conditions():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import groupby, takewhile
 
+from compliance.base.catalogue import entry
 from compliance.engine.report import Amount, DeclarationReport, Doubt, Result
 from compliance.engine.tabulation import number
 from compliance.engine.warnings import Warned, warnings_of
@@ -40,7 +41,9 @@ class Warnings:
     """A product's warnings, numbered so that the rows that they bear on can point at them."""
 
     def __init__(self, declaration: DeclarationReport) -> None:
-        self._all = sorted(warnings_of(declaration.results), key=lambda each: (not each.doubt.cell, each.doubt.code))
+        found = warnings_of(declaration.results)
+        on_findings = {doubt.code for doubt, results in found if any(map(phrases.stands_out, results))}
+        self._all = sorted(found, key=lambda each: (each.doubt.code not in on_findings, each.doubt.code))
         self._numbers = {self._key(each.doubt): place for place, each in enumerate(self._all, 1)}
 
     @staticmethod
@@ -51,15 +54,15 @@ class Warnings:
         return badge("answered" if doubt.answer else "warning", f"!{self._numbers[self._key(doubt)]}")
 
     def table(self, prose: Prose, style: Style) -> list[Markup]:
-        """Those of one kind stand together, under their code and advice."""
+        """Those of one kind stand together, under what its code means."""
         bodies = []
         for code, group in groupby(self._all, key=lambda each: each.doubt.code):
-            alike = list(group)
-            advice = max(findings.advice(*each, style) for each in alike)
-            heading = tag("td", tag("code", code), " ", prose(advice), colspan="3", class_="quiet")
-            bodies.append(tag("tbody", tag("tr", heading, class_="kind"), *(self._row(w, prose, style) for w in alike)))
+            heading = tag("td", tag("b", prose(style.say(entry(code).when))), " ", tag("code", code), colspan="3")
+            bodies.append(tag("tbody", tag("tr", heading, class_="kind"), *(self._row(w, prose, style) for w in group)))
         head = tag("thead", table_row(["", style.word("affects"), style.word("message")], "th", set()))
-        return [tag("table", head, *bodies, class_="warnings")] if bodies else []
+        advice = dict.fromkeys(filter(None, (findings.advice(*each, style) for each in self._all)))
+        helps = (tag("p", tag("b", f"{style.word('help').lower()}: "), prose(each), class_="more") for each in advice)
+        return [tag("table", head, *bodies, class_="warnings"), *helps] if bodies else []
 
     def _row(self, warned: Warned, prose: Prose, style: Style) -> Markup:
         doubt, results = warned
@@ -71,23 +74,23 @@ class Warnings:
         return tag(
             "tr",
             tag("td", self.mark(doubt)),
-            tag("td", tag("b", titles), tag("div", "; ".join(places))),
+            tag("td", tag("div", "; ".join(places)), tag("div", titles, class_="quiet")),
             tag("td", prose(phrases.without_cell(doubt)), " ", place, answer),
         )
 
 
 def items(declaration: DeclarationReport, warnings: Warnings, prose: Prose, style: Style) -> list[Markup]:
     rated = {mode.name: mode.rating.power or "" for mode in declaration.modes if mode.rating}
-    blocks = [tag("h2", style.say(_ITEMS))]
+    blocks = [tag("h2", style.say(_ITEMS), class_="page")]
     for place, table in enumerate(product.item_tables(declaration), 1):
         sheets = dict.fromkeys(each.cell.table for each in table.results if each.cell)
         lines = [f"{style.word('source')}: {table.sources}"]
-        lines += [f"{style.word('cell')}: {sheet}" for sheet in sheets if len(sheets) == 1]
+        lines += [style.say(Text("Cells of {x}", "セルは {x} のものです", x=x)) for x in sheets if len(sheets) == 1]
         lines += [style.say(table.item.note)] if table.item.note else []
-        blocks.append(tag("h3", f"{place}. {style.say(table.item.title)}"))
-        blocks.append(tag("div", *(tag("div", line) for line in lines), class_="quiet lead"))
+        title = tag("h3", f"{place}. {style.say(table.item.title)}")
+        lead = tag("div", title, *(tag("div", line, class_="quiet") for line in lines))
         cells = [_cells(table, each, rated, len(sheets) > 1) for each in table.results]
-        blocks.append(_item_table(table.results, cells, warnings, prose, style))
+        blocks.append(_item_table(lead, table.results, cells, warnings, prose, style))
     return blocks
 
 
@@ -116,7 +119,7 @@ def _figure(amount: Amount | None) -> tuple[str, str]:
 
 
 def _item_table(
-    results: Sequence[Result], rows: Sequence[_Cells], warnings: Warnings, prose: Prose, style: Style
+    lead: Markup, results: Sequence[Result], rows: Sequence[_Cells], warnings: Warnings, prose: Prose, style: Style
 ) -> Markup:
     """An empty column is left out, and a unit that a whole column shares stands in its heading."""
     units = {key: {row[key][1] for row in rows if row[key][0]} for key in rows[0]}
@@ -131,7 +134,9 @@ def _item_table(
             for key, unit in shared.items()
         ]
         bodies.append(_body(result, cells, not repeated, warnings, prose, style))
-    return tag("table", tag("thead", table_row([*header, style.word("status")], "th", right)), *bodies, class_="item")
+    title = tag("tr", tag("td", lead, colspan=str(len(header) + 1)), class_="title")  # so that each page repeats it
+    head = tag("thead", title, table_row([*header, style.word("status")], "th", right))
+    return tag("table", head, *bodies, class_="item")
 
 
 def _repeated(row: _Cells, above: _Cells) -> list[str]:
