@@ -14,6 +14,7 @@ from compliance.text import Language, Subject, Text, joined
 
 # The parts of a subject that have columns of their own.
 _CHANNEL_OR_VOLTAGE = re.compile(r"(?:channel|チャネル) [0-9.]+ [MG]Hz|[0-9.]+ V")
+_NO_DATA = Text("no data", "データなし")
 _ASSUMED = Text("not measured; taken from another channel", "未測定(他のチャネルの値による)")
 
 
@@ -25,13 +26,15 @@ def tabulated(verdict: Verdict, explanation: Explanation, rated: str | None, lan
     case, fact = shown.case, shown.fact
     if case is None or fact.exempt:
         return row
+    if fact.value is None and verdict.status == "incomplete":
+        row.value = _NO_DATA.render(language)
     if verdict.margin and shown.margin:
         row.margin = _in_own_unit(shown.margin)
     if case.title:
         row.subject = joined(filter(None, (row.subject, case.title))).render(language)
     if case.form in ("required", "one_of"):
         value, row.limit = (_said(each, language) for each in wording.for_a_table(shown))
-        row.value = value or _said(fact.value, language)
+        row.value = value or _said(fact.value, language) or row.value
     else:
         _add_figures(row, shown, case, language)
         _add_what_was_read(row, verdict, explanation, rated)

@@ -192,7 +192,8 @@ def value_of(row: Tabulated) -> str:
 
 def remarks_on(result: Result, style: Style) -> list[str]:
     """What stands under a row: why it has no verdict, what is wrong in the laboratory's cells, and what is excused."""
-    own = (doubt for doubt in result.doubts if doubt.blocks or doubt.cell)
+    is_bare = result.value is None and any(doubt.code == "not-declared" for doubt in result.doubts)  # its row says so
+    own = (doubt for doubt in result.doubts if doubt.cell or (doubt.blocks and not is_bare))
     remarks = [phrases.without_cell(doubt) + (f" [{doubt.cell.address}]" if doubt.cell else "") for doubt in own]
     remarks += result.notes if result.has_omission else []
     if result.waiver:

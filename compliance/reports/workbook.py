@@ -61,7 +61,7 @@ _SHEETS = {
 }
 # A product's sheets hold several tables each, so their columns have only widths.
 _PAGES = {
-    "product": (Text("Product", "製品"), (34, 34, 26, 34, 26)),
+    "product": (Text("Product", "製品"), (42, 32, 30, 32, 30)),
     "items": (Text("Test items", "試験項目"), (14, 12, 11, 32, 14, 14, 11, 25, 19, 14, 12, 8, 14, 40)),
 }
 _WIDTHS = {"content": 110, "message": 70, "sha256": 68, "help": 50, "source": 44, "note": 44, "affects": 44}

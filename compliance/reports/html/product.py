@@ -107,7 +107,7 @@ def _cells(table: ItemTable, result: Result, rated: Mapping[str, str], names_she
         "frequency": _figure(Amount(row.frequency, "MHz") if row.frequency else None),
         "rated": (rated[result.mode or ""] if row.item == "power_deviation" else "", ""),
         "measured": _figure(row.measured),
-        "value": (product.value_of(row), row.unit),
+        "value": (product.value_of(row), row.unit if result.value else ""),
         "limit": (row.limit, row.unit),
         "margin": (phrases.margin(row.margin).partition(" ")[0], row.margin.unit if row.margin else ""),
         "cell": ((str(cell) if names_sheet else cell.address) if cell else "", ""),
@@ -122,8 +122,11 @@ def _item_table(
     lead: Markup, results: Sequence[Result], rows: Sequence[_Cells], warnings: Warnings, prose: Prose, style: Style
 ) -> Markup:
     """An empty column is left out, and a unit that a whole column shares stands in its heading."""
-    units = {key: {row[key][1] for row in rows if row[key][0]} for key in rows[0]}
-    shared = {key: found.pop() if len(found) == 1 else "" for key, found in units.items() if found or key == "value"}
+    units = {key: {unit for row in rows for words, unit in [row[key]] if words and unit} for key in rows[0]}
+    filled = (key for key in units if any(row[key][0] for row in rows))
+    shared = {key: units[key].pop() if len(units[key]) == 1 else "" for key in filled}
+    if any(row["value"][0] and row["limit"][0] and not row["limit"][1] for row in rows):  # some are words
+        shared |= {"value": "", "limit": ""}
     header = [tag("span", style.word(key), " ", tag("small", unit)) for key, unit in shared.items()]
     right = {place for place, key in enumerate(shared) if key in _NUMBERS}
     bodies = []
