@@ -88,7 +88,7 @@ class ResultBuilder:
             result.channel = Amount(subject.channel / 1e6, "MHz") if subject.channel else None
             result.voltage = Amount(subject.voltage, "V") if subject.voltage else None
         if result.is_finding:
-            result.help = wording.advice(verdict, explanation).render(language)
+            result.help = wording.advice(verdict, explanation, result.cell is not None).render(language)
         result.stated = wording.for_a_table(verdict)
         value, limit = _value_and_limit(verdict)
         result.value, result.limit = value and amount(value), limit and amount(limit)

@@ -99,8 +99,8 @@ def sentence(verdict: Verdict, explanation: Explanation) -> Text:
     )
 
 
-def advice(verdict: Verdict, explanation: Explanation) -> Text:
-    """For a finding."""
+def advice(verdict: Verdict, explanation: Explanation, from_table: bool = False) -> Text:
+    """For a finding. A value `from_table` has no key that the advice could name."""
     if verdict.guard and verdict.status == "pass":
         return Text(
             "it passes by less than the guard band or uncertainty of {guard}",
@@ -108,7 +108,12 @@ def advice(verdict: Verdict, explanation: Explanation) -> Text:
             guard=verdict.guard,
         )
     if verdict.status == "fail" and verdict.case and verdict.comparison:
-        return explanation.remedy() if explanation.remedy else _remedy(verdict.case, verdict.fact, verdict.comparison)
+        if explanation.remedy:
+            return explanation.remedy()
+        if from_table:
+            limit = _limit(verdict.case, verdict.fact, verdict.comparison)
+            return Text("bring it within the limit: {limit}", "許容値({limit})を満たすようにしてください", limit=limit)
+        return _remedy(verdict.case, verdict.fact, verdict.comparison)
     unanswered = [doubt for doubt, answer in verdict.doubts if not answer]
     blocking = [doubt for doubt in unanswered if doubt.effect is not Effect.WARNS]  # a warning is a finding of its own
     return sentences(doubt.message for doubt in blocking or unanswered)

@@ -85,14 +85,14 @@ def gathered(declaration: DeclarationReport, style: Style) -> list[Finding]:
 def _gather(group: Sequence[Finding], style: Style) -> Finding:
     first, *others = sorted(group, key=lambda each: m.value if each.result and (m := each.result.margin) else 0)
     if first.label != "incomplete" or len(others) <= _MOST_NAMED:
-        return first._replace(alike=[_one_line(each) for each in others])
+        return first._replace(alike=[one_line(each) for each in others])
     modes = Counter(each.result.mode for each in others if each.result)
     counts = joined(f"{mode} ({count})" for mode, count in modes.items())
     words = Text("{n} more, in {modes}", "ほか {n} 件: {modes}", n=len(others), modes=counts)
     return first._replace(alike=[style.say(words)])
 
 
-def _one_line(finding: Finding) -> str:
+def one_line(finding: Finding) -> str:
     """A warning's message does not say whose it is."""
     modes = dict.fromkeys(each.mode or "" for each in finding.warned.results) if finding.warned else ()
     return f"{', '.join(modes)}: {finding.message}" if modes else finding.message

@@ -57,10 +57,16 @@ class ItemTable(NamedTuple):
     item: Item
     results: list[Result]
     names_rules: bool  # it holds several conditions
+    sheet: str  # the laboratory's table, if all the cells are in one
 
-    @property
-    def sources(self) -> str:
-        return "; ".join(dict.fromkeys(result.source for result in self.results))
+    def lead(self, style: Style) -> list[str]:
+        """The lines under its title."""
+        sources = "; ".join(dict.fromkeys(result.source for result in self.results))
+        cells = Text("Cells of {sheet}", "セルの参照先: {sheet}", sheet=self.sheet) if self.sheet else None
+        return [f"{style.word('source')}: {sources}", *(style.say(each) for each in (cells, self.item.note) if each)]
+
+    def cell(self, result: Result) -> str:
+        return result.cell.address if result.cell and self.sheet else str(result.cell or "")
 
     def subject(self, result: Result) -> str:
         """What tells a row from its neighbours, beside its mode, channel and voltage."""
@@ -214,9 +220,11 @@ def item_tables(declaration: DeclarationReport) -> list[ItemTable]:
     for result in sorted(declaration.results, key=order):
         if result.status != "not-applicable":
             rows[_ITEMS[_place(result)]].append(result)
-    return [ItemTable(item, results, _has_several_rules(item, results)) for item, results in rows.items() if results]
+    return [_table(item, results) for item, results in rows.items() if results]
 
 
-def _has_several_rules(item: Item, results: Sequence[Result]) -> bool:
+def _table(item: Item, results: list[Result]) -> ItemTable:
     pairs = {(each.mode, each.rule) for each in results}
-    return len(item.facts.split()) != 1 or len(pairs) > len({mode for mode, _ in pairs})
+    names_rules = len(item.facts.split()) != 1 or len(pairs) > len({mode for mode, _ in pairs})
+    sheets = {each.cell.table for each in results if each.cell}
+    return ItemTable(item, results, names_rules, sheets.pop() if len(sheets) == 1 else "")

@@ -41,7 +41,7 @@ def overview(declaration: DeclarationReport, style: Style) -> Iterator[Line]:
         yield from _titled(style.word("findings"))
     for finding in found:
         label = f"{style.word(finding.label)} {finding.shown_code}"
-        for words in (finding.message, *finding.alike):
+        for words in (findings.one_line(finding), *finding.alike):
             yield Line("prose", [label, words], [finding.label])
     if declaration.unchecked:
         yield from _titled(findings.unchecked_heading(findings.scope_of(declaration, style), style))
@@ -54,9 +54,7 @@ def items(declaration: DeclarationReport, style: Style) -> Iterator[Line]:
     yield Line("title", [declaration.name or declaration.file])
     for place, table in enumerate(product.item_tables(declaration), 1):
         yield from _titled(f"{place}. {style.say(table.item.title)}")
-        yield Line("prose", [f"{style.word('source')}: {table.sources}"])
-        if table.item.note:
-            yield Line("prose", [style.say(table.item.note)])
+        yield from (Line("prose", [words]) for words in table.lead(style))
         yield Line("heading", header)
         for result in table.results:
             yield _row(table, result, style)
@@ -81,7 +79,7 @@ def _row(table: product.ItemTable, result: Result, style: Style) -> Line:
         row.unit,
         *_split(row.margin),
         phrases.verdict(result, style),
-        str(result.cell or ""),
+        table.cell(result),
     ]
     return Line("row", cells, [""] * (len(cells) - 2) + [product.tone(result)])
 

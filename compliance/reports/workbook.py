@@ -62,7 +62,7 @@ _SHEETS = {
 # A product's sheets hold several tables each, so their columns have only widths.
 _PAGES = {
     "product": (Text("Product", "製品"), (42, 32, 30, 32, 30)),
-    "items": (Text("Test items", "試験項目"), (14, 12, 11, 32, 14, 14, 11, 25, 19, 14, 12, 8, 14, 40)),
+    "items": (Text("Test items", "試験項目"), (14, 12, 11, 32, 14, 14, 11, 25, 19, 14, 12, 8, 14, 22)),
 }
 _WIDTHS = {"content": 110, "message": 70, "sha256": 68, "help": 50, "source": 44, "note": 44, "affects": 44}
 _WIDTHS |= dict.fromkeys(("file", "rule", "title", "subject", "stated_value", "stated_limit"), 32)
@@ -185,9 +185,9 @@ class _Page:
 
 
 def _shown_digits(value: float) -> str:
-    """Four significant digits, and three decimals of a frequency in MHz, with no zeros at the end."""
-    decimals = 3 if abs(value) >= 1000 or not value else min(3 - math.floor(math.log10(abs(value))), 12)
-    needed = len(f"{value:.{max(decimals, 2)}f}".partition(".")[2].rstrip("0"))
+    """Five significant digits, and three decimals of a frequency in MHz, with no zeros at the end."""
+    decimals = 3 if abs(value) >= 1000 or not value else min(4 - math.floor(math.log10(abs(value))), 12)
+    needed = len(f"{value:.{max(decimals, 3)}f}".partition(".")[2].rstrip("0"))
     return ("0." + "0" * needed).rstrip(".")
 
 

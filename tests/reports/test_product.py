@@ -157,15 +157,18 @@ def test_csv_has_columns_for_mode_channel_and_voltage(report):
 
 
 def test_a_laboratorys_mistakes_stand_at_their_rows_and_stay_apart():
-    Path("power.csv").write_text("Mode,Channel,Power (mW/MHz),Verdict\nA,2412,5,PASS\nA,2442,4,PASS\nA,2472,6,PASS\n")
+    lines = ["A,2412,5.00,25,20,PASS", "A,2442,4.00,0,20,PASS", "A,2472,6.00,50,20,PASS"]
+    Path("power.csv").write_text("\n".join(["Mode,Channel,Power (mW/MHz),Deviation (%),Limit (%),Verdict", *lines]))
     declaration = module({"name": "A", "channels": ["2412-2472 MHz step 5 MHz"]}, results=["power.csv"])
     del declaration["supply"], declaration["unwanted_emissions"]
     checked = compliance.check(save("m.json", declaration))
     _, first, remark, second, *_ = item(html_tree(compliance.render(checked, "html")), "Power deviation")
-    assert (first[-2:], remark[1][-4:], second[-2:]) == (["C2", "fail!1"], "[D2]", ["C3", "pass"])
-    assert "= warning: verdict-differs" in compliance.render(checked)
+    assert (first[-2:], remark[1][-4:], second[-2:]) == (["C2", "fail!1"], "[F2]", ["C3", "pass"])
+    assert {"= help: bring it within the limit: 20 %", "= warning: verdict-differs"} <= set(
+        map(str.strip, compliance.render(checked).splitlines())
+    )
     rows = csv.DictReader(io.StringIO(compliance.render(checked, "csv")))
-    assert [row["cell"] for row in rows if row["status"] == "warning"] == ["power.csv, D2", "power.csv, D4"]
+    assert [row["cell"] for row in rows if row["status"] == "warning"] == ["power.csv, F2", "power.csv, F4"]
     found = json.loads(compliance.render(checked, "sarif"))["runs"][0]["results"]
     assert all(each["partialFingerprints"]["primaryLocationLineHash"].endswith(":1") for each in found)
     (suite,) = junitparser.JUnitXml.fromstring(compliance.render(checked, "junit").encode())

@@ -81,15 +81,11 @@ class Warnings:
 
 def items(declaration: DeclarationReport, warnings: Warnings, prose: Prose, style: Style) -> list[Markup]:
     rated = {mode.name: mode.rating.power or "" for mode in declaration.modes if mode.rating}
-    blocks = [tag("h2", style.say(_ITEMS), class_="page")]
+    blocks = [tag("h2", style.say(_ITEMS))]
     for place, table in enumerate(product.item_tables(declaration), 1):
-        sheets = dict.fromkeys(each.cell.table for each in table.results if each.cell)
-        lines = [f"{style.word('source')}: {table.sources}"]
-        lines += [style.say(Text("Cells of {x}", "セルは {x} のものです", x=x)) for x in sheets if len(sheets) == 1]
-        lines += [style.say(table.item.note)] if table.item.note else []
         title = tag("h3", f"{place}. {style.say(table.item.title)}")
-        lead = tag("div", title, *(tag("div", line, class_="quiet") for line in lines))
-        cells = [_cells(table, each, rated, len(sheets) > 1) for each in table.results]
+        lead = tag("div", title, *(tag("div", line, class_="quiet") for line in table.lead(style)))
+        cells = [_cells(table, each, rated) for each in table.results]
         blocks.append(_item_table(lead, table.results, cells, warnings, prose, style))
     return blocks
 
@@ -97,8 +93,8 @@ def items(declaration: DeclarationReport, warnings: Warnings, prose: Prose, styl
 _Cells = dict[str, tuple[str, str]]  # by column: the words or the number, and its unit
 
 
-def _cells(table: ItemTable, result: Result, rated: Mapping[str, str], names_sheet: bool) -> _Cells:
-    row, cell = row_of(result), result.cell
+def _cells(table: ItemTable, result: Result, rated: Mapping[str, str]) -> _Cells:
+    row = row_of(result)
     return {
         "mode": (result.mode or "", ""),
         "channel": _figure(result.channel),
@@ -110,7 +106,7 @@ def _cells(table: ItemTable, result: Result, rated: Mapping[str, str], names_she
         "value": (product.value_of(row), row.unit if result.value else ""),
         "limit": (row.limit, row.unit),
         "margin": (phrases.margin(row.margin).partition(" ")[0], row.margin.unit if row.margin else ""),
-        "cell": ((str(cell) if names_sheet else cell.address) if cell else "", ""),
+        "cell": (table.cell(result), ""),
     }
 
 
