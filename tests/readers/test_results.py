@@ -229,6 +229,12 @@ def test_every_bad_cell_is_listed():
     assert [row.line for row in results.tables[0].rows] == [8]
 
 
+def test_a_point_among_decimal_commas_may_mark_thousands():
+    lines = [["Frequency (MHz)", "Level (nW)"], ["1.000", "0,5"]]
+    assert [error.cell for error in read(workbook({"P": lines})).errors] == ["A2"]
+    assert texts("\n".join(map(";".join, lines))) == [{"frequency": "1000 MHz", "level": "0.5 nW"}]
+
+
 def test_broken_csv_is_refused():
     assert [error.cell for error in read("Mode,Power (mW),Remarks\nA,8,62,").errors] == ["D2"]
     with pytest.raises(InputError, match="quotation mark"):

@@ -129,5 +129,7 @@ class CellReader:
             return None, "."
         shown = find_decimal_marks(cells) or ({","} if sheet.delimiter == ";" else set())
         mark = next(iter(shown)) if len(shown) == 1 else None
-        # A workbook's numbers arrive with points, whatever its text cells have.
-        return mark, "." if sheet.name or "," not in shown else mark
+        if sheet.name and "," in shown:
+            # A workbook's number cells arrive with points, whatever its text cells have.
+            return mark, "." if "." in shown else None
+        return mark, mark if "," in shown else "."

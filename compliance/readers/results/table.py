@@ -178,11 +178,15 @@ class TableReader:
                 return
 
 
+def _at(printed: Printed, address: str) -> Figure:
+    return Figure._make((*printed, address))
+
+
 def _add_figure(figures: dict[str, Figure], column: str, parts: tuple[Printed, ...], address: str) -> bool:
     """False if the row already has another figure for this column."""
-    figure = Figure(*parts[0], address)
+    figure = _at(parts[0], address)
     if column == "range":
-        stop = Figure(*parts[1], address)
+        stop = _at(parts[1], address)
         return figures.setdefault("start", figure) is figure and figures.setdefault("stop", stop) is stop
     first = figures.setdefault(column, figure)
     return first is figure or is_restated(first, figure)
@@ -191,8 +195,8 @@ def _add_figure(figures: dict[str, Figure], column: str, parts: tuple[Printed, .
 def _place_sum(column: str, parts: tuple[Any, ...], address: str) -> Figure | Limit | Label:
     if column == "limit":
         low, high = parts
-        return Limit(low and Figure(*low, address), high and Figure(*high, address), address)
-    return Label(parts[0], address) if column == "verdict" else Figure._make((*parts[0], address))
+        return Limit(low and _at(low, address), high and _at(high, address), address)
+    return Label(parts[0], address) if column == "verdict" else _at(parts[0], address)
 
 
 def _names_another_frequency(label: Label, channel: Label) -> bool:
