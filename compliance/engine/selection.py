@@ -16,13 +16,11 @@ from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Context, Fact, FactType, MissingError, Question, missing
 from compliance.base.fields import Declaration
 from compliance.engine.rules import Case, Condition, Rule
+from compliance.engine.scopes import FactsInScope, Scope, named_in, part_of
 from compliance.engine.tables import RowCase
 from compliance.errors import InputError
 from compliance.quantities import Quantity
-from compliance.text import Subject, Text, joined, quoted
-
-# The channel, antenna or wall that a rule is being applied to, by the noun of each.
-Scope = dict[str, Subject]
+from compliance.text import Subject, Text, quoted
 
 _NOTHING_TO_JUDGE = Fact(None, "", doubts=[Doubt("nothing-to-judge", "")])
 
@@ -44,36 +42,9 @@ class _DiffersError(Exception):
         self.subjects = subjects
 
 
-def _part(fact: Fact) -> Subject | None:
-    return fact.subject if isinstance(fact.subject, Subject) and fact.subject.part else None
-
-
-def _within(facts: Sequence[Fact], scope: Scope) -> Sequence[Fact]:
-    if not scope:
-        return facts
-    return [f for f in facts if not (own := _part(f)) or scope.get(own.noun, own).part == own.part]
-
-
-def _named(fact: Fact, scope: Scope) -> Fact:
-    """A fact that is judged for each channel, say, names the channel."""
-    own = _part(fact)
-    more = [subject for noun, subject in scope.items() if not own or own.noun != noun]
-    if not more:
-        return fact
-    names = [*more, *filter(None, [fact.subject])]
-    subjects = [each for each in names if isinstance(each, Subject)]
-    channel = next((each.channel for each in subjects if each.channel), None)
-    voltage = next((each.voltage for each in subjects if each.voltage), None)
-    key = ", ".join(each.key if isinstance(each, Subject) else str(each) for each in names)
-    former = joined((isinstance(each, Subject) and each.former) or each for each in names)
-    is_assumed = any(each.is_assumed for each in subjects)
-    subject = Subject(joined(names), key, None, fact.own_key, channel, voltage, former, is_assumed)
-    return fact._replace(subject=subject, lower=fact.lower and fact.lower._replace(subject=subject))
-
-
 def _all_named(bindings: Sequence[Binding], scope: Scope) -> list[Binding]:
     return [
-        each._replace(fact=_named(each.fact, scope), candidates=[_all_named(own, scope) for own in each.candidates])
+        each._replace(fact=named_in(each.fact, scope), candidates=[_all_named(own, scope) for own in each.candidates])
         for each in bindings
     ]
 
@@ -127,6 +98,7 @@ class Selection:
         self._declaration = declaration
         self._context = context
         self._derived: dict[object, list[Fact]] = {}
+        self._within = FactsInScope().within
         self._conditions_in_doubt = False  # whether any fact that a `when` has read carries a doubt
 
     def of(self, rule: Rule, scope: Scope | None = None) -> list[Binding]:
@@ -170,7 +142,7 @@ class Selection:
         return [Binding(None, Fact(None, pointer, exempt=rule.inapplicable))]
 
     def _bound(self, rule: Rule, case: Case, scope: Scope) -> list[Binding]:
-        facts = _within(self._facts(case), scope) or [_NOTHING_TO_JUDGE]
+        facts = self._within(self._facts(case), scope) or [_NOTHING_TO_JUDGE]
         doubts = self._doubts_about_choice(rule.cases, case, scope)
         return [
             Binding(case, fact, list(self._others(case, fact, scope, doubts)) if case.others else ())
@@ -236,7 +208,7 @@ class Selection:
         for case in cases if self._conditions_in_doubt else ():
             own: list[Doubt] = []
             for condition in case.when:
-                facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
+                facts = self._within(self._derive(condition.fact, case, with_limit=False), scope)
                 flipping = [
                     doubt
                     for fact in facts
@@ -255,7 +227,7 @@ class Selection:
     def _others(
         self, case: Case, fact: Fact, scope: Scope, doubts: Sequence[Doubt]
     ) -> Iterator[tuple[Case, Sequence[Fact]]]:
-        if own := _part(fact):
+        if own := part_of(fact):
             scope = scope | {own.noun: own}
         for other in case.others:
             obstacle = self._obstacle(other.when, other, scope)
@@ -263,7 +235,8 @@ class Selection:
                 yield (
                     other,
                     _with_doubts(
-                        _within(self._facts(other), scope), [*doubts, *self._doubts_about_choice([other], other, scope)]
+                        self._within(self._facts(other), scope),
+                        [*doubts, *self._doubts_about_choice([other], other, scope)],
                     ),
                 )
             elif obstacle.value is None:
@@ -291,11 +264,11 @@ class Selection:
         """A fact that rules the case out; failing that, one without which it cannot be told."""
         unknown, split = None, None
         for condition in conditions:
-            facts = _within(self._derive(condition.fact, case, with_limit=False), scope)
+            facts = self._within(self._derive(condition.fact, case, with_limit=False), scope)
             if condition.fact.either_form:
                 facts = [in_form_of(condition.fact.bandwidth, fact) for fact in facts]
             outcomes = [None if fact.value is None and not fact.exempt else condition.holds(fact) for fact in facts]
-            subjects = [own for fact in facts if (own := _part(fact))] if len(set(outcomes)) > 1 else []
+            subjects = [own for fact in facts if (own := part_of(fact))] if len(set(outcomes)) > 1 else []
             if subjects and subjects[0].noun not in scope:
                 split = split or subjects
             elif None in outcomes and True not in outcomes:

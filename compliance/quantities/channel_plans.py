@@ -46,18 +46,22 @@ _TOO_MANY = Text("has more than {n} channels", "チャネルが {n} 個を超え
 def parse_plan(text: str) -> tuple[float, ...]:
     """Its frequencies in Hz, in rising order. Raises `InputError` with the cause."""
     try:
-        return tuple(sorted(set(_frequencies(text))))
+        return tuple(sorted(set(_frequencies(_unambiguous(text)))))
     except InputError as error:
         raise InputError(Text("{text} {cause}", "{text}: {cause}", text=quoted(text), cause=error.text)) from None
 
 
-def _frequencies(text: str) -> list[float]:
+def _unambiguous(text: str) -> str:
     # Normalising would turn 10³ into 103.
     if len(text) > caps.PLAN_CHARACTERS or re.search("[⁰¹²³⁴-⁹₀-₉]", text):
         raise InputError(_UNREADABLE)
     text = normalised(text)
     if any(not int(left) < int(right) < 2 * int(left) for left, right in _COMMA_BETWEEN_DIGITS.findall(text)):
         raise InputError(_AMBIGUOUS)
+    return text
+
+
+def _frequencies(text: str) -> list[float]:
     found: list[float] = []
     waiting: list[re.Match[str]] = []  # for the unit that ends their list
     at = counted = 0

@@ -66,10 +66,13 @@ def _extents(transmitter: Transmitter, question: Question[Terms], which: Width) 
             yield row.assumed(), _reaching(hopping.get(row.voltage) or next(iter(hopping.values())), frequency)
         elif known:
             source, extent = by_frequency.get(frequency, known[-1])
-            # Measured edges stay where they are on their own channel.
-            if source.channel.frequency != frequency or not (source.channel.occupied_band or source.channel.spectrum):
-                extent = _centred(transmitter, row.channel, extent, question.terms)
-            yield row.assumed(), extent._replace(explain=None)
+            yield row.assumed(), _moved(transmitter, extent, source.channel, row.channel, question.terms)
+
+
+def _moved(transmitter: Transmitter, extent: Extent, source: Channel, channel: Channel, terms: Terms) -> Extent:
+    """Measured edges stay where they are on their own frequency. Any other width is centred on the channel."""
+    stays = source.frequency == channel.frequency and (source.occupied_band or source.spectrum)
+    return (extent if stays else _centred(transmitter, channel, extent, terms))._replace(explain=None)
 
 
 def _hopping_bands(known: Iterable[tuple[ChannelRow, Extent]], rows: ChannelRows) -> Mapping[float | None, Extent]:
