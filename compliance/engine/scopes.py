@@ -1,4 +1,4 @@
-"""Applying a rule to one channel, antenna or wall at a time: which facts are about it, and what they are then called."""
+"""Applying a rule to one channel, antenna or wall at a time: which facts are about it, and their subjects."""
 
 from collections.abc import Sequence
 
@@ -35,7 +35,7 @@ class FactsInScope:
         self._grouped: dict[object, tuple[Sequence[Fact], dict[object, list[int]]]] = {}
 
     def within(self, facts: Sequence[Fact], scope: Scope) -> Sequence[Fact]:
-        """The facts about the subjects in scope. Each list is grouped once, since a plan may have many channels."""
+        """The facts about the subjects in scope. Each list is grouped once: a plan may have many channels."""
         for noun, subject in scope.items():
             if (key := (id(facts), noun)) not in self._grouped:
                 groups: dict[object, list[int]] = {}

@@ -58,7 +58,8 @@ for line, bits, stop, enacted, proposed in [
     (False, 0, False, "fail", "fail"),
     (False, 19, None, "pass", "incomplete"),
     (False, None, False, "incomplete", "fail"),
-    (None, 19, True, "incomplete", "incomplete"),
+    (None, 19, True, "pass", "pass"),  # with a telecom line or without
+    (None, 0, True, "incomplete", "incomplete"),
 ]:
     radio = changed(DOCK, features__telecom_line=line, features__id_code_bits=bits, features__user_can_stop=stop)
     expect("60ghz.interference-prevention", radio, enacted, None, ENACTED)
