@@ -48,6 +48,7 @@ class Task:
     again_above: float | None = None  # a higher level is measured again, for its mean
     highest: float | None = None  # its share of the limit, within a burst and in the limit's bandwidth
     window: float | None = None  # that bandwidth, where it is summed from a narrower RBW
+    less_gain: bool = False  # it is radiated, but the limit binds the port
     rated: Quantity | None = None
     values: tuple[str, ...] = ()  # the columns of a table that take a frequency or bandwidths
     ports: tuple[str, ...] = ()  # that each have a power of their own, if there are several

@@ -49,7 +49,7 @@ _ENTRY = TypingNote(
     "各項目の `correction` にケーブルと増幅器を記載し、ファイルに記録されない場合は "
     "`rbw` と `detector` も記載してください。範囲は隙間なく分割して掃引しても構いません",
 )
-_OWN_GAIN = Text(
+_OWN_GAIN = TypingNote(
     "The limit binds the port, so give each radiated entry the antenna's `gain` at its frequencies. "
     "As an EIRP, the levels of this plan are higher by that gain",
     "許容値は空中線端子の値です。放射測定の各項目に、その周波数の空中線利得 `gain` を記載してください。"
@@ -186,6 +186,7 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
         noise_floor=floor,
         again_above=again,
         highest=segment.limit - decibels(sharing) - max(gain, 0.0),
+        less_gain=bool(gap.path.polarisation) and evaluation.terms.plane == "port",
         window=segment.bandwidth if is_windowed else None,
         keys=_entry_keys(evaluation, gap.path, channel, duty),
         serves=(Served(planned.rule, words),),
@@ -237,6 +238,12 @@ def _cautions(evaluation: MaskEvaluation, gap: Gap, duty: float, floor: float) -
     if gap.path.polarisation and terms.test_distance:
         yield Text("Measure at {d} or more", "測定距離は {d} 以上としてください", d=metres(terms.test_distance))
     if terms.leakage and terms.field_to_power is not None:
+        yield Text(
+            "A field strength in dBuV/m at {distance}, less {offset}, is the level in dBm",
+            "距離 {distance} での電界強度(dBuV/m)から {offset} を引いた値が、dBm のレベルです",
+            distance=metres(terms.field_distance),
+            offset=db(terms.field_to_power),
+        )
         yield TypingNote(
             "Put the antenna factor in `correction`. At {distance} the noise floor is {field}",
             "アンテナ係数を `correction` に記載してください。距離 {distance} での雑音上限は {field} です",

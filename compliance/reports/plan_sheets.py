@@ -155,8 +155,7 @@ def _level_cells(task: Task) -> _Row:
         ("stop", "MHz"): _megahertz(task.span[1]),
         ("rbw", "MHz"): _megahertz(task.window or task.rbw),
         ("detector", ""): _DETECTORS[task.detector or "rms"],
-        ("plane", ""): "EIRP" if task.plane == "eirp" else None,
-        ("distance", ""): task.keys.get("distance"),
+        ("plane", ""): "EIRP" if task.plane == "eirp" and not task.less_gain else None,
         ("duty", "%"): 100 if "duty" in task.keys else None,
         ("frequency", "MHz"): Blank.OPTIONAL,
         ("level", "dBm"): Blank.NEEDED,
@@ -171,6 +170,8 @@ def _may_need_rms(task: Task) -> bool:
 def _remarks(task: Task) -> Iterator[Text]:
     """Settings that no column holds. As columns of numbers, they would be taken for results that were not read."""
     yield Text("law: {limits}", "法令: {limits}", limits=joined((each.limit for each in task.serves), "; "))
+    if task.less_gain:  # a table has no column for the gain, which differs over a range
+        yield Text("EIRP less the antenna's gain at that frequency", "EIRP からその周波数の空中線利得を引いた値")
     if task.plane and not (task.span and task.plane == "eirp"):
         yield _PLANES[task.plane]
     if _may_need_rms(task):
