@@ -8,8 +8,9 @@ from tempfile import TemporaryDirectory
 from tests.bench.devices import device
 from tests.bench.procedures import careful, hurried
 from tests.bench.scoring import examine
+from tests.bench.workbook import by_workbook
 
-PROCEDURES = (careful, hurried)
+PROCEDURES = {"careful": careful, "hurried": hurried, "workbook": by_workbook}
 CLEAN_SHARE = 0.99
 
 
@@ -18,26 +19,27 @@ def main(arguments=None):
     parser.add_argument("--devices", type=int, default=200, help="how many")
     parser.add_argument("--first", type=int, default=0, help="the seed of the first")
     parser.add_argument("--keep", type=Path, help="a folder to leave the declarations and their files in")
+    parser.add_argument("--procedures", nargs="+", choices=PROCEDURES, default=list(PROCEDURES), help="default: all")
     options = parser.parse_args(arguments)
-    outcomes = {procedure: [] for procedure in PROCEDURES}
+    outcomes = {name: [] for name in options.procedures}
     for seed in range(options.first, options.first + options.devices):
         made = device(seed)
         with TemporaryDirectory() as scratch:
-            for procedure, own in outcomes.items():
-                folder = (options.keep or Path(scratch)) / f"{seed}-{procedure.__name__}"
-                own.append(examine(made, procedure, folder, seed))
+            for name, own in outcomes.items():
+                folder = (options.keep or Path(scratch)) / f"{seed}-{name}"
+                own.append(examine(made, PROCEDURES[name], folder, seed))
 
     columns = [figures(own) for own in outcomes.values()]
-    print("| | Careful | Hurried |\n|---|--:|--:|")
+    print(f"| | {' | '.join(map(str.title, outcomes))} |\n|---|{'--:|' * len(outcomes)}")
     for name in columns[0]:
-        print(f"| {name} | {columns[0][name]} | {columns[1][name]} |")
+        print(f"| {name} | {' | '.join(str(column[name]) for column in columns)} |")
     wrong = [(p, o, v) for p, own in outcomes.items() for o in own for v in o.verdicts if v.error > v.tolerance]
     for procedure, outcome, verdict in wrong:
-        print(f"seed {outcome.seed}, {procedure.__name__}: {verdict}")
-    in_hand = [outcome for outcome in outcomes[careful] if outcome.is_in_hand]
-    doubted = [outcome for outcome in in_hand if not outcome.is_clean]
-    for outcome in doubted:
-        print(f"seed {outcome.seed}, careful: {outcome.status} with {outcome.doubts}")
+        print(f"seed {outcome.seed}, {procedure}: {verdict}")
+    in_hand = [(name, o) for name, own in outcomes.items() for o in own if o.is_in_hand and name != "hurried"]
+    doubted = [(name, outcome) for name, outcome in in_hand if not outcome.is_clean]
+    for name, outcome in doubted:
+        print(f"seed {outcome.seed}, {name}: {outcome.status} with {outcome.doubts}")
     return int(any(verdict.is_false for *_, verdict in wrong) or len(doubted) > (1 - CLEAN_SHARE) * len(in_hand))
 
 

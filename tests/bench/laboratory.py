@@ -23,6 +23,7 @@ class Laboratory:
     def __init__(self, device, folder, seed):
         self.device, self.folder = device, folder
         self.random = Random(f"laboratory {seed}")
+        self.with_results = None  # the declaration, where a workbook takes the place of entries
         self.declared = []  # the setups behind the entries
         self.typed = []  # the sweeps of which only the highest level is declared
         self.unresolved = []  # stretches of a search that one reading stands for, each with its frequency
@@ -73,7 +74,7 @@ class Laboratory:
 
     def declare(self):
         path = self.folder / "declaration.json"
-        path.write_text(json.dumps(self.device.paper | self._lists, indent=1), "utf-8")
+        path.write_text(json.dumps(self.with_results or self.device.paper | self._lists, indent=1), "utf-8")
         return path
 
     def _on_screen(self, trace):

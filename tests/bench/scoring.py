@@ -9,7 +9,7 @@ import numpy as np
 import compliance
 from tests.bench.laboratory import Laboratory
 from tests.bench.limits import MHZ, TRANSMITTING
-from tests.bench.procedures import careful
+from tests.bench.procedures import hurried
 from tests.bench.spectrum import LINE, Lobe, decibels, filtered, swept_mean
 from tests.bench.truth import Margin, margins
 
@@ -69,7 +69,7 @@ def examine(device, procedure, folder, seed):
         limit = next(each for each in device.limits if each.rule == rule)
         status = max((r.status for r in report.results if r.rule == rule), key=["pass", "incomplete", "fail"].index)
         tolerance = READS_HIGH[limit.peak] if status == "fail" else READS_LOW
-        if status == "pass" and procedure is not careful and not limit.peak:
+        if status == "pass" and procedure is hurried and not limit.peak:
             tolerance += max(scalloping(setup) for setup in lab.declared if setup.section == limit.section)
         verdict = Verdict(rule, status, truth, tolerance)
         verdicts.append(verdict._replace(unknowable=verdict.is_false and _is_unknowable(verdict, limit, lab)))

@@ -15,6 +15,7 @@ from tests.bench.procedures import careful, hurried
 from tests.bench.scoring import examine, scalloping
 from tests.bench.spectrum import LINE, Lobe, flat
 from tests.bench.truth import margins
+from tests.bench.workbook import by_workbook
 from tests.support import ROOT
 from tests.support.slow import slow
 
@@ -25,11 +26,11 @@ SHORT, LONG = range(9), range(20)  # nine devices have each family of categories
 def outcomes(request, tmp_path_factory):
     return {
         procedure: [examine(device(seed), procedure, tmp_path_factory.mktemp("bench"), seed) for seed in request.param]
-        for procedure in (careful, hurried)
+        for procedure in (careful, hurried, by_workbook)
     }
 
 
-@pytest.mark.parametrize("procedure", [careful, hurried])
+@pytest.mark.parametrize("procedure", [careful, hurried, by_workbook])
 @pytest.mark.parametrize("status", ["pass", "fail"])
 def test_no_verdict_is_false(outcomes, procedure, status):
     given = [(o.seed, verdict) for o in outcomes[procedure] for verdict in o.verdicts if verdict.status == status]
@@ -37,8 +38,9 @@ def test_no_verdict_is_false(outcomes, procedure, status):
     assert [(seed, verdict) for seed, verdict in given if verdict.is_false] == []
 
 
-def test_careful_work_with_3_db_in_hand_passes_with_no_doubt(outcomes):
-    in_hand = [outcome for outcome in outcomes[careful] if outcome.is_in_hand]
+@pytest.mark.parametrize("procedure", [careful, by_workbook])
+def test_careful_work_with_3_db_in_hand_passes_with_no_doubt(outcomes, procedure):
+    in_hand = [outcome for outcome in outcomes[procedure] if outcome.is_in_hand]
     assert {device(outcome.seed).category[:3] for outcome in in_hand} == {"60g", "uwb", "sat"}
     assert [outcome for outcome in in_hand if not outcome.is_clean] == []
 
@@ -55,7 +57,7 @@ def test_the_bench_notices_a_false_verdict(spur, share, status, tmp_path, monkey
 
 def test_the_command_prints_its_figures(capsys, tmp_path):
     assert command.main(["--devices", "1", "--keep", str(tmp_path)]) == 0
-    assert "| … **`pass` otherwise** | 0 | 0 |" in capsys.readouterr().out
+    assert "| … **`pass` otherwise** | 0 | 0 | 0 |" in capsys.readouterr().out
     assert (tmp_path / "0-careful" / "declaration.json").exists()
 
 
@@ -100,11 +102,11 @@ def test_noise_rises_with_the_band_and_with_averaging_over_gaps():
     assert highest(silent, 1000, 1000, 1, "rms", noise_floor=-150, gated=False) == approx(-102, abs=0.11)
 
 
-def test_the_bench_uses_nothing_of_the_product_but_check():
+def test_the_bench_uses_nothing_of_the_product_but_check_and_the_commands():
     sources = (path for path in (ROOT / "tests" / "bench").glob("*.py") if not path.name.startswith("test_"))
     nodes = [node for path in sources for node in ast.walk(ast.parse(path.read_bytes()))]
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     imported |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
     ours = {name for name in imported if name.startswith(("compliance", "tests")) and "tests.bench" not in name}
     used = {n.attr for n in nodes if isinstance(n, ast.Attribute) and getattr(n.value, "id", "") == "compliance"}
-    assert (ours, used) == ({"compliance"}, {"check"})
+    assert (ours, used) == ({"compliance", "compliance.cli"}, {"check"})
