@@ -204,3 +204,66 @@ class TestWithADesign:
             run_draft(Path("lab"), None, None, Options(), design)
         with pytest.raises(SetupError, match="is of category 60ghz-data"):
             run_draft(Path("lab"), "uwb-indoor", None, Options(), FIXTURES / "templates" / "60ghz-data.json")
+
+
+def onto(name):
+    Path("design.json").write_text(cli("init", name, "--design").stdout, "utf-8")
+    run_draft(Path("lab"), None, Path("draft.json"), Options(), Path("design.json"))
+    assert compliance.check("draft.json").status == "incomplete"
+    return json.loads(Path("draft.json").read_bytes())
+
+
+def put_table(name, text):
+    Path("lab", name).parent.mkdir(parents=True, exist_ok=True)
+    Path("lab", name).write_text(text, "utf-8")
+
+
+def channels_of(keys):
+    return {entry["file"].removeprefix("lab/"): entry.get("channel") for entry in keys.get("unwanted_emissions", ())}
+
+
+def test_traces_go_to_the_mode_and_channel_that_their_paths_name():
+    placed = ["11B/tx_ch13.dat", "11B/tx_low_voltage.dat", "802.11g_Low_tx.dat", "11g-2472_tx.dat", "11n_ht40/tx.dat"]
+    unplaced = ["11B/11g_tx.dat", "11n_ht40/tx_ch13.dat", "11g_ch1_2472_tx.dat", "tx.dat"]
+    for number, name in enumerate([*placed, *unplaced, "rx_low.dat"]):
+        put(name, sweep(30, 1000, 1, -70 - number))
+    draft = onto("wifi-module")
+    assert [channels_of(mode) for mode in draft["modes"]] == [
+        {"11B/tx_ch13.dat": "2.472 GHz", "11B/tx_low_voltage.dat": None},
+        {"802.11g_Low_tx.dat": "2.412 GHz", "11g-2472_tx.dat": "2.472 GHz"},
+        {"11n_ht40/tx.dat": None},
+    ]
+    assert set(draft["metadata"]["draft"]["unplaced"]) == {f"lab/{name}" for name in unplaced}
+    assert [mode["receiver_emissions"] for mode in draft["modes"]] == [[{"file": "lab/rx_low.dat"}]] * 3
+
+
+def test_a_spectrum_joins_a_channel_plan_and_a_receiver_is_not_shared_between_radios():
+    put("60 GHz/tx_obw.dat", CHANNEL)
+    put("rx.dat")
+    draft = onto("product")
+    spectrum = {"frequency": "60.48 GHz", "spectrum": {"file": "lab/60 GHz/tx_obw.dat"}}
+    assert draft["modes"][0]["channels"] == ["60.48-62.64 GHz step 2.16 GHz", spectrum]
+    assert list(draft["metadata"]["draft"]["unplaced"]) == ["lab/rx.dat"]
+
+
+def test_tables_go_to_results():
+    levels = "Start (MHz),Stop (MHz),RBW (MHz),Level (dBm)\n30,1000,1,-70\n"
+    put_table("11g/power.csv", "Mode,Channel,Power (mW/MHz)\n11b,2412,7.4\n")
+    put_table("11g/spurious.csv", levels)
+    put_table("11g/levels.csv", levels)
+    put_table("rx.csv", levels)
+    put_table("spurious.csv", levels)
+    draft = onto("wifi-module")
+    assert draft["results"] == [
+        "lab/11g/power.csv",
+        {"file": "lab/11g/spurious.csv", "section": "unwanted_emissions", "mode": "11g"},
+        {"file": "lab/rx.csv", "section": "receiver_emissions"},
+    ]
+    assert list(draft["metadata"]["draft"]["unplaced"]) == ["lab/11g/levels.csv", "lab/spurious.csv"]
+
+
+def test_no_pass_for_a_product_while_a_file_has_no_mode(capsys):
+    shutil.copytree(FIXTURES / "workbook", "lab")
+    put("tx.dat")
+    assert onto("product")["metadata"]["draft"]["held_back"]["results"] == ["lab/results.xlsx"]
+    assert "must name just one mode" in capsys.readouterr().err
