@@ -6,9 +6,10 @@ sweep shows -36 dBm, the peak detector's bound is -25 dBm, and the bound on the 
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING
 
@@ -20,6 +21,27 @@ if TYPE_CHECKING:
     from compliance.evidence.bounds.sweeps import Floors
 
 _LEVEL = attrgetter("level")
+_FEW = 8  # ceilings that are quicker to go through than to look up
+
+
+class _Index:
+    """Finds the ceilings over a range, among the thousands that a table may give. Of repeats it keeps the highest."""
+
+    def __init__(self, ceilings: Sequence[Ceiling]) -> None:
+        tops: dict[object, Ceiling] = {}
+        for each in ceilings:
+            source = each.source
+            sort = each.setting, each.labels, each.covers, each.noise_floor, source.setting, source.polarisation
+            key = each if each.steps else (each.low, each.high, source.low, source.high, source.labels, sort)
+            if key not in tops or each.level > tops[key].level:
+                tops[key] = each
+        self._numbered = sorted(enumerate(tops.values()), key=lambda pair: pair[1].low)
+        self._lows = [each.low for _, each in self._numbered]
+        self._reaches = list(accumulate((each.high for _, each in self._numbered), max))
+
+    def over(self, low: float, high: float) -> list[Ceiling]:
+        near = self._numbered[bisect_left(self._reaches, low) : bisect_right(self._lows, high)]
+        return [each for _, each in sorted(near) if each.high >= low]
 
 
 @dataclass(slots=True)
@@ -35,6 +57,14 @@ class Bounds:
     floors: list["Floors"] = field(default_factory=list)
     across_edge: Sequence[tuple[Point, Range]] = ()  # levels that may have come from outside the segment
     searches: Sequence[Ceiling] = ()  # peak searches, before zero-span readings lowered them
+    _index: _Index | None = None
+
+    def ceilings_over(self, low: float, high: float) -> Sequence[Ceiling]:
+        """At least those that decide the bound within a range."""
+        if len(self.ceilings) <= _FEW:
+            return self.ceilings
+        self._index = self._index or _Index(self.ceilings)
+        return self._index.over(low, high)
 
     def passes(self, limit: float) -> bool:
         levels = (point.level for point in (self.upper, self.lower) if point)
@@ -59,7 +89,7 @@ def envelope(ceilings: Sequence[Ceiling], omitted: Sequence[Range], low: float, 
         return Bounds(upper=only.point(only.level, low), undecided=undecided, ceilings=[only])
     bounds = Bounds(ceilings=list(ceilings))
     for start, stop in split_at_ends(ceilings, omitted, low, high):
-        point, uncovered, undecided = _bound_piece(ceilings, omitted, start, stop, limit)
+        point, uncovered, undecided = _bound_piece(bounds.ceilings_over(start, stop), omitted, start, stop, limit)
         extend(bounds.uncovered, uncovered)
         extend(bounds.undecided, undecided)
         if point and point.level > (bounds.upper.level if bounds.upper else -math.inf):

@@ -113,7 +113,10 @@ def _aligned_sweeps(measurements: Sequence[Measurement], mask: Mask) -> list[Swe
 def _resolve_contradictions(results: Sequence[Bounds], floors: Sequence[tuple[Segment, Point]], mask: Mask) -> None:
     """Raise each upper bound that lies below a level which other evidence has shown."""
     if any(len(bounds.ceilings) > 1 for bounds in results):
-        for _, point in floors:
+        # Within one setting the highest level counts, so readings that bound their own range cannot be contradicted.
+        ceilings = [each for bounds in results for each in bounds.ceilings]
+        agree = {each.source for each in ceilings} if len({each.setting for each in ceilings}) == 1 else set()
+        for point in (point for _, point in floors if point.source not in agree):
             _restore_contradicted_reading(point.source, results, mask)
         for bounds, segment in zip(results, mask.segments, strict=True):
             for point, span in list(_contradicted_points(bounds, segment)):
@@ -200,7 +203,8 @@ def _restore_contradicted_reading(reading: Measurement, results: Sequence[Bounds
     if not isinstance(reading, Reading) or not reading.suits(mask):
         return
     places = [(results[i], mask.segments[i], span, lower) for i, span, lower in places_of(reading, mask)]
-    if all(highest_bound(bounds.ceilings, *span) < lower - DECIBEL_TOLERANCE for bounds, _, span, lower in places):
+    tops = ((highest_bound(bounds.ceilings_over(*span), *span), lower) for bounds, _, span, lower in places)
+    if all(top < lower - DECIBEL_TOLERANCE for top, lower in tops):
         for bounds, segment, span, _ in places:
             ceiling = reading_ceiling(reading, mask, segment)
             _raise_upper(bounds, ceiling.point(ceiling.level, span[0]), span, segment)

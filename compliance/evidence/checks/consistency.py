@@ -66,13 +66,16 @@ def _quieter(item: ConvertedRecord, bounds: Bounds, span: Range, lower: float) -
     own = item.measurement
     assert own is not None
     sorts: dict[object, list[Ceiling]] = defaultdict(list)
-    for ceiling in bounds.ceilings:
+    for ceiling in bounds.ceilings_over(*span):
         source = ceiling.source
         comparable = source.labels <= own.labels and not source.polarisation and not _is_alike(ceiling, own)
         if comparable and overlap((ceiling.low, ceiling.high), span):
             sorts[ceiling.setting, ceiling.steps is None and source.setting == ceiling.setting].append(ceiling)
-    found = ((highest_bound(ceilings, *span), ceilings[0].source) for ceilings in sorts.values())
-    return next((each for each in found if each[0] < lower - thresholds.AGREEMENT), None)
+    least = lower - thresholds.AGREEMENT
+    # Of one sort the highest counts, so one reading that is not quiet settles it.
+    quiet = (each for each in sorts.values() if all(ceiling.steps or ceiling.level < least for ceiling in each))
+    found = ((highest_bound(ceilings, *span), ceilings[0].source) for ceilings in quiet)
+    return next((each for each in found if each[0] < least), None)
 
 
 def _is_alike(ceiling: Ceiling, own: Measurement) -> bool:
