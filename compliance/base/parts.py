@@ -59,7 +59,7 @@ class Outcome(NamedTuple):
     intervals: Sequence[Interval]
     source: Text
     key: str = ""  # of its subject, as its fact was derived
-    written_limit: Quantity | None = None  # as the rule gives it, before the fact adjusted it
+    written_limit: Quantity | None = None  # as the rule gives it, unadjusted; of several, the first if that passes
 
 
 # From a part's outcomes to further doubts, each with the index of the outcome that it bears on. A warning that it gives

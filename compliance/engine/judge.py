@@ -48,6 +48,7 @@ class Verdict:
     @property
     def outcome(self) -> Outcome:
         case, comparison = self.case, self.comparison or Comparison(False)
+        plain = self.ways[0].case if self.ways and self.ways[0].status == "pass" else case
         return Outcome(
             facts=case.facts if case else (),
             pointer=self.fact.pointer,
@@ -57,7 +58,7 @@ class Verdict:
             intervals=case.intervals if case else (),
             source=self.rule.source,
             key=self.fact.own_key,
-            written_limit=case.limit if case else None,
+            written_limit=plain.limit if plain else None,
         )
 
 

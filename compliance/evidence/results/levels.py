@@ -167,6 +167,8 @@ def _steps(own: OwnRow) -> RbwSteps:
 
 def _split(band: Range, steps: RbwSteps) -> list[tuple[Range, float | None]]:
     """A range, cut wherever the RBW changes."""
+    if len(steps) == 1 and steps[0][0] <= band[0]:
+        return [(band, steps[0][1])]
     cuts = [band[0], *(start for start, _ in steps if band[0] < start < band[1]), band[1]]
     return [(part, _rbw_at(part[0], steps)) for part in pairwise(cuts)]
 

@@ -88,7 +88,7 @@ def _allowed(column: str, outcomes: Sequence[Outcome]) -> Span | None:
 
 def _most_rated(rated: Quantity | None, outcomes: Sequence[Outcome]) -> Quantity | None:
     """The law's limit on the rating."""
-    limits = (each.limit for each in outcomes if _RATINGS.intersection(each.facts) and each.limit)
+    limits = (each.written_limit for each in outcomes if _RATINGS.intersection(each.facts) and each.written_limit)
     return next((each for each in limits if rated and bool(each.bandwidth) == bool(rated.bandwidth)), None)
 
 
