@@ -50,10 +50,7 @@ def run_draft(
     target = Path(os.path.realpath(destination)) if destination else None
     base = Path(os.path.realpath(destination.parent if destination else "."))
     design = read_design(design_file, base, checker, style) if design_file else Design({}, category or "")
-    pack = None if design.modes and not category else _find_pack(checker, category or design.category, style)
-    if pack and pack.name != design.category:
-        words = Text("{name} is of category {its}", "{name} の区分は {its} です", name=design_file, its=design.category)
-        raise SetupError(style.say(words))
+    pack = _choose_pack(checker, category, design, design_file, style)
     root = Path(os.path.realpath(folder))
     inventory = take_inventory(root, base, checker.file_cache, target, design.aliases)
     if not any((inventory.sweeps, inventory.tables, inventory.corrections, inventory.unread, inventory.others)):
@@ -77,10 +74,23 @@ def run_draft(
         click.echo(line, err=True)
 
 
+def _choose_pack(
+    checker: Checker, category: str | None, design: Design, name: Path | None, style: Style
+) -> Pack | None:
+    """None for a product, whose modes each have their own."""
+    if design.modes and not category:
+        return None
+    pack = _find_pack(checker, category or design.category, style)
+    if pack.name != design.category:
+        words = Text("{name} is of category {its}", "{name} の区分は {its} です", name=name, its=design.category)
+        raise SetupError(style.say(words))
+    return pack
+
+
 def _place_files(
     design: Design, pack: Pack | None, inventory: Inventory, candidates: list[Candidate]
 ) -> tuple[Placement, dict[str, Any]]:
-    """What became of each file, and the keys that name them. A product has no pack of its own."""
+    """What became of each file, and the keys that name them."""
     if pack:
         found = Sorter(inventory, build_layout(pack), candidates, design.frequencies).sort()
         evidence = merge_evidence(design, found)

@@ -103,7 +103,11 @@ class Sorter:
     def sort(self) -> Placement:
         # A file that is called a spectrum has the first claim to its channel.
         for sweep in sorted(self._inventory.sweeps, key=lambda sweep: not sweep.hints.is_spectrum):
-            if why := self._explain_unclear_state(sweep) or self._place_sweep(sweep):
+            if (
+                why := self._explain_unclear_state(sweep)
+                or self._explain_unclear_channel(sweep)
+                or self._place_sweep(sweep)
+            ):
                 words = Text("{range}: {why}", "{range}: {why}", range=between(*sweep.span), why=why)
                 self._placement.unplaced.append(Note(sweep.name, words))
         unattached = (file.name for file in self._inventory.corrections if file.name not in self._placement.attached)
@@ -220,6 +224,16 @@ class Sorter:
             why=why,
         )
 
+    def _explain_unclear_channel(self, sweep: SweepFile) -> Text | None:
+        is_unclear = self._is_a_mode and self._list_named_channels(sweep) and not self._find_named_channel(sweep)
+        return _NO_CHANNEL if is_unclear else None
+
+    def _note_assumptions(self, sweep: SweepFile) -> None:
+        if self._find_channel_by_position(sweep):
+            self._placement.assumed.append(Note(sweep.name, _BY_POSITION))
+        if self._layout.has_states and sweep.hints.state is State.UNSTATED and not self._shows_a_carrier(sweep):
+            self._placement.assumed.append(Note(sweep.name, _ASSUMED))
+
     def _place_sweep(self, sweep: SweepFile) -> Text | None:
         """Add a sweep to its sections and channel. Returns the reason if it has no place."""
         layout, signal = self._layout, self._signals[sweep]
@@ -232,12 +246,7 @@ class Sorter:
             is_spectrum |= signal is not None and sweep.hints.is_spectrum
         if not (sections or is_spectrum):
             return _NO_RULE
-        if self._is_a_mode and self._list_named_channels(sweep) and not self._find_named_channel(sweep):
-            return _NO_CHANNEL
-        if self._find_channel_by_position(sweep):
-            self._placement.assumed.append(Note(sweep.name, _BY_POSITION))
-        if layout.has_states and sweep.hints.state is State.UNSTATED and not self._shows_a_carrier(sweep):
-            self._placement.assumed.append(Note(sweep.name, _ASSUMED))
+        self._note_assumptions(sweep)
         if RECEIVER not in sections and self._lacks_carrier(sweep):
             self._placement.to_fill_in.append(Note(sweep.name, _SILENT))
         entry = self._build_entry(sweep)
