@@ -63,6 +63,10 @@ _SHARE = Text(
     "Limit is the law's lowest for the row, less any antenna gain that counts and the share of other ports",
     "許容値の欄は、その行の法令上の最小の許容値から、算入する空中線利得と他の端子の分を差し引いた値です",
 )
+_ON_AN_END = Text(
+    "Leave the frequency empty if the level lies on an end of its range, which may belong to the next limit",
+    "最大点が範囲の端にある場合は、隣の範囲の許容値が適用されることがあるため、周波数は空欄としてください",
+)
 _POWER = Text(
     "Give the power within the bursts, or its mean over bursts and gaps if the design has `power.duty`",
     "空中線電力はバースト内の値とします。設計に `power.duty` がある場合は、休止期間を含む平均値を記入してください",
@@ -105,7 +109,7 @@ def _sharing_the_receiver(plan: TestPlan) -> list[Task]:
 
 def _sheet(name: str, title: str, rows: Sequence[tuple[Task, _Row]], style: Style) -> Sheet:
     tasks = [task for task, _ in rows]
-    notes = [_FILL_IN, *[_LEVELS, _SHARE] * bool(tasks[0].span), *[_AGAIN] * any(map(_may_need_rms, tasks))]
+    notes = [_FILL_IN, *[_LEVELS, _ON_AN_END, _SHARE] * bool(tasks[0].span), *[_AGAIN] * any(map(_may_need_rms, tasks))]
     notes += [_POWER] * any(task.purpose == "power" and task.detector == "rms" for task in tasks)
     notes += [note for task in tasks for note in task.notes if not isinstance(note, TypingNote)]
     return Sheet(

@@ -86,6 +86,9 @@ def _measure_levels(lab, row):
         notebook.save(_summed(lab.measure(_stepped(setup._replace(rbw=MHZ), "rms", MHZ / 2)), rbw))
     else:
         _sweep_densely(notebook, setup, row["Limit"] - gain - 3)
+    for cells in notebook.highest.values():
+        if round(cells["Frequency"] * MHZ) in span:
+            cells["Frequency"] = None
     return [notebook.highest[each] for each in ("peak", "rms") if each in notebook.highest]
 
 
