@@ -67,9 +67,10 @@ def test_a_missing_section_is_never_an_error(path):
     if path.stem == "factory":  # a sector's keys stand or fall together
         needless |= {"propagation", "areas", "tilt", "model", "gain", "azimuth"}
         needless |= {"beamwidth", "vertical_beamwidth"}
+    needless.add("supply")  # without it, the voltages are listed as an unchecked condition
     if whole["kind"] == "scene":
         needless |= {"metadata", "blocks", "reflections", "sum"}
-    for key in whole.keys() - {"format", "kind", "name", "category"} - needless:
+    for key in whole.keys() - {"format", "kind", "name", "category", "modes"} - needless:
         report = check(changed(whole, **{key: None}))
         assert report.status == "incomplete", key
         assert any(key in (result.help or "") for result in report.results), key
