@@ -17,18 +17,20 @@ from compliance.text import Text, quoted
 _NUMBER, _UNIT = r"[0-9]+(?:\.[0-9]+)?", r"[kMGT]?Hz"
 _STEP = rf"{_NUMBER} ?{_UNIT}"
 _BEFORE_A_NOTE = r"[ ,、(\[の]*"
+_EMISSION_CLASS = r"(?-i:(?:[0-9]{1,3}[HKMG][0-9]{0,2} ?)?[A-Z][0-9X][A-Z])"  # G1D, or 17M5G1D with its bandwidth
 _ITEM = re.compile(
-    rf"(?P<low>{_NUMBER}) ?(?P<low_unit>{_UNIT})?"
-    rf"(?: ?(?:[~〜-]|to|から) ?(?P<high>{_NUMBER}) ?(?P<high_unit>{_UNIT})?(?:まで)?)?",
+    rf"(?:{_EMISSION_CLASS}[ ,、:/]+)*(?P<low>{_NUMBER}) ?(?P<low_unit>{_UNIT})?"
+    rf"(?: ?(?:[~〜∼-]|to|から) ?(?P<high>{_NUMBER}) ?(?P<high_unit>{_UNIT})?(?:まで)?)?",
     re.IGNORECASE,
 )
 _NOTE = re.compile(
     rf"{_BEFORE_A_NOTE}(?:(?:step|spacing|間隔):? ?(?P<step>{_STEP})"
-    rf"|(?P<step_first>{_STEP}) ?(?:間隔(?:の周波数)?|ステップ|steps?|spacing|separation|intervals?)"
+    rf"|(?:in |at |with )?(?P<step_first>{_STEP}) ?"
+    r"(?:間隔(?:の周波数)?|ステップ|毎|ごと|おき|steps?|spacing|sep(?:aration|\.)?|intervals?)"
     r"|(?P<count>[0-9]{1,9}) ?(?:波|チャネル|チャンネル|channels?|ch))(?: ?[)\]])?",
     re.IGNORECASE,
 )
-_SEPARATOR = re.compile(r"(?:[ ,、;/・]|及び|および|and)*")
+_SEPARATOR = re.compile(r"(?:[ ,、。;/・]|及び|および|and)*")
 _COMMA_BETWEEN_DIGITS = re.compile(r"(?<![0-9.])([0-9]+),([0-9]+)")
 
 _UNREADABLE = Text(
