@@ -2,19 +2,28 @@
 
 import math
 import re
+import tomllib
+from functools import cache
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from compliance import resources
 from compliance.base.facts import hertz
 from compliance.base.fields import Model, Scalar, optional, required
 from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
-from compliance.quantities.parsing import normalised
+from compliance.quantities.parsing import normalised, parse
 from compliance.text import Text, verbatim
 
-_SWING = 0.10  # of the rated voltage, in the general part of 平成16年総務省告示第88号
 _ROUNDING = 0.005  # of a voltage that is written with three figures
+
+
+@cache
+def _swing() -> float:
+    """The share of the rated voltage by which the supply is lowered and raised."""
+    method = tomllib.loads((resources.RULES / "presets" / "supply-voltage.toml").read_text("utf-8"))
+    return parse(method["swing"], Dimension.PERCENT).value / 100
 
 
 class _Volts(Scalar):
@@ -58,11 +67,11 @@ class Supply(Model):
 
     @property
     def lowest(self) -> float:
-        return self.least or round(self.rated * (1 - _SWING), 9)
+        return self.least or round(self.rated * (1 - _swing()), 9)
 
     @property
     def highest(self) -> float:
-        return self.most or round(self.rated * (1 + _SWING), 9)
+        return self.most or round(self.rated * (1 + _swing()), 9)
 
     @property
     def voltages(self) -> tuple[float, ...]:

@@ -15,6 +15,7 @@ from tests.support.slow import slow
 # Data that no pack includes is mutated beside its own tests.
 NOT_PACKS = {
     resources.RULES / "presets" / "channel-offsets.toml",
+    resources.RULES / "presets" / "supply-voltage.toml",
     *resources.RULES.glob("markets/*.toml"),
     *resources.DOUBTS.glob("*.toml"),
 }
