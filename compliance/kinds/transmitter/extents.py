@@ -9,14 +9,12 @@ from compliance.base.doubts import Doubt
 from compliance.base.facts import Explanation, Question, between, hertz, term
 from compliance.errors import InputError
 from compliance.evidence.measurements import Measurements
-from compliance.kinds.transmitter.features import hops
+from compliance.kinds.transmitter.features import band_while_hopping, hops
 from compliance.kinds.transmitter.measurements import carriers_of, measurements_of
 from compliance.kinds.transmitter.model import Channel, Terms, Transmitter
 from compliance.kinds.transmitter.rows import ChannelRow, ChannelRows, declared_rows, rows_of
 
 Width = Literal["occupied_bandwidth", "bandwidth_10db"]
-
-_BEYOND_THE_BAND = 0.01  # of a hopper's 99 % band: how far outside it the outermost hop may lie
 
 
 class Extent(NamedTuple):
@@ -63,7 +61,8 @@ def _extents(transmitter: Transmitter, question: Question[Terms], which: Width) 
         if row.number in own or row.number in lacking:
             yield row, own.get(row.number) or Extent()
         elif hopping:
-            yield row.assumed(), _reaching(hopping.get(row.voltage) or next(iter(hopping.values())), frequency)
+            bands = hopping.get(row.voltage) or next(iter(hopping.values()))
+            yield row.assumed(), _reaching(bands, frequency, row.pointer("frequency"))
         elif known:
             source, extent = by_frequency.get(frequency, known[-1])
             yield row.assumed(), _moved(transmitter, extent, source.channel, row.channel, question.terms)
@@ -75,21 +74,31 @@ def _moved(transmitter: Transmitter, extent: Extent, source: Channel, channel: C
     return (extent if stays else _centred(transmitter, channel, extent, terms))._replace(explain=None)
 
 
-def _hopping_bands(known: Iterable[tuple[ChannelRow, Extent]], rows: ChannelRows) -> Mapping[float | None, Extent]:
-    """By voltage, the widest band that was measured while hopping."""
-    bands = {}
+def _hopping_bands(
+    known: Iterable[tuple[ChannelRow, Extent]], rows: ChannelRows
+) -> Mapping[float | None, Sequence[Extent]]:
+    """By voltage, the bands that were measured while hopping, in the order of `known`."""
+    bands: dict[float | None, list[Extent]] = {}
     for row, extent in known:
-        low, high, width = extent.low or 0.0, extent.high or 0.0, extent.occupied or 0.0
-        slack = _BEYOND_THE_BAND * width
-        holds_every_hop = low - slack <= rows.outer[0] and rows.outer[-1] <= high + slack
-        if holds_every_hop or (row.channel.occupied_band and width > thresholds.WIDEST_HOP):
-            bands[row.voltage] = extent._replace(explain=None)
+        widest_hop = thresholds.WIDEST_HOP if row.channel.occupied_band else thresholds.WIDEST_SIGNAL
+        if (extent.occupied or 0.0) > widest_hop or all(_holds(extent, each) for each in rows.outer):
+            bands.setdefault(row.voltage, []).append(extent._replace(explain=None))
     return bands
 
 
-def _reaching(extent: Extent, frequency: float) -> Extent:
-    """A declared hop is used, even if the measured band missed it."""
-    return extent._replace(low=min(extent.low or frequency, frequency), high=max(extent.high or frequency, frequency))
+def _holds(extent: Extent, hop: float) -> bool:
+    slack = thresholds.BEYOND_THE_HOPPING_BAND * (extent.occupied or 0.0)
+    return (extent.low or 0.0) - slack <= hop <= (extent.high or 0.0) + slack
+
+
+def _reaching(bands: Sequence[Extent], hop: float, pointer: str) -> Extent:
+    """The last band that holds a hop. One that every band misses is still used, but nothing shows where it ends."""
+    extent = next((each for each in reversed(bands) if _holds(each, hop)), bands[-1])
+    low, high = extent.low or hop, extent.high or hop
+    if not _holds(extent, hop):
+        doubt = Doubt("hop-unmeasured", pointer, {"band": between(low, high), "hop": hertz(hop)})
+        extent = extent._replace(doubts=[*extent.doubts, doubt])
+    return extent._replace(low=min(low, hop), high=max(high, hop))
 
 
 def _own(transmitter: Transmitter, row: ChannelRow, question: Question[Terms]) -> Extent:
@@ -101,17 +110,25 @@ def _own(transmitter: Transmitter, row: ChannelRow, question: Question[Terms]) -
         traced: Extent = memo[key]
         return traced
     widths = Extent(occupied=channel.typed_width, ten_decibel=channel.bandwidth_10db)
-    if not channel.occupied_band:
+    outer = rows_of(transmitter, question.context).outer
+    if not (band := channel.occupied_band or band_while_hopping(channel, outer, question.context)):
         return _centred(transmitter, channel, widths, question.terms)
-    low, high = channel.occupied_band
-    beyond = max((question.terms.band_holds_10db and channel.bandwidth_10db) or 0, high - low) - (high - low)
+    low, high = band
+    beyond = _width_to_hold(channel, high - low, question.terms) - (high - low)
     extent = widths._replace(low=low - beyond / 2, high=high + beyond / 2)
     if hops(question):
-        return _reaching(extent, channel.frequency)
+        return _reaching([extent], channel.frequency, row.pointer("frequency"))
     if low <= channel.frequency <= high:
         return extent
     values = {"band": between(low, high), "channel": hertz(channel.frequency)}
     return extent._replace(doubts=[Doubt("wrong-channel", row.pointer("occupied_band"), values, "typed")])
+
+
+def _width_to_hold(channel: Channel, between_edges: float, terms: Terms) -> float:
+    """Edges do not excuse a wider bandwidth that is typed beside them."""
+    typed = channel.occupied_bandwidth or 0.0
+    occupied = typed if typed > between_edges * (1 + thresholds.EDGES_ROUNDING) else between_edges
+    return max(occupied, (terms.band_holds_10db and channel.bandwidth_10db) or 0.0)
 
 
 def _centred(transmitter: Transmitter, channel: Channel, widths: Extent, terms: Terms) -> Extent:
@@ -157,4 +174,4 @@ def traced_measurements(transmitter: Transmitter, question: Question[Terms]) -> 
             extent, frequency = _own(transmitter, row, question), row.channel.frequency
             if extent.low and extent.high and not any(doubt.effect.stops_a_pass for doubt in extent.doubts):
                 widths[row.number] = 2 * max(frequency - extent.low, extent.high - frequency)
-    return measurements.with_carriers(carriers_of(rows, widths))
+    return measurements.with_carriers(carriers_of(rows, widths, question.context))

@@ -1,10 +1,12 @@
 """Facts that are derived from features. The features themselves are declared in the packs."""
 
+from collections.abc import Sequence
 from typing import get_args
 
-from compliance.base.facts import Fact, FactType, Question, need
+from compliance.base import thresholds
+from compliance.base.facts import Context, Fact, FactType, Question, need
 from compliance.base.features import declared
-from compliance.kinds.transmitter.model import FrequencyMethod, Terms, Transmitter
+from compliance.kinds.transmitter.model import Channel, FrequencyMethod, Terms, Transmitter
 from compliance.text import Text, verbatim
 
 
@@ -20,8 +22,24 @@ def _can_stop(_: Transmitter, question: Question[Terms]) -> list[Fact]:
 
 
 def hops(question: Question[Terms]) -> bool:
+    return is_hopper(question.context)
+
+
+def is_hopper(context: Context) -> bool:
     """Whether its modulation is `fh`, alone or with another as in `ds-fh`."""
-    return "fh" in str(question.context.features.get("modulation")).split("-")
+    return "fh" in str(context.features.get("modulation")).split("-")
+
+
+def band_while_hopping(channel: Channel, outer: Sequence[float], context: Context) -> tuple[float, float] | None:
+    """A bandwidth that no one hop can have lies about the middle of the hops, whichever channel it is typed on."""
+    width = channel.occupied_bandwidth
+    if channel.occupied_band or not (width and is_hopper(context)):
+        return None
+    # Channels that span less than half of it are centres, not the outermost hops.
+    if not thresholds.WIDEST_SIGNAL < width < 2 * (outer[-1] - outer[0]):
+        return None
+    middle = (outer[0] + outer[-1]) / 2
+    return middle - width / 2, middle + width / 2
 
 
 def _frequency_method(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:

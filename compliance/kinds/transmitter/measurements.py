@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from compliance.base.facts import MEGAHERTZ, Context, per_megahertz
 from compliance.evidence.entries import Entry, TraceSettings, over_dipole
 from compliance.evidence.measurements import IN_BAND, Carrier, Equipment, Measurements, Section
+from compliance.kinds.transmitter.features import band_while_hopping
 from compliance.kinds.transmitter.model import Transmitter
 from compliance.kinds.transmitter.rows import ChannelRow, ChannelRows, rows_of
 from compliance.quantities import Quantity, decibels, power_sum
@@ -15,7 +16,7 @@ _MOST_OF_THE_HOPS = 0.9  # of the span of the channels
 
 def measurements_of(transmitter: Transmitter, context: Context) -> Measurements:
     if Measurements not in context.memo:
-        equipment = _equipment(transmitter, rows_of(transmitter, context))
+        equipment = _equipment(transmitter, context)
         context.memo[Measurements] = Measurements(_sections(transmitter), equipment, context.files)
     measurements: Measurements = context.memo[Measurements]
     return measurements
@@ -37,7 +38,7 @@ def _sections(transmitter: Transmitter) -> dict[str, Section]:
     return sections
 
 
-def carriers_of(rows: ChannelRows, traced: Mapping[int, float]) -> list[Carrier]:
+def carriers_of(rows: ChannelRows, traced: Mapping[int, float], context: Context) -> list[Carrier]:
     """One for each channel, whatever its voltages. `traced` has the widths that traces show, by the row's number."""
     channels: dict[tuple[float, int], list[ChannelRow]] = defaultdict(list)
     seen: Counter[tuple[float, float | None]] = Counter()
@@ -52,16 +53,18 @@ def carriers_of(rows: ChannelRows, traced: Mapping[int, float]) -> list[Carrier]
     carriers = []
     for (frequency, _), own in channels.items():
         width = max(widths[row.number] for row in own) or (frequency not in rows.outer and widest) or None
-        edges = [edge for row in own for edge in row.channel.occupied_band or ()]
+        bands = (row.channel.occupied_band or band_while_hopping(row.channel, rows.outer, context) for row in own)
+        edges = [edge for band in bands for edge in band or ()]
         part = own[0].number if len(own) == 1 and (frequency, 1) not in channels else None
         carriers.append(Carrier(frequency, width, (min(edges), max(edges)) if edges else None, part))
     return carriers
 
 
-def _equipment(transmitter: Transmitter, rows: ChannelRows) -> Equipment:
+def _equipment(transmitter: Transmitter, context: Context) -> Equipment:
+    rows = rows_of(transmitter, context)
     antennas, power = transmitter.antennas or (), transmitter.power
     gains = [antenna.gain for antenna in antennas]
-    carriers = carriers_of(rows, {})
+    carriers = carriers_of(rows, {}, context)
     measured = [ports for _, ports, _ in transmitter.measured_powers()]
     densities = [each for ports in measured if (each := _mean_density(ports, carriers)) is not None]
     radiated = max(gains, default=0) - over_dipole(power.plane) if power and power.plane != "port" else 0

@@ -17,6 +17,7 @@ from compliance.base.facts import (
     term,
 )
 from compliance.kinds.transmitter.extents import extents
+from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.ratings import antennas, rating
 from compliance.quantities import Dimension, Quantity, decibels, linear
@@ -87,13 +88,15 @@ def _eirp_level(transmitter: Transmitter, question: Question[Terms]) -> list[Fac
 def _total_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     if not _is_density(transmitter):
         return _rated_power(transmitter, question)
-    facts = []
+    facts, frequencies = [], transmitter.frequencies
+    # A hopper's density is its mean over all its hops, even where its bandwidth was measured on one.
+    least_width = max(frequencies[-1] - frequencies[0] if frequencies and hops(question) else 0.0, MEGAHERTZ)
     for row, extent in extents(transmitter, question):
         if extent.occupied is None:
             doubts = extent.doubts or row.request("occupied_bandwidth")
             facts.append(Fact(None, f"/channels/{row.item}", row.subject, doubts=doubts))
             continue
-        total = dbm(rating(transmitter, as_density=True) + decibels(max(extent.occupied / MEGAHERTZ, 1)))
+        total = dbm(rating(transmitter, as_density=True) + decibels(max(extent.occupied, least_width) / MEGAHERTZ))
         found = [*extent.doubts, Doubt("flat-spectrum", "/power/rated")]
         facts.append(Fact(total, "/power/rated", row.subject, doubts=found))
     return facts

@@ -92,6 +92,46 @@ def test_a_hoppers_band_excuses_no_hop_beyond_it():
     assert found(radio("fh", "1 mW/MHz", HOPS, "2490 MHz", hopping), "band")["channel 2.49 GHz"] == "fail"
 
 
+@pytest.mark.parametrize("on", [2402, 2441, 2480])
+@pytest.mark.parametrize(("width", "status"), [(60, "incomplete"), (76, "pass"), (82, "pass"), (82.2, "fail")])
+def test_a_bandwidth_while_hopping_lies_about_the_middle_of_the_hops(on, width, status):
+    carriers = [channel(each, width if each == on else None) for each in (2402, 2441, 2480)]
+    assert check(radio("fh", "1 mW/MHz", HOPS, *carriers)).status == status
+
+
+@pytest.mark.parametrize(
+    ("modulation", "width", "top"), [("ofdm-fh", 40, 2440), ("fh", 10, 2412), ("fh", 78, 2420), ("ofdm", 78, 2480)]
+)
+def test_any_other_bandwidth_stays_on_its_channel(modulation, width, top):
+    bands = found(radio(modulation, "1 mW/MHz", channel(2404, width), channel(top, width)), "band")
+    assert bands["channel 2.404 GHz"] == "fail"
+
+
+@pytest.mark.parametrize(("low", "status"), [(2403.8, "pass"), (2404, "incomplete"), (2431, "incomplete")])
+def test_a_band_that_misses_a_hop_shows_nothing_of_it(low, status):
+    hopping = channel(2441, occupied_band=[f"{low} MHz", "2480.5 MHz"])
+    assert check(radio("fh", "1 mW/MHz", HOPS, channel(2402), hopping, channel(2480))).status == status
+
+
+def test_the_hops_may_be_measured_in_two_halves():
+    lower = channel(2402, occupied_band=["2401.5 MHz", "2441.5 MHz"])
+    upper = channel(2480, occupied_band=["2441.5 MHz", "2480.5 MHz"])
+    assert check(radio("fh", "1 mW/MHz", HOPS, lower, upper)).status == "pass"
+
+
+@pytest.mark.parametrize(("rated", "status"), [(7.4, "pass"), (7.5, "incomplete")])
+def test_a_hoppers_total_power_counts_every_hop(rated, status):
+    """0.58 W over 78 MHz is 7.44 mW/MHz. The product is only an upper bound, so it cannot fail."""
+    stopped = radio("fh", f"{rated} mW/MHz", HOPS, channel(2402, 1), channel(2480, 1))
+    assert set(found(stopped, "total-power").values()) == {status}
+
+
+@pytest.mark.parametrize(("width", "status"), [(21, "pass"), (21.2, "fail")])
+def test_edges_do_not_excuse_a_wider_bandwidth_beside_them(width, status):
+    both = channel(2410, width, occupied_band=["2400 MHz", "2420 MHz"])
+    assert found(radio("ofdm", "5 mW/MHz", both), "band") == {"channel 2.41 GHz": status}
+
+
 def test_the_band_of_one_hop_holds_for_no_other():
     stopped = channel(2441, occupied_band=["2440.5 MHz", "2441.5 MHz"])
     assert found(radio("fh", "1 mW/MHz", HOPS, stopped), "band")["channel 2.48 GHz"] == "incomplete"
@@ -131,6 +171,11 @@ def test_every_measurement_is_needed_at_each_voltage():
 )
 def test_the_design_says_which_voltages_are_needed(voltages, supply, status):
     assert check(measured_at(*voltages, **supply)).status == status
+
+
+@pytest.mark.parametrize("voltages", [("3.0 V", "3.63 V"), ("2.97 V", "3.6 V"), ("2.94 V", "3.66 V")])
+def test_the_supply_swings_by_ten_percent(voltages):
+    assert check(measured_at("3.3 V", *voltages)).status == "incomplete"
 
 
 def test_a_measurement_without_a_voltage_counts_for_the_rated_only():
