@@ -78,6 +78,31 @@ def test_a_category_with_no_exposure_rule_is_named_as_unchecked(changes, is_name
     assert any("exposure from 2.4ghz-data" in title for title in titles) == is_named
 
 
+@pytest.mark.parametrize(
+    ("anchor", "status"), [({"measured": "0.01 mW/cm2"}, "pass"), ({"measured": "0.1 mW/cm2"}, "incomplete")]
+)
+def test_a_calculation_near_a_body_fails_no_other_mode(anchor, status):
+    """The dock's formula gives 1.989 mW/cm² at 15 cm, where the limit is 2."""
+    near = {"distance": "15 cm"}
+    declared = product(mode("60", "60ghz-data", exposure=near), mode("UWB", "uwb-indoor", exposure=near | anchor))
+    assert check(declared).status == status
+
+
+def test_calculations_near_a_body_add():
+    near = {"distance": "15 cm"}
+    declared = product(mode("60", "60ghz-data", exposure=near), mode("UWB", "uwb-indoor", exposure=near))
+    alone, both = (results(declared | {"one_at_a_time": each}, "60ghz.exposure")[0] for each in (True, False))
+    assert both.value.value > alone.value.value
+
+
+@pytest.mark.parametrize(("distance", "status"), [("21 cm", "fail"), ("250 mm", "pass"), ("26 cm", "pass")])
+def test_a_shared_measurement_of_exposure_holds_for_no_closer_mode(distance, status):
+    dock = mode("60", "60ghz-data", exposure={"distance": distance})
+    declared = product(dock, exposure={"distance": "25 cm", "measured": "0.5 mW/cm2"})
+    (result,) = results(declared, "60ghz.exposure")
+    assert (result.status, result.pointer == "/exposure/measured") == (status, status == "pass")
+
+
 def test_other_radios_are_unchecked():
     assert any(
         "5 GHz Wi-Fi" in each.title for each in check(product(mode("LE"), other_radios=["5 GHz Wi-Fi"])).unchecked

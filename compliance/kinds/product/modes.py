@@ -6,6 +6,8 @@ from functools import partial
 from typing import Any
 
 from compliance.base.parts import Mode, ModeNames, Reads
+from compliance.quantities import Dimension, equal
+from compliance.quantities.parsing import parse
 
 _OF_THE_PRODUCT = ("modes", "other_radios", "one_at_a_time")
 _OF_A_MODE = ("name", "aliases")
@@ -21,6 +23,7 @@ def split_modes(product: dict[str, Any], reads_of: Callable[[str], Reads | None]
     modes = []
     for index, (name, own) in enumerate(zip(names, own_keys, strict=True)):
         inherited = _inherited(shared, reads[index], [each for each in reads if each])
+        inherited = _without_farther_measurement(inherited, own)
         value = inherited | {key: _merged(inherited.get(key), each) for key, each in own.items()}
         written_at = partial(_written_at, f"/modes/{index}", own, inherited)
         modes.append(Mode(ModeNames(name, aliases, "results" in own), value, written_at))
@@ -42,6 +45,16 @@ def _inherited(shared: dict[str, Any], own: Reads | None, every: Sequence[Reads]
         if own.knows_feature(name, value) or not any(each.knows_feature(name, value) for each in every)
     }
     return _given(shared | {"features": features or None}, but=for_others)
+
+
+def _without_farther_measurement(shared: dict[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
+    """A power density that was measured at the product's distance shows nothing for a mode that comes closer."""
+    distances = [keys.get("exposure", {}).get("distance") for keys in (own, shared)]
+    if not all(distances):
+        return shared
+    near, far = (parse(each, Dimension.LENGTH).value for each in distances)
+    is_closer = near < far and not equal(near, far)
+    return shared | {"exposure": _given(shared["exposure"], but=["measured"])} if is_closer else shared
 
 
 def _merged(shared: object, own: object) -> object:

@@ -5,12 +5,21 @@ share of the limit that every other category uses, as if that had been typed int
 at 70 % and a UWB mode at 40 % then both come to 110 %, and fail.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from compliance.base.parts import JudgedMode, Outcome, Together
 from compliance.kinds.product.model import Product
 from compliance.kinds.transmitter.model import Transmitter
 from compliance.text import Text, verbatim
+
+
+class _Share(NamedTuple):
+    """How much of its limit one result uses."""
+
+    category: str
+    ratio: float
+    is_upper_bound: bool  # calculated near a body, where the formula can pass but not fail
 
 
 def combine_modes(product: Product, modes: Sequence[JudgedMode]) -> Together:
@@ -24,24 +33,44 @@ def combine_modes(product: Product, modes: Sequence[JudgedMode]) -> Together:
     if product.one_at_a_time or len({mode.declaration.category for mode in modes}) == 1:
         return Together([{} for _ in modes], unchecked)
     judged = [(mode.declaration, mode.outcomes("power_density")) for mode in modes]
-    worst: dict[str, float] = {}
-    for transmitter, outcomes in judged:
-        for share in _own_shares(transmitter, outcomes):
-            worst[transmitter.category] = max(share, worst.get(transmitter.category, 0.0))
-    changes = [_with_other_categories(transmitter, worst) for transmitter, _ in judged]
+    own_shares = [list(_own_shares(transmitter, outcomes)) for transmitter, outcomes in judged]
+    shares = [share for own in own_shares for share in own]
+    changes = [
+        _with_other_categories(mode.declaration, own, shares) for mode, own in zip(modes, own_shares, strict=True)
+    ]
     return Together(changes, [*unchecked, *_left_out_of_the_sum(judged)])
 
 
-def _own_shares(transmitter: Transmitter, outcomes: Sequence[Outcome]) -> Iterator[float]:
+def _typed_share(transmitter: Transmitter) -> float:
+    return sum((transmitter.exposure and transmitter.exposure.other_ratios) or ())
+
+
+def _own_shares(transmitter: Transmitter, outcomes: Sequence[Outcome]) -> Iterator[_Share]:
     """Of the law's limit, which is that of the first rule. An incomplete result keeps the product from passing."""
-    typed = sum((transmitter.exposure and transmitter.exposure.other_ratios) or ())
     for outcome in outcomes:
         if outcome.source is outcomes[0].source and outcome.status != "incomplete" and outcome.value and outcome.limit:
-            yield outcome.value.value / outcome.limit.value - typed
+            is_calculated = not (transmitter.exposure and transmitter.exposure.measured is not None)
+            is_near_a_body = outcome.limit != outcome.written_limit
+            ratio = outcome.value.value / outcome.limit.value - _typed_share(transmitter)
+            yield _Share(transmitter.category, ratio, is_calculated and is_near_a_body)
 
 
-def _with_other_categories(transmitter: Transmitter, worst: Mapping[str, float]) -> dict[str, object]:
-    others = [share for category, share in worst.items() if category != transmitter.category]
+def _worst_of_each_category(shares: Iterable[_Share]) -> list[float]:
+    worst: dict[str, float] = {}
+    for share in shares:
+        worst[share.category] = max(share.ratio, worst.get(share.category, 0.0))
+    return list(worst.values())
+
+
+def _with_other_categories(
+    transmitter: Transmitter, own: Sequence[_Share], every: Sequence[_Share]
+) -> dict[str, object]:
+    """An upper bound fails no other mode. Its own mode has the whole sum, and is then incomplete."""
+    theirs = [share for share in every if share.category != transmitter.category]
+    others = _worst_of_each_category(theirs)
+    total = sum([*_worst_of_each_category(own), _typed_share(transmitter), *others])
+    if total > 1 and not any(share.is_upper_bound for share in own):
+        others = _worst_of_each_category(share for share in theirs if not share.is_upper_bound)
     if not (others and transmitter.exposure):
         return {}
     return {"/exposure/other_ratios": [*(transmitter.exposure.other_ratios or ()), *others]}
