@@ -76,7 +76,10 @@ def channel_named(label: str, frequencies: Sequence[float]) -> float | None:
         if position == "mid" and len(frequencies) == 2:
             return None
         return frequencies[{"low": 0, "mid": len(frequencies) // 2, "high": -1}[position]]
-    words = re.sub(r"(?<=[0-9]),(?=[0-9]{3}(?![0-9]))", "", folded(label))
+    return _channel_in_figures(re.sub(r"(?<=[0-9]),(?=[0-9]{3}(?![0-9]))", "", folded(label)), frequencies)
+
+
+def _channel_in_figures(words: str, frequencies: Sequence[float]) -> float | None:
     numbers = [float(each) for each in re.findall(_NUMBER, words)]
     if stated := [float(number) * _HERTZ[unit] for number, unit in _FREQUENCY.findall(words)]:
         is_one = len(stated) == 1 and sum(each > _LARGEST_CHANNEL_NUMBER for each in numbers) <= 1
@@ -85,12 +88,15 @@ def channel_named(label: str, frequencies: Sequence[float]) -> float | None:
         found = (declared_channel(bare[0] * scale, frequencies) for scale in _HERTZ.values())
         return next(filter(None, found), None) if len(bare) == 1 else None
     rest = _CHANNEL_WORDS.sub("", re.sub(_NUMBER, "", words))
-    if len(numbers) != 1 or (rest and rest not in _POSITIONS):
-        return None
-    # Bluetooth and others number their channels differently, so every declared channel must be one of Wi-Fi's.
+    is_numbered = len(numbers) == 1 and (not rest or rest in _POSITIONS)
+    return _wifi_channel(int(numbers[0]), frequencies) if is_numbered else None
+
+
+def _wifi_channel(number: int, frequencies: Sequence[float]) -> float | None:
+    """Bluetooth and others number their channels differently, so every declared channel must be one of Wi-Fi's."""
     for plan in _WIFI:
         if all(declared_channel(each, list(plan.values())) for each in frequencies):
-            return declared_channel(plan.get(int(numbers[0]), 0.0), frequencies)
+            return declared_channel(plan.get(number, 0.0), frequencies)
     return None
 
 

@@ -173,15 +173,7 @@ def _check_limit(limit: Limit, law: Law) -> Iterator[Doubt]:
 def _check_margin(claim: Claim, margin: Figure, limits: Sequence[Limit], law: Law) -> Iterator[Doubt]:
     """Laboratories differ on which way round a margin is taken, so only its size is compared."""
     in_decibels = is_in_decibels(margin)
-    ends = [(end.quantity, span_of(end)) for limit in limits for end in (limit.high, limit.low) if end]
-    like = claim.figure.quantity if in_decibels else margin.quantity
-    ends += [(like, (end, end)) for way in law(like) for end in reversed(way) if math.isfinite(end)]
-    gaps = []
-    for end, (least, most) in ends:
-        if end.dimension.logarithmic if in_decibels else end.dimension is margin.quantity.dimension:
-            scale = linear if end.dimension is Dimension.POWER and not in_decibels else float
-            if in_decibels or scale is linear or not end.dimension.logarithmic:
-                gaps += [(scale(least) - scale(high), scale(most) - scale(low)) for low, high in _as(claim, end)]
+    gaps = _gaps(claim, margin, _ends(claim, margin, limits, law))
     low, high = printed_span(margin) if in_decibels else span_of(margin)
     in_watts = margin.quantity.dimension is Dimension.POWER and not in_decibels
     low, high = (linear(low), linear(high)) if in_watts else (low, high)
@@ -189,3 +181,22 @@ def _check_margin(claim: Claim, margin: Figure, limits: Sequence[Limit], law: La
         size = min((abs(sum(gap) / 2) for gap in gaps[: 2 if limits and limits[0].low else 1]), default=0.0)
         ours = f"{size:.2f} dB" if in_decibels else _in_unit_of(margin, decibels(size) if in_watts else size)
         yield Doubt("sum-differs", margin.cell, {"stated": margin.text, "ours": ours}, "of_margin")
+
+
+def _ends(claim: Claim, margin: Figure, limits: Sequence[Limit], law: Law) -> list[tuple[Quantity, Span]]:
+    """What a margin may have been taken from: the row's limits, and then the law's."""
+    stated = [(end.quantity, span_of(end)) for limit in limits for end in (limit.high, limit.low) if end]
+    like = claim.figure.quantity if is_in_decibels(margin) else margin.quantity
+    return stated + [(like, (end, end)) for way in law(like) for end in reversed(way) if math.isfinite(end)]
+
+
+def _gaps(claim: Claim, margin: Figure, ends: Sequence[tuple[Quantity, Span]]) -> list[Span]:
+    """From the measurement to each end that the margin's unit suits."""
+    in_decibels = is_in_decibels(margin)
+    gaps = []
+    for end, (least, most) in ends:
+        if end.dimension.logarithmic if in_decibels else end.dimension is margin.quantity.dimension:
+            scale = linear if end.dimension is Dimension.POWER and not in_decibels else float
+            if in_decibels or scale is linear or not end.dimension.logarithmic:
+                gaps += [(scale(least) - scale(high), scale(most) - scale(low)) for low, high in _as(claim, end)]
+    return gaps
