@@ -249,7 +249,7 @@ def test_broken_csv_is_refused():
         ("Mode,Power (mW)\nA,5\nB;2412;50", "numbers under no known heading, from line 3"),
         ("Mode,Power (mW)\nA,5\nMode,2412,2442", "numbers under no known heading, from line 3"),
         ("Power (mW),Power (dBm)\n5,17", 'the column "Power (dBm)", from cell B2'),
-        ("Port,Power (mW)\nA,5\nB,5\nTotal,10", "the total or mean in the row of cell A4"),
+        ("Port,Level (nW)\nA,5\nB,5\nTotal,10", "the total or mean in the row of cell A4"),
         ("Power (mW),Error (ppm)\n5,80", "cell B2, whose measured value is missing"),
         ("Power (mW),Verdict\n,FAIL", "cell B2, whose measured value is missing"),
         ("Power (mW),Verdict\n5,50", 'the column "Verdict", from cell B2'),

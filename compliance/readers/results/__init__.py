@@ -1,7 +1,8 @@
 r"""Reads a laboratory's tables of results, from CSV or xlsx, into typed rows. It knows nothing of declarations.
 
-`lines` splits a file into cells. `layout` finds each table among them, by `headings` and `titles`. `table` reads its
-rows, with `columns`, `cells` and `sums`. Every number ends in a row, in an error, or in `unread`.
+`lines` splits a file into cells. `layout` finds each table among them, by `headings` and `titles`. `parts` splits one
+with several results in a row, by their `conditions`. `table` reads the rows, with `columns`, `cells` and `sums`.
+Every number ends in a row, in an error, or in `unread`.
 
 >>> (table,) = read_tables(b"Mode,CH,Power (mW)\n11B,1,8.62\n,7,-\n,13,8.5").tables
 >>> [(row.labels["mode"].text, row.figures["power"].text, row.figures["power"].cell) for row in table.rows]
@@ -9,11 +10,13 @@ rows, with `columns`, `cells` and `sums`. Every number ends in a row, in an erro
 """
 
 from collections.abc import Mapping
+from operator import attrgetter
 
 from compliance.errors import InputError
 from compliance.readers.results.headings import HEADINGS
-from compliance.readers.results.layout import Layout, find_layout
+from compliance.readers.results.layout import Block, Layout, find_layout
 from compliance.readers.results.lines import read_pages
+from compliance.readers.results.parts import split_block
 from compliance.readers.results.rows import (
     MEASURED,
     BadCell,
@@ -72,7 +75,7 @@ def read_tables(data: bytes, sheet: str | None = None, columns: Mapping[str, str
     for page, lines in read_pages(data, sheet):
         layout = find_layout(lines, page.name, columns or {})
         found = Results([], [], _describe_strays(page, layout))
-        found.tables.extend(TableReader(page, block, found.errors).read() for block in layout.blocks)
+        found.tables.extend(_read_table(page, block, found.errors) for block in layout.blocks)
         if page.hidden and (sheet is None or folded(sheet) != folded(page.name)):
             # Nobody who opens the workbook sees it, so it is no evidence; but it may hold a worse result.
             if found.errors or found.unread or any(table.rows or table.unread for table in found.tables):
@@ -82,6 +85,17 @@ def read_tables(data: bytes, sheet: str | None = None, columns: Mapping[str, str
         results.errors.extend(found.errors)
         results.unread.extend(found.unread)
     return results
+
+
+def _read_table(sheet: Sheet, block: Block, errors: list[BadCell]) -> Table:
+    """The parts share their labels, so what is wrong there is said once."""
+    bad: list[BadCell] = []
+    parts = [TableReader(sheet, part, bad).read() for part in split_block(block)]
+    errors.extend({error.cell: error for error in bad}.values() if len(parts) > 1 else bad)
+    rows = sorted((row for part in parts for row in part.rows), key=attrgetter("line"))
+    unread = {str(words): words for part in parts for words in part.unread}
+    columns = frozenset(column for part in parts for column in part.columns)
+    return Table(sheet.name, block.line, columns, rows, list(unread.values()))
 
 
 def _describe_strays(sheet: Sheet, layout: Layout) -> list[Text]:
@@ -104,7 +118,7 @@ def looks_like_results(data: bytes) -> bool:
         blocks = [block for page, lines in pages for block in find_layout(lines, page.name, {}).blocks]
     except InputError:
         return False
-    tables = [{place.column for place in block.places} for block in blocks]
+    tables = [{place.column for part in split_block(block) for place in part.places} for block in blocks]
     return any(
         names & {*MEASURED, "value", "file"} and (names & _TELLING or names & {"rated", "deviation"})
         for names in tables

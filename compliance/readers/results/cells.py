@@ -47,7 +47,7 @@ class CellReader:
     def label(self, index: int, cell: str) -> str | None:
         if is_nothing(cell):
             return None
-        column, unit, _ = self._places[index]
+        column, unit, _, _ = self._places[index]
         if column in ("channel", "voltage"):
             return self._reader.label(cell, unit)
         if column == "section":

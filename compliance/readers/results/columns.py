@@ -4,22 +4,34 @@ import re
 
 from compliance.readers.results.layout import SUMS, Block, Place
 from compliance.readers.results.rows import MEASURED
-from compliance.readers.results.words import SECTIONS
+from compliance.readers.results.words import SECTIONS, is_nothing, plain
 
 _REPEATABLE = ("", "remarks", "settings", "unit", "channel", "value", *MEASURED, *SUMS)
+_ROUND_FREQUENCY = re.compile(r"(?i)([0-9]{4}(0|\.0)?|[0-9]\.[0-9]{3}|[0-9]{2}\.[0-9]{2}) ?([mg]hz)?").fullmatch
 
 
 def settle_columns(block: Block) -> list[Place]:
     renamed = _rename({place.column for place in block.places}, block.context.item.text if block.context.item else "")
     places: list[Place] = []
-    for place in block.places:
+    for index, place in enumerate(block.places):
         column = renamed.get(place.column, place.column)
+        if column == "carrier" and _holds_channels(block, index):
+            column = "channel"
         if column == "rated" and re.fullmatch("(?i).?hz", place.unit):
             column = "channel"  # "Nominal (MHz)"
         # Of two columns with one heading, such as tables side by side, nobody can say which goes with which.
         repeated = column not in _REPEATABLE and any(column == earlier.column for earlier in places)
         places.append(place._replace(column="" if repeated else column))
     return places
+
+
+def _holds_channels(block: Block, index: int) -> bool:
+    """測定周波数 may be where a test was made. Beside another result, 2412 is no measured carrier."""
+    others = {place.column for place in block.places} & {*MEASURED, "value"} - {"carrier"}
+    if not others or ("value" not in others and any(place.unit.lower() == "ppm" for place in block.places)):
+        return False
+    cells = [cells[index] for _, cells, _ in block.lines if index < len(cells) and not is_nothing(cells[index])]
+    return bool(cells) and all(_ROUND_FREQUENCY(plain(cell)) for cell in cells)
 
 
 def _rename(names: set[str], item: str) -> dict[str, str]:

@@ -25,8 +25,9 @@ _BELOW = re.compile(r"(?i)(?:<=?|=<|≤|≦|max\.?|less than|below) ?(.+)|(.+?) 
 _ABOVE = re.compile(r"(?i)(?:>=?|≥|≧|min\.?|more than) ?(.+)|(.+?) ?(?:以上|min\.?|or more)")
 _EITHER_WAY = re.compile(r"(?i)(?:within )?(?:±|\+/?-) ?(.+)")
 _END = rf"([+-]? ?{_DIGITS}) ?((?!to\b){_UNIT})"
-_PAIR = re.compile(rf"{_END} ?(?:[-~〜/、;,]|to|から|(?=[+-])) ?{_END}")
-_FOOTNOTE = re.compile(r" ?(\*+[0-9]?|※[0-9]?|\((?:\*|※|注|[Nn]ote ?)[0-9]?\))$")
+_PAIR = re.compile(rf"{_END} ?(?:[-~〜/、;,]|to|から|以上|を?超え|[<≤≦] ?f ?[<≤≦]|(?=[+-])) ?{_END}(?:未満|以下)?")
+_POWER_AMONG_WORDS = re.compile(r"^[<>≤≦~ ]*[+-]?[0-9][0-9.]*+ ?(?:dBm|[pnum]W)")
+_FOOTNOTE = re.compile(r" ?([*†‡]+[0-9]?|※[0-9]?|\((?:\*|※|注|[Nn]ote ?)[0-9]?\))$")
 
 
 class Printed(NamedTuple):
@@ -58,6 +59,8 @@ def holds_number(cell: str) -> bool:
     unit = _unit_in(cell)
     if is_figure(cell):
         return not unit or bool(re.match(r"(?i)db|[pnumk]?w|[kmg]?hz|ppm|%|[um]?v", unit))
+    if _POWER_AMONG_WORDS.search(plain(cell)):
+        return True
     return bool(re.match(r"[<>≤≦±~ ]*[+-]?[0-9]+([.,][0-9]+)?(?![0-9A-Za-z./:-])", plain(cell))) or is_range(cell)
 
 
@@ -171,6 +174,8 @@ def _error(cause: Text, cell: str) -> InputError:
 def is_restated(first: Figure, second: Figure) -> bool:
     """Whether two figures are one value in two units, such as dBm and mW."""
     a, b = first.quantity, second.quantity
+    if first.unit == second.unit and a.dimension in LEVEL:
+        return False  # two ports may well have the same power, and then add
     if first.unit == second.unit or a.dimension is not b.dimension or a.bandwidth != b.bandwidth:
         return a == b
     return abs(a.value - b.value) <= _rounding(first) + _rounding(second)

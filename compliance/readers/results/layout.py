@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
+from compliance.readers.results.conditions import is_condition, split_conditions
 from compliance.readers.results.figures import USUAL_NUMBER, holds_number, is_figure
 from compliance.readers.results.headings import Heading, read_heading, split_unit
 from compliance.readers.results.lines import Cells, column_letters
 from compliance.readers.results.rows import MEASURED, Label
-from compliance.readers.results.titles import STATED, Context
-from compliance.readers.results.words import choose, find_items, is_nothing, is_unit, plain, simplified
+from compliance.readers.results.titles import STATED, Context, names_only_a_port
+from compliance.readers.results.words import SECTIONS, choose, find_items, is_nothing, is_unit, plain, simplified
 
 SUMS = ("rated", "deviation", "tolerance", "limit", "margin", "verdict")
 LABELS = ("mode", "channel", "voltage", "port", "polarisation", "section", "detector", "plane")
@@ -20,6 +21,7 @@ IGNORED = ("remarks", "settings")
 _SMALLEST_TABLE = 4  # figures; a cover page has fewer
 # A row with another separator than the rest arrives as one cell.
 _UNSPLIT = re.compile(r"([;|,\t][<+-]?[0-9][0-9.]*+[^;|,\t ]{0,8}){2}|(^|\s)(-?[0-9][0-9.]*+\s++){2}-?[0-9]")
+_STATEMENT = re.compile(r"[^:0-9]+: ?\S")
 _NOTE = re.compile(r"(?i)[*※]|\(?(notes?|remarks?)\b|\(?注|備考")
 
 
@@ -29,6 +31,7 @@ class Place(NamedTuple):
     column: str  # empty if its heading is not known
     unit: str
     heading: str
+    is_given: bool = False  # by `columns`
 
 
 @dataclass
@@ -81,24 +84,31 @@ class _Finder:
         self._seen: dict[str, Heading] = {}
         self._first = 0  # the place of the current heading's first cell
         self._at_heading = False
+        self._under_conditions = False
 
     def take(self, line: int, cells: Cells, following: Cells) -> None:
         at_heading, self._at_heading = self._at_heading, False
+        under_conditions, self._under_conditions = self._under_conditions, False
         filled = list(filter(None, cells))
         # Nearly every line is a row of a table, which this tells quickly.
         if self.blocks and len(list(filter(USUAL_NUMBER, filled))) > 1 and not self._heading(filled[0]).column:
             self.blocks[-1].lines.append((line, cells, self._context))
-        elif at_heading and self._continues_heading(cells):
+        elif under_conditions or (at_heading and self._continues_heading(cells)):
             self._at_heading = self.blocks[-1].has_second_line = True
             self.blocks[-1].places = self._join(self.blocks[-1].places, cells)
-        elif len(filled) == 1 and _UNSPLIT.search(filled[0]):
+        else:
+            self._take_other(line, cells, filled, following)
+
+    def _take_other(self, line: int, cells: Cells, filled: Cells, following: Cells) -> None:
+        if len(filled) == 1 and _UNSPLIT.search(filled[0]):
             self.strays[line] = _SMALLEST_TABLE // 2
-        elif self._take_statement(line, cells, filled):
+        elif self._take_statement(line, cells, filled) or self._take_titles(line, cells, filled, following):
             pass
-        elif self._is_heading(filled, following):
+        elif (is_upper := self._is_over_headings(filled, following)) or self._is_heading(filled, following):
+            self._under_conditions = is_upper
             self._at_heading, self._first = True, cells.index(filled[0])
-            self.blocks.append(Block(line, cells, [Place(*self._heading(cell), cell) for cell in cells], self._context))
-            if count := self._count_figures(filled):
+            self.blocks.append(Block(line, cells, [self._place(cell) for cell in cells], self._context))
+            if not is_upper and (count := self._count_figures(filled)):
                 self.strays[line] = count
         elif self._is_note(filled) or (len(filled) == 1 and self._take_title(line, cells, filled[0])):
             if self._has_result(cells):
@@ -108,15 +118,31 @@ class _Finder:
         elif not _is_settings(filled) and (count := sum(map(holds_number, filled))):
             self.strays[line] = count
 
+    def _place(self, cell: str) -> Place:
+        return Place(*self._heading(cell), cell, bool(self._given_column(cell)))
+
+    def _given_column(self, cell: str) -> str | None:
+        if not self._given:
+            return None
+        return self._given.get(simplified(cell) or cell) or self._given.get(simplified(split_unit(cell)[0]))
+
     def _heading(self, cell: str) -> Heading:
         if cell not in self._seen:
             name, unit = ("", "") if USUAL_NUMBER(cell) else split_unit(cell)
-            given = self._given and (self._given.get(simplified(cell) or cell) or self._given.get(simplified(name)))
+            given = self._given_column(cell)
             self._seen[cell] = Heading(given, unit) if given else read_heading(cell) if name else Heading("", unit)
         return self._seen[cell]
 
     def _count_figures(self, filled: Cells) -> int:
         return sum(is_figure(cell) and not self._heading(cell).column for cell in filled)
+
+    def _is_over_headings(self, filled: Cells, following: Cells) -> bool:
+        """`Ant 1, Ant 2` over `Power, Power`."""
+        if sum(map(is_condition, filled)) < 2 or not all(is_condition(c) or self._heading(c).column for c in filled):
+            return False
+        below = list(filter(None, following))
+        results = [column for cell in below if (column := self._heading(cell).column) in (*MEASURED, "value")]
+        return len(results) > len(set(results)) and not self._count_figures(below)
 
     def _is_heading(self, filled: Cells, following: Cells) -> bool:
         known = [column for cell in filled if (column := self._heading(cell).column) not in ("", *IGNORED)]
@@ -148,8 +174,21 @@ class _Finder:
         if filled and all(not split_unit(cell)[0] or self._heading(cell).column == "unit" for cell in filled):
             return True
         under_first = "".join(cells[self._first : self._first + 1])
+        if not under_first and self._names_conditions(cells):
+            return True
         known = any(self._heading(cell).column or self._heading(cell).unit for cell in filled)
         return not under_first and known and not any(map(is_figure, filled))
+
+    def _names_conditions(self, cells: Cells) -> bool:
+        """`Low, Mid, High` under one merged heading. Under that of a frequency, `2412 MHz` is a result."""
+        places = self.blocks[-1].places
+        named = [index for index, cell in enumerate(cells) if split_conditions(cell)[0]]
+        if len(named) < 2 or any(is_figure(cell) for index, cell in enumerate(cells) if index not in named):
+            return False
+        if any(is_figure(cell) and cell.lower().endswith("hz") for cell in cells):
+            above = places[named[0]].column if named[0] < len(places) else ""
+            return above in ("power", "level")
+        return any(index >= len(places) or not places[index].heading for index in named)
 
     def _join(self, places: list[Place], cells: Cells) -> list[Place]:
         joined: list[Place] = []
@@ -163,16 +202,21 @@ class _Finder:
             above = place if place.heading else above  # a merged cell has its words in its first column
             words = f"{above.heading} {cell}".strip()
             own = self._heading(cell)
+            if is_condition(cell) and not own.column:
+                own = Heading("", "")  # the V of 3.3 V is not the column's unit
             if not split_unit(cell)[0]:
                 # Two units for one column leave it unknown.
                 column = above.column if place.unit.lower() in ("", own.unit.lower()) else ""
             else:
                 column = self._heading(words).column or _join_columns(above.column, own.column)
-            joined.append(Place(column, own.unit or above.unit, words))
+            joined.append(Place(column, own.unit or above.unit, words, any(map(self._given_column, (words, cell)))))
         return joined
 
     def _take_statement(self, line: int, cells: Cells, filled: Cells) -> bool:
-        """A line such as `Port: A` labels the rows under it."""
+        """A line such as `Port: A` labels the rows under it. It may hold several, beside others such as `Mode: 11B`."""
+        if len(filled) > 1 and all(_STATEMENT.match(plain(cell)) for cell in filled):
+            taken = [self._take_statement(line, cells, [cell]) for cell in filled]
+            return any(taken)
         parts = re.split(" ?: ?", plain(filled[0]), maxsplit=1) if len(filled) == 1 else filled
         if len(parts) != 2 or (column := self._heading(parts[0]).column) not in STATED:
             return False
@@ -180,6 +224,21 @@ class _Finder:
         if is_statement := column in context.labels or len(filled) == 1:
             self._context = context
         return is_statement
+
+    def _take_titles(self, line: int, cells: Cells, filled: Cells, following: Cells) -> bool:
+        """Two cells over a heading: `Table 5, Receiver`, or the sections of tables side by side, which are not read."""
+        if len(filled) != 2 or any(map(holds_number, filled)) or not SECTIONS.keys() & find_items(filled[1]):
+            return False
+        below = [self._heading(cell).column for cell in following if cell]
+        if not {"level", "value"} & {*below} or any(self._heading(cell).unit for cell in filled):
+            return False
+        if find_items(filled[0]):
+            self.strays[line] = _SMALLEST_TABLE
+        title = Label(filled[1], _address(line, cells, filled[1]))
+        self._context = self._context.under_title(title, not self.blocks).naming(title)
+        if find_items(filled[0]):
+            self._context = self._context._replace(item=None)
+        return True
 
     def _is_note(self, filled: Cells) -> bool:
         """A footnote, or a line such as `Temperature, 23`."""
@@ -196,11 +255,17 @@ class _Finder:
         index = cells.index(words)
         places = self.blocks[-1].places if self.blocks else []
         column = places[index].column if index < len(places) else ""
+        title = Label(words, _address(line, cells, words))
         if find_items(words) and column not in (*IGNORED, "file"):
-            self._context = self._context.under_title(Label(words, _address(line, cells, words)), not self.blocks)
+            self._context = self._context.under_title(title, not self.blocks).naming(title)
             return column != "section"
         is_value = holds_number(words) or re.match("#[A-Z]", words)  # as Excel writes #REF!
-        return not is_value and index <= self._first and column not in (*LABELS, "file")
+        is_title = not is_value and index <= self._first and column not in (*LABELS, "file")
+        # `Ant 2` between two tables is no channel, although it stands in that column.
+        if is_title or (index <= self._first and column != "port" and names_only_a_port(words)):
+            self._context = self._context.naming(title)
+            return True
+        return False
 
 
 def _address(line: int, cells: Cells, cell: str) -> str:

@@ -23,6 +23,7 @@ _ONCE = ("file", "omitted", "noise_floor")  # labels that do not continue
 _SETTINGS = ("rbw", "distance")  # figures that do
 # A total of ports or channels must not be taken for one more of them.
 _SUMMARY = re.compile(r"(?i)((sub|grand )?totals?|sum|average|mean|[合小総]?計|平均値?):?").fullmatch
+_OF_ALL_PORTS = re.compile(r"(?i)total|sum|合計").fullmatch  # such a power is judged by itself
 
 
 class TableReader:
@@ -41,6 +42,7 @@ class TableReader:
         self._unknown_places = self._find("")
         self._measured = {index: self._places[index].column for index in self._find(*MEASURED)}
         self._naming_places = self._find("mode", "channel", "voltage", "port")
+        self._total_places = self._find("port") if set(self._measured.values()) == {"power"} else []
 
         self._setting_places = self._find(*_SETTINGS)
         self._range_places = self._find("start", "stop", "range")
@@ -49,6 +51,7 @@ class TableReader:
         # Most cells of a long table repeat, and are read once.
         self._read_cell, self._read_label = cache(reader.figures), cache(reader.label)
         self._labels: dict[int, Label] = {}  # by place, as they continue
+        self._units: dict[int, str] = {}  # by place, as they continue within one test item
         self._above: dict[str, Figure] = {}
         self._unread = Unread(sheet, self._places)
 
@@ -69,13 +72,13 @@ class TableReader:
         return [index for index, place in enumerate(self._places) if place.column in columns]
 
     def _read_row(self, line: int, cells: Cells, context: Context) -> Row | None:
-        for index in self._naming_places:
-            if _SUMMARY(cells[index]) and any(map(holds_number, cells)):
-                self._unread.add_summary(f"{self._letters[index]}{line}")
-                return None
+        if self._note_summary(line, cells):
+            return None
         labels, moved = self._read_labels(line, cells, context)
         item = labels.pop("section", None)
+        self._continue_units(cells)
         figures, measured, sums = self._read_figures(line, cells, item)
+        self._note_duty_of_a_power(figures)
         for index in self._unknown_places:
             if cells[index] and holds_number(cells[index]):
                 self._unread.add_column(index, f"{self._letters[index]}{line}")
@@ -93,6 +96,14 @@ class TableReader:
         if measured and "level" not in figures and (frequency := figures.pop("frequency", None)):
             labels.setdefault("channel", Label(frequency.text, frequency.cell))
         return Row(line, labels, figures, shared)
+
+    def _note_summary(self, line: int, cells: Cells) -> bool:
+        for index in self._naming_places:
+            is_total_power = index in self._total_places and _OF_ALL_PORTS(cells[index])
+            if _SUMMARY(cells[index]) and not is_total_power and any(map(holds_number, cells)):
+                self._unread.add_summary(f"{self._letters[index]}{line}")
+                return True
+        return False
 
     def _read_figures(
         self, line: int, cells: Cells, item: Label | None
@@ -146,11 +157,22 @@ class TableReader:
 
     def _find_unit(self, index: int, cells: Cells) -> str:
         """The heading's unit, or else that of the Unit column: the next one to the right, or the last."""
-        column, unit, _ = self._places[index]
+        column, unit, _, _ = self._places[index]
         if unit or not self._unit_places or column not in (*MEASURED, "value", *SUMS):
             return unit
-        cell = cells[next((place for place in self._unit_places if place > index), self._unit_places[-1])]
+        at = next((place for place in self._unit_places if place > index), self._unit_places[-1])
+        cell = cells[at] or self._units.get(at, "")
         return "" if is_nothing(cell) else plain(cell).strip("()[]")
+
+    def _continue_units(self, cells: Cells) -> None:
+        if self._unit_places and any(cells[index] for index in self._find("section")):
+            self._units.clear()
+        self._units |= {index: cells[index] for index in self._unit_places if cells[index]}
+
+    def _note_duty_of_a_power(self, figures: dict[str, Figure]) -> None:
+        """Nothing says whether the power was corrected for it."""
+        if (duty := figures.get("duty")) and duty.quantity.value < 100 and "power" in figures:
+            self._unread.add_column(self._find("duty")[0], duty.cell)
 
     def _continue_figures(self, figures: dict[str, Figure], cells: Cells, moved: bool) -> None:
         """An empty setting continues. So does a range, for further emissions that were found in the same search."""

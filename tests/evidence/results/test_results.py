@@ -143,3 +143,9 @@ def test_other_json_with_our_words_is_skipped():
     for index, other in enumerate([{"kind": "product", "sku": "A1"}, {"modes": ["a"]}, {"results": ["a.csv"]}]):
         save(f"other{index}.json", other)
     assert cli("check", ".").returncode == 0
+
+
+def test_ports_side_by_side_add():
+    table = "CH,Power (mW/MHz),,|,Ant 1,Ant 2,Total|1,{0},{0},{1}"
+    assert outcome(module(table.format(2.5, "-")), POWER) == ("fail", -5)
+    assert outcome(module(table.format(2, 4)), POWER) == ("pass", 20)
