@@ -140,3 +140,28 @@ def test_a_merged_unit_continues_within_its_test_item():
 @pytest.mark.parametrize("cell", ["30MHz≦f<1000MHz", "30MHz以上1000MHz未満", "30MHzを超え1000MHz以下"])
 def test_ranges_as_the_law_writes_them(cell):
     assert texts(f"周波数範囲,レベル (nW)|{cell},1†") == [{"start": "30 MHz", "stop": "1000 MHz", "level": "1 nW"}]
+
+
+@pytest.mark.parametrize(("low", "mid"), [("2412MHz", "2442MHz"), ("2412 MHz", "2442 MHz"), ("Low", "Mid")])
+def test_a_row_for_each_test_item_and_a_column_for_each_channel(low, mid):
+    assert texts(f"試験項目,単位,{low},{mid},判定|空中線電力,mW,1,2,良|占有周波数帯幅,MHz,17,-,良") == [
+        {"channel": low, "power": "1 mW"},
+        {"channel": mid, "power": "2 mW"},
+        {"channel": low, "occupied_bandwidth": "17 MHz"},
+    ]
+
+
+def test_a_title_may_take_several_cells():
+    table = "CH,Power (mW)|1,2"
+    found = texts(f"11N,Ant 1,Normal voltage|{table}|11N,Ant 2,3.63 V|{table}")
+    assert [(row["port"], row["voltage"]) for row in found] == [("Ant 1", "Normal voltage"), ("Ant 2", "3.63 V")]
+
+
+def test_a_limit_goes_to_the_detector_that_it_names():
+    rows = plain.rows("Frequency (MHz),Level (dBm),,Limit (dBm),\n,Peak,AV,Peak,AV\n2390,-20,-35,-6,-26")
+    assert [[limit.high.text for limit in row.sums["level"].limits] for row in rows] == [["-6 dBm"], ["-26 dBm"]]
+
+
+def test_a_row_above_a_repeated_heading_is_no_title():
+    table = "Port,OBW|Ant 1,2160 MHz|Port,OBW|Ant 2,2170 MHz"
+    assert pairs(table, "port", "occupied_bandwidth") == [("Ant 1", "2160 MHz"), ("Ant 2", "2170 MHz")]

@@ -104,7 +104,7 @@ class _Finder:
             self.strays[line] = _SMALLEST_TABLE // 2
         elif self._take_statement(line, cells, filled) or self._take_titles(line, cells, filled, following):
             pass
-        elif (is_upper := self._is_over_headings(filled, following)) or self._is_heading(filled, following):
+        elif (is_upper := self._is_over_headings(cells, filled, following)) or self._is_heading(filled, following):
             self._under_conditions = is_upper
             self._at_heading, self._first = True, cells.index(filled[0])
             self.blocks.append(Block(line, cells, [self._place(cell) for cell in cells], self._context))
@@ -134,15 +134,18 @@ class _Finder:
         return self._seen[cell]
 
     def _count_figures(self, filled: Cells) -> int:
-        return sum(is_figure(cell) and not self._heading(cell).column for cell in filled)
+        """In `Test item, 2412 MHz, 2472 MHz` they are headings, and do not count."""
+        figures = [cell for cell in filled if is_figure(cell) and not self._heading(cell).column]
+        has_items = len(figures) > 1 and self._heading(filled[0]).column == "section"
+        return 0 if has_items and all(map(is_condition, figures)) else len(figures)
 
-    def _is_over_headings(self, filled: Cells, following: Cells) -> bool:
+    def _is_over_headings(self, cells: Cells, filled: Cells, following: Cells) -> bool:
         """`Ant 1, Ant 2` over `Power, Power`."""
         if sum(map(is_condition, filled)) < 2 or not all(is_condition(c) or self._heading(c).column for c in filled):
             return False
         below = list(filter(None, following))
         results = [column for cell in below if (column := self._heading(cell).column) in (*MEASURED, "value")]
-        return len(results) > len(set(results)) and not self._count_figures(below)
+        return len(results) > len(set(results)) and not self._count_figures(below) and not self._has_result(cells)
 
     def _is_heading(self, filled: Cells, following: Cells) -> bool:
         known = [column for cell in filled if (column := self._heading(cell).column) not in ("", *IGNORED)]
@@ -226,19 +229,29 @@ class _Finder:
         return is_statement
 
     def _take_titles(self, line: int, cells: Cells, filled: Cells, following: Cells) -> bool:
-        """Two cells over a heading: `Table 5, Receiver`, or the sections of tables side by side, which are not read."""
-        if len(filled) != 2 or any(map(holds_number, filled)) or not SECTIONS.keys() & find_items(filled[1]):
+        """A title in several cells: `Table 5, Receiver` or `11N, Ant 1`. Two sections side by side are not read."""
+        if not self._is_over_a_table(filled, following) or self._has_result(cells):
             return False
-        below = [self._heading(cell).column for cell in following if cell]
-        if not {"level", "value"} & {*below} or any(self._heading(cell).unit for cell in filled):
-            return False
-        if find_items(filled[0]):
+        sections = {item for cell in filled for item in find_items(cell) if item in SECTIONS}
+        if len(sections) > 1:
             self.strays[line] = _SMALLEST_TABLE
-        title = Label(filled[1], _address(line, cells, filled[1]))
+        elif not (sections and len(filled) == 2) and sum(map(names_only_a_port, filled)) != 1:
+            return False
+        title = Label(", ".join(filled), _address(line, cells, filled[0]))
         self._context = self._context.under_title(title, not self.blocks).naming(title)
-        if find_items(filled[0]):
-            self._context = self._context._replace(item=None)
+        for cell in filter(is_condition, filled):
+            self._context = self._context.naming(Label(cell, _address(line, cells, cell)))
         return True
+
+    def _is_over_a_table(self, filled: Cells, following: Cells) -> bool:
+        """Whether a line has several cells of words, and the next one has headings of results."""
+        if len(filled) < 2 or any(holds_number(cell) and not is_condition(cell) for cell in filled):
+            return False
+        below = {self._heading(cell).column for cell in following if cell}
+        named = (self._heading(cell) for cell in filled if not is_condition(cell))
+        # "Spurious" alone is a title, although it may also head a column of levels.
+        is_heading = any(unit or column not in ("", "section", "level") for column, unit in named)
+        return not is_heading and not below.isdisjoint((*MEASURED, "value"))
 
     def _is_note(self, filled: Cells) -> bool:
         """A footnote, or a line such as `Temperature, 23`."""

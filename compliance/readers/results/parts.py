@@ -57,20 +57,33 @@ def _is_total_power(place: Place, places: list[Place]) -> bool:
 def _without_conditions(place: Place, block: Block) -> Place:
     """`Ant 1 Power (mW)` is a power. `Ant 1 (mW)` is whatever the test item measures."""
     labels, rest = split_conditions(place.heading)
-    if not labels or read_heading(place.heading).column:
+    if not labels or _is_plain(place):
         return place
+    if not place.is_given and place.column in ("", "remarks"):
+        place = place._replace(column="", unit="")  # the V of 3.3 V is not the column's unit
     column, unit = (place.column, place.unit) if place.column else read_heading(rest)
     item = block.context.item.text if block.context.item else None
-    if not split_unit(rest)[0] and not column and (item or "detector" in labels):
+    if not split_unit(rest)[0] and not column and (item or "detector" in labels or _has_items(block)):
         column = "value"
     if column == "value" and "detector" in labels and (item is None or item in SECTIONS):
         column = "level"
     return place._replace(column=column, unit=place.unit or unit) if column in _OF_A_RESULT else place
 
 
+def _has_items(block: Block) -> bool:
+    return any(place.column == "section" for place in block.places)
+
+
+def _is_plain(place: Place) -> bool:
+    """Whether a heading is known with all its words, as `Average power` is and `Peak limit` is not."""
+    column = read_heading(place.heading).column
+    is_a_sum = column == "remarks" and read_heading(split_conditions(place.heading)[1]).column in SUMS
+    return bool(column) and not is_a_sum
+
+
 def _conditions_of(place: Place, places: list[Place]) -> _Conditions | None:
     """None if the heading has a word such as Low, and the other headings do not show what it is of."""
-    if read_heading(place.heading).column:
+    if _is_plain(place):
         return ()
     labels = dict(split_conditions(place.heading)[0])
     if position := labels.pop(POSITION, None):
