@@ -63,6 +63,7 @@ _NOTHING = re.compile(
 def plain(cell: str) -> str:
     """A cell in one width, with one minus sign and one micro sign. Superscripts would turn 10³ into 103."""
     words = re.sub("[⁰¹²³⁴-⁹₀-₉]", "^", " ".join(cell.replace('"', " ").replace("\u200b", "").split()))
+    words = words.replace("\N{GREEK CAPITAL LETTER MU}W", "uW")  # μW in a heading of capitals
     return "".join(split(words, "\t"))
 
 
