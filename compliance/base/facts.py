@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from types import MappingProxyType
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from compliance.base.doubts import Doubt
@@ -113,6 +114,10 @@ class FactType(NamedTuple):
 Planner = Callable[[Any, Question[Any], Collection[str]], Iterable[object]]
 
 
+# Takes the declaration and a `Question`, and yields the doubts about one declared feature.
+FeatureCheck = Callable[[Any, Any], Iterable[Doubt]]
+
+
 class Kind(NamedTuple):
     """A kind of declaration: its model, the terms that its packs may set, and the facts that their rules may name."""
 
@@ -123,6 +128,7 @@ class Kind(NamedTuple):
     planners: Mapping[str, Planner] | None = None  # by the name of the fact
     second_readings: Sequence[SecondReading] = ()
     add_results: Callable[[Any, Context], WithResults] | None = None  # the tables that `results` names
+    feature_checks: Mapping[str, FeatureCheck] = MappingProxyType({})  # by the name of the feature
     composite: Composite | None = None  # for a kind that is made of modes
 
 

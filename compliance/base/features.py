@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from compliance import caps
-from compliance.base.facts import Fact, FactType, Question, need
+from compliance.base.facts import Fact, FactType, FeatureCheck, Question, need
 from compliance.base.fields import Scalar
 from compliance.errors import InputError, UnknownKeyError
 from compliance.quantities import Dimension, Quantity
@@ -85,8 +85,8 @@ class Feature(NamedTuple):
             "examples": [self.example],
         }
 
-    def fact(self, name: str) -> FactType:
-        return FactType(partial(_derive, name), self.holds, self.description, name=self.title)
+    def fact(self, name: str, check: FeatureCheck | None = None) -> FactType:
+        return FactType(partial(_derive, name, check), self.holds, self.description, name=self.title)
 
 
 def read_features(given: Mapping[str, Any], known: Mapping[str, Feature]) -> tuple[dict[str, Any], list[InputError]]:
@@ -120,5 +120,6 @@ def declared(name: str, question: Question[Any]) -> list[Fact]:
     return [Fact(value, pointer)]
 
 
-def _derive(name: str, _: object, question: Question[Any]) -> list[Fact]:
-    return declared(name, question)
+def _derive(name: str, check: FeatureCheck | None, declaration: object, question: Question[Any]) -> list[Fact]:
+    facts = declared(name, question)
+    return [fact._replace(doubts=list(check(declaration, question))) for fact in facts] if check else facts

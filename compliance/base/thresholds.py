@@ -8,6 +8,8 @@ FLOOR_STEP = 20.0
 CARRIER = 6.0
 # Two measurements of one thing may differ by this many dB.
 AGREEMENT = 3.0
+# A measured power this many dB under the rating suggests a wrong unit or a forgotten attenuator.
+FAR_BELOW_RATED = 10.0
 # In-band evidence this many dB under the measured density is not of the signal.
 MISSING_SIGNAL = 10.0
 # A conflict matters if its signal is within this many dB of the limit.

@@ -205,7 +205,11 @@ class Rulebook:
                 terms = with_terms(terms, header.terms)
                 features |= _compile_features(header, pack.features, may_redefine=not own.extends)
                 tables |= header.table
-        known = {**load_kind(pack.kind).facts, **{name: feature.fact(name) for name, feature in features.items()}}
+        kind = load_kind(pack.kind)
+        known = {
+            **kind.facts,
+            **{name: each.fact(name, kind.feature_checks.get(name)) for name, each in features.items()},
+        }
         for each, header in zip(files, headers, strict=True):
             for number, written in enumerate(header.rule, 1):
                 with _errors_at(f"{each.path}: rule {written.get('id', number)}"):

@@ -126,3 +126,40 @@ def test_channel_13_is_held_to_the_edge_of_the_band(width, status):
     traced = channel(2472, spectrum=search(humps(2452, 2492, 0.1, [2472], width, 0), 0.1))
     declaration = changed(radio("ds", "8 mW/MHz", traced), power__measured=["4 mW/MHz"] * 2)
     assert check(declaration).status == status
+
+
+OUTER_HOPS = [{"frequency": f"{each} MHz", "occupied_bandwidth": "1 MHz"} for each in (2402, 2480)]
+TWO_HOPS = changed(TAG, channels=OUTER_HOPS, power={"rated": "1 mW/MHz"}, features__modulation="fh")
+HOPPER_ON_14 = changed(
+    CH14,
+    channels=[{"frequency": f"{each} MHz", "occupied_bandwidth": "1 MHz"} for each in (2473, 2495)],
+    features__modulation="fh",
+)
+
+
+def doubts_on(declaration, rule):
+    own = [result for result in check(declaration).results if result.rule == f"2.4ghz.{rule}"]
+    assert own
+    return {doubt.code for result in own for doubt in result.doubts} - {"example-values"}
+
+
+@pytest.mark.parametrize(
+    ("base", "key", "agrees", "disagrees"),
+    [
+        (changed(CH14, channels__0__occupied_bandwidth="19 MHz"), "spreading_bandwidth", "19 MHz", "19.001 MHz"),
+        (HOPPER_ON_14, "spreading_bandwidth", "23 MHz", "23.001 MHz"),
+        (changed(TWO_HOPS, features__dwell_time="3 ms"), "dwell_total", "0.003 s", "2.999 ms"),
+    ],
+)
+def test_a_feature_that_contradicts_another_value_warns(base, key, agrees, disagrees):
+    rule = key.replace("_", "-")
+    assert doubts_on(changed(base, **{f"features__{key}": agrees}), rule) == set()
+    assert doubts_on(changed(base, **{f"features__{key}": disagrees}), rule) == {"values-disagree"}
+
+
+@pytest.mark.parametrize("key", ["dwell_time", "dwell_total"])
+def test_a_dwell_time_warns_unless_the_radio_hops(key):
+    dwell = {f"features__{key}": "0.3 s"}
+    for steady in (TAG, WIFI, CH14):
+        assert doubts_on(changed(steady, **dwell), "power") == {"dwell-unused"}
+    assert doubts_on(changed(TWO_HOPS, **dwell), "power") == set()

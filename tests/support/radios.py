@@ -16,7 +16,9 @@ def channel(megahertz, width=None, **more):
 def radio(modulation, rated, *channels, **changes):
     """A compliant radio of 2 dBi, if its power and channels are."""
     features = {"enclosure": "sealed", "modulation": modulation, "carrier_sense": True, "id_code_bits": 48}
-    features |= {"subcarrier_spacing": "312.5 kHz", "dwell_time": "2.9 ms", "dwell_total": "0.31 s"}
+    features |= {"subcarrier_spacing": "312.5 kHz"}
+    if "fh" in modulation:
+        features |= {"dwell_time": "2.9 ms", "dwell_total": "0.31 s"}
     whole = {
         "format": 1,
         "kind": "transmitter",

@@ -3,7 +3,7 @@
 Each module derives one group of facts for the packs to name: `channels`, `power`, `tolerance`, `features`, `emissions`
 and `exposure`. A rating of 100 mW and an antenna of 17 dBi, for example, give the fact `eirp` of 37 dBm, which the pack
 compares with its limit. `rows` lists each channel at each voltage, and `extents` says where its signal lies.
-`checks` and `second_readings` raise the doubts, and `plan` says what to measure.
+`checks`, `feature_checks` and `second_readings` raise the doubts, and `plan` says what to measure.
 `results` adds the rows of a laboratory's tables, and `claims` prepares their sums for review.
 """
 
@@ -11,6 +11,7 @@ from compliance.base.facts import Context, Kind
 from compliance.base.parts import WithResults
 from compliance.evidence.second_readings import second_readings as evidence_readings
 from compliance.kinds.transmitter import channels, emissions, exposure, features, power, tolerance
+from compliance.kinds.transmitter.feature_checks import FEATURE_CHECKS
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.plan import PLANNERS
 from compliance.kinds.transmitter.second_readings import second_readings
@@ -30,4 +31,5 @@ KIND = Kind(
     planners=PLANNERS,
     second_readings=[*evidence_readings, *second_readings],
     add_results=_add_results,
+    feature_checks=FEATURE_CHECKS,
 )

@@ -3,7 +3,7 @@
 from compliance.base.doubts import Doubt, Effect
 from compliance.base.facts import Fact, FactType, Question, hertz
 from compliance.kinds.transmitter.checks import ChannelWidth, width_checks
-from compliance.kinds.transmitter.extents import Extent, Width, extents
+from compliance.kinds.transmitter.extents import Extent, Extents, Width, extents
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.rows import ChannelRow, declared_rows
 from compliance.quantities import Dimension, Quantity
@@ -46,6 +46,12 @@ def _whole_band(transmitter: Transmitter, question: Question[Terms]) -> list[Fac
         return [Fact(None, unknown[0].pointer, doubts=unknown[0].doubts)]
     doubts = list({id(doubt): doubt for band in bands for doubt in band.doubts}.values())
     return [Fact(hertz(min(edges)), "/channels", other_end=hertz(max(edges)), doubts=doubts)]
+
+
+def width_of_all(channels: Extents) -> float:
+    """From the lowest edge of any channel to the highest. A channel without edges counts by its frequency."""
+    edges = [edge or row.channel.frequency for row, extent in channels for edge in (extent.low, extent.high)]
+    return max(edges, default=0.0) - min(edges, default=0.0)
 
 
 def _occupied_bandwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:

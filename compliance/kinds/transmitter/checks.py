@@ -12,6 +12,7 @@ from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.rows import rows_of
 from compliance.quantities import Dimension, Quantity, decibels
+from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
 
 class ChannelWidth(NamedTuple):
@@ -30,6 +31,8 @@ class MeasuredPower(NamedTuple):
 
     least: Quantity
     most: Quantity
+    rated: Quantity
+    pointer: str
     channel: float | None
     voltage: float | None
     measurements: Measurements
@@ -80,6 +83,12 @@ def narrower_than_a_subcarrier(channel: ChannelWidth) -> Iterator[Doubt]:
 def antenna_unknown(power: MeasuredPower) -> Iterator[Doubt]:
     if power.least != power.most:
         yield Doubt("antenna-unknown", "/power/plane")
+
+
+@power_checks.register
+def power_far_below(power: MeasuredPower) -> Iterator[Doubt]:
+    if power.rated.value - power.most.value > thresholds.FAR_BELOW_RATED + DECIBEL_TOLERANCE:
+        yield Doubt("power-far-below", power.pointer, {"measured": power.most, "rated": power.rated})
 
 
 @power_checks.register

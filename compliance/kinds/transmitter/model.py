@@ -31,6 +31,7 @@ from compliance.evidence.supply import Supply, Voltage
 from compliance.evidence.terms import BandwidthMethod, EmissionTerms
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.channel_plans import parse_plan
+from compliance.quantities.parsing import normalised
 from compliance.text import Text
 
 Share = Annotated[float, Scalar(Dimension.PERCENT, 0, scale=0.01)]
@@ -109,11 +110,24 @@ class Power(Model):
     uncertainty: Loss | None = uncertainty()
 
 
+class OverDipole(float):
+    """A gain in dBi that was written in dBd."""
+
+
+@dataclass(frozen=True)
+class _GainAsWritten(Scalar):
+    def read(self, text: object) -> float:
+        gain = super().read(text)
+        return OverDipole(gain) if "dbd" in normalised(str(text)).lower() else gain
+
+
 class Antenna(Model):
     """One antenna that the equipment may use."""
 
     name: str | None = optional("What the report calls it.", "array")
-    gain: Gain = required("The peak gain, in dBi or dBd.", "16 dBi")
+    gain: Annotated[float, _GainAsWritten(Dimension.GAIN, -100, 100)] = required(
+        "The peak gain, in dBi or dBd.", "16 dBi"
+    )
     aperture: Distance | None = optional("The side of its square aperture, for the near field.", "16 mm")
     beamwidth: Width | None = optional("The horizontal half-power beamwidth.", "60 deg")
     vertical_beamwidth: Width | None = optional("The vertical half-power beamwidth.", "30 deg")
@@ -195,6 +209,7 @@ class Terms(EmissionTerms):
     bandwidth_method: BandwidthMethod | None = None
     frequency_tolerance: Annotated[float, Scalar(Dimension.PPM, 0, scale=1e-6)] = 0.0
     peak_power: bool = False
+    dipole_gain: Gain | None = None
     omnidirectional_eirp: PowerOrDensity | None = None
     band_about: Literal["nominal", "measured"] = "nominal"
     band_holds_10db: bool = False

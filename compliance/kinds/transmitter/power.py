@@ -1,5 +1,6 @@
 """Facts about the rated power, and what the antennas make of it."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from compliance.base.doubts import Doubt
@@ -16,10 +17,12 @@ from compliance.base.facts import (
     per_megahertz,
     term,
 )
+from compliance.kinds.transmitter.channels import width_of_all
 from compliance.kinds.transmitter.extents import extents
+from compliance.kinds.transmitter.feature_checks import unused_dwell
 from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
-from compliance.kinds.transmitter.ratings import antennas, rating
+from compliance.kinds.transmitter.ratings import antennas, clause_gain, rating
 from compliance.quantities import Dimension, Quantity, decibels, linear
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 from compliance.text import Text
@@ -54,44 +57,50 @@ def _explain_eirp(limit: float, power: float, gain: float, bandwidth: float | No
     return Explanation(remedy=partial(_trade_off, limit, power, gain, bandwidth, floor))
 
 
-def _eirp(transmitter: Transmitter, question: Question[Terms], as_density: bool = False) -> list[Fact]:
+def _eirp(
+    transmitter: Transmitter, question: Question[Terms], as_density: bool = False, doubts: Sequence[Doubt] = ()
+) -> list[Fact]:
     rated, bandwidth = rating(transmitter, as_density), MEGAHERTZ if as_density else None
     floor = 0.0 if question.terms.plane == "eirp-or-port" else None
     facts = []
     for antenna, pointer, subject in antennas(transmitter):
-        gain = antenna.gain if floor is None else max(antenna.gain, floor)
+        gain = clause_gain(antenna, question.terms)
+        gain = gain if floor is None else max(gain, floor)
         explain = (
             partial(_explain_eirp, question.limit.value, rated, gain, bandwidth, floor) if question.limit else None
         )
-        facts.append(Fact(dbm(rated + gain, bandwidth), f"{pointer}/gain", subject, explain=explain))
+        facts.append(Fact(dbm(rated + gain, bandwidth), f"{pointer}/gain", subject, doubts=doubts, explain=explain))
     return facts
 
 
-def _gain(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
-    return [Fact(dbi(antenna.gain), f"{pointer}/gain", subject) for antenna, pointer, subject in antennas(transmitter)]
+def _gain(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
+    return [
+        Fact(dbi(clause_gain(antenna, question.terms)), f"{pointer}/gain", subject)
+        for antenna, pointer, subject in antennas(transmitter)
+    ]
 
 
 def _is_density(transmitter: Transmitter) -> bool:
     return need(transmitter.power, "/power").rated.bandwidth is not None
 
 
-def _rated_level(transmitter: Transmitter, _: Question[Terms]) -> list[Fact]:
+def _rated_level(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     as_density = _is_density(transmitter)
     rated = dbm(rating(transmitter, as_density), MEGAHERTZ if as_density else None)
-    return [Fact(rated, "/power/rated")]
+    return [Fact(rated, "/power/rated", doubts=unused_dwell(question))]
 
 
 def _eirp_level(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
-    return _eirp(transmitter, question, _is_density(transmitter))
+    return _eirp(transmitter, question, _is_density(transmitter), unused_dwell(question))
 
 
 def _total_power(transmitter: Transmitter, question: Question[Terms]) -> list[Fact]:
     if not _is_density(transmitter):
         return _rated_power(transmitter, question)
-    facts, frequencies = [], transmitter.frequencies
+    facts, channels = [], extents(transmitter, question)
     # A hopper's density is its mean over all its hops, even where its bandwidth was measured on one.
-    least_width = max(frequencies[-1] - frequencies[0] if frequencies and hops(question) else 0.0, MEGAHERTZ)
-    for row, extent in extents(transmitter, question):
+    least_width = max(width_of_all(channels) if hops(question) else 0.0, MEGAHERTZ)
+    for row, extent in channels:
         if extent.occupied is None:
             doubts = extent.doubts or row.request("occupied_bandwidth")
             facts.append(Fact(None, f"/channels/{row.item}", row.subject, doubts=doubts))
@@ -110,7 +119,8 @@ def _beamwidth(transmitter: Transmitter, question: Question[Terms]) -> list[Fact
         unit = Text("in {unit}", "単位は {unit} です", unit=reference.unit.replace("dBm", "mW"))
         return [Fact(None, "/power/rated", doubts=not_declared("/power/rated", unit))]
     for antenna, pointer, subject in antennas(transmitter):
-        excess = rated + antenna.gain - (per_megahertz(reference) if reference.bandwidth else reference.value)
+        eirp = rated + clause_gain(antenna, question.terms)
+        excess = eirp - (per_megahertz(reference) if reference.bandwidth else reference.value)
         widths = {"beamwidth": antenna.beamwidth, "vertical_beamwidth": antenna.vertical_beamwidth}
         limit = Quantity(360 / linear(excess), Dimension.ANGLE)
         known = {key: width for key, width in widths.items() if width}

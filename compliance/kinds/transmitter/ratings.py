@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from compliance.base.facts import MEGAHERTZ, need, numbered, per_megahertz
 from compliance.errors import InputError
 from compliance.evidence.entries import over_dipole
-from compliance.kinds.transmitter.model import Antenna, Terms, Transmitter
+from compliance.kinds.transmitter.model import Antenna, OverDipole, Terms, Transmitter
 from compliance.quantities import Quantity, decibels, power_sum
 from compliance.text import Text
 
@@ -16,6 +16,13 @@ def antennas(transmitter: Transmitter) -> Iterator[tuple[Antenna, str, Text]]:
     """Each antenna with its pointer and subject."""
     for index, antenna in enumerate(need(transmitter.antennas, "/antennas")):
         yield antenna, f"/antennas/{index}", numbered(_ANTENNA, index, antenna.name)
+
+
+def clause_gain(antenna: Antenna, terms: Terms) -> float:
+    """The gain to hold against a limit. One in dBd is over the dipole of the pack's own clauses."""
+    if terms.dipole_gain is None or not isinstance(antenna.gain, OverDipole):
+        return antenna.gain
+    return antenna.gain - over_dipole("erp") + terms.dipole_gain
 
 
 def level(power: Quantity, as_density: bool, pointer: str) -> float:

@@ -43,7 +43,9 @@ def _deviation(
     if not question.context.is_second_reading:  # a power that was rewritten would contradict the traces
         measurements = traced_measurements(transmitter, question)
         channel, voltage = (row.channel.frequency, row.channel.voltage) if row else (None, None)
-        taken = MeasuredPower(dbm(least, bandwidth), measured, channel, voltage, measurements, question)
+        taken = MeasuredPower(
+            dbm(least, bandwidth), measured, dbm(rated, bandwidth), pointer, channel, voltage, measurements, question
+        )
         doubts = power_checks.run(taken)
     return Fact(
         deviation(least),

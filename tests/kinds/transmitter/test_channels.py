@@ -119,9 +119,9 @@ def test_the_hops_may_be_measured_in_two_halves():
     assert check(radio("fh", "1 mW/MHz", HOPS, lower, upper)).status == "pass"
 
 
-@pytest.mark.parametrize(("rated", "status"), [(7.4, "pass"), (7.5, "incomplete")])
+@pytest.mark.parametrize(("rated", "status"), [(7.34, "pass"), (7.35, "incomplete")])
 def test_a_hoppers_total_power_counts_every_hop(rated, status):
-    """0.58 W over 78 MHz is 7.44 mW/MHz. The product is only an upper bound, so it cannot fail."""
+    """0.58 W over 79 MHz is 7.342 mW/MHz. The product is only an upper bound, so it cannot fail."""
     stopped = radio("fh", f"{rated} mW/MHz", HOPS, channel(2402, 1), channel(2480, 1))
     assert set(found(stopped, "total-power").values()) == {status}
 

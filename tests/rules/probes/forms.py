@@ -134,9 +134,9 @@ def radiated_between(base, low, high, top):
     return changed(base, receiver_emissions=[middle, *sides])
 
 
-def gain_known(rule, base, low, high, top):
+def gain_known(rule, base, low, high, top, editions=BOTH):
     for lower, higher, status in ((0, 0, "pass"), (0.001, 0, "incomplete"), (0, 0.001, "incomplete")):
-        expect(rule, radiated_between(base, low - lower, high + higher, top), status)
+        expect(rule, radiated_between(base, low - lower, high + higher, top), status, None, editions)
 
 
 def bandwidth_method(rule, base, centre, step=1):

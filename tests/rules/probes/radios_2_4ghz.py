@@ -2,7 +2,18 @@
 
 import math
 
-from tests.rules.probes.forms import ENACTED, RECEIVER, band, bandwidth_method, choices, expect, limit, mask, on_channel
+from tests.rules.probes.forms import (
+    ENACTED,
+    RECEIVER,
+    band,
+    bandwidth_method,
+    choices,
+    expect,
+    gain_known,
+    limit,
+    mask,
+    on_channel,
+)
 from tests.support import changed, template
 from tests.support.stations import db
 
@@ -54,6 +65,7 @@ for radio, centre, edges, rows, brackets in [
     to_fifth = {"cover": (30, 5 * centre), "editions": ENACTED}
     mask("2.4ghz.unwanted-emissions", radio, "unwanted_emissions", table, brackets, **to_fifth)
     mask("2.4ghz.receiver-emissions", radio, "receiver_emissions", RECEIVER, "[", per=["100kHz", "MHz"], **to_fifth)
+    gain_known("2.4ghz.receiver-emissions", radio, *rows, "12.5 GHz", ENACTED)
 bandwidth_method("2.4ghz.occupied-bandwidth", WIFI, 2440, step=0.01)
 enacted("power-tolerance", changed(WIFI, power__measured=["0.04 mW/MHz"]), "pass", 119)
 enacted_limit("power-tolerance", CH14, "power__measured", ["0.8 mW/MHz"], ["0.799 mW/MHz"])
@@ -162,3 +174,11 @@ DEAF = changed(CH14, features__carrier_sense=False, features__correlation_sense=
 for means in ("carrier_sense", "correlation_sense"):
     enacted_choices("signal-detection", DEAF, means)
 enacted("signal-detection", changed(DEAF, features__telecom_line=False), "not-applicable")
+
+# The clauses take a dipole as 2.14 dBi.
+for gain, status, margin in (("0 dBd", "pass", 0), ("0.001 dBd", "fail", -0.001), ("2.15 dBi", "fail", -0.01)):
+    enacted("gain", changed(CH14, power={"rated": "10 mW/MHz"}, antennas=[{"gain": gain}]), status, margin)
+DIPOLE = changed(mode("ds"), power={"rated": "10 mW/MHz"}, antennas=[{"gain": "0 dBd"}])
+enacted("beamwidth", DIPOLE, "not-applicable")
+enacted("gain", changed(DIPOLE, antennas__0__gain="10 dBd"), "pass", 0)
+enacted("power", changed(DIPOLE, power__rated="13 dBm/MHz", antennas__0__gain="-3 dBd"), "pass", 0)

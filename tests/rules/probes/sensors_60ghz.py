@@ -53,3 +53,8 @@ mask("60ghz-sensor.receiver-emissions", LISTENER, "receiver_emissions", RECEIVER
 choices("60ghz-sensor.enclosure", LISTENER, "enclosure", ["sealed", "split-sealed"], ["openable"], ENACTED)
 choices("60ghz-sensor.interference-prevention", LISTENER, "echo_discrimination", [True], [False], ENACTED)
 expect("60ghz-sensor.band", LISTENER, "invalid", None, ["report"])
+for sign in (1, -1):  # 別表第一号 9の項5: 500 ppm of 60 GHz is 30 MHz
+    at, beyond = (f"{60 * 10**9 + sign * (30 * 10**6 + more)} Hz" for more in (0, 1))
+    limit("60ghz-sensor.frequency-tolerance", LISTENER, "channels__0__measured_frequency", at, beyond, ENACTED)
+DESIGNATED = changed(LISTENER, frequency_method="designated-band")
+expect("60ghz-sensor.frequency-tolerance", DESIGNATED, "not-applicable", None, ENACTED)
