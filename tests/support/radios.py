@@ -17,7 +17,7 @@ def radio(modulation, rated, *channels, **changes):
     """A compliant radio of 2 dBi, if its power and channels are."""
     features = {"enclosure": "sealed", "modulation": modulation, "carrier_sense": True, "id_code_bits": 48}
     features |= {"subcarrier_spacing": "312.5 kHz"}
-    if "fh" in modulation:
+    if modulation and "fh" in modulation:
         features |= {"dwell_time": "2.9 ms", "dwell_total": "0.31 s"}
     whole = {
         "format": 1,
