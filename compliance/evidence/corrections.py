@@ -34,6 +34,11 @@ class Correction(NamedTuple):
         low = max((float(table.frequencies[0]) for table in self.tables), default=0.0)
         return low, min((float(table.frequencies[-1]) for table in self.tables), default=math.inf)
 
+    @property
+    def questions(self) -> list[Text]:
+        """What must be settled before its tables can be used."""
+        return [table.question for table in self.tables if table.question]
+
     def tabled(self, frequencies: Array, beyond: float | None = math.nan) -> Array:
         """What the tables add. Past its end a table gives `beyond`, or with None its last value."""
         import numpy as np

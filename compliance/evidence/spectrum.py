@@ -101,6 +101,15 @@ def noisy_bandwidth(spectrum: MeasuredSpectrum) -> Iterator[Doubt]:
 
 
 @checks.register
+def correction_column(spectrum: MeasuredSpectrum) -> Iterator[Doubt]:
+    for record in spectrum.records:
+        for question in record.correction.questions:
+            yield Doubt(
+                "correction-column", f"{record.pointer}/correction", {"name": record.name, "question": question}
+            )
+
+
+@checks.register
 def neighbours_spectrum(spectrum: MeasuredSpectrum) -> Iterator[Doubt]:
     if spectrum.worst is None or any(doubtful_files(spectrum)) or any(wrong_channel(spectrum)):
         return

@@ -25,11 +25,13 @@ def _entry(table: RawTable, frequency_unit: str | None, style: Style) -> dict[st
         "interpolation": "logarithmic" if table.logarithmic else "linear",
     }
     try:
-        frequencies, added, is_factor, _ = resolve_table(
+        frequencies, added, is_factor, _, question = resolve_table(
             [table], Keys(frequency_unit=None if table.frequency_unit else frequency_unit)
         )
     except InputError as error:
-        return entry | dict.fromkeys(_RESOLVED) | {"needs": style.say(error.text)}
+        question = error.text
+    if question:
+        return entry | dict.fromkeys(_RESOLVED) | {"needs": style.say(question)}
     span, unit = frequencies[[0, -1]].tolist(), "dB/m" if is_factor else "dB"
     figures = (*span, unit, float(added.min()), float(added.max()), is_factor)
     return entry | dict(zip(_RESOLVED, figures, strict=True)) | {"needs": None}

@@ -54,7 +54,7 @@ def test_each_trace_of_a_file_counts_unless_one_is_chosen():
         (skirt("40 dBuV/m/MHz"), "", 'needs its "distance"'),
         (skirt("40 dBuV/MHz", distance="3 m", correction="2 dB"), "", "antenna factor"),
         (skirt("-40 dBm/MHz", correction="3"), "/correction", "no unit"),
-        (skirt("-40 dBm/MHz", correction=["1 dB", "s21.csv"]), "/correction/1", "s21.csv:2: this value is negative"),
+        (skirt("-40 dBm/MHz", correction=["1 dB", "neg.csv"]), "/correction/1", "neg.csv:2: this value is negative"),
         (skirt("-40 dBm/MHz", correction="t.csv"), "/correction", "a correction file is"),
         ({"band": list(SKIRT), "omitted": "waveguide"}, "", 'needs "cutoff"'),
     ],
@@ -64,7 +64,7 @@ def test_an_entry_that_cannot_be_read_is_invalid(entry, pointer, cause):
     trace("t.csv", rows)
     trace("bare.csv", rows, header="")
     trace("titled.csv", rows, header="RBW: 3 MHz\nDetector: Max Peak\nFrequency (Hz),Level (dBm)")
-    Path("s21.csv").write_text("Frequency (GHz),S21 (dB)\n55,-2\n57,-3\n")
+    Path("neg.csv").write_text("Frequency (GHz),Loss (dB)\n55,-2\n57,-3\n")
     found, message = error(dock_with(entry))
     assert found == f"/unwanted_emissions/0{pointer}"
     assert cause in message

@@ -9,7 +9,7 @@ from pytest import approx
 from compliance.errors import InputError
 from compliance.readers.corrections import Keys, read_correction, read_with_keys
 from tests.support import FIXTURES, error, outcome
-from tests.support.correction_files import BARE, flat_table, s2p
+from tests.support.correction_files import BARE, ena, fieldfox, flat_table, pna, s2p, znb
 from tests.support.evidence import dock_with, skirt
 from tests.support.strategies import damaged, fuzz
 
@@ -75,6 +75,38 @@ READ = [
     (flat_table("Cable loss (dB/m)", 4), Keys(length=2.5), 10),
     (flat_table("Attenuation (dB/100m)", 200), Keys(length=3), 6),
     (flat_table("Cable A (dB),Cable B (dB)", "3,5"), Keys(column="Cable B"), 5),
+    (flat_table("Loss,Uncertainty (dB)", "3,0.3"), Keys(), 3),
+    (flat_table("拡張不確かさ(dB),挿入損失(dB),反射損失(dB),位相(度),備考", "±0.3,3,25,170,良"), Keys(), 3),
+    (flat_table("Return loss (dB),VSWR,IL,Temp,Limit (dB)", "25,1.1,3,23,5"), Keys(), 3),
+    (flat_table("Phase-stable cable (dB),Cable No.", "3,12"), Keys(), 3),
+    (flat_table("Value (dB),U (k=2)", "3,0.3"), Keys(), 3),
+    (flat_table("RG-58 #2"), Keys(), 20),
+    (flat_table("Blue one (dB)"), LOSS, 20),
+    (flat_table("Blue one (dB)"), Keys(column="Blue"), 20),
+    (flat_table("Loss (dB),Gain", "3,20"), Keys(column="Gain"), -20),
+    (flat_table("S21 (dB)", -20), Keys(), 20),
+    (flat_table("S21 (dB)", 20), Keys(), 20),
+    (flat_table("S21 (dB)", 20), GAIN, -20),
+    (flat_table("S21", 0.5), Keys(unit="dB"), 0.5),
+    (flat_table("透過係数(dB)", -20), Keys(), 20),
+    (flat_table("S21 Magnitude (linear)", 0.1), Keys(), 20),
+    (flat_table("S21(リニア)", 10), Keys(), -20),
+    (pna("S11(DB),S11(DEG),S12(DB),S12(DEG),S21(DB),S21(DEG)", "-9,400,-60,0,-20,45"), Keys(), 20),
+    (pna("S21(REAL),S21(IMAG),S22(REAL),S22(IMAG)", "0.06,-0.08,0.5,0"), LOSS, 20),
+    (pna("S21(MAG),S21(DEG)", "0.1,45"), Keys(), 20),
+    (pna("S21 Lin Mag(U)", 0.1), Keys(), 20),
+    (pna("S21 Log Mag(dB)", 20), Keys(), -20),
+    (pna("S11(DB)", -9) + pna("S21(DB)", -20).replace("CH1", "CH2"), Keys(), 20),
+    (fieldfox("S11,S21", "-9,-20"), Keys(), 20),
+    (znb("db:Trc1_S21;ang:Trc1_S21", "-20,0;45,5"), Keys(), 20),
+    (znb("re:Trc1_S11;im:Trc1_S11;re:Trc2_S21;im:Trc2_S21", "0.5;0;-0.06;0.08"), Keys(), 20),
+    (znb("mag:Trc1_S21;ang:Trc1_S21", "0.1;45"), Keys(), 20),
+    (znb("db:Trc1_S21;db:Trc2_S31", "-20;-7"), Keys(column="S31"), 7),
+    (ena("-2.0E+001, +0.0E+000"), LOSS, 20),
+    (s2p(s21="-20 45\n"), Keys(), 20),
+    (s2p(s21="\n-20 45\n") + "50 2.5 0.5 45 10\n", Keys(), 20),
+    ("# S/N 1234, R 50 ohm\n" + flat_table("Loss (dB)"), Keys(), 20),
+    ("# S/N 1234, R 50 ohm\n" + BARE, Keys("loss", "GHz"), 20),
 ]
 
 
@@ -121,7 +153,11 @@ def test_antenna_factors(text, keys):
         (keysight("Freq Unit,GHz"), Keys(), "not known"),
         (keysight("Overlap,33500,40000"), Keys(), "overlap"),
         (transducer(count=3), Keys(), "holds 2 points"),
-        (cbl(rx=7), Keys(), 'one of "Tx", "Rx"'),
+        (cbl(rx=7), Keys(column="Cable"), 'one of "Tx", "Rx"'),
+        (s2p(at=(50,)) + "70 0.5 0 -20 45\n 0.9 0\n", Keys(), "whole row"),
+        ("# GHz S DB R 50\n50 -20 0\n60 -20 0\n70 -20 0\n", Keys(), "two-port"),
+        (pna("S21(DB)", -20).replace("END", ""), Keys(), "before its END"),
+        (flat_table("Level (dBm)"), Keys(), "a correction file is"),
         (cbl(-20, -20), Keys(), "negative"),
         (BARE, Keys(), 'state its "frequency_unit"'),
         (BARE, Keys(frequency_unit="GHz"), 'state its "unit"'),
@@ -141,6 +177,53 @@ def test_nothing_is_guessed(text, keys, cause):
     with pytest.raises(InputError) as refusal:
         read_with_keys(text.encode(), keys)
     assert cause in str(refusal.value)
+
+
+NO_CORRECTIONS = (
+    "S11(dB) dB(S22) Return_Loss(dB) RL(dB) VSWR Phase(deg) Uncertainty(dB) 反射係数 不確かさ(dB) リターンロス"
+)
+
+
+@pytest.mark.parametrize("name", NO_CORRECTIONS.split())
+def test_what_is_never_a_correction(name):
+    for keys in (Keys(), LOSS, Keys(column=name)):
+        found = read_with_keys(flat_table(name, 1.2).encode(), keys)
+        assert ("cannot correct" in str(found.question), found.decibels.any()) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [
+        (cbl(rx=7), 'one of "Tx", "Rx"'),
+        (flat_table("Loss,Gain (dB)", "3,20"), '"column"'),
+        (flat_table("Cable,Attenuator (dB)", "3,20"), '"column"'),
+        (flat_table("Blue one (dB)"), '"column"'),
+        (flat_table("Limit (dB)"), '"column"'),
+        (flat_table("S21", 0.7), "linear or in dB"),
+        (flat_table("Loss (linear)", 2), "save it in dB"),
+        (flat_table("|S21|^2 (linear)", 0.5), "save it in dB"),
+        (flat_table("S21 real", 0.5), "save it in dB"),
+        (flat_table("Loss,Uncertainty (dB)", "-3,0.3"), "negative"),
+        (flat_table("Loss,Uncertainty (dB)", "n/a,0.3"), "Loss:2"),
+        (fieldfox("S11", -9), "cannot correct"),
+        (ena("0.7, 0"), "linear or in dB"),
+        (ena("0.6, 0.1"), '"column"'),
+    ],
+)
+def test_an_open_choice_is_a_question(text, question):
+    assert question in str(read_correction(text.encode()).question)
+
+
+def test_the_greater_loss_holds_where_segments_meet():
+    found = read_correction(b"freq[Hz];db:Trc1_S21;\n10;-1;\n20;-1;\n20.0000001;-5;\n30;-5;\n")
+    assert np.interp([19, 20, 21], found.frequencies, found.decibels) == approx([1, 5, 5])
+
+
+def test_an_open_choice_gives_no_verdict():
+    Path("s11.csv").write_text(flat_table("S11 (dB)", -0.5))
+    for level in (-60, 0):
+        entry = skirt(f"{level} dBm/MHz", correction={"loss": "s11.csv"})
+        assert outcome(dock_with(entry), RULE)[0] == "incomplete"
 
 
 def test_an_amplifier_keeps_its_loss_beyond_its_band():

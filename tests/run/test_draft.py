@@ -12,6 +12,7 @@ from compliance.errors import SetupError
 from compliance.run.draft.command import run_draft
 from compliance.run.draft.names import State, parse_file_name
 from tests.support import FIXTURES, cli, save, sweep, template
+from tests.support.correction_files import ena, fieldfox, pna, znb
 from tests.support.laboratory import anchor_rows, export, signal, table
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -267,3 +268,32 @@ def test_no_pass_for_a_product_while_a_file_has_no_mode(capsys):
     put("tx.dat")
     assert onto("product")["metadata"]["draft"]["held_back"]["results"] == ["lab/results.xlsx"]
     assert "must name just one mode" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["RBW100k_30M-1G", "rbw_100kHz_30M-1G", "RBW100k-30M-1G", "tx_VBW300k_RBW100k_1G-6G"])
+def test_an_rbw_before_a_range(name):
+    hints = parse_file_name(f"{name}.csv", ())
+    assert hints.settings == {"rbw": "100 kHz"}
+
+
+@pytest.mark.parametrize(
+    ("text", "is_attached"),
+    [
+        ("Frequency (GHz),Return loss (dB)\n50,20\n70,20\n", False),
+        ("Frequency (GHz),Loss,Gain (dB)\n50,2,20\n70,2,20\n", False),
+        ("Frequency (GHz),S21 (dB)\n50,20\n70,20\n", False),
+        ("Frequency (GHz),Loss,Uncertainty (dB)\n50,2,0.2\n70,2,0.2\n", True),
+        (znb("re:Trc1_S11;im:Trc1_S11", "0.1;0.2"), False),
+        (znb("db:Trc1_S21;ang:Trc1_S21", "-2;45"), True),
+        (pna("S21(DB),S21(DEG)", "-2,45"), True),
+        (fieldfox("S11", -20), False),
+        (ena("1.2, 0"), False),
+    ],
+)
+def test_only_a_known_loss_is_attached_and_no_network_is_a_sweep(text, is_attached):
+    put("tx.dat", sweep(55000, 57000, 1, -70))
+    Path("lab/path.csv").write_text(text)
+    draft = drafted()
+    (entry,) = draft["unwanted_emissions"]
+    assert entry.get("correction") == (["lab/path.csv"] if is_attached else None)
+    assert is_attached or "lab/path.csv" in draft["metadata"]["draft"]["unplaced"]

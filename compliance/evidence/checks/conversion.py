@@ -35,6 +35,16 @@ def cable_length(evaluation: MaskEvaluation) -> Iterator[Doubt]:
 
 
 @checks.register
+def correction_column(evaluation: MaskEvaluation) -> Iterator[Doubt]:
+    for record in (item.record for item in evaluation.items):
+        for question in record.correction.questions:
+            values = {"name": record.name, "question": question}
+            yield Doubt(
+                "correction-column", f"{record.pointer}/correction", values, scope=evaluation.segments_in(record.band)
+            )
+
+
+@checks.register
 def test_distance(evaluation: MaskEvaluation) -> Iterator[Doubt]:
     if not evaluation.has_radiated:
         return

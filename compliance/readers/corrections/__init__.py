@@ -7,7 +7,7 @@ None if the layout is not its own. `resolve_table` then uses the declaration's k
 [-20.0, -18.0]
 """
 
-from compliance.readers.corrections import plain, vendors
+from compliance.readers.corrections import network_analysers, plain, vendors
 from compliance.readers.corrections.resolving import CorrectionTable, Keys, resolve_for_field, resolve_table
 from compliance.readers.corrections.stated import RawTable
 from compliance.readers.corrections.touchstone import read_touchstone
@@ -15,7 +15,13 @@ from compliance.readers.sheet import Sheet, read_sheets
 
 __all__ = ["CorrectionTable", "Keys", "detect_corrections", "read_correction", "read_for_a_field", "read_with_keys"]
 
-_VENDORS = (vendors.read_keysight, vendors.read_anritsu, vendors.read_rohde_schwarz)
+_VENDORS = (
+    vendors.read_keysight,
+    vendors.read_anritsu,
+    vendors.read_rohde_schwarz,
+    network_analysers.read_blocks,
+    network_analysers.read_named_traces,
+)
 
 
 def read_correction(data: bytes) -> CorrectionTable:
@@ -31,7 +37,7 @@ def read_with_keys(data: bytes, keys: Keys) -> CorrectionTable:
 
 
 def detect_corrections(data: bytes) -> list[RawTable] | None:
-    """The tables of a file that says that it holds corrections; None if it may hold levels."""
+    """The tables of a file that names corrections or a network's parameters; None if it may hold levels."""
     if found := read_touchstone(data):
         return found
     sheets = read_sheets(data)

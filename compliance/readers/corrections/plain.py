@@ -1,102 +1,99 @@
-"""Tables that a person laid out. The name of a column says what it holds."""
+"""Tables under a row of headings, which say what each column holds."""
 
 import re
 
+import numpy as np
+
 from compliance import caps
 from compliance.errors import InputError
-from compliance.readers.columns import Columns, find_columns, find_unit
-from compliance.readers.corrections.stated import Meaning, RawTable, check_table
-from compliance.readers.sheet import Sheet
-from compliance.text import Text
+from compliance.readers.columns import Columns, find_columns
+from compliance.readers.corrections.headings import Heading, Scale, name_of_pair, read_heading
+from compliance.readers.corrections.stated import Meaning, RawTable, Standing, check_table
+from compliance.readers.sheet import Array, Sheet, is_numeral
+from compliance.text import Text, quoted
 
-_UNITS = {unit.lower(): unit for unit in ("dB", "dBi", "dB/m", "dB/100m", "dB/km", "dB/ft", "dB/100ft")}
-_UNITS |= {"db1/m": "dB/m", "": ""}
-
-_ANTENNA_FACTOR = re.compile(r"1/m|antenna.?factor|\baf\b|アンテナ(係数|ファクタ)")
-_ANTENNA = re.compile(r"antenna|\bant\b|アンテナ|空中線")
-_RECEIVING = re.compile(r"\brx|receiv|受信")
-_SIGNED = re.compile(r"corr|offset|factor|補正|係数|オフセット")
-_LOSS = re.compile(r"loss|\batt|損|減衰|ロス")
-_CABLE = re.compile(r"cable|coax|waveguide|ケーブル|同軸|導波管")
-_TRANSDUCER = re.compile(r"factor|transducer|horn|bicon|dipole|probe|係数|ファクタ|ホーン")
-_CABLE_INCLUDED = re.compile(
-    r"\b(with|incl\w*\.?) cable|cable( loss)? incl(uded|\.)? ?[()\[]|ケーブル(損失?|ロス)?を?[込含]"
-)
-_GAIN = re.compile(r"gain(?!st)|利得|ゲイン|増幅[度率]")
-_AMPLIFIER = re.compile(r"amp(?!litude)|lna|アンプ|増幅")
 _LEVEL = re.compile(r"level|amplitude|reading|trace|corrected|peak|average|result|レベル|読み|指示値|補正後|測定値")
 
 
 def read_tables(sheet: Sheet, name_the_sheet: bool) -> list[RawTable]:
     columns = find_columns(sheet)
-    if columns is None:
-        return []
-    chosen = _find_value_columns(columns)
-    units = [_find_correction_unit(columns.names[column]) for column in chosen]
-    if not 0 < len(chosen) <= caps.TRACES_PER_FILE or None in units:
+    return read_columns(sheet, columns, len(sheet), sheet.name if name_the_sheet else "") if columns else []
+
+
+def read_columns(sheet: Sheet, columns: Columns, stop: int, prefix: str) -> list[RawTable]:
+    """A table for each column down to line `stop`. One that is no correction has no rows."""
+    headings = {column: read_heading(columns.names[column]) for column in columns.others}
+    has_units = any(heading.unit != "" for heading in headings.values())
+    if not 0 < len(headings) <= caps.TRACES_PER_FILE or _holds_only_levels(list(headings.values())):
         raise layout_error()
-    values = sheet.numbers(columns.start, len(sheet), [columns.frequency, *chosen], len(columns.names))
+    first = sheet.cells(sheet.next_filled(columns.start))
     found = []
-    for position, (column, unit) in enumerate(zip(chosen, units, strict=True), 1):
-        name = columns.names[column]
-        shown = f"{sheet.name} {name}".strip() if name_the_sheet else name
-        table = RawTable(
-            "table", shown, _infer_meaning(name), values[:, [0, position]], columns.frequency_unit, unit or None
-        )
-        found.append(check_table(sheet, columns.start, table))
+    for column, heading in headings.items():
+        name = f"{prefix} {columns.names[column]}".strip()
+        table = RawTable("table", name, heading.meaning, np.empty((0, 2)), columns.frequency_unit, heading.unit or None)
+        table = table._replace(standing=heading.standing, ports=heading.ports)
+        is_beside_units = has_units and not heading.unit
+        is_text = not any(map(is_numeral, first[column : column + 1]))
+        is_remark = is_text and not heading.unit and len(headings) > 1 and heading.standing is not Standing.KNOWN
+        if heading.standing is Standing.NEVER or heading.scale is Scale.IMAGINARY or is_remark:
+            found.append(table._replace(standing=Standing.NEVER))
+            continue
+        try:
+            table = _add_rows(table, heading.scale, sheet, columns, column, stop)
+        except InputError as error:
+            if not is_beside_units and heading.standing is not Standing.OTHER:
+                raise
+            table = table._replace(fault=error.within(name).text)
+        found.append(table)
     return found
 
 
+def _holds_only_levels(headings: list[Heading]) -> bool:
+    return any(each.unit is None for each in headings) and all(each.standing is not Standing.KNOWN for each in headings)
+
+
+def _add_rows(table: RawTable, scale: Scale, sheet: Sheet, columns: Columns, column: int, stop: int) -> RawTable:
+    names = columns.names
+    # Tables that stand side by side each have their own frequencies.
+    frequency = max((c for c in range(column) if names[c] == names[columns.frequency]), default=columns.frequency)
+    pair = [c for c in columns.others if scale is Scale.REAL and name_of_pair(names[c]) == name_of_pair(names[column])]
+    rows = sheet.numbers(columns.start, stop, [frequency, *(pair or [column])], len(names))
+    is_transmission, is_positive = table.meaning is Meaning.TRANSMISSION, rows[:, 1].min() >= 0
+    if is_transmission and (len(pair) == 2 or (scale is Scale.VOLTAGE_RATIO and is_positive)):
+        table = table._replace(rows=_in_decibels(rows), is_signed=True)
+    elif scale in (Scale.DECIBELS, Scale.UNSTATED):
+        table = table._replace(rows=rows, may_be_linear=bool(scale is Scale.UNSTATED and is_positive))
+    else:
+        cause = Text(
+            "{name} is neither in dB nor a linear S21; save it in dB",
+            "{name} は dB 値でもリニアの S21 でもありません。dB で保存してください",
+            name=quoted(table.name),
+        )
+        return table._replace(fault=cause)
+    return check_table(sheet, columns.start, table._replace(has_steps=is_transmission))
+
+
+def _in_decibels(rows: Array) -> Array:
+    """From a magnitude, or a real and an imaginary part. Where nothing passes, the loss is taken as 200 dB."""
+    magnitude = np.hypot.reduce(np.abs(rows[:, 1:]), axis=1)
+    return np.column_stack([rows[:, 0], 20 * np.log10(np.maximum(magnitude, 1e-10))])
+
+
 def has_correction_headers(sheets: list[Sheet]) -> bool:
-    """Whether the headers name a correction, and nothing that may be a level."""
+    """Whether the headers name a correction or a property of a network, and nothing that may be a level."""
     try:
         headers = list(filter(None, map(find_columns, sheets)))
     except InputError:
         return False
     names = [columns.names[column] for columns in headers for column in columns.others]
-    if any(_find_correction_unit(name) is None or _LEVEL.search(name.lower()) for name in names):
+    headings = list(map(read_heading, names))
+    if any(heading.unit is None for heading in headings):
         return False
-    values = (columns.names[column] for columns in headers for column in _find_value_columns(columns))
-    return any(_infer_meaning(name) is not Meaning.UNNAMED or _GAIN.search(name.lower()) for name in values)
-
-
-def _find_value_columns(columns: Columns) -> list[int]:
-    """The columns with a unit, if any has one; the others are then remarks."""
-    with_unit = [column for column in columns.others if find_unit(columns.names[column])]
-    return with_unit or columns.others
-
-
-def _find_correction_unit(name: str) -> str | None:
-    """Empty if the name has none; None if it is no unit of a correction."""
-    return _UNITS.get(find_unit(name).lower())
-
-
-def _infer_meaning(column: str) -> Meaning:
-    name, unit = column.lower().replace("_", " "), _find_correction_unit(column) or ""
-    if unit == "dBi":
-        return Meaning.ANTENNA_GAIN
-    if unit.startswith("dB/") and unit != "dB/m":
-        return Meaning.LOSS
-    if _ANTENNA_FACTOR.search(name):
-        return Meaning.ANTENNA_FACTOR
-    if unit == "dB/m":
-        return Meaning.LOSS if _is_cable_loss(name) else Meaning.ANTENNA_FACTOR
-    if _SIGNED.search(name):
-        return Meaning.CORRECTION
-    if not _GAIN.search(name):
-        return Meaning.LOSS if _LOSS.search(name) else Meaning.UNNAMED
-    # "Gain/loss" gives no direction, and the gain of the equipment's own antenna must never lower a level.
-    if _LOSS.search(name) or (_ANTENNA.search(name) and not _RECEIVING.search(name)):
-        return Meaning.UNNAMED
-    return Meaning.AMPLIFIER_GAIN if _AMPLIFIER.search(name) else Meaning.GAIN
-
-
-def _is_cable_loss(name: str) -> bool:
-    """Whether a column in dB/m is a cable's loss per metre, rather than an antenna factor that may include a cable."""
-    of_antenna = _ANTENNA.search(name)
-    of_cable = _CABLE.search(name) or (_LOSS.search(name) and not of_antenna)
-    combined = (of_antenna or _TRANSDUCER.search(name)) and re.search(r"\+|&|\b(and|with|incl)|込|含", name)
-    return bool(of_cable and not combined and not _CABLE_INCLUDED.search(name))
+    if any(heading.is_of_a_network for heading in headings):
+        return True
+    has_levels = any(_LEVEL.search(name.lower()) for name in names)
+    has_units = any(heading.unit for heading in headings if heading.standing is not Standing.NEVER)
+    return not has_levels and any(each.standing is Standing.KNOWN and (each.unit or not has_units) for each in headings)
 
 
 def layout_error() -> InputError:

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.errors import InputError
-from compliance.readers.corrections.stated import Meaning, RawTable
-from compliance.readers.sheet import Array, simplify
+from compliance.readers.corrections.choosing import choose_table
+from compliance.readers.corrections.stated import HIGHEST, Meaning, RawTable
+from compliance.readers.sheet import Array
 from compliance.readers.trace import HERTZ
 from compliance.text import Text, quoted
 
@@ -38,15 +39,45 @@ class CorrectionTable(NamedTuple):
     decibels: Array  # to be added, interpolated linearly
     antenna_factor: bool
     lacks_length: bool = False  # a cable's loss per metre, standing where an antenna factor may
+    question: Text | None = None  # what the user must settle; until then the table adds nothing
 
 
 def resolve_table(tables: Sequence[RawTable], keys: Keys) -> CorrectionTable:
-    table = _choose_table(tables, keys.column)
-    frequencies, values = _sort_rows(table, _resolve_frequency_unit(table, keys))
-    unit = _resolve_unit(table, keys)
-    is_factor = table.meaning is Meaning.ANTENNA_FACTOR or (
+    table = choose_table(tables, keys.column, is_described=bool(keys.role or keys.unit))
+    if isinstance(table, Text):
+        return _leave_open(tables, keys, table)
+    if table.may_be_linear and not keys.unit:
+        question = Text(
+            '{name} may be linear or in dB; add "(linear)" or "(dB)" to its heading',
+            "{name} がリニア値か dB 値か判別できません。見出しに (linear) 又は (dB) を付けてください",
+            name=quoted(table.name),
+        )
+        return _leave_open(tables, keys, question)
+    try:
+        return _apply_keys(table, keys)
+    except InputError as error:
+        # Format 1 accepts any column without a unit beside one that has a unit, so that is flagged instead of refused.
+        if table.unit or not any(other.unit for other in tables):
+            raise
+        return _leave_open(tables, keys, error.within(table.name).text)
+
+
+def _leave_open(tables: Sequence[RawTable], keys: Keys, question: Text) -> CorrectionTable:
+    """A table that adds nothing. It stands for an antenna factor if the file seems to hold one."""
+    likely = [table for table in tables if table.unit] or tables
+    is_factor = any(_is_factor(table, table.unit or keys.unit, keys) for table in likely)
+    return CorrectionTable(np.array([0.0, HIGHEST]), np.zeros(2), is_factor, question=question)
+
+
+def _is_factor(table: RawTable, unit: str | None, keys: Keys) -> bool:
+    return table.meaning is Meaning.ANTENNA_FACTOR or (
         unit == "dB/m" and table.meaning is not Meaning.LOSS and keys.length is None
     )
+
+
+def _apply_keys(table: RawTable, keys: Keys) -> CorrectionTable:
+    frequency_unit, unit = _resolve_frequency_unit(table, keys), _resolve_unit(table, keys)
+    is_factor = _is_factor(table, unit, keys)
     if is_factor and (keys.role or keys.length):
         raise InputError(
             Text(
@@ -54,7 +85,8 @@ def resolve_table(tables: Sequence[RawTable], keys: Keys) -> CorrectionTable:
                 'アンテナ係数は損失でも利得でもありません。ファイル名をそのまま、又は "file" に記載してください',
             )
         )
-    added = values if is_factor else values * _choose_sign(table, keys.role) * _scale_for_length(unit, keys.length)
+    scale = 1 if is_factor else _choose_sign(table, keys.role) * _scale_for_length(unit, keys.length)
+    frequencies, added = _sort_rows(table._replace(rows=table.rows * [1, scale]), frequency_unit)
     if table.logarithmic:
         frequencies, added = _resample_logarithmic(frequencies, added)
     return CorrectionTable(frequencies, added + 0.0, is_factor)  # adding 0 takes the sign off a zero
@@ -62,32 +94,10 @@ def resolve_table(tables: Sequence[RawTable], keys: Keys) -> CorrectionTable:
 
 def resolve_for_field(tables: Sequence[RawTable]) -> CorrectionTable:
     """Format 1 accepts any table in dB/m beside a field strength, so a cable loss is flagged instead of refused."""
-    table = _choose_table(tables, None)
-    if table.meaning is Meaning.LOSS and table.unit == "dB/m":
+    table = choose_table(tables, None, is_described=False)
+    if isinstance(table, RawTable) and table.meaning is Meaning.LOSS and table.unit == "dB/m":
         return resolve_table([table._replace(meaning=Meaning.ANTENNA_FACTOR)], Keys())._replace(lacks_length=True)
     return resolve_table(tables, Keys())
-
-
-def _choose_table(tables: Sequence[RawTable], column: str | None) -> RawTable:
-    if column is not None:
-        wanted = simplify(column)
-        exact = [table for table in tables if simplify(table.name) == wanted]
-        fitting = exact or [table for table in tables if simplify(table.name).startswith(wanted)]
-        if len(fitting) == 1:
-            return fitting[0]
-    elif len(tables) == 1 or (tables[0].layout == "Anritsu" and all(_are_equal(tables[0], table) for table in tables)):
-        return tables[0]
-    raise InputError(
-        Text(
-            'give "column" beside "file" to choose one of {names}',
-            '"file" と共に "column" を指定し、{names} のうち 1 つを選んでください',
-            names=", ".join(quoted(table.name) for table in tables[:10]),
-        )
-    )
-
-
-def _are_equal(one: RawTable, other: RawTable) -> bool:
-    return one.frequency_unit == other.frequency_unit and np.array_equal(one.rows, other.rows)
 
 
 def _resolve_frequency_unit(table: RawTable, keys: Keys) -> float:
@@ -140,6 +150,10 @@ def _choose_sign(table: RawTable, role: str | None) -> int:
                 '伝搬損失と共に {"gain": ...} で記載し、機器の空中線であれば "antennas" に記載してください',
             )
         )
+    if meaning is Meaning.TRANSMISSION:
+        if role == "gain" or _is_negative(values) or (table.is_signed and role is None):
+            return -1
+        table = table._replace(meaning=(meaning := Meaning.UNNAMED))
     sign = -1 if meaning in _GAINS or (meaning is Meaning.UNNAMED and role == "gain") else 1
     if role is None:
         must_be_positive = meaning in (Meaning.LOSS, Meaning.UNNAMED)

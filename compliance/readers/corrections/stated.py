@@ -10,7 +10,7 @@ from compliance.readers.sheet import Array, Sheet
 from compliance.text import Text
 
 _LARGEST = 300  # dB
-_HIGHEST = 1e13  # Hz
+HIGHEST = 1e13  # Hz
 
 
 class Meaning(Enum):
@@ -24,6 +24,18 @@ class Meaning(Enum):
     ANTENNA_GAIN = auto()  # in dBi
     ANTENNA_FACTOR = auto()
     S21 = auto()  # of a Touchstone file, whose sign is certain
+    TRANSMISSION = auto()  # S21 in a table, where a person may have dropped the sign
+
+
+class Standing(Enum):
+    """How far a heading shows that its column is a correction."""
+
+    KNOWN = auto()  # a loss, gain, factor or transmission
+    PART = auto()  # named after a part of the path, such as "Cable A"
+    NEUTRAL = auto()  # such as "Value (dB)"
+    UNKNOWN = auto()
+    OTHER = auto()  # such as "Limit (dB)": read only if `column` names it
+    NEVER = auto()  # such as an uncertainty, a reflection or a phase
 
 
 class RawTable(NamedTuple):
@@ -36,6 +48,11 @@ class RawTable(NamedTuple):
     negative_line: int | None = None  # of the first negative value
     logarithmic: bool = False  # interpolated over the logarithm of frequency
     has_steps: bool = False  # two values at one frequency make a step
+    standing: Standing = Standing.KNOWN
+    ports: str = ""  # "21" for S21
+    is_signed: bool = False  # a transmission that is positive is a gain
+    may_be_linear: bool = False
+    fault: Text | None = None  # why its values cannot be used
 
 
 def check_table(sheet: Sheet, start: int, table: RawTable) -> RawTable:
@@ -47,7 +64,7 @@ def check_table(sheet: Sheet, start: int, table: RawTable) -> RawTable:
 
 
 def find_absurd_row(rows: Array) -> int | None:
-    sound = (np.abs(rows[:, 1]) <= _LARGEST) & (rows[:, 0] >= 0) & (rows[:, 0] <= _HIGHEST)
+    sound = (np.abs(rows[:, 1]) <= _LARGEST) & (rows[:, 0] >= 0) & (rows[:, 0] <= HIGHEST)
     return None if sound.all() else int(sound.argmin())
 
 

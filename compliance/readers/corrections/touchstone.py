@@ -22,6 +22,7 @@ from compliance.readers.trace import HERTZ
 from compliance.text import Text
 
 _OPTION = re.compile(r"(?P<unit>[kmg]?hz)|(?P<parameter>[syzhg])|(?P<form>db|ma|ri)|(?P<reference>r(?: [0-9.,e+]+)+)")
+_WORD = re.compile(r"r(?: [0-9][^ ]*)+|[^ ]+")
 _DEFAULTS = {"unit": "ghz", "parameter": "s", "form": "ma"}
 _FULL_ROW, _HALF_ROW, _NOISE_ROW = 9, 7, 5  # numbers, with the frequency
 _LONGEST_LINE = 2_000
@@ -69,7 +70,7 @@ def read_touchstone(data: bytes) -> list[RawTable] | None:
     skipped = int(frequencies[0] == 0 and find_absurd_row(values[:1]) is not None)  # a DC block passes nothing at 0 Hz
     if (row := find_absurd_row(values[skipped:])) is not None:
         raise absurd_row_error(rows[skipped + row][0] + 1)
-    return [RawTable("Touchstone", "S21", Meaning.S21, values[skipped:], HERTZ[options["unit"]], "dB")]
+    return [RawTable("Touchstone", "S21", Meaning.S21, values[skipped:], HERTZ[options["unit"]], "dB", has_steps=True)]
 
 
 def _split_lines(text: str) -> Iterator[_Line]:
@@ -83,17 +84,20 @@ def _split_lines(text: str) -> Iterator[_Line]:
 def _is_touchstone(head: list[str]) -> bool:
     if len(head) < 2 or not head[0].startswith("#"):
         return bool(head and re.match(r"\[version\] ?2", head[0]))
-    if re.search(r"\br [0-9]", head[0]) and re.search(r"\b[syzhg]\b", head[0]):
+    words = _WORD.findall(head[0][1:])
+    kinds = {match.lastgroup if (match := _OPTION.fullmatch(word)) else None for word in words}
+    names_a_network = {"parameter", "reference"} <= kinds
+    if names_a_network and None not in kinds:
         return True
     # A plain table may stand under "# MHz dB" too, but has only two columns.
     numbers = head[1].split()
-    return _parse_option_line(head[0]) is not None and len(numbers) > 2 and all(map(is_numeral, numbers))
+    return (names_a_network or None not in kinds) and len(numbers) > 2 and all(map(is_numeral, numbers))
 
 
 def _parse_option_line(line: str) -> dict[str, str] | None:
     """The options of a line such as `# GHz S DB R 50`, in any order. None if one is unknown or repeated."""
     found: dict[str, str] = {}
-    for words in re.findall(r"r(?: [0-9][^ ]*)+|[^ ]+", line[1:]):
+    for words in _WORD.findall(line[1:]):
         match = _OPTION.fullmatch(words)
         if not match or str(match.lastgroup) in found:
             return None
@@ -103,7 +107,7 @@ def _parse_option_line(line: str) -> dict[str, str] | None:
 
 def _read_version_1(lines: list[_Line]) -> list[_Row]:
     """One row a frequency. Noise parameters may follow, starting again at a frequency no higher than the last."""
-    rows = [(line.row, line.text.split()) for line in lines]
+    rows = _join_wrapped(lines)
     network = list(takewhile(lambda row: len(row[1]) == _FULL_ROW, rows))
     if rest := rows[len(network) :]:
         odd = next((index for index, cells in rest if len(cells) != _NOISE_ROW), None)
@@ -113,6 +117,19 @@ def _read_version_1(lines: list[_Line]) -> list[_Row]:
         if odd is not None or not network:
             raise _two_port_error(rest[0][0] if odd is None else odd)
     return [(index, [cells[0], *cells[3:5]]) for index, cells in network]
+
+
+def _join_wrapped(lines: list[_Line]) -> list[_Row]:
+    """A row has an odd count of numbers, a frequency and pairs. So two odd lines, as of a one-port, are two rows."""
+    rows: list[_Row] = []
+    for line in lines:
+        cells = line.text.split()
+        before = len(rows[-1][1]) if rows else _FULL_ROW
+        if before + len(cells) <= _FULL_ROW and not (before % 2 and len(cells) % 2):
+            rows[-1][1].extend(cells)
+        else:
+            rows.append((line.row, cells))
+    return rows
 
 
 def _split_sections(lines: list[_Line]) -> tuple[dict[str, _Line], list[tuple[int, str]]]:

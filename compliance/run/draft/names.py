@@ -170,6 +170,8 @@ def _remove_ranges(part: str) -> str:
         found = _RANGE.match(lower, start)
         if not found or re.search(r"(ch|channel|port|ant|mcs|mode|v)$", lower[:start]):
             continue
+        if re.search(r"bw[ _=-]?$", lower[:start]) and ("_" in found[0] or _RANGE.match(lower, found.start(3))):
+            continue  # as in RBW100k_30M-1G
         low, high = (float(found[n]) * HERTZ[f"{found[n + 1] or found[4] or found[2] or ''}hz"] for n in (1, 3))
         if low < high and (found[2] or "_" not in found[0] or len(found[1]) > 2):
             return f"{part[:start]} {_remove_ranges(part[found.end() :])}"
