@@ -93,7 +93,9 @@ def _fact(
     lower = None
     if (least := bounds.lower) and least.level > segment.limit:
         level, pointer = dbm(least.level, segment.bandwidth), evaluation.source_of(least.source).record.pointer
-        lower = Fact(level, pointer, subject, limit=limit, explain=partial(explain, lower=least))
+        # A correction that could not be applied may be a gain, so its record cannot fail.
+        unapplied = [each for each in doubts if each.pointer == f"{pointer}/correction" and each.effect.stops_a_fail]
+        lower = Fact(level, pointer, subject, limit=limit, doubts=unapplied, explain=partial(explain, lower=least))
     omissions = _omissions(evaluation, segment)
     value, pointer = None, omissions[0][0].pointer if omissions else evaluation.section
     if bounds.upper and not bounds.uncovered:
