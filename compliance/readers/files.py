@@ -179,29 +179,22 @@ class Files:
 
     def _glob(self, pattern: str) -> list[str]:
         """Like `glob.glob`, but the search is bounded, and neither follows a link loop nor leaves the root."""
-        from fnmatch import fnmatchcase
-
         found: set[str] = set()
         pending = [("/" if pattern.startswith("/") else "", [part for part in pattern.split("/") if part])]
         for _ in range(_FOLDERS_SEARCHED):
             if not pending:
                 return sorted(found)
             prefix, (part, *rest) = pending.pop()
-            if rest and not re.search(r"[*?\[]", part):
+            if rest and (not re.search(r"[*?\[]", part) or os.path.lexists(self.path(prefix + part))):
                 pending.append((f"{prefix}{part}/", rest))
                 continue
             if part == "**":
                 pending.append((prefix, rest or ["*"]))
-            for entry in self._list_folder(prefix):
-                if part == "**":
-                    if entry.is_dir(follow_symlinks=False):
-                        pending.append((f"{prefix}{entry.name}/", [part, *rest]))
-                # Case is ignored, so that SWEEP.CSV cannot hide from *.csv on one system only.
-                elif fnmatchcase(comparable(entry.name), comparable(part)):
-                    if rest:
-                        pending.append((f"{prefix}{entry.name}/", rest))
-                    elif not os.path.isdir(entry.path):
-                        found.add(prefix + entry.name)
+            for entry in _select(self._list_folder(prefix), part, folders=bool(rest)):
+                if rest or part == "**":
+                    pending.append((f"{prefix}{entry.name}/", [part, *rest] if part == "**" else rest))
+                else:
+                    found.add(prefix + entry.name)
             if len(found) > caps.EVIDENCE_FILES:
                 break
         raise InputError(
@@ -220,6 +213,25 @@ class Files:
                 return [entry for entry in entries if not entry.name.startswith((".", "~$"))]
         except (FileNotFoundError, NotADirectoryError):
             return []
+
+
+def _select(entries: list[os.DirEntry[str]], part: str, folders: bool) -> list[os.DirEntry[str]]:
+    """The entries that one part of a glob means. Its brackets are a set of characters only if no name has them."""
+    from fnmatch import fnmatchcase
+
+    if part == "**":
+        return [entry for entry in entries if entry.is_dir(follow_symlinks=False)]
+    # Case is ignored, so that SWEEP.CSV cannot hide from *.csv on one system only.
+    for pattern in dict.fromkeys(map(comparable, (part.replace("[", "[[]"), part))):
+        named = (entry for entry in entries if fnmatchcase(comparable(entry.name), pattern))
+        if found := [entry for entry in named if (_may_be_folder(entry) if folders else not os.path.isdir(entry.path))]:
+            return found
+    return []
+
+
+def _may_be_folder(entry: os.DirEntry[str]) -> bool:
+    """Without opening it, so that a folder that we may not read is reported and not skipped."""
+    return entry.is_symlink() or entry.is_dir()
 
 
 def comparable(name: str) -> str:

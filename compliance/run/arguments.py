@@ -20,6 +20,16 @@ def _glob(path: str) -> list[str]:
     return sorted(glob.glob(path.replace("[", "[[]"), recursive=True)) if "*" in path or "?" in path else []
 
 
+def escape_existing(pattern: str) -> str:
+    """An absolute glob in which each name that exists, such as `run [2]`, stands for itself."""
+    parts = pattern.split(os.sep)
+    for index, part in enumerate(parts):
+        literal = part.replace("[", "[[]")
+        if literal != part and glob.glob(os.sep.join([*parts[:index], literal])):
+            parts[index] = literal
+    return os.sep.join(parts)
+
+
 def mark_files(arguments: Sequence[str], options: Collection[str]) -> list[str]:
     """Put `./` before the changed files that look like options.
 

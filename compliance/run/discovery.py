@@ -20,6 +20,7 @@ from compliance.readers.decoding import decode
 from compliance.readers.files import FileCache, Files, comparable, is_absent, printable_path, read_bytes, unreadable
 from compliance.readers.sniffing import looks_like_declaration, named_files, named_tables
 from compliance.run import git
+from compliance.run.arguments import escape_existing
 from compliance.text import Text
 
 _NOT_SEARCHED = {".git", ".hg", ".svn", ".tox", ".mypy_cache", "__pycache__", "node_modules"}
@@ -63,7 +64,8 @@ class Found:
                 self.skipped.append(printable_path(path))
 
     def _is_excluded(self, path: str) -> bool:
-        patterns = (os.path.abspath(os.path.join(glob.escape(os.getcwd()), each)) for each in self.exclude)
+        globs = (os.path.abspath(os.path.join(glob.escape(os.getcwd()), each)) for each in self.exclude)
+        patterns = map(escape_existing, globs)
         return any(fnmatch(os.path.abspath(path), each + tail) for each in patterns for tail in ("", os.sep + "*"))
 
 
@@ -228,11 +230,12 @@ def _may_refer_to(target: Target, touched: set[str]) -> bool:
     )
 
 
-def _build_patterns(folder: str, name: str) -> tuple[str, str]:
-    """A name as patterns for real paths: taken literally, and as a glob."""
+def _build_patterns(folder: str, name: str) -> tuple[str, ...]:
+    """A name as patterns for real paths: taken literally, as a glob, and as one whose brackets are literal."""
     parts = name.split("/")
     fixed = len(list(takewhile(lambda part: glob.escape(part) == part, parts)))
     base = os.path.realpath(os.path.join(folder, "/".join(parts[:fixed])))
     rest = "/".join(parts[fixed:])
     literal, wild = os.path.join(base, rest), os.path.join(glob.escape(base), rest.replace("**/", "*"))
-    return glob.escape(os.path.normpath(literal)), os.path.normpath(wild)
+    bracketed = os.path.join(glob.escape(base), rest.replace("**/", "*").replace("[", "[[]"))
+    return glob.escape(os.path.normpath(literal)), os.path.normpath(wild), os.path.normpath(bracketed)

@@ -14,7 +14,7 @@ from compliance.readers import files
 from compliance.readers.files import FileCache, Files, read_bytes
 from compliance.reports.style import Style
 from compliance.run import batch
-from compliance.run.discovery import Target
+from compliance.run.discovery import Found, Target
 from tests.support import TEXT_FORMATS, check, emitter, error, reading, save, station, sweep, template, trace
 from tests.support.runs import booster, many
 
@@ -162,3 +162,28 @@ def test_a_growing_file_is_never_read_in_part(call, monkeypatch):
     else:
         with pytest.raises(InputError, match="changed while"):
             read_bytes("a.csv", 100)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "names"),
+    [
+        ("run [2]/*.csv", ["run [2]/a.csv"]),
+        ("RUN [2]*/*.csv", ["run [2]/a.csv"]),
+        ("**/b [1].csv", ["run 3/b [1].csv"]),
+        ("run [23]/a.csv", ["run 2/a.csv"]),
+    ],
+)
+def test_a_name_that_exists_is_no_set_of_characters(pattern, names):
+    for name in ("run [2]/a.csv", "run 2/a.csv", "run 3/b [1].csv", "run 3/b 1.csv"):
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).touch()
+    assert [name.lower() for name in Files(".", FileCache()).matching(pattern, "")] == names
+
+
+def test_an_excluded_folder_with_brackets_is_that_folder():
+    for folder in ("run [2]", "run 2"):
+        Path(folder).mkdir()
+        Path(folder, "d.json").write_text('{"format": 1, "kind": "transmitter"}')
+    found = Found(exclude=[Path("run [2]")])
+    found.add_declarations(["run [2]/d.json", "run 2/d.json"])
+    assert found.skipped == ["run [2]/d.json"]
