@@ -178,7 +178,8 @@ def _completed(trace: Trace, settings: TraceSettings) -> tuple[Trace, list[Input
     stated_unit = unit_names.get(trace.frequency_unit or 0)
     scale = HERTZ[_stated("frequency_unit", stated_unit, settings.frequency_unit, contradictions).lower()]
     try:
-        declared_unit = level_unit(settings.unit or "")
+        # What bounds nothing needs no unit.
+        declared_unit = level_unit(settings.unit or ("dBm" if trace.relative and not trace.unit else ""))
     except InputError:
         raise InputError(
             Text("write dBm, dBuV or dBuV/m", "dBm、dBuV 又は dBuV/m を指定してください"), "/unit"

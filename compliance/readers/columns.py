@@ -7,6 +7,7 @@ Columns(header=1, start=3, names=['Level (dBm)', 'Frequency (MHz)'], frequency=1
 """
 
 import re
+from functools import reduce
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -20,6 +21,9 @@ _FREQUENCY_UNIT = re.compile(r"(?<![a-z/0-9])([kmg]?hz)(?![a-z])", re.IGNORECASE
 _OTHER_AXIS = re.compile(r"^(time|sec|angle|distance|date|時間|時刻|角度|距離)|[(\[][mun]?s(ec)?[)\]]", re.IGNORECASE)
 _DECIBEL_UNIT = re.compile(r"(?<![a-z])db ?(?:\([^)]*\)|[a-z]*(?: ?/ ?[0-9.]* ?[a-z]+)*)", re.IGNORECASE)
 _LINEAR_UNIT = re.compile(r"(?:^|[ _(\[])([kmunp]?[WV](?:/m)?|watts?|volts?)(?:$|[)\]])", re.IGNORECASE)
+_SUBHEADING = re.compile(
+    r"(?i)[hv]|hor(iz(ontal)?)?\.?|ver(t(ical)?)?\.?|(水平|垂直)(偏波)?|peak|pk|qp|rms|av(g|erage)?|(ant|port) ?\w"
+)
 
 
 class Columns(NamedTuple):
@@ -62,14 +66,18 @@ def find_columns(sheet: Sheet) -> Columns | None:
     header = next((index for index in reversed(range(first)) if _is_header(sheet.cells(index))), None)
     if header is None:
         return _assume_two_columns(sheet, first)
-    start = header + 1
+    last = header
+    while last + 1 < first and last < header + 2 and _is_subheader(sheet, last + 1, header):
+        last += 1
+    start = last + 1
     if not "".join(sheet.cells(start)).strip("-= "):  # a line of dashes under the header, or blank units
         start = min(start + 1, first)
-    header, names = _read_header(sheet, header)
+    header, names = _read_header(sheet, header, last)
     frequency = next((c for c, name in enumerate(names) if _is_frequency_name(name)), None)
     if frequency is None:
         raise _header_error(header)
     unit = _FREQUENCY_UNIT.search(names[frequency].replace("/", " "))
+    names = _join_title(sheet, header, names, frequency)
     return Columns(header, start, names, frequency, HERTZ[unit[1].lower()] if unit else None)
 
 
@@ -84,14 +92,52 @@ def _find_first_row(sheet: Sheet) -> int | None:
     return _skip_numeric_titles(sheet, first)
 
 
-def _read_header(sheet: Sheet, last: int) -> tuple[int, list[str]]:
-    """The first line and the names of the header that ends at `last`. A row of names over a row of units is joined."""
-    names = _split_names(sheet, last)
-    above = next((index for index in reversed(range(last)) if sheet.cells(index)), last)
-    if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names) and _is_header(sheet.cells(above)):
-        pairs = zip_longest(_split_names(sheet, above), names, fillvalue="")
-        return above, [f"{name} ({unit})" if name != unit else name for name, unit in pairs]
-    return last, names
+def _read_header(sheet: Sheet, header: int, last: int) -> tuple[int, list[str]]:
+    """The first line and the names of a header. Rows of names, of subheadings and of units are joined."""
+    names = _split_names(sheet, header)
+    if all(len(name) <= 12 and not _FREQUENCY_NAME.search(name) for name in names):
+        above = [index for index in reversed(range(header)) if sheet.cells(index)][:2]
+        if above and _is_header(sheet.cells(above[0])):
+            header = above[0]
+        elif above[1:] and _is_header(sheet.cells(above[1])) and _is_subheader(sheet, *above):
+            header = above[1]
+    rows = (_split_names(sheet, index) for index in range(header, last + 1))
+    return header, reduce(_join_rows, filter(None, rows))
+
+
+def _is_subheader(sheet: Sheet, index: int, header: int) -> bool:
+    """Whether a line divides the headings above it, as 水平 and 垂直 do. It has nothing new under the frequency."""
+    cells = sheet.cells(index)
+    pairs = zip(sheet.cells(header), cells, strict=False)
+    if not cells or next((cell for name, cell in pairs if _is_frequency_name(name) and cell != name), ""):
+        return False
+    words = [cell for cell in cells if cell]
+    is_words = all(re.match(r"[\w(\[]", word) and not is_numeral(word) for word in words)
+    return is_words and (len(words) > 1 or bool(find_unit(words[0])))
+
+
+def _join_rows(upper: list[str], lower: list[str]) -> list[str]:
+    """A merged cell has its words in its first column only."""
+    if "H" in lower:  # so that V is not taken for volts
+        lower = [{"H": "Horizontal", "V": "Vertical"}.get(cell, cell) for cell in lower]
+    names, merged, first = [], "", ""
+    for name, cell in zip_longest(upper, lower, fillvalue=""):
+        if name or not cell:
+            merged, first = name, cell
+        is_under = first and cell != first and not _is_frequency_name(merged)
+        own = name or (merged if is_under else "")
+        names.append(f"{own} ({cell})" if cell and cell != own else own)
+    return names
+
+
+def _join_title(sheet: Sheet, header: int, names: list[str], frequency: int) -> list[str]:
+    """The line above a header may hold `Level (dBm)`, merged over names such as 水平 and 垂直."""
+    title = sheet.cells(header - 1) if header else []
+    first = next((column for column, cell in enumerate(title) if cell), 0)
+    if first <= frequency or not re.fullmatch("(?i)db(m|uv).*", find_unit(title[first])):
+        return names
+    joined = _join_rows(title, names)
+    return [new if _SUBHEADING.fullmatch(name) else name for name, new in zip(names, joined, strict=False)]
 
 
 def _skip_numeric_titles(sheet: Sheet, first: int) -> int:

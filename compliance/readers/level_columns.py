@@ -15,7 +15,7 @@ from compliance.readers.columns import Columns, find_unit
 from compliance.readers.sheet import Sheet, is_numeral
 from compliance.readers.titles import DETECTOR, RBW, VBW
 from compliance.readers.trace import no_spectrum_error
-from compliance.readers.unread import SURELY_NO_LEVEL, describe_line
+from compliance.readers.unread import describe_line, is_surely_no_level
 from compliance.text import Text, quoted
 
 LIMIT = re.compile(
@@ -46,6 +46,13 @@ _ONLY_CORRECTION = re.compile(
 _RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
 _CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
 _OTHER_SIGNED_QUANTITY = re.compile(r"angle|azimuth|elevation|phase|temp(?!l)|uncert|角度|位相|温度|不確かさ")
+_NEVER_LEVEL = re.compile(
+    r"phase|uncert|return[ _]?loss|(?<![a-z0-9])(s[1-4][1-4]|v?swr|deg(rees?)?|imag(inary)?)(?![a-z0-9])|°"
+    r"|group[ _]?delay|formatted data|位相|不確かさ|反射(損失|減衰|係数)|リターンロス|定在波|群遅延"
+)
+_SURELY_LEVEL = re.compile(r"level|power|e\.?i?\.?r\.?p|noise|incl|with|\+|レベル|電力|込|含")
+# Beside a phase or an imaginary part, these are the other half of a network analyser's ratio.
+_HALF_OF_A_RATIO = re.compile(r"(log|lin)?[ _]?mag(nitude)?(?![a-z])|re(al)?(?![a-z])")
 _OTHER_QUANTITY = re.compile(
     r"^(no\b|#|index|point|row|ch\b|channel)|time|date|height|\bpol|humid|番号|時刻|日時|高さ|偏波|湿度"
 )
@@ -57,19 +64,26 @@ class _Role(Enum):
     IRRELEVANT = auto()
     CORRECTION = auto()
     UNCLEAR = auto()
+    OTHER_QUANTITY = auto()
 
 
 def find_level_columns(sheet: Sheet, columns: Columns) -> tuple[list[int], list[Text]]:
     """The columns of levels, and a description of each other column that may hold levels or a missing correction."""
     roles = dict(_classify_columns(sheet, columns))
     levels = [column for column, role in roles.items() if role is _Role.LEVEL]
+    if others := [column for column in levels if is_other_quantity(columns, column)]:
+        if others == levels:  # such a table opens, and bounds nothing
+            roles |= dict.fromkeys(others, _Role.OTHER_QUANTITY)
+        levels = [column for column in levels if column not in others] or levels
     if not levels or sum(bool(re.search("freq|周波数", name.lower())) for name in columns.names) > 1:
         cause = Text(
             "cannot tell which columns to read; keep one frequency column, and give each level its unit",
             "読むべき列を判別できません。周波数の列は 1 つにし、レベルの列には単位を付けてください",
         )
         raise InputError(cause, line=columns.header + 1)
-    reported = {_Role.UNCLEAR} if _has_corrected_level(columns, levels) else {_Role.UNCLEAR, _Role.CORRECTION}
+    reported = {_Role.UNCLEAR, _Role.OTHER_QUANTITY}
+    if not _has_corrected_level(columns, levels):
+        reported.add(_Role.CORRECTION)
     return levels, [
         _describe_unread(sheet, columns, column, role) for column, role in roles.items() if role in reported
     ]
@@ -95,6 +109,16 @@ def _classify_columns(sheet: Sheet, columns: Columns) -> Iterator[tuple[int, _Ro
             yield column, _Role.UNCLEAR if _is_mostly_numbers(cells) else _Role.IRRELEVANT
 
 
+def is_other_quantity(columns: Columns, column: int) -> bool:
+    """Whether a column is a phase, an uncertainty, a network analyser's result or a correction, whatever its unit."""
+    name = columns.names[column].lower()
+    if _ABSOLUTE.search(name):  # "Phase 2 (dBm)" names a test
+        return bool(_NEVER_LEVEL.fullmatch(re.sub(r"measurement|expanded|ainty|測定|拡張|dbm|dbuv|\W", "", name)))
+    if _HALF_OF_A_RATIO.match(name) and any(_NEVER_LEVEL.search(each.lower()) for each in columns.names):
+        return True
+    return bool(_ONLY_CORRECTION.fullmatch(name) or (_NEVER_LEVEL.search(name) and not _SURELY_LEVEL.search(name)))
+
+
 def is_level_name(name: str) -> bool:
     """Whether a column in plain dB may be absolute levels, whose unit the entry can then state."""
     return bool(_LEVEL.search(name.lower())) and not _RELATIVE.search(name.lower())
@@ -102,7 +126,8 @@ def is_level_name(name: str) -> bool:
 
 def require_losses_included(columns: Columns, levels: list[int]) -> None:
     """Refuse a table with a column of losses unless a level is known to include them: they are never added here."""
-    addends = any(_ADDEND.search(columns.names[c].lower()) for c in columns.others if c not in levels)
+    names = (columns.names[column].lower() for column in columns.others if column not in levels)
+    addends = any(_ADDEND.search(name) and not _NEVER_LEVEL.search(name) for name in names)
     if addends and not _has_corrected_level(columns, levels):
         cause = Text(
             "the table has a column of losses or factors, and does not say whether the levels include it; "
@@ -121,7 +146,7 @@ def _has_corrected_level(columns: Columns, levels: list[int]) -> bool:
 
 
 def _classify_only_column(name: str) -> _Role:
-    if not _ABSOLUTE.search(name) and (_FACTOR.search(name) or _ONLY_CORRECTION.fullmatch(name)):
+    if not _ABSOLUTE.search(name) and _FACTOR.search(name):
         raise no_spectrum_error(Text("it is a table of losses or factors", "損失又は係数の表です"))
     return _Role.LEVEL
 
@@ -132,7 +157,7 @@ def _classify_column(name: str, top: list[str], rest: list[str], with_units: boo
     if MARKER_NUMBER.fullmatch(name) or SETTING.match(name):
         return _Role.IRRELEVANT if not _ABSOLUTE.search(name) else _Role.LEVEL
     if LIMIT.search(name):
-        return _Role.UNCLEAR if numeric and not SURELY_NO_LEVEL.search(name) else _Role.IRRELEVANT
+        return _Role.UNCLEAR if numeric and not is_surely_no_level(name) else _Role.IRRELEVANT
     if _ABSOLUTE.search(name):
         return _Role.CORRECTION if _ONLY_CORRECTION.fullmatch(name) else _Role.LEVEL
     if not numeric:
@@ -176,6 +201,13 @@ def _is_row_counter(cells: list[str]) -> bool:
 def _describe_unread(sheet: Sheet, columns: Columns, column: int, role: _Role) -> Text:
     name = quoted(columns.names[column]) if columns.names[column] else str(column + 1)
     where = describe_line(sheet, columns.header + 1)
+    if role is _Role.OTHER_QUANTITY:
+        return Text(
+            "the column {name} ({place}), which is not named as a level",
+            "列 {name}({place}。レベルを表す列名ではありません)",
+            name=name,
+            place=where,
+        )
     if role is _Role.CORRECTION:
         return Text(
             "the column {name} ({place}), a correction that the levels may not include",

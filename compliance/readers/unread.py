@@ -13,11 +13,24 @@ SURELY_NO_LEVEL = re.compile(
     r"|基準値|^(spec|ref|基準)\.? ?(level|line|value|レベル)? ?([(\[]|$)",
     re.IGNORECASE,
 )
+_MEASURED = r"meas|actual|reading|result|worst|測定|実測|結果|読み"
+_LEVEL = rf"{_MEASURED}|level|power|emission|ampl|レベル|電力|強度"
+_MAY_BE_MEASURED = re.compile(
+    rf"(?i)(?:{_MEASURED})(?!.*(?:limit|margin|delta|threshold|許容|規格|限度|マージン|余裕|判定))"
+    rf"|(?:{_LEVEL}).*(?:\b(?:at|in|within|inside|outside|under|near|vs|against|with)\b|[(\[,/:]).*(?:limit|mask|許容|規格)"
+)
+_A_DIFFERENCE = re.compile(r"(?i)^(margin|delta|マージン|余裕)|verdict|judg|pass ?/ ?fail|判定")
 _SMALLEST_TABLE = 4  # two frequencies and their levels
 
 
+def is_surely_no_level(name: str) -> bool:
+    """`Peak limit` is none, but `Mask, measured` and `Level vs limit` may be levels."""
+    words = name.replace("_", " ")
+    return bool(SURELY_NO_LEVEL.search(name) and (_A_DIFFERENCE.search(words) or not _MAY_BE_MEASURED.search(words)))
+
+
 def describe_unstored_formulas(sheet: Sheet) -> Text | None:
-    cells = [column for column in sheet.unstored if not SURELY_NO_LEVEL.search(folded(column.heading))]
+    cells = [column for column in sheet.unstored if not is_surely_no_level(folded(column.heading))]
     if sum(column.size for column in cells) < 2:  # one alone is a summary, or leaves a short row that is refused
         return None
     return Text(
@@ -35,7 +48,7 @@ def describe_unread_sheet(sheet: Sheet) -> Text | None:
     ):
         return None
     columns = find_columns(sheet)
-    if columns and columns.others and all(SURELY_NO_LEVEL.search(columns.names[c]) for c in columns.others):
+    if columns and columns.others and all(is_surely_no_level(columns.names[c]) for c in columns.others):
         return None
     return Text("the numbers on {sheet}", "{sheet} の数値", sheet=describe_sheet(sheet))
 

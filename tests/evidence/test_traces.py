@@ -141,7 +141,7 @@ def test_plain_decibels_need_the_entry_to_say_of_what(here):
     text = laid_out("Frequency (MHz),Amplitude (dB)", "{mhz},{level}", "RBW,1 MHz\nDetector,RMS\n")
     assert judged(text, *AROUND, unit="dBm").margin.value == pytest.approx(11.5)
     assert 'add "unit"' in str(error(template("60ghz-data", unwanted_emissions=[{"file": "x.csv"}])))
-    for name in ("Relative level (dB)", "Correction (dB)", "Isolation (dB)"):
+    for name in ("Relative level (dB)", "Isolation (dB)"):
         with pytest.raises(InputError, match="no spectrum"):
             read(text.replace("Amplitude (dB)", name))
 

@@ -28,6 +28,12 @@ FILES = {
         "X Axis Units,Hz\nY Axis Units,dBm\nDATA\n" + rows("{f},-1000,{level},-1000"),
         {"instrument": "N9020B", "rbw": 1e6, "detector": "peak", "unit": "dBm"},
     ),
+    "x-series markers": Sample(
+        "MeasResult\nSwept SA\nA.33.03,N9020B\nResult Type,Marker Table\nRBW,1000000\nY Axis Units,dBm\nDATA\n"
+        "MKR,MODE,TRC,SCL,X,Y,FUNCTION\n" + rows("{n},Normal,1,Frequency,{f},{level},Off"),
+        {"instrument": "N9020B", "rbw": 1e6, "unit": "dBm", "peak_list": True},
+        states_length=False,
+    ),
     "esa": Sample(
         " 01/02/26   09:00:00,C:\\T1.CSV\nModel:        ,E4407B\nResolution Bandwidth:  ,300000,Hz\n"
         "Num Points:   ,0005\n\n\n,Trace 1,Trace 2\nHz,dBm,dBm\n" + rows("{f}.000, {level:.5e}, -2.14748e+03"),

@@ -19,6 +19,7 @@ from compliance.readers.instruments import (
     anritsu,
     keysight,
     keysight_emi,
+    keysight_markers,
     plain,
     rf_explorer,
     rigol,
@@ -39,6 +40,7 @@ Reader = Callable[[Sheet, ReadTracker], list[RawTrace] | None]
 
 READERS: tuple[Reader, ...] = (
     keysight_emi.read_receiver,
+    keysight_markers.read_markers,
     keysight.read_x_series,
     keysight.read_n9340b,
     keysight.read_n9320b,

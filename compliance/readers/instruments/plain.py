@@ -7,6 +7,7 @@ from itertools import islice
 from compliance import caps
 from compliance.errors import InputError
 from compliance.quantities import Dimension, parse
+from compliance.readers.bandwidths import find_bandwidths, find_bandwidths_in_titles, without_root
 from compliance.readers.columns import Columns, find_columns, find_unit
 from compliance.readers.level_columns import (
     LIMIT,
@@ -14,12 +15,13 @@ from compliance.readers.level_columns import (
     SETTING,
     find_level_columns,
     is_level_name,
+    is_other_quantity,
     require_losses_included,
 )
 from compliance.readers.raw_trace import RawTrace
 from compliance.readers.read_tracker import ReadTracker
 from compliance.readers.sheet import HEAD, Sheet
-from compliance.readers.titles import differ_by_column, find_rbw, read_titles, several_settings_error
+from compliance.readers.titles import Titles, differ_by_column, find_rbw, read_titles, several_settings_error
 from compliance.readers.trace import DETECTORS, Trace, detector_name, level_unit
 from compliance.text import Text
 
@@ -71,8 +73,14 @@ def read_table(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
             stray_settings=by_column or bool(comments),
             comments_disagree=comments_disagree,
         )
-        unit = _choose_unit(name, _read_unit_column(sheet, columns, column) or titles.unit)
-        traces.append(RawTrace(_apply_unit(trace, unit), titles.settings, rows))
+        if is_other_quantity(columns, column):
+            trace = replace(trace, relative=True, stray_settings=True)
+        else:
+            units = _read_unit_column(sheet, columns, column)
+            trace = _apply_unit(trace, _choose_unit(name, _agree_on_unit(units) or titles.unit.rstrip("/")))
+            trace = _apply_bandwidths(trace, name, units, titles)
+            trace = _apply_subheading(trace, name) if len(levels) > 1 else trace
+        traces.append(RawTrace(trace, titles.settings, rows))
     return traces
 
 
@@ -95,16 +103,20 @@ def _is_unique_in_every_row(sheet: Sheet, start: int, column: int) -> bool:
 
 def _choose_unit(name: str, in_titles: str) -> str:
     """The unit in a column's name, or else in the titles. A plain "dB", as in `Amplitude (dB)`, counts as no unit."""
-    units = [unit for unit in (find_unit(name), in_titles) if unit]
+    units = [unit for unit in (find_unit(without_root(name)), in_titles) if unit]
     return next((unit for unit in units if unit.lower() != "db" or not is_level_name(name)), "")
 
 
-def _read_unit_column(sheet: Sheet, columns: Columns, column: int) -> str:
-    """The unit from a "Unit" column to the right of the levels, if their own name has none."""
+def _read_unit_column(sheet: Sheet, columns: Columns, column: int) -> set[str]:
+    """The cells of a "Unit" column to the right of the levels, if their own name has none."""
     beside = "".join(columns.names[column + 1 : column + 2]).lower()
     if beside not in ("unit", "units", "単位") or _choose_unit(columns.names[column], ""):
-        return ""
-    units = {unit for cell in sheet.distinct(columns.start, column + 1) if (unit := find_unit(cell).lower()) != "db"}
+        return set()
+    return sheet.distinct(columns.start, column + 1)
+
+
+def _agree_on_unit(cells: set[str]) -> str:
+    units = {unit for cell in cells if (unit := find_unit(without_root(cell)).lower()) != "db"}
     if len(units - {""}) > 1:
         raise several_settings_error()
     return max(units, default="")
@@ -134,6 +146,25 @@ def _find_detector(name: str, alone: bool) -> str | None:
         return words[:40]
     detector = detector_name(words)
     return detector if not alone and detector in DETECTORS else None
+
+
+def _apply_subheading(trace: Trace, name: str) -> Trace:
+    """`Level (dBm)` merged over `Peak` and `Average` gives `Level (dBm) (Peak)`. The unit may come from a title."""
+    parts = re.findall(r"\(([^()]*)\)", name)
+    detector = next(filter(None, (_find_detector(part, alone=False) for part in parts)), None)
+    is_joined = len(parts) > 1 or detector is not None
+    return replace(trace, detector=detector or trace.detector, stray_settings=trace.stray_settings or is_joined)
+
+
+def _apply_bandwidths(trace: Trace, name: str, units: set[str], titles: Titles) -> Trace:
+    """A bandwidth anywhere in the heading or the unit is the RBW. Levels that are given two have been rescaled."""
+    found = {hertz for words in (name, *units) for hertz in find_bandwidths(words)}
+    found = found or find_bandwidths_in_titles(titles.text)
+    if found <= {trace.rbw}:
+        return trace
+    if trace.rbw and not find_rbw(name):
+        found.add(trace.rbw)
+    return replace(trace, rbw=min(found), relative=len(found) > 1, stray_settings=True)
 
 
 def _apply_unit(trace: Trace, unit: str) -> Trace:
