@@ -325,7 +325,7 @@ def pairs(table, label, column, **keys):
         "Ant 1|CH,Power (mW)|1,2.5|Ant 2|CH,Power (mW)|1,2.5",
         "CH,Power (mW)|Ant 1|1,2.5|Ant 2|1,2.5",
         "Output power (Ant 1)|CH,Power (mW)|1,2.5|Output power (Ant 2)|CH,Power (mW)|1,2.5",
-        "Mode: 11N,Port: Ant 1|CH,Power (mW)|1,2.5|Mode: 11N,Port: Ant 2|CH,Power (mW)|1,2.5",
+        "Rate: MCS0,Port: Ant 1|CH,Power (mW)|1,2.5|Rate: MCS0,Port: Ant 2|CH,Power (mW)|1,2.5",
     ],
 )
 def test_ports_are_told_apart_wherever_they_are_named(table):
@@ -464,3 +464,47 @@ def test_a_row_above_a_repeated_heading_is_no_title():
 
 def test_a_heading_in_capitals_keeps_its_micro_sign():
     assert texts("MODE,MAX.LEVEL[μW]\nA,2".upper()) == [{"mode": "A", "level": "2 uW"}]
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        "Mode: 11B\nRBW: 100 kHz\nDetector: Peak",
+        '"Test mode: 11B, RBW = 100 kHz, VBW = 300 kHz, Detector: Positive peak"',
+        "Mode,11B\nRBW (kHz),100\nDetector,Peak",
+        "Mode:,11B,RBW/VBW:,100 kHz / 300 kHz,Detector:,Peak (max hold)",
+        "Mode: 11B\nRBW,100,kHz,Detector,Peak",
+        "モード：11B\n分解能帯域幅：100 kHz\n検波方式：ピーク",
+    ],
+)
+def test_settings_above_a_table_hold_for_its_rows(above):
+    (row,) = texts(f"{above}\nFrequency (MHz),Level (dBm)\n900,-50")
+    assert (row["mode"], row["rbw"], row["detector"]) == ("11B", "100 kHz", "peak")
+
+
+def test_a_stated_rbw_gives_way_and_ends_with_its_test_item():
+    table = "Frequency (MHz),Level ({})\n900,-50\n"
+    assert "rbw" not in texts("RBW: 100 kHz\n" + table.format("dBm/MHz"))[0]
+    both = texts(f"Unwanted\nRBW: 1 MHz\n{table}Receiver\n{table}".format("dBm", "dBm"))
+    assert [row.get("rbw") for row in both] == ["1 MHz", None]
+    assert "mode" not in texts("Mode: Continuous TX\n" + table.format("dBm"))[0]
+    (row,) = texts('Mode: 11N Ant 1\n"Unwanted emissions, RBW: 1 MHz"\n' + table.format("dBm"))
+    assert [row[key] for key in ("mode", "port", "section", "rbw")] == ["11N", "Ant 1", "unwanted_emissions", "1 MHz"]
+    assert "QP" in unread(read("Detector: QP\n" + table.format("dBm")))[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_unread"),
+    [
+        *((name, True) for name in ("Spectrum mask", "Mask measured", "Level at mask edge", "Level vs limit")),
+        *((name, False) for name in ("Mask", "Mask limit", "Emission limit", "Limit line", "Margin to limit")),
+    ],
+)
+def test_a_heading_that_mentions_a_limit_may_hold_levels(heading, is_unread):
+    assert bool(unread(read(f"Frequency (MHz),Level (dBm),{heading} (dBm)\n900,-50,-20"))) == is_unread
+
+
+def test_a_reading_without_its_result_is_unread():
+    assert unread(read("Frequency (MHz),Reading (dBm),Factor (dB)\n900,-50,10"))
+    assert unread(read("Frequency (MHz),Reading (dBm),Factor (dB),Result (dBm)\n900,-50,10,"))
+    assert unread(read("Frequency (MHz),Level (dBm),Factor (dB)\n900,-50,10"))

@@ -21,6 +21,7 @@ from compliance.text import Text
 
 _OF_A_FILE = ("unit", "frequency_unit", "trace")
 _OF_A_READING = ("band", "frequency")
+_LOWEST, _HIGHEST = 9e3, 3e12  # Hz
 _PICTURE = re.compile(r"(?i)\.(png|jpe?g|gif|bmp|tiff?|[ew]mf|svg|pdf)$")
 
 _NO_SECTION = Text(
@@ -109,7 +110,7 @@ def _entries(tables: Tables, own: OwnRow, blank: Entry) -> tuple[list[tuple[Entr
     """Each entry with its cell."""
     labels, figures = own.row.labels, own.row.figures
     named = {"mode": own.mode, "channel": own.channel, "voltage": own.voltage, "port": own.port}
-    keys, band = named | _settings(own), _band(figures, blank)
+    keys, band = named | _settings(own), _band(figures, blank, _steps(own))
     made: list[tuple[Entry, str]] = []
     slip = None
     if level := figures.get("level"):
@@ -149,12 +150,16 @@ def _settings(own: OwnRow) -> dict[str, Any]:
     return keys
 
 
-def _band(figures: Mapping[str, Figure], blank: Entry) -> Range | None:
+def _band(figures: Mapping[str, Figure], blank: Entry, steps: RbwSteps) -> Range | None:
     start, stop = figures.get("start"), figures.get("stop")
     if start and stop:
-        if start.quantity.value >= stop.quantity.value:
+        # An open end is that of the keys beside `file`, or else that of the radio spectrum.
+        lowest, highest = (min(blank.band), max(blank.band)) if blank.band else (_LOWEST, _HIGHEST)
+        low = start.quantity.value or max(lowest, steps[0][0] if steps else 0.0)
+        high = stop.quantity.value if math.isfinite(stop.quantity.value) else highest
+        if low >= high:
             raise _CellError(stop.cell, Text("a band runs from low to high", "帯域は下限、上限の順に記述してください"))
-        return start.quantity.value, stop.quantity.value
+        return low, high
     if alone := start or stop:
         raise _CellError(alone.cell, _NO_PLACE)
     return (min(blank.band), max(blank.band)) if blank.band else None

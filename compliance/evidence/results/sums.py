@@ -37,6 +37,7 @@ def check_sums(claim: Claim, law: Law) -> Iterator[Doubt]:
     sums = claim.sums
     if sums.rated or sums.deviations:
         yield from _check_rating_and_deviation(claim)
+    yield from _check_addition(claim)
     limits = _limits(claim)
     for limit in limits:
         yield from _check_limit(limit, law)
@@ -158,6 +159,22 @@ def _check_rating_and_deviation(claim: Claim) -> Iterator[Doubt]:
             values = {"stated": deviation.text, "ours": _in_unit_of(deviation, sum(spans[0]) / 2)}
             yield Doubt("sum-differs", deviation.cell, values)
             return
+
+
+def _check_addition(claim: Claim) -> Iterator[Doubt]:
+    """A result in another kind of unit took a constant that the table does not show, and is not checked."""
+    if not claim.sums.addition:
+        return
+    (reading, added, rounding), result = claim.sums.addition, claim.figure
+    kinds = reading.quantity.dimension, result.quantity.dimension
+    if reading.below or result.below or (kinds[0] is not kinds[1] and kinds != (Dimension.VOLTAGE, Dimension.FIELD)):
+        return
+    own, wanted = reading.quantity.bandwidth or claim.rbw, result.quantity.bandwidth
+    shifts = (added, added + decibels(wanted / own)) if own and wanted else (added,)
+    low, high = span_of(reading)
+    if not any(meet((low + shift - rounding, high + shift + rounding), span_of(result)) for shift in shifts):
+        values = {"stated": result.text, "ours": _in_unit_of(result, reading.quantity.value + added)}
+        yield Doubt("sum-differs", result.cell, values, "of_result")
 
 
 def _check_limit(limit: Limit, law: Law) -> Iterator[Doubt]:

@@ -1,8 +1,8 @@
 r"""Reads a laboratory's tables of results, from CSV or xlsx, into typed rows. It knows nothing of declarations.
 
-`lines` splits a file into cells. `layout` finds each table among them, by `headings` and `titles`. `parts` splits one
-with several results in a row, by their `conditions`. `table` reads the rows, with `columns`, `cells` and `sums`.
-Every number ends in a row, in an error, or in `unread`.
+`lines` splits a file into cells. `layout` finds each table among them, by `headings`, `titles` and
+`statements`. `parts` splits one with several results in a row, by their `conditions`. `table` reads the rows, with
+`columns`, `cells`, `additions` and `sums`. Every number ends in a row, in an error, or in `unread`.
 
 >>> (table,) = read_tables(b"Mode,CH,Power (mW)\n11B,1,8.62\n,7,-\n,13,8.5").tables
 >>> [(row.labels["mode"].text, row.figures["power"].text, row.figures["power"].cell) for row in table.rows]

@@ -6,19 +6,22 @@ from typing import Any
 
 from compliance.errors import InputError
 from compliance.quantities import Dimension
+from compliance.readers.results.additions import read_addition
 from compliance.readers.results.figures import (
     ANY,
     FREQUENCY,
     LEVEL,
     USUAL_NUMBER,
     FigureReader,
+    Printed,
     find_decimal_marks,
     holds_number,
+    is_open_range,
     is_range,
     is_written_as_limit,
 )
 from compliance.readers.results.layout import SUMS, Block, Place
-from compliance.readers.results.rows import MEASURED
+from compliance.readers.results.rows import MEASURED, Addition
 from compliance.readers.results.words import CHOICES, SECTIONS, choose, find_items, is_nothing
 from compliance.readers.sheet import Sheet
 from compliance.text import Text, quoted
@@ -68,6 +71,8 @@ class CellReader:
         column = self._decide_column(index, cell, unit, item)
         if column in SUMS:
             return self._read_sum(column, cell, unit or self._lend_unit(index, column))
+        if column == "range" and is_open_range(cell):
+            return column, self._reader.open_range(cell, unit)
         if column == "range":
             return column, self._reader.range(cell, unit, FREQUENCY)
         if not column:
@@ -77,6 +82,12 @@ class CellReader:
             cause = Text("{cell} is a bound, which only a level may be", "{cell}: 上限値で記述できるのはレベルだけです")
             raise InputError(Text(cause.en, cause.ja, cell=quoted(cell)))
         return column, (figure,)
+
+    def stated_rbw(self, words: str) -> Printed:
+        return FigureReader(".", ".").figure(words, "", FREQUENCY)
+
+    def addition(self, cells: list[str]) -> Addition | None:
+        return read_addition(self._reader, list(zip(self._places, cells, strict=False)))
 
     def _read_sum(self, column: str, cell: str, unit: str) -> _Content:
         """The laboratory's sums are no evidence, so one that cannot be read is merely not checked."""
@@ -101,7 +112,7 @@ class CellReader:
         column = self._places[index].column
         if column == "tolerance":
             return "limit" if is_written_as_limit(cell) else "deviation"
-        if column == "frequency" and not USUAL_NUMBER(cell) and is_range(cell):
+        if column == "frequency" and not USUAL_NUMBER(cell) and (is_range(cell) or is_open_range(cell)):
             return "range"
         if column != "value":
             return column

@@ -2,27 +2,40 @@
 
 import re
 
+from compliance.readers.results.additions import find_additions
+from compliance.readers.results.headings import split_unit
 from compliance.readers.results.layout import SUMS, Block, Place
 from compliance.readers.results.rows import MEASURED
-from compliance.readers.results.words import SECTIONS, is_nothing, plain
+from compliance.readers.results.words import SECTIONS, is_nothing, plain, simplified
 
-_REPEATABLE = ("", "remarks", "settings", "unit", "channel", "value", *MEASURED, *SUMS)
+_REPEATABLE = ("", "remarks", "settings", "unit", "channel", "value", "factor", *MEASURED, *SUMS)
 _ROUND_FREQUENCY = re.compile(r"(?i)([0-9]{4}(0|\.0)?|[0-9]\.[0-9]{3}|[0-9]{2}\.[0-9]{2}) ?([mg]hz)?").fullmatch
 
 
 def settle_columns(block: Block) -> list[Place]:
     renamed = _rename({place.column for place in block.places}, block.context.item.text if block.context.item else "")
     places: list[Place] = []
-    for index, place in enumerate(block.places):
+    for index, place in enumerate(find_additions(block.places)):
         column = renamed.get(place.column, place.column)
         if column == "carrier" and _holds_channels(block, index):
             column = "channel"
         if column == "rated" and re.fullmatch("(?i).?hz", place.unit):
             column = "channel"  # "Nominal (MHz)"
+        if column == "remarks" and not place.is_given and _may_hold_levels(place, block):
+            column = ""
         # Of two columns with one heading, such as tables side by side, nobody can say which goes with which.
         repeated = column not in _REPEATABLE and any(column == earlier.column for earlier in places)
         places.append(place._replace(column="" if repeated else column))
     return places
+
+
+def _may_hold_levels(place: Place, block: Block) -> bool:
+    """`Spectrum mask` is a test item as well as a limit. Beside a level or a power, `Mask` alone is its limit."""
+    name = simplified(split_unit(place.heading)[0])
+    if not re.search("mask|マスク", name) or re.search("limit|margin|line|許容|規格|判定", name):
+        return False
+    has_result = any(each.column in ("level", "power", "value") for each in block.places)
+    return not (has_result and name in ("mask", "マスク"))
 
 
 def _holds_channels(block: Block, index: int) -> bool:

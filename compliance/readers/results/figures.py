@@ -1,5 +1,6 @@
 """Reads the figure, the range or the limit in one cell, and keeps how finely it was printed."""
 
+import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
@@ -26,6 +27,14 @@ _ABOVE = re.compile(r"(?i)(?:>=?|≥|≧|min\.?|more than) ?(.+)|(.+?) ?(?:以�
 _EITHER_WAY = re.compile(r"(?i)(?:within )?(?:±|\+/?-) ?(.+)")
 _END = rf"([+-]? ?{_DIGITS}) ?((?!to\b){_UNIT})"
 _PAIR = re.compile(rf"{_END} ?(?:[-~〜/、;,]|to|から|以上|を?超え|[<≤≦] ?f ?[<≤≦]|(?=[+-])) ?{_END}(?:未満|以下)?")
+_UP_TO = re.compile(
+    rf"(?i)(?:f ?)?(?:<=?|≤|≦|~|〜|below|under|less than|up to) ?{_END}"
+    rf"|{_END} ?(?:以下|未満|まで|(?:or|and) (?:less|below))"
+)
+_FROM = re.compile(
+    rf"(?i)(?:f ?)?(?:>=?|≥|≧|above|over|(?:more|greater) than) ?{_END}"
+    rf"|{_END} ?(?:以上|超|を?超える?(?:もの)?|~|〜|[<≤≦] ?f|(?:or|and) (?:more|above))"
+)
 _POWER_AMONG_WORDS = re.compile(r"^[<>≤≦~ ]*[+-]?[0-9][0-9.]*+ ?(?:dBm|[pnum]W)")
 _FOOTNOTE = re.compile(r" ?([*†‡]+[0-9]?|※[0-9]?|\((?:\*|※|注|[Nn]ote ?)[0-9]?\))$")
 
@@ -52,6 +61,11 @@ def _unit_in(cell: str) -> str:
 
 def is_range(cell: str) -> bool:
     return not is_figure(cell) and bool(_PAIR.fullmatch(_bare(cell)))
+
+
+def is_open_range(cell: str) -> bool:
+    """`Below 2387 MHz` or `2496.5 MHz 超`."""
+    return bool(_UP_TO.fullmatch(_bare(cell)) or _FROM.fullmatch(_bare(cell)))
 
 
 def holds_number(cell: str) -> bool:
@@ -105,6 +119,16 @@ class FigureReader:
             self._read(first, first_unit or second_unit or unit, dimensions),
             self._read(second, second_unit or unit or first_unit, dimensions),
         )
+
+    def open_range(self, cell: str, unit: str) -> tuple[Printed, Printed]:
+        """From 0 Hz, or to infinity."""
+        below = _UP_TO.fullmatch(_bare(cell))
+        match = below or _FROM.fullmatch(_bare(cell))
+        assert match
+        given = self._read(match[1] or match[3], match[2] or match[4] or unit, FREQUENCY)
+        hertz = 0.0 if below else math.inf
+        other = Printed(hertz, "Hz", 1.0, Quantity(hertz, Dimension.FREQUENCY), f"{hertz:g} Hz", False)
+        return (other, given) if below else (given, other)
 
     def limit(self, cell: str, unit: str) -> tuple[Printed | None, Printed | None]:
         """The lower and the upper end."""

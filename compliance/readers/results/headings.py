@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from compliance.readers.results.words import is_unit, plain, simplified
-from compliance.readers.unread import SURELY_NO_LEVEL
+from compliance.readers.unread import SURELY_NO_LEVEL, is_surely_no_level
 
 # For each column, the English and the Japanese heading to write. `_VARIANTS` holds the others that are read.
 HEADINGS: dict[str, tuple[str, str]] = {
@@ -83,7 +83,7 @@ _VARIANTS = {
     "range": f"({_F}|test|search|scan|measurement)?range|{_F}band|(測定|探索|掃引)(周波数)?(範囲|帯域?)|周波数帯域?",
     "frequency": f"({_MOST}|peak|marker|{_EMISSION})?{_F}|(検出|最大|ピーク|スプリアス|不要発射|発射)周波数",
     "level": f"({_MOST}|{_MEASURED})?{_EMISSION}?level|{_EMISSION}(power)?"
-    "|(測定|最大|発射|スプリアス)レベル|不要発射の?強度|強度",
+    "|(corrected|final|result)(level|reading)|補正後(レベル|値)?|(測定|最大|発射|スプリアス)レベル|不要発射の?強度|強度",
     "rbw": f"res(olution)?{_BW}|分解能帯域",
     "detector": "det|detection|detectortype|検波器?|検波モード",
     "duty": "duty(cycle|ratio)|デューティー?(比|サイクル)?",
@@ -126,7 +126,10 @@ def read_heading(cell: str) -> Heading:
     if not column and (both := _TWO_LANGUAGES.fullmatch(word)):
         first, second = (_find_column(part) for part in both.groups() if part)
         column = first if first == second else ""
-    return Heading(column or ("remarks" if SURELY_NO_LEVEL.search(name) else ""), unit)
+    if not column and (aside := next((m for m in _BRACKETS.finditer(name) if SURELY_NO_LEVEL.search(m[1])), None)):
+        # "Level (limit 2.5)" is a level, but "Level (limit)" is its limit.
+        column = _find_column(simplified(name.replace(aside[0], ""))) if re.search("[0-9]", aside[1]) else ""
+    return Heading(column or ("remarks" if is_surely_no_level(name) else ""), unit)
 
 
 def _find_column(word: str) -> str:

@@ -11,7 +11,8 @@ from compliance.readers.results.figures import USUAL_NUMBER, holds_number, is_fi
 from compliance.readers.results.headings import Heading, read_heading, split_unit
 from compliance.readers.results.lines import Cells, column_letters
 from compliance.readers.results.rows import MEASURED, Label
-from compliance.readers.results.titles import STATED, Context, names_only_a_port
+from compliance.readers.results.statements import column_stated, split_statements
+from compliance.readers.results.titles import Context, names_only_a_port
 from compliance.readers.results.words import SECTIONS, choose, find_items, is_nothing, is_unit, plain, simplified
 
 SUMS = ("rated", "deviation", "tolerance", "limit", "margin", "verdict")
@@ -21,7 +22,6 @@ IGNORED = ("remarks", "settings")
 _SMALLEST_TABLE = 4  # figures; a cover page has fewer
 # A row with another separator than the rest arrives as one cell.
 _UNSPLIT = re.compile(r"([;|,\t][<+-]?[0-9][0-9.]*+[^;|,\t ]{0,8}){2}|(^|\s)(-?[0-9][0-9.]*+\s++){2}-?[0-9]")
-_STATEMENT = re.compile(r"[^:0-9]+: ?\S")
 _NOTE = re.compile(r"(?i)[*※]|\(?(notes?|remarks?)\b|\(?注|備考")
 
 
@@ -102,12 +102,12 @@ class _Finder:
     def _take_other(self, line: int, cells: Cells, filled: Cells, following: Cells) -> None:
         if len(filled) == 1 and _UNSPLIT.search(filled[0]):
             self.strays[line] = _SMALLEST_TABLE // 2
-        elif self._take_statement(line, cells, filled) or self._take_titles(line, cells, filled, following):
+        elif self._take_statement(line, cells, filled, following) or self._take_titles(line, cells, filled, following):
             pass
         elif (is_upper := self._is_over_headings(cells, filled, following)) or self._is_heading(filled, following):
             self._under_conditions = is_upper
             self._at_heading, self._first = True, cells.index(filled[0])
-            self.blocks.append(Block(line, cells, [self._place(cell) for cell in cells], self._context))
+            self._start_table(line, cells)
             if not is_upper and (count := self._count_figures(filled)):
                 self.strays[line] = count
         elif self._is_note(filled) or (len(filled) == 1 and self._take_title(line, cells, filled[0])):
@@ -215,18 +215,35 @@ class _Finder:
             joined.append(Place(column, own.unit or above.unit, words, any(map(self._given_column, (words, cell)))))
         return joined
 
-    def _take_statement(self, line: int, cells: Cells, filled: Cells) -> bool:
-        """A line such as `Port: A` labels the rows under it. It may hold several, beside others such as `Mode: 11B`."""
-        if len(filled) > 1 and all(_STATEMENT.match(plain(cell)) for cell in filled):
-            taken = [self._take_statement(line, cells, [cell]) for cell in filled]
-            return any(taken)
-        parts = re.split(" ?: ?", plain(filled[0]), maxsplit=1) if len(filled) == 1 else filled
-        if len(parts) != 2 or (column := self._heading(parts[0]).column) not in STATED:
-            return False
-        context = self._context.stating(column, Label(plain(parts[1]), _address(line, cells, filled[-1])))
-        if is_statement := column in context.labels or len(filled) == 1:
-            self._context = context
-        return is_statement
+    def _take_statement(self, line: int, cells: Cells, filled: Cells, following: Cells) -> bool:
+        """A line such as `Port: A` labels the rows under it. It may hold several."""
+        has_colon = bool(re.search("[:=]", plain(filled[0])))
+        is_statement = False
+        for name, words, cell in split_statements(filled):
+            if not (column := column_stated(name)):
+                continue
+            if column in ("mode", "detector") and not has_colon and self._may_be_heading(column, cell, following):
+                return False
+            unit = split_unit(name)[1] if column == "rbw" and USUAL_NUMBER(words) else ""
+            context = self._context.stating(column, Label(f"{words} {unit}".strip(), _address(line, cells, cell)))
+            if column in context.labels or has_colon:
+                self._context, is_statement = context, True
+        # `Mode: Receiver` and `Unwanted emissions, RBW: 1 MHz` are titles too.
+        return is_statement and not (len(filled) == 1 and find_items(filled[0]))
+
+    def _may_be_heading(self, column: str, second: str, following: Cells) -> bool:
+        """`Mode, Pout` over a row of results, or a row of the mode "TX mode"."""
+        if column == "detector":
+            return not choose(column, second)
+        is_row = bool(self.blocks) and any(place.column == "mode" for place in self.blocks[-1].places)
+        return is_row or any(self._heading(second)) or holds_number(second) or self._is_data(following)
+
+    def _start_table(self, line: int, cells: Cells) -> None:
+        """The RBW that was stated for one test item does not hold for the next."""
+        last = self.blocks[-1].context if self.blocks else self._context
+        if last.item != self._context.item and last.labels.get("rbw") == self._context.labels.get("rbw"):
+            self._context = self._context.stating("rbw", Label("", ""))
+        self.blocks.append(Block(line, cells, [self._place(cell) for cell in cells], self._context))
 
     def _take_titles(self, line: int, cells: Cells, filled: Cells, following: Cells) -> bool:
         """A title in several cells: `Table 5, Receiver` or `11N, Ant 1`. Two sections side by side are not read."""

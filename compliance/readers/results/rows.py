@@ -48,6 +48,14 @@ class Verdict(NamedTuple):
     cell: str
 
 
+class Addition(NamedTuple):
+    """The analyser's reading, and the decibels that the row's factors add to it."""
+
+    reading: Figure
+    decibels: float
+    rounding: float  # how far the factors' rounding may have moved that
+
+
 class Sums(NamedTuple):
     """What the laboratory worked out from one measured figure. A deviation may be given in several units."""
 
@@ -56,6 +64,7 @@ class Sums(NamedTuple):
     limits: tuple[Limit, ...] = ()
     margins: tuple[Figure, ...] = ()
     verdict: Verdict | None = None
+    addition: Addition | None = None
 
 
 class Row(NamedTuple):
@@ -64,6 +73,7 @@ class Row(NamedTuple):
     `labels` may hold mode, channel, voltage, port and file as they were written, and section, polarisation, detector,
     plane, omitted and noise_floor ("true" or "false") in a declaration's words. A section from a sheet's name has no
     cell. `figures` may hold those of `MEASURED`, and start, stop, frequency, rbw, duty, distance and cutoff.
+    A range that is open at one end starts at 0 Hz, or stops at infinity.
     """
 
     line: int  # from 1

@@ -34,7 +34,7 @@ def share_out(
             owners, since = {name for name in names if name in filled}, place
             for name in owners:
                 verdict = Verdict(value.text == "pass", len(owners) > 1, value.cell)
-                shared[name] = Sums(*shared.get(name, _NONE)[:-1], verdict)
+                shared[name] = shared.get(name, _NONE)._replace(verdict=verdict)
             if not owners:
                 alone.append(each)
         elif (owner := _find_owner(place, column, value, measured)) in filled:
@@ -45,7 +45,7 @@ def share_out(
 
 
 def _add(sums: Sums, column: str, value: Figure | Limit) -> Sums:
-    rated, deviations, limits, margins, verdict = sums
+    rated, deviations, limits, margins, verdict, _ = sums
     if isinstance(value, Limit):
         limits += (value,)
     elif column == "rated":

@@ -11,11 +11,11 @@ from compliance.readers.results.columns import settle_columns
 from compliance.readers.results.figures import FREQUENCY, Printed, holds_number, is_restated
 from compliance.readers.results.layout import LABELS, SUMS, Block, Place
 from compliance.readers.results.lines import Cells, column_letters
-from compliance.readers.results.rows import MEASURED, BadCell, Figure, Label, Limit, Row, Table
+from compliance.readers.results.rows import MEASURED, BadCell, Figure, Label, Limit, Row, Sums, Table
 from compliance.readers.results.sums import Sum, share_out
 from compliance.readers.results.titles import Context
 from compliance.readers.results.unread import Unread
-from compliance.readers.results.words import SECTIONS, is_nothing, plain
+from compliance.readers.results.words import CHOICES, SECTIONS, is_nothing, plain
 from compliance.readers.sheet import Sheet
 from compliance.text import Text
 
@@ -50,6 +50,8 @@ class TableReader:
         reader = CellReader(sheet, block, self._places)
         # Most cells of a long table repeat, and are read once.
         self._read_cell, self._read_label = cache(reader.figures), cache(reader.label)
+        self._read_addition, self._read_stated = reader.addition, cache(reader.stated_rbw)
+        self._reading_places = self._find("reading")
         self._labels: dict[int, Label] = {}  # by place, as they continue
         self._units: dict[int, str] = {}  # by place, as they continue within one test item
         self._above: dict[str, Figure] = {}
@@ -85,6 +87,8 @@ class TableReader:
         self._continue_figures(figures, cells, moved)
 
         shared, alone = share_out(sums, self._measured | measured, figures) if sums else ({}, [])
+        self._add_addition(line, cells, figures, shared)
+        self._apply_statements(labels, figures)
         if not measured and ("file" in labels or "omitted" in labels):
             alone = []
         for each in alone:
@@ -96,6 +100,24 @@ class TableReader:
         if measured and "level" not in figures and (frequency := figures.pop("frequency", None)):
             labels.setdefault("channel", Label(frequency.text, frequency.cell))
         return Row(line, labels, figures, shared)
+
+    def _add_addition(self, line: int, cells: Cells, figures: dict[str, Figure], shared: dict[str, Sums]) -> None:
+        """A reading is never evidence, so one without its result is unread."""
+        for index in (index for index in self._reading_places if not is_nothing(cells[index])):
+            if column := next((each for each in ("level", "power") if each in figures), None):
+                shared[column] = shared.get(column, Sums())._replace(addition=self._read_addition(cells))
+            else:
+                self._unread.add_column(index, f"{self._letters[index]}{line}")
+
+    def _apply_statements(self, labels: dict[str, Label], figures: dict[str, Figure]) -> None:
+        """An RBW above the table gives way to the row's own, and to a bandwidth in the level's unit."""
+        level, rbw = figures.get("level"), labels.pop("rbw", None)
+        if rbw and "rbw" not in figures and (not level.quantity.bandwidth if level else "file" in labels):
+            figures["rbw"] = _at(self._read_stated(rbw.text), rbw.cell)
+        if (detector := labels.get("detector")) and detector.text not in CHOICES["detector"]:
+            del labels["detector"]
+            if level:
+                self._unread.add_detector(detector)
 
     def _note_summary(self, line: int, cells: Cells) -> bool:
         for index in self._naming_places:

@@ -6,16 +6,9 @@ from typing import NamedTuple, Self
 
 from compliance.readers.results.conditions import is_condition, split_conditions
 from compliance.readers.results.rows import Label
+from compliance.readers.results.statements import STATED, is_state
 from compliance.readers.results.words import CHOICES, SECTIONS, choose, find_items, plain
 
-# What a line such as "Port: A" may state. Anything else there is a description.
-STATED = {
-    "port": r"(?i)((?:ant(?:enna)?|port|chain)? ?\w(?: ?\+ ?\w)*|main|aux|sub|total|mimo)",
-    "voltage": r"(?i)(?:dc ?)?([0-9.]+ ?v|(?:normal|high|low)(?: voltage)?|常圧)(?: ?dc)?",
-    "channel": r"(?i)((?:ch ?)?[0-9]{1,3}|[0-9.]+ ?[mg]hz|low|mid(?:dle)?|high)(?: ?\(.*\)| channel)?",
-    "detector": r"(?i)(peak|rms|average|sample)",
-    "polarisation": r"(?i)(h|v|horizontal|vertical|水平|垂直)",
-}
 _LONGEST_TITLE = 80
 _DESCRIBES_AN_ANTENNA = re.compile(r"(?i)dbi|gain|type|利得|^(ant(enna)?|アンテナ) ?\w ?:")
 _OF_ALL_PORTS = re.compile(r"(?i)\b(total|mimo|combined)\b|合計|総和")
@@ -76,6 +69,9 @@ class Context(NamedTuple):
 
     def stating(self, column: str, words: Label) -> Self:
         labels = {key: label for key, label in self.labels.items() if key != column}
-        if match := re.fullmatch(STATED[column], words.text):
+        if column == "mode" and (port := split_conditions(words.text)[0].get("port")):  # "11N, Ant 1"
+            labels["port"] = Label(port, words.cell)
+            words = Label(words.text.replace(port, "").replace("()", "").strip(" ,;/_-"), words.cell)
+        if (match := re.fullmatch(STATED[column], words.text)) and not (column == "mode" and is_state(words.text)):
             labels[column] = Label((column in CHOICES and choose(column, match[1])) or match[1], words.cell)
         return self._replace(labels=labels, of_the_item=tuple(each for each in self.of_the_item if each != column))

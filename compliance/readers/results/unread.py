@@ -33,6 +33,10 @@ class Unread:
         if column in ("deviation", "margin") or (isinstance(value, Label) and value.text == "fail"):
             self._add(index, Text("{place}, whose measured value is missing", "測定値のない {place}"), value.cell)
 
+    def add_detector(self, stated: Label) -> None:
+        words = Text("the detector {name} in {place}", "{place} の検波方式 {name}")
+        self._add("detector", words, stated.cell, name=quoted(stated.text))
+
     def add_summary(self, cell: str) -> None:
         self._add("summary", Text("the total or mean in the row of {place}", "{place} の行の合計又は平均"), cell)
 

@@ -52,10 +52,12 @@ CHOICES = {
 }
 
 _UNIT = re.compile(
-    r"(?i)([kmgt]?hz|ppm|%|db|m?v|vdc|[cm]?m|(db[mw]|dbuv|[pnumk]?w|(db)?[um]?v/m)(/[0-9.]*[kmg]?hz)?)|db[a-z]"
+    r"(?i)([kmgt]?hz|ppm|%|db|db/m|m?v|vdc|[cm]?m|(db[mw]|dbuv|[pnumk]?w|(db)?[um]?v/m)(/[0-9.]*[kmg]?hz)?)|db[a-z]"
 )
 _NOTHING = re.compile(
     r"(?i)[-_/~.]*|n[./]?[at]\.?|not (measured|tested|applicable)|未測定|未実施|対象外|該当なし|[─━]+"
+    r"|\(?(n[./]? ?d\.?|(not|none) (detected|detectable|found)|[不未]検出|検出(せず|されず|なし|無し))\)?"
+    r"( ?[*※][0-9]?)?"
 )
 
 

@@ -149,3 +149,40 @@ def test_ports_side_by_side_add():
     table = "CH,Power (mW/MHz),,|,Ant 1,Ant 2,Total|1,{0},{0},{1}"
     assert outcome(module(table.format(2.5, "-")), POWER) == ("fail", -5)
     assert outcome(module(table.format(2, 4)), POWER) == ("pass", 20)
+
+
+@pytest.mark.parametrize(
+    ("below", "above"),
+    [("Below 2387 MHz", "Above 2496.5 MHz"), ("2387MHz未満", "2496.5MHz超"), ("<2387", "f > 2496.5")],
+)
+def test_a_range_may_be_open_at_one_end(below, above):
+    def status(first, last):
+        table = f"Frequency range (MHz),Level (uW/MHz)|{below},{first}|2387-2400,1|2483.5-2496.5,1|{above},{last}"
+        declaration = module(table, LEVELS)
+        del declaration["unwanted_emissions"]
+        return {status for _, status in statuses(declaration, UNWANTED)}
+
+    assert status(2.4, 2.4) == set()
+    assert status(2.6, 2.4) == status(2.4, 2.6) == {"fail"}
+    assert status("N.D.", 2.4) == status(2.4, "不検出") == {"incomplete"}
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Reading (dBm/MHz),Factor (dB),Result (dBm/MHz)", "-50.0,10.0"),
+        ("Measured (dBm/MHz),Correction (dB),Result (dBm/MHz)", "-30.0,-10.0"),
+        ("読み値 (dBm/MHz),ケーブル損失 (dB),アンプ利得 (dB),結果 (dBm/MHz)", "-22.0,2.0,20.0"),
+    ],
+)
+def test_the_result_of_a_reading_and_its_factors_is_taken_and_checked(headings, cells):
+    def table(result):
+        return module(f"Frequency (MHz),{headings}|900,{cells},{result}", LEVELS)
+
+    assert doubts(table("-40.1")) == []
+    assert [code for code, _ in doubts(table("-40.3"))] == ["sum-differs"]
+    assert statuses(table("-25.0"), UNWANTED) == {(None, "fail")}
+
+
+def test_a_mode_above_a_table_names_the_mode_of_its_rows():
+    assert statuses(product("Mode: First|CH,Power (mW/MHz)|1,5|Mode: B|1,4"), POWER) == {("A", "fail")}
