@@ -31,18 +31,22 @@ _TRANSMISSION = re.compile(r"transmission(?! line)|\bthru\b|\bthrough\b|伝送(?
 _COEFFICIENT = re.compile(r"coef|係数")
 _HARDWARE = re.compile(
     r"cable|\bcbl|coax|waveguide|\bpath|\bpad\b|filter|\b[hlb]pf|adapt[eo]r|coupl|splitter|divider|combiner|switch|limiter"
-    r"|mixer|fixture|total|\bsum\b|ケーブル|同軸|導波管|経路|フィルタ|アッテネ|アダプタ|カプラ|結合|分配|スイッチ|治具|合計"
+    r"|mixer|fixture|transducer|total|\bsum\b|ケーブル|同軸|導波管|経路|フィルタ|アッテネ|アダプタ|カプラ|結合|分配|スイッチ|治具|合計"
 )
 
 _REFLECTION = re.compile(
     r"return|\bret\b|\br[./]?l\b|refl|swr|mismatch|\bgamma|\brho\b|γ|反射|リターン|定在波|不整合|ミスマッチ"
 )
+_PHASE = re.compile(
+    r"phase(?![ -](?:stab|match))|(?<!right[ -])\bang(?:le)?\b|\barg\b|[(\[](?:deg[a-z]*|rad|°|度)[)\]]"
+    r"|(?<![0-9] )\bdeg\b(?! ?c)|位相(?!安定)|角度"
+)
 _NO_CORRECTION = re.compile(
-    r"uncert|\bunc\b|\bmu\b|^u(?:c|95)?(?![a-z0-9.-])|±|\+/-|toleran|accura|error|deviat"
+    r"uncert|\bunc\b|\bmu\b|^u(?:c|95)?(?![a-z0-9.-])|(?:±|\+/-)(?! ?[0-9])|toleran|\btol\b|accura"
+    r"|\berr(?:or)?s?\b(?! corr)|deviat|^(?:std|sd)\.? ?(?:$|[(\[])"
     r"|\bst(?:d\.? ?)?dev|sigma|σ|repeatab|ripple|flatness|stability|drift"
-    r"|phase(?![ -](?:stab|match))|\bang(?:le)?\b|\barg\b|[(\[](?:deg[a-z]*|rad|°|度)[)\]]"
-    r"|\bdeg\b(?! ?c)|delay|impedance|noise f|\bnf\b|(?:coverage|velocity) factor|directivity|isolation"
-    r"|不確|誤差|偏差|公差|許容差|精度|確度|ばらつき|再現性|リップル|平坦|位相(?!安定)|角度|遅延|インピーダンス|雑音指数"
+    r"|delay|impedance|noise f|\bnf\b|(?:coverage|velocity) factor|directivity|isolation"
+    r"|不確|誤差|偏差|公差|許容差|精度|確度|ばらつき|再現性|リップル|平坦|遅延|インピーダンス|雑音指数"
     r"|(?:包含|温度)係数|方向性(?!結合)|アイソレーション"
 )
 _ALLOWANCE = re.compile(r"\b(?:with|incl\w*\.?) uncertainty|不確かさを?[込含]")
@@ -56,7 +60,7 @@ _REMARK = re.compile(
 # Words that name no quantity, and labels such as "A" or "RG-58".
 _NEUTRAL = re.compile(
     r"\b(?:db[a-z]*|values?|val|data|formatted|log|mag|logmag|magnitude|amplitude|ampl|level|response|trace|meas|measured"
-    r"|result|reading|cal|calibrat[a-z]+|typ|typical|nominal|port|ch|[tr]x|rf|no|in|per|ft|[a-z]|[a-z]*-?[0-9][a-z0-9]*)\b"
+    r"|result|reading|cal|calibrat[a-z]+|typ|typical|lin|linear|port|ch|[tr]x|rf|no|in|per|ft|[a-z]|[a-z]*-?[0-9][a-z0-9]*)\b"
     r"|測定|実測|校正|結果|データ|レベル|振幅|特性|数?値|[\W0-9]"
 )
 
@@ -84,21 +88,23 @@ class Heading(NamedTuple):
     scale: Scale
     ports: str  # "21" for S21
     is_of_a_network: bool  # it names an S-parameter or a reflection
+    is_phase: bool
 
 
 def read_heading(column: str) -> Heading:
     name = _ALLOWANCE.sub(" ", column.lower().replace("_", " "))
     ports = "".join(match.groups()) if (match := _S_PARAMETER.search(name)) else ""
     is_reflection = bool(_REFLECTION.search(name) or (ports and ports[0] == ports[1]))
+    is_phase = bool(_PHASE.search(name))
     unit = "dB" if ports and _IN_DECIBELS.search(name) else _UNITS.get(find_unit(column).lower())
     meaning = _infer_meaning(name, unit or "")
     is_s21 = bool(ports or (_TRANSMISSION.search(name) and _COEFFICIENT.search(name)))
     if _is_transmission(name, meaning, is_s21):
         meaning = Meaning.TRANSMISSION
-    is_never = is_reflection or unit is None or _NO_CORRECTION.search(name)
+    is_never = is_reflection or is_phase or unit is None or _NO_CORRECTION.search(name)
     standing = Standing.NEVER if is_never else _find_standing(name, meaning, unit or "")
     scale = Scale.DECIBELS if unit or _IN_DECIBELS.search(name) else _find_scale(name, meaning, is_s21)
-    return Heading(standing, meaning, unit, scale, ports, bool(ports) or is_reflection)
+    return Heading(standing, meaning, unit, scale, ports, bool(ports) or is_reflection, is_phase)
 
 
 def name_of_pair(column: str) -> str:

@@ -91,9 +91,10 @@ def has_correction_headers(sheets: list[Sheet]) -> bool:
         return False
     if any(heading.is_of_a_network for heading in headings):
         return True
-    has_levels = any(_LEVEL.search(name.lower()) for name in names)
+    if any(_LEVEL.search(name.lower()) for name in names):
+        return False
     has_units = any(heading.unit for heading in headings if heading.standing is not Standing.NEVER)
-    return not has_levels and any(each.standing is Standing.KNOWN and (each.unit or not has_units) for each in headings)
+    return any(each.is_phase or (each.standing is Standing.KNOWN and (each.unit or not has_units)) for each in headings)
 
 
 def layout_error() -> InputError:
