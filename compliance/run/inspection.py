@@ -3,7 +3,6 @@
 from compliance import caps
 from compliance.errors import InputError, SetupError
 from compliance.readers.corrections import detect_corrections
-from compliance.readers.corrections.choosing import list_candidates
 from compliance.readers.files import read_bytes
 from compliance.readers.instruments import read_traces
 from compliance.readers.trace import HERTZ
@@ -15,7 +14,6 @@ def inspect_file(file: str, as_json: bool, frequency_unit: str | None, style: St
     try:
         data = read_bytes(file, caps.EVIDENCE_BYTES)
         if tables := detect_corrections(data):
-            tables = list_candidates(tables) or tables
             return (corrections.as_json if as_json else corrections.as_text)(tables, frequency_unit, style)
         found = read_traces(data)
     except InputError as error:

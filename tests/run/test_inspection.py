@@ -3,7 +3,10 @@ from pathlib import Path
 
 import pytest
 
+from compliance.errors import SetupError
 from compliance.readers.corrections import detect_corrections
+from compliance.reports.style import Style
+from compliance.run.inspection import inspect_file
 from tests.support import cli
 from tests.support.correction_files import BARE, flat_table, s2p
 from tests.support.instrument_files import FILES, laid_out
@@ -61,3 +64,9 @@ def test_the_trace_command_shows_the_setup_and_what_is_unread(here):
     report = json.loads(cli("trace", "--format", "json", "a.dat").stdout)
     stated = {"reference_level": -10, "level_offset_db": 6, "frequency_offset_hz": -1e6, "transducer": "HORN"}
     assert (report["traces"][0].items() >= stated.items(), report["unread"]) == (True, ["the numbers from line 7"])
+
+
+def test_a_reflection_is_neither_a_trace_nor_a_correction():
+    Path("s11.csv").write_text("Frequency (GHz),S11 (dB)\n50,-20\n70,-20\n")
+    with pytest.raises(SetupError, match="cannot correct a level"):
+        inspect_file("s11.csv", False, None, Style("en"))

@@ -8,10 +8,12 @@ None if the layout is not its own. `resolve_table` then uses the declaration's k
 """
 
 from compliance.readers.corrections import network_analysers, plain, vendors
+from compliance.readers.corrections.choosing import explain_no_candidate, list_candidates
 from compliance.readers.corrections.resolving import CorrectionTable, Keys, resolve_for_field, resolve_table
 from compliance.readers.corrections.stated import RawTable
 from compliance.readers.corrections.touchstone import read_touchstone
 from compliance.readers.sheet import Sheet, read_sheets
+from compliance.readers.trace import no_spectrum_error
 
 __all__ = ["CorrectionTable", "Keys", "detect_corrections", "read_correction", "read_for_a_field", "read_with_keys"]
 
@@ -37,12 +39,17 @@ def read_with_keys(data: bytes, keys: Keys) -> CorrectionTable:
 
 
 def detect_corrections(data: bytes) -> list[RawTable] | None:
-    """The tables of a file that names corrections or a network's parameters; None if it may hold levels."""
+    """The tables of a file that says that it holds corrections; None if it may hold levels. An S11 alone is refused."""
     if found := read_touchstone(data):
         return found
     sheets = read_sheets(data)
     is_correction = plain.has_correction_headers(sheets) or any(map(_read_vendor_tables, sheets))
-    return _read_tables(sheets) if is_correction else None
+    if not is_correction:
+        return None
+    tables = _read_tables(sheets)
+    if not (candidates := list_candidates(tables)):
+        raise no_spectrum_error(explain_no_candidate(tables))
+    return candidates
 
 
 def _read_tables(sheets: list[Sheet]) -> list[RawTable]:

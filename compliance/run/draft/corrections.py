@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.readers.corrections import CorrectionTable, read_correction
-from compliance.readers.corrections.choosing import list_candidates
 from compliance.readers.corrections.stated import Meaning, RawTable
 from compliance.readers.files import FileCache
 from compliance.run.draft.inventory import CorrectionFile, SweepFile
@@ -25,7 +24,7 @@ def load_candidates(files: Sequence[CorrectionFile], file_cache: FileCache) -> l
     for file in files:
         with suppress(InputError):  # it is then listed as unplaced
             table, _ = file_cache.get(file.path, read_correction)
-            if table.question or any(map(_may_be_a_gain, list_candidates(file.tables))):
+            if table.question or any(map(_may_be_a_gain, file.tables)):
                 continue
             if table.antenna_factor or table.decibels.min() >= 0:
                 found.append(Candidate(file, table))

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from compliance.errors import InputError
 from compliance.evidence.bounds.ranges import Range
 from compliance.readers.corrections import detect_corrections
-from compliance.readers.corrections.choosing import explain_no_candidate, list_candidates
 from compliance.readers.corrections.stated import RawTable
 from compliance.readers.files import FileCache, printable_path, unreadable
 from compliance.readers.instruments import read_traces
@@ -99,8 +98,6 @@ def take_inventory(
                 results, _ = file_cache.get(path, read_tables)
                 inventory.tables.append(TableFile(name, hints, [row for each in results.tables for row in each.rows]))
             elif tables := file_cache.get(path, detect_corrections)[0]:
-                if not list_candidates(tables):
-                    raise InputError(explain_no_candidate(tables))
                 inventory.corrections.append(CorrectionFile(name, path, hints, tables))
             else:
                 traces, _ = file_cache.get(path, read_traces)
