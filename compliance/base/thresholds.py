@@ -6,6 +6,20 @@ SIGNAL = 10.0
 FLOOR_STEP = 20.0
 # A sweep across a channel shows its carrier at least this many dB above the floor.
 CARRIER = 6.0
+# A carrier reaches as far as it stays within this many dB of its top.
+CARRIER_EDGE = 10.0
+# A dip of up to this share of the channel's width does not part a carrier.
+CARRIER_DIP = 0.25
+# A wide signal shows each channel of which it holds this share of the width.
+CARRIER_CORE = 0.8
+# A signal this many dB under the measured power may be a spur.
+SPUR_UNDER_CARRIER = 20.0
+# A peak detector reads a carrier at most this many dB above its mean.
+CARRIER_CREST = 12.0
+# A carrier this many times as wide as the typed bandwidth contradicts it.
+WIDER_CARRIER = 1.5
+# A peak power that comes with no duty is taken to be on for at least this share of the time.
+LEAST_DUTY = 0.01
 # Two measurements of one thing may differ by this many dB.
 AGREEMENT = 3.0
 # A measured power this many dB under the rating suggests a wrong unit or a forgotten attenuator.

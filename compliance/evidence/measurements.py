@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from compliance import caps
 from compliance.base import thresholds
@@ -16,6 +16,7 @@ from compliance.evidence.bounds.ranges import Range
 from compliance.evidence.corrections import Correction, read_corrections
 from compliance.evidence.entries import Entry, Plane
 from compliance.evidence.supply import Supply
+from compliance.quantities import Quantity
 from compliance.readers.files import Files
 from compliance.text import Text, verbatim
 
@@ -52,6 +53,8 @@ class Equipment(NamedTuple):
     plane: Plane = "port"  # where the power was measured
     supply: Supply | None = None
     middle: float | None = None  # the channel to test between the lowest and the highest
+    hops: bool = False
+    weakest: Quantity | None = None  # the least power measured on one port and channel, in total or per MHz
 
     def counted_as(self, voltage: float | None) -> float | None:
         return self.supply.counted_as(voltage) if self.supply else voltage
@@ -121,6 +124,7 @@ class Measurements:
         self.equipment = equipment
         self.has_files = any(entry.file for section in sections.values() for entry in section.entries or ())
         self.has_corrections = any(entry.correction for section in sections.values() for entry in section.entries or ())
+        self.memo: dict[object, Any] = {}  # what was found in the records; copies share it
         self._files = files
         self._records: dict[str, list[Record]] = {}
         self._frequencies = {carrier.frequency for carrier in equipment.carriers}

@@ -1,88 +1,128 @@
-"""The least power at the port that the evidence of the wanted signal shows."""
+"""The power at the port that the evidence of the wanted signal shows, against the power that was measured."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from operator import itemgetter
+from typing import NamedTuple
 
 from compliance.base import thresholds
 from compliance.base.facts import MEGAHERTZ
 from compliance.errors import InputError
-from compliance.evidence.bounds.ranges import Range, overlap
-from compliance.evidence.measurements import IN_BAND, Measurements, Record
+from compliance.evidence.measurements import IN_BAND, Equipment, Measurements, Record
 from compliance.evidence.planes import may_be_a_peak, to_dbm
+from compliance.evidence.survey import Survey
+from compliance.evidence.surveys import all_surveys
 from compliance.evidence.terms import EmissionTerms
 from compliance.quantities import decibels, power_sum
 
 _LEVEL = itemgetter(0)
 
 
-def shown_power(
-    measurements: Measurements,
-    channel: float | None,
-    voltage: float | None,
-    terms: EmissionTerms,
-    as_density: bool,
-    sweeps_in_time: bool,
-) -> tuple[float, Record] | None:
-    """In dBm, or dBm/MHz, with the record that shows most of it.
+class Asked(NamedTuple):
+    """The power to compare with. A signal that sweeps in time is not all there at once, so its points do not add."""
 
-    Ports add. A signal that sweeps in time is not all there at once, so its points do not.
-    """
-    if not (measurements.has_files or measurements.sections[IN_BAND].entries):
-        return None
-    counted = measurements.equipment.counted_as(voltage)
+    channel: float | None
+    voltage: float | None
+    as_density: bool
+    sweeps_in_time: bool
+    by_peak: bool = False  # ask the peak traces, and not the mean levels
+
+
+def shown_power(measurements: Measurements, terms: EmissionTerms, asked: Asked) -> tuple[float, Record] | None:
+    """The least that the evidence shows, in dBm or dBm/MHz, with the record that shows most of it. Ports add."""
+    equipment = measurements.equipment
+    counted = equipment.counted_as(asked.voltage)
     by_signal: dict[object, dict[str | None, tuple[float, Record]]] = defaultdict(dict)
-    for record in measurements.everything("transmitting"):
-        own = measurements.equipment.counted_as(record.entry.voltage)
-        is_other_voltage = own and counted and own != counted
-        if is_other_voltage or not _shows_mean_power(record, measurements, channel, terms):
+    for record, place, level in (*_typed(measurements, asked), *_traced(measurements, asked)):
+        own, port = equipment.counted_as(record.entry.voltage), record.entry.port
+        if own and counted and own != counted:
             continue
         with suppress(InputError):  # a spectrum need not say how its levels convert
-            offset = to_dbm(record, terms) - (max(measurements.equipment.gains) if record.is_radiated else 0)
-            offset += min(decibels(MEGAHERTZ / record.rbw), 0) if as_density else 0
-            for band in _bands(record, measurements, channel):
-                level = offset + _in_band(record, band, as_density, sweeps_in_time)
-                port = record.entry.port
-                ports = by_signal[record.entry.mode, record.channel, own, band, port is None]
-                ports[port] = max(ports.get(port, (level, record)), (level, record), key=_LEVEL)
+            found = level + to_dbm(record, terms) - (max(equipment.gains) if record.is_radiated else 0), record
+            if not may_be_a_peak(record, terms):
+                # The peaks of several ports do not come together.
+                ports = by_signal[record.entry.mode, record.channel, own, place, port if asked.by_peak else not port]
+                ports[port] = max(ports.get(port, found), found, key=_LEVEL)
     totals = (
         (power_sum(map(_LEVEL, ports.values())), max(ports.values(), key=_LEVEL)[1]) for ports in by_signal.values()
     )
     return max(totals, key=_LEVEL, default=None)
 
 
-def _shows_mean_power(record: Record, measurements: Measurements, channel: float | None, terms: EmissionTerms) -> bool:
-    entry, equipment = record.entry, measurements.equipment
-    if not (record.trace or record.section == IN_BAND) or record.detector not in ("rms", "average"):
-        return False
-    if entry.noise_floor or entry.notch or may_be_a_peak(record, terms) or (record.is_radiated and not equipment.gains):
-        return False
-    if channel and record.channel != channel and (record.channel or (not record.trace and len(equipment.carriers) > 1)):
-        return False  # it is another channel's level, or may be
-    return measurements.sections[record.section].is_list or not measurements.is_repeat(record)
+def _shows_power(record: Record, equipment: Equipment, by_peak: bool) -> bool:
+    is_unknown = record.entry.noise_floor or record.entry.notch or (record.is_radiated and not equipment.gains)
+    return not is_unknown and record.detector in (("peak",) if by_peak else ("rms", "average"))
 
 
-def _bands(record: Record, measurements: Measurements, channel: float | None) -> list[Range]:
-    """Where a record may show a carrier."""
-    if record.trace is None or not measurements.sections[record.section].is_list:
-        return [record.band]
-    own = (
-        each.band for each in measurements.equipment.carriers if (record.channel or channel) in (None, each.frequency)
-    )
-    return [band for band in own if overlap(band, record.band)]
+def _typed(measurements: Measurements, asked: Asked) -> Iterator[tuple[Record, object, float]]:
+    equipment, section = measurements.equipment, measurements.sections[IN_BAND]
+    for record in measurements.everything("transmitting") if section.entries and not asked.by_peak else ():
+        may_be_another = record.channel != asked.channel and (record.channel or len(equipment.carriers) > 1)
+        if record.section != IN_BAND or not record.entry.level or (asked.channel and may_be_another):
+            continue
+        if _shows_power(record, equipment, by_peak=False):
+            level = record.entry.level.value + record.correction.extremes(*record.band)[0]
+            yield record, record.band, level + (min(decibels(MEGAHERTZ / record.rbw), 0) if asked.as_density else 0)
 
 
-def _in_band(record: Record, band: Range, as_density: bool, sweeps_in_time: bool) -> float:
-    if record.trace is None:
-        assert record.entry.level is not None
-        return record.entry.level.value + record.correction.extremes(*band)[0]
-    trace = record.trace
-    points = trace.points(*band)
-    levels = trace.raw.levels[points] + record.correction.tabled(trace.raw.frequencies[points], beyond=None)
-    if as_density or sweeps_in_time or trace.is_peak_list:
-        return float(trace.per(MEGAHERTZ * as_density, levels).max(initial=-300))
-    signal = 10 ** (levels[trace.heights(points) >= thresholds.CARRIER] / 10)
-    share = trace.bins.step / record.rbw
-    # The highest point may be a line, which does not fill a step that is wider than the RBW.
-    total = signal.sum() * share - signal.max(initial=0) * max(share - 1, 0)
-    return max(float(levels.max(initial=-300)), decibels(float(total)))
+def _traced(measurements: Measurements, asked: Asked) -> Iterator[tuple[Record, object, float]]:
+    for survey in all_surveys(measurements):
+        record = survey.record
+        is_repeat = not measurements.sections[record.section].is_list and measurements.is_repeat(record)
+        if is_repeat or not _shows_power(record, measurements.equipment, asked.by_peak):
+            continue
+        for channel, level in survey.levels.items():
+            if asked.channel not in (None, channel):
+                continue
+            if not asked.by_peak:
+                mean = level.density if asked.as_density else level.highest if asked.sweeps_in_time else level.total
+                yield survey.record_at(channel), channel, mean
+            elif channel in survey.channels:
+                yield survey.record_at(channel), channel, _peak(survey, channel, asked, measurements.equipment)
+
+
+def _peak(survey: Survey, channel: float, asked: Asked, equipment: Equipment) -> float:
+    carrier = max((each for each in survey.carriers if channel in each.channels), key=lambda each: each.level)
+    highest = survey.levels[channel].highest
+    if asked.as_density:
+        return (highest if asked.sweeps_in_time else carrier.level) + min(decibels(MEGAHERTZ / carrier.rbw), 0)
+    # A maximum hold over several channels is wider than the signal.
+    width = min(carrier.least_width, _width(channel, equipment) or 0.0)
+    return highest if asked.sweeps_in_time else max(highest, carrier.level + decibels(max(width / carrier.rbw, 1)))
+
+
+def _width(channel: float, equipment: Equipment) -> float | None:
+    return next(each.width for each in equipment.carriers if each.frequency == channel)
+
+
+def shortfall(survey: Survey, equipment: Equipment, terms: EmissionTerms) -> float | None:
+    """By how many dB its carrier, at least, reads under the weakest measured power. None if it does not tell."""
+    record, weakest = survey.record, equipment.weakest
+    levels = {channel: survey.levels[channel] for channel in survey.channels & survey.levels.keys()}
+    if not (levels and weakest and record.trace and record.detector) or (record.is_radiated and not equipment.gains):
+        return None
+    channel = max(levels, key=lambda each: levels[each].highest)
+    level, width = levels[channel], _width(channel, equipment)
+    if record.trace.is_sparse and record.trace.bins.step > (width or 0.0) / 2:
+        return None  # its points may all miss the top
+    offset = to_dbm(record, terms) - (min(equipment.gains) if record.is_radiated else 0)
+    # A wide RBW holds all of a narrow signal, and a narrow one that steps past points holds only a part of 1 MHz.
+    density = max(level.density, level.highest - decibels(min(record.rbw, width or MEGAHERTZ) / MEGAHERTZ))
+    shown = density if weakest.bandwidth else max(level.total, density + decibels((width or record.rbw) / MEGAHERTZ))
+    return weakest.value + _needed_over_measured(survey, equipment, terms) - shown - offset
+
+
+def _needed_over_measured(survey: Survey, equipment: Equipment, terms: EmissionTerms) -> float:
+    """How far from the measured power a signal that moves in time must read."""
+    assert equipment.weakest is not None
+    if terms.peak_power:  # a filter is too slow for a pulse or a chirp, but shows its mean
+        return decibels(equipment.duty or thresholds.LEAST_DUTY)
+    if not equipment.hops:
+        return 0.0
+    frequencies = [each.frequency for each in equipment.carriers]
+    spread = decibels(max((max(frequencies) - min(frequencies)) / MEGAHERTZ, 1))
+    # A peak detector catches all of the power in one hop; a mean one sees it spread over all of them.
+    if survey.record.detector == "peak":
+        return spread - decibels(thresholds.WIDEST_HOP / MEGAHERTZ) if equipment.weakest.bandwidth and spread else 0.0
+    return 0.0 if equipment.weakest.bandwidth else -spread

@@ -5,8 +5,10 @@ Each reading looks at the masks that were judged, since the same entry converts 
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
+from compliance.base import thresholds
 from compliance.base.doubts import Doubt
 from compliance.base.facts import Question, db, dbi
 from compliance.base.second_readings import Rewrite, SecondReadings
@@ -14,6 +16,9 @@ from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.mask import judged_masks, subject_of
 from compliance.evidence.measurements import IN_BAND, Record
 from compliance.evidence.planes import ConvertedRecord, convert
+from compliance.evidence.power import shortfall
+from compliance.evidence.survey import Survey
+from compliance.evidence.surveys import surveys
 from compliance.quantities import Dimension, Quantity, decibels
 
 _SAME_OFFSET = 0.05  # dB
@@ -48,7 +53,7 @@ def _corrected_records(question: Question[Any]) -> Iterator[Record]:
 
 def _correction_plus(record: Record, rise: float) -> Mapping[str, object]:
     given = record.entry.correction
-    return {"correction": [*(given if isinstance(given, list) else [given]), f"{rise:.9f} dB"]}
+    return {"correction": [*(given if isinstance(given, list) else [given] if given else []), f"{rise:.9f} dB"]}
 
 
 @second_readings.register(only=_MASKS)
@@ -134,3 +139,43 @@ def plane_unstated(_: object, question: Question[Any]) -> Iterator[Rewrite]:
             radiated = convert(replace(record, entry=entry.model_copy(update=keys)), 0, terms, equipment.gains)
             if (rise := radiated.offset - item.offset) > 0:
                 yield _rewrite("plane-unstated", record, rise, keys, plane=equipment.plane)
+
+
+@second_readings.register(only=_MASKS)
+def carrier_under_power(_: object, question: Question[Any]) -> Iterator[Rewrite]:
+    """A carrier far under the measured power may have passed an attenuator that `correction` leaves out."""
+    for evaluation in judged_masks(question.context):
+        rises = evaluation.once(_forgotten) if evaluation.measurements.has_files else {}
+        for record in (item.record for item in (_deciding_first(evaluation) if rises else ())):
+            if found := rises.get(record.pointer):
+                rise, shown = found
+                yield _rewrite("carrier-under-power", record, rise, _correction_plus(record, rise), shown=shown.name)
+
+
+def _forgotten(evaluation: MaskEvaluation) -> dict[str, tuple[float, Record]]:
+    """By entry, the dB that its levels may lack, with the file whose carrier says so."""
+    measurements = evaluation.measurements
+    alike: dict[object, list[tuple[float, Survey]]] = {}
+    for survey in surveys(measurements, evaluation.section):
+        if (gap := shortfall(survey, measurements.equipment, evaluation.terms)) is not None:
+            alike.setdefault((_path(survey.record), survey.channels), []).append((gap, survey))
+    rises: dict[str, tuple[float, Record]] = {}
+    by_path: dict[object, list[tuple[float, Record]]] = {}
+    for group in alike.values():
+        # The other polarisation, another bearing or a weaker mode reads lower, so the strongest counts.
+        gap, strongest = min(group, key=itemgetter(0))
+        found = gap, strongest.record_at(min(strongest.channels))
+        by_path.setdefault(_path(strongest.record), []).append(found)
+        if gap >= thresholds.MISSING_SIGNAL:
+            rises |= {record.pointer: found for _, survey in group for record in survey.records}
+    # Files that show no carrier went through the same attenuator, unless some carrier on their path reads right.
+    for record in (item.record for item in evaluation.all_items if item.record.trace and not item.record.entry.notch):
+        least = min(by_path.get(_path(record), ()), key=itemgetter(0), default=None)
+        if least and least[0] >= thresholds.MISSING_SIGNAL:
+            rises.setdefault(record.pointer, least)
+    return rises
+
+
+def _path(record: Record) -> object:
+    """What tells one way from the equipment to the analyser from another."""
+    return record.entry.port, record.is_radiated, repr(record.entry.correction)

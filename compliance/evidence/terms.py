@@ -34,4 +34,5 @@ class EmissionTerms(Model):
     polarisations_add: bool = False
     test_distance: Distance | None = None
     peak_bandwidth: Frequency | None = None
+    peak_power: bool = False
     leakage: bool = False

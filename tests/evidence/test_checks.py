@@ -26,7 +26,8 @@ pytestmark = pytest.mark.usefixtures("here")
 @pytest.mark.parametrize("centre", [58320, 60480, 62640])
 def test_the_carrier_may_stand_in_either_file_of_a_sweep(centre):
     files = in_two_files(signal(sweep(30, 132000, 30, -50), centre, 2000, -20), 60030)
-    assert clean(bare_dock(*files, channels=CHANNELS)) == ("pass", 20)
+    others = [reading("30 MHz", "132 GHz", "-50 dBm/MHz", channel=each["frequency"]) for each in CHANNELS]
+    assert clean(bare_dock(*files, *others, channels=CHANNELS)) == ("pass", 20)
 
 
 def test_a_weak_carrier_need_not_rise_out_of_the_floor():

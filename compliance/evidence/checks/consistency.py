@@ -6,7 +6,7 @@ from itertools import islice
 
 from compliance.base import thresholds
 from compliance.base.doubts import Doubt
-from compliance.base.facts import between, dbm, field_name, hertz
+from compliance.base.facts import between, dbm, hertz
 from compliance.evidence.bounds.envelope import Bounds, highest_bound
 from compliance.evidence.bounds.masks import places_of
 from compliance.evidence.bounds.measurements import Ceiling, Measurement, Reading
@@ -17,7 +17,6 @@ from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.planes import ConvertedRecord
 from compliance.quantities import Interval
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
-from compliance.text import joined, quoted
 
 # Of one trace in one segment, so many of the strongest signals are compared with other evidence.
 _COMPARED = 50
@@ -101,38 +100,3 @@ def below_range(evaluation: MaskEvaluation) -> Iterator[Doubt]:
                 values = {"shown": describe_signal(item, signal, item.record.rbw), "bottom": hertz(segment.low)}
                 yield Doubt("below-range", item.record.pointer, values, scope=[0])
                 break
-
-
-@checks.register
-def channels_unmeasured(evaluation: MaskEvaluation) -> Iterator[Doubt]:
-    mode, channels = evaluation.setup.mode, len(evaluation.measurements.equipment.carriers)
-    if not mode or channels < 2 or not evaluation.is_transmitting:
-        return
-    if evaluation.setup.channel:
-        yield from evaluation.once(_one_sided).get(mode, ())
-    elif evaluation.once(_modes) <= {mode}:
-        values = {"field": field_name(evaluation.section), "mode": quoted(mode), "n": channels}
-        yield Doubt("channels-unmeasured", evaluation.section, values)
-
-
-def _modes(evaluation: MaskEvaluation) -> set[str | None]:
-    return {item.record.entry.mode for item in evaluation.all_items if not item.record.entry.omitted}
-
-
-def _one_sided(evaluation: MaskEvaluation) -> dict[str, list[Doubt]]:
-    """By mode. Unless another mode is on both edges, a mode may only be the laboratory's name for the channel."""
-    declared = [carrier.frequency for carrier in evaluation.measurements.equipment.carriers]
-    edges = {min(declared), max(declared)}
-    measured: dict[str, set[float | None]] = defaultdict(set)
-    for record in (item.record for item in evaluation.all_items):
-        if record.channel and record.entry.mode:
-            measured[record.entry.mode].add(record.channel)
-    if not any(edges <= channels for channels in measured.values()):
-        return {}
-    doubts = {}
-    for mode, own in measured.items():
-        # A wider mode has edges of its own, further in.
-        if (len(own) == 1 or len(own & edges) == 1) and not edges <= own:
-            values = {"mode": quoted(mode), "channels": joined(str(hertz(edge)) for edge in sorted(edges - own))}
-            doubts[mode] = [Doubt("channels-unmeasured", evaluation.section, values, "one_sided")]
-    return doubts

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from compliance.base.doubts import Checks, Doubt
+from compliance.base.facts import hertz
 from compliance.evidence.checks import checks
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.measurements import Equipment, Record
+from compliance.evidence.surveys import all_surveys
 from compliance.text import joined
 
 # These serve a channel's `spectrum` too.
@@ -21,8 +23,23 @@ def reused_file(evaluation: MaskEvaluation) -> Iterator[Doubt]:
     for record in (item.record for item in evaluation.items):
         others = users[record.trace.identity] if record.trace else []
         if other := next((each for each in others if _cannot_share(record, each, equipment)), None):
-            values = {"name": record.name, "other": other.name}
+            values: dict[str, object] = {"name": record.name, "other": other.name}
             yield Doubt("reused-file", record.pointer, values, scope=evaluation.segments_in(record.band))
+        elif other := next((each for each in others if _shows_neither(record, each, evaluation)), None):
+            values = {"name": record.name, "channel": hertz(record.channel or 0), "other": hertz(other.channel or 0)}
+            yield Doubt("reused-file", record.pointer, values, "channels", scope=evaluation.segments_in(record.band))
+
+
+def _shows_neither(one: Record, other: Record, evaluation: MaskEvaluation) -> bool:
+    """Whether it serves two channels without a carrier of either. If it shows one, the other's label is doubted."""
+    if not (one.channel and other.channel) or one.channel == other.channel:
+        return False
+    shown = evaluation.once(_channels_shown)
+    return not any({one.channel, other.channel} & shown.get(each, frozenset()) for each in (one, other))
+
+
+def _channels_shown(evaluation: MaskEvaluation) -> dict[Record, frozenset[float]]:
+    return {record: each.channels for each in all_surveys(evaluation.measurements) for record in each.records}
 
 
 def _users(evaluation: MaskEvaluation) -> dict[object, list[Record]]:

@@ -7,7 +7,7 @@ from compliance.base import thresholds
 from compliance.base.doubts import Checks, Doubt
 from compliance.base.facts import MEGAHERTZ, Question, dbm, hertz, metres
 from compliance.evidence.measurements import Measurements
-from compliance.evidence.power import shown_power
+from compliance.evidence.power import Asked, shown_power
 from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.rows import rows_of
@@ -93,21 +93,26 @@ def power_far_below(power: MeasuredPower) -> Iterator[Doubt]:
 
 @power_checks.register
 def power_contradicted(power: MeasuredPower) -> Iterator[Doubt]:
+    """A mean level over the measured power blocks. A peak trace only warns, as its crest factor is not known."""
     measured, terms, is_hopping = power.most, power.question.terms, hops(power.question)
-    as_density = measured.bandwidth is not None
-    shown = shown_power(
-        power.measurements, power.channel, power.voltage, terms, as_density, terms.peak_power or is_hopping
-    )
-    if shown is None:
-        return
-    level, record = shown
-    # A hopper's density is its mean over the whole band, but a trace catches all of its power in one hop.
-    bands = (carrier.band for carrier in power.measurements.equipment.carriers)
-    widest = max((high - low for low, high in bands), default=0.0)
-    spread = decibels(max(widest / MEGAHERTZ, 1)) if is_hopping and as_density else 0.0
-    if level > measured.value + spread + thresholds.AGREEMENT:
-        values = {"name": record.name, "level": dbm(level, measured.bandwidth), "measured": measured}
-        yield Doubt("power-contradicted", record.pointer, values)
+    carriers = power.measurements.equipment.carriers
+    frequencies = [carrier.frequency for carrier in carriers]
+    hopped = max(frequencies) - min(frequencies) if carriers and is_hopping else 0.0
+    widest = max((high - low for low, high in (carrier.band for carrier in carriers)), default=0.0)
+    is_pulsed = terms.band_about == "measured"  # sensors and UWB, which have no steady carrier, pulse or sweep
+    for code, by_peak, allowed, spread_over in (
+        ("power-contradicted", False, thresholds.AGREEMENT, widest * is_hopping),
+        ("peak-over-power", True, thresholds.CARRIER_CREST, max(widest, hopped) * (is_hopping or is_pulsed)),
+    ):
+        moves = terms.peak_power or is_hopping or (by_peak and is_pulsed)
+        asked = Asked(power.channel, power.voltage, measured.bandwidth is not None, moves, by_peak)
+        shown = shown_power(power.measurements, terms, asked)
+        # A hopper's density is its mean over the whole band, but a trace catches all of its power in one hop.
+        spread = decibels(max(spread_over / MEGAHERTZ, 1)) if asked.as_density else 0.0
+        if shown and shown[0] > measured.value + spread + allowed:
+            values = {"name": shown[1].name, "level": dbm(shown[0], measured.bandwidth), "measured": measured}
+            yield Doubt(code, shown[1].pointer, values)
+            return
 
 
 @exposure_checks.register

@@ -144,9 +144,11 @@ def _centred(transmitter: Transmitter, channel: Channel, widths: Extent, terms: 
 
 def _traced(transmitter: Transmitter, row: ChannelRow, question: Question[Terms]) -> Extent:
     from compliance.evidence.spectrum import drawn, measure  # brings numpy
+    from compliance.evidence.spectrum_ends import beyond_the_span
 
     channel = row.channel
-    records = measurements_of(transmitter, question.context).records(row.pointer("spectrum"))
+    measurements = measurements_of(transmitter, question.context)
+    records = measurements.records(row.pointer("spectrum"))
     carrier = (channel.measured_frequencies or [channel.frequency])[0]
     by_power = channel.spectrum is not None and channel.spectrum.method == "power"
     declared, method = rows_of(transmitter, question.context).frequencies, term(question.terms.bandwidth_method)
@@ -158,6 +160,8 @@ def _traced(transmitter: Transmitter, row: ChannelRow, question: Question[Terms]
     drawing = explain if question.context.drawings else None
     if widths is None:
         return Extent(doubts=doubts, explain=drawing)
+    if by_power:
+        doubts += beyond_the_span(records, widths.occupied, method.tail, measurements)
     ends = (widths.low, widths.high, *(widths.ten_decibel_band if question.terms.band_holds_10db else ()))
     return Extent(min(ends), max(ends), widths.occupied, widths.ten_decibel, doubts, widths.rbw, drawing)
 

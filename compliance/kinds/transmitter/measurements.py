@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from compliance.base.facts import MEGAHERTZ, Context, per_megahertz
+from compliance.base.facts import MEGAHERTZ, Context, dbm, per_megahertz
 from compliance.evidence.entries import Entry, TraceSettings, over_dipole
 from compliance.evidence.measurements import IN_BAND, Carrier, Equipment, Measurements, Section
-from compliance.kinds.transmitter.features import band_while_hopping
+from compliance.kinds.transmitter.features import band_while_hopping, is_hopper
 from compliance.kinds.transmitter.model import Transmitter
 from compliance.kinds.transmitter.rows import ChannelRow, ChannelRows, rows_of
 from compliance.quantities import Quantity, decibels, power_sum
@@ -78,6 +78,8 @@ def _equipment(transmitter: Transmitter, context: Context) -> Equipment:
         plane=power.plane if power else "port",
         supply=transmitter.supply,
         middle=rows.middle,
+        hops=is_hopper(context),
+        weakest=_weakest([port for ports in measured for port in ports], radiated),
     )
 
 
@@ -88,3 +90,8 @@ def _mean_density(ports: list[Quantity], carriers: list[Carrier]) -> float | Non
     if carriers and all(widths := [carrier.width or 0.0 for carrier in carriers]):
         return power_sum(port.value for port in ports) - decibels(max(widths) / MEGAHERTZ)
     return None
+
+
+def _weakest(powers: list[Quantity], gain: float) -> Quantity | None:
+    levels = (dbm(per_megahertz(v) - gain, MEGAHERTZ) if v.bandwidth else dbm(v.value - gain) for v in powers)
+    return min(levels, key=lambda each: each.value, default=None)

@@ -208,7 +208,6 @@ class NearBody(Model):
 class Terms(EmissionTerms):
     bandwidth_method: BandwidthMethod | None = None
     frequency_tolerance: Annotated[float, Scalar(Dimension.PPM, 0, scale=1e-6)] = 0.0
-    peak_power: bool = False
     dipole_gain: Gain | None = None
     omnidirectional_eirp: PowerOrDensity | None = None
     band_about: Literal["nominal", "measured"] = "nominal"

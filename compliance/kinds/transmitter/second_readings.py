@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from compliance.base import thresholds
 from compliance.base.doubts import Doubt
-from compliance.base.facts import MEGAHERTZ, Question, dbm, per_megahertz
+from compliance.base.facts import MEGAHERTZ, Question, dbm, hertz, per_megahertz
 from compliance.base.second_readings import Rewrite, SecondReadings
+from compliance.evidence.surveys import all_surveys
 from compliance.kinds.transmitter import exposure, power, tolerance
+from compliance.kinds.transmitter.extents import traced_measurements
 from compliance.kinds.transmitter.measurements import measurements_of
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.kinds.transmitter.ratings import above_rated, at_ports
@@ -72,3 +75,28 @@ def port_left_out(transmitter: Transmitter, _: Question[Terms]) -> Iterator[Rewr
             pointer = f"/channels/{index}/measured_power"
             doubt = Doubt("port-left-out", pointer, {"listed": len(ports), "ports": most})
             yield Rewrite(doubt, {pointer: _raised(ports, decibels(most / len(ports)))})
+
+
+@second_readings.register()
+def carrier_wider(transmitter: Transmitter, question: Question[Terms]) -> Iterator[Rewrite]:
+    """A sweep may show a wider signal than the one whose bandwidth was typed."""
+    typed = [(index, channel) for index, channel in transmitter.channel_objects if channel.typed_width]
+    if not (typed and measurements_of(transmitter, question.context).has_files):
+        return
+    measurements = traced_measurements(transmitter, question)
+    # Maximum hold over several channels, or over a hopper's hops, is wider than the signal.
+    seen = [
+        (carrier, survey.record_at(carrier.centre))
+        for survey in (() if measurements.equipment.hops else all_surveys(measurements))
+        for carrier in survey.carriers
+        if measurements.sections[survey.record.section].is_list
+        and (len(carrier.channels) == 1 or survey.record.channel in carrier.channels)
+    ]
+    for carrier, record in sorted(seen, key=lambda pair: pair[0].least_width):  # so the widest has the last word
+        frequency = record.channel if record.channel in carrier.channels else min(carrier.channels)
+        own = [each for each in typed if each[1].frequency == frequency] or typed  # the widest stands for the rest
+        index, channel = max(own, key=lambda each: each[1].typed_width or 0.0)
+        if carrier.least_width >= thresholds.WIDER_CARRIER * (width := channel.typed_width or 0.0):
+            values = {"name": record.name, "width": hertz(carrier.least_width), "typed": hertz(width)}
+            changes = {f"/channels/{index}/occupied_bandwidth": carrier.least_width}
+            yield Rewrite(Doubt("carrier-wider", record.pointer, values), changes)

@@ -54,7 +54,7 @@ def ports_that_show_too_much_together():
 def transmitter_off_in_a_sweep_of_two_files():
     floor = sweep(30, 132000, 30, -50)
     return tuple(
-        bare_dock(*in_two_files(signal(floor, 62640, 2000, level), 60030), channels=CHANNELS) for level in (-50, -20)
+        bare_dock(*in_two_files(signal(floor, 60480, 6320, level), 60030), channels=CHANNELS) for level in (-50, -20)
     )
 
 
