@@ -45,6 +45,13 @@ SPIKE_RBWS = 10
 # A reading at one frequency settles an emission up to this many steps, or bandwidths, to each side.
 EMISSION_STEPS = 2
 EMISSION_BANDWIDTHS = 10
+# A mean lies at most this many dB under its peak.
+CREST_FACTOR = 15.0
+# A Gaussian filter is 48 dB down this many RBWs from its centre, which is more than any step in a mask.
+FILTER_REACH = 2
+# Beside a carrier, so many of the limit's bandwidths are swept with this share of the usual RBW.
+EDGE_BANDWIDTHS = 2
+EDGE_RBW_SHARE = 0.03
 # A measurement is aimed at a signal if it spans at most this many times the signal, or this share of its frequency.
 AIMED_WIDTHS = 4
 AIMED_SHARE = 0.01

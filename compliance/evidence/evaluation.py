@@ -12,7 +12,7 @@ from compliance.base.facts import MaskRows
 from compliance.errors import InputError
 from compliance.evidence.bounds.envelope import Bounds
 from compliance.evidence.bounds.masks import mask_bounds
-from compliance.evidence.bounds.measurements import Mask, Measurement, Segment
+from compliance.evidence.bounds.measurements import Mask, Measurement, Reading, Segment, Sweep
 from compliance.evidence.bounds.ranges import Range, overlap, without
 from compliance.evidence.bounds.sums import sum_of_ports
 from compliance.evidence.measurements import Measurements, Record
@@ -114,6 +114,10 @@ def evaluations(
     records = measurements.records(section)
     items = [convert(record, origin, terms, measurements.equipment.gains) for origin, record in enumerate(records)]
     mask = mask_of(rows, terms, highest)
+    if measurements.sections[section].state == "transmitting":
+        mask = mask._replace(carriers=tuple(carrier.band for carrier in measurements.equipment.carriers))
+    if measurements.has_files:
+        _mark_swept_readings(items, mask)
     setups, ports = Setups(records, measurements.equipment), _ports(records)
     if setups.count * max(len(ports), 1) > caps.MODES_AND_PORTS:
         cause = Text(
@@ -127,6 +131,14 @@ def evaluations(
         own = [items[index] for index in indices]
         unasked = () if spots is None else _left_out([items[index] for index in spots], mask)
         yield MaskEvaluation(measurements, section, terms, mask, setup, ports, items, own, unasked, shared)
+
+
+def _mark_swept_readings(items: Sequence[ConvertedRecord], mask: Mask) -> None:
+    sweeps = [(item.measurement, item.record.entry.voltage) for item in items if isinstance(item.measurement, Sweep)]
+    for item in items:
+        if isinstance(reading := item.measurement, Reading) and reading.frequency:
+            own = (sweep for sweep, voltage in sweeps if voltage == item.record.entry.voltage)
+            reading.is_swept = any(sweep.surrounds(reading, mask) for sweep in own)
 
 
 def _left_out(items: Sequence[ConvertedRecord], mask: Mask) -> list[Range]:

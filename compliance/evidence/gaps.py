@@ -7,27 +7,24 @@ is still declared, because the highest level of one setting counts. So the old r
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
-from math import ceil, floor, isclose
+from math import isclose
 from typing import NamedTuple
 
 from compliance.base import thresholds
 from compliance.evidence.bounds.envelope import Bounds, envelope
 from compliance.evidence.bounds.masks import mask_bounds
 from compliance.evidence.bounds.measurements import Measurement, Segment
-from compliance.evidence.bounds.ranges import Range, extend, overlap, without
+from compliance.evidence.bounds.ranges import Range, overlap, without
 from compliance.evidence.checks import checks
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.measurements import Record
+from compliance.evidence.next_sweeps import is_wide, sweep_ranges
 from compliance.quantities import decibels
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
 
 # Doubts that call for another file, and those that call for a closer look at a signal.
 _DISCREDITING = {"no-carrier", "reused-file", "test-distance"}
 _OF_A_SIGNAL = {"unexplained-level", "seen-elsewhere"}
-_NEIGHBOURS = 20  # ranges this many bandwidths apart are swept as one
-_WIDEST_SWEEP = 10_000  # in bandwidths; a wider open range is noise, and calls for a quieter search
-_MOST_RANGES = 12  # for each segment and path
 
 
 class Path(NamedTuple):
@@ -43,7 +40,7 @@ class Path(NamedTuple):
 class Gap(NamedTuple):
     path: Path
     segment: Segment
-    span: Range
+    ranges: Sequence[Range]
     is_searched: bool  # a signal is known to be there, so another peak search would tell nothing new
 
 
@@ -64,15 +61,24 @@ def _discredited_records(evaluation: MaskEvaluation) -> Iterator[Record]:
 
 def _too_high_records(evaluation: MaskEvaluation, segment: Segment, bounds: Bounds) -> Iterator[Record]:
     """Those over the limit that a new measurement would not lower, since it would have the same setting."""
-    wide = [span for span in _sweep_ranges(bounds.undecided, segment) if _is_wide(span, segment)]
+    wide = [span for span in sweep_ranges(bounds.undecided, segment) if is_wide(span, segment)]
     for ceiling in bounds.ceilings:
         source, band = ceiling.source, (ceiling.low, ceiling.high)
         line = segment.limit - (decibels(len(evaluation.ports) or 1) if source.noise_floor else 0)
-        is_open = any(overlap(band, span) for span in bounds.undecided)
+        # A narrower sweep settles what a trace shows of the carrier, so the trace may stay.
+        still_open = _away_from_carriers(bounds.undecided, source, evaluation) if ceiling.steps else bounds.undecided
+        is_open = any(overlap(band, span) for span in still_open)
         is_search = source.detector == "peak" and isclose(source.rbw, segment.bandwidth)
         is_noisy = source.noise_floor or (is_search and any(overlap(band, span) for span in wide))
         if is_open and ceiling.level > line and (is_noisy or _is_exact(source, evaluation, segment)):
             yield evaluation.source_of(source).record
+
+
+def _away_from_carriers(ranges: list[Range], source: Measurement, evaluation: MaskEvaluation) -> list[Range]:
+    reach = thresholds.EDGE_BANDWIDTHS * source.rbw
+    for edge in evaluation.mask.edges_near_a_carrier(source.rbw):
+        ranges = without(ranges, (edge - reach, edge + reach))
+    return ranges
 
 
 def find_gaps(
@@ -88,15 +94,9 @@ def find_gaps(
             # What a replaced record left open is measured again, even where other evidence covers it.
             old = [item.record.band for item in evaluation.items if item.record in replaced and path.takes(item.record)]
             reopened = [(max(a[0], b[0]), min(a[1], b[1])) for a in old for b in total.undecided if overlap(a, b)]
-            unseen = _sweep_ranges([*bounds.uncovered, *reopened], segment)
             shown = [span for where, record, span in seen if where == index and path.takes(record)]
-            yield from (Gap(path, segment, span, is_searched=False) for span in unseen)
-            for span in _sweep_ranges([*loose.get(path, ()), *shown], segment):
-                yield Gap(path, segment, span, is_searched=not _is_wide(span, segment))
-
-
-def _is_wide(span: Range, segment: Segment) -> bool:
-    return span[1] - span[0] > _WIDEST_SWEEP * segment.bandwidth
+            yield Gap(path, segment, [*bounds.uncovered, *reopened], is_searched=False)
+            yield Gap(path, segment, [*loose.get(path, ()), *shown], is_searched=True)
 
 
 def _is_named(record: Record, pointer: str) -> bool:
@@ -153,19 +153,3 @@ def _unexplained_signals(evaluation: MaskEvaluation) -> Iterator[tuple[int, Reco
                     segment = evaluation.mask.segments[index]
                     for signal in item.signals(segment.span, segment.limit + DECIBEL_TOLERANCE):
                         yield index, item.record, (signal.low, signal.high)
-
-
-def _sweep_ranges(ranges: Sequence[Range], segment: Segment) -> list[Range]:
-    """Merge ranges into a few to sweep, each widened by a bandwidth so that no window falls on a sweep join."""
-    joined: list[Range] = []
-    margin = segment.bandwidth
-    for low, high in sorted(ranges):
-        top = segment.high if high <= segment.high else segment.span.high
-        first, last = (floor(low / margin) - 1) * margin, (ceil(high / margin) + 1) * margin
-        extend(joined, [(max(first, segment.low), min(last, top))])
-    breaks = sorted(((after[0] - before[1], before[1], after[0]) for before, after in pairwise(joined)), reverse=True)
-    whole = [(joined[0][0], joined[-1][1])] if joined else []
-    for width, low, high in breaks[: _MOST_RANGES - 1]:
-        if width > _NEIGHBOURS * margin:
-            whole = without(whole, (low, high))
-    return whole

@@ -146,7 +146,7 @@ def _explain(
     details: dict[str, Quantity] = {}
     if lower:
         where, details = _where(lower, evaluation, segment)
-        remedy = partial(_remedy, lower.level - segment.limit)
+        remedy = partial(_remedy, lower, evaluation, segment)
     elif bounds.uncovered:
         low, high = bounds.uncovered[0]
         where = Text("no evidence covers {range}", "{range} の測定データがありません", range=between(low, high))
@@ -164,12 +164,26 @@ def _explain(
     return Explanation(where, remedy, details or None, [*notes, *last_notes], drawings=drawings)
 
 
-def _remedy(excess: float) -> Text:
-    return Text(
-        "lower this emission by {excess} or more",
-        "この発射を {excess} 以上低減してください",
-        excess=db(excess).rounded_up(),
-    )
+def _remedy(lower: Point, evaluation: MaskEvaluation, segment: Segment) -> Text:
+    excess, record = db(lower.level - segment.limit).rounded_up(), evaluation.source_of(lower.source).record
+    if _is_flat(record, segment):
+        return Text(
+            "{name} is flat here, as noise is. If that is the analyser's noise, give it `noise_floor` and measure "
+            "with a lower floor; otherwise lower this emission by {excess} or more",
+            "{name} はこの範囲で雑音のように平坦です。測定器の雑音であれば `noise_floor` を指定し、"
+            "より低雑音で測定してください。そうでなければ、この発射を {excess} 以上低減してください",
+            name=record.name,
+            excess=excess,
+        )
+    return Text("lower this emission by {excess} or more", "この発射を {excess} 以上低減してください", excess=excess)
+
+
+def _is_flat(record: Record, segment: Segment) -> bool:
+    if record.trace is None or record.trace.is_peak_list:
+        return False
+    from compliance.evidence.bounds.signals import is_flat
+
+    return is_flat(record.trace.raw.levels[record.trace.points(segment.span.low, segment.span.high)])
 
 
 def _where(point: Point, evaluation: MaskEvaluation, segment: Segment) -> tuple[Text, dict[str, Quantity]]:

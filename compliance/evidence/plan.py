@@ -1,8 +1,8 @@
 """The planner: which sweeps a laboratory must still take to decide some masks, and with which settings.
 
-It finds the gaps of each mask (see `gaps`), gives each an RBW, a detector and a highest noise floor, and merges the
-tasks that one sweep can serve. For a mean limit of -30 dBm in 1 MHz, two ports and no evidence yet, it asks for a
-peak search at each port with an RBW of 1 MHz. The ports add, so the noise must be under -33 dBm, and whatever is
+It finds the gaps of each mask (see `gaps`), gives each its sweeps (see `next_sweeps`) and a highest noise floor, and
+merges the tasks that one sweep can serve. For a mean limit of -30 dBm in 1 MHz, two ports and no evidence yet, it asks
+for a peak search at each port with an RBW of 1 MHz. The ports add, so the noise must be under -33 dBm, and whatever is
 over -36 dBm is measured again with the RMS detector.
 """
 
@@ -15,11 +15,12 @@ from typing import NamedTuple
 
 from compliance.base import thresholds
 from compliance.base.facts import db, dbm, field_name, hertz, metres
-from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, WIDEST_RBW_OF_A_MEAN, Served, Task, TypingNote
-from compliance.evidence.bounds.ranges import overlap
+from compliance.base.tasks import MOST_POINTS_OF_A_SEARCH, Served, Task, TypingNote
+from compliance.evidence.bounds.ranges import Range, overlap
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.gaps import Gap, Path, find_gaps, records_to_replace
 from compliance.evidence.measurements import IN_BAND, Record
+from compliance.evidence.next_sweeps import NextSweep, next_sweeps
 from compliance.evidence.supply import volts
 from compliance.quantities import Dimension, Quantity, decibels
 from compliance.quantities.watts import as_written
@@ -113,9 +114,10 @@ def _tasks_for_mask(planned: MaskToPlan, ports: int | None, replaced: Collection
     notes = [] if is_radiated else _port_notes(ports or evaluation.measurements.equipment.ports, names, kept)
     gaps = list(find_gaps(evaluation, [Path(*each) for each in product(names, sides)], sharing, replaced))
     for channel, gap in product(_channels(evaluation), gaps):
-        task = _task_for_gap(planned, gap, channel, sharing)
-        old = (each for each in replaced if each.section == evaluation.section and overlap(each.band, gap.span))
-        yield replace(task, notes=(*notes, *map(_removal, old), *task.notes))
+        for sweep in next_sweeps(evaluation, gap.segment, gap.ranges, gap.is_searched, channel):
+            task = _task_for_sweep(planned, gap, sweep, channel, sharing)
+            old = (each for each in replaced if each.section == evaluation.section and overlap(each.band, sweep.span))
+            yield replace(task, notes=(*notes, *map(_removal, old), *task.notes))
 
 
 def _port_notes(count: int | None, names: Sequence[str | None], kept: Sequence[Record]) -> list[Text]:
@@ -154,13 +156,11 @@ def _with_a_middle(evaluation: MaskEvaluation) -> set[tuple[str | None, float | 
     return {(record.entry.mode, equipment.counted_as(record.entry.voltage)) for record in records}
 
 
-def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing: int) -> Task:
+def _task_for_sweep(planned: MaskToPlan, gap: Gap, sweep: NextSweep, channel: float | None, sharing: int) -> Task:
     evaluation, segment = planned.evaluation, gap.segment
     state, is_peak = evaluation.measurements.sections[evaluation.section].state, evaluation.mask.peak
-    rbw = segment.bandwidth if is_peak else min(segment.bandwidth, WIDEST_RBW_OF_A_MEAN)
+    span, rbw, is_search = sweep
     is_windowed = rbw < segment.bandwidth
-    # The peaks of a wanted signal are always over its mean limit, so a search for them would settle nothing.
-    is_search = is_peak or not (gap.is_searched or is_windowed or evaluation.section == IN_BAND)
     plane, gain = _plane(evaluation, gap.path)
     share = segment.limit - decibels(sharing) - gain - decibels(segment.bandwidth / rbw)
     duty = (state == "transmitting" and not is_peak and evaluation.measurements.equipment.duty) or 1.0
@@ -179,7 +179,7 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
         voltage=evaluation.setup.voltage,
         port=gap.path.port,
         polarisation=gap.path.polarisation,
-        span=gap.span,
+        span=span,
         rbw=rbw,
         detector="peak" if is_search else "rms",
         plane=plane,
@@ -190,7 +190,7 @@ def _task_for_gap(planned: MaskToPlan, gap: Gap, channel: float | None, sharing:
         window=segment.bandwidth if is_windowed else None,
         keys=_entry_keys(evaluation, gap.path, channel, duty),
         serves=(Served(planned.rule, words),),
-        notes=(*notes, *_cautions(evaluation, gap, duty, floor), *_omissions(evaluation, gap)),
+        notes=(*notes, *_cautions(evaluation, gap, duty, floor), *_omissions(evaluation, span)),
     )
 
 
@@ -252,19 +252,19 @@ def _cautions(evaluation: MaskEvaluation, gap: Gap, duty: float, floor: float) -
         )
 
 
-def _omissions(evaluation: MaskEvaluation, gap: Gap) -> Iterator[Text]:
+def _omissions(evaluation: MaskEvaluation, swept: Range) -> Iterator[Text]:
     if not (allowed := evaluation.terms.omissions):
         return
     is_receiving = not evaluation.is_transmitting
     design_data = (is_receiving and allowed.design_data_receiving) or allowed.design_data
-    if gap.span[0] < allowed.waveguide_share * allowed.waveguide_cutoff_below:
+    if swept[0] < allowed.waveguide_share * allowed.waveguide_cutoff_below:
         yield Text(
             'Behind a waveguide, the range up to {share} of its `cutoff` may be `"omitted": "waveguide"`',
             '導波管を用いる場合、`cutoff` の {share} 以下の範囲は `"omitted": "waveguide"` として省略できます',
             share=Quantity(100 * allowed.waveguide_share, Dimension.PERCENT),
         )
     for reason, spans in (("filter", allowed.filter), ("design-data", design_data)):
-        if any(overlap(gap.span, (span.low, span.high)) for span in spans):
+        if any(overlap(swept, (span.low, span.high)) for span in spans):
             yield Text(
                 'With grounds for it, `{section}` may be `"omitted": "{reason}"` {ranges}',
                 '根拠があれば、`{section}` は {ranges}の範囲を `"omitted": "{reason}"` として省略できます',

@@ -152,7 +152,7 @@ def test_a_result_names_its_frequency_and_entry():
 def test_an_incomplete_result_names_the_range_and_the_setting():
     search = trace("t.csv", sweep(55_620, 57_000, 10, -50, {56_500: -20}), detector="peak")
     assert (
-        "measure 56.495 GHz to 56.505 GHz with an RBW of 1 MHz, an RMS detector"
+        "measure 56.494 GHz to 56.506 GHz with an RBW of 1 MHz, an RMS detector"
         in verdict(dock_with(search), RULE).help
     )
     settled = verdict(dock_with(search, reading("56.495 GHz", "56.505 GHz", "-29 dBm/MHz")), RULE)
@@ -254,3 +254,9 @@ def test_an_added_mask_row_beyond_the_required_range_is_judged(level, expected):
     house_pack("transmitter", "60ghz-data", f'fact = "unwanted_emissions"\nmask = {mask}')
     entries = [reading("170 GHz", "200 GHz", f"{level} dBm/MHz")] if level else []
     assert status_of(dock(*entries), "house.rule", checker=Checker(Options(**HOUSE))) == expected
+
+
+@pytest.mark.parametrize(("floor", "spurs", "is_flat"), [(-24, {}, True), (-24, {56_000: -17}, False)])
+def test_a_fail_on_flat_noise_names_noise_floor(floor, spurs, is_flat):
+    result = verdict(dock_with(trace("t.csv", sweep(55_620, 57_000, 1, floor, spurs))), RULE)
+    assert (result.status, "`noise_floor`" in result.help) == ("fail", is_flat)

@@ -1,7 +1,8 @@
 """Points of a coarse sweep that may belong to the other side of a limit's edge.
 
 A wide bin or a wide RBW picks up power from beside its frequency. With a 3 MHz RBW, a point 2 MHz outside the band
-may show the skirt of the wanted signal, so it must not fail a limit in 1 MHz there.
+may show the skirt of the wanted signal, so it must not fail a limit in 1 MHz there. Within one RBW of the wanted
+band, even the limit's own RBW shows a carrier that stands close to the edge.
 """
 
 import math
@@ -10,12 +11,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from compliance.base import thresholds
 from compliance.evidence.bounds.measurements import Mask, Segment, Sweep
 from compliance.evidence.bounds.ranges import EDGE, Range, without
 from compliance.physics.maths import Array
 
-# A Gaussian filter is 48 dB down this many RBWs from its centre, which is more than any step in a mask.
-_FILTER_REACH = 2
 # Laboratories tell the two sides of an edge apart with this RBW, however wide the limit's own bandwidth is.
 _USUAL_RBW = 1e6
 
@@ -25,10 +25,12 @@ def may_be_across_an_edge(
 ) -> NDArray[np.bool_]:
     """Which of a segment's points may show an emission that stands outside it, and is allowed there."""
     flags = np.zeros(len(frequencies), dtype=bool)
-    # With the limit's own settings a point is the limit's quantity, wherever its power came from.
+    for edge in mask.edges_near_a_carrier(sweep.rbw):
+        flags |= np.abs(frequencies - edge) < sweep.rbw - EDGE
+    # Elsewhere, with the limit's own settings a point is the limit's quantity, wherever its power came from.
     half_bin = 0.0 if sweep.bins.dense or sweep.detector == "sample" else sweep.bins.step / 2
     is_wide = sweep.rbw > min(segment.bandwidth, _USUAL_RBW) + EDGE and abs(sweep.rbw - segment.bandwidth) > EDGE
-    skirt = _FILTER_REACH * sweep.rbw if is_wide else 0.0
+    skirt = thresholds.FILTER_REACH * sweep.rbw if is_wide else 0.0
     if half_bin or skirt:
         first, last = sweep.bins.frequencies[[0, -1]]
         lows, highs = (

@@ -81,24 +81,45 @@ def _bounds(
 ) -> list[Bounds]:
     """`given` are more ceilings for each segment, and `zero_spans` more readings that may lower a peak search."""
     readings = [m for m in measurements if isinstance(m, Reading)]
-    bounding = [reading for reading in readings if reading.has_upper_bound(mask)]
-    floors = [floor for reading in readings if (floor := reading_floor(reading, mask))]
     if sweeps := _aligned_sweeps(measurements, mask):
+        from compliance.evidence.bounds.spots import into_windows
+
+        readings, sweeps = into_windows(readings, sweeps, mask)
+    bounding = [reading for reading in readings if reading.has_upper_bound(mask)]
+    if sweeps:
         zero_spans = [*bounding, *(reading for reading in zero_spans if reading.has_upper_bound(mask))]
+    floors = [floor for reading in readings if (floor := reading_floor(reading, mask))]
     results = []
     for segment, more in zip(mask.segments, given, strict=True):
-        low, high = segment.low + EDGE, segment.high - EDGE
-        ceilings = [reading_ceiling(r, mask, segment) for r in bounding if r.low < high and r.high > low]
+        ceilings = [reading_ceiling(reading, mask, segment) for reading in bounding if reading.bears_on(segment)]
         ceilings += more
         if sweeps:
             bounds = _bounds_with_sweeps(ceilings, sweeps, zero_spans, omitted, mask, segment)
         else:
             bounds = envelope(ceilings, omitted, segment.low, segment.high, segment.limit)
-        bounds.points = [point for where, point in floors if where is segment]
+        for point in (point for where, point in floors if where is segment):
+            _add_floor(bounds, point, mask, segment)
         bounds.lower = highest(bounds.points + [floor.highest for floor in bounds.floors])
         results.append(bounds)
     _resolve_contradictions(results, floors, mask)
     return results
+
+
+def _add_floor(bounds: Bounds, point: Point, mask: Mask, segment: Segment) -> None:
+    """A reading that may show the carrier has no lower bound, but only a narrower sweep clears it."""
+    source, found = point.source, point.frequency or 0.0
+    if not (isinstance(source, Reading) and source.sees_a_carrier(mask)):
+        bounds.points.append(point)
+        return
+    span = max(found - source.rbw / 2, segment.low), min(found + source.rbw / 2, segment.high)
+    if not _is_cleared(source, span, bounds.ceilings, only_narrower=True):
+        bounds.across_edge = [*bounds.across_edge, (point, span)]
+
+
+def _is_cleared(source: Measurement, span: Range, ceilings: Sequence[Ceiling], only_narrower: bool) -> bool:
+    """Whether a sweep with other settings has looked at a range."""
+    others = (c for c in ceilings if c.steps and c.setting != source.setting and c.labels >= source.labels)
+    return highest_bound([c for c in others if c.source.rbw < source.rbw or not only_narrower], *span) < math.inf
 
 
 def _aligned_sweeps(measurements: Sequence[Measurement], mask: Mask) -> list[Sweep]:
@@ -152,7 +173,7 @@ def _bounds_with_sweeps(
     for excused in covered_by_wanted_points(sweeps, mask, segment) if bounds.uncovered else ():
         bounds.uncovered = without(bounds.uncovered, excused)
     bounds.floors, bounds.searches = [floor for floor in floors if not floor.across_edge], searches
-    bounds.across_edge = list(_unresolved_edge_levels(floors, ceilings, segment))
+    bounds.across_edge = list(_unresolved_edge_levels(floors, ceilings, mask, segment))
     return bounds
 
 
@@ -166,16 +187,16 @@ def _raise_upper(bounds: Bounds, point: Point | None, span: Range | None, segmen
 
 
 def _unresolved_edge_levels(
-    floors: Sequence["Floors"], ceilings: Sequence[Ceiling], segment: Segment
+    floors: Sequence["Floors"], ceilings: Sequence[Ceiling], mask: Mask, segment: Segment
 ) -> Iterator[tuple[Point, Range]]:
     """The levels that may belong across an edge, unless a sweep with other settings has looked there."""
     for floor in (each for each in floors if each.across_edge):
         source = floor.highest.source
         reach = max(source.rbw, source.bins.step / 2 if isinstance(source, Sweep) else 0)
         first, last = floor.frequencies[[0, -1]].tolist()
+        sees_a_carrier = mask.sees_a_carrier(first, source.rbw) and mask.sees_a_carrier(last, source.rbw)
         span = max(first - reach, segment.low), min(last + reach, segment.high)
-        others = [c for c in ceilings if c.steps and c.setting != source.setting and c.labels >= source.labels]
-        if highest_bound(others, *span) == math.inf:
+        if not _is_cleared(source, span, ceilings, only_narrower=sees_a_carrier and reach == source.rbw):
             yield floor.highest, span
 
 
@@ -189,6 +210,8 @@ def _keep_edge_levels(bounds: Bounds, across_edge: Sequence[tuple[Point, Range]]
 
 def places_of(reading: Reading, mask: Mask) -> Iterator[tuple[int, Range, float]]:
     """Each segment in which a reading's level may stand: its index, the range, and the lower bound if it is there."""
+    if reading.sees_a_carrier(mask):
+        return
     found = reading.frequency
     low, high = (found - reading.rbw, found + reading.rbw) if found else (reading.low, reading.high)
     for index, segment in enumerate(mask.segments):

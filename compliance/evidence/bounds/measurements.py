@@ -6,8 +6,10 @@ Levels are in dBm at the limit's plane; frequencies are in Hz.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from compliance.base import thresholds
 from compliance.evidence.bounds.ranges import EDGE, Range
 from compliance.quantities import Interval, decibels
 
@@ -40,11 +42,25 @@ class Mask(NamedTuple):
     peak: bool = False
     noise_like: bool = False  # the signal fills the reference bandwidth evenly
     polarisations_add: bool = False
+    carriers: tuple[Range, ...] = ()  # the occupied bands, while the equipment transmits
 
     def is_wanted(self, frequency: float) -> bool:
         """Whether a frequency lies in the band that the mask leaves free."""
         inside = self.segments[0].span.low < frequency < self.segments[-1].span.high
         return inside and not any(segment.span.holds(frequency) for segment in self.segments)
+
+    def edges_near_a_carrier(self, rbw: float) -> list[float]:
+        """The edges of the wanted band from which a filter reaches a carrier. No narrower RBW can show a peak limit."""
+        if self.peak:
+            return []
+        free = ((below.span.high, above.span.low) for below, above in pairwise(self.segments))
+        edges = (edge for low, high in free if high - low > EDGE for edge in (low, high))
+        reach = thresholds.FILTER_REACH * rbw
+        return [edge for edge in edges if any(low - reach < edge < high + reach for low, high in self.carriers)]
+
+    def sees_a_carrier(self, frequency: float, rbw: float) -> bool:
+        """Whether a level may be the carrier's, because it was read within one RBW of such an edge."""
+        return any(abs(frequency - edge) < rbw - EDGE for edge in self.edges_near_a_carrier(rbw))
 
 
 @dataclass(slots=True, eq=False)
@@ -77,7 +93,8 @@ class Measurement:
         upper = max(scaling, 0) + (LOG_AVERAGING_ERROR if self.log_averaged else 0)
         if self.noise_floor or (not mask.peak and (self.detector == "peak" or self.may_be_peak)):
             return None, upper
-        return scaling if mask.noise_like and isinstance(self, Reading) else min(scaling, 0), upper
+        fills_the_bandwidth = mask.noise_like and isinstance(self, Reading) and not self.is_swept
+        return scaling if fills_the_bandwidth else min(scaling, 0), upper
 
     def has_upper_bound(self, mask: Mask) -> bool:
         return not self.misses_peaks and self.suits(mask)
@@ -102,6 +119,18 @@ class Reading(Measurement):
     frequency: float | None = None
     correction: Callable[[float, float], tuple[float, float]] | None = None
     whole: bool = True  # False if part of the band was cut off, and the level may have come from there
+    is_swept: bool = False  # it is at one frequency, and a sweep shows what lies around it
+
+    def sees_a_carrier(self, mask: Mask) -> bool:
+        """A reading of just the stretch beside the edge is the sum of a narrow sweep, as a plan asks for it."""
+        is_summed = self.rbw + EDGE < self.high - self.low <= thresholds.EDGE_BANDWIDTHS * self.rbw + EDGE
+        return self.frequency is not None and not is_summed and mask.sees_a_carrier(self.frequency, self.rbw)
+
+    def bears_on(self, segment: Segment) -> bool:
+        """Its filter may overhang an edge, but the far side is left to a sweep that has measured it."""
+        if self.is_swept and not segment.span.holds(self.frequency or 0.0):
+            return False
+        return self.low < segment.high - EDGE and self.high > segment.low + EDGE
 
     def raised(self, by: float) -> "Reading":
         return replace(self, level=self.level + by)
@@ -110,6 +139,18 @@ class Reading(Measurement):
 @dataclass(slots=True, eq=False, kw_only=True)
 class Sweep(Measurement):
     bins: "Bins"
+
+    def is_windowed(self, mask: Mask, segment: Segment) -> bool:
+        is_narrow = self.rbw < segment.bandwidth * (1 - 1e-9)
+        return is_narrow and self.bins.dense and not mask.peak and not self.misses_peaks
+
+    def surrounds(self, reading: Reading, mask: Mask) -> bool:
+        """Whether the reading is at one frequency, which this sweep covers without holes."""
+        found = reading.frequency
+        if found is None or reading.high - reading.low > reading.rbw + EDGE or not self.low < found < self.high:
+            return False
+        alike = self.labels <= reading.labels and self.polarisation == reading.polarisation
+        return alike and self.bins.dense and self.has_upper_bound(mask) and not math.isnan(self.bins.steps.at(found))
 
     def raised(self, by: float) -> "Sweep":
         steps = self.bins.steps

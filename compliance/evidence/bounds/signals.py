@@ -34,6 +34,13 @@ def local_floor(levels: Array) -> Array:
     return np.repeat(floors, size)[: len(levels)]
 
 
+def is_flat(levels: Array) -> bool:
+    """Whether nothing stands out of the levels' own scatter."""
+    if len(levels) < 2 * _LEAST_IN_A_BLOCK:
+        return False
+    return bool(levels.max() - local_floor(levels).min() < thresholds.CARRIER)
+
+
 def strongest_runs(flags: NDArray[np.bool_], levels: Array) -> Iterator[tuple[int, int, int]]:
     """Each run of flagged points as its first, its highest and its last, the highest run first."""
     runs = runs_of(flags)

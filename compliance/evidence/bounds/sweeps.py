@@ -51,8 +51,7 @@ def sweep_bounds(sweeps: Sequence[Sweep], mask: Mask, segment: Segment) -> tuple
     joinable: dict[Setting, list[tuple[Sweep, Steps]]] = defaultdict(list)
     for sweep in (each for each in sweeps if overlap((each.low, each.high), segment.required)):
         steps = _in_segment(sweep, mask, segment)
-        narrow = sweep.rbw < segment.bandwidth * (1 - 1e-9)
-        if narrow and sweep.bins.dense and not mask.peak and not sweep.misses_peaks and len(steps.levels):
+        if sweep.is_windowed(mask, segment) and len(steps.levels):
             joinable[sweep.setting].append((sweep, steps))
             continue
         floors += _point_floors(sweep, mask, segment)

@@ -56,6 +56,7 @@ def _strong_signals(item: ConvertedRecord, evaluation: MaskEvaluation) -> Iterat
         crosses = overlap(item.record.band, segment.required)
         if own and crosses and (offset := own.offsets(evaluation.mask, segment)[0]) is not None:
             signals = item.signals(Interval(*segment.required), segment.limit - thresholds.NEAR_THE_LIMIT - offset)
+            signals = (each for each in signals if not evaluation.mask.sees_a_carrier(each.frequency or 0.0, own.rbw))
             for signal in islice(signals, _COMPARED):
                 yield [(index, (max(signal.low, segment.low), min(signal.high, segment.high)), signal.level + offset)]
 

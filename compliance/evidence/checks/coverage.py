@@ -6,23 +6,32 @@ from itertools import islice
 from compliance.base.catalogue import phrase
 from compliance.base.doubts import Doubt
 from compliance.base.facts import between, field_name, hertz
-from compliance.evidence.bounds.measurements import Measurement, Segment
+from compliance.evidence.bounds.measurements import Point, Segment
 from compliance.evidence.bounds.ranges import EDGE, Range, overlap, without
 from compliance.evidence.checks import checks
 from compliance.evidence.evaluation import MaskEvaluation
+from compliance.evidence.next_sweeps import next_sweeps
 from compliance.evidence.planes import ConvertedRecord, may_be_a_peak
 from compliance.text import Text, counted, joined, quoted
 
 _NAMED = 4  # a message names at most so many ranges or entries
 
 
-def _measure_again(ranges: Sequence[Range], evaluation: MaskEvaluation, segment: Segment) -> Text:
+def _advice(ranges: Sequence[Range], evaluation: MaskEvaluation, segment: Segment, is_searched: bool) -> Text:
+    """The sweeps that a plan would ask for, in words."""
+    alike: dict[tuple[float, bool], list[Range]] = {}
+    for span, rbw, is_search in next_sweeps(evaluation, segment, ranges, is_searched, evaluation.setup.channel):
+        alike.setdefault((rbw, is_search), []).append(span)
+    return joined((_measure(spans, *setting) for setting, spans in alike.items()), "; ", "。")
+
+
+def _measure(ranges: Sequence[Range], rbw: float, is_search: bool) -> Text:
     names = [between(low, high) for low, high in ranges[:_NAMED]]
     if len(ranges) > _NAMED:
         more, top = len(ranges) - _NAMED, hertz(ranges[-1][1])
         names.append(phrase("not-covered", "more_ranges", n=more, top=top))
-    setting = phrase("not-covered", "peak_settings" if evaluation.mask.peak else "mean_settings")
-    return phrase("not-covered", "measure", ranges=joined(names), rbw=hertz(segment.bandwidth), setting=setting)
+    setting = phrase("not-covered", "peak_settings" if is_search else "mean_settings")
+    return phrase("not-covered", "measure", ranges=joined(names), rbw=hertz(rbw), setting=setting)
 
 
 def _in_gaps(
@@ -52,7 +61,7 @@ def not_covered(evaluation: MaskEvaluation) -> Iterator[Doubt]:
 
 def _how_to_cover(evaluation: MaskEvaluation, index: int) -> Text:
     segment, gaps = evaluation.mask.segments[index], evaluation.bounds[index].uncovered
-    again = _measure_again(gaps or [segment.required], evaluation, segment)
+    again = _advice(gaps or [segment.required], evaluation, segment, is_searched=False)
     ports = zip(evaluation.ports, evaluation.by_port, strict=False)
     if lacking := [name for name, port in ports if port[index].uncovered]:
         again = phrase("not-covered", "on_ports", ports=joined(lacking), again=again)
@@ -194,16 +203,19 @@ def upper_bound(evaluation: MaskEvaluation) -> Iterator[Doubt]:
     for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
         if bounds.upper and bounds.undecided:
             record = evaluation.source_of(bounds.upper.source).record
-            advice = _measure_again(bounds.undecided, evaluation, segment)
-            cause = _why_only_a_bound(bounds.upper.source, evaluation, segment)
+            advice = _advice(bounds.undecided, evaluation, segment, is_searched=True)
+            cause = _why_only_a_bound(bounds.upper, evaluation, segment)
             yield Doubt(
                 "upper-bound", record.pointer, {"advice": advice, "name": record.name, "cause": cause}, scope=[index]
             )
 
 
-def _why_only_a_bound(source: Measurement, evaluation: MaskEvaluation, segment: Segment) -> Text:
+def _why_only_a_bound(top: Point, evaluation: MaskEvaluation, segment: Segment) -> Text:
+    source = top.source
     if source.noise_floor:
         return phrase("upper-bound", "noise")
+    if top.frequency and evaluation.mask.sees_a_carrier(top.frequency, source.rbw):
+        return phrase("upper-bound", "carrier")
     if source.detector == "peak" and not evaluation.mask.peak:
         return phrase("upper-bound", "peak_detector")
     if abs(source.rbw - segment.bandwidth) > EDGE:

@@ -32,7 +32,7 @@ def test_ports_add_as_powers():
 def test_every_port_needs_full_coverage():
     whole = on_ports(skirt("-40 dBm/MHz"), skirt("-40 dBm/MHz"))
     holed = on_ports(skirt("-40 dBm/MHz"), reading("55.62 GHz", "56 GHz", "-40 dBm/MHz"))
-    assert "on port B, measure 56 GHz to 57 GHz" in verdict(holed, RULE).help
+    assert "on port B, measure 55.999 GHz to 57 GHz" in verdict(holed, RULE).help
     for measured in (["50 mW"] * 3, ["50 mW"], None):
         assert outcome(changed(whole, power__measured=measured), RULE) == ("incomplete", None)
     assert error(dock_with(skirt("-40 dBm/MHz", port="A")))[0] == "/unwanted_emissions/1"
