@@ -302,6 +302,7 @@ def test_a_radio_goes_from_its_plan_through_a_draft_to_a_pass(name, modulation, 
             state = f"tx_{centre:.0f}MHz" if centre else "rx"
             Path(search(rows, row["rbw_hz"] / 1e6)["file"]).rename(f"lab/{state}_no{number}.dat")
     shoulders = {(r["start_hz"], r["stop_hz"]) for r in found["measurements"] if r["noise_floor_dbm"] == -16.03}
-    assert name or shoulders == {(2387e6, 2400e6), (2483.5e6, 2496.5e6)}
+    whole, short_of_the_edge = {(2387e6, 2400e6), (2483.5e6, 2496.5e6)}, {(2387e6, 2399e6), (2484.5e6, 2496.5e6)}
+    assert name or shoulders == (whole | short_of_the_edge if len(centres) > 1 else whole)
     run_draft(Path("lab"), None, Path("draft.json"), Options(), Path(save("design.json", planned)))
     assert outcome(json.loads(Path("draft.json").read_bytes())) == ("pass", [])

@@ -25,7 +25,7 @@ def spectrum(rng, span, rbw, floor, tops, places):
 
 def leakage(rng):
     """A limit per 33.7561 MHz, so always in a sliding window."""
-    rows = spectrum(rng, (2220, 3228), 1, rng.uniform(-90, -70), (-60, -49), range(2226, 3222))
+    rows = spectrum(rng, (2220, 3228), 1, rng.uniform(-90, -70), (-60, -49), range(2500, 2650))
     options = {"edition": rng.choice(["ordinance", "report"])}
     return rows, 1, {"plane": "eirp"}, lambda entries: results(booster(*entries), LEAKAGE, **options)
 

@@ -57,6 +57,9 @@ def _emission_bins(
         return
     anchor = here.start + int(np.nanargmax(steps.levels[here]))
     top = steps.levels[anchor]
+    if search.bins.dense and (own := steps.at(found)) < top:
+        # The search shows that the reading was taken on the emission's slope, and how far down.
+        bound += float(top - own)
     widest = max(search.rbw, segment.bandwidth)
     reach = max(thresholds.EMISSION_STEPS * search.bins.step, thresholds.EMISSION_BANDWIDTHS * widest)
     near = steps.overlap(found - reach, found + reach)

@@ -81,6 +81,8 @@ def _quieter(item: ConvertedRecord, bounds: Bounds, span: Range, lower: float) -
 def _is_alike(ceiling: Ceiling, own: Measurement) -> bool:
     """The same measurement again is of another channel or bearing, and a typed floor leaves out the typed spurs."""
     source = ceiling.source
+    if isinstance(own, Reading) and own.is_swept and ceiling.windowed and ceiling.setting == own.setting:
+        return True  # it is one of the bins of that window
     if type(source) is not type(own) or ceiling.setting != own.setting:
         return False
     slack = thresholds.AIMED_SHARE * (own.high - own.low)

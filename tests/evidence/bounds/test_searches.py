@@ -6,6 +6,7 @@ from tests.support.laboratory import (
     bare_dock,
     clean,
     dock,
+    dock_around,
     found_by_search,
     labelled,
     marker,
@@ -56,3 +57,9 @@ def test_only_the_same_mode_settles_a_labelled_entry(again, label, expected):
 def test_only_the_same_port_settles_a_labelled_entry(port, expected):
     entries = [found_by_search(30240, port="A"), *labelled(quiet("low"), port="A"), *labelled(quiet(), port="B")]
     assert status_of(bare_dock(*entries, marker(30240, -35, port=port), **TWO_PORTS)) == expected
+
+
+@pytest.mark.parametrize(("frequency", "expected"), [(30240, "pass"), (30240.5, "incomplete")])
+def test_a_reading_on_the_slope_of_a_line_is_raised_to_its_top(frequency, expected):
+    rows = sweep(30200, 30280, 0.5, -50, {30239.5: -28, 30240: -25, 30240.5: -28})
+    assert status_of(dock_around(search(rows), marker(frequency, -32))) == expected
