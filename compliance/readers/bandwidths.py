@@ -16,7 +16,7 @@ _FREQUENCY = re.compile(
     r"(?<![0-9.])([0-9]+(?:[.,][0-9]+)?(?:e\+?[0-9])?)[ -]?([kmg]?hz|[km](?= ?rbw))(?![a-z]{2}(?<!rb)(?<!vb)(?<!bw))"
     r"|(?<![a-z0-9])(?<![0-9][ -])([kmg]?hz)(?![a-z])"
 )
-_OTHER = rf"(?:{VBW}|span|step|offset|spacing|prf|(?<![a-z])(?:ch(?:annel)?|video)(?: ?bw| bandwidth)?"
+_OTHER = rf"(?:{VBW}|span|step|offset|spacing|prf|phy|(?<![a-z])(?:ch(?:annel)?|video)(?: ?bw| bandwidth)?"
 _OTHER += "|スパン|ステップ|間隔|離調|オフセット)"
 _OTHER_BEFORE, _OTHER_AFTER = re.compile(rf"{_OTHER}[ :=(]*$"), re.compile(rf" ?{_OTHER}")
 _SURE_BEFORE = re.compile(rf"(?:{RBW}|(?<![0-9z])/|\bper|\bin|参照帯域幅?|毎)[ :=(]*$")

@@ -47,12 +47,15 @@ _RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
 _CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
 _OTHER_SIGNED_QUANTITY = re.compile(r"angle|azimuth|elevation|phase|temp(?!l)|uncert|角度|位相|温度|不確かさ")
 _NEVER_LEVEL = re.compile(
-    r"phase|uncert|return[ _]?loss|(?<![a-z0-9])(s[1-4][1-4]|v?swr|deg(rees?)?|imag(inary)?)(?![a-z0-9])|°"
+    r"phase|uncert|return[ _]?loss|(?<![a-z0-9])(s[1-4][1-4]|v?swr|imag(inary)?)(?![a-z0-9])"
+    r"|(^|[(\[])(deg(rees?)?|°)($|[)\]])"
     r"|group[ _]?delay|formatted data|位相|不確かさ|反射(損失|減衰|係数)|リターンロス|定在波|群遅延"
 )
 _SURELY_LEVEL = re.compile(r"level|power|e\.?i?\.?r\.?p|noise|incl|with|\+|レベル|電力|込|含")
 # Beside a phase or an imaginary part, these are the other half of a network analyser's ratio.
-_HALF_OF_A_RATIO = re.compile(r"(log|lin)?[ _]?mag(nitude)?(?![a-z])|re(al)?(?![a-z])")
+_HALF_OF_A_RATIO = re.compile(r"(log|lin)?[ _]?mag(nitude)?(?![a-z])|re(al)?(?![a-z])|ampl(itude)?(?![a-z])|振幅")
+_OTHER_HALF = re.compile(r"phase|\bimag(inary)?\b|位相")
+_AROUND_A_NAME = re.compile(r"measurement|expanded|ainty|測定|拡張|tr(c|ace)? ?[0-9]|log|mag(nitude)?|dbm|dbuv|[\W_]")
 _OTHER_QUANTITY = re.compile(
     r"^(no\b|#|index|point|row|ch\b|channel)|time|date|height|\bpol|humid|番号|時刻|日時|高さ|偏波|湿度"
 )
@@ -113,8 +116,8 @@ def is_other_quantity(columns: Columns, column: int) -> bool:
     """Whether a column is a phase, an uncertainty, a network analyser's result or a correction, whatever its unit."""
     name = columns.names[column].lower()
     if _ABSOLUTE.search(name):  # "Phase 2 (dBm)" names a test
-        return bool(_NEVER_LEVEL.fullmatch(re.sub(r"measurement|expanded|ainty|測定|拡張|dbm|dbuv|\W", "", name)))
-    if _HALF_OF_A_RATIO.match(name) and any(_NEVER_LEVEL.search(each.lower()) for each in columns.names):
+        return bool(_NEVER_LEVEL.fullmatch(_AROUND_A_NAME.sub("", name)))
+    if _HALF_OF_A_RATIO.match(name) and any(_OTHER_HALF.search(each.lower()) for each in columns.names):
         return True
     return bool(_ONLY_CORRECTION.fullmatch(name) or (_NEVER_LEVEL.search(name) and not _SURELY_LEVEL.search(name)))
 

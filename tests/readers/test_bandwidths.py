@@ -24,6 +24,7 @@ def read(heading, titles="", beside=""):
         ("レベル (dBm) 参照帯域幅 1MHz", 1e6),
         ("Level at 2412 MHz (dBm)", None),
         ("HT20 20 MHz (dBm)", None),
+        ("Level (dBm) 2 MHz PHY", None),
         ("Level (dBm) VBW 3 MHz", None),
         ("Level (dBm) 1 MHz step", None),
     ],

@@ -58,6 +58,12 @@ def test_a_table_of_another_quantity_opens_and_does_not_pass(name, status):
 
 def test_a_magnitude_beside_a_phase_bounds_nothing():
     assert all(each.relative for each in read("Frequency (MHz),Mag (dB),Phase (deg)"))
+    assert all(each.relative for each in read("Frequency (MHz),Trc1_S21 (dBm),Phase (deg)"))
+
+
+@pytest.mark.parametrize("names", ["0 deg,90 deg", "25°C,85°C", "Amplitude,Uncertainty", "Phase 1 (dBm),Phase 2 (dBm)"])
+def test_the_conditions_of_a_test_are_no_other_quantity(names):
+    assert not any(each.relative for each in read(f"Frequency (MHz),{names}"))
 
 
 MARKERS = "MeasResult\nSwept SA\nA.01.01,N9020A\nResult Type,{} Table\nRBW,100000\nY Axis Units,dBm\nDATA\n"
