@@ -89,7 +89,7 @@ def broad_signal_through_a_narrow_rbw_without_a_detector():
 def listed_peak_until_a_sweep_shows_its_mean():
     peaks = table([(20_160e6, -40), (30_240e6, -24), (33_000e6, -50), (51_000e6, -45)])
     listed = {"file": peaks, "rbw": "1 MHz", "detector": "peak"}
-    return dock(listed), dock(listed, export(sweep(29000, 32000, 1, -45, {30240: -35})))
+    return dock(listed), dock(listed, export(sweep(29000, 32000, 1, -45, {30240: -38})))
 
 
 @blocks("unexplained-level", "uwb.unwanted-mean", "/in_band_emissions/0")
