@@ -80,7 +80,7 @@ def _hopping_bands(
     """By voltage, the bands that were measured while hopping, in the order of `known`."""
     bands: dict[float | None, list[Extent]] = {}
     for row, extent in known:
-        widest_hop = thresholds.WIDEST_HOP if row.channel.occupied_band else thresholds.WIDEST_SIGNAL
+        widest_hop = thresholds.WIDEST_HOP if row.channel.occupied_band else thresholds.WIDEST_OFDM_HOP
         if (extent.occupied or 0.0) > widest_hop or all(_holds(extent, each) for each in rows.outer):
             bands.setdefault(row.voltage, []).append(extent._replace(explain=None))
     return bands

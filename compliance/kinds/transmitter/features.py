@@ -36,7 +36,7 @@ def band_while_hopping(channel: Channel, outer: Sequence[float], context: Contex
     if channel.occupied_band or not (width and is_hopper(context)):
         return None
     # Channels that span less than half of it are centres, not the outermost hops.
-    if not thresholds.WIDEST_SIGNAL < width < 2 * (outer[-1] - outer[0]):
+    if not thresholds.WIDEST_OFDM_HOP < width < 2 * (outer[-1] - outer[0]):
         return None
     middle = (outer[0] + outer[-1]) / 2
     return middle - width / 2, middle + width / 2
