@@ -2,15 +2,25 @@
 
 import argparse
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.bench.devices import device
+from tests.bench.devices import bluetooth, device, with_a_spur
+from tests.bench.planned import by_plan
 from tests.bench.procedures import careful, hurried
 from tests.bench.scoring import examine
+from tests.bench.slips import SLIPS, can_hide, examine_slip, transmitter, with_carrier
 from tests.bench.workbook import by_workbook
 
-PROCEDURES = {"careful": careful, "hurried": hurried, "workbook": by_workbook}
+# Each with the devices that it measures.
+PROCEDURES = {
+    "careful": (careful, device),
+    "hurried": (hurried, device),
+    "workbook": (by_workbook, device),
+    "carrier": (with_carrier, transmitter),
+    "bluetooth": (by_plan, bluetooth),
+}
 CLEAN_SHARE = 0.99
 
 
@@ -20,14 +30,52 @@ def main(arguments=None):
     parser.add_argument("--first", type=int, default=0, help="the seed of the first")
     parser.add_argument("--keep", type=Path, help="a folder to leave the declarations and their files in")
     parser.add_argument("--procedures", nargs="+", choices=PROCEDURES, default=list(PROCEDURES), help="default: all")
+    parser.add_argument(
+        "--slips", nargs="*", choices=SLIPS, help="make these slips instead; with no name, each in turn"
+    )
     options = parser.parse_args(arguments)
-    outcomes = {name: [] for name in options.procedures}
-    for seed in range(options.first, options.first + options.devices):
-        made = device(seed)
-        with TemporaryDirectory() as scratch:
-            for name, own in outcomes.items():
-                folder = (options.keep or Path(scratch)) / f"{seed}-{name}"
-                own.append(examine(made, PROCEDURES[name], folder, seed))
+    seeds = range(options.first, options.first + options.devices)
+    if options.slips is None:
+        return honest_work(options.procedures, seeds, options.keep)
+    return slips(options.slips or SLIPS, seeds, options.keep)
+
+
+@contextmanager
+def folder_for(seed, name, keep):
+    with TemporaryDirectory() as scratch:
+        yield (keep or Path(scratch)) / f"{seed}-{name}"
+
+
+def slips(names, seeds, keep):
+    found = {name: [] for name in names}
+    for seed in seeds:
+        made = with_a_spur(transmitter(seed), seed)
+        for name in (each for each in names if can_hide(each, made)):
+            with folder_for(seed, name, keep) as folder:
+                found[name].append(examine_slip(name, made, folder, seed))
+    print("| Slip | Sets | Still `fail` | Caught | No mark | **Missed** |\n|---|--:|--:|--:|--:|--:|")
+    for name, own in found.items():
+        hidden = [each for each in own if each.outcome.status != "fail"]
+        caught, missed = sum(not each.outcome.is_clean for each in hidden), sum(each.is_missed for each in hidden)
+        cells = len(own), len(own) - len(hidden), share(caught, len(hidden)), len(hidden) - caught - missed, missed
+        print(f"| {name.replace('_', ' ').capitalize()} | {' | '.join(map(str, cells))} |")
+    misses = [(name, each.outcome.seed) for name, own in found.items() for each in own if each.is_missed]
+    for name, seed in misses:
+        print(f"seed {seed}, {name}: pass with no doubt")
+    return int(bool(misses))
+
+
+def share(part, whole):
+    return f"{part:,} ({100 * part / max(whole, 1):.1f} %)"
+
+
+def honest_work(names, seeds, keep):
+    outcomes = {name: [] for name in names}
+    for seed in seeds:
+        for name, own in outcomes.items():
+            procedure, make = PROCEDURES[name]
+            with folder_for(seed, name, keep) as folder:
+                own.append(examine(make(seed), procedure, folder, seed))
 
     columns = [figures(own) for own in outcomes.values()]
     print(f"| | {' | '.join(map(str.title, outcomes))} |\n|---|{'--:|' * len(outcomes)}")
@@ -62,7 +110,7 @@ def figures(outcomes):
         }
     clean = sum(each.is_clean for each in in_hand)
     rows["Devices with 3 dB in hand"] = f"{len(in_hand):,}"
-    rows["… **`pass` with no doubt**"] = f"{clean:,} ({100 * clean / max(len(in_hand), 1):.1f} %)"
+    rows["… **`pass` with no doubt**"] = share(clean, len(in_hand))
     return rows
 
 

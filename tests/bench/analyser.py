@@ -35,6 +35,7 @@ class Setup(NamedTuple):
     port: str | None = None
     noise_floor: float | None = None
     gated: bool = True
+    follows_up: bool = False  # it is made because of what a peak search showed
 
     @property
     def step(self):

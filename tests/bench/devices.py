@@ -9,6 +9,7 @@ from tests.bench import limits, truth
 from tests.bench.limits import GHZ, IN_BAND, LEAKAGE, MHZ, TRANSMITTING, UNWANTED
 from tests.bench.spectrum import LINE, Lobe, decibels, flat, linear, scaled
 
+_SIGMAS_IN_99_PERCENT = 5.152
 _UWB_CHANNELS = {
     "uwb-indoor": [7_987_200e3, 8_486_400e3, 8_985_600e3, 9_484_800e3],
     "uwb-outdoor-narrow": [7_987_200e3],
@@ -64,6 +65,41 @@ def device(seed):
     random = Random(seed)
     made = random.choices([_sixty_ghz, _uwb, _satellite_if], [2, 2, 1])[0](random)
     made.paper = {"format": 1, "name": f"device {seed}", **made.paper}
+    return made
+
+
+def bluetooth(seed):
+    """Bluetooth LE at 1 or 2 Mbit/s from 2402 MHz, or a like radio at 1 Mbit/s from 2401 MHz."""
+    random = Random(f"bluetooth {seed}")
+    lowest, width = random.choice([(2402, 1.04), (2402, 2.06), (2402, 2.06), (2401, 1.04)])
+    channels = [lowest * MHZ, 2440 * MHZ, 2480 * MHZ]
+    made = Device("2.4ghz-data", limits.two_point_four_ghz(channels[-1]), channels=channels, gain=random.randint(-2, 2))
+    margins, power = _margins(random), linear(random.uniform(4, 9.9))
+    for channel in channels:
+        carrier = Lobe(channel, width * MHZ / _SIGMAS_IN_99_PERCENT, power, linear(3), wanted=True)
+        made.emissions.append(Emission([carrier], [1], True, channel))
+        # A stronger skirt would widen the occupied band.
+        skirt = carrier._replace(sigma=random.uniform(1, 3) * MHZ, power=1.0, crest=linear(8), wanted=False)
+        _add(random, made, [skirt], UNWANTED, channel, next(margins), most=0.005 * power)
+        harmonic = Lobe(2 * channel, 2 * carrier.sigma, 1.0, carrier.crest)
+        _add(random, made, [harmonic], UNWANTED, channel, next(margins))
+    _add_spurs(random, made, margins)
+    paper = _transmitter(made, f"{width} MHz", f"{power:.4f} mW", [f"{power:.4f} mW"])
+    del paper["exposure"]
+    paper["features"] = {"enclosure": "sealed", "id_code_bits": 48, "modulation": "gfsk"}
+    for channel in paper["channels"]:
+        channel["measured_frequency"] = channel["frequency"]
+    made.paper = {"format": 1, "name": f"Bluetooth LE {seed}", **paper}
+    return made
+
+
+def with_a_spur(made, seed):
+    """Add one that is 1 to 20 dB over a limit, on the highest channel only."""
+    random = Random(f"spur {seed}")
+    if rows := made.limits_of(UNWANTED):
+        row = random.choice(rows)
+        spur = Lobe(row.low + random.uniform(0.1, 0.9) * (row.high - row.low), random.choice([LINE, 0.2 * MHZ]), 1.0)
+        _add(random, made, [_modulated(random, spur)], UNWANTED, made.channels[-1], -random.uniform(1, 20), most=1)
     return made
 
 

@@ -32,6 +32,20 @@ def sixty_ghz(highest_channel):
     ]
 
 
+def two_point_four_ghz(highest_channel):
+    """別表第三号 26 and 第24条第2項, up to the fifth harmonic."""
+    top = 5 * highest_channel
+    unwanted = [(30 * MHZ, 2387 * MHZ, 2.5), (2387 * MHZ, 2400 * MHZ, 25), (2483.5 * MHZ, 2496.5 * MHZ, 25)]
+    return [
+        *(
+            Limit("2.4ghz.unwanted-emissions", UNWANTED, low, high, 10 * log10(microwatts / 1000))
+            for low, high, microwatts in [*unwanted, (2496.5 * MHZ, top, 2.5)]
+        ),
+        Limit("2.4ghz.receiver-emissions", RECEIVER, 30 * MHZ, GHZ, 10 * log10(4e-6), 100 * KHZ),
+        Limit("2.4ghz.receiver-emissions", RECEIVER, GHZ, top, 10 * log10(20e-6)),
+    ]
+
+
 # Rows of MHz, MHz, mean and peak. 別表第三号 43 (1), (3) and (4) differ only from 7.25 to 10.25 GHz.
 _UWB_OUTER = [
     (30, 1600, -90, -84),

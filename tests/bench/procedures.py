@@ -45,7 +45,7 @@ def _search(lab, setup, line):
     lab.save(search := lab.measure(setup))
     for first, last in _runs(search.levels > line):
         low, high = search.frequencies[[first, last]] + np.array([-0.5, 0.5]) * setup.step
-        span = setup._replace(low=max(np.floor(low), setup.low), high=min(np.ceil(high), setup.high))
+        span = setup._replace(low=max(np.floor(low), setup.low), high=min(np.ceil(high), setup.high), follows_up=True)
         if last - first < 3:
             zoom = lab.measure(_stepped(span, "peak", setup.rbw / 4))
             found = _runs(zoom.levels > line)

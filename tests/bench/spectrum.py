@@ -21,6 +21,7 @@ class Lobe(NamedTuple):
     power: float
     crest: float = 1.0
     prf: float = inf
+    wanted: bool = False  # it is the carrier, which a filter on the band's edge sees and the limit does not bind
 
 
 def decibels(power):

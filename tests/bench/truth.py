@@ -35,7 +35,8 @@ def margin(lobes, limits, edge_rbw=None):
         places = np.sort((centres[near, None] + np.maximum(sigmas[near, None], width / 2) * _AROUND).ravel())
         places = np.concatenate(([0], places, [np.inf])).clip(limit.low + width / 2, limit.high - width / 2)
         power = filtered(own, places, width, peak=True) if limit.peak else in_window(own, places, width)
-        edges = filtered(own, np.array([limit.low, limit.high]), edge_rbw or min(width, MHZ), limit.peak)
+        unwanted = [lobe for lobe in own if not lobe.wanted]
+        edges = filtered(unwanted, np.array([limit.low, limit.high]), edge_rbw or min(width, MHZ), limit.peak)
         inside = min(inside, limit.level - decibels(power.max()))
         at_edges = min(at_edges, limit.level - decibels(edges.max()))
     return Margin(float(inside), float(min(inside, at_edges)))
