@@ -56,7 +56,9 @@ def test_the_bench_notices_a_false_verdict(spur, share, status, tmp_path, monkey
 
 
 def test_the_command_prints_its_figures(capsys, tmp_path):
-    assert command.main(["--devices", "1", "--keep", str(tmp_path)]) == 0
+    assert (
+        command.main(["--devices", "1", "--keep", str(tmp_path), "--procedures", "careful", "hurried", "workbook"]) == 0
+    )
     assert "| … **`pass` otherwise** | 0 | 0 | 0 |" in capsys.readouterr().out
     assert (tmp_path / "0-careful" / "declaration.json").exists()
 
