@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from tests.bench import __main__ as command
 from tests.bench.analyser import Setup, measure
