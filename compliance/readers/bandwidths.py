@@ -16,6 +16,7 @@ _FREQUENCY = re.compile(
     r"(?<![0-9.])([0-9]+(?:[.,][0-9]+)?(?:e\+?[0-9])?)[ -]?([kmg]?hz|[km](?= ?rbw))(?![a-z]{2}(?<!rb)(?<!vb)(?<!bw))"
     r"|(?<![a-z0-9])(?<![0-9][ -])([kmg]?hz)(?![a-z])"
 )
+_WITHOUT_HERTZ = re.compile(r"\b(?:(?:if ?)?bw|rb)[ :=]*[0-9.]+ ?[km]\b")
 _OTHER = rf"(?:{VBW}|span|step|offset|spacing|prf|phy|(?<![a-z])(?:ch(?:annel)?|video)(?: ?bw| bandwidth)?"
 _OTHER += "|スパン|ステップ|間隔|離調|オフセット)"
 _OTHER_BEFORE, _OTHER_AFTER = re.compile(rf"{_OTHER}[ :=(]*$"), re.compile(rf" ?{_OTHER}")
@@ -33,6 +34,7 @@ def without_root(words: str) -> str:
 
 def find_bandwidths(words: str) -> set[float]:
     words = _ROOT.sub(r"/\1", words).lower().replace("_", " ")
+    words = _WITHOUT_HERTZ.sub(r"\g<0>hz", words)
     found = set()
     for match in _FREQUENCY.finditer(words):
         before, after = words[: match.start()], words[match.end() :]

@@ -9,9 +9,11 @@ import re
 from collections.abc import Iterator
 from enum import Enum, auto
 from itertools import pairwise
+from typing import Literal
 
 from compliance.errors import InputError
 from compliance.readers.columns import Columns, find_unit
+from compliance.readers.quantity_names import IMAGINARY, NEITHER, PHASE, UNCERTAINTY, words_of
 from compliance.readers.sheet import Sheet, is_numeral
 from compliance.readers.titles import DETECTOR, RBW, VBW
 from compliance.readers.trace import no_spectrum_error
@@ -45,20 +47,21 @@ _ONLY_CORRECTION = re.compile(
 )
 _RAW = re.compile(r"reading|\braw\b|uncorr|読み?値|指示値|補正前")
 _CORRECTED = re.compile(r"(?<!un)corr|incl|total|final|result|補正(?!前)|合計|結果")
-_OTHER_SIGNED_QUANTITY = re.compile(r"angle|azimuth|elevation|phase|temp(?!l)|uncert|角度|位相|温度|不確かさ")
-_NEVER_LEVEL = re.compile(
-    r"phase|uncert|return[ _]?loss|(?<![a-z0-9])(s[1-4][1-4]|v?swr|imag(inary)?)(?![a-z0-9])"
-    r"|(^|[(\[])(deg(rees?)?|°)($|[)\]])"
-    r"|group[ _]?delay|formatted data|位相|不確かさ|反射(損失|減衰|係数)|リターンロス|定在波|群遅延"
-)
+_OTHER_SIGNED_QUANTITY = re.compile(rf"angle|azimuth|elevation|temp(?!l)|角度|温度|phase|位相|{UNCERTAINTY.pattern}")
+_NEVER_LEVEL = re.compile(rf"{NEITHER.pattern}|\bimag(inary)?\b|\bs[1-4][1-4]\b|formatted data")
 _SURELY_LEVEL = re.compile(r"level|power|e\.?i?\.?r\.?p|noise|incl|with|\+|レベル|電力|込|含")
 # Beside a phase or an imaginary part, these are the other half of a network analyser's ratio.
 _HALF_OF_A_RATIO = re.compile(r"(log|lin)?[ _]?mag(nitude)?(?![a-z])|re(al)?(?![a-z])|ampl(itude)?(?![a-z])|振幅")
-_OTHER_HALF = re.compile(r"phase|\bimag(inary)?\b|位相")
-_AROUND_A_NAME = re.compile(r"measurement|expanded|ainty|測定|拡張|tr(c|ace)? ?[0-9]|log|mag(nitude)?|dbm|dbuv|[\W_]")
+_OTHER_HALF = re.compile(f"{PHASE.pattern}|{IMAGINARY.pattern}")
+_AROUND_A_NAME = re.compile(r"measurement|expanded|測定|拡張|tr(c|ace)? ?[0-9]|log|mag(nitude)?|dbm|dbuv|[\W_]")
 _OTHER_QUANTITY = re.compile(
     r"^(no\b|#|index|point|row|ch\b|channel)|time|date|height|\bpol|humid|番号|時刻|日時|高さ|偏波|湿度"
 )
+_SIDES: dict[Literal["h", "v"], str] = {
+    "h": r"\b(horiz(ontal)?|hor|h[ -]?pol|pol\.? ?h)\b|水平",
+    "v": r"\b(vert(ical)?|ver(?!\.? ?[0-9])|v[ -]?pol|pol\.? ?v)\b|垂直",
+}
+_LETTER = r"(?<![a-z0-9])(?<![0-9] )(?<!ch ){}(?![a-z0-9]| ?ch)"
 _SAMPLED = 50  # rows from the top, and as many from all over
 
 
@@ -114,12 +117,25 @@ def _classify_columns(sheet: Sheet, columns: Columns) -> Iterator[tuple[int, _Ro
 
 def is_other_quantity(columns: Columns, column: int) -> bool:
     """Whether a column is a phase, an uncertainty, a network analyser's result or a correction, whatever its unit."""
-    name = columns.names[column].lower()
+    name = words_of(columns.names[column])
     if _ABSOLUTE.search(name):  # "Phase 2 (dBm)" names a test
         return bool(_NEVER_LEVEL.fullmatch(_AROUND_A_NAME.sub("", name)))
-    if _HALF_OF_A_RATIO.match(name) and any(_OTHER_HALF.search(each.lower()) for each in columns.names):
+    if _HALF_OF_A_RATIO.match(name) and any(_OTHER_HALF.search(words_of(each)) for each in columns.names):
         return True
     return bool(_ONLY_CORRECTION.fullmatch(name) or (_NEVER_LEVEL.search(name) and not _SURELY_LEVEL.search(name)))
+
+
+def find_polarisations(columns: Columns, levels: list[int]) -> list[Literal["h", "v"] | None]:
+    """That of each column of levels. A letter needs the other: V may be volts, and H the high channel."""
+    if re.search(_SIDES["h"], columns.names[columns.frequency].lower()):  # the axes of a graph
+        return [None] * len(levels)
+    names = [re.sub(r"db ?\(?[uμ]v", "", words_of(columns.names[column])) for column in levels]
+    paired = all(any(re.search(_LETTER.format(side), name) for name in names) for side in _SIDES)
+    found = [
+        [side for side, word in _SIDES.items() if re.search(f"{word}|{_LETTER.format(side)}" if paired else word, name)]
+        for name in names
+    ]
+    return [sides[0] if len(sides) == 1 else None for sides in found]
 
 
 def is_level_name(name: str) -> bool:
@@ -129,7 +145,7 @@ def is_level_name(name: str) -> bool:
 
 def require_losses_included(columns: Columns, levels: list[int]) -> None:
     """Refuse a table with a column of losses unless a level is known to include them: they are never added here."""
-    names = (columns.names[column].lower() for column in columns.others if column not in levels)
+    names = (words_of(columns.names[column]) for column in columns.others if column not in levels)
     addends = any(_ADDEND.search(name) and not _NEVER_LEVEL.search(name) for name in names)
     if addends and not _has_corrected_level(columns, levels):
         cause = Text(

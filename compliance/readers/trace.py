@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,6 +51,7 @@ class Trace:
     sweeps: int | None = None  # the sweep or average count
     instrument: str | None = None  # the model or family of a vendor's export; None for a plain table
     peak_list: bool = False  # a signal list, marker table or final results, not a sweep
+    polarisation: Literal["h", "v"] | None = None  # that the heading of its column names
     stray_settings: bool = False  # the file states settings in an unusual place, where a user may overlook them
     comments_disagree: bool = False  # comments among its rows state other settings than its titles
     unread: tuple[Text, ...] = ()  # the parts of the whole file that may be levels and were not read

@@ -66,7 +66,34 @@ def test_the_conditions_of_a_test_are_no_other_quantity(names):
     assert not any(each.relative for each in read(f"Frequency (MHz),{names}"))
 
 
-MARKERS = "MeasResult\nSwept SA\nA.01.01,N9020A\nResult Type,{} Table\nRBW,100000\nY Axis Units,dBm\nDATA\n"
+@pytest.mark.parametrize("name", ["IM", "Mismatch", "Return", "Reflected", "RL 0"])
+def test_a_word_that_rules_out_a_correction_may_head_levels(name):
+    assert len(read(f"Frequency (MHz),Level (dBm),{name} (dBm)")) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "sides"),
+    [
+        ("周波数 (MHz),レベル (dBm),|,水平,垂直", ["h", "v"]),
+        ("MHz,Level_V (dBuV/m),Level_H (dBuV/m)", ["v", "h"]),
+        ("MHz,Horizontal (dBm),Max of horizontal and vertical (dBm)", ["h", None]),
+        ("MHz,H ch (dBm),3.3 V (dBm)", [None, None]),
+        ("MHz,L (dBm),H (dBm)", [None, None]),
+        ("Horizontal (MHz),Vertical 1 (dBm),Vertical 2 (dBm)", [None, None]),
+    ],
+)
+def test_a_heading_names_its_polarisation(header, sides):
+    assert [each.polarisation for each in read(header)] == sides
+
+
+@pytest.mark.parametrize(
+    ("words", "rbw"), [("BW 10k", 1e4), ("RB=3k", 3e3), ("IFBW 9k", 9e3), ("VBW 10k", None), ("BW 20M", None)]
+)
+def test_a_bandwidth_may_leave_out_its_hertz(words, rbw):
+    assert read(f"MHz,Level (dBm) {words}", "-70", "-70")[0].rbw == rbw
+
+
+MARKERS = "MeasurementResult\nSwept SA\nA.01.01,N9020A\nResult Type,{} Table\nRBW,100000\nY Axis Units,dBm\nDATA\n"
 
 
 def test_x_series_marker_and_peak_tables_are_lists_of_peaks():

@@ -8,7 +8,7 @@ from pytest import approx
 
 from compliance.errors import InputError
 from compliance.readers.corrections import Keys, read_correction, read_with_keys
-from tests.support import FIXTURES, error, outcome
+from tests.support import FIXTURES, error, outcome, template, verdict
 from tests.support.correction_files import BARE, ena, fieldfox, flat_table, pna, s2p, znb
 from tests.support.evidence import dock_with, skirt
 from tests.support.strategies import damaged, fuzz
@@ -80,6 +80,10 @@ READ = [
     (flat_table("Return loss (dB),VSWR,IL,Temp,Limit (dB)", "25,1.1,3,23,5"), Keys(), 3),
     (flat_table("Phase-stable cable (dB),Cable No.", "3,12"), Keys(), 3),
     (flat_table("Value (dB),U (k=2)", "3,0.3"), Keys(), 3),
+    *((flat_table(name), Keys(), 20) for name in ("SUCOFLEX 104 (dB)", "Acme 18N-10", "10dB ATT", "Huber+Suhner")),
+    (flat_table("SUCOFLEX 104,Loss variation (dB)", "3,0.3"), Keys(), 3),
+    (flat_table("S21(dB),S21(s)", "-3,1e-9"), Keys(), 3),
+    (znb("reTrc1_S21;imTrc1_S21", "0.06;0.08"), Keys(), 20),
     (flat_table("RG-58 #2"), Keys(), 20),
     (flat_table("Loss (dB) ±0.3"), Keys(), 20),
     (flat_table("Right-angle adapter loss,Std (dB),Tol. (dB)", "3,0.1,0.5"), Keys(), 3),
@@ -184,6 +188,7 @@ def test_nothing_is_guessed(text, keys, cause):
 
 NO_CORRECTIONS = (
     "S11(dB) dB(S22) Return_Loss(dB) RL(dB) VSWR Phase(deg) Uncertainty(dB) 反射係数 不確かさ(dB) リターンロス"
+    " S21(s) S21[ns] S21Deg Gain_variation Reverse_gain(dB) P1dB OIP3(dB) Loss(Np) 損失変動(dB)"
 )
 
 
@@ -201,6 +206,7 @@ def test_what_is_never_a_correction(name):
         (flat_table("Loss,Gain (dB)", "3,20"), '"column"'),
         (flat_table("Cable,Attenuator (dB)", "3,20"), '"column"'),
         (flat_table("Blue one (dB)"), '"column"'),
+        (flat_table("Messunsicherheit 2026 (dB)"), '"column"'),
         (flat_table("Limit (dB)"), '"column"'),
         (flat_table("S21", 0.7), "linear or in dB"),
         (flat_table("Loss (linear)", 2), "save it in dB"),
@@ -220,6 +226,23 @@ def test_an_open_choice_is_a_question(text, question):
 def test_the_greater_loss_holds_where_segments_meet():
     found = read_correction(b"freq[Hz];db:Trc1_S21;\n10;-1;\n20;-1;\n20.0000001;-5;\n30;-5;\n")
     assert np.interp([19, 20, 21], found.frequencies, found.decibels) == approx([1, 5, 5])
+
+
+@pytest.mark.parametrize(("name", "added"), [("Loss (dB)", [1, 5, 5]), ("Gain (dB)", [-1, -1, -5])])
+def test_a_plain_table_may_repeat_a_frequency(name, added):
+    found = read_correction(f"Frequency (Hz),{name}\n10,1\n20,1\n20,5\n30,5\n".encode())
+    assert np.interp([19, 20, 21], found.frequencies, found.decibels) == approx(added)
+
+
+@pytest.mark.parametrize(("name", "status"), [("Loss (dB)", "pass"), ("Return loss (dB)", "incomplete")])
+def test_a_spectrum_needs_a_column_that_is_a_correction(name, status):
+    rows = "".join(f"{mhz},{0 if 59_000 <= mhz < 61_000 else -90}\n" for mhz in range(58_000, 62_001))
+    Path("s.csv").write_text("Frequency (MHz),Level (dBm)\n" + rows)
+    Path("c.csv").write_text(flat_table(name, 3))
+    channel = {"frequency": "60 GHz", "spectrum": {"file": "s.csv", "rbw": "1 MHz", "correction": "c.csv"}}
+    result = verdict(template("60ghz-data", channels=[channel]), "60ghz.occupied-bandwidth")
+    assert result.status == status
+    assert ("correction-column" in {doubt.code for doubt in result.doubts}) == (status == "incomplete")
 
 
 def test_an_open_choice_gives_no_verdict():

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from compliance.readers.columns import find_unit
 from compliance.readers.corrections.stated import Meaning, Standing
+from compliance.readers.quantity_names import IMAGINARY, NEITHER, PHASE, REAL, REFLECTION, S_PARAMETER, words_of
 
 _UNITS = {unit.lower(): unit for unit in ("dB", "dBi", "dB/m", "dB/100m", "dB/km", "dB/ft", "dB/100ft")}
 _UNITS |= {"db1/m": "dB/m", "": ""}
@@ -26,37 +27,39 @@ _CABLE_INCLUDED = re.compile(
 )
 _GAIN = re.compile(r"gain(?!st)|利得|ゲイン|増幅[度率]")
 _AMPLIFIER = re.compile(r"amp(?!litude)|lna|アンプ|増幅")
-_S_PARAMETER = re.compile(r"(?<![a-z0-9])s(?:dd)? ?[(\[]?([1-9])[, ]?([1-9])(?![0-9])[)\]]?")
 _TRANSMISSION = re.compile(r"transmission(?! line)|\bthru\b|\bthrough\b|伝送(?!線?路)|通過|透過|伝達")
 _COEFFICIENT = re.compile(r"coef|係数")
 _HARDWARE = re.compile(
     r"cable|\bcbl|coax|waveguide|\bpath|\bpad\b|filter|\b[hlb]pf|adapt[eo]r|coupl|splitter|divider|combiner|switch|limiter"
     r"|mixer|fixture|transducer|total|\bsum\b|ケーブル|同軸|導波管|経路|フィルタ|アッテネ|アダプタ|カプラ|結合|分配|スイッチ|治具|合計"
+    r"|\bacf\b|flex\b|suhner|junkosha|weinschel|mini-?circuits|pasternack|radiall|rosenberger|\bgore\b|潤工社"
 )
 
+# Over levels these words may mean a reference level, a mismatched load or a bearing, so traces do not share them.
 _REFLECTION = re.compile(
-    r"return|\bret\b|\br[./]?l\b|refl|swr|mismatch|\bgamma|\brho\b|γ|反射|リターン|定在波|不整合|ミスマッチ"
+    rf"{REFLECTION.pattern}|return|\bret\b|\br[./]?l\b|refl|mismatch|\bgamma|\brho\b|γ|反射|リターン|不整合|ミスマッチ"
 )
-_PHASE = re.compile(
-    r"phase(?![ -](?:stab|match))|(?<!right[ -])\bang(?:le)?\b|\barg\b|[(\[](?:deg[a-z]*|rad|°|度)[)\]]"
-    r"|(?<![0-9] )\bdeg\b(?! ?c)|位相(?!安定)|角度"
-)
+_PHASE = re.compile(rf"{PHASE.pattern}|(?<!right[ -])\bang(?:le)?\b|\barg\b|角度")
 _NO_CORRECTION = re.compile(
-    r"uncert|\bunc\b|\bmu\b|^u(?:c|95)?(?![a-z0-9.-])|(?:±|\+/-)(?! ?[0-9])|toleran|\btol\b|accura"
+    r"\bunc\b|\bmu\b|^u(?:c|95)?(?![a-z0-9.-])|(?:±|\+/-)(?! ?[0-9])|toleran|\btol\b|accura"
     r"|\berr(?:or)?s?\b(?! corr)|deviat|^(?:std|sd)\.? ?(?:$|[(\[])"
     r"|\bst(?:d\.? ?)?dev|sigma|σ|repeatab|ripple|flatness|stability|drift"
     r"|delay|impedance|noise f|\bnf\b|(?:coverage|velocity) factor|directivity|isolation"
-    r"|不確|誤差|偏差|公差|許容差|精度|確度|ばらつき|再現性|リップル|平坦|遅延|インピーダンス|雑音指数"
+    r"|誤差|偏差|公差|許容差|精度|確度|ばらつき|再現性|リップル|平坦|遅延|インピーダンス|雑音指数"
     r"|(?:包含|温度)係数|方向性(?!結合)|アイソレーション"
+    r"|variation|\bchange|slope|compression|reverse gain|margin|difference|\b[io]?p1 ?db|\b[io]?ip[23]\b|[(\[]np[)\]]"
+    r"|\benr\b|shielding|rejection|変動|変化|差分|圧縮|逆方向利得|マージン"
 )
 _ALLOWANCE = re.compile(r"\b(?:with|incl\w*\.?) uncertainty|不確かさを?[込含]")
 _OTHER_QUANTITY = re.compile(
-    r"limit(?!er)|\bspec\b|margin|noise|floor|delta|\bdiff|\bsnr\b|規格|限度|許容|上限|下限|マージン|雑音|ノイズ|差"
+    r"limit(?!er)|\bspec\b|noise|floor|delta|\bdiff|\bsnr\b|規格|限度|許容|上限|下限|雑音|ノイズ|差"
 )
 _REMARK = re.compile(
     r"^#$|\bno\b|number|index|\bid\b|\bpoint|serial|s/n|length|temp|humid|date|time|\bnote|remark|comment|^k$|[(\[](?:ohms?|ω)"
     r"|番号|項番|長|温度|湿度|日|備考"
 )
+# A maker or a series before a model number, as in "Aeroflex 18N-10". A year or a value with a unit is no such number.
+_MODEL = re.compile(r"^[a-z+&]+[ -](?!(?:19|20)[0-9]{2}\b)[a-z-]*[0-9]{2}[a-z0-9-]*(?<!hz)(?<![0-9][mc])(?= ?[(\[]|$)")
 # Words that name no quantity, and labels such as "A" or "RG-58".
 _NEUTRAL = re.compile(
     r"\b(?:db[a-z]*|values?|val|data|formatted|log|mag|logmag|magnitude|amplitude|ampl|level|response|trace|meas|measured"
@@ -68,8 +71,6 @@ _IN_DECIBELS = re.compile(r"\bdb\b|log ?mag|\bmlog\b|対数")
 _LINEAR = re.compile(r"\bm?lin(?:ear|mag)?\b|^mag:|[(\[](?:mag|u|v/v|abs|x)[)\]]|\bratio\b|%|リニア|線形|真[数値]|倍")
 _POWER_RATIO = re.compile(r"%|\^ ?2|\| ?2|power|w/w|電力")
 _MAGNITUDE = re.compile(r"\bmag(?:nitude)?\b|formatted data|振幅")
-_REAL = re.compile(r"\bre(?:al)?\b|実数?部")
-_IMAGINARY = re.compile(r"\bim(?:ag(?:inary)?)?\b|虚数?部")
 
 
 class Scale(Enum):
@@ -92,24 +93,29 @@ class Heading(NamedTuple):
 
 
 def read_heading(column: str) -> Heading:
-    name = _ALLOWANCE.sub(" ", column.lower().replace("_", " "))
-    ports = "".join(match.groups()) if (match := _S_PARAMETER.search(name)) else ""
+    name = _ALLOWANCE.sub(" ", words_of(column))
+    ports = "".join(match.groups()) if (match := S_PARAMETER.search(name)) else ""
     is_reflection = bool(_REFLECTION.search(name) or (ports and ports[0] == ports[1]))
     is_phase = bool(_PHASE.search(name))
-    unit = "dB" if ports and _IN_DECIBELS.search(name) else _UNITS.get(find_unit(column).lower())
+    unit = "dB" if ports and _IN_DECIBELS.search(name) else _find_unit(column)
     meaning = _infer_meaning(name, unit or "")
     is_s21 = bool(ports or (_TRANSMISSION.search(name) and _COEFFICIENT.search(name)))
     if _is_transmission(name, meaning, is_s21):
         meaning = Meaning.TRANSMISSION
-    is_never = is_reflection or is_phase or unit is None or _NO_CORRECTION.search(name)
+    is_never = is_reflection or is_phase or unit is None or NEITHER.search(name) or _NO_CORRECTION.search(name)
     standing = Standing.NEVER if is_never else _find_standing(name, meaning, unit or "")
     scale = Scale.DECIBELS if unit or _IN_DECIBELS.search(name) else _find_scale(name, meaning, is_s21)
     return Heading(standing, meaning, unit, scale, ports, bool(ports) or is_reflection, is_phase)
 
 
+def _find_unit(column: str) -> str | None:
+    """In "10dB ATT" the figure is the part's name, and "dB ATT" is no unit."""
+    return _UNITS.get(find_unit(re.sub(r"(?i)(?<=[0-9]) ?db (?=att|pad)", " dB, ", column)).lower())
+
+
 def name_of_pair(column: str) -> str:
     """What the headings of a real and an imaginary part have in common."""
-    return _IMAGINARY.sub("", _REAL.sub("", column.lower().replace("_", " ")))
+    return IMAGINARY.sub("", REAL.sub("", words_of(column)))
 
 
 def _is_transmission(name: str, meaning: Meaning, is_s21: bool) -> bool:
@@ -126,13 +132,13 @@ def _find_standing(name: str, meaning: Meaning, unit: str) -> Standing:
         return Standing.OTHER
     if _HARDWARE.search(name) or _AMPLIFIER.search(name):
         return Standing.PART
-    return Standing.UNKNOWN if _NEUTRAL.sub("", name) else Standing.NEUTRAL
+    return Standing.UNKNOWN if _NEUTRAL.sub("", _MODEL.sub("", name)) else Standing.NEUTRAL
 
 
 def _find_scale(name: str, meaning: Meaning, is_s21: bool) -> Scale:
-    if _REAL.search(name):
+    if REAL.search(name):
         return Scale.REAL
-    if _IMAGINARY.search(name):
+    if IMAGINARY.search(name):
         return Scale.IMAGINARY
     if _LINEAR.search(name):
         return Scale.VOLTAGE_RATIO if is_s21 and not _POWER_RATIO.search(name) else Scale.OTHER_RATIO

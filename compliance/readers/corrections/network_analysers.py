@@ -45,7 +45,7 @@ def read_named_traces(sheet: Sheet) -> list[RawTable] | None:
 
 
 def _as_measured(table: RawTable) -> RawTable:
-    return table._replace(layout=_LAYOUT, is_signed=True, has_steps=True)
+    return table._replace(layout=_LAYOUT, is_signed=True)
 
 
 def _find_blocks(sheet: Sheet) -> Iterator[tuple[str, Columns, int]]:

@@ -70,7 +70,7 @@ def _add_rows(table: RawTable, scale: Scale, sheet: Sheet, columns: Columns, col
             name=quoted(table.name),
         )
         return table._replace(fault=cause)
-    return check_table(sheet, columns.start, table._replace(has_steps=is_transmission))
+    return check_table(sheet, columns.start, table._replace(has_steps=True))
 
 
 def _in_decibels(rows: Array) -> Array:

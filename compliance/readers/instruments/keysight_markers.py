@@ -16,7 +16,7 @@ _AXES = {"markertable": ("x", "y"), "peaktable": ("frequency", "amplitude")}
 def read_markers(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
     kind = sheet.find("resulttype")
     axes = None if kind is None else _AXES.get(simplify("".join(sheet.cells(kind)[1:2])))
-    if not axes or sheet.find("measresults?") is None:
+    if not axes or sheet.find("meas(urement)?results?") is None:
         return None
     data = find_data_line(sheet)
     header = sheet.next_filled(data + 1)

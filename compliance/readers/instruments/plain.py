@@ -14,6 +14,7 @@ from compliance.readers.level_columns import (
     MARKER_NUMBER,
     SETTING,
     find_level_columns,
+    find_polarisations,
     is_level_name,
     is_other_quantity,
     require_losses_included,
@@ -56,6 +57,7 @@ def read_table(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
         titles, comments_disagree = read_titles(sheet, columns.header, more, levels, levels[0]), True
     by_column = len(levels) <= caps.TRACES_PER_FILE and differ_by_column(sheet, columns.header, levels)
     peak_list = _is_peak_list(sheet, columns, titles.text)
+    polarisations = find_polarisations(columns, levels)
     traces = []
     for position, column in enumerate(levels, 1):
         name = columns.names[column]
@@ -70,6 +72,7 @@ def read_table(sheet: Sheet, tracker: ReadTracker) -> list[RawTrace] | None:
             detector=_find_detector(name, alone=len(levels) == 1) or titles.detector,
             mode=f"{titles.mode} {name if _MODE.search(name) else ''}".strip(),
             peak_list=peak_list,
+            polarisation=polarisations[position - 1],
             stray_settings=by_column or bool(comments),
             comments_disagree=comments_disagree,
         )
