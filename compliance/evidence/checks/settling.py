@@ -72,7 +72,16 @@ def _peaks_over_the_limit(evaluation: MaskEvaluation) -> Iterator[tuple[Converte
             scaling = decibels(segment.bandwidth / item.record.rbw)
             for signal in islice(item.signals(segment.span, share - max(scaling, 0)), _COMPARED):
                 if not _holds_the_carrier(item, signal, evaluation):
-                    yield item, index, signal, signal.level + 2 * min(scaling, 0)
+                    yield item, index, signal, _without_noise(item, signal) + 2 * min(scaling, 0)
+
+
+def _without_noise(item: ConvertedRecord, signal: Signal) -> float:
+    """On a peak detector, the voltage of the floor adds to that of a signal."""
+    trace = item.record.trace
+    if trace is None or trace.is_peak_list:
+        return signal.level
+    height = float(trace.heights(trace.points(*_place(item, signal))).max(initial=0))
+    return signal.level + 2 * decibels(1 - 10 ** (-height / 20))
 
 
 def _place(item: ConvertedRecord, signal: Signal) -> Range:
