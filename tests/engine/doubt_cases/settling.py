@@ -13,7 +13,8 @@ def _settled(*entries):
 
 @warns("settled-too-low", UNWANTED, SECOND)
 def zero_span_beside_the_line():
-    return _settled(marker(30243, -40.1)), _settled(marker(30243, -40))
+    """The floor, 25 dB down, adds 0.5 dB to the peak of -25 dBm."""
+    return _settled(marker(30243, -40.6)), _settled(marker(30243, -40.4))
 
 
 @warns("settled-too-low", UNWANTED, SECOND)
