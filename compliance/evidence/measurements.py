@@ -175,7 +175,9 @@ class Measurements:
 
             for trace in resolve_traces(entry, entry.file, pointer, self._files):
                 settings = trace.detector, trace.rbw, str(trace.raw.unit), trace
-                records.append(Record(entry, name, pointer, state, trace.band, correction, channel, *settings))
+                side = trace.raw.polarisation
+                own = entry.model_copy(update={"polarisation": side}) if side else entry
+                records.append(Record(own, name, pointer, state, trace.band, correction, channel, *settings))
                 if len(records) > caps.EVIDENCE_FILES:
                     cause = Text("more than {n} traces", "トレースが {n} 本を超えています", n=caps.EVIDENCE_FILES)
                     raise InputError(cause, name)

@@ -3,7 +3,8 @@
 import pytest
 
 from compliance.readers.instruments import read_traces
-from tests.support import check, template
+from tests.support import check, outcome, template
+from tests.support.evidence import dock_with
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -84,6 +85,17 @@ def test_a_word_that_rules_out_a_correction_may_head_levels(name):
 )
 def test_a_heading_names_its_polarisation(header, sides):
     assert [each.polarisation for each in read(header)] == sides
+
+
+@pytest.mark.parametrize(
+    ("level", "keys", "status"), [(-34, {}, "pass"), (-32, {}, "fail"), (-34, {"trace": 1}, "incomplete")]
+)
+def test_horizontal_and_vertical_columns_add_and_both_are_needed(level, keys, status):
+    rows = "".join(f"{mhz},{level},{level}\n" for mhz in range(55_600, 57_021))
+    with open("t.csv", "w", encoding="utf-8") as file:
+        file.write("周波数 (MHz),水平 (dBm),垂直 (dBm)\n" + rows)
+    entry = {"file": "t.csv", "rbw": "1 MHz", "detector": "rms", "plane": "eirp", "gain": "0 dBi", **keys}
+    assert outcome(dock_with(entry), "60ghz.unwanted-emissions")[0] == status
 
 
 @pytest.mark.parametrize(
