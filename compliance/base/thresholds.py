@@ -16,6 +16,11 @@ CARRIER_CORE = 0.8
 SPUR_UNDER_CARRIER = 20.0
 # A peak detector reads a carrier at most this many dB above its mean.
 CARRIER_CREST = 12.0
+# A signal so many RBWs wide is like noise in the filter, and its peaks stand about so many dB above its mean.
+NOISE_LIKE_RBWS = 4
+NOISE_CREST = 8.0
+# A carrier this many dB under the measured power may have passed an attenuator: one of 10 dB, less the usual scatter.
+FORGOTTEN_LOSS = 8.0
 # A carrier this many times as wide as the typed bandwidth contradicts it.
 WIDER_CARRIER = 1.5
 # A peak power that comes with no duty is taken to be on for at least this share of the time.

@@ -20,6 +20,9 @@ from compliance.physics.maths import Array
 from compliance.quantities import decibels
 
 _SAME_STEP = 0.01
+# A file with another step is taken as far from the channels as so many times their span, or so many points.
+_FLOOR_SPANS = 20
+_FLOOR_POINTS = 10_000
 
 
 class _Sweep(NamedTuple):
@@ -32,11 +35,13 @@ class _Sweep(NamedTuple):
 
 def surveys_of(records: Sequence[Record], equipment: Equipment, is_spectrum: bool) -> Iterator[Survey]:
     """One for each sweep that reaches a channel. All of a `spectrum` is of its own channel."""
-    for files in _sweeps(records):
+    bounds = [edge for each in equipment.carriers for edge in each.band]
+    among = min(bounds), max(bounds)
+    for files in _sweeps(records, among):
         span = _trace(files[0]).band[0], _trace(files[-1]).band[1]
         if not any(overlap(each.band, span) for each in equipment.carriers):
             continue
-        sweep = _joined(files)
+        sweep = _joined(files, among)
         own = [each for each in equipment.carriers if files[0].channel in (None, each.frequency)]
         bands = {each.frequency: span if is_spectrum else each.band for each in own}
         yield Survey(tuple(files), _levels(sweep, bands), tuple(_carriers(sweep, own, equipment)))
@@ -47,37 +52,51 @@ def _trace(record: Record) -> ResolvedTrace:
     return record.trace
 
 
-def _sweeps(records: Sequence[Record]) -> Iterator[list[Record]]:
-    """A file goes on with the first sweep of the same settings and labels that ends where it starts."""
+def _sweeps(records: Sequence[Record], among: Range) -> Iterator[list[Record]]:
+    """A file goes on with the first sweep of the same settings and labels that ends where it starts.
+
+    `among` is the span of the channels. Outside it the step may change, as it does in sweeps taken band by band.
+    """
     alike: dict[object, list[list[Record]]] = defaultdict(list)
     for record in sorted((each for each in records if each.trace), key=lambda each: each.band[0]):
         entry = record.entry
         labels = record.labels, entry.polarisation, entry.voltage, entry.notch, entry.noise_floor
         path = entry.plane, entry.distance, entry.gain, entry.duty, record.correction.constant, record.is_field
         sweeps = alike[labels, path, record.rbw, record.detector, record.unit]
-        if earlier := next((each for each in sweeps if _goes_on(_trace(each[-1]), _trace(record))), None):
+        if earlier := next((each for each in sweeps if _goes_on(_trace(each[-1]), _trace(record), among)), None):
             earlier.append(record)
         else:
             sweeps.append([record])
     return (each for sweeps in alike.values() for each in sweeps)
 
 
-def _goes_on(earlier: ResolvedTrace, later: ResolvedTrace) -> bool:
-    step = later.bins.step
-    meets = 0 <= later.band[0] - earlier.band[1] <= step * (1 + _SAME_STEP)
-    is_even = math.isclose(earlier.bins.step, step, rel_tol=_SAME_STEP)
-    return meets and is_even and not (earlier.is_peak_list or later.is_peak_list)
+def _goes_on(earlier: ResolvedTrace, later: ResolvedTrace, among: Range) -> bool:
+    steps = earlier.bins.step, later.bins.step
+    meets = 0 <= later.band[0] - earlier.band[1] <= max(steps) * (1 + _SAME_STEP)
+    is_outside = earlier.band[1] <= among[0] or among[1] <= later.band[0]
+    is_even = math.isclose(*steps, rel_tol=_SAME_STEP)
+    return meets and (is_even or is_outside) and not (earlier.is_peak_list or later.is_peak_list)
 
 
-def _joined(files: Sequence[Record]) -> _Sweep:
-    raws, trace = [_trace(each).raw for each in files], _trace(files[0])
-    tabled = [each.correction.tabled(raw.frequencies, beyond=None) for each, raw in zip(files, raws, strict=True)]
+def _joined(files: Sequence[Record], among: Range) -> _Sweep:
+    trace = _trace(next((each for each in files if overlap(each.band, among)), files[0]))
+    parts = [_in_steps_of(trace.bins.step, _trace(each), among) for each in files]
+    tabled = [each.correction.tabled(part[0], beyond=None) for each, part in zip(files, parts, strict=True)]
     if len(files) == 1:
         return _Sweep(files, trace, trace.raw.levels + tabled[0])
-    frequencies, levels = np.concatenate([v.frequencies for v in raws]), np.concatenate([v.levels for v in raws])
+    frequencies, levels = map(np.concatenate, zip(*parts, strict=True))
     new = np.diff(frequencies, prepend=-np.inf) > 0  # a file may repeat the last point of the one before
     trace = replace(trace, raw=replace(trace.raw, frequencies=frequencies[new], levels=levels[new]))
     return _Sweep(files, trace, (levels + np.concatenate(tabled))[new])
+
+
+def _in_steps_of(step: float, trace: ResolvedTrace, among: Range) -> tuple[Array, Array]:
+    """Its frequencies and levels. With another step it lies outside the channels, and only the nearby floor counts."""
+    if math.isclose(trace.bins.step, step, rel_tol=_SAME_STEP):
+        return trace.raw.frequencies, trace.raw.levels
+    reach = min(_FLOOR_SPANS * (among[1] - among[0]), _FLOOR_POINTS * step)
+    frequencies = np.arange(max(trace.band[0], among[0] - reach), min(trace.band[1], among[1] + reach), step)
+    return frequencies, np.interp(frequencies, trace.raw.frequencies, trace.raw.levels)
 
 
 def _levels(sweep: _Sweep, bands: Mapping[float, Range]) -> dict[float, ChannelLevel]:
@@ -107,10 +126,27 @@ def _level(sweep: _Sweep, band: Range) -> ChannelLevel | None:
 
 
 def _is_a_floor(sweep: _Sweep, points: slice) -> bool:
-    """Whether they lie in a middle file that is level throughout, as one swept with more attenuation is."""
+    """Whether they lie in a level middle file that only steps down between files, as with more attenuation."""
     low, high = sweep.trace.raw.frequencies[points][[0, -1]]
-    holding = (_trace(each).raw.levels for each in sweep.records[1:-1] if each.band[0] <= low and high <= each.band[1])
-    return any(levels.max() - np.median(levels) < thresholds.CARRIER for levels in holding)
+    files = [_trace(each).raw.levels for each in sweep.records]
+    for index, record in enumerate(sweep.records[1:-1], 1):
+        if record.band[0] <= low and high <= record.band[1]:
+            level = float(np.median(files[index]))
+            sides = [each[::-1] for each in reversed(files[:index])], files[index + 1 :]
+            is_level = max(files[index].max() - level, level - files[index][[0, -1]].min()) < thresholds.CARRIER
+            if is_level and not any(_falls_in_a_file(level, v) for v in sides):
+                return True
+    return False
+
+
+def _falls_in_a_file(level: float, outwards: Sequence[Array]) -> bool:
+    """Whether a level goes on into the next files and ends inside one, as a signal does."""
+    for levels in outwards:
+        if levels[0] < level - thresholds.CARRIER:
+            return False
+        if levels[-1] < level - thresholds.CARRIER:
+            return True
+    return False
 
 
 def _carriers(sweep: _Sweep, own: Sequence[Carrier], equipment: Equipment) -> Iterator[SeenCarrier]:

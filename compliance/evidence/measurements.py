@@ -56,6 +56,9 @@ class Equipment(NamedTuple):
     hops: bool = False
     weakest: Quantity | None = None  # the least power measured on one port and channel, in total or per MHz
 
+    def width_of(self, channel: float) -> float | None:
+        return next((each.width for each in self.carriers if each.frequency == channel), None)
+
     def counted_as(self, voltage: float | None) -> float | None:
         return self.supply.counted_as(voltage) if self.supply else voltage
 

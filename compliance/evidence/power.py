@@ -11,7 +11,7 @@ from compliance.base.facts import MEGAHERTZ
 from compliance.errors import InputError
 from compliance.evidence.measurements import IN_BAND, Equipment, Measurements, Record
 from compliance.evidence.planes import may_be_a_peak, to_dbm
-from compliance.evidence.survey import Survey
+from compliance.evidence.survey import ChannelLevel, Survey
 from compliance.evidence.surveys import all_surveys
 from compliance.evidence.terms import EmissionTerms
 from compliance.quantities import decibels, power_sum
@@ -88,29 +88,48 @@ def _peak(survey: Survey, channel: float, asked: Asked, equipment: Equipment) ->
     if asked.as_density:
         return (highest if asked.sweeps_in_time else carrier.level) + min(decibels(MEGAHERTZ / carrier.rbw), 0)
     # A maximum hold over several channels is wider than the signal.
-    width = min(carrier.least_width, _width(channel, equipment) or 0.0)
+    width = min(carrier.least_width, equipment.width_of(channel) or 0.0)
     return highest if asked.sweeps_in_time else max(highest, carrier.level + decibels(max(width / carrier.rbw, 1)))
 
 
-def _width(channel: float, equipment: Equipment) -> float | None:
-    return next(each.width for each in equipment.carriers if each.frequency == channel)
+class Shortfall(NamedTuple):
+    """By how many dB a channel's carrier reads under the weakest measured power: at least, and probably."""
+
+    least: float
+    likely: float
+    channel: float
 
 
-def shortfall(survey: Survey, equipment: Equipment, terms: EmissionTerms) -> float | None:
-    """By how many dB its carrier, at least, reads under the weakest measured power. None if it does not tell."""
+def shortfall(survey: Survey, equipment: Equipment, terms: EmissionTerms) -> Shortfall | None:
+    """None if the sweep does not tell."""
     record, weakest = survey.record, equipment.weakest
     levels = {channel: survey.levels[channel] for channel in survey.channels & survey.levels.keys()}
-    if not (levels and weakest and record.trace and record.detector) or (record.is_radiated and not equipment.gains):
+    levels = levels or _too_faint_to_place(survey, equipment)
+    if not (levels and weakest and record.detector) or (record.is_radiated and not equipment.gains):
         return None
     channel = max(levels, key=lambda each: levels[each].highest)
-    level, width = levels[channel], _width(channel, equipment)
+    level, width, record = levels[channel], equipment.width_of(channel), survey.record_at(channel)
+    assert record.trace is not None
     if record.trace.is_sparse and record.trace.bins.step > (width or 0.0) / 2:
         return None  # its points may all miss the top
     offset = to_dbm(record, terms) - (min(equipment.gains) if record.is_radiated else 0)
     # A wide RBW holds all of a narrow signal, and a narrow one that steps past points holds only a part of 1 MHz.
     density = max(level.density, level.highest - decibels(min(record.rbw, width or MEGAHERTZ) / MEGAHERTZ))
     shown = density if weakest.bandwidth else max(level.total, density + decibels((width or record.rbw) / MEGAHERTZ))
-    return weakest.value + _needed_over_measured(survey, equipment, terms) - shown - offset
+    least = weakest.value + _needed_over_measured(survey, equipment, terms) - shown - offset
+    # In a filter much narrower than itself a signal is like noise, whose peaks stand well above its mean.
+    is_like_noise = not equipment.hops and (width or 0.0) >= thresholds.NOISE_LIKE_RBWS * record.rbw
+    return Shortfall(least, least + thresholds.NOISE_CREST * (is_like_noise and record.detector == "peak"), channel)
+
+
+def _too_faint_to_place(survey: Survey, equipment: Equipment) -> dict[float, ChannelLevel]:
+    """A sweep across every channel that it may be of holds the carrier, even if that barely leaves the floor."""
+    record = survey.record
+    channels = [record.channel] if record.channel else [each.frequency for each in equipment.carriers]
+    if survey.carriers or record.entry.notch or not all(map(survey.crosses, channels)):
+        return {}
+    is_peak_list = record.trace and record.trace.is_peak_list
+    return {} if is_peak_list else {channel: level for channel, level in survey.levels.items() if level.stands_out}
 
 
 def _needed_over_measured(survey: Survey, equipment: Equipment, terms: EmissionTerms) -> float:
@@ -119,7 +138,9 @@ def _needed_over_measured(survey: Survey, equipment: Equipment, terms: EmissionT
     if terms.peak_power:  # a filter is too slow for a pulse or a chirp, but shows its mean
         return decibels(equipment.duty or thresholds.LEAST_DUTY)
     if not equipment.hops:
-        return 0.0
+        # The measured power is a mean over the gaps too; a peak, or a level corrected for its duty, is of the burst.
+        is_of_the_burst = survey.record.detector == "peak" or survey.record.entry.duty
+        return -decibels(equipment.duty or 1) if is_of_the_burst else 0.0
     frequencies = [each.frequency for each in equipment.carriers]
     spread = decibels(max((max(frequencies) - min(frequencies)) / MEGAHERTZ, 1))
     # A peak detector catches all of the power in one hop; a mean one sees it spread over all of them.

@@ -16,7 +16,7 @@ from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.mask import judged_masks, subject_of
 from compliance.evidence.measurements import IN_BAND, Record
 from compliance.evidence.planes import ConvertedRecord, convert
-from compliance.evidence.power import shortfall
+from compliance.evidence.power import Shortfall, shortfall
 from compliance.evidence.survey import Survey
 from compliance.evidence.surveys import surveys
 from compliance.quantities import Dimension, Quantity, decibels
@@ -155,25 +155,25 @@ def carrier_under_power(_: object, question: Question[Any]) -> Iterator[Rewrite]
 def _forgotten(evaluation: MaskEvaluation) -> dict[str, tuple[float, Record]]:
     """By entry, the dB that its levels may lack, with the file whose carrier says so."""
     measurements = evaluation.measurements
-    alike: dict[object, list[tuple[float, Survey]]] = {}
+    alike: dict[tuple[object, frozenset[float]], list[tuple[Shortfall, Survey]]] = {}
     for survey in surveys(measurements, evaluation.section):
-        if (gap := shortfall(survey, measurements.equipment, evaluation.terms)) is not None:
+        if gap := shortfall(survey, measurements.equipment, evaluation.terms):
             alike.setdefault((_path(survey.record), survey.channels), []).append((gap, survey))
-    rises: dict[str, tuple[float, Record]] = {}
-    by_path: dict[object, list[tuple[float, Record]]] = {}
-    for group in alike.values():
+    found: dict[str, tuple[Shortfall, Record]] = {}
+    by_path: dict[object, list[tuple[Shortfall, Record]]] = {}
+    for (path, channels), group in alike.items():
         # The other polarisation, another bearing or a weaker mode reads lower, so the strongest counts.
         gap, strongest = min(group, key=itemgetter(0))
-        found = gap, strongest.record_at(min(strongest.channels))
-        by_path.setdefault(_path(strongest.record), []).append(found)
-        if gap >= thresholds.MISSING_SIGNAL:
-            rises |= {record.pointer: found for _, survey in group for record in survey.records}
+        shown = gap, strongest.record_at(gap.channel)
+        by_path.setdefault(path, []).append(shown)
+        if channels and gap.least >= thresholds.FORGOTTEN_LOSS:
+            found |= {record.pointer: shown for _, survey in group for record in survey.records}
     # Files that show no carrier went through the same attenuator, unless some carrier on their path reads right.
     for record in (item.record for item in evaluation.all_items if item.record.trace and not item.record.entry.notch):
         least = min(by_path.get(_path(record), ()), key=itemgetter(0), default=None)
-        if least and least[0] >= thresholds.MISSING_SIGNAL:
-            rises.setdefault(record.pointer, least)
-    return rises
+        if least and least[0].least >= thresholds.FORGOTTEN_LOSS:
+            found.setdefault(record.pointer, least)
+    return {pointer: (gap.likely, record) for pointer, (gap, record) in found.items()}
 
 
 def _path(record: Record) -> object:

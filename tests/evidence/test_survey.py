@@ -1,10 +1,14 @@
 """The carrier in a sweep is held against the declared channels, power and bandwidth."""
 
+from itertools import pairwise
+
 import pytest
 
 from tests.support import check, reading, sweep
 from tests.support.laboratory import export, search, signal
 from tests.support.radios import channel, radio
+
+pytestmark = pytest.mark.usefixtures("here")
 
 FLOOR = sweep(2300, 2600, 0.5, -70)
 ELSEWHERE = [reading("30 MHz", "2300 MHz", "-50 dBm/MHz"), reading("2600 MHz", "12.5 GHz", "-50 dBm/MHz")]
@@ -82,8 +86,8 @@ def test_one_file_serves_two_channels_only_if_it_shows_them(made, expected):
 @pytest.mark.parametrize(
     ("level", "spur", "keys", "expected"),
     [
-        (-4.1, -30, {}, {"carrier-under-power"}),
-        (-3.9, -30, {}, set()),
+        (-2.1, -30, {}, {"carrier-under-power"}),
+        (-1.9, -30, {}, set()),
         (-4.1, -37, {}, set()),  # -26.9 dBm/MHz would still pass
         (-4.1, -30, {"notch": True}, set()),
         (-4.1, -30, {"duty": "50 %"}, set()),
@@ -117,16 +121,83 @@ def test_a_wide_carrier_warns_where_its_width_would_lose_a_pass(typed, width, ex
     assert doubts(export(rows(2442, width=width)), centres=[2442], width=typed) == expected
 
 
+FAULTS = [
+    ({}, set()),
+    ({"level": -70}, {"no-carrier"}),
+    ({"level": 10}, {"power-contradicted"}),
+    ({"level": -15, "spur": -40}, {"carrier-under-power"}),
+    ({"width": 46}, {"carrier-wider"}),
+]
+
+
 @pytest.mark.parametrize("at", [2400, 2434, 2442, 2450.5, 2483.5])
-@pytest.mark.parametrize(
-    ("keys", "expected"),
-    [
-        ({}, set()),
-        ({"level": -70}, {"no-carrier"}),
-        ({"level": 10}, {"power-contradicted"}),
-        ({"level": -15, "spur": -40}, {"carrier-under-power"}),
-        ({"width": 46}, {"carrier-wider"}),
-    ],
-)
+@pytest.mark.parametrize(("keys", "expected"), FAULTS)
 def test_splitting_a_sweep_changes_nothing(at, keys, expected):
     assert doubts(*split(rows(2442, **keys), at), centres=[2442]) == expected
+
+
+def in_pieces(made, *cuts, **keys):
+    edges = [0, *cuts, 1e6]
+    return [export([row for row in made if low <= row[0] / 1e6 <= high], **keys) for low, high in pairwise(edges)]
+
+
+def band_by_band(made, **keys):
+    """The band itself in steps of 0.5 MHz, and each side in steps of 1 MHz."""
+    return in_pieces([row for row in made if 2400e6 <= row[0] <= 2484e6 or row[0] % 1e6 == 0], 2400, 2484, **keys)
+
+
+@pytest.mark.parametrize("cuts", [(2436, 2448), (2435, 2440, 2444, 2449), (2400, 2438, 2446)])
+@pytest.mark.parametrize(("keys", "expected"), FAULTS)
+def test_several_cuts_inside_the_carrier_change_nothing(cuts, keys, expected):
+    assert doubts(*in_pieces(rows(2442, **keys), *cuts), centres=[2442]) == expected
+
+
+@pytest.mark.parametrize(("keys", "expected"), FAULTS)
+def test_sweeps_taken_band_by_band_may_differ_in_step(keys, expected):
+    assert doubts(*band_by_band(rows(2442, **keys)), centres=[2442]) == expected
+
+
+@pytest.mark.parametrize(("sweeps", "expected"), [([2442], {"channels-unmeasured"}), ([2412, 2472], set())])
+def test_the_sides_are_of_the_channel_that_the_band_shows(sweeps, expected):
+    made = ([(hertz, level - each / 1e4) for hertz, level in rows(each)] for each in sweeps)
+    assert doubts(*(entry for each in made for entry in band_by_band(each))) == expected
+
+
+def test_a_maximum_hold_that_fills_most_of_its_file_is_no_floor():
+    assert doubts(*band_by_band(rows(*range(2412, 2473, 5)))) == set()
+
+
+def test_a_band_swept_with_more_attenuation_is_no_carrier():
+    parts = sweep(2300, 2400, 0.5, -70), sweep(2400, 2484, 0.5, -50), sweep(2484, 2600, 0.5, -70)
+    assert doubts(*map(export, parts), centres=[2442]) == {"no-carrier"}
+
+
+@pytest.mark.parametrize(("centre", "expected"), [(2462, set()), (2460, set()), (2457, {"wrong-channel"})])
+def test_a_wide_carrier_on_the_next_channel_contradicts_its_label(centre, expected):
+    entries = export(rows(2422, width=36), channel="2422 MHz"), export(rows(centre, width=36), channel="2462 MHz")
+    assert doubts(*entries, centres=range(2422, 2463, 5), width=36) == expected
+
+
+@pytest.mark.parametrize(("second", "expected"), [([2442], {"channels-unmeasured"}), ([2412, 2472], set())])
+def test_one_modes_edges_do_not_serve_another(second, expected):
+    modes = (("slow", 6, [2412, 2472]), ("fast", 5, second))
+    entries = (export(rows(each, level=level)) | {"mode": mode} for mode, level, own in modes for each in own)
+    assert doubts(*entries) == expected
+
+
+def test_a_carrier_that_barely_leaves_the_floor_is_too_faint():
+    assert doubts(export(rows(2442, level=-62)), centres=[2442]) == {"carrier-under-power"}
+
+
+@pytest.mark.parametrize(("spur", "expected"), [(-43.9, {"carrier-under-power"}), (-44.2, set())])
+def test_a_faint_peak_trace_lacks_the_crest_too(spur, expected):
+    # 10 dB under the mean and 8 dB of crest, against -26.02 dBm/MHz.
+    assert doubts(search(rows(2442, level=-4, spur=spur)), centres=[2442]) == expected
+
+
+@pytest.mark.parametrize(("level", "expected"), [(6, set()), (-4, {"carrier-under-power"})])
+def test_a_burst_is_held_against_the_power_over_its_duty(level, expected):
+    power = {"rated": "4 mW/MHz", "measured": ["0.4 mW/MHz"], "duty": "10 %"}
+    declared = radio("ofdm", "4 mW/MHz", channel(2442, 17), power=power)
+    report = check(declared | {"unwanted_emissions": [search(rows(2442, level=level, spur=-30)), *ELSEWHERE]})
+    assert {doubt.code for result in report.results for doubt in result.doubts} == expected

@@ -1,5 +1,6 @@
 """Whether the carrier that the sweeps show (`survey.py`) is there, and on the channels that it should be on."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -10,7 +11,7 @@ from compliance.evidence.checks import checks
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.measurements import IN_BAND, Record
 from compliance.evidence.planes import ConvertedRecord
-from compliance.evidence.survey import Survey
+from compliance.evidence.survey import SeenCarrier, Survey
 from compliance.evidence.surveys import surveys
 from compliance.quantities import decibels
 from compliance.text import joined, quoted
@@ -52,7 +53,17 @@ def _contradicts(survey: Survey, channel: float, evaluation: MaskEvaluation) -> 
     """A lopsided signal may lean towards a neighbour. A hopper that is hopping may be caught on any channels."""
     if not survey.channels or channel in survey.channels or _is_hopping(survey, evaluation):
         return False
-    return all(abs(each.centre - channel) > each.least_width / 4 for each in survey.carriers)
+    width = evaluation.measurements.equipment.width_of(channel)
+    return all(
+        abs(each.centre - channel) > each.least_width / 4 or _sits_on_another(each, channel, width)
+        for each in survey.carriers
+    )
+
+
+def _sits_on_another(seen: SeenCarrier, channel: float, width: float | None) -> bool:
+    """Wide channels overlap. A lopsided signal is narrower than its channel, and seldom centred on the next."""
+    is_whole = seen.width >= thresholds.CARRIER_CORE * (width or math.inf)
+    return is_whole and any(abs(other - seen.centre) < abs(other - channel) / 4 for other in seen.channels)
 
 
 def _is_hopping(survey: Survey, evaluation: MaskEvaluation) -> bool:
@@ -155,6 +166,8 @@ def _edges_unseen(evaluation: MaskEvaluation) -> Iterator[Doubt]:
 
 def _is_another_modes(edge: float, evaluation: MaskEvaluation) -> bool:
     """A mode may only be the laboratory's name for a channel, and a wider mode has edges of its own."""
+    if evaluation.setup.mode in evaluation.once(_one_sided):
+        return False
     found = evaluation.once(_by_record)
     others = (v.record for v in evaluation.all_items if v.record.entry.mode not in (None, evaluation.setup.mode))
     return any(each.channel == edge or (each in found and edge in found[each].channels) for each in others)
@@ -168,9 +181,11 @@ def _one_sided(evaluation: MaskEvaluation) -> dict[str, list[Doubt]]:
     """By mode. Unless another mode is on both edges, a mode may only be the laboratory's name for the channel."""
     edges = set(_edges(evaluation))
     measured: dict[str, set[float | None]] = defaultdict(set)
+    found = evaluation.once(_by_record)
     for record in (item.record for item in evaluation.all_items):
-        if record.channel and record.entry.mode:
-            measured[record.entry.mode].add(record.channel)
+        shown = {record.channel} if record.channel else found[record].channels if record in found else None
+        if shown and record.entry.mode:
+            measured[record.entry.mode] |= shown
     if not any(edges <= channels for channels in measured.values()):
         return {}
     doubts = {}
