@@ -116,6 +116,8 @@ def evaluations(
     mask = mask_of(rows, terms, highest)
     if measurements.sections[section].state == "transmitting":
         mask = mask._replace(carriers=tuple(carrier.band for carrier in measurements.equipment.carriers))
+    for reading in (item.measurement for item in items if isinstance(item.measurement, Reading)):
+        reading.is_summed = reading.detector != "peak" and reading.spans_an_edge(mask)
     if measurements.has_files:
         _mark_swept_readings(items, mask)
     setups, ports = Setups(records, measurements.equipment), _ports(records)

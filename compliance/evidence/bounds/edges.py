@@ -6,7 +6,7 @@ band, even the limit's own RBW shows a carrier that stands close to the edge.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +15,12 @@ from compliance.base import thresholds
 from compliance.evidence.bounds.measurements import Mask, Segment, Sweep
 from compliance.evidence.bounds.ranges import EDGE, Range, without
 from compliance.physics.maths import Array
+from compliance.quantities import Interval
 
 # Laboratories tell the two sides of an edge apart with this RBW, however wide the limit's own bandwidth is.
 _USUAL_RBW = 1e6
+# A Gaussian filter is so many dB down at one RBW from its centre, and falls with the square of the distance.
+_FILTER_FALL = 12.04
 
 
 def may_be_across_an_edge(
@@ -41,6 +44,31 @@ def may_be_across_an_edge(
             if low < segment.high + half_bin + skirt and high > segment.low - half_bin - skirt:
                 flags |= (lows < high - EDGE) & (highs > low + EDGE) & (levels <= allowed)
     return flags
+
+
+def beyond_the_carriers(sweep: Sweep, span: Interval, carriers: Sequence[Range]) -> Interval:
+    """The span, less the points at its ends that may show nothing but a carrier outside it."""
+    reach = thresholds.FILTER_REACH * sweep.rbw + max(sweep.bins.step, sweep.rbw) / 2
+    low, high = span.low, span.high
+    if below := [top for _, top in carriers if low - reach < top <= low]:
+        low += _carriers_share(sweep, sweep.bins.frequencies - low, max(below) + reach - low)
+    if above := [bottom for bottom, _ in carriers if high <= bottom < high + reach]:
+        high -= _carriers_share(sweep, high - sweep.bins.frequencies, high - min(above) + reach)
+    return span._replace(low=low, high=high)
+
+
+def _carriers_share(sweep: Sweep, distances: Array, reach: float) -> float:
+    """How far from an edge the points may be the carrier's: as long as they fall as fast as the filter does."""
+    if not sweep.bins.dense:
+        return reach
+    nearest = int(np.abs(distances).argmin())
+    if distances[nearest] > sweep.bins.step:
+        return min(reach, sweep.rbw - 2 * EDGE)  # the sweep stops short of the edge
+    levels, start = sweep.bins.steps.levels, max(float(distances[nearest]), 0.0)
+    # A peak detector reports the side of each bin that is nearer to the carrier.
+    away = np.maximum(distances - start - sweep.bins.step / 2, 0) / sweep.rbw
+    is_own = (distances > start) & (levels > levels[nearest] - _FILTER_FALL * away**2 + thresholds.AGREEMENT)
+    return float(distances[is_own].min(initial=reach + 2 * EDGE)) - 2 * EDGE
 
 
 def _laxer_ranges(sweep: Sweep, mask: Mask, segment: Segment) -> Iterator[tuple[Range, float]]:

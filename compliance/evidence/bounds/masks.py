@@ -117,9 +117,10 @@ def _add_floor(bounds: Bounds, point: Point, mask: Mask, segment: Segment) -> No
 
 
 def _is_cleared(source: Measurement, span: Range, ceilings: Sequence[Ceiling], only_narrower: bool) -> bool:
-    """Whether a sweep with other settings has looked at a range."""
-    others = (c for c in ceilings if c.steps and c.setting != source.setting and c.labels >= source.labels)
-    return highest_bound([c for c in others if c.source.rbw < source.rbw or not only_narrower], *span) < math.inf
+    """Whether a sweep with other settings has looked at a range. Beside a carrier it may be typed, but is narrower."""
+    others = (c for c in ceilings if c.setting != source.setting and c.labels >= source.labels)
+    able = [c for c in others if (c.setting[1] < source.setting[1] if only_narrower else c.steps)]
+    return highest_bound(able, *span) < math.inf
 
 
 def _aligned_sweeps(measurements: Sequence[Measurement], mask: Mask) -> list[Sweep]:

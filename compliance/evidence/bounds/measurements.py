@@ -120,11 +120,20 @@ class Reading(Measurement):
     correction: Callable[[float, float], tuple[float, float]] | None = None
     whole: bool = True  # False if part of the band was cut off, and the level may have come from there
     is_swept: bool = False  # it is at one frequency, and a sweep shows what lies around it
+    is_summed: bool = False  # from a narrow sweep beside a carrier
+
+    @property
+    def setting(self) -> Setting:
+        return self.detector, round(self.rbw * (thresholds.EDGE_RBW_SHARE if self.is_summed else 1), 2)
+
+    def spans_an_edge(self, mask: Mask) -> bool:
+        """A reading of just the stretch beside a carrier is the sum of a narrow sweep, as a plan asks for it."""
+        if not self.rbw + EDGE < self.high - self.low <= thresholds.EDGE_BANDWIDTHS * self.rbw + EDGE:
+            return False
+        return any(self.low - EDGE <= edge <= self.high + EDGE for edge in mask.edges_near_a_carrier(self.rbw))
 
     def sees_a_carrier(self, mask: Mask) -> bool:
-        """A reading of just the stretch beside the edge is the sum of a narrow sweep, as a plan asks for it."""
-        is_summed = self.rbw + EDGE < self.high - self.low <= thresholds.EDGE_BANDWIDTHS * self.rbw + EDGE
-        return self.frequency is not None and not is_summed and mask.sees_a_carrier(self.frequency, self.rbw)
+        return self.frequency is not None and not self.is_summed and mask.sees_a_carrier(self.frequency, self.rbw)
 
     def bears_on(self, segment: Segment) -> bool:
         """Its filter may overhang an edge, but the far side is left to a sweep that has measured it."""

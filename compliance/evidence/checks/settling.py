@@ -10,7 +10,7 @@ from compliance.base.doubts import Doubt
 from compliance.base.facts import db, dbm
 from compliance.evidence.bounds.envelope import Bounds, envelope, highest
 from compliance.evidence.bounds.masks import mask_bounds
-from compliance.evidence.bounds.measurements import Measurement, Point, Segment, Signal
+from compliance.evidence.bounds.measurements import Measurement, Point, Segment, Signal, Sweep
 from compliance.evidence.bounds.ranges import Range, overlap
 from compliance.evidence.checks import checks
 from compliance.evidence.checks.signals import describe_signal
@@ -34,16 +34,18 @@ def settled_too_low(evaluation: MaskEvaluation) -> Iterator[Doubt]:
 
 
 def _doubts(evaluation: MaskEvaluation) -> Iterator[Doubt]:
-    if evaluation.mask.peak or all(item.record.detector != "peak" for item in evaluation.items):
+    has_peaks = any(item.record.detector == "peak" for item in evaluation.items)
+    if evaluation.mask.peak or not (has_peaks or evaluation.measurements.has_files):
         return
     bounds_of = cache(partial(_path_bounds, evaluation))
     raised = cache(lambda item, rise: evaluation.bounds_with({item: rise}))
-    for item, index, signal, peak in _peaks_over_the_limit(evaluation):
+    for item, index, signal, bandwidth in _levels_over_the_limit(evaluation):
         record, segment = item.record, evaluation.mask.segments[index]
         mean = _settling(item, signal, bounds_of(record.entry.port, record.entry.polarisation), evaluation)
         if mean is None or mean.level > segment.limit + DECIBEL_TOLERANCE:
             continue
         other = evaluation.source_of(mean.source)
+        peak = _without_noise(item, signal) + 2 * min(decibels(segment.bandwidth / bandwidth), 0)
         lacking = _lacking_correction(record, other.record, _place(item, signal))
         # A correction that would lift the mean above its own peak was not forgotten: the set-ups differ.
         is_possible = lacking > 0 and mean.level + lacking <= signal.level + thresholds.AGREEMENT
@@ -54,7 +56,7 @@ def _doubts(evaluation: MaskEvaluation) -> Iterator[Doubt]:
         else:
             continue
         values = {
-            "shown": describe_signal(item, signal, record.rbw),
+            "shown": describe_signal(item, signal, bandwidth),
             "other": other.record.name,
             "level": dbm(mean.level, segment.bandwidth),
             "difference": db(difference),
@@ -62,17 +64,50 @@ def _doubts(evaluation: MaskEvaluation) -> Iterator[Doubt]:
         yield Doubt("settled-too-low", other.record.pointer, values, wording, scope=[index])
 
 
-def _peaks_over_the_limit(evaluation: MaskEvaluation) -> Iterator[tuple[ConvertedRecord, int, Signal, float]]:
-    """In the segments that pass: each signal with its segment, and its least peak in the limit's bandwidth."""
+def _levels_over_the_limit(evaluation: MaskEvaluation) -> Iterator[tuple[ConvertedRecord, int, Signal, float]]:
+    """In the segments that pass: each signal that gives no lower bound, with its segment and its bandwidth."""
     for index, (segment, bounds) in enumerate(zip(evaluation.mask.segments, evaluation.bounds, strict=True)):
         if not bounds.passes(segment.limit):
             continue
         share = segment.limit - decibels(len(evaluation.ports) or 1) + DECIBEL_TOLERANCE
-        for item in (each for each in evaluation.items if each.measurement and each.record.detector == "peak"):
-            scaling = decibels(segment.bandwidth / item.record.rbw)
-            for signal in islice(item.signals(segment.span, share - max(scaling, 0)), _COMPARED):
-                if not _holds_the_carrier(item, signal, evaluation):
-                    yield item, index, signal, _without_noise(item, signal) + 2 * min(scaling, 0)
+        for item in evaluation.items:
+            if item.measurement and overlap(item.record.band, segment.required):
+                for signal, bandwidth in _signals(item, segment, share, evaluation):
+                    yield item, index, signal, bandwidth
+
+
+def _signals(
+    item: ConvertedRecord, segment: Segment, share: float, evaluation: MaskEvaluation
+) -> Iterator[tuple[Signal, float]]:
+    """Those of a peak search, and those that other evidence shows beside a carrier, but not the carrier itself."""
+    record, own, mask = item.record, item.measurement, evaluation.mask
+    if record.detector != "peak" and not mask.edges_near_a_carrier(record.rbw):
+        return
+    carriers = _carriers_of(record, evaluation)
+    span, bandwidths = segment.span, [record.rbw]
+    if isinstance(own, Sweep):
+        from compliance.evidence.bounds.edges import beyond_the_carriers
+
+        span = beyond_the_carriers(own, span, carriers)
+        carriers = [band for band in carriers if overlap(band, segment.required)]
+        bandwidths += [segment.bandwidth] if own.is_windowed(mask, segment) else []
+    skirt = thresholds.FILTER_REACH * record.rbw
+    # Beside the wanted band a slope is the signal's skirt. Elsewhere it is the analyser's floor.
+    on_a_slope = any(mask.is_wanted(f) for f in (segment.low - segment.bandwidth, segment.high + segment.bandwidth))
+    for bandwidth in bandwidths if span.low < span.high else ():
+        above = share - max(decibels(segment.bandwidth / bandwidth), 0)
+        for signal in islice(item.signals(span, above, bandwidth, on_a_slope), _COMPARED):
+            low, high = _place(item, signal)
+            is_open = record.detector == "peak" or mask.sees_a_carrier(signal.frequency or 0.0, record.rbw)
+            if is_open and not any(overlap((low - skirt, high + skirt), band) for band in carriers):
+                yield signal, bandwidth
+
+
+def _carriers_of(record: Record, evaluation: MaskEvaluation) -> list[Range]:
+    """The occupied bands that were on while it was taken."""
+    equipment = evaluation.measurements.equipment
+    own = (each for each in equipment.carriers if equipment.hops or record.channel in (None, each.frequency))
+    return [each.band for each in own if each.band in evaluation.mask.carriers]
 
 
 def _without_noise(item: ConvertedRecord, signal: Signal) -> float:
@@ -80,7 +115,8 @@ def _without_noise(item: ConvertedRecord, signal: Signal) -> float:
     trace = item.record.trace
     if trace is None or trace.is_peak_list:
         return signal.level
-    height = float(trace.heights(trace.points(*_place(item, signal))).max(initial=0))
+    # On a slope the floor is not known, but every signal stands this far above it.
+    height = float(trace.heights(trace.points(*_place(item, signal))).max(initial=thresholds.SIGNAL))
     return signal.level + 2 * decibels(1 - 10 ** (-height / 20))
 
 
@@ -92,11 +128,6 @@ def _place(item: ConvertedRecord, signal: Signal) -> Range:
     step = record.trace.bins.step if record.trace and not record.trace.is_peak_list else 0.0
     half = max(step, record.rbw) / 2
     return signal.frequency - half, signal.frequency + half
-
-
-def _holds_the_carrier(item: ConvertedRecord, signal: Signal, evaluation: MaskEvaluation) -> bool:
-    (low, high), skirt = _place(item, signal), thresholds.FILTER_REACH * item.record.rbw
-    return any(overlap((low - skirt, high + skirt), band) for band in evaluation.mask.carriers)
 
 
 def _path_bounds(evaluation: MaskEvaluation, port: str | None, polarisation: str | None) -> Sequence[Bounds]:
