@@ -20,9 +20,7 @@ from compliance.physics.maths import Array
 from compliance.quantities import decibels
 
 _SAME_STEP = 0.01
-# A file with another step is taken as far from the channels as so many times their span, or so many points.
-_FLOOR_SPANS = 20
-_FLOOR_POINTS = 10_000
+_FLOOR_POINTS = 2000  # a file with another step is taken up to so many points from the channels
 
 
 class _Sweep(NamedTuple):
@@ -35,8 +33,8 @@ class _Sweep(NamedTuple):
 
 def surveys_of(records: Sequence[Record], equipment: Equipment, is_spectrum: bool) -> Iterator[Survey]:
     """One for each sweep that reaches a channel. All of a `spectrum` is of its own channel."""
-    bounds = [edge for each in equipment.carriers for edge in each.band]
-    among = min(bounds), max(bounds)
+    edges = [edge for v in equipment.carriers for edge in (v.band if v.width or v.edges else [v.frequency])]
+    among = min(edges), max(edges)
     for files in _sweeps(records, among):
         span = _trace(files[0]).band[0], _trace(files[-1]).band[1]
         if not any(overlap(each.band, span) for each in equipment.carriers):
@@ -79,7 +77,7 @@ def _goes_on(earlier: ResolvedTrace, later: ResolvedTrace, among: Range) -> bool
 
 
 def _joined(files: Sequence[Record], among: Range) -> _Sweep:
-    trace = _trace(next((each for each in files if overlap(each.band, among)), files[0]))
+    trace = _trace(next((each for each in files if each.band[1] > among[0]), files[-1]))
     parts = [_in_steps_of(trace.bins.step, _trace(each), among) for each in files]
     tabled = [each.correction.tabled(part[0], beyond=None) for each, part in zip(files, parts, strict=True)]
     if len(files) == 1:
@@ -94,7 +92,7 @@ def _in_steps_of(step: float, trace: ResolvedTrace, among: Range) -> tuple[Array
     """Its frequencies and levels. With another step it lies outside the channels, and only the nearby floor counts."""
     if math.isclose(trace.bins.step, step, rel_tol=_SAME_STEP):
         return trace.raw.frequencies, trace.raw.levels
-    reach = min(_FLOOR_SPANS * (among[1] - among[0]), _FLOOR_POINTS * step)
+    reach = _FLOOR_POINTS * step
     frequencies = np.arange(max(trace.band[0], among[0] - reach), min(trace.band[1], among[1] + reach), step)
     return frequencies, np.interp(frequencies, trace.raw.frequencies, trace.raw.levels)
 

@@ -143,7 +143,7 @@ def _needed_over_measured(survey: Survey, equipment: Equipment, terms: EmissionT
         return -decibels(equipment.duty or 1) if is_of_the_burst else 0.0
     frequencies = [each.frequency for each in equipment.carriers]
     spread = decibels(max((max(frequencies) - min(frequencies)) / MEGAHERTZ, 1))
-    # A peak detector catches all of the power in one hop; a mean one sees it spread over all of them.
-    if survey.record.detector == "peak":
+    # A peak detector catches all of the power in one hop; a mean one sees it spread, unless hopping was stopped.
+    if survey.record.detector == "peak" or survey.is_one_hop:
         return spread - decibels(thresholds.WIDEST_HOP / MEGAHERTZ) if equipment.weakest.bandwidth and spread else 0.0
     return 0.0 if equipment.weakest.bandwidth else -spread

@@ -68,6 +68,11 @@ class Survey(NamedTuple):
     def channels(self) -> frozenset[float]:
         return frozenset(channel for carrier in self.carriers for channel in carrier.channels)
 
+    @property
+    def is_one_hop(self) -> bool:
+        """Whether all that it shows fits in one hop, as with a hopper that was stopped."""
+        return bool(self.carriers) and self.carriers[-1].high - self.carriers[0].low <= thresholds.WIDEST_HOP
+
     def crosses(self, channel: float) -> bool:
         """Whether it holds a channel's centre, and some floor beside the channel."""
         level = self.levels.get(channel)

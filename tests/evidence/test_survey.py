@@ -201,3 +201,22 @@ def test_a_burst_is_held_against_the_power_over_its_duty(level, expected):
     declared = radio("ofdm", "4 mW/MHz", channel(2442, 17), power=power)
     report = check(declared | {"unwanted_emissions": [search(rows(2442, level=level, spur=-30)), *ELSEWHERE]})
     assert {doubt.code for result in report.results for doubt in result.doubts} == expected
+
+
+HOPPER = {"centres": (2402, 2441, 2480), "width": None, "modulation": "fh", "power": "0.1 mW/MHz"}  # 8.9 dBm in all
+
+
+@pytest.mark.parametrize(("level", "expected"), [(-10, set()), (-70, {"no-carrier"})])
+def test_a_hopper_may_be_swept_band_by_band(level, expected):
+    assert doubts(*band_by_band(rows(2441, width=79, level=level)), **HOPPER) == expected
+
+
+@pytest.mark.parametrize(("level", "expected"), [(5, set()), (-15, {"carrier-under-power"})])
+def test_a_stopped_hopper_shows_all_of_its_power(level, expected):
+    made = (rows(each, width=0.5, level=level, spur=-35) for each in (2402, 2480))
+    assert doubts(*map(export, made), **HOPPER) == expected
+
+
+def test_ripple_on_a_stopped_hopper_is_no_hopping():
+    rippled = rows(2440, 2441, 2442, width=0.1, level=5)
+    assert doubts(search(rippled), **HOPPER) == {"channels-unmeasured"}

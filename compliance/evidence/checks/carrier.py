@@ -67,7 +67,7 @@ def _sits_on_another(seen: SeenCarrier, channel: float, width: float | None) -> 
 
 
 def _is_hopping(survey: Survey, evaluation: MaskEvaluation) -> bool:
-    return evaluation.measurements.equipment.hops and len(survey.carriers) > 2
+    return evaluation.measurements.equipment.hops and len(survey.carriers) > 2 and not survey.is_one_hop
 
 
 def _expected(item: ConvertedRecord, evaluation: MaskEvaluation, bandwidth: float) -> float | None:
