@@ -185,8 +185,9 @@ def test_one_modes_edges_do_not_serve_another(second, expected):
     assert doubts(*entries) == expected
 
 
-def test_a_carrier_that_barely_leaves_the_floor_is_too_faint():
-    assert doubts(export(rows(2442, level=-62)), centres=[2442]) == {"carrier-under-power"}
+@pytest.mark.parametrize(("level", "expected"), [(-63.9, {"carrier-under-power"}), (-64.1, {"no-carrier"})])
+def test_a_carrier_that_barely_leaves_the_floor_is_too_faint(level, expected):
+    assert doubts(export(rows(2442, level=level)), centres=[2442]) == expected
 
 
 @pytest.mark.parametrize(("spur", "expected"), [(-43.9, {"carrier-under-power"}), (-44.2, set())])

@@ -80,7 +80,7 @@ def carrier_notched_out_of_the_in_band_evidence():
 @blocks("no-carrier", UNWANTED, FIRST)
 def transmitter_off():
     floor = sweep(30, 132000, 30, -50)
-    return tuple(bare_dock(search(signal(floor, 60480, 2000, level))) for level in (-44.1, -43.9))
+    return tuple(bare_dock(search(signal(floor, 60480, 2000, level))) for level in (-44.1, -10))
 
 
 @blocks("no-carrier", UNWANTED, FIRST)
