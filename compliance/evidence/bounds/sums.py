@@ -48,11 +48,13 @@ def summed_lower_bounds(ports: Sequence[Bounds]) -> tuple[float, float | None]:
 
 def both_polarisations(pair: Sequence[Bounds], add: bool) -> list[Ceiling]:
     """A ceiling for each stretch that both polarisations cover: their sum, or else the higher."""
-    ranges = [(c.low, c.high) for each in pair for c in each.ceilings] + [r for each in pair for r in each.uncovered]
+    gaps = [gap for each in pair for gap in each.uncovered]
+    ranges = [(c.low, c.high) for each in pair for c in each.ceilings] + gaps
     ceilings = []
     for low, high in pairwise(sorted({end for span in ranges for end in span})):
-        parts = [envelope(each.ceilings, (), low, high, math.inf) for each in pair]
-        tops = [part.upper for part in parts if part.upper and not part.uncovered]
+        if any(start < high and low < stop for start, stop in gaps):
+            continue
+        tops = [top for each in pair if (top := envelope(each.ceilings, (), low, high, math.inf).upper)]
         if len(tops) == len(pair) and (top := highest(tops)):
             level = power_sum(point.level for point in tops) if add else top.level
             labels = top.source.labels.union(*(point.source.labels for point in tops))

@@ -2,7 +2,7 @@ import pytest
 
 from tests.support import changed, error, outcome, reading, sweep, trace, verdict
 from tests.support.evidence import QUIET, dock_with, skirt
-from tests.support.laboratory import anchor, booster, clean, dock, marker, status_of
+from tests.support.laboratory import anchor, booster, clean, dock, marker, search, signal, status_of
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -60,6 +60,18 @@ def test_entries_without_a_polarisation_are_already_summed():
     twice = dock(radiated(-27), radiated(-27), without=["skirt"])
     assert outcome(twice, RULE) == ("pass", 1)  # with a warning, since they may be the two
     assert clean(dock(radiated(-27), radiated(-40), without=["skirt"])) == ("pass", 1)
+
+
+@pytest.mark.parametrize(("spur", "status"), [(-60, "pass"), (-28, "incomplete")])
+@pytest.mark.parametrize("typed", [[], [reading("66 GHz", "66.1 GHz", "-40 dBm/MHz")]])
+def test_coarse_sweeps_of_both_polarisations_add_beside_the_band(spur, status, typed):
+    """Twice -28 dBm is 1 dB over the limit of -26 dBm."""
+    rows = signal(sweep(54_000, 69_000, 15, -50, {66_900: spur}), 60_480, 1800, -5)
+    both = [search(rows[n:], polarisation=side) for n, side in enumerate("hv")]
+    rest = [reading("30 MHz", "54.1 GHz", "-50 dBm/MHz"), reading("69 GHz", "132 GHz", "-50 dBm/MHz")]
+    declared = dock()
+    declared |= {"channels": declared["channels"][:1], "unwanted_emissions": [*both, *typed, *rest]}
+    assert verdict(declared, RULE).status == status
 
 
 def test_one_polarisation_is_not_enough():
