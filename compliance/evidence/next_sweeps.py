@@ -37,18 +37,24 @@ def next_sweeps(
         own = (each.band for each in evaluation.measurements.equipment.carriers if each.frequency == channel)
         mask = mask._replace(carriers=tuple(band for band in own if band in mask.carriers))
     edges = [edge for edge in mask.edges_near_a_carrier(rbw) if edge in segment.required]
-    reach = thresholds.EDGE_BANDWIDTHS * segment.bandwidth
     for span in sweep_ranges(ranges, segment):
         # The peaks of a wanted signal are always over its mean limit, so a search for them would settle nothing.
         is_known = (is_searched and not is_wide(span, segment)) or evaluation.section == IN_BAND
         is_search = mask.peak or not (is_known or rbw < segment.bandwidth)
-        rest, narrow = [span], []
-        for edge in (each for each in edges if overlap(span, (each - rbw, each + rbw))):
-            rest = without(rest, (edge - rbw, edge + rbw))
-            beside = max(edge - reach, segment.low), min(edge + reach, segment.high)
-            narrow.append(NextSweep(beside, thresholds.EDGE_RBW_SHARE * rbw, is_search=False))
-        rest = [(low, high) for low, high in rest if not any(n.span[0] <= low and high <= n.span[1] for n in narrow)]
-        yield from sorted([*(NextSweep(part, rbw, is_search) for part in rest), *narrow])
+        yield from _narrowed_at(edges, NextSweep(span, rbw, is_search), segment)
+
+
+def _narrowed_at(edges: Sequence[float], sweep: NextSweep, segment: Segment) -> list[NextSweep]:
+    """The sweep, stopped one RBW short of each edge, and a narrow sweep for each of those stretches."""
+    span, rbw = sweep.span, sweep.rbw
+    reach = thresholds.EDGE_BANDWIDTHS * segment.bandwidth
+    rest, narrow = [span], []
+    for edge in (each for each in edges if overlap(span, (each - rbw, each + rbw))):
+        rest = without(rest, (edge - rbw, edge + rbw))
+        beside = max(edge - reach, segment.low), min(edge + reach, segment.high)
+        narrow.append(NextSweep(beside, thresholds.EDGE_RBW_SHARE * rbw, is_search=False))
+    rest = [(low, high) for low, high in rest if not any(n.span[0] <= low and high <= n.span[1] for n in narrow)]
+    return sorted([*(sweep._replace(span=part) for part in rest), *narrow])
 
 
 def is_wide(span: Range, segment: Segment) -> bool:

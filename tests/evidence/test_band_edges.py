@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from openpyxl import load_workbook
 
-from tests.reports.test_plan_workbook import blanks
 from tests.support import cli, reading, results, save, sweep, template
 from tests.support.laboratory import LEAKAGE, UNWANTED, booster, dock, export, search, signal
+from tests.support.workbooks import blanks
 
 pytestmark = pytest.mark.usefixtures("here")
 

@@ -8,10 +8,10 @@ from openpyxl import load_workbook
 
 from tests.support import FIXTURES, check, cli, save
 from tests.support.slow import slow
+from tests.support.workbooks import blanks
 
 pytestmark = pytest.mark.usefixtures("here")
 
-YELLOW = "00FFF2A8"
 # What a device that complies shows: power in the heading's unit, and MHz of bandwidth. Each is by its mode's name.
 READINGS = {
     "60ghz-data": {"": (91, 1880)},
@@ -28,8 +28,6 @@ READINGS = {
     "product": {"60 GHz": (91, 1880), "LE": (2.3, 1.05)},
     "wifi-module": {"11b": (7.4, 13.4), "11g": (3.8, 16.6), "11n HT40": (1.8, 36.2)},
 }
-JAPANESE = {"モード": "Mode", "チャネル": "Channel", "許容値": "Limit", "測定周波数": "Measured frequency"}
-JAPANESE |= {"空中線電力": "Power", "レベル": "Level"}
 
 
 def design(name, **changes):
@@ -42,17 +40,6 @@ def plan(declaration, *flags, to="plan.xlsx"):
     done = cli("plan", save("design.json", declaration), "--format", "xlsx", "--output", to, *flags)
     assert done.returncode == 0, done.stderr
     return load_workbook(to)
-
-
-def blanks(book):
-    """Each yellow cell, with its heading and its row."""
-    for sheet in book:
-        headings, *rows = [row for row in sheet.iter_rows() if any(cell.value for cell in row[1:])] or [[]]
-        names = [JAPANESE.get(name := cell.value.split(" (")[0], name) for cell in headings]
-        for cells in rows:
-            row = dict(zip(names, (cell.value for cell in cells), strict=True))
-            pairs = zip(names, cells, strict=True)
-            yield from ((cell, name, row) for name, cell in pairs if cell.fill.fgColor.rgb == YELLOW)
 
 
 def fill(book, name, ports=1, to="plan.xlsx"):

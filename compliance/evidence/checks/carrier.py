@@ -154,14 +154,18 @@ def _edges_unseen(evaluation: MaskEvaluation) -> Iterator[Doubt]:
         if not others or evaluation.setup.channel not in (None, edge) or _is_another_modes(edge, evaluation):
             continue
         for index, rest in enumerate(evaluation.bounds_with(dict.fromkeys(others))):
-            segment = evaluation.mask.segments[index]
             item = next((each for each in others if index in evaluation.segments_in(each.record.band)), None)
-            # Laboratories sweep each side of the band on the channel that is nearest to it.
-            is_far_side = segment.high <= _edges(evaluation)[0] < edge or edge < _edges(evaluation)[1] <= segment.low
-            if item and (rest.uncovered or not rest.upper) and not (is_far_side and edge in evaluation.once(_seen)):
+            if item and (rest.uncovered or not rest.upper) and not _serves_its_own_side(edge, index, evaluation):
                 seen = hertz(min(shown[item].channels, key=lambda each: abs(each - edge)))
                 values = {"name": item.record.name, "seen": seen, "channel": hertz(edge)}
                 yield Doubt("channels-unmeasured", item.record.pointer, values, "unseen", scope=[index])
+
+
+def _serves_its_own_side(edge: float, index: int, evaluation: MaskEvaluation) -> bool:
+    """Laboratories sweep each side of the band on the nearest channel, so a segment on the far side needs no more."""
+    segment, (lowest, highest) = evaluation.mask.segments[index], _edges(evaluation)
+    is_far_side = segment.high <= lowest < edge or edge < highest <= segment.low
+    return is_far_side and edge in evaluation.once(_seen)
 
 
 def _is_another_modes(edge: float, evaluation: MaskEvaluation) -> bool:

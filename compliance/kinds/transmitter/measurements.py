@@ -53,11 +53,15 @@ def carriers_of(rows: ChannelRows, traced: Mapping[int, float], context: Context
     carriers = []
     for (frequency, _), own in channels.items():
         width = max(widths[row.number] for row in own) or (frequency not in rows.outer and widest) or None
-        bands = (row.channel.occupied_band or band_while_hopping(row.channel, rows.outer, context) for row in own)
-        edges = [edge for band in bands for edge in band or ()]
         part = own[0].number if len(own) == 1 and (frequency, 1) not in channels else None
-        carriers.append(Carrier(frequency, width, (min(edges), max(edges)) if edges else None, part))
+        carriers.append(Carrier(frequency, width, _outermost_edges(own, rows, context), part))
     return carriers
+
+
+def _outermost_edges(own: list[ChannelRow], rows: ChannelRows, context: Context) -> tuple[float, float] | None:
+    bands = (row.channel.occupied_band or band_while_hopping(row.channel, rows.outer, context) for row in own)
+    edges = [edge for band in bands for edge in band or ()]
+    return (min(edges), max(edges)) if edges else None
 
 
 def _equipment(transmitter: Transmitter, context: Context) -> Equipment:
