@@ -39,6 +39,9 @@ _text_or_json: _Decorator = click.option(
     "--format", type=click.Choice(["text", "json"]), default="text", help="The format."
 )
 _rules: _Decorator = click.option("--rules", type=_FOLDER, multiple=True, help="Add the rule packs in a folder.")
+_force: _Decorator = click.option(
+    "--force", is_flag=True, help="Let --output replace a declaration, evidence or the like."
+)
 
 
 def _parse_decibels(_context: click.Context, _parameter: click.Parameter, text: str | None) -> float | None:
@@ -76,6 +79,7 @@ def commands() -> None:
 @click.argument("paths", nargs=-1, type=click.Path(readable=False, allow_dash=True))
 @click.option("--format", type=click.Choice(FORMATS), help="The report's format.  [default: text]")
 @click.option("--output", "-o", type=_FILE, help="Write the report to a file.")
+@_force
 @click.option(
     "--edition", type=click.Choice(EDITIONS), help="The enacted law or the committee reports.  [default: ordinance]"
 )
@@ -102,6 +106,7 @@ def commands() -> None:
 def check(
     paths: tuple[str, ...],
     output: Path | None,
+    force: bool,
     changed: bool,
     jobs: int | None,
     config: Path | None,
@@ -115,7 +120,9 @@ def check(
     from compliance.run.check import run_check
 
     named = expand_wildcards(paths) if _WINDOWS else paths
-    return run_check(named, flags, config=config, isolated=isolated, changed=changed, destination=output, jobs=jobs)
+    return run_check(
+        named, flags, config=config, isolated=isolated, changed=changed, destination=output, force=force, jobs=jobs
+    )
 
 
 @commands.command(epilog=f"KIND is one of: {', '.join(sorted(_TEMPLATES))}; or a category of --rules.")
@@ -200,6 +207,7 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
     "--design", type=_FILE, help="Add the measurements to a copy of this declaration, which may be a product."
 )
 @click.option("--output", "-o", type=_FILE, help="Write the declaration to a new file.")
+@_force
 @click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose masks to sort by.")
 @_lang
 @_rules
@@ -208,6 +216,7 @@ def draft(
     category: str | None,
     design: Path | None,
     output: Path | None,
+    force: bool,
     edition: Edition,
     lang: Language,
     rules: tuple[Path, ...],
@@ -221,7 +230,7 @@ def draft(
 
     if not (category or design):
         raise click.UsageError("Missing option '--category' or '--design'.")
-    run_draft(folder, category, output, Options(edition=edition, language=lang, rules=rules), design)
+    run_draft(folder, category, output, force, Options(edition=edition, language=lang, rules=rules), design)
 
 
 @commands.command()
@@ -232,6 +241,7 @@ def draft(
     help="The format; xlsx is a workbook to fill in.  [default: text]",
 )
 @click.option("--output", "-o", type=_FILE, help="Write the plan to a file.")
+@_force
 @click.option("--edition", type=click.Choice(EDITIONS), help="Whose limits to plan for.  [default: ordinance]")
 @click.option("--lang", type=click.Choice(LANGUAGES), help="The plan's language.  [default: en]")
 @click.option("--ports", type=click.IntRange(1, 64), help="Antenna ports, until measured powers show their number.")
@@ -239,14 +249,16 @@ def draft(
 @click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
 @click.option("--config", type=_FILE, help="Read settings from this file.")
 @click.option("--isolated", is_flag=True, help="Ignore project settings.")
-def plan(file: str, output: Path | None, ports: int | None, config: Path | None, isolated: bool, **flags: Any) -> int:
+def plan(
+    file: str, output: Path | None, force: bool, ports: int | None, config: Path | None, isolated: bool, **flags: Any
+) -> int:
     """List the measurements that a declaration still needs, for a laboratory.
 
     Exits with 0, or with 2 for invalid input.
     """
     from compliance.run.plan import run_plan
 
-    return run_plan(file, flags, config, isolated, output, ports)
+    return run_plan(file, flags, config, isolated, output, force, ports)
 
 
 @commands.command()

@@ -35,6 +35,7 @@ def run_check(
     isolated: bool,
     changed: bool,
     destination: Path | None,
+    force: bool,
     jobs: int | None,
 ) -> int:
     """`flags` holds the options that settings may give too, with None for those that were not given."""
@@ -52,7 +53,7 @@ def run_check(
     checker = Checker(options)
     setup = _list_setup_files(checker, config, isolated)
     found = find_affected(paths, setup, exclude) if changed else _discover(paths, exclude)
-    if destination:
+    if destination and not force:
         output.refuse_inputs(destination, chain(setup, _list_inputs(found, checker)))
 
     colour = format == "text" and destination is None and output.wants_colour()

@@ -23,7 +23,13 @@ _SHARED_WITH_CHECK = ("edition", "rules", "schema", "evidence_root", "strict")
 
 
 def run_plan(
-    file: str, flags: dict[str, Any], config: Path | None, isolated: bool, destination: Path | None, ports: int | None
+    file: str,
+    flags: dict[str, Any],
+    config: Path | None,
+    isolated: bool,
+    destination: Path | None,
+    force: bool,
+    ports: int | None,
 ) -> int:
     given, config = merge_settings(flags, config, isolated)
     options = Options(language=given.get("lang", "en"), **{k: given[k] for k in _SHARED_WITH_CHECK if k in given})
@@ -56,8 +62,9 @@ def run_plan(
     if destination and destination != Path("-"):
         evidence = (path for target in discover([file], data).targets for path in list_evidence(target))
         setup = (*filter(None, (config, options.schema)), *checker.rulebook.paths, *resources.RULES.rglob("*.toml"))
-        output.refuse_inputs(destination, (file, *setup, *evidence))
-        _refuse_results(destination, style)
+        if not force:
+            output.refuse_inputs(destination, (file, *setup, *evidence))
+            _refuse_results(destination, style)
         output.to_file(chunks, destination)
     else:
         output.to_stdout(chunks, for_people=render is as_text and not is_workbook)

@@ -43,7 +43,12 @@ _CORRECTIONS_REMINDER = Text(
 
 
 def run_draft(
-    folder: Path, category: str | None, destination: Path | None, options: Options, design_file: Path | None = None
+    folder: Path,
+    category: str | None,
+    destination: Path | None,
+    force: bool,
+    options: Options,
+    design_file: Path | None = None,
 ) -> None:
     checker, style = Checker(options), Style(options.language)
     destination = None if destination == Path("-") else destination
@@ -64,7 +69,7 @@ def run_draft(
     head = {key: value for key, value in begun.items() if key not in evidence or key == "modes"}
     report = checker.check_bytes("draft", _encode_json(head | evidence), str(base))
     is_held_back = report.status == "pass" and bool(found.unplaced or found.to_fill_in)
-    _write(_encode_json(_build_declaration(head, evidence, found, is_held_back, style)), destination, style)
+    _write(_encode_json(_build_declaration(head, evidence, found, is_held_back, style)), destination, force, style)
 
     # An invalid draft has no results, so the missing keys are then found from its head alone.
     judged = checker.check_bytes("draft", _encode_json(head), str(base)) if report.errors else report
@@ -138,13 +143,13 @@ def _encode_json(declaration: dict[str, Any]) -> bytes:
     return (json.dumps(declaration, indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
 
 
-def _write(data: bytes, destination: Path | None, style: Style) -> None:
+def _write(data: bytes, destination: Path | None, force: bool, style: Style) -> None:
     if destination is None:
         output.to_stdout([data], for_people=False)
         return
     # Unlike a report, an existing declaration may hold a person's edits.
     size = destination.stat().st_size if destination.is_file() else 0
-    if size and (size != len(data) or destination.read_bytes() != data):
+    if size and not force and (size != len(data) or destination.read_bytes() != data):
         words = Text(
             "{name}: this file exists, and a draft never replaces one; delete it or choose another name",
             "{name}: 既存のファイルは上書きしません。削除するか、別の名前を指定してください",
