@@ -28,6 +28,7 @@ def check(
     rules: AnyPath | Iterable[AnyPath] = (),
     schema: AnyPath | None = None,
     evidence_root: AnyPath | None = None,
+    confine: bool = False,
     guard_band: str = "0 dB",
     fail_marginal: bool = False,
     allow_incomplete: bool = False,
@@ -59,12 +60,13 @@ def check(
         waivers,
         drawings=True,
         strict=strict,
+        confine=confine,
     )
     checker = Checker(options)
     if isinstance(source, Mapping):
         declarations, skipped = [_check_mapping(checker, source, os.fspath(folder))], []
     else:
-        found = discover(_list_paths(source))
+        found = discover(_list_paths(source), confine=confine)
         if not found.targets:
             raise SetupError("there is nothing to check")
         declarations, skipped = [check_target(checker, target) for target in found.targets], found.skipped

@@ -42,6 +42,9 @@ _rules: _Decorator = click.option("--rules", type=_FOLDER, multiple=True, help="
 _force: _Decorator = click.option(
     "--force", is_flag=True, help="Let --output replace a declaration, evidence or the like."
 )
+_confine: _Decorator = click.option(
+    "--confine/--no-confine", default=None, help="Let each declaration read only below its own folder."
+)
 
 
 def _parse_decibels(_context: click.Context, _parameter: click.Parameter, text: str | None) -> float | None:
@@ -92,6 +95,7 @@ def commands() -> None:
 @_rules
 @click.option("--schema", type=_FILE, help="A house JSON Schema that declarations must meet too.")
 @click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
+@_confine
 @click.option(
     "--exclude",
     type=click.Path(readable=False, path_type=Path),
@@ -211,6 +215,7 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
 @click.option("--edition", type=click.Choice(EDITIONS), default="ordinance", help="Whose masks to sort by.")
 @_lang
 @_rules
+@_confine
 def draft(
     folder: Path,
     category: str | None,
@@ -220,6 +225,7 @@ def draft(
     edition: Edition,
     lang: Language,
     rules: tuple[Path, ...],
+    confine: bool | None,
 ) -> None:
     """Print a declaration that names the traces and tables below a folder.
 
@@ -230,7 +236,14 @@ def draft(
 
     if not (category or design):
         raise click.UsageError("Missing option '--category' or '--design'.")
-    run_draft(folder, category, output, force, Options(edition=edition, language=lang, rules=rules), design)
+    run_draft(
+        folder,
+        category,
+        output,
+        force,
+        Options(edition=edition, language=lang, rules=rules, confine=bool(confine)),
+        design,
+    )
 
 
 @commands.command()
@@ -247,6 +260,7 @@ def draft(
 @click.option("--ports", type=click.IntRange(1, 64), help="Antenna ports, until measured powers show their number.")
 @_rules
 @click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
+@_confine
 @click.option("--config", type=_FILE, help="Read settings from this file.")
 @click.option("--isolated", is_flag=True, help="Ignore project settings.")
 def plan(
@@ -266,14 +280,15 @@ def plan(
 @_text_or_json
 @_lang
 @click.option("--evidence-root", type=_FOLDER, help="Refuse evidence outside this folder.")
-def markets(file: str, format: str, lang: Language, evidence_root: Path | None) -> int:
+@_confine
+def markets(file: str, format: str, lang: Language, evidence_root: Path | None, confine: bool | None) -> int:
     """Set a 60 GHz transmitter beside other regions' limits: a dated screening, with no verdict.
 
     Exits with 0 whatever the margins, or with 2 for invalid input.
     """
     from compliance.run.markets import run_markets
 
-    return run_markets(file, format == "json", lang, evidence_root)
+    return run_markets(file, format == "json", lang, evidence_root, bool(confine))
 
 
 def run() -> int:

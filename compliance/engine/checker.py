@@ -55,9 +55,16 @@ class Checker:
     def refused(self, name: str, error: InputError) -> DeclarationReport:
         return DeclarationReport(printable_path(name), errors=[self._problem(error, _nowhere)])
 
-    def check_bytes(self, name: str, data: bytes, folder: str, positions: bool = True) -> DeclarationReport:
+    def files(self, folder: str, within: str | None = None) -> Files:
+        """What a declaration in `folder` may read. `within` confines it to another folder than its own."""
+        own = folder if self.options.confine else None
+        return Files(folder, self.file_cache, self.options.evidence_root, within or own)
+
+    def check_bytes(
+        self, name: str, data: bytes, folder: str, positions: bool = True, within: str | None = None
+    ) -> DeclarationReport:
         report = DeclarationReport(printable_path(name), sha256=digest(data))
-        files = Files(folder, self.file_cache, self.options.evidence_root)
+        files = self.files(folder, within)
         locate: Locate = _nowhere
         text = ""
         try:
@@ -87,7 +94,9 @@ class Checker:
         # Lines are quoted in reports, and a link in a third party's folder can point at any file.
         if positions and (not errors or looks_like_declaration(text)):
             report.lines = text.split("\n")
-        report.evidence = [Digest(*item) for item in sorted(files.digests.items())]
+        report.evidence = [
+            Digest(file, sha256, file in files.outside) for file, sha256 in sorted(files.digests.items())
+        ]
         return report
 
     def _problems(self, errors: list[InputError], locate: Locate) -> list[Problem]:

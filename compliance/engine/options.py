@@ -22,4 +22,5 @@ class Options:
     today: date = field(default_factory=date.today)
     drawings: bool = False
     strict: bool = False
+    confine: bool = False
     findings_only: bool = False  # other results get no more than their status, subject, margin and doubts

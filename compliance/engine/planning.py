@@ -17,7 +17,6 @@ from compliance.evidence.plan import MaskToPlan, plan_sweeps
 from compliance.kinds import load_kind
 from compliance.quantities import Quantity
 from compliance.readers.decoding import decode
-from compliance.readers.files import Files
 from compliance.readers.json_document import Document
 from compliance.text import Text
 
@@ -40,7 +39,7 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
     plan = TestPlan(report, options.edition)
     if report.status in ("invalid", "pass"):
         return plan
-    read = checker.read(Document(decode(data)).value, Files(folder, checker.file_cache, options.evidence_root))
+    read = checker.read(Document(decode(data)).value, checker.files(folder))
     assert not isinstance(read, list)
     for part in read.parts:
         results = [result for result in report.results if result.mode == part.mode]

@@ -152,10 +152,11 @@ class Problem:
 
 @dataclass(slots=True, frozen=True)
 class Digest:
-    """An evidence file, by its name in the declaration."""
+    """An evidence file, by its name in the declaration. It is `outside` if it is not below the declaration's folder."""
 
     file: str
     sha256: str
+    outside: bool = False
 
 
 @dataclass(slots=True, frozen=True, order=True)

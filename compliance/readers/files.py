@@ -16,6 +16,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 from compliance import caps
 from compliance.errors import InputError
+from compliance.readers.confinement import LINK_OUT, OUTSIDE, is_link, leaves, link_leaves
 from compliance.text import Text, quoted
 
 T = TypeVar("T")
@@ -49,6 +50,12 @@ def read_bytes(path: str | Path, cap: int) -> bytes:
         raise
     except ValueError:
         raise InputError(Text("this is not a possible file name", "ファイル名として使えません")) from None
+
+
+def read_declaration(path: str | Path, confine: bool) -> bytes:
+    if confine and link_leaves(path):
+        raise InputError(LINK_OUT)
+    return read_bytes(path, caps.DECLARATION_BYTES)
 
 
 def too_large(cap: int) -> InputError:
@@ -123,16 +130,18 @@ class FileCache:
 
 
 class Files:
-    """The files of one declaration, by names relative to its folder and confined to `root`.
+    """The files of one declaration, by names relative to its folder.
 
+    A name must end below `root` (`--evidence-root`), and must never leave `within` (`--confine`).
     Every rule sees a file, or the matches of a glob, as the first rule did, so each name has one digest.
     """
 
-    def __init__(self, folder: str, file_cache: FileCache, root: Path | None = None) -> None:
+    def __init__(self, folder: str, file_cache: FileCache, root: Path | None = None, within: str | None = None) -> None:
         self.folder = folder
         self.digests: dict[str, str] = {}
         self._file_cache = file_cache
-        self._root = root
+        self.outside: set[str] = set()  # those of `digests` that lie outside the folder
+        self._root, self._within = root, within
         self._read: dict[tuple[str, object], Any] = {}
         self._matched: dict[str, list[str]] = {}
 
@@ -141,7 +150,9 @@ class Files:
         shown = printable_path(name)
         try:
             if (name, parse) not in self._read:
-                parsed, sha256 = self._file_cache.get(self.path(name), parse)
+                parsed, sha256 = self._file_cache.get(path := self.path(name), parse)
+                if not _ends_below(path, self.folder):
+                    self.outside.add(shown)
                 if self.digests.setdefault(shown, sha256) != sha256:  # since another parser read it
                     raise _changed_error()
                 self._read[name, parse] = parsed
@@ -172,10 +183,23 @@ class Files:
             # macOS stores ガ as two characters; the name in the declaration usually has one.
             spellings = (name, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name))
             paths = (Path(self.folder, os.fsdecode(s.encode("utf-8", "surrogateescape"))) for s in spellings)
-            path = next((candidate for candidate in paths if os.path.lexists(candidate)), path)
-        if self._root and not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self._root)):
+            path = next((each for each in paths if not self._leaves(each) and os.path.lexists(each)), path)
+        if self._leaves(path):
+            raise InputError(OUTSIDE)
+        if self._root and not _ends_below(path, self._root):
             raise InputError(Text("lies outside the evidence root", "測定データのルートの外にあります"))
         return path
+
+    def _leaves(self, path: Path) -> bool:
+        if self._within is None:
+            return False
+        return leaves(
+            self._within, path.relative_to(self.folder) if path.is_relative_to(self.folder) else path, self.folder
+        )
+
+    def _may_be_file(self, entry: os.DirEntry[str]) -> bool:
+        """A link that leads out counts as one, so that it is refused whatever is at its end."""
+        return (is_link(entry.path) and self._leaves(Path(entry.path))) or not os.path.isdir(entry.path)
 
     def _glob(self, pattern: str) -> list[str]:
         """Like `glob.glob`, but the search is bounded, and neither follows a link loop nor leaves the root."""
@@ -190,7 +214,7 @@ class Files:
                 continue
             if part == "**":
                 pending.append((prefix, rest or ["*"]))
-            for entry in _select(self._list_folder(prefix), part, folders=bool(rest)):
+            for entry in _select(self._list_folder(prefix), part, _may_be_folder if rest else self._may_be_file):
                 if rest or part == "**":
                     pending.append((f"{prefix}{entry.name}/", [part, *rest] if part == "**" else rest))
                 else:
@@ -215,7 +239,13 @@ class Files:
             return []
 
 
-def _select(entries: list[os.DirEntry[str]], part: str, folders: bool) -> list[os.DirEntry[str]]:
+def _ends_below(path: Path, folder: str | Path) -> bool:
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+
+
+def _select(
+    entries: list[os.DirEntry[str]], part: str, fits: Callable[[os.DirEntry[str]], bool]
+) -> list[os.DirEntry[str]]:
     """The entries that one part of a glob means. Its brackets are a set of characters only if no name has them."""
     from fnmatch import fnmatchcase
 
@@ -224,7 +254,7 @@ def _select(entries: list[os.DirEntry[str]], part: str, folders: bool) -> list[o
     # Case is ignored, so that SWEEP.CSV cannot hide from *.csv on one system only.
     for pattern in dict.fromkeys(map(comparable, (part.replace("[", "[[]"), part))):
         named = (entry for entry in entries if fnmatchcase(comparable(entry.name), pattern))
-        if found := [entry for entry in named if (_may_be_folder(entry) if folders else not os.path.isdir(entry.path))]:
+        if found := list(filter(fits, named)):
             return found
     return []
 

@@ -60,6 +60,17 @@ def findings(declaration: DeclarationReport, style: Style, by_rule: bool = False
         if result.has_omission and not phrases.stands_out(result):
             own = replace(result, help=None)  # any help is that of a warning, which is a finding already
             yield _result_finding(own, "notice", "omitted")
+    yield from _outside_evidence(declaration, style)
+
+
+def _outside_evidence(declaration: DeclarationReport, style: Style) -> Iterator[Finding]:
+    if names := [each.file for each in declaration.evidence if each.outside]:
+        words = Text(
+            "evidence from outside the declaration's folder: {names}",
+            "申告書のフォルダーの外にある測定データ: {names}",
+            names=", ".join(names),
+        )
+        yield Finding("notice", "outside", "outside", style.say(words), None, None)
 
 
 def gathered(declaration: DeclarationReport, style: Style) -> list[Finding]:

@@ -20,17 +20,18 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     file = plain(declaration.file)
     suite = Element("testsuite", name=f"{file}: {plain(declaration.name)}" if declaration.name else file)
     found = list(findings.findings(declaration, style))
-    uncoded = [plain(finding.message) for finding in found if not finding.shown_code]  # errors, or idle waivers
+    uncoded = [plain(finding.message) for finding in found if not finding.shown_code]
+    errors, remarks = uncoded[: len(declaration.errors)], uncoded[len(declaration.errors) :]
     if declaration.errors:
         case = SubElement(suite, "testcase", classname=file, name="invalid", file=file)
         error = SubElement(case, "error", type="invalid", message=uncoded[0])
-        error.text = "\n".join(f"{e.line or 1}: {line}" for e, line in zip(declaration.errors, uncoded, strict=True))
+        error.text = "\n".join(f"{e.line or 1}: {line}" for e, line in zip(declaration.errors, errors, strict=True))
     suite.extend([_result_case(file, result, style) for result in declaration.results])
     suite.extend([_warning_case(file, finding, style) for finding in found if finding.warned])
     if declaration.unchecked and not style.many:
         _add_unchecked(suite, {findings.scope_of(declaration, style): declaration.unchecked}, style)
-    if uncoded and not declaration.errors:
-        SubElement(suite, "system-err").text = "\n".join(uncoded)
+    if remarks:
+        SubElement(suite, "system-err").text = "\n".join(remarks)
     return _suite_xml(suite)
 
 

@@ -27,6 +27,7 @@ _OWN_RULES = {
     "invalid": Text(
         "The declaration, or a file that it names, cannot be read", "申告書又は参照先のファイルを読み込めません"
     ),
+    "outside": Text("Evidence lies outside the declaration's folder", "測定データが申告書のフォルダーの外にあります"),
     "waiver": Text("A waiver has expired, is unused or was not applied", "免除が失効しているか、適用されていません"),
 }
 

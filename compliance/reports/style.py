@@ -12,6 +12,7 @@ WORDS = {
     "not-applicable": Text("not applicable", "適用外"),
     "marginal": Text("marginal", "余裕小"),
     "waived": Text("waived", "免除中"),
+    "outside": Text("outside", "フォルダー外"),
     "omitted": Text("omitted", "測定省略"),
     "waiver": Text("waiver", "免除"),
     "warning": Text("warning", "警告"),

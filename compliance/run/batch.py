@@ -28,10 +28,10 @@ Rendered = tuple[Brief, bytes]
 
 
 def check_target(checker: Checker, target: Target) -> DeclarationReport:
-    path, data, error = target.load()
-    if error:
-        return checker.refused(path, error)
-    return checker.check_bytes(path, data or b"", os.path.dirname(path))
+    target = target.load()
+    if target.error:
+        return checker.refused(target.path, target.error)
+    return checker.check_bytes(target.path, target.data or b"", os.path.dirname(target.path))
 
 
 @dataclass

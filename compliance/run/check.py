@@ -52,7 +52,9 @@ def run_check(
         raise SetupError(words.render(options.language))
     checker = Checker(options)
     setup = _list_setup_files(checker, config, isolated)
-    found = find_affected(paths, setup, exclude) if changed else _discover(paths, exclude)
+    found = (
+        find_affected(paths, setup, exclude, options.confine) if changed else _discover(paths, exclude, options.confine)
+    )
     if destination and not force:
         output.refuse_inputs(destination, chain(setup, _list_inputs(found, checker)))
 
@@ -104,11 +106,11 @@ def _assemble_report(spool: IO[bytes], head: str, tail: str, format: Format, sty
     return chain([head.encode()], iter(partial(spool.read, caps.MEGABYTE), b""), [tail.encode()])
 
 
-def _discover(paths: Sequence[str], exclude: Sequence[Path]) -> Found:
+def _discover(paths: Sequence[str], exclude: Sequence[Path], confine: bool) -> Found:
     if not paths:
         raise SetupError("name a declaration, a folder, or - for standard input")
     stdin = sys.stdin.buffer.read(caps.DECLARATION_BYTES + 1) if "-" in paths else None
-    found = discover(paths, stdin, exclude)
+    found = discover(paths, stdin, exclude, confine)
     if stdin and len(stdin) > caps.DECLARATION_BYTES:
         error = too_large(caps.DECLARATION_BYTES)
         found.targets = [t._replace(error=error) if t.path == "-" else t for t in found.targets]

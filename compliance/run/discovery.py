@@ -16,8 +16,17 @@ from typing import NamedTuple
 
 from compliance import caps
 from compliance.errors import InputError, SetupError
+from compliance.readers.confinement import LINK_OUT, is_link, link_leaves
 from compliance.readers.decoding import decode
-from compliance.readers.files import FileCache, Files, comparable, is_absent, printable_path, read_bytes, unreadable
+from compliance.readers.files import (
+    FileCache,
+    Files,
+    comparable,
+    is_absent,
+    printable_path,
+    read_declaration,
+    unreadable,
+)
 from compliance.readers.sniffing import looks_like_declaration, named_files, named_tables
 from compliance.run import git
 from compliance.run.arguments import escape_existing
@@ -34,15 +43,20 @@ class Target(NamedTuple):
     path: str
     data: bytes | None = None
     error: InputError | None = None
+    confine: bool = False
+
+    def files(self, file_cache: FileCache | None = None, root: Path | None = None) -> Files:
+        folder = os.path.dirname(self.path)
+        return Files(folder, file_cache or FileCache(), root, folder if self.confine else None)
 
     def load(self) -> "Target":
         """The target with its data or error filled in, so that the file is read only once."""
         if self.data is not None or self.error:
             return self
         try:
-            return Target(self.path, read_bytes(self.path, caps.DECLARATION_BYTES))
+            return self._replace(data=read_declaration(self.path, self.confine))
         except InputError as error:
-            return Target(self.path, error=error)
+            return self._replace(error=error)
 
 
 @dataclass
@@ -50,6 +64,7 @@ class Found:
     targets: list[Target] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     exclude: Sequence[Path] = ()
+    confine: bool = False
     _held: int = 0
 
     def add_declarations(self, paths: Iterable[str | Target]) -> None:
@@ -57,9 +72,9 @@ class Found:
         for path in paths:
             if isinstance(path, Target):
                 self.targets += [] if self._is_excluded(path.path) else [path]
-            elif not self._is_excluded(path) and (target := _load_if_declaration(path)):
+            elif not self._is_excluded(path) and (target := _load_if_declaration(path, self.confine)):
                 self._held += len(target.data or b"")
-                self.targets.append(target if self._held <= _MOST_HELD else Target(path))
+                self.targets.append(target if self._held <= _MOST_HELD else target._replace(data=None))
             else:
                 self.skipped.append(printable_path(path))
 
@@ -69,9 +84,11 @@ class Found:
         return any(fnmatch(os.path.abspath(path), each + tail) for each in patterns for tail in ("", os.sep + "*"))
 
 
-def _load_if_declaration(path: str) -> Target | None:
+def _load_if_declaration(path: str, confine: bool) -> Target | None:
     """None for other JSON. A file that cannot be opened is kept, and one too large is judged by its start."""
-    target = Target(path).load()
+    target = Target(path, confine=confine).load()
+    if confine and link_leaves(path):
+        return target
     data = target.data if target.data is not None else _read_start(path)
     if data is None:
         return target
@@ -94,8 +111,8 @@ def _is_json(name: str) -> bool:
     return name.lower().endswith(".json")
 
 
-def _walk(folder: str, seen: set[str]) -> Iterator[str | Target]:
-    pending = [folder]
+def _walk(folder: str, seen: set[str], confine: bool = False) -> Iterator[str | Target]:
+    pending, top = [folder], folder
     while pending:
         folder = pending.pop()
         if (real := os.path.realpath(folder)) in seen:  # a link back to where we have been
@@ -110,6 +127,9 @@ def _walk(folder: str, seen: set[str]) -> Iterator[str | Target]:
         below = []
         for name in sorted(entries) if "pyvenv.cfg" not in entries else ():
             path = name if folder == "." else os.path.join(folder, name)
+            if confine and is_link(path):
+                yield from _link_found(path, top)
+                continue
             try:
                 is_folder = entries[name].is_dir()
             except OSError as error:
@@ -124,20 +144,30 @@ def _walk(folder: str, seen: set[str]) -> Iterator[str | Target]:
         pending += reversed(below)
 
 
-def discover(paths: Sequence[str], stdin: bytes | None = None, exclude: Sequence[Path] = ()) -> Found:
+def _link_found(path: str, top: str) -> Iterator[str | Target]:
+    """A confined search enters no link. One that leads out and is named like a folder may hide declarations."""
+    if _is_json(path):
+        yield path
+    elif not Path(path).suffix and link_leaves(path, top):
+        yield Target(path, error=InputError(LINK_OUT))
+
+
+def discover(
+    paths: Sequence[str], stdin: bytes | None = None, exclude: Sequence[Path] = (), confine: bool = False
+) -> Found:
     """A file that is named is always checked. A folder is searched, and must hold a declaration."""
-    found = Found(exclude=exclude)
+    found = Found(exclude=exclude, confine=confine)
     for path in paths:
         if path == "-" and stdin is not None:
-            found.targets.append(Target(path, stdin))
-        elif os.path.isdir(path):
+            found.targets.append(Target(path, stdin, confine=confine))
+        elif not (confine and link_leaves(path)) and os.path.isdir(path):
             before = len(found.targets)
-            found.add_declarations(_walk(path, set()))
+            found.add_declarations(_walk(path, set(), confine))
             if len(found.targets) == before:
                 cause = Text("there is no declaration in this folder", "このフォルダーには申告書がありません")
                 found.targets.append(Target(path, error=InputError(cause)))
         else:
-            found.targets.append(Target(path))
+            found.targets.append(Target(path, confine=confine))
     unique: dict[str, Target] = {}
     for target in found.targets:
         unique.setdefault(target.path, target)
@@ -153,7 +183,7 @@ def match_names(
     target: Target, names: Iterable[tuple[str, str]], root: Path | None = None
 ) -> Iterator[tuple[str, Path]]:
     """The key and the path of each file that the names and globs of a declaration stand for."""
-    files = Files(os.path.dirname(target.path), FileCache(), root)
+    files = target.files(root=root)
     for key, pattern in names:
         with suppress(InputError):
             yield from ((key, files.path(name)) for name in files.matching(pattern, ""))
@@ -174,15 +204,17 @@ def _list_all_names(
     if any(key == "results" for key, _ in names):
         from compliance.evidence.results.rows import traces_named_in
 
-        files = Files(os.path.dirname(target.path), file_cache or FileCache(), root)
+        files = target.files(file_cache, root)
         tables = named_tables(decode(target.load().data or b""))
         names += dict.fromkeys(("file", name) for table in tables for name in traces_named_in(table, files))
     return names
 
 
-def find_affected(changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path]) -> Found:
+def find_affected(
+    changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path], confine: bool = False
+) -> Found:
     """The declarations among the changed files, and those whose evidence or `setup` changed or was deleted."""
-    found = Found(exclude=exclude)
+    found = Found(exclude=exclude, confine=confine)
     if odd := [path for path in changed if path == "-" or os.path.isdir(path)]:
         raise SetupError(f"{odd[0]}: --changed takes the names of files")
     found.add_declarations(path for path in changed if _is_json(path))
@@ -191,17 +223,19 @@ def find_affected(changed: Sequence[str], setup: Iterable[Path], exclude: Sequen
     if not touched:
         return found
     everything = any(Path(path).is_relative_to(os.path.realpath(part)) for part in setup for path in touched)
-    others = _find_unchanged_declarations(changed, exclude)
+    others = _find_unchanged_declarations(changed, exclude, confine)
     found.targets += [target for target in others if everything or _may_refer_to(target, touched)]
     return found
 
 
-def _find_unchanged_declarations(changed: Sequence[str], exclude: Sequence[Path]) -> list[Target]:
+def _find_unchanged_declarations(
+    changed: Sequence[str], exclude: Sequence[Path], confine: bool = False
+) -> list[Target]:
     """Among the files that git tracks or, outside a repository, those below the working folder."""
     known = {os.path.normpath(path) for path in changed}
     tracked = [path for path in git.tracked_files() if _is_json(path) and not _is_gone(path)]
-    found = Found(exclude=exclude)
-    found.add_declarations(path for path in tracked or _walk(".", set()) if path not in known)
+    found = Found(exclude=exclude, confine=confine)
+    found.add_declarations(path for path in tracked or _walk(".", set(), confine) if path not in known)
     return found.targets
 
 

@@ -4,7 +4,6 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from compliance import caps
 from compliance.base.facts import Question
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
@@ -15,7 +14,7 @@ from compliance.kinds.markets.regions import regions
 from compliance.kinds.markets.screening import screen
 from compliance.kinds.transmitter.model import Terms, Transmitter
 from compliance.readers.decoding import decode
-from compliance.readers.files import Files, read_bytes
+from compliance.readers.files import read_declaration
 from compliance.readers.json_document import Document
 from compliance.reports import markets
 from compliance.reports.style import Style
@@ -23,10 +22,13 @@ from compliance.run.output import print_errors, to_stdout
 from compliance.text import Language, Text, quoted
 
 
-def run_markets(file: str, as_json: bool, language: Language, evidence_root: Path | None) -> int:
-    checker, folder = Checker(Options(language=language, evidence_root=evidence_root)), os.path.dirname(file)
+def run_markets(file: str, as_json: bool, language: Language, evidence_root: Path | None, confine: bool) -> int:
+    checker, folder = (
+        Checker(Options(language=language, evidence_root=evidence_root, confine=confine)),
+        os.path.dirname(file),
+    )
     try:
-        data = read_bytes(file, caps.DECLARATION_BYTES)
+        data = read_declaration(file, confine)
         _refuse_other_categories(data, [name for name in checker.rulebook.names if name.startswith("60ghz-")])
     except InputError as error:
         print_errors(checker.refused(file, error))
@@ -36,7 +38,7 @@ def run_markets(file: str, as_json: bool, language: Language, evidence_root: Pat
         print_errors(report)
         return 2
 
-    read = checker.read(Document(decode(data)).value, Files(folder, checker.file_cache, evidence_root))
+    read = checker.read(Document(decode(data)).value, checker.files(folder))
     assert not isinstance(read, list)
     (part,) = read.parts
     transmitter, pack = part.declaration, part.pack

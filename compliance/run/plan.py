@@ -11,7 +11,7 @@ from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.planning import plan_for
 from compliance.errors import InputError, SetupError
-from compliance.readers.files import read_bytes, too_large
+from compliance.readers.files import read_bytes, read_declaration, too_large
 from compliance.reports.plan import RENDERERS, as_text
 from compliance.reports.style import Style
 from compliance.run import output
@@ -19,7 +19,7 @@ from compliance.run.discovery import discover, list_evidence
 from compliance.run.settings import merge_settings
 from compliance.text import Text
 
-_SHARED_WITH_CHECK = ("edition", "rules", "schema", "evidence_root", "strict")
+_SHARED_WITH_CHECK = ("edition", "rules", "schema", "evidence_root", "confine", "strict")
 
 
 def run_plan(
@@ -43,7 +43,7 @@ def run_plan(
         raise SetupError(words.render(options.language))
     checker = Checker(options)
     try:
-        data = _read_declaration(file)
+        data = _read_declaration(file, options.confine)
     except InputError as error:
         raise SetupError(f"{file}: {error.text.render(options.language)}") from None
     plan = plan_for(checker, file, data, os.path.dirname(file), ports)
@@ -60,7 +60,9 @@ def run_plan(
     else:
         chunks = [render(plan, style).encode(errors="backslashreplace")]
     if destination and destination != Path("-"):
-        evidence = (path for target in discover([file], data).targets for path in list_evidence(target))
+        evidence = (
+            path for target in discover([file], data, confine=options.confine).targets for path in list_evidence(target)
+        )
         setup = (*filter(None, (config, options.schema)), *checker.rulebook.paths, *resources.RULES.rglob("*.toml"))
         if not force:
             output.refuse_inputs(destination, (file, *setup, *evidence))
@@ -88,9 +90,9 @@ def _refuse_results(destination: Path, style: Style) -> None:
             raise SetupError(style.say(words))
 
 
-def _read_declaration(file: str) -> bytes:
+def _read_declaration(file: str, confine: bool) -> bytes:
     if file != "-":
-        return read_bytes(file, caps.DECLARATION_BYTES)
+        return read_declaration(file, confine)
     if len(data := sys.stdin.buffer.read(caps.DECLARATION_BYTES + 1)) > caps.DECLARATION_BYTES:
         raise too_large(caps.DECLARATION_BYTES)
     return data

@@ -28,6 +28,7 @@ class Settings(Model):
     rules: list[str] | None = None
     schema_: str | None = None
     evidence_root: str | None = None
+    confine: bool | None = None
     exclude: list[str] | None = None
 
 

@@ -120,7 +120,7 @@ def test_a_shared_trace_is_read_once(jobs, monkeypatch):
     monkeypatch.setattr(files, "read_bytes", logged)
     targets = [Target(path) for path in many(60)]
     assert len(list(batch.check_and_render(targets, Checker(Options()), "json", Style(), jobs))) == 60
-    assert Path("reads.log").read_text() == "t.csv\n"
+    assert Path("reads.log").read_text().split().count("t.csv") == 1
 
 
 def test_a_changed_trace_is_read_again():

@@ -15,6 +15,7 @@ from compliance.engine.report import DeclarationReport
 from compliance.engine.rulebook import Pack
 from compliance.errors import SetupError
 from compliance.kinds import load_kind
+from compliance.readers.confinement import OUTSIDE
 from compliance.readers.files import printable_path
 from compliance.reports.escaping import log_path, plain
 from compliance.reports.style import Style
@@ -67,8 +68,11 @@ def run_draft(
     begun = (_build_head(pack, root) if pack else {}) | design.keys
     # A product cannot do without its modes, so those of the design stay while the evidence is held back.
     head = {key: value for key, value in begun.items() if key not in evidence or key == "modes"}
-    report = checker.check_bytes("draft", _encode_json(head | evidence), str(base))
-    is_held_back = report.status == "pass" and bool(found.unplaced or found.to_fill_in)
+    # A table's File cell may name a link that the inventory did not follow.
+    within = str(base if design.names_files else root) if options.confine or inventory.has_link_out else None
+    report = checker.check_bytes("draft", _encode_json(head | evidence), str(base), within=within)
+    may_pass = report.status == "pass" or any(style.say(OUTSIDE) in error.message for error in report.errors)
+    is_held_back = may_pass and bool(found.unplaced or found.to_fill_in)
     _write(_encode_json(_build_declaration(head, evidence, found, is_held_back, style)), destination, force, style)
 
     # An invalid draft has no results, so the missing keys are then found from its head alone.

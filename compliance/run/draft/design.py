@@ -7,7 +7,6 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from compliance import caps
 from compliance.base.facts import hertz
 from compliance.base.fields import Scalar
 from compliance.engine.checker import Checker
@@ -16,7 +15,7 @@ from compliance.engine.rulebook import Pack
 from compliance.errors import InputError, SetupError
 from compliance.quantities import Dimension
 from compliance.readers.decoding import decode
-from compliance.readers.files import Files, read_bytes
+from compliance.readers.files import read_declaration
 from compliance.readers.json_document import Document
 from compliance.reports.style import Style
 from compliance.run.draft.inventory import Note
@@ -33,12 +32,13 @@ class Design(NamedTuple):
     pack: Pack | None = None
     modes: Mapping[str, "Design"] = {}  # of a product, by name
     aliases: Mapping[str, Sequence[str]] = {}  # of those modes
+    names_files: bool = False
 
 
 def read_design(path: Path, base: Path, checker: Checker, style: Style) -> Design:
     """`base` is the folder that the draft's paths start from."""
     try:
-        data = read_bytes(str(path), caps.DECLARATION_BYTES)
+        data = read_declaration(path, checker.options.confine)
     except InputError as error:
         raise SetupError(f"{path}: {style.say(error.text)}") from None
     report = checker.check_bytes(str(path), data, str(path.parent))
@@ -54,12 +54,12 @@ def read_design(path: Path, base: Path, checker: Checker, style: Style) -> Desig
         raise SetupError(style.say(words))
     assert report.kind
     keys = json.loads(decode(data))
-    read = checker.read(Document(decode(data)).value, Files(str(path.parent), checker.file_cache, None))
+    read = checker.read(Document(decode(data)).value, checker.files(str(path.parent)))
     assert not isinstance(read, list)
     if names := read.parts[0].context.mode:
         modes = {part.mode or "": _design_of(part, part.value) for part in read.parts}
-        return Design(keys, report.kind, modes=modes, aliases=names.aliases)
-    return _design_of(read.parts[0], keys)
+        return Design(keys, report.kind, modes=modes, aliases=names.aliases, names_files=bool(report.evidence))
+    return _design_of(read.parts[0], keys)._replace(names_files=bool(report.evidence))
 
 
 def _design_of(part: Part, keys: dict[str, Any]) -> Design:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from compliance.errors import InputError
 from compliance.evidence.bounds.ranges import Range
+from compliance.readers.confinement import LINK_OUT, link_leaves
 from compliance.readers.corrections import detect_corrections
 from compliance.readers.corrections.stated import RawTable
 from compliance.readers.files import FileCache, printable_path, unreadable
@@ -71,6 +72,7 @@ class Inventory:
     corrections: list[CorrectionFile] = field(default_factory=list)
     unread: list[Note] = field(default_factory=list)
     others: list[str] = field(default_factory=list)  # pictures, papers and hidden files
+    has_link_out: bool = False
 
 
 def take_inventory(
@@ -82,6 +84,7 @@ def take_inventory(
     parents = [each for each in folder.parents[:2] if not Path.cwd().is_relative_to(each)]
     above = [printable_path(each.name) for each in (*reversed(parents), folder)]
     for path, error in _walk_folder(folder):
+        inventory.has_link_out |= error is not None and error.text is LINK_OUT
         if path == skip:
             continue
         name = _make_relative(path, base)
@@ -120,11 +123,11 @@ def _walk_folder(folder: Path) -> Iterator[tuple[Path, InputError | None]]:
     pending, entered = [folder], set()
     while pending:
         path = pending.pop()
-        if not os.path.isdir(path) or (_is_hidden(path) and path != folder):
+        if link_leaves(path, folder):
+            yield path, InputError(LINK_OUT)
+        elif not os.path.isdir(path) or (_is_hidden(path) and path != folder):
             yield path, None
-        elif not (real := Path(os.path.realpath(path))).is_relative_to(folder):
-            yield path, InputError(Text("this link leads out of the folder", "フォルダーの外へのリンクです"))
-        elif real in entered:
+        elif (real := Path(os.path.realpath(path))) in entered:
             yield path, InputError(Text("it was read under another name", "別の名前で読込済みです"))
         else:
             entered.add(real)
