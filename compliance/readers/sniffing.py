@@ -2,54 +2,107 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from compliance.errors import InputError
 from compliance.readers.json_document import Document
-from compliance.resources import KINDS
 from compliance.text import folded
 
 # The text is searched, not parsed, so that a file which no longer parses is still known.
 _PAIR = re.compile(r"""["'“”]?(?<![$\w.-])([$\w.-]{1,40}) ?["'“”]?\s*+:\s*+["'“”]? ?([\w-]{0,40})""")
-_COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers", "answers", "example"}
+# What the first release skipped must stay skipped, so these three never grow. Later kinds go in `_LATER_KINDS`.
+_FIRST_KINDS = ("transmitter", "satellite-if", "station", "local-5g", "coexistence")
+_COMMON = {"$schema", "format", "kind", "name", "metadata", "waivers"}
 _DISTINCTIVE = {
     *("channels", "antennas", "power", "category", "unwanted_emissions", "receiver_emissions", "in_band_emissions"),
     *("leakage", "shielded", "installation", "emitters", "accessible", "handhole"),
-    *("building", "boundary", "feeder_loss", "interferer", "victim", "receivers", "required_rate"),
+    *("building", "boundary", "feeder_loss", "interferer", "victim"),
 }
-# Other JSON says `"kind": "product"` too, so that word alone does not make a declaration.
-_TELLING_KINDS = [kind for kind in KINDS if kind != "product"]
-_KIND = rf'"kind"\s*:\s*"({"|".join(_TELLING_KINDS)})"'
+_KIND = rf'"kind"\s*:\s*"({"|".join(_FIRST_KINDS)})"'
 _CERTAIN = re.compile(rf"\s*\{{[^{{\[]*{_KIND}")
+_FORMAT = r'"format"\s*:\s*1\b'
 _SEARCHED = 1_000_000  # characters, key by key
+
+
+class _Signs(NamedTuple):
+    """The keys of a kind whose name other JSON uses too."""
+
+    main: str  # the top-level key that it is built around
+    telling: set[str]  # at any depth
+    others: set[str]  # the rest of its top-level keys
+
+
+_LATER_COMMON = {*_COMMON, "answers", "example", "filing"}
+_LATER_KINDS = {
+    "product": _Signs(
+        "modes",
+        {"category", "channels", "antennas", "power", "rated", "unwanted_emissions", "receiver_emissions"},
+        {
+            *("supply", "frequency_method", "features", "in_band_emissions"),
+            *("results", "exposure", "other_radios", "one_at_a_time"),
+        },
+    ),
+    "scene": _Signs(
+        "receivers",
+        {"room", "ground", "wanted", "radar", "interferer", "required_rate", "beamwidths", "noise_figure", "cnr"},
+        {"frequency", "blocks", "reflections", "paths", "sum"},
+    ),
+}
+_RADIO_QUANTITY = re.compile(r"\d ?(?:[kMG]Hz|dB|mW)", re.IGNORECASE)
 
 
 def looks_like_declaration(text: str) -> bool:
     """True when unsure: skipping a declaration in silence is worse than an error about other JSON."""
     if _CERTAIN.match(text):
         return True
-    from difflib import get_close_matches
-
     top = _find_top_level_keys(text[:_SEARCHED])
     if {"edition", "status"} <= top.keys() or top.keys() == {"format", "changes"}:
         return False  # one of our reports
+    return _shows_common_signs(text, top) or any(_looks_like(kind, text, top) for kind in _LATER_KINDS)
+
+
+def _shows_common_signs(text: str, top: dict[str, str]) -> bool:
     if len(text) > _SEARCHED and re.search(_KIND, text):
         return True
-    spelt = {
-        next(iter(get_close_matches(key, _COMMON | _DISTINCTIVE, 1, 0.75)), key): word for key, word in top.items()
-    }
-    if get_close_matches(spelt.get("kind", ""), _TELLING_KINDS, 1, 0.7) or len(_DISTINCTIVE & spelt.keys()) > 1:
-        return True
-    if spelt.get("kind") == "product" and "modes" in top and _DISTINCTIVE & set(re.findall(r'"(\w+)"\s*:', text)):
+    spelt = {_respell(key, _COMMON | _DISTINCTIVE): word for key, word in top.items()}
+    if _respell(spelt.get("kind", ""), _FIRST_KINDS, 0.7) in _FIRST_KINDS or len(_DISTINCTIVE & spelt.keys()) > 1:
         return True
     if "format" in spelt and {"kind", *_DISTINCTIVE} & spelt.keys():
         return True
-    if spelt.get("format") == "1" and ("name" in spelt or set(_TELLING_KINDS) & set(spelt.values())):
+    if spelt.get("format") == "1" and ("name" in spelt or set(_FIRST_KINDS) & set(spelt.values())):
         return True
     # Cut off before it says what it is.
     return spelt.keys() <= _COMMON and not _is_valid_json(text) and text.lstrip()[:1] in ("", "{")
+
+
+def _looks_like(kind: str, text: str, top: dict[str, str]) -> bool:
+    """Whether a file that has lost its `format`, or its `kind` and `name`, still has the body of that kind."""
+    signs = _LATER_KINDS[kind]
+    if len(text) > _SEARCHED and all(re.search(pair, text) for pair in (rf'"kind"\s*:\s*"{kind}"', _FORMAT)):
+        return True
+    own = {*_LATER_COMMON, signs.main, *signs.telling, *signs.others}
+    spelt = {_respell(key, own): word for key, word in top.items()}
+    start = folded(text[:_SEARCHED])
+    telling = sum(bool(re.search(rf"""{key}["'“”]?\s*+:""", start)) for key in signs.telling)
+    if signs.main in spelt and telling > 3 and _RADIO_QUANTITY.search(start):
+        return True
+    if not spelt.keys() <= own:
+        return False
+    is_named = _respell(spelt.get("kind", "").lower(), [kind]) == kind
+    if (is_named or spelt.get("format") == "1") and telling and _RADIO_QUANTITY.search(start):
+        return True
+    if spelt.get("kind") == kind and signs.main in spelt and telling and "name" in spelt and "results" in start:
+        return True  # its figures are in tables
+    return (spelt.get("kind") == kind or '"doubt"' in start) and not _is_valid_json(text)
+
+
+def _respell(word: str, known: Iterable[str], likeness: float = 0.75) -> str:
+    """The known word that it is a slip for, or else the word itself."""
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word, known, 1, likeness)), word)
 
 
 def _find_top_level_keys(text: str) -> dict[str, str]:
