@@ -6,17 +6,28 @@ import re
 import warnings
 import zipfile
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from compliance import caps
 from compliance.errors import InputError
 from compliance.readers.files import too_large
-from compliance.text import Text
+from compliance.text import Text, folded, quoted
 
 _COLUMNS = 2 * caps.TRACES_PER_FILE
+_FAR_ROWS = 1_000  # a note after this many empty rows is no part of what stands above
+_FAR_SHEETS = 16  # that may reach down to Excel's last row
+
+# Excel's XML for a cell, and for a row, that has formatting and nothing else.
+_EMPTY_CELL = re.compile(rb"<(?:\w+:)?c [^<>/]*+(?:/>|></(?:\w+:)?c>)")
+_EMPTY_ROW = re.compile(rb"<(?:\w+:)?row [^<>/]*+(?:/>|>\s*+</(?:\w+:)?row>)")
+_UNNUMBERED = re.compile(rb"<(?:\w+:)?(?:c|row)(?=[\s/>])(?![^<>]*\sr=)")
+_DIMENSION = re.compile(rb"<(?:\w+:)?dimension [^<>]*+>")
+_NUMBER = re.compile(r"[^\w]{0,3}\d[\d.,eE+-]*+ ?\S{0,12}")  # with or without a unit
 
 
 class UnstoredFormulas(NamedTuple):
@@ -34,6 +45,14 @@ class Worksheet(NamedTuple):
     unstored: tuple[UnstoredFormulas, ...]
 
 
+@dataclass
+class _Budget:
+    """The rows that a workbook may still have: those that hold something, and all down to the last of them."""
+
+    filled: int
+    spanned: int
+
+
 def read_workbook(data: bytes, as_shown: bool = False, first_rows: int | None = None) -> list[Worksheet]:
     """The lines of every sheet, or its `first_rows`. A formula gives the value that Excel last stored for it.
 
@@ -42,17 +61,15 @@ def read_workbook(data: bytes, as_shown: bool = False, first_rows: int | None = 
     from openpyxl import load_workbook
 
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > caps.EVIDENCE_BYTES:
-                raise too_large(caps.EVIDENCE_BYTES)
+        data = _drop_empty_cells(data)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and charts, which are not read
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             formulas = cache(lambda: load_workbook(io.BytesIO(data), read_only=True))
             sheets: list[Worksheet] = []
+            budget = _Budget(caps.WORKBOOK_ROWS, _FAR_SHEETS * caps.WORKBOOK_ROWS)
             for sheet in book.worksheets:
-                most_rows = caps.WORKBOOK_ROWS - sum(len(done.lines) for done in sheets)
-                lines, blanks = _read_lines(sheet, most_rows, as_shown, first_rows)
+                lines, blanks = _read_lines(sheet, as_shown, first_rows, budget)
                 unstored = _find_unstored(formulas()[sheet.title], lines, blanks) if blanks else ()
                 sheets.append(Worksheet(lines, sheet.title, sheet.sheet_state != "visible", unstored))
             return sheets
@@ -67,23 +84,88 @@ def read_workbook(data: bytes, as_shown: bool = False, first_rows: int | None = 
         ) from None
 
 
-def _read_lines(sheet: Any, most_rows: int, as_shown: bool, first_rows: int | None) -> tuple[list[str], dict[int, int]]:
+def _drop_empty_cells(data: bytes) -> bytes:
+    """The workbook without the cells and rows that only have formatting, of which there may be millions."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(packed, "w") as copy:
+        if sum(member.file_size for member in archive.infolist()) > caps.EVIDENCE_BYTES:
+            raise too_large(caps.EVIDENCE_BYTES)
+        for name in dict.fromkeys(archive.namelist()):
+            if "/media/" in name:
+                continue
+            part = archive.read(name)
+            if re.search(r"worksheets/[^/]+\.xml$", name):
+                # The stored size is often wrong, and sometimes no range at all.
+                part = _DIMENSION.sub(lambda tag: re.sub(rb'ref="[^"]*"', b'ref="A1"', tag[0]), part, 1)
+                if not _UNNUMBERED.search(part):  # such a cell is placed by those before it
+                    part = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", part))
+            copy.writestr(name, part)
+    return packed.getvalue()
+
+
+def _filled_rows(sheet: Any, first_rows: int | None, budget: _Budget) -> Iterator[tuple[int, Sequence[Any]]]:
+    """The rows that have cells, with their index and without the notes far to their right."""
+    sheet.reset_dimensions()
+    for index, row in enumerate(islice(sheet.iter_rows(), first_rows)):
+        budget.spanned -= 1
+        budget.filled -= bool(row)
+        if budget.spanned < 0 or budget.filled < 0:
+            raise InputError(Text("the workbook is too large", "ブックが大きすぎます"))
+        if len(row) > _COLUMNS:
+            _refuse_far_data(sheet.title, row)
+        if row:
+            yield index, row[:_COLUMNS]
+
+
+def _refuse_far_data(sheet: str, row: Sequence[Any]) -> None:
+    """Beyond the columns that are read, only a note may stand: not a number, nor the rest of a table."""
+    for c in range(_COLUMNS, len(row)):
+        value = row[c].value
+        if value is not None and (_is_number(value) or (c == _COLUMNS and row[c - 1].value is not None)):
+            raise InputError(
+                Text(
+                    "the workbook is too large: sheet {sheet} has data in {cell}, and only {n} columns are read",
+                    "ブックが大きすぎます: シート {sheet} の {cell} にデータがあります(読み取るのは {n} 列まで)",
+                    sheet=quoted(sheet),
+                    cell=row[c].coordinate,
+                    n=_COLUMNS,
+                )
+            )
+
+
+def _is_number(value: object) -> bool:
+    return type(value) in (int, float) or (isinstance(value, str) and bool(_NUMBER.fullmatch(folded(value).strip())))
+
+
+def _read_lines(
+    sheet: Any, as_shown: bool, first_rows: int | None, budget: _Budget
+) -> tuple[list[str], dict[int, int]]:
     """A sheet's lines, and for each row the cells that were written without a value, one bit a column."""
     from openpyxl.cell.read_only import EMPTY_CELL
 
-    sheet.reset_dimensions()  # the stored size is often wrong
-    lines: list[str] = []
+    filled: dict[int, str] = {}
     blanks = {}
-    for index, row in enumerate(islice(sheet.iter_rows(), first_rows)):
-        values = [_show(cell) if as_shown else cell.value for cell in row]
-        if index >= most_rows or any(value is not None for value in values[_COLUMNS:]):
-            raise InputError(Text("the workbook is too large", "ブックが大きすぎます"))
-        lines.append("\t".join(map(_format_cell, values[:_COLUMNS])).rstrip("\t"))
+    for index, row in _filled_rows(sheet, first_rows, budget):
+        values = (_show(cell) if as_shown else cell.value for cell in row)
+        if line := "\t".join(map(_format_cell, values)).rstrip("\t"):
+            filled[index] = line
         # A formula whose stored result is "" has no value either, but has the type of a string.
-        empty = (c for c, cell in enumerate(row[:_COLUMNS]) if cell.value is None and cell is not EMPTY_CELL)
+        empty = (c for c, cell in enumerate(row) if cell.value is None and cell is not EMPTY_CELL)
         if bits := sum(1 << c for c in empty if row[c].data_type == "n"):
             blanks[index] = bits
-    return lines, blanks
+    return [filled.get(index, "") for index in range(_find_end(filled))], blanks
+
+
+def _find_end(filled: dict[int, str]) -> int:
+    """The index after the last line, leaving out the notes far below: rows with a single cell that is no number."""
+    end = max(filled, default=-1) + 1
+    for index, above in pairwise(reversed(filled)):
+        line = filled[index].lstrip("\t")
+        if "\t" in line or _is_number(line):
+            break
+        if index - above > _FAR_ROWS:
+            end = above + 1
+    return end
 
 
 def _find_unstored(sheet: Any, lines: list[str], blanks: dict[int, int]) -> tuple[UnstoredFormulas, ...]:
@@ -96,7 +178,7 @@ def _find_unstored(sheet: Any, lines: list[str], blanks: dict[int, int]) -> tupl
             if cell.data_type == "f" and blanks.get(index, 0) >> c & 1:
                 sizes[c] += 1
                 if c not in firsts:
-                    above = lines[index - 1].split("\t") if index else []
+                    above = lines[index - 1].split("\t") if 0 < index <= len(lines) else []
                     firsts[c] = ("".join(above[c : c + 1]), cell.coordinate)
     return tuple(UnstoredFormulas(*first, sizes[c]) for c, first in firsts.items())
 
