@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.physics.beams import Beam
-from compliance.physics.maths import Array
+from compliance.physics.maths import Array, phasor
 from compliance.physics.paths import NEAREST, Path
 
 TOLERANCE = 0.004  # dB
@@ -100,13 +100,13 @@ def beyond_polygon(corners: Sequence[Sequence[float]], first: float, last: float
     # As north + i east, the angle of a point is its bearing.
     starts = np.array([complex(north, east) for east, north in corners])
     ends = np.roll(starts, -1)
-    along = np.exp(1j * np.angle(ends - starts))
+    along = phasor(np.angle(ends - starts))
     feet = 1j * along * (starts / along).imag
     edges, square_on = np.abs(feet), np.angle(feet, deg=True)
     left, right = _wedges(first, last, np.concatenate((np.angle(starts, deg=True), square_on)))
     rows = []
     for low, high in zip(left, right, strict=True):
-        ahead = np.exp(-1j * np.radians((low + high) / 2))
+        ahead = phasor(-np.radians((low + high) / 2))
         to_the_right, facing = (starts * ahead).imag > 0, (feet * ahead).real
         crossed = np.flatnonzero((to_the_right != np.roll(to_the_right, -1)) & (facing > 0))
         crossed = crossed[np.argsort(edges[crossed] ** 2 / facing[crossed])]

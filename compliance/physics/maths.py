@@ -65,3 +65,10 @@ def distance_where(maths: Any, too_near: Callable[[Any], Any], farthest: Any) ->
         near = too_near(maths.exp(middle))
         low, high = maths.where(near, middle, low), maths.where(near, high, middle)
     return unwrapped(maths.exp(high))
+
+
+def phasor(radians: Values) -> Computed:
+    """exp(j·radians). NumPy leaves a complex `exp` to the C library, and Wine's has none."""
+    import numpy as np
+
+    return np.cos(radians) + 1j * np.sin(radians)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.physics.maths import SPEED_OF_LIGHT, Array, Values
+from compliance.physics.maths import SPEED_OF_LIGHT, Array, Values, phasor
 from compliance.physics.rays.reflection import polarisation
 from compliance.physics.rays.world import TOUCHING, Point, Surface, World
 
@@ -99,7 +99,7 @@ class Source:
         arrival = back / np.maximum(length, TOUCHING)[..., None]
         wavelength = SPEED_OF_LIGHT / frequency
         delay = 2 * math.pi / wavelength * length
-        gain *= wavelength / (4 * math.pi) * (np.cos(delay) - 1j * np.sin(delay))  # Wine has no complex exp
+        gain *= wavelength / (4 * math.pi) * phasor(-delay)
         departure = -arrival * self._flips[image]
         return Paths(gain=gain, length=length, reflections=self._orders[image], departure=departure, arrival=arrival)
 
