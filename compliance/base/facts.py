@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from types import MappingProxyType
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from compliance.base.doubts import Doubt
 from compliance.base.fields import Declaration, Model
@@ -19,7 +19,6 @@ T = TypeVar("T")
 
 MEGAHERTZ = 1e6
 
-Progress = Callable[[int, int], None]  # told how much is done, and of how much
 MaskRows = tuple[tuple[Interval, Quantity], ...]
 
 
@@ -66,6 +65,14 @@ class Fact(NamedTuple):
 
     def explained(self) -> Explanation:
         return self.explain() if self.explain else _NOTHING_TO_TELL
+
+
+class Progress(Protocol):
+    """Is told about one long calculation."""
+
+    def expect(self, seconds: float) -> None: ...
+
+    def show(self, done: int, total: int) -> None: ...
 
 
 @dataclass(slots=True)

@@ -116,3 +116,6 @@ WIDEST_HOP = 5e6  # Hz: a hopper's only channel that is no wider was probably me
 WIDEST_OFDM_HOP = 40e6  # Hz: no one hop is wider, even of OFDM, so a wider bandwidth was measured while hopping
 BEYOND_THE_HOPPING_BAND = 0.025  # of a hopper's 99 % band: how far outside it the outermost hop may lie
 EDGES_ROUNDING = 0.05  # of the distance between two edges: how much more a rounded bandwidth beside them may be
+
+# Seconds of estimated work from which the command says that a scene will take long.
+LONG_CALCULATION = 20

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
+from compliance.base.facts import Progress
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.report import DeclarationReport, PackDigest
@@ -64,13 +65,20 @@ class _Job:
             _collect_house_digests(self.checker),
             self.format,
             self.style,
+            self.checker.progress,
         )
 
 
 def _reload_job(
-    options: Options, file_cache: FileCache, house_rules: set[PackDigest], format: Format, style: Style
+    options: Options,
+    file_cache: FileCache,
+    house_rules: set[PackDigest],
+    format: Format,
+    style: Style,
+    progress: Progress | None,
 ) -> _Job:
     checker = Checker(options, file_cache)
+    checker.progress = progress
     if changed := _collect_house_digests(checker) ^ house_rules:
         raise SetupError(f"{min(changed).file}: this changed during the run; run it again")
     return _Job(checker, format, style)

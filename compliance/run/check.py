@@ -88,9 +88,9 @@ def _check_into(
     parts = batch.check_and_render(targets, checker, format, style, jobs)
     hidden = len(targets) < batch.PARALLEL_FROM or not sys.stderr.isatty()
     bar = click.progressbar(parts, len(targets), file=sys.stderr, hidden=hidden, show_pos=True)
-    with closing(parts), if_stopped(bar.render_finish), bar, progress.on_terminal(style.language) as show:
-        # A large batch has its own bar, and workers.
-        checker.progress = show if hidden and sys.stderr.isatty() else None
+    redraws = hidden and sys.stderr.isatty()  # a large batch has its own bar, and workers
+    with closing(parts), if_stopped(bar.render_finish), bar, progress.on_stderr(style.language, redraws) as told:
+        checker.progress = told
         for brief, part in bar:
             briefs.append(brief)
             spool.write(separator + part if part and spool.tell() else part)

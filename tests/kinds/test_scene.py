@@ -11,7 +11,10 @@ import pytest
 from pytest import approx
 
 import compliance
+from compliance.base import thresholds
+from compliance.errors import InputError
 from compliance.kinds.scene import study
+from compliance.text import verbatim
 from tests.manual import scenes
 from tests.support import COMMAND, changed, check, cli, error, save, small_scene, template, verdict
 
@@ -254,6 +257,29 @@ def test_a_failure_is_not_painted_over_where_grids_cross():
         survives = [colour == colours[0] for colour in colours]
         assert survives == sorted(survives, reverse=True) != [True] * len(colours)
     assert page.count("crispEdges") == 2
+
+
+@pytest.mark.parametrize(("step", "said"), [("0.005 m", True), ("0.5 m", False)])
+def test_a_long_scene_says_so_before_it_starts(step, said, here, monkeypatch):
+    def stop(*_):
+        raise InputError(verbatim("stopped at the first ray"))
+
+    monkeypatch.setattr(study.Study, "batches", stop)
+    run = cli("check", save("a.json", small_scene(receivers__step=step, reflections=3)))
+    assert "stopped at the first ray" in run.stdout
+    assert bool(re.search(r"may take about \d+ min", run.stderr)) == said
+    assert "may take" not in run.stdout
+
+
+def test_the_api_says_nothing_of_a_long_scene(capsys, monkeypatch):
+    monkeypatch.setattr(thresholds, "LONG_CALCULATION", 0)
+    assert compliance.check(small_scene()).status != "invalid"
+    assert capsys.readouterr() == ("", "")
+
+
+def test_too_much_work_is_refused_before_the_receivers_are_laid_out(monkeypatch):
+    monkeypatch.delattr(study, "places_of")
+    assert "rays to try" in check(small_scene(receivers__step="0.004 m", reflections=4)).errors[0].message
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")

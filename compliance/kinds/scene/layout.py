@@ -147,6 +147,9 @@ def off_surfaces(scene: Scene, world: rays.World, points: Array, skip_blocks: bo
         return _inside(scene, tried) & ~in_blocks(tried)
 
     points, stuck = points.copy(), np.flatnonzero(~is_open(points))
+    for box in world.blocks:  # no way leads out from deep inside
+        here = points[stuck]
+        stuck = stuck[~((here - box.low > 2 * _STAND_OFF) & (box.high - here > 2 * _STAND_OFF)).all(axis=1)]
     for way in np.array(_WAYS_OFF):
         here = points[stuck]
         freed = is_open(here + 10 * TOUCHING * way) & is_open(here + _STAND_OFF * way)
@@ -181,12 +184,23 @@ def in_the_open(scene: Scene, world: rays.World, points: Array, pointer: str, sk
     return inside
 
 
-def places_of(scene: Scene, receivers: Receivers, world: rays.World) -> Places:
+def _grids(receivers: Receivers) -> dict[str, Grid]:
     grids = {f"/receivers/grids/{index}": grid for index, grid in enumerate(receivers.grids or ())}
-    grids = grids or {"/receivers": receivers}
-    lattices = [_lattice(grid, pointer) for pointer, grid in grids.items()]
+    return grids or {"/receivers": receivers}
+
+
+def fewest_places(scene: Scene, receivers: Receivers) -> int:
+    """How many there are at least, without laying them out. Grids may overlap, and blocks may cover them."""
+    lattices = [_lattice(grid, pointer) for pointer, grid in _grids(receivers).items()]
+    counts = [each.rows * each.columns for each in lattices]
     what = Text("receivers; use a longer `step`", "受信点の数。`step` を大きくしてください")
-    check_size(caps.SCENE_RECEIVERS, sum(each.rows * each.columns for each in lattices), what, "/receivers")
+    check_size(caps.SCENE_RECEIVERS, sum(counts), what, "/receivers")
+    return 1 if scene.blocks and receivers.skip_blocks else max(counts)
+
+
+def places_of(scene: Scene, receivers: Receivers, world: rays.World) -> Places:
+    grids = _grids(receivers)
+    lattices = [_lattice(grid, pointer) for pointer, grid in grids.items()]
     points, headings, kept = [], [], []
     for (pointer, grid), lattice in zip(grids.items(), lattices, strict=True):
         north, east = np.indices((lattice.rows, lattice.columns)).reshape(2, -1) * lattice.step

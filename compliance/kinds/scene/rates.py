@@ -57,6 +57,8 @@ def worst_position_rate(rates: Array) -> float:
 
 def location_rates(study: Study, levels: Sequence[float], progress: Progress | None) -> LocationRates:
     """`levels` are the interferer's powers in dBm, with their channel offsets."""
+    if progress:
+        progress.expect(study.seconds)
     levels = sorted(set(levels))
     places, positions, others = len(study.places.points), study.shape.position, math.prod(study.shape[1:])
     per_decibel = next((n for n in (10, 2, 1) if n * DEEPEST_CUT * positions * others <= _COUNTERS), 0.5)
@@ -81,7 +83,7 @@ def location_rates(study: Study, levels: Sequence[float], progress: Progress | N
         reached[batch.position] += np.count_nonzero(batch.reached)
         done += len(batch.load)
         if progress:
-            progress(done, places * positions)
+            progress.show(done, places * positions)
 
     left = histogram.reshape(positions, others, bins)[..., ::-1].cumsum(axis=-1, dtype=np.int32)[..., ::-1]
     after_cuts = 100 * (places - left.max(axis=0).mean(axis=0)) / places

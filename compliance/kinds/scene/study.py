@@ -9,7 +9,15 @@ import numpy as np
 
 from compliance import caps
 from compliance.base.facts import MEGAHERTZ, need, per_megahertz, term
-from compliance.kinds.scene.layout import check_size, in_the_open, off_surfaces, places_of, too_large, world_of
+from compliance.kinds.scene.layout import (
+    check_size,
+    fewest_places,
+    in_the_open,
+    off_surfaces,
+    places_of,
+    too_large,
+    world_of,
+)
 from compliance.kinds.scene.model import Scene
 from compliance.kinds.scene.terms import Terms
 from compliance.physics import ieee_802_15_3c_gain, radar_received_power, rays
@@ -24,6 +32,9 @@ _TRACED_AT_ONCE = 4096  # receivers
 _HELD_AT_ONCE = 400_000  # figures in one array, so that it stays in the processor's cache
 _SCANS_PER_BEAMWIDTH = 10  # the worst angle is missed by 0.03 dB at most
 _SAME_PLACE = 1e-6  # m
+# Fitted to the templates.
+_RAY_SECONDS, _BLOCK_SECONDS, _ROUTE_SECONDS, _TERM_SECONDS = 3.5e-7, 5e-8, 2e-4, 1.2e-9
+_TRACED_AGAIN = 10_000  # receivers
 
 
 class Axes(NamedTuple):
@@ -57,7 +68,7 @@ class Study:
         self.leaky_world = world_of(scene, term(terms.materials), leaky=True)
         self.paths = scene.paths
         self.absorption = 0.0  # dB/km, on the wanted path
-        self.places = places_of(scene, receivers, self.world)
+        fewest = fewest_places(scene, receivers)
         self.azimuths = [n * interferer.azimuth_step for n in range(math.ceil(360 / interferer.azimuth_step - 1e-9))]
         self.shape = Axes(
             len(interferer.positions),
@@ -77,13 +88,9 @@ class Study:
         self._routes = 0
         self._wanted = self._source(wanted.position, "/wanted/position") if wanted else None
         self._sources = [self._source(p, f"/interferer/positions/{n}") for n, p in enumerate(interferer.positions)]
-        what = Text(
-            "rays to try; use fewer receivers, positions, blocks or reflections",
-            "試行するレイの数。受信点、位置、ブロック又は反射回数を減らしてください",
-        )
-        check_size(
-            caps.SCENE_RAYS, len(self.places.points) * self._routes * (1 + len(self.world.blocks)), what, "/receivers"
-        )
+        self._refuse_much_work(fewest)
+        self.places = places_of(scene, receivers, self.world)
+        self._refuse_much_work(len(self.places.points))
 
         self._aims = beams.aims(self.azimuths, interferer.elevations)
         floor = per_megahertz(term(terms.noise_density)) + decibels(receivers.bandwidth / MEGAHERTZ)
@@ -101,17 +108,31 @@ class Study:
             "スキャン角を含む受信ビームの数。半値角を減らすか広くし、又は `scan` を狭くしてください",
         )
         check_size(caps.SCENE_BEAMS, self.shape.receiving * len(self._scans), what, "/receivers/beamwidths")
+
+    def _refuse_much_work(self, places: int) -> None:
         what = Text(
             "receivers times combinations times paths or cells; use fewer of any",
             "受信点数 × 組合せ数 × パス数又は表の欄数。いずれかを減らしてください",
         )
-        terms = (
-            len(self.places.points)
-            * self.combinations
-            * len(self._scans)
-            * max(self.scene.paths, len(self.interferer.levels))
+        check_size(caps.SCENE_TERMS, places * self._terms_per_place, what, "/receivers")
+        what = Text(
+            "rays to try; use fewer receivers, positions, blocks or reflections",
+            "試行するレイの数。受信点、位置、ブロック又は反射回数を減らしてください",
         )
-        check_size(caps.SCENE_TERMS, terms, what, "/receivers")
+        check_size(caps.SCENE_RAYS, places * self._routes * (1 + len(self.world.blocks)), what, "/receivers")
+
+    @property
+    def _terms_per_place(self) -> int:
+        return self.combinations * len(self._scans) * max(self.scene.paths, len(self.interferer.levels))
+
+    @property
+    def seconds(self) -> float:
+        """Roughly how long the scene takes on one slow core, with the samples that its checks trace again."""
+        places = len(self.places.points)
+        places += min(2 * places, _TRACED_AGAIN)
+        ray = _RAY_SECONDS + _BLOCK_SECONDS * len(self.world.blocks)
+        route = places * ray + math.ceil(places / _TRACED_AT_ONCE) * _ROUTE_SECONDS
+        return self._routes * route + places * self._terms_per_place * _TERM_SECONDS
 
     def _source(self, position: rays.Point, pointer: str) -> rays.Source:
         points = off_surfaces(self.scene, self.world, np.array([position]))
