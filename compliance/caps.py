@@ -34,4 +34,6 @@ SCENE_TERMS = 50_000_000_000
 ERRORS = 50
 PATTERNS = 64
 CORNERS = 1_000
+CORNERS_IN_ALL = 10_000  # of a station's polygons and holes
+CROSSINGS = 2_000  # of their edges, each of which makes one more corner
 RESULTS_OF_A_RULE = 10_000

@@ -95,7 +95,7 @@ Polygon = Sequence[Sequence[Spot]]  # its outline, then its holes
 class Feature(NamedTuple):
     """One thing on a plan: a `spot`, or some `polygons`. `figures` are what a map's reader may look up."""
 
-    role: Literal["antenna", "worst-place", "accessible", "over-limit", "area", "boundary"]
+    role: Literal["antenna", "worst-place", "accessible", "over-limit", "undecided", "area", "boundary"]
     name: Text
     spot: Spot | None = None
     polygons: Sequence[Polygon] = ()

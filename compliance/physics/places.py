@@ -1,15 +1,18 @@
 """Where people can stand: points, rings about the origin, and polygons."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliance.physics.maths import Array
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry as Shape
+
+_POINTS_AT_ONCE = 2_000  # Ctrl-C waits until Shapely returns
 
 
 class Area(NamedTuple):
@@ -49,11 +52,30 @@ class Area(NamedTuple):
         import shapely
 
         assert self.polygon is not None
-        outside = ~shapely.intersects_xy(self.polygon, east, north)
+        outside = np.flatnonzero(~shapely.intersects_xy(self.polygon, east, north))
         east, north = east.copy(), north.copy()
-        lines = shapely.shortest_line(self.polygon, shapely.points(east[outside], north[outside]))
-        east[outside], north[outside] = shapely.get_coordinates(lines)[::2].T
+        for start in range(0, len(outside), _POINTS_AT_ONCE):
+            some = outside[start : start + _POINTS_AT_ONCE]
+            lines = shapely.shortest_line(self.polygon, shapely.points(east[some], north[some]))
+            east[some], north[some] = shapely.get_coordinates(lines)[::2].T
         return east, north
+
+
+def crossings(rings: Sequence[Sequence[Sequence[float]]]) -> Iterator[int]:
+    """For each ring after the first, how often its edges cross those of the rings before it."""
+
+    def straddled(lines: Array, others: Array) -> NDArray[np.bool_]:
+        """By line and other edge, whether the other's ends lie on opposite sides."""
+        x, y, to_x, to_y = lines.T[:, :, None]
+        first, last = ((to_x - x) * (north - y) > (to_y - y) * (east - x) for east, north in np.split(others.T, 2))
+        return np.asarray(first != last)
+
+    edges = [np.hstack((ring, np.roll(ring, -1, axis=0))) for ring in map(np.array, rings)]
+    for index, own in enumerate(edges[1:], 1):
+        earlier = np.vstack(edges[:index])
+        low, high = np.minimum(earlier[:, :2], earlier[:, 2:]), np.maximum(earlier[:, :2], earlier[:, 2:])
+        near = earlier[((low <= own[:, :2].max(axis=0)) & (high >= own[:, :2].min(axis=0))).all(axis=1)]
+        yield int(np.count_nonzero(straddled(own, near) & straddled(near, own).T))
 
 
 def polygon_of(corners: Sequence[Sequence[float]], holes: Sequence[Sequence[Sequence[float]]] = ()) -> "Shape":

@@ -2,12 +2,14 @@
 
 One square around the whole site is quartered again and again. A square is dropped once its upper bound is within the
 limit, and kept whole once its middle and corners are all over it. The squares left on the edge, down to 4 mm wide,
-count as part of the zone. So a zone may be a little too large, but never too small.
+count as part of the zone. So a zone may be a little too large, but never too small. The floors share one budget. If a
+floor's part runs out while its edge is still wide, that edge is undecided, and is kept apart from the zone.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -20,30 +22,51 @@ from compliance.physics.site import Patches, Site
 
 _CORNERS = np.array([(-1, -1, 0), (-1, 1, 0), (1, -1, 0), (1, 1, 0)])
 _EDGE_SQUARES = 8000  # for each zone
+_FLOORS_IN_FULL = 4  # more floors share the budget of so many
+_THIN_EDGE = 0.1  # of a zone's area
 _SMALLEST_HALF = 0.002  # m
 _ROUNDING = 0.002  # m that a map's coordinates may lose
 
 
-def zones(site: Site, floors: Sequence[float]) -> dict[float, Shape]:
-    """For each floor that has any, every place over the limit by the formula or by the near-field bound."""
+class Zone(NamedTuple):
+    """Together the two hold every place over the limit. Either may be empty."""
+
+    over: Shape
+    undecided: Shape  # where the search ran out
+
+
+def zones(site: Site, floors: Sequence[float]) -> dict[float, Zone]:
+    """For each floor that may have any, the places over the limit by the formula or by the near-field bound."""
     # With a power of two, neighbours share their edges exactly.
     half = 2.0 ** math.ceil(math.log2(_safe_radius(site)))
     middles = np.array([(0.0, 0.0, floor) for floor in floors])
-    most = caps.SEARCH_PATCHES // max(len(site.sources), 10) // 16
+    most = caps.SEARCH_PATCHES // max(len(site.sources), 10) // 16  # squares of one size on one floor
     settled = np.empty((0, 4))  # east, north, floor and half the side
+    found = {}
     while len(middles := middles[_ratio(site, middles, half) > 1]):
         inside = _is_wholly_over(site, middles, half)
         settled = np.vstack((settled, np.insert(middles[inside], 3, half, axis=1)))
         middles = middles[~inside]
-        # A floor with no square over the limit yet may have no zone at all, so it gets the whole budget.
-        open_floors = set(middles[:, 2])
-        enough = _EDGE_SQUARES * len(open_floors) if open_floors <= set(settled[:, 2]) else most
-        if half <= _SMALLEST_HALF or 4 * len(middles) > min(enough, most):
-            break
+        open_floors, counts = np.unique(middles[:, 2], return_counts=True)
+        allowed = min(most, _FLOORS_IN_FULL * most // max(len(open_floors), 1))
+        # A floor with no square over the limit yet may have no zone at all, so it gets all that it is allowed.
+        fine = (half <= _SMALLEST_HALF) | (np.isin(open_floors, settled[:, 2]) & (4 * counts > _EDGE_SQUARES))
+        ending = fine | (4 * counts > allowed)
+        for floor, is_fine in zip(open_floors[ending], fine[ending], strict=True):
+            edge = np.insert(middles[middles[:, 2] == floor], 3, half, axis=1)
+            found[float(floor)] = _zone(settled[settled[:, 2] == floor], edge, half, is_fine)
         half /= 2
-        middles = _corners(middles, half)
-    squares = np.vstack((settled, np.insert(middles, 3, half, axis=1)))
-    return {float(floor): _outline(squares[squares[:, 2] == floor], half) for floor in np.unique(squares[:, 2])}
+        middles = _corners(middles[np.isin(middles[:, 2], open_floors[~ending])], half)
+    for floor in set(settled[:, 2].tolist()) - set(found):
+        squares = settled[settled[:, 2] == floor]
+        found[floor] = Zone(_outline(squares, squares[:, 3].min()), shapely.Polygon())
+    return dict(sorted(found.items()))
+
+
+def _zone(settled: Array, edge: Array, half: float, is_fine: bool) -> Zone:
+    if is_fine or len(edge) * half**2 <= _THIN_EDGE * np.sum(settled[:, 3] ** 2):
+        return Zone(_outline(np.vstack((settled, edge)), half), shapely.Polygon())
+    return Zone(_joined(settled), _joined(edge))
 
 
 def _safe_radius(site: Site) -> float:
@@ -78,8 +101,12 @@ def _is_wholly_over(site: Site, middles: Array, half: float) -> NDArray[np.bool_
     return over
 
 
-def _outline(squares: Array, step: float) -> Shape:
+def _joined(squares: Array) -> Shape:
     east, north, _, half = squares.T
-    stepped = shapely.union_all(shapely.box(east - half, north - half, east + half, north + half))
+    return shapely.union_all(shapely.box(east - half, north - half, east + half, north + half)).simplify(0)
+
+
+def _outline(squares: Array, step: float) -> Shape:
+    stepped = _joined(squares)
     smooth = stepped.simplify(1.5 * step).buffer(1.5 * step + _ROUNDING, join_style="mitre", mitre_limit=1.5)
     return smooth.union(stepped)

@@ -12,10 +12,11 @@ ROLES = {
     "worst-place": Text("worst place", "最悪地点"),
     "accessible": Text("accessible", "立入可能"),
     "over-limit": Text("over the limit", "基準値超過"),
+    "undecided": Text("search ran out", "探索打切り"),
     "area": Text("area", "区域"),
     "boundary": Text("boundary", "敷地境界"),
 }
-_COLOURS = {"accessible": "#17662f", "over-limit": "#c4302b", "worst-place": "#c4302b"}
+_COLOURS = {"accessible": "#17662f", "over-limit": "#c4302b", "undecided": "#c46a00", "worst-place": "#c4302b"}
 _AREA_COLOURS = ("#1d4f91", "#c46a00", "#7b3294", "#00807a")
 
 
@@ -30,7 +31,7 @@ def painted(features: Sequence[Feature]) -> list[tuple[Feature, str]]:
     """The features with their colours, from the bottom layer to the top, so that no large one hides a small one."""
     areas = cycle(_AREA_COLOURS)
     pairs = [(each, next(areas) if each.role == "area" else _COLOURS.get(each.role, "#000000")) for each in features]
-    layers = ("area", "accessible", "boundary", "over-limit", "antenna", "worst-place")
+    layers = ("area", "accessible", "boundary", "undecided", "over-limit", "antenna", "worst-place")
     return sorted(pairs, key=lambda pair: (layers.index(pair[0].role), -extent([pair[0]])))
 
 

@@ -218,3 +218,30 @@ def test_the_fence_holds_on_every_floor_and_for_the_unread_factor(site):
     fence = verdict(site, RULE).details["fence_distance"].value
     fenced = [ring | {"from": f"{fence} m"} for ring in site["accessible"]]
     assert verdict(changed(site, accessible=fenced), RULE).status == "pass"
+
+
+def star(corners, inner, outer, east=0.0):
+    spots = (((inner, outer)[n % 2], 2 * math.pi * n / corners) for n in range(corners))
+    return [[f"{east + r * math.cos(angle):.6f} m", f"{r * math.sin(angle):.6f} m"] for r, angle in spots]
+
+
+@pytest.mark.parametrize(
+    ("cap", "most", "status"),
+    [
+        ("CORNERS_IN_ALL", 24, "pass"),
+        ("CORNERS_IN_ALL", 23, "incomplete"),
+        ("CROSSINGS", 4, "pass"),
+        ("CROSSINGS", 3, "incomplete"),
+    ],
+)
+def test_corners_and_crossings_are_counted_over_all_places(cap, most, status, monkeypatch):
+    monkeypatch.setattr(caps, cap, most)
+    place = {"polygon": star(4, 50, 50), "holes": [star(4, 5, 5), star(4, 5, 5, east=3)]}  # the holes cross twice
+    assert verdict(station(emitter(power="1 W")) | {"accessible": [place] * 2}, RULE).status == status
+
+
+@pytest.mark.parametrize("holes", [3, 12])
+def test_holes_too_intricate_to_cut_out_leave_the_site_incomplete(holes):
+    place = {"polygon": star(4, 200, 200), "holes": [star(1000, 5, 50, east=n) for n in range(holes)], "floor": "9 m"}
+    result = verdict(station(emitter(power="1 W")) | {"accessible": [place]}, RULE)
+    assert (result.status, [doubt.code for doubt in result.doubts]) == ("incomplete", ["unfinished-search"])

@@ -10,6 +10,7 @@ import shapely
 from pytest import approx
 
 import compliance
+from compliance import caps
 from compliance.base.figures import Feature, Plan
 from compliance.physics.beams import SectorBeam
 from compliance.physics.site import Patches, Site, Source, Weights
@@ -103,6 +104,26 @@ def test_the_zone_of_an_isotropic_antenna_is_the_circle_that_the_formula_gives()
     assert shapely.Point(40, 25).buffer(1.03 * radius).contains(on_the_ground(zone))
 
 
+@pytest.mark.parametrize(("count", "budget"), [(12, 40_000), slow(300, caps.SEARCH_PATCHES)])
+def test_a_map_whose_search_runs_out_says_so_and_invents_no_zone(count, budget, monkeypatch):
+    def mean(floor, radius):  # in mW/cm2, of which 1 is the limit; no single height may exceed 2
+        levels = 300 * 2.56 / (40 * math.pi * (radius**2 + (15.05 - floor - HEIGHTS) ** 2))
+        return max(levels.mean(), levels.max() / 2)
+
+    monkeypatch.setattr(caps, "SEARCH_PATCHES", budget)
+    site = station(emitter(power="300 W", position=(40, 25, 15.05)), at=None, location=LOCATION)
+    floors = [round(30 * n / count, 1) for n in range(count)]
+    site["accessible"] = [{"at": ["0 m", "0 m"], "floor": f"{floor} m"} for floor in floors]
+    features = read(compliance.render(compliance.check(site), "geojson"))
+    over, undecided = ([f for f in features if f.properties["role"] == role] for role in ("over-limit", "undecided"))
+    assert over
+    assert "search ran out" in undecided[0].properties["name"]
+    for zone in over:
+        radius = np.hypot(*(shapely.get_coordinates(on_the_ground(zone)) - (40, 25)).T).max()
+        assert mean(zone.properties["floor_m"], 0.85 * radius) > 1
+    assert {each.properties["floor_m"] for each in over + undecided} >= {f for f in floors if mean(f, 0) > 1}
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_zone_holds_every_place_over_the_limit_by_either_method(seed):
@@ -117,7 +138,7 @@ def test_a_zone_holds_every_place_over_the_limit_by_either_method(seed):
     for floor in (0.0, 1.0):
         points = Patches.points(np.hypot(east, north), np.arctan2(east, north), np.full(len(east), floor))
         over = np.maximum(site.ratio(points), near.ratio(points)) > 1
-        inside = shapely.contains_xy(zones(site, [0.0, 1.0])[floor], east, north)
+        inside = shapely.contains_xy(zones(site, [0.0, 1.0])[floor].over, east, north)
         assert over.any()
         assert inside[over].all()
         assert inside.sum() < 1.25 * over.sum() + 10

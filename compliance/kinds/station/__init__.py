@@ -30,9 +30,9 @@ def _transmit_power(station: Station, question: Question[Terms]) -> list[Fact]:
     emitters = need(station.emitters, "/emitters")
     # This fact decides the exemption, and an exempt station must still be valid.
     if station.correction is not None or any(emitter.is_directional for emitter in emitters):
-        from compliance.kinds.station.site import lay_out
+        from compliance.kinds.station.site import TooManyCornersError, lay_out
 
-        with suppress(MissingError):
+        with suppress(MissingError, TooManyCornersError):
             lay_out(station, question.terms, question.context)
     return [Fact(dbm(power_sum(each.power + decibels(each.branches) for each in emitters)), "/emitters")]
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from compliance import caps
 from compliance.base.doubts import Doubt
 from compliance.base.facts import Explanation, Fact, Question, hertz, metres, need, numbered, supply, term
 from compliance.kinds.station import maps
@@ -14,7 +15,7 @@ from compliance.kinds.station.explanation import explain_calculation, explain_wo
 from compliance.kinds.station.measured import measured_facts, unmeasured
 from compliance.kinds.station.model import Station, Terms
 from compliance.kinds.station.places import ratio_at
-from compliance.kinds.station.site import Layout, clearance, emitter_name, lay_out
+from compliance.kinds.station.site import Layout, TooManyCornersError, clearance, emitter_name, lay_out
 from compliance.physics.places import Area
 from compliance.physics.search import VERDICT_TOLERANCE, fence_distance
 from compliance.quantities import Quantity
@@ -24,7 +25,12 @@ _CALCULATED = "/emitters"  # the pointer of the calculation's fact
 
 
 def exposure_ratio(station: Station, question: Question[Terms]) -> list[Fact]:
-    layout = lay_out(station, question.terms, question.context)
+    try:
+        layout = lay_out(station, question.terms, question.context)
+    except TooManyCornersError:
+        values = {"corners": f"{caps.CORNERS_IN_ALL:,}", "crossings": f"{caps.CROSSINGS:,}"}
+        doubt = Doubt("unfinished-search", "/accessible", values, wording="too_many_corners")
+        return [Fact(None, "/accessible", doubts=[doubt])]
     need(station.installation, "/installation")
     facts = _by_calculation(station, layout, question)
     if station.measured:

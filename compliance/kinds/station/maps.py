@@ -15,7 +15,7 @@ from compliance.kinds.station.site import Layout, emitter_name
 from compliance.physics.places import Area
 from compliance.physics.search import Worst
 from compliance.physics.site import Patches, Site
-from compliance.physics.zones import zones
+from compliance.physics.zones import Zone, zones
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Text
 
@@ -30,11 +30,7 @@ def plan_and_cuts(station: Station, layout: Layout, limit: float, worst: Worst |
     if worst:
         figures = {"ratio": share(worst.ratio * limit), "floor": metres(worst.floor)}
         marks.append(Feature("worst-place", Text("worst place", "最悪地点"), worst.east_and_north, figures=figures))
-    name = Text("over the limit", "基準値を超える範囲")
-    marks += [
-        Feature("over-limit", name, polygons=_polygons(zone), figures={"floor": metres(floor)})
-        for floor, zone in over.items()
-    ]
+    marks += [feature for floor, zone in over.items() for feature in _zone_features(floor, zone)]
     reach = max(
         *(math.hypot(*spot) for feature in marks for spot in feature.spots),
         *(area.outer if area.outer < math.inf else area.inner for area in layout.areas),
@@ -44,6 +40,18 @@ def plan_and_cuts(station: Station, layout: Layout, limit: float, worst: Worst |
     emitters = enumerate(zip(station.emitters or (), layout.antennas, strict=True))
     cuts = (antenna.drawing(emitter_name(emitter, index)) for index, (emitter, antenna) in emitters)
     return [Plan(origin, [*marks, *_places(station, layout.areas, math.ceil(1.25 * reach))]), *filter(None, cuts)]
+
+
+def _zone_features(floor: float, zone: Zone) -> Iterator[Feature]:
+    figures = {"floor": metres(floor)}
+    if polygons := _polygons(zone.over):
+        yield Feature("over-limit", Text("over the limit", "基準値を超える範囲"), polygons=polygons, figures=figures)
+    if polygons := _polygons(zone.undecided):
+        name = Text(
+            "may be over the limit: the map's search ran out; list fewer floors or emitters",
+            "基準値を超えるおそれのある範囲(作図の探索が上限に達しました。床高又は送信空中線を減らしてください)",
+        )
+        yield Feature("undecided", name, polygons=polygons, figures=figures)
 
 
 def _antennas(station: Station, layout: Layout) -> Iterator[Feature]:

@@ -27,9 +27,12 @@ def height_from_roof(station: Station, _: Question[Terms]) -> Iterator[Rewrite]:
     top = max((place.floor for place in station.accessible or ()), default=0.0)
     if not (low := {i: each.position for i, each in enumerate(station.emitters or ()) if 0 <= each.position[2] < top}):
         return
-    from compliance.kinds.station.site import areas_of  # brings numpy
+    from compliance.kinds.station.site import TooManyCornersError, areas_of  # brings numpy
 
-    areas, floors = areas_of(station), {}
+    try:
+        areas, floors = areas_of(station), {}
+    except TooManyCornersError:  # no search is made, at any height
+        return
     for index, (x, y, z) in low.items():
         if above := [a.floor for a in areas if z < a.floor and a.distance_to(x, y) <= thresholds.ON_THE_ROOF]:
             floors[index] = max(above)

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 import numpy as np
 
+from compliance import caps
 from compliance.antennas.antenna import Antenna, antenna_of
 from compliance.base.facts import Context, named, need, term
 from compliance.base.geometry import shape_of
@@ -15,7 +17,7 @@ from compliance.kinds.station.emitters import density_limit, guideline_row, inst
 from compliance.kinds.station.model import Accessible, Emitter, Reflection, Station, Terms
 from compliance.physics.exposure import density_at_one_metre
 from compliance.physics.maths import SPEED_OF_LIGHT
-from compliance.physics.places import Area
+from compliance.physics.places import Area, crossings
 from compliance.physics.site import Site, Source, Weights
 from compliance.quantities import linear
 from compliance.text import Text
@@ -76,7 +78,20 @@ def lay_out(station: Station, terms: Terms, context: Context) -> Layout:
     return Layout(site, areas_of(station), antennas, list(notes.values()))
 
 
+class TooManyCornersError(Exception):
+    """The polygons would take too long to cut out and search."""
+
+
+def _check_corners(places: Sequence[Accessible]) -> None:
+    polygons = [[place.polygon, *(place.holes or ())] for place in places if place.polygon]
+    if sum(len(ring) for rings in polygons for ring in rings) > caps.CORNERS_IN_ALL:
+        raise TooManyCornersError
+    if any(so_far > caps.CROSSINGS for so_far in accumulate(chain.from_iterable(map(crossings, polygons)))):
+        raise TooManyCornersError
+
+
 def areas_of(station: Station) -> list[Area]:
+    _check_corners(station.accessible or ())
     areas = [_area(place, f"/accessible/{index}") for index, place in enumerate(station.accessible or ())]
     return areas or [Area(0.0, math.inf)]
 

@@ -29,7 +29,7 @@ def plans(features: Sequence[Feature], mapped: Collection[float], style: Style) 
     if not any(feature.spots for feature in features):
         return []
     figures = [_figure(Text("Plan", "平面図"), features, features, style)]
-    zones = [feature.figure("floor") or 0.0 for feature in features if feature.role == "over-limit"]
+    zones = dict.fromkeys(each.figure("floor") or 0.0 for each in features if each.role in ("over-limit", "undecided"))
     for floor in (floor for floor in zones if floor not in mapped and len(zones) > 1):
         here = [feature for feature in features if feature.is_on(floor)]
         title = Text("Plan of the floor at {floor}", "平面図(床高 {floor})", floor=metres(floor))
