@@ -88,7 +88,7 @@ def _load_if_declaration(path: str, confine: bool) -> Target | None:
     """None for other JSON. A file that cannot be opened is kept, and one too large is judged by its start."""
     target = Target(path, confine=confine).load()
     if confine and link_leaves(path):
-        return target
+        return target if _is_json(path) else None
     data = target.data if target.data is not None else _read_start(path)
     if data is None:
         return target
@@ -148,8 +148,8 @@ def _link_found(path: str, top: str) -> Iterator[str | Target]:
     """A confined search enters no link. One that leads out and is named like a folder may hide declarations."""
     if _is_json(path):
         yield path
-    elif not Path(path).suffix and link_leaves(path, top):
-        yield Target(path, error=InputError(LINK_OUT))
+    elif link_leaves(path, top):
+        yield path if Path(path).suffix else Target(path, error=InputError(LINK_OUT))
 
 
 def discover(
@@ -233,15 +233,15 @@ def _find_unchanged_declarations(
 ) -> list[Target]:
     """Among the files that git tracks or, outside a repository, those below the working folder."""
     known = {os.path.normpath(path) for path in changed}
-    tracked = [path for path in git.tracked_files() if _is_json(path) and not _is_gone(path)]
+    tracked = [path for path in git.tracked_files() if _is_json(path) and not _is_gone(path, confine)]
     found = Found(exclude=exclude, confine=confine)
     found.add_declarations(path for path in tracked or _walk(".", set(), confine) if path not in known)
     return found.targets
 
 
-def _is_gone(path: str) -> bool:
+def _is_gone(path: str, confine: bool) -> bool:
     try:
-        os.stat(path)
+        os.stat(path, follow_symlinks=not confine)
     except OSError as error:
         return is_absent(error)
     return False
@@ -249,7 +249,7 @@ def _is_gone(path: str) -> bool:
 
 def _may_refer_to(target: Target, touched: set[str]) -> bool:
     if target.error or (target.data is None and _read_start(target.path) is None):
-        return not _is_gone(target.path)  # it is unreadable, so it may name anything
+        return not _is_gone(target.path, target.confine)  # it is unreadable, so it may name anything
     names = _list_all_names(target)
     if any(os.path.realpath(path) in touched for _, path in match_names(target, names)):
         return True

@@ -142,3 +142,11 @@ def test_a_file_cell_stays_inside(command, cell):
     assert OUTSIDE in before[1]
     shutil.rmtree("in/b")
     assert run(*command.split()) == before
+
+
+def test_a_search_lists_the_links_that_it_does_not_follow():
+    declare("own.msi")
+    declare("secret.msi", "in/b/secret.json")
+    report = compliance.check("in/a", confine=True)
+    assert [each.status for each in report.declarations] == ["pass"]
+    assert [Path(name).name for name in report.skipped] == ["file.msi", "folder.msi"]
