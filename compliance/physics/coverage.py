@@ -110,9 +110,10 @@ def beyond_polygon(corners: Sequence[Sequence[float]], first: float, last: float
         to_the_right, facing = (starts * ahead).imag > 0, (feet * ahead).real
         crossed = np.flatnonzero((to_the_right != np.roll(to_the_right, -1)) & (facing > 0))
         crossed = crossed[np.argsort(edges[crossed] ** 2 / facing[crossed])]
-        lines = [*zip(edges[crossed], square_on[crossed], strict=True), (np.inf, 0.0)]
-        rows += [(low, high, NEAREST, _FARTHEST, *near, *far) for near, far in list(pairwise(lines))[::2]]
-    return Cells(*np.array(rows).T)
+        lines = np.vstack((np.column_stack((edges[crossed], square_on[crossed])), (np.inf, 0.0)))
+        near, far = lines[:-1:2], lines[1::2]
+        rows.append(np.hstack((np.tile((low, high, NEAREST, _FARTHEST), (len(near), 1)), near, far)))
+    return Cells(*np.vstack(rows).T)
 
 
 @dataclass(frozen=True)

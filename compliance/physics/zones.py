@@ -102,8 +102,12 @@ def _is_wholly_over(site: Site, middles: Array, half: float) -> NDArray[np.bool_
 
 
 def _joined(squares: Array) -> Shape:
-    east, north, _, half = squares.T
-    return shapely.union_all(shapely.box(east - half, north - half, east + half, north + half)).simplify(0)
+    """Neighbours in a row become one box first, because a union is slow."""
+    east, north, _, half = squares[np.lexsort(squares.T)].T
+    first = np.ones(len(east), bool)
+    first[1:] = (np.diff(half) != 0) | (np.diff(north) != 0) | (np.diff(east) != 2 * half[1:])
+    sides = (east - half)[first], (north - half)[first], (east + half)[np.roll(first, -1)], (north + half)[first]
+    return shapely.union_all(shapely.box(*sides)).simplify(0)
 
 
 def _outline(squares: Array, step: float) -> Shape:
