@@ -12,9 +12,6 @@ from tests.bench.scoring import examine
 from tests.bench.slips import SLIPS, can_hide, examine_slip, transmitter, with_carrier
 from tests.support.slow import slow
 
-# Misses that docs/validation.md describes. Any other fails the test.
-KNOWN_MISSES = {"wrong_channel": {3, 6}, "attenuator_forgotten": {8}}
-
 
 @pytest.mark.parametrize("seeds", [[5, 12], slow(range(20))], ids=["short", "long"])
 @pytest.mark.parametrize("name", SLIPS)
@@ -24,7 +21,7 @@ def test_a_slip_that_leaves_a_mark_gives_no_clean_pass(name, seeds, tmp_path):
         examine_slip(name, made, tmp_path / str(seed), seed) for seed, made in devices.items() if can_hide(name, made)
     ]
     assert any(each.marked and each.outcome.status != "fail" for each in found)
-    assert {each.outcome.seed for each in found if each.is_missed} <= KNOWN_MISSES.get(name, set())
+    assert [each.outcome.seed for each in found if each.is_missed] == []
 
 
 @pytest.mark.parametrize("seeds", [range(3), slow(range(3, 20))], ids=["short", "long"])
