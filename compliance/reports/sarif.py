@@ -38,12 +38,12 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     results = []
     seen: Counter[str] = Counter()
     for finding in findings.findings(declaration, style, by_rule=True):
-        # GitHub follows an alert by this key alone, so it holds what the finding is about and not its line or value.
+        # What the finding is about, and not its line or value. GitHub's uploader adds a fingerprint of its own.
         about = finding.result.key if finding.result else finding.warned.doubt.pointer if finding.warned else ""
         about = "\n".join([about, *findings.origin_of(finding)])
         fingerprint = digest(f"{uri}\n{finding.code}\n{about}".encode())[:16]
         seen[fingerprint] += 1
-        prints = {"partialFingerprints": {"primaryLocationLineHash": f"{fingerprint}:{seen[fingerprint]}"}}
+        prints = {"partialFingerprints": {"complianceFinding/v1": f"{fingerprint}:{seen[fingerprint]}"}}
         results.append(json.dumps(_result(finding, uri, style) | prints, ensure_ascii=False))
     return SEPARATOR.join(results)
 
@@ -59,7 +59,10 @@ def _suppressions(justification: str) -> list[dict[str, str]]:
 
 
 def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
-    text = f"{style.word(finding.label)}: " + "\n".join(findings.in_full(finding, style))
+    label = style.word(finding.label)
+    if finding.result and finding.result.waiver:
+        label = phrases.verdict(finding.result, style)
+    text = f"{label}: " + "\n".join(findings.in_full(finding, style))
     region = {"startLine": finding.line or 1, "startColumn": finding.column or 1}
     result: dict[str, Any] = {
         "ruleId": finding.code,
@@ -81,6 +84,8 @@ def _result(finding: Finding, uri: str, style: Style) -> dict[str, Any]:
         result["properties"] = {"rules": list(dict.fromkeys(each.rule for each in results))}
         if doubt.answer:
             result["suppressions"] = _suppressions(doubt.answer)
+    if "suppressions" in result:  # GitHub ignores them, so the level and the message say it too
+        result["level"] = "note"
     return result
 
 

@@ -91,7 +91,7 @@ def test_only_an_answer_quietens_a_warning_and_the_summary_counts_both():
     (run,) = json.loads(compliance.render(report, "sarif"))["runs"]
     found = [(r["ruleId"], r["level"], "suppressions" in r) for r in run["results"] if r["ruleId"] != "60ghz.eirp"]
     assert found == [
-        ("60ghz.power", "warning", True),
+        ("60ghz.power", "note", True),
         ("example-values", "warning", False),
         ("example-values", "note", True),
     ]

@@ -143,7 +143,7 @@ def test_the_terminal_gives_like_findings_a_line_each(report):
 def test_formats_for_programs_keep_every_finding_apart(report):
     found = json.loads(compliance.render(report, "sarif"))["runs"][0]["results"]
     assert sum(each["ruleId"] == "2.4ghz.power-tolerance" for each in found) == 6
-    assert all(each["partialFingerprints"]["primaryLocationLineHash"].endswith(":1") for each in found)
+    assert all(each["partialFingerprints"]["complianceFinding/v1"].endswith(":1") for each in found)
     assert len({words for level, _, words in annotations(compliance.render(report, "github")) if level == "error"}) == 6
     (suite,) = junitparser.JUnitXml.fromstring(compliance.render(report, "junit").encode())
     assert len({case.name for case in suite}) == suite.tests
@@ -170,7 +170,7 @@ def test_a_laboratorys_mistakes_stand_at_their_rows_and_stay_apart():
     rows = csv.DictReader(io.StringIO(compliance.render(checked, "csv")))
     assert [row["cell"] for row in rows if row["status"] == "warning"] == ["power.csv, F2", "power.csv, F4"]
     found = json.loads(compliance.render(checked, "sarif"))["runs"][0]["results"]
-    assert all(each["partialFingerprints"]["primaryLocationLineHash"].endswith(":1") for each in found)
+    assert all(each["partialFingerprints"]["complianceFinding/v1"].endswith(":1") for each in found)
     (suite,) = junitparser.JUnitXml.fromstring(compliance.render(checked, "junit").encode())
     assert len({case.name for case in suite}) == suite.tests
 

@@ -24,7 +24,7 @@ def test_sarif_describes_each_rule_and_doubles_braces():
 def test_a_fingerprint_follows_its_finding_and_not_its_line_or_value():
     def prints(declaration):
         return [
-            result["partialFingerprints"]["primaryLocationLineHash"]
+            result["partialFingerprints"]["complianceFinding/v1"]
             for result in sarif(save("a.json", declaration))["results"]
         ]
 
@@ -54,7 +54,7 @@ def test_a_waived_fail_is_no_sarif_error():
         next(r["level"] for r in sarif(save("a.json", each))["results"] if r["ruleId"] == "60ghz.eirp")
         for each in (BRACED, changed(BRACED, waivers=[waiver]))
     ]
-    assert levels == ["error", "warning"]
+    assert levels == ["error", "note"]
 
 
 def test_sarif(everything):
@@ -77,3 +77,13 @@ def test_a_sarif_reader_finds_every_finding(everything):
     findings = {(result.rule, result.line) for result in results if result.status in ("fail", "incomplete")}
     assert findings
     assert findings <= read
+
+
+@pytest.mark.usefixtures("here")
+def test_a_waived_finding_says_so_where_suppressions_are_ignored():
+    waiver = {"rule": "satellite-if.leakage", "reason": "The chamber is booked", "expires": "2099-03-31"}
+    booster = {"format": 1, "kind": "satellite-if", "name": "Booster", "waivers": [waiver]}
+    (result,) = sarif(save("a.json", booster))["results"]
+    assert (result["level"], list(result["partialFingerprints"])) == ("note", ["complianceFinding/v1"])
+    assert result["message"]["text"].startswith("incomplete (waived): ")
+    assert "The chamber is booked" in result["message"]["text"]
