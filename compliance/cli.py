@@ -236,14 +236,8 @@ def draft(
 
     if not (category or design):
         raise click.UsageError("Missing option '--category' or '--design'.")
-    run_draft(
-        folder,
-        category,
-        output,
-        force,
-        Options(edition=edition, language=lang, rules=rules, confine=bool(confine)),
-        design,
-    )
+    options = Options(edition=edition, language=lang, rules=rules, confine=bool(confine))
+    run_draft(folder, category, output, options, design, force)
 
 
 @commands.command()

@@ -5,6 +5,7 @@ import json
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime
 from itertools import zip_longest
 from shutil import copyfileobj
@@ -240,3 +241,14 @@ def _strip_dates(archive: ZipFile) -> bytes:
             with archive.open(member) as source, copy.open(bare, "w") as target:
                 copyfileobj(source, target)
     return buffer.getvalue()
+
+
+def is_report(data: bytes) -> bool:
+    """Whether a workbook is ours and has the sheets of a report. A plan to fill in has others."""
+    with suppress(Exception), ZipFile(io.BytesIO(data)) as book:  # a damaged zip file raises errors of many kinds
+        author, sheets = (
+            book.open(name).read(caps.MEGABYTE).decode() for name in ("docProps/core.xml", "xl/workbook.xml")
+        )
+        titles = (_SHEETS[key][0] for key in ("summary", "declarations"))
+        return ">compliance<" in author and all(f'"{t.en}"' in sheets or f'"{t.ja}"' in sheets for t in titles)
+    return False

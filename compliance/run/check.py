@@ -1,7 +1,7 @@
 """`compliance check`, from its settings to its exit code."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -12,7 +12,7 @@ from typing import IO, Any
 
 import click
 
-from compliance import caps, resources
+from compliance import caps
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.summary import Brief, summarise
@@ -21,7 +21,8 @@ from compliance.readers.files import too_large
 from compliance.reports import Format, renderer, shows_findings_only
 from compliance.reports.style import Style
 from compliance.run import batch, output, progress
-from compliance.run.discovery import Found, Target, discover, find_affected, list_evidence
+from compliance.run.discovery import Found, Target, discover, find_affected
+from compliance.run.overwriting import guard_output
 from compliance.run.settings import merge_settings
 from compliance.run.stopping import if_stopped
 from compliance.text import Text
@@ -56,7 +57,7 @@ def run_check(
         find_affected(paths, setup, exclude, options.confine) if changed else _discover(paths, exclude, options.confine)
     )
     if destination and not force:
-        output.refuse_inputs(destination, chain(setup, _list_inputs(found, checker)))
+        guard_output(destination, checker, found, config)
 
     colour = format == "text" and destination is None and output.wants_colour()
     style = Style(options.language, changed or len(found.targets) != 1, colour, options.fail_marginal)
@@ -115,11 +116,3 @@ def _discover(paths: Sequence[str], exclude: Sequence[Path], confine: bool) -> F
         error = too_large(caps.DECLARATION_BYTES)
         found.targets = [t._replace(error=error) if t.path == "-" else t for t in found.targets]
     return found
-
-
-def _list_inputs(found: Found, checker: Checker) -> Iterator[str | Path]:
-    yield from checker.rulebook.paths
-    yield from resources.RULES.rglob("*.toml")
-    for target in found.targets:
-        yield target.path
-        yield from list_evidence(target, checker.file_cache, checker.options.evidence_root)

@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fnmatch import fnmatch
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,18 +17,11 @@ from compliance import caps
 from compliance.errors import InputError, SetupError
 from compliance.readers.confinement import LINK_OUT, is_link, link_leaves
 from compliance.readers.decoding import decode
-from compliance.readers.files import (
-    FileCache,
-    Files,
-    comparable,
-    is_absent,
-    printable_path,
-    read_declaration,
-    unreadable,
-)
+from compliance.readers.files import FileCache, Files, is_absent, printable_path, read_declaration, unreadable
 from compliance.readers.sniffing import looks_like_declaration, named_files, named_tables
 from compliance.run import git
 from compliance.run.arguments import escape_existing
+from compliance.run.routes import Places, locate
 from compliance.text import Text
 
 _NOT_SEARCHED = {".git", ".hg", ".svn", ".tox", ".mypy_cache", "__pycache__", "node_modules"}
@@ -88,7 +80,7 @@ def _load_if_declaration(path: str, confine: bool) -> Target | None:
     """None for other JSON. A file that cannot be opened is kept, and one too large is judged by its start."""
     target = Target(path, confine=confine).load()
     if confine and link_leaves(path):
-        return target if _is_json(path) else None
+        return target if is_json(path) else None
     data = target.data if target.data is not None else _read_start(path)
     if data is None:
         return target
@@ -107,7 +99,7 @@ def _read_start(path: str) -> bytes | None:
     return None
 
 
-def _is_json(name: str) -> bool:
+def is_json(name: str) -> bool:
     return name.lower().endswith(".json")
 
 
@@ -139,14 +131,14 @@ def _walk(folder: str, seen: set[str], confine: bool = False) -> Iterator[str | 
                 is_folder = False
             if is_folder:
                 below += [path] * (name not in _NOT_SEARCHED)
-            elif _is_json(name):
+            elif is_json(name):
                 yield path
         pending += reversed(below)
 
 
 def _link_found(path: str, top: str) -> Iterator[str | Target]:
     """A confined search enters no link. One that leads out and is named like a folder may hide declarations."""
-    if _is_json(path):
+    if is_json(path):
         yield path
     elif link_leaves(path, top):
         yield path if Path(path).suffix else Target(path, error=InputError(LINK_OUT))
@@ -174,11 +166,6 @@ def discover(
     return Found(list(unique.values()), found.skipped)
 
 
-def list_evidence(target: Target, file_cache: FileCache | None = None, root: Path | None = None) -> list[Path]:
-    """Each file that a declaration or one of its tables names. `file_cache` keeps the tables for the check."""
-    return [path for _, path in match_names(target, _list_all_names(target, file_cache, root))]
-
-
 def match_names(
     target: Target, names: Iterable[tuple[str, str]], root: Path | None = None
 ) -> Iterator[tuple[str, Path]]:
@@ -196,7 +183,7 @@ def list_named_files(target: Target) -> list[tuple[str, str]]:
         return []
 
 
-def _list_all_names(
+def list_all_names(
     target: Target, file_cache: FileCache | None = None, root: Path | None = None
 ) -> list[tuple[str, str]]:
     """With the traces that its tables name, which takes reading them."""
@@ -213,19 +200,61 @@ def _list_all_names(
 def find_affected(
     changed: Sequence[str], setup: Iterable[Path], exclude: Sequence[Path], confine: bool = False
 ) -> Found:
-    """The declarations among the changed files, and those whose evidence or `setup` changed or was deleted."""
+    """The declarations among the changed files, and those whose evidence or `setup` changed or was deleted.
+
+    Git lists a submodule or a link by its own name alone, so a change there counts for everything behind it.
+    """
     found = Found(exclude=exclude, confine=confine)
-    if odd := [path for path in changed if path == "-" or os.path.isdir(path)]:
+    if odd := [path for path in changed if path == "-" or _is_plain_folder(path)]:
         raise SetupError(f"{odd[0]}: --changed takes the names of files")
-    found.add_declarations(path for path in changed if _is_json(path))
-    touched = {os.path.realpath(path) for path in (*changed, *git.changed_files())}
-    touched -= {os.path.realpath(target.path) for target in found.targets}
+    found.add_declarations(path for path in changed if is_json(path) and not os.path.isdir(path))
+    listed = dict.fromkeys((*changed, *git.changed_files()))
+    folders = [path for path in listed if os.path.isdir(path)]
+    touched = {*map(locate, listed), *(os.path.realpath(path) for path in listed if os.path.isfile(path))}
+    touched -= {where(target.path) for target in found.targets for where in (locate, os.path.realpath)}
     if not touched:
         return found
-    everything = any(Path(path).is_relative_to(os.path.realpath(part)) for part in setup for path in touched)
+    places = Places(touched)
+    everything = any(_is_touched(part, touched, places) for part in setup)
     others = _find_unchanged_declarations(changed, exclude, confine)
-    found.targets += [target for target in others if everything or _may_refer_to(target, touched)]
+    found.targets += [target for target in others if everything or _may_refer_to(target, places)]
+    _add_folders(found, folders)
+    _refuse_unstaged(found, folders)
     return found
+
+
+def _is_plain_folder(path: str) -> bool:
+    """Neither a link nor a submodule."""
+    return os.path.isdir(path) and not os.path.islink(path) and Path(path).as_posix() not in git.tracked_files()
+
+
+def _is_touched(setup: Path, touched: set[str], places: Places) -> bool:
+    """`setup` is a file, or a folder of packs."""
+    if any(Path(path).is_relative_to(os.path.realpath(setup)) for path in touched):
+        return True
+    return places.on_route(".", str(setup / "**" / "*.toml" if setup.is_dir() else setup))
+
+
+def _add_folders(found: Found, folders: Sequence[str]) -> None:
+    """The declarations in a submodule that moved, or behind a link that was repointed."""
+    known = {os.path.realpath(target.path) for target in found.targets} if folders else set()
+    entered = (folder for folder in folders if not (found.confine and link_leaves(folder)))
+    inside = (each for folder in entered for each in _walk(folder, set(), found.confine))
+    found.add_declarations(each for each in inside if isinstance(each, Target) or os.path.realpath(each) not in known)
+
+
+def _refuse_unstaged(found: Found, folders: Sequence[str]) -> None:
+    """pre-commit puts unstaged changes aside, but not those of a submodule, so its files may not be the commit's."""
+    for folder in git.unstaged(folders):
+        cause = Text(
+            "{folder} on disk differs from what is staged; stage it, or run `git submodule update`",
+            "{folder} がステージした内容と異なります。ステージするか、`git submodule update` を実行してください",
+            folder=printable_path(folder),
+        )
+        place = Places([folder])
+        found.targets = [
+            each._replace(error=InputError(cause)) if _may_refer_to(each, place) else each for each in found.targets
+        ]
 
 
 def _find_unchanged_declarations(
@@ -233,7 +262,7 @@ def _find_unchanged_declarations(
 ) -> list[Target]:
     """Among the files that git tracks or, outside a repository, those below the working folder."""
     known = {os.path.normpath(path) for path in changed}
-    tracked = [path for path in git.tracked_files() if _is_json(path) and not _is_gone(path, confine)]
+    tracked = [path for path in git.tracked_files() if is_json(path) and not _is_gone(path, confine)]
     found = Found(exclude=exclude, confine=confine)
     found.add_declarations(path for path in tracked or _walk(".", set(), confine) if path not in known)
     return found.targets
@@ -247,29 +276,9 @@ def _is_gone(path: str, confine: bool) -> bool:
     return False
 
 
-def _may_refer_to(target: Target, touched: set[str]) -> bool:
+def _may_refer_to(target: Target, places: Places) -> bool:
     if target.error or (target.data is None and _read_start(target.path) is None):
         return not _is_gone(target.path, target.confine)  # it is unreadable, so it may name anything
-    names = _list_all_names(target)
-    if any(os.path.realpath(path) in touched for _, path in match_names(target, names)):
+    if places.on_route(".", target.path):
         return True
-    # A deleted file no longer matches on disk, so its name is matched too, as written and as a glob.
-    folder = os.path.dirname(target.path)
-    return any(
-        fnmatch(comparable(path), comparable(pattern))
-        for _, name in names
-        if "\0" not in name
-        for pattern in _build_patterns(folder, name)
-        for path in touched
-    )
-
-
-def _build_patterns(folder: str, name: str) -> tuple[str, ...]:
-    """A name as patterns for real paths: taken literally, as a glob, and as one whose brackets are literal."""
-    parts = name.split("/")
-    fixed = len(list(takewhile(lambda part: glob.escape(part) == part, parts)))
-    base = os.path.realpath(os.path.join(folder, "/".join(parts[:fixed])))
-    rest = "/".join(parts[fixed:])
-    literal, wild = os.path.join(base, rest), os.path.join(glob.escape(base), rest.replace("**/", "*"))
-    bracketed = os.path.join(glob.escape(base), rest.replace("**/", "*").replace("[", "[[]"))
-    return glob.escape(os.path.normpath(literal)), os.path.normpath(wild), os.path.normpath(bracketed)
+    return any(places.on_route(os.path.dirname(target.path), name) for _, name in list_all_names(target))

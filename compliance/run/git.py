@@ -2,10 +2,12 @@
 
 import os
 import subprocess
+from collections.abc import Sequence
 
 from compliance.errors import SetupError
 
-_DIFF = ("diff", "-z", "--no-renames", "--name-only", "--relative")
+# A project may have told git to hide its submodules from a diff.
+_DIFF = ("diff", "-z", "--no-renames", "--name-only", "--relative", "--ignore-submodules=untracked")
 
 
 def tracked_files() -> list[str]:
@@ -22,6 +24,11 @@ def changed_files() -> list[str]:
         if (between := _run_git(*_DIFF, "--end-of-options", old + dots + new, "--")) is not None:
             return staged + between
     raise SetupError(f"git cannot compare {old} with {new}, so what changed is not known")
+
+
+def unstaged(paths: Sequence[str]) -> list[str]:
+    """Those of `paths` that differ on disk from what is staged."""
+    return (_run_git("--literal-pathspecs", *_DIFF, "--", *paths) or []) if paths else []
 
 
 def _run_git(*arguments: str) -> list[str] | None:

@@ -70,17 +70,6 @@ def print_errors(report: DeclarationReport) -> None:
         click.echo(plain(f"error: {place}: {problem.message}"), err=True)
 
 
-def refuse_inputs(output: Path, inputs: Iterable[str | Path]) -> None:
-    for path in inputs:
-        with suppress(OSError, ValueError):
-            same = os.path.realpath(path) == os.path.realpath(output) or os.path.samefile(path, output)
-            if same:
-                break
-    else:
-        return
-    raise SetupError(f"{output}: this is an input of the run, so the report is not written over it")
-
-
 def to_file(chunks: Iterable[bytes], output: Path) -> None:
     """Replace a file atomically, so that no program sees half a report."""
     try:

@@ -2,20 +2,20 @@
 
 import os
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from compliance import caps, resources
+from compliance import caps
 from compliance.engine.checker import Checker
 from compliance.engine.options import Options
 from compliance.engine.planning import plan_for
 from compliance.errors import InputError, SetupError
-from compliance.readers.files import read_bytes, read_declaration, too_large
+from compliance.readers.files import read_declaration, too_large
 from compliance.reports.plan import RENDERERS, as_text
 from compliance.reports.style import Style
 from compliance.run import output
-from compliance.run.discovery import discover, list_evidence
+from compliance.run.discovery import Found, Target
+from compliance.run.overwriting import guard_output
 from compliance.run.settings import merge_settings
 from compliance.text import Text
 
@@ -60,34 +60,12 @@ def run_plan(
     else:
         chunks = [render(plan, style).encode(errors="backslashreplace")]
     if destination and destination != Path("-"):
-        evidence = (
-            path for target in discover([file], data, confine=options.confine).targets for path in list_evidence(target)
-        )
-        setup = (*filter(None, (config, options.schema)), *checker.rulebook.paths, *resources.RULES.rglob("*.toml"))
         if not force:
-            output.refuse_inputs(destination, (file, *setup, *evidence))
-            _refuse_results(destination, style)
+            guard_output(destination, checker, Found([Target(file, data, confine=options.confine)]), config)
         output.to_file(chunks, destination)
     else:
         output.to_stdout(chunks, for_people=render is as_text and not is_workbook)
     return 0
-
-
-def _refuse_results(destination: Path, style: Style) -> None:
-    """A workbook that has been filled in may be the only copy of the measurements."""
-    if destination.suffix.lower() != ".xlsx" or not destination.is_file():
-        return
-    from compliance.readers.results import read_tables
-
-    with suppress(InputError):
-        results = read_tables(read_bytes(str(destination), caps.EVIDENCE_BYTES))
-        if results.errors or any(table.rows for table in results.tables):
-            words = Text(
-                "{name}: this workbook holds results, so a plan never replaces it; choose another name",
-                "{name}: 測定値が記入されたブックは上書きしません。別の名前を指定してください",
-                name=destination,
-            )
-            raise SetupError(style.say(words))
 
 
 def _read_declaration(file: str, confine: bool) -> bytes:

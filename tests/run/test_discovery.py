@@ -5,7 +5,7 @@ import pytest
 
 import compliance
 from compliance import resources
-from compliance.run.discovery import Target, find_affected, list_evidence
+from compliance.run.discovery import Target, find_affected, list_all_names
 from tests.support import changed, cli, save, sweep, template, trace
 from tests.support.docks import DOCK, LOUD, UNFINISHED
 from tests.support.runs import booster, commit, git, with_closed
@@ -150,4 +150,4 @@ def test_changed_files_lead_to_the_declarations_that_name_them():
 def test_the_file_of_a_stage_is_evidence(key):
     Path("path.csv").touch()
     data = json.dumps({"leakage": [{"gain": "path.csv", "correction": [{key: "path.csv"}]}]}).encode()
-    assert [path.name for path in list_evidence(Target("a.json", data))] == ["path.csv"]
+    assert [name for _, name in list_all_names(Target("a.json", data))] == ["path.csv"]

@@ -134,7 +134,7 @@ def test_a_sweep_that_lacks_a_key_keeps_no_other_from_being_checked():
 def test_a_file_is_never_replaced():
     put("tx.dat")
     Path("draft.json").write_text("{}")
-    with pytest.raises(SetupError, match="never replaces"):
+    with pytest.raises(SetupError, match="--force"):
         drafted()
     assert Path("draft.json").read_text() == "{}"
 

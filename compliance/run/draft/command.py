@@ -20,6 +20,7 @@ from compliance.readers.files import printable_path
 from compliance.reports.escaping import log_path, plain
 from compliance.reports.style import Style
 from compliance.run import output
+from compliance.run.discovery import Found
 from compliance.run.draft.corrections import Candidate, load_candidates
 from compliance.run.draft.design import Design, merge_evidence, read_design
 from compliance.run.draft.inventory import Inventory, Note, take_inventory
@@ -27,6 +28,7 @@ from compliance.run.draft.layout import build_layout
 from compliance.run.draft.product import sort_into_modes
 from compliance.run.draft.sorting import Placement, Sorter
 from compliance.run.draft.tables import add_tables
+from compliance.run.overwriting import guard_output
 from compliance.text import Text, quoted, suggestion
 
 _HELD_BACK = Text(
@@ -47,9 +49,9 @@ def run_draft(
     folder: Path,
     category: str | None,
     destination: Path | None,
-    force: bool,
     options: Options,
     design_file: Path | None = None,
+    force: bool = False,
 ) -> None:
     checker, style = Checker(options), Style(options.language)
     destination = None if destination == Path("-") else destination
@@ -73,7 +75,7 @@ def run_draft(
     report = checker.check_bytes("draft", _encode_json(head | evidence), str(base), within=within)
     may_pass = report.status == "pass" or any(style.say(OUTSIDE) in error.message for error in report.errors)
     is_held_back = may_pass and bool(found.unplaced or found.to_fill_in)
-    _write(_encode_json(_build_declaration(head, evidence, found, is_held_back, style)), destination, force, style)
+    _write(_encode_json(_build_declaration(head, evidence, found, is_held_back, style)), destination, force, checker)
 
     # An invalid draft has no results, so the missing keys are then found from its head alone.
     judged = checker.check_bytes("draft", _encode_json(head), str(base)) if report.errors else report
@@ -147,19 +149,13 @@ def _encode_json(declaration: dict[str, Any]) -> bytes:
     return (json.dumps(declaration, indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
 
 
-def _write(data: bytes, destination: Path | None, force: bool, style: Style) -> None:
+def _write(data: bytes, destination: Path | None, force: bool, checker: Checker) -> None:
     if destination is None:
         output.to_stdout([data], for_people=False)
         return
-    # Unlike a report, an existing declaration may hold a person's edits.
-    size = destination.stat().st_size if destination.is_file() else 0
-    if size and not force and (size != len(data) or destination.read_bytes() != data):
-        words = Text(
-            "{name}: this file exists, and a draft never replaces one; delete it or choose another name",
-            "{name}: 既存のファイルは上書きしません。削除するか、別の名前を指定してください",
-            name=destination,
-        )
-        raise SetupError(style.say(words))
+    is_same = destination.is_file() and destination.stat().st_size == len(data) and destination.read_bytes() == data
+    if not (force or is_same):
+        guard_output(destination, checker, Found(), must_be_new=True)
     output.to_file([data], destination)
 
 
