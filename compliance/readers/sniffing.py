@@ -21,7 +21,7 @@ _DISTINCTIVE = {
     *("building", "boundary", "feeder_loss", "interferer", "victim"),
 }
 _KIND = rf'"kind"\s*:\s*"({"|".join(_FIRST_KINDS)})"'
-_CERTAIN = re.compile(rf"\s*\{{[^{{\[]*{_KIND}")
+_CERTAIN = re.compile(rf'\s*\{{(?![^{{\[]*"file")[^{{\[]*{_KIND}')  # a test plan has `file` and `kind`
 _FORMAT = r'"format"\s*:\s*1\b'
 _SEARCHED = 1_000_000  # characters, key by key
 
@@ -50,6 +50,7 @@ _LATER_KINDS = {
         {"frequency", "blocks", "reflections", "paths", "sum"},
     ),
 }
+_RESULTS = re.compile(r'"results"\s*:')
 _RADIO_QUANTITY = re.compile(r"\d ?(?:[kMG]Hz|dB|mW)", re.IGNORECASE)
 
 
@@ -58,9 +59,18 @@ def looks_like_declaration(text: str) -> bool:
     if _CERTAIN.match(text):
         return True
     top = _find_top_level_keys(text[:_SEARCHED])
-    if {"edition", "status"} <= top.keys() or top.keys() == {"format", "changes"}:
-        return False  # one of our reports
+    if _is_report(top):
+        return False
     return _shows_common_signs(text, top) or any(_looks_like(kind, text, top) for kind in _LATER_KINDS)
+
+
+def _is_report(top: dict[str, str]) -> bool:
+    """One of our own. A declaration with a stray `edition` and `status` is not."""
+    if {"file", "status", "measurements"} <= top.keys() or {"file", "notice", "regions"} <= top.keys():
+        return True  # of `plan` or `markets`
+    if top.get("format") == "1" and top.get("kind") in (*_FIRST_KINDS, *_LATER_KINDS):
+        return False
+    return {"edition", "status"} <= top.keys() or top.keys() == {"format", "changes"}
 
 
 def _shows_common_signs(text: str, top: dict[str, str]) -> bool:
@@ -90,10 +100,10 @@ def _looks_like(kind: str, text: str, top: dict[str, str]) -> bool:
         return True
     if not spelt.keys() <= own:
         return False
-    is_named = _respell(spelt.get("kind", "").lower(), [kind]) == kind
+    is_named = signs.main in spelt and _respell(spelt.get("kind", "").lower(), [kind]) == kind
     if (is_named or spelt.get("format") == "1") and telling and _RADIO_QUANTITY.search(start):
         return True
-    if spelt.get("kind") == kind and signs.main in spelt and telling and "name" in spelt and "results" in start:
+    if spelt.get("kind") == kind and signs.main in spelt and telling and "name" in spelt and _RESULTS.search(start):
         return True  # its figures are in tables
     return (spelt.get("kind") == kind or '"doubt"' in start) and not _is_valid_json(text)
 

@@ -6,6 +6,7 @@ import pytest
 from compliance.readers import sniffing
 from compliance.readers.sniffing import looks_like_declaration
 from compliance.resources import KINDS
+from tests.readers.test_confinement import run
 
 ROOT = Path(__file__).parents[2]
 TEMPLATES = sorted((ROOT / "fixtures/templates").glob("*.json"))
@@ -24,6 +25,10 @@ OTHERS = [
     '{"kind": "product", "sku": "A1"}',
     '{"kind": "product", "sku": "A1", "modes": [{"power": "10 dBm"}]}',
     '{"kind": "product", "name": "Fan", "modes": [{"power": "20 W"}]}',
+    '{"kind": "product", "name": "Amplifier", "power": "5 mW"}',
+    '{"kind": "product", "name": "2.4 GHz whip", "category": "antennas"}',
+    '{"kind": "product", "name": "Test results", "category": "books", "modes": ["print"]}',
+    '{"kind": "scene", "name": "5 GHz survey", "room": "B2"}',
     '{"modes": ["a"], "results": [1]}',
     '{"name": "Run 4", "modes": [{"power": "10 dBm"}], "results": ["a.csv"]}',
     '{"format": 1, "results": [], "modes": []}',
@@ -52,6 +57,7 @@ def damaged(whole):
         *(rest | {"kind": kind} for rest in (whole, without("format")) for kind in (whole["kind"][:-1], "x", None)),
         without("format") | {"colour": "red"},
         [whole],
+        {"metadata": {}} | whole | {"edition": "2", "status": "draft"},
     ):
         text = json.dumps(value, indent=1)
         yield from (text, text[:-3], text.replace('"', "'"), text.replace(",\n", "\n"))
@@ -70,3 +76,13 @@ def test_the_keys_of_a_later_kind_are_known(kind):
     keys = json.loads((ROOT / f"schemas/{kind}.schema.json").read_bytes())["properties"].keys()
     signs = sniffing._LATER_KINDS[kind]
     assert keys <= {*sniffing._LATER_COMMON, signs.main, *signs.telling, *signs.others}
+
+
+@pytest.mark.parametrize(
+    ("command", "template"),
+    [("check", "60ghz-data"), ("plan", "60ghz-data"), ("plan", "product"), ("markets", "60ghz-data")],
+)
+def test_our_own_output_is_skipped(command, template):
+    _, output = run(command, str(ROOT / f"fixtures/templates/{template}.json"), "--format", "json")
+    assert json.loads(output)["format"] == 1
+    assert not looks_like_declaration(output)
