@@ -68,9 +68,21 @@ def _outside_evidence(declaration: DeclarationReport, style: Style) -> Iterator[
         words = Text(
             "evidence from outside the declaration's folder: {names}",
             "申告書のフォルダーの外にある測定データ: {names}",
-            names=", ".join(names),
+            names=", ".join(_by_folder(names, style)),
         )
         yield Finding("notice", "outside", "outside", style.say(words), None, None)
+
+
+def _by_folder(names: Sequence[str], style: Style) -> Iterator[str]:
+    """A laboratory's folder may hold hundreds of traces. Every folder is still named, since one may be a stranger's."""
+    folders: dict[str, list[str]] = {}
+    for name in names:
+        folders.setdefault(name[: name.rfind("/") + 1], []).append(name)
+    for folder, files in folders.items():
+        if folder and len(files) > _MOST_NAMED:
+            yield style.say(Text("{n} files in {folder}", "{folder} の {n} 件", n=len(files), folder=folder))
+        else:
+            yield from files
 
 
 def gathered(declaration: DeclarationReport, style: Style) -> list[Finding]:

@@ -150,3 +150,23 @@ def test_a_search_lists_the_links_that_it_does_not_follow():
     report = compliance.check("in/a", confine=True)
     assert [each.status for each in report.declarations] == ["pass"]
     assert [Path(name).name for name in report.skipped] == ["file.msi", "folder.msi"]
+
+
+def test_the_notice_counts_a_folder_of_many_files_and_still_names_a_stray_one():
+    Path("lab").mkdir()
+    whole = json.loads(Path(declare("../b/secret.msi")).read_text())
+    for n in range(12):
+        shutil.copy(PATTERN, f"lab/{n}.msi")
+        whole["emitters"].append(whole["emitters"][0] | {"name": f"n{n}", "pattern": f"../../lab/{n}.msi"})
+    Path("in/a/d.json").write_text(json.dumps(whole))
+    code, words = run("check", "in/a/d.json", "--strict", "--format", "github")
+    assert code == 0
+    assert "folder: 12 files in ../../lab/, ../b/secret.msi\n" in words
+
+
+def test_a_linked_folder_of_submissions_is_entered_when_named_with_a_dot(monkeypatch):
+    declare("own.msi")
+    Path("office").mkdir()
+    Path("office/submissions").symlink_to("../in")
+    monkeypatch.chdir("office")
+    assert run("check", "submissions/.", "--confine")[0] == 0
