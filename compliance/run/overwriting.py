@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
+from zipfile import is_zipfile
 
 from compliance import resources
 from compliance.engine.checker import Checker
@@ -31,7 +32,7 @@ def guard_output(
     if not why and output.exists() and output.stat().st_size:
         from compliance.run.recognition import recognise
 
-        why = recognise(output) or (_EXISTS if must_be_new else None)
+        why = recognise(output) or (_EXISTS if must_be_new else _find_entries(output))
     if why:
         words = Text(
             "{name}: not written, because {why}; choose another name, or add --force",
@@ -40,6 +41,14 @@ def guard_output(
             why=why,
         )
         raise SetupError(words.render(checker.options.language))
+
+
+def _find_entries(output: Path) -> Text | None:
+    if not is_zipfile(output):
+        return None
+    from compliance.run.filled_plan import has_entries
+
+    return Text("it is a plan that is partly filled in", "記入途中の試験計画です") if has_entries(output) else None
 
 
 def _find_input(output: Path, checker: Checker, targets: Sequence[Target], config: Path | None) -> Text | None:

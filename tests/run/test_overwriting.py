@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 
 from compliance.cli import commands
 from compliance.errors import SetupError
@@ -60,6 +60,18 @@ def test_a_filled_in_workbook_is_kept():
         book.active.append(row)
     book.save("lab.xlsx")
     assert is_refused("lab.xlsx", "check", "a.json", "--format", "xlsx")
+
+
+@pytest.mark.parametrize("entry", [None, 2400])
+def test_a_plan_is_kept_from_its_first_entry(entry):
+    save("a.json", {"format": 1, "kind": "satellite-if", "name": "Booster"})
+    plan = ("plan", "a.json", "--format", "xlsx")
+    run(*plan, "-o", "plan.xlsx")
+    book = load_workbook("plan.xlsx")
+    (heading,) = (cell for row in book.active for cell in row if cell.value == "Frequency (MHz)")
+    heading.offset(row=1).value = entry  # with no level, the row is not yet a result
+    book.save("plan.xlsx")
+    assert is_refused("plan.xlsx", *plan) if entry else run(*plan, "-o", "plan.xlsx") == 0
 
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
