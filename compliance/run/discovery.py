@@ -244,17 +244,28 @@ def _add_folders(found: Found, folders: Sequence[str]) -> None:
 
 
 def _refuse_unstaged(found: Found, folders: Sequence[str]) -> None:
-    """pre-commit puts unstaged changes aside, but not those of a submodule, so its files may not be the commit's."""
+    """pre-commit puts unstaged changes aside, but neither those of a submodule nor files that git no longer tracks."""
     for folder in git.unstaged(folders):
         cause = Text(
             "{folder} on disk differs from what is staged; stage it, or run `git submodule update`",
             "{folder} がステージした内容と異なります。ステージするか、`git submodule update` を実行してください",
             folder=printable_path(folder),
         )
-        place = Places([folder])
-        found.targets = [
-            each._replace(error=InputError(cause)) if _may_refer_to(each, place) else each for each in found.targets
-        ]
+        _refuse_readers(found, folder, cause)
+    for file in git.left_on_disk():
+        cause = Text(
+            "the commit deletes {file}, which is still on disk; stage it again, or list it in .gitignore",
+            "{file} はディスクに残っていますが、コミットで削除されます。ステージし直すか、.gitignore に加えてください",
+            file=printable_path(file),
+        )
+        _refuse_readers(found, file, cause)
+
+
+def _refuse_readers(found: Found, path: str, cause: Text) -> None:
+    place, error = Places([path]), InputError(cause)
+    found.targets = [
+        each._replace(error=error) if not each.error and _may_refer_to(each, place) else each for each in found.targets
+    ]
 
 
 def _find_unchanged_declarations(

@@ -31,6 +31,13 @@ def unstaged(paths: Sequence[str]) -> list[str]:
     return (_run_git("--literal-pathspecs", *_DIFF, "--", *paths) or []) if paths else []
 
 
+def left_on_disk() -> list[str]:
+    """What the commit deletes but is still here, as after `git rm --cached`. An ignored file is meant to stay."""
+    deleted = [path for path in _run_git(*_DIFF, "--cached", "--diff-filter=D") or () if os.path.lexists(path)]
+    untracked = set(_run_git("ls-files", "-z", "--others", "--exclude-standard") or ()) if deleted else set()
+    return [path for path in deleted if path in untracked or f"{path}/" in untracked]
+
+
 def _run_git(*arguments: str) -> list[str] | None:
     try:
         listed = subprocess.run(["git", *arguments], capture_output=True, check=True).stdout

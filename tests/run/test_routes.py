@@ -80,3 +80,14 @@ def test_a_submodule_moves(name, monkeypatch):
     assert not find_affected([], (), ()).targets[0].error
     measure("-80")
     assert "differs from what is staged" in str(find_affected([], (), ()).targets[0].error)
+
+
+@pytest.mark.parametrize("name", ["data/v1/run/t.csv", "**/v1/run/*.csv"])
+def test_evidence_is_deleted_from_the_commit_but_not_from_the_disk(name):
+    project(name)
+    commit()
+    git("rm", "--cached", "data/v1/run/t.csv")
+    (target,) = find_affected([], (), ()).targets
+    assert (target.path, "the commit deletes data/v1/run/t.csv" in str(target.error)) == ("a.json", True)
+    Path(".gitignore").write_text("data/v1/\n")
+    assert not find_affected([], (), ()).targets[0].error
