@@ -31,7 +31,9 @@ _JSON_REPORT = re.compile(
 )
 _TOML_KEYS = "|".join(("kind", "category", "include", *(str(each.alias) for each in Settings.model_fields.values())))
 _TOML = re.compile(
-    rf"""^[ \t]*(?:(?:{_TOML_KEYS}) *= *["'\[\dtf]|\[+(?:tool\.compliance|rules?|terms|tables)[].])""", re.M
+    rf"""^[ \t]*(?:["']?(?:{_TOML_KEYS})["']?[ \t]*=[ \t]*["'\[\dtf]|(?:tool\.)?compliance\.[\w-]+ *="""
+    r"|\[+(?:tool\.compliance|rules?|terms|tables)[].])",
+    re.M,
 )
 # How the reports and plans start whose tables could be taken for a laboratory's.
 _OTHER_REPORT = re.compile(
@@ -41,6 +43,9 @@ _OTHER_REPORT = re.compile(
 )
 _NUMBER = r'"?[-+]?\d[\d.]*+(?:[eE][-+]?\d+)?"?'
 _ROWS_OF_NUMBERS = re.compile(rf"(?:^[ \t]*+{_NUMBER}(?:[,; \t]++{_NUMBER})++[,; \t\r]*+\n){{3}}", re.M)
+# Evidence that no reader takes as it is: a heading with a frequency and a level, and then figures.
+_HEADED_FIGURES = re.compile(r"^(?=.{0,200}\([kMG]?Hz\))(?=.{0,200}\(dB).*+\n[-+.\deE]++[,;\t] *[-+]?\d", re.M)
+_BEFORE_JSON = re.compile(r"(?:(?:#|<{7}).*\n)*+")  # a comment, or the mark of a merge conflict
 
 
 def recognise(path: Path) -> Text | None:
@@ -55,11 +60,11 @@ def recognise(path: Path) -> Text | None:
     text = _decode_start(data)
     if not text.strip() or _OTHER_REPORT.match(text) or _JSON_REPORT.match(text):
         return None
-    if _JSON.match(text):
-        return _DECLARATION if looks_like_declaration(text) else _SCHEMA if _SCHEMA_KEYS.search(text) else None
+    if _JSON.match(body := _BEFORE_JSON.sub("", text, count=1)):
+        return _DECLARATION if looks_like_declaration(body) else _SCHEMA if _SCHEMA_KEYS.search(text) else None
     if _TOML.search(text):
         return _PACK_OR_SETTINGS
-    if _ROWS_OF_NUMBERS.search(text) or _is_read_as_evidence(data):
+    if _ROWS_OF_NUMBERS.search(text) or _HEADED_FIGURES.search(text) or _is_read_as_evidence(data):
         return _EVIDENCE
     from compliance.readers.results import looks_like_results
 
