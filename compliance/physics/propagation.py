@@ -1,6 +1,8 @@
 """Path loss, building entry loss and the radar equation."""
 
 import math
+from collections.abc import Sequence
+from functools import reduce
 from typing import Any, Literal
 
 from compliance.physics.maths import SPEED_OF_LIGHT, Computed, Values, distance_where, operands, require, unwrapped
@@ -63,15 +65,11 @@ def ring_loss(inner: Values, outer: Values, frequency: Values, absorption: Value
     return unwrapped(spreading + per_km * near / 1000)
 
 
-def ring_distance(loss: Values, outer: float, frequency: float, absorption: float = 0.0) -> Computed:
-    """The inner radius in m at which `ring_loss` is `loss` dB."""
-    maths, (decibels,) = operands(loss)
-    inside = outer * (1 - 1e-12)
-    return distance_where(
-        maths,
-        lambda near: ring_loss(maths.minimum(near, inside), outer, frequency, absorption) < decibels,
-        outer + 0 * decibels,
-    )
+def mean_loss(losses: Sequence[Values]) -> Computed:
+    """The loss in dB of a signal whose equal parts have these losses: the power that gets through is averaged."""
+    maths, parts = operands(*losses)
+    least = reduce(maths.minimum, parts)
+    return unwrapped(least - 10 * maths.log10(sum(10 ** ((least - part) / 10) for part in parts) / len(parts)))
 
 
 def building_entry_loss(

@@ -1,5 +1,6 @@
 """The absorption that a study counts: a typed figure, that of ITU-R P.676, or none."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Annotated, Any, Literal
@@ -11,6 +12,9 @@ from compliance.quantities import Dimension, Quantity
 from compliance.text import Text, folded, quoted
 
 P676 = "itu-r-p.676"
+# A channel is cut into parts of at most this many Hz. At sea level, the lines of the air are twenty times as wide.
+_WIDEST_PART = 50e6
+_MOST_PARTS = 128
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ def per_km(value: float) -> Quantity:
     return Quantity(value, Dimension.ABSORPTION)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def standard_absorption(frequency: float) -> float | None:
     """In dB/km at sea level; None where the Recommendation does not hold."""
     low, high = P676_FREQUENCIES
@@ -51,11 +55,35 @@ def counted_absorption(declared: Absorption | None, frequency: float) -> float:
     return standard
 
 
-def absorption_notes(declared: Absorption | None, frequency: float) -> list[Text]:
+def absorption_across(declared: Absorption | None, frequency: float, bandwidth: float) -> list[float]:
+    """In dB/km, for each equal part of a channel. A typed figure holds for the whole."""
+    at_the_centre = counted_absorption(declared, frequency)
+    parts = min(math.ceil(bandwidth / _WIDEST_PART), _MOST_PARTS)
+    if declared != P676 or parts <= 1:
+        return [at_the_centre]
+    low, high = P676_FREQUENCIES
+    middles = (frequency + bandwidth * ((part + 0.5) / parts - 0.5) for part in range(parts))
+    return [counted_absorption(P676, min(max(middle, low), high)) for middle in middles]
+
+
+def absorption_notes(declared: Absorption | None, frequency: float, bandwidth: float) -> list[Text]:
     if isinstance(declared, float) or (standard := standard_absorption(frequency)) is None:
         return []
-    figure = f"{standard:.2f} dB/km" if standard >= 0.1 else f"{standard:.2g} dB/km"
-    gives = Text("ITU-R P.676 gives {figure} at sea level", "ITU-R P.676 では海面高度で {figure} です", figure=figure)
-    if declared:
-        return [gives]
-    return [Text("no absorption is counted; {gives}", "大気吸収損失は見込んでいません。{gives}", gives=gives)]
+    gives = Text(
+        "ITU-R P.676 gives {figure} at sea level", "ITU-R P.676 では海面高度で {figure} です", figure=_figure(standard)
+    )
+    if not declared:
+        return [Text("no absorption is counted; {gives}", "大気吸収損失は見込んでいません。{gives}", gives=gives)]
+    across = absorption_across(declared, frequency, bandwidth)
+    least, most = _figure(min(across)), _figure(max(across))
+    averaged = Text(
+        "across the channel it is {least} to {most}, and the power that gets through is averaged",
+        "チャネル内では {least}～{most} であり、透過する電力を平均しています",
+        least=least,
+        most=most,
+    )
+    return [gives] if least == most else [gives, averaged]
+
+
+def _figure(absorption: float) -> str:
+    return f"{absorption:.2f} dB/km" if absorption >= 0.1 else f"{absorption:.2g} dB/km"

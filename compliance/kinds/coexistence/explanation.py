@@ -18,7 +18,7 @@ from compliance.text import Text, joined, verbatim
 def explain_link(link: Link, terms: Terms) -> Explanation:
     """What can be told without a budget."""
     frequency = link.interferer.frequency
-    notes = [*_source_notes(link.interferer), *absorption_notes(link.path.absorption, frequency)]
+    notes = [*_source_notes(link.interferer), *absorption_notes(link.path.absorption, frequency, link.channel_width)]
     if link.victim.preset:
         notes += _preset_notes(term(terms.presets)[link.victim.preset], frequency)
     return Explanation(notes=notes)

@@ -8,16 +8,16 @@ from compliance.base.facts import dbm, metres, need, numbered, term
 from compliance.base.link_budget import Line
 from compliance.errors import InputError
 from compliance.evidence.planes import FIELD_ABOVE_EIRP
-from compliance.kinds.coexistence.air import counted_absorption
+from compliance.kinds.coexistence.air import absorption_across, counted_absorption
 from compliance.kinds.coexistence.model import Antenna, Coexistence, Interferer, Path, Terms, Victim
 from compliance.kinds.coexistence.victims import with_preset
-from compliance.physics.maths import operands
+from compliance.physics.maths import distance_where, operands
 from compliance.physics.propagation import (
     P2109_FREQUENCIES,
     building_entry_loss,
     free_space_distance,
     free_space_loss,
-    ring_distance,
+    mean_loss,
     ring_loss,
 )
 from compliance.quantities import decibels
@@ -67,7 +67,17 @@ class Link(NamedTuple):
 
     @property
     def absorption(self) -> float:
+        """In dB/km, at the centre of the channel."""
         return counted_absorption(self.path.absorption, self.interferer.frequency)
+
+    @property
+    def channel_width(self) -> float:
+        """In Hz. An interferer with no bandwidth fills the victim's."""
+        return self.interferer.bandwidth or self.victim.bandwidth or 0.0
+
+    @property
+    def absorptions(self) -> list[float]:
+        return absorption_across(self.path.absorption, self.interferer.frequency, self.channel_width)
 
     @property
     def entry_loss(self) -> float | None:
@@ -110,25 +120,38 @@ class Link(NamedTuple):
         return None
 
     def path_lines(self, distance: float) -> list[Line]:
-        frequency, absorption = self.interferer.frequency, self.absorption
-        one = free_space_loss(distance, frequency)
+        one = free_space_loss(distance, self.interferer.frequency)
         lines = [Line(Text("free-space loss over {d}", "自由空間損失({d})", d=metres(distance)), -one)]
-        if absorption:
-            lines.append(Line(Text("absorption", "大気吸収損失"), -absorption * distance / 1000))
+        if absorbed := mean_loss([per_km * distance / 1000 for per_km in self.absorptions]):
+            lines.append(Line(Text("absorption", "大気吸収損失"), -absorbed))
         if outer := self._outer_distance():
-            ring = decibels(self.interferer.density or 0) - ring_loss(distance, outer, frequency, absorption)
+            ring = -self._path_loss(distance)
             name = Text("sum over the ring out to {d}", "{d} までの全与干渉局の総和", d=metres(outer))
             lines.append(Line(name, ring - sum(line.value for line in lines)))
         return lines
 
+    def _path_loss(self, distance: Any) -> Any:
+        """Over the whole channel, from one interferer or from the ring that starts at this distance."""
+        frequency = self.interferer.frequency
+        if outer := self._outer_distance():
+            ring = mean_loss([ring_loss(distance, outer, frequency, per_km) for per_km in self.absorptions])
+            return ring - decibels(self.interferer.density or 0)
+        return mean_loss([free_space_loss(distance, frequency, per_km) for per_km in self.absorptions])
+
     def separation(self, setting: Setting, highest_interference: float) -> Any:
         """The distance of zero margin, in m."""
-        frequency, absorption = self.interferer.frequency, self.absorption
+        frequency, absorptions = self.interferer.frequency, self.absorptions
         maths, (loss,) = operands(sum(line.value for line in self.fixed_lines(setting)) - highest_interference)
         loss = maths.minimum(maths.maximum(loss, -4000), 4000)
         if outer := self._outer_distance():
-            return ring_distance(loss + decibels(self.interferer.density or 0), outer, frequency, absorption)
-        return free_space_distance(loss, frequency, absorption)
+            inside = outer * (1 - 1e-12)
+            return distance_where(
+                maths, lambda near: self._path_loss(maths.minimum(near, inside)) < loss, outer + 0 * loss
+            )
+        farthest = free_space_distance(loss, frequency, min(absorptions))
+        if len(absorptions) == 1:
+            return farthest
+        return distance_where(maths, lambda distance: self._path_loss(distance) < loss, farthest)
 
 
 def links_of(study: Coexistence, terms: Terms) -> Iterator[Link]:

@@ -8,7 +8,7 @@ from compliance.base.doubts import Doubt
 from compliance.base.facts import MissingError, Question, db, hertz, term
 from compliance.base.second_readings import Rewrite, SecondReadings, rewritten
 from compliance.errors import InputError
-from compliance.kinds.coexistence.air import per_km, standard_absorption
+from compliance.kinds.coexistence.air import P676, per_km, standard_absorption
 from compliance.kinds.coexistence.link import Link, links_of
 from compliance.kinds.coexistence.model import Antenna, Coexistence, Terms
 from compliance.kinds.coexistence.sweep import worst_setting
@@ -37,7 +37,8 @@ def absorption_overclaimed(study: Coexistence, _: Question[Terms]) -> Iterator[R
         standard = standard_absorption(max(study.interferer.frequency, P676_FREQUENCIES[0]))
         if standard is not None and typed > standard + thresholds.ABSORPTION_EXCESS:
             values = {"standard": per_km(standard), "typed": per_km(typed)}
-            yield Rewrite(Doubt("absorption-overclaimed", "/path/absorption", values), {"/path/absorption": standard})
+            meant = P676 if study.interferer.frequency >= P676_FREQUENCIES[0] else standard
+            yield Rewrite(Doubt("absorption-overclaimed", "/path/absorption", values), {"/path/absorption": meant})
 
 
 @second_readings.register()

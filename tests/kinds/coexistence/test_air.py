@@ -1,8 +1,10 @@
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
 
+from compliance.physics import gaseous_absorption
 from tests.manual import published
 from tests.support import changed, error, template, verdict
 
@@ -46,6 +48,41 @@ def test_overclaimed_absorption_warns_only_if_the_pass_needs_it(typed, needed, s
     study = changed(STUDY, path__absorption=f"{typed} dB/km", victim__criterion__level=f"{CLEAR - needed} dBm/MHz")
     result = verdict(study, RULE)
     assert (result.status, [doubt.code for doubt in result.doubts]) == (status, ["absorption-overclaimed"] * warns)
+
+
+WIDE = changed(STUDY, interferer__bandwidth="2160 MHz", path__absorption="itu-r-p.676")
+ACROSS = gaseous_absorption(np.linspace(63.72e9, 65.88e9, 2001))
+
+
+@pytest.mark.parametrize("study", [WIDE, changed(WIDE, interferer__bandwidth=None, victim__bandwidth="2160 MHz")])
+@pytest.mark.parametrize("km", [1, 5])
+def test_the_power_that_gets_through_a_wide_channel_is_averaged(study, km):
+    result = verdict(changed(study, path__distance=f"{km} km"), RULE)
+    absorbed = -10 * math.log10(np.mean(10 ** (-ACROSS * km / 10)))
+    assert result.margin.value == approx(20 * math.log10(km) + absorbed, abs=0.02)
+    assert "averaged" in result.notes[1]
+
+
+RING = changed(WIDE, interferer__density="5 /km2", path__outer_distance="9 km")
+
+
+def test_a_ring_is_averaged_over_the_channel():
+    radii = np.arange(1000.5, 9000)
+    through = np.mean(10 ** (-np.outer(radii, ACROSS[5::10]) / 10_000), axis=1)
+    total = np.sum(5e-6 * 2 * math.pi * radii * (1000 / radii) ** 2 * through)
+    assert verdict(RING, RULE).value.value == approx(CLEAR + 10 * math.log10(total), abs=0.02)
+
+
+@pytest.mark.parametrize("study", [WIDE, RING, changed(WIDE, interferer__power=None, sweep={"power": ["50 dBm"]})])
+def test_a_wide_channel_has_no_margin_at_its_separation(study):
+    separation = verdict(study, RULE).details["separation"].value
+    assert verdict(changed(study, path__distance=f"{separation} m"), RULE).margin.value == approx(0, abs=1e-6)
+
+
+def test_overclaimed_absorption_is_held_to_the_whole_channel():
+    # Over 5 km, the centre of the channel absorbs 22.5 dB, and the whole under 20.
+    study = changed(WIDE, path={"distance": "5 km", "absorption": "15 dB/km"}, interferer__power="35 dBm/MHz")
+    assert [doubt.code for doubt in verdict(study, RULE).doubts] == ["absorption-overclaimed"]
 
 
 def test_less_absorption_helps_a_radar_near_its_interferer():
