@@ -30,7 +30,9 @@ for height, status in ((2.1, "pass"), (2.0999, "incomplete")):
 for power, status in (("20 mW", "not-applicable"), ("20.001 mW", "pass")):
     expect("station.exposure", station(emitter(power=power, feeder_loss="3 dB")), status)
     expect("station.exposure", station(emitter(power=power, duty="10 %")), status)
-    expect("station.buried-method", template("buried", emitters=[emitter(power=power, position=(0, 0, -1))]), status)
+    for duty in ("100 %", "10 %"):
+        buried = emitter(power=power, position=(0, 0, -1), duty=duty)
+        expect("station.buried-method", template("buried", emitters=[buried]), status)
 
 
 @probe("station", "station.exposure", ENACTED)
