@@ -9,6 +9,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 from compliance.base.doubts import Doubt
 from compliance.base.fields import Declaration, Model
 from compliance.base.figures import Drawing, Table
+from compliance.base.outlines import Outline
 from compliance.base.parts import Composite, ModeNames, WithResults
 from compliance.base.second_readings import SecondReading
 from compliance.quantities import Dimension, Interval, Quantity, decibels
@@ -51,6 +52,7 @@ class Fact(NamedTuple):
     uncertainty: float = 0.0  # in the unit of the margin
     has_omission: bool = False  # part of its evidence was excused, which every report must show
     explain: Callable[[], Explanation] | None = None
+    outline: Callable[[], Outline] | None = None  # of an area that is only drawn; a second reading warns if it grows
 
     @property
     def key(self) -> str:

@@ -83,6 +83,10 @@ SHORTEST_ANTENNA = 0.5
 ON_THE_ROOF = 10.0
 # Walls that cover fewer degrees than this may not be those of a room.
 LEAST_ENCLOSED = 180.0
+# An area has grown if its edge moves out, on any bearing, by over this share of its farthest distance.
+AREA_GROWTH = 0.02
+# A propagation model is trusted up to this factor outside the frequencies for which it is stated.
+MODEL_STRETCH = 2.0
 # A measured profile this many dB under the calculation, at every height, is not of the station.
 IMPLAUSIBLY_LOW = 30
 

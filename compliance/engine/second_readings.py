@@ -3,7 +3,8 @@
 For each second reading that applies, the rewritten declaration is judged by every rule that had a pass. Results are
 paired by rule and subject. Say a downtilt of -20° passes at 12 %, and 20° gives 150 %: the pass stands, and gains the
 warning `tilt-upward`, which quotes the 150 %. Where any of several limits will do, each way to comply is paired by
-itself, since one may be lost to one slip and the next to another.
+itself, since one may be lost to one slip and the next to another. An area that is only drawn has no pass to
+lose, and gains the warning if it would grow.
 """
 
 from collections import Counter
@@ -13,8 +14,9 @@ from typing import Any
 
 from compliance.base.catalogue import entry
 from compliance.base.doubts import Doubt
-from compliance.base.facts import Context, Fact, MissingError, Question
+from compliance.base.facts import Context, Fact, MissingError, Question, metres
 from compliance.base.fields import Declaration, Model
+from compliance.base.outlines import Growth, growth
 from compliance.base.second_readings import Rewrite, SecondReading, rewritten
 from compliance.base.usual import unusual_values
 from compliance.engine.judge import Judge, Verdict
@@ -23,7 +25,7 @@ from compliance.engine.rules import Rule
 from compliance.engine.selection import Selection
 from compliance.errors import InputError
 from compliance.kinds import load_kind
-from compliance.quantities import Dimension
+from compliance.quantities import Dimension, Quantity
 from compliance.text import Subject, Text
 
 _FOR_EVERY_KIND = (SecondReading(unusual_values),)
@@ -106,8 +108,16 @@ def _lost(verdicts: Sequence[Verdict], judge: Judge) -> Iterator[tuple[Verdict, 
     for key, first in before.items():
         for way in first.passing_ways:
             seconds = (_same_way(way, each) for each in ([after[key]] if key in after else new))
-            if second := next((each for each in seconds if each.status in ("fail", "incomplete")), None):
+            if second := next((each for each in seconds if _is_lost(way, each)), None):
                 yield way, second
+
+
+def _is_lost(first: Verdict, second: Verdict) -> bool:
+    return second.status in ("fail", "incomplete") or _growth(first.fact, second.fact) is not None
+
+
+def _growth(first: Fact, second: Fact) -> Growth | None:
+    return growth(first.outline(), second.outline()) if first.outline and second.outline else None
 
 
 def _same_way(way: Verdict, second: Verdict) -> Verdict:
@@ -130,6 +140,9 @@ def _warnings(rewrites: Sequence[Rewrite], first: Verdict, second: Verdict) -> I
     # A doubt may be what stops the second pass, as the near-field bound can. Its value is then the one to quote.
     values = [value for doubt, _ in second.doubts for value in doubt.instead] + [comparison and comparison.value]
     figures = {"value": values[0] or _UNKNOWN, "limit": (comparison and comparison.limit) or _UNKNOWN}
+    if grown := _growth(first.fact, second.fact):
+        bearing = Quantity(round(grown.bearing, 1), Dimension.ANGLE)
+        figures = {"value": metres(grown.after), "drawn": metres(grown.before), "bearing": bearing}
     by_key: dict[str, list[Doubt]] = {}
     for doubt in (rewrite.doubt for rewrite in rewrites):
         section, *steps = doubt.pointer.split("/")[1:]
@@ -138,7 +151,9 @@ def _warnings(rewrites: Sequence[Rewrite], first: Verdict, second: Verdict) -> I
         by_key.setdefault(key, []).append(doubt)
     for doubts in by_key.values():
         nearest = max(doubts, key=lambda doubt: _nearness(doubt.pointer, second.fact))
-        if first.fact.value == second.fact.value and "lower_limit" in entry(nearest.code).messages:
+        if grown:
+            nearest = nearest._replace(wording="larger_area")
+        elif first.fact.value == second.fact.value and "lower_limit" in entry(nearest.code).messages:
             nearest = nearest._replace(wording="lower_limit")  # the changes moved the limit, and not the value
         yield nearest._replace(values={**figures, **nearest.values})
 

@@ -121,9 +121,9 @@ class Coverage:
     beams: Sequence[Beam]
     path: Path
 
-    def strongest(self, land: Cells, farthest: float = np.inf) -> Peak:
+    def strongest(self, land: Cells) -> Peak:
         """Halve every cell that could hold a stronger place than the best so far, so that none is missed."""
-        stops = [0.0, *(jump for jump in self.path.jumps if jump < farthest), farthest]
+        stops = [0.0, *self.path.jumps, np.inf]
         rings = [
             land._replace(inner=np.maximum(land.inner, inner), outer=np.minimum(land.outer, outer))
             for inner, outer in pairwise(stops)

@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
+from typing import Any, Literal
 
 from compliance.physics.maths import Computed, Values, distance_where, operands, unwrapped
 from compliance.physics.medians import HATA_DISTANCES, HATA_FREQUENCIES, P1411, SiteGeneral, hata
@@ -28,7 +29,11 @@ _JUST_PAST = 1 + 1e-9
 
 @dataclass(frozen=True)
 class Path:
-    """Free space, or a median model within its stated distances and free space outside them."""
+    """Free space, or a median model.
+
+    Nearer than its stated distances, a model gives way to free space. Beyond them it keeps the excess over free space
+    that it had at its end.
+    """
 
     model: Propagation
     frequency: float
@@ -62,8 +67,8 @@ class Path:
 
     @property
     def jumps(self) -> list[float]:
-        """The distances just past which the loss may drop. Between them it only rises."""
-        return [edge * _JUST_PAST for edge in self.span if 0 < edge < math.inf]
+        """Where the model starts, if not at the antenna: the loss may drop there. Elsewhere it only rises."""
+        return [near * _JUST_PAST] if (near := self.span[0]) else []
 
     def loss(self, distance: Values) -> Computed:
         maths, (ground,) = operands(distance)
@@ -71,24 +76,36 @@ class Path:
         free = free_space_loss(slant, self.frequency)
         if self.model == "free-space":
             return free
-        if self._site_general:
-            median = self._site_general.loss(maths, slant, self.frequency)
-        else:
-            terrain = self.model.removeprefix(HATA)
-            median = hata(maths, ground, self.frequency, terrain, self.height, self.receiver_height)
         near, far = self.span
-        return unwrapped(maths.where((ground >= near) & (ground <= far), median, free))
+        median = maths.where(ground <= far, self._median(maths, ground, slant), free + self._last_excess)
+        return unwrapped(maths.where(ground >= near, median, free))
 
     def reach(self, loss: float) -> float:
         """The farthest distance at which the loss is no more than `loss` dB; 0 if there is none."""
-        in_free_space = self._ground(free_space_distance(max(loss, -4000), self.frequency))
-        if self.model == "free-space" or in_free_space > self.span[1]:
-            return in_free_space
+        if self.model == "free-space":
+            return self._reach_in_free_space(loss)
         near, far = max(self.span[0], NEAREST), self.span[1]
+        if (beyond := self._reach_in_free_space(loss - self._last_excess)) > far:
+            return beyond
         if far <= near or self.loss(near) > loss:
-            return min(in_free_space, self.span[0])
+            return min(self._reach_in_free_space(loss), self.span[0])
         maths, _ = operands(loss)
         return float(distance_where(maths, lambda ground: ground < near or self.loss(ground) <= loss, far))
+
+    def _median(self, maths: Any, ground: Any, slant: Any) -> Any:
+        if self._site_general:
+            return self._site_general.loss(maths, slant, self.frequency)
+        return hata(maths, ground, self.frequency, self.model.removeprefix(HATA), self.height, self.receiver_height)
+
+    @cached_property
+    def _last_excess(self) -> float:
+        """The dB over free space where the model ends."""
+        maths, (ground,) = operands(self.span[1])
+        slant = self._site_general.distances[1] if self._site_general else math.hypot(ground, self.drop)
+        return float(self._median(maths, ground, slant) - free_space_loss(slant, self.frequency))
+
+    def _reach_in_free_space(self, loss: float) -> float:
+        return self._ground(free_space_distance(max(loss, -4000), self.frequency))
 
     def _ground(self, slant: float) -> float:
         return math.sqrt(max(slant**2 - self.drop**2, 0)) if self.drop else slant

@@ -111,12 +111,40 @@ def test_a_beam_that_comes_down_beyond_the_boundary_fails_until_the_help_is_foll
         assert outcome(mended, BOUNDARY) == ("pass", approx(0, abs=0.1))
 
 
-def test_free_space_returns_where_a_model_ends():
-    site = changed(SITE, propagation="p1411-street-residential", boundary=plot(SQUARE, -85))
-    assert outcome(site, BOUNDARY) == ("fail", approx(20 * math.log10(1.7) - 5, abs=0.01))
-    assert by_bearing(changed(site, areas__0__threshold="-85 dBm"))[0] == approx(177.83, abs=0.01)
-    # 18.8 + 20.7 log 2.38567 + 30.1 log d = 80
+@pytest.mark.parametrize("boundary", [{"distance": "340 m", "threshold": "-85 dBm"}, plot(np.array(SQUARE) * 3.4, -85)])
+def test_a_model_keeps_its_excess_beyond_its_end(boundary):
+    # 18.8 + 20.7 log 2.38567 + 30.1 log d is 80 dB at 59.36 m, and 93.753 dB at 170 m, where the model ends.
+    site = changed(SITE, propagation="p1411-street-residential", boundary=boundary)
+    found = verdict(site, BOUNDARY)
+    assert (found.value.value, list(found.doubts)) == (approx(-93.753 - 6.021, abs=0.01), [])
+    assert "ends at 170 m" in " ".join(found.notes)
     assert by_bearing(site)[0] == approx(59.36, abs=0.02)
+    assert by_bearing(changed(site, areas__0__threshold="-113.753 dBm"))[0] == approx(1700, abs=0.5)
+
+
+def test_an_outdoor_station_has_the_area_of_its_model():
+    # 135.4 dB are to spare. Suburban Hata from 10 m gives 138.83 dB at 1 km, and 35.225 dB a decade.
+    keys = {"power": "37.4 dBm", "gain": "15 dBi", "height": "10 m", "propagation": "extended-hata-suburban"}
+    site = changed(SITE, frequency="4850 MHz", boundary=None, areas__0__threshold="-83 dBm", **keys)
+    area = verdict(site, AREAS)
+    assert (area.details["range"].value, list(area.doubts)) == (approx(799.2, abs=1), [])
+
+
+def test_an_edge_that_overruns_by_a_subcarrier_is_named():
+    found = verdict(template("local-5g", frequency="4850.01 MHz"), "local-5g.band")
+    assert (found.status, found.margin.value) == ("pass", 0)
+    assert "10 kHz outside the band" in found.notes[0]
+    assert not any("outside" in note for note in verdict(template("local-5g"), "local-5g.band").notes)
+
+
+def test_a_warning_says_how_far_the_area_would_reach():
+    (doubt,) = verdict(changed(SITE, power="21.5 dBm", feeder_loss="21.5 dB"), AREAS).doubts
+    assert "typical 1.5 dB the area reaches 1000 m on bearing 0 deg, not 100 m" in doubt.message
+
+
+def test_an_area_that_would_shrink_is_not_doubted():
+    # From below the receiver, a beam that points up reaches farther than one that points down.
+    assert not verdict(sector(tilt=-5, power="-17 dBm", gain="17 dBi", receiver_height="9 m"), AREAS).doubts
 
 
 def test_a_frequency_outside_the_model_is_named():
@@ -144,6 +172,18 @@ def test_a_pattern_is_doubted(here, beam, changes, code):
     if "tilt" in changes:  # the tilt lifts the rear, so only the front is open
         site = changed(site, building=[wall(340, 20, 8), wall(20, 340, 16)])
     assert [doubt.code for doubt in results(changed(site, **changes), BOUNDARY)[0].doubts] == [code]
+    area = verdict(changed(site, boundary=None, **changes), AREAS)
+    assert (area.status, [doubt.code for doubt in area.doubts]) == ("pass", [code])
+    assert "the area" in area.doubts[0].message
+
+
+@pytest.mark.parametrize(("gain", "codes"), [("9.82 dBi", ["gain-below-pattern"]), ("9.84 dBi", [])])
+def test_an_area_must_grow_by_2_per_cent_to_be_doubted(here, gain, codes):
+    """That is 0.172 dB in free space."""
+    flat, down = ([f"{a} {depth * math.sin(math.radians(a)) ** 2:.2f}" for a in range(360)] for depth in (0, 25))
+    Path("a.msi").write_text("\n".join(["GAIN 10 dBi", "HORIZONTAL 360", *flat, "VERTICAL 360", *down]))
+    site = changed(SITE, gain=gain, pattern="a.msi", azimuth="0 deg", height="1.5 m")
+    assert [doubt.code for doubt in verdict(site, AREAS).doubts] == codes
 
 
 def test_a_pattern_or_hata_needs_the_height():

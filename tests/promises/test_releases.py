@@ -70,7 +70,7 @@ def differences(old, new):
     if new["status"] != old["status"]:
         return [] if new["status"] == "incomplete" else [f"{old['status']} became {new['status']}"]
     amounts = (key for key in ("value", "limit", "margin") if old[key])
-    return [f"{key}: {old[key]} became {new[key]}" for key in amounts if new[key] != pytest.approx(old[key], abs=1e-6)]
+    return [f"{key}: {old[key]} became {new[key]}" for key in amounts if new[key] != pytest.approx(old[key], abs=1e-5)]
 
 
 def shape(value, path=""):

@@ -1,14 +1,14 @@
 """The areas in which the level reaches a threshold."""
 
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import partial
 
 from compliance.base.facts import Explanation, Fact, Question, dbm, need, numbered
 from compliance.base.figures import Table
-from compliance.kinds.local_5g.checks import Threshold, threshold_checks
+from compliance.kinds.local_5g.checks import Threshold, area_checks, threshold_checks
 from compliance.kinds.local_5g.link import Link, Receiver, link_of
 from compliance.kinds.local_5g.model import Local5G, Terms
-from compliance.kinds.local_5g.outlines import Ray, reached
+from compliance.kinds.local_5g.outlines import Ray, Reached
 from compliance.kinds.local_5g.plan import area_feature, drawings_of, extent_of
 from compliance.kinds.local_5g.walls import sides_of
 from compliance.text import Text, verbatim
@@ -22,22 +22,21 @@ def area_facts(station: Local5G, question: Question[Terms]) -> list[Fact]:
     for side in sides:
         need(side.loss, f"{side.pointer}/entry_loss")
 
-    @cache
-    def outline(index: int) -> Sequence[Ray]:
-        return reached(link, Receiver.inside(areas[index], station.boundary), sides)
+    reached = [Reached(link, Receiver.inside(area, station.boundary), sides) for area in areas]
 
     def explain(index: int) -> Explanation:
-        explanation = _explain(link, areas[index].threshold, outline(index))
+        explanation = _explain(link, areas[index].threshold, reached[index].rays)
         if index or not question.context.drawings:  # the first area carries the plan of them all
             return explanation
-        features = [area_feature(verbatim(area.name), area.threshold, outline(i)) for i, area in enumerate(areas)]
+        features = [area_feature(verbatim(area.name), area.threshold, reached[i].rays) for i, area in enumerate(areas)]
         return explanation._replace(drawings=drawings_of(station, link, sides, features))
 
     facts = []
     for index, area in enumerate(areas):
         pointer, subject = f"/areas/{index}/threshold", numbered(Text("area", "区域"), index, area.name)
-        doubts = threshold_checks.run(Threshold(pointer, area.threshold))
-        facts.append(Fact(True, pointer, subject, doubts=doubts, explain=partial(explain, index)))
+        doubts = [*threshold_checks.run(Threshold(pointer, area.threshold)), *area_checks.run(reached[index])]
+        outline = reached[index].outline
+        facts.append(Fact(True, pointer, subject, doubts=doubts, explain=partial(explain, index), outline=outline))
     return facts
 
 

@@ -10,7 +10,7 @@ from compliance.errors import InputError
 from compliance.kinds.local_5g.checks import Threshold, boundary_checks, threshold_checks
 from compliance.kinds.local_5g.link import Link, Receiver, link_of
 from compliance.kinds.local_5g.model import Local5G, Terms
-from compliance.kinds.local_5g.outlines import reached
+from compliance.kinds.local_5g.outlines import Reached
 from compliance.kinds.local_5g.outside import Outside
 from compliance.kinds.local_5g.plan import area_feature, drawings_of
 from compliance.kinds.local_5g.walls import Side, sides_of
@@ -28,7 +28,7 @@ def boundary_level(station: Local5G, question: Question[Terms]) -> list[Fact]:
     facts = [
         missing(f"{side.pointer}/entry_loss", side.subject)
         if side.loss is None
-        else _fact(Outside(link_of(station, context), boundary, side, context.is_second_reading))
+        else _fact(Outside(link_of(station, context), boundary, side))
         for side in sides
     ]
     # With `areas`, their result carries the plan.
@@ -39,7 +39,7 @@ def boundary_level(station: Local5G, question: Question[Terms]) -> list[Fact]:
 
 def _with_plan(fact: Fact, station: Local5G, link: Link, sides: Sequence[Side]) -> Explanation:
     boundary = need(station.boundary, "/boundary")
-    rays = reached(link, Receiver.at(boundary), sides)
+    rays = Reached(link, Receiver.at(boundary), sides).rays
     area = area_feature(Text("over the threshold", "しきい値を超える範囲"), boundary.threshold, rays)
     return fact.explained()._replace(drawings=drawings_of(station, link, sides, [area]))
 
@@ -80,7 +80,7 @@ def _explain(outside: Outside) -> Explanation:
     return Explanation(
         where=where,
         details=details,
-        notes=link.notes(reach),
+        notes=link.notes(max(reach, place.distance)),
         tables=[budget_table([*outside.lines, total])],
         remedy=lambda: Text(
             "lower the power to {power}, or move the boundary out to {reach}",

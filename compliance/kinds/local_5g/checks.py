@@ -1,4 +1,4 @@
-"""What keeps a Local 5G station's channel, thresholds or level at the boundary from passing, or warns on a pass."""
+"""What keeps a Local 5G station's channel, thresholds, areas or boundary from passing, or warns on a pass."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from compliance.base import thresholds
 from compliance.base.doubts import Checks, Doubt, Effect
-from compliance.base.facts import between, dbm, metres
+from compliance.base.facts import between, dbm
+from compliance.base.outlines import growth
 from compliance.kinds.local_5g.model import Local5G, Terms
+from compliance.kinds.local_5g.outlines import Reached
 from compliance.kinds.local_5g.outside import Outside
 
 
@@ -16,6 +18,7 @@ class Channel(NamedTuple):
     low: float
     high: float
     terms: Terms
+    overrun: float  # the Hz by which an edge may cross a line
 
 
 class Threshold(NamedTuple):
@@ -28,12 +31,13 @@ class Threshold(NamedTuple):
 channel_checks = Checks[Channel]()
 threshold_checks = Checks[Threshold]()
 boundary_checks = Checks[Outside]()
+area_checks = Checks[Reached]()
 
 
 @channel_checks.register
 def indoor_only(channel: Channel) -> Iterator[Doubt]:
     station, indoors = channel.station, channel.terms.indoor_only
-    if indoors and channel.low < indoors.high and channel.high > indoors.low:
+    if indoors and round(min(indoors.high - channel.low, channel.high - indoors.low), 3) > channel.overrun:
         covered = sum(listed.wall.width for listed in station.walls)
         values = {"range": between(indoors.low, indoors.high), "covered": covered}
         if station.building is None:
@@ -58,10 +62,12 @@ def pattern_implausible(outside: Outside) -> Iterator[Doubt]:
             yield pattern_doubt([antenna])
 
 
-@boundary_checks.register
-def beyond_the_model(outside: Outside) -> Iterator[Doubt]:
-    path = outside.link.path
-    if path.jumps and not outside.boundary.polygon and not outside.is_second_reading:
-        level = dbm(replace(outside, past_the_model=True).level)
-        values = {"model": path.model, "d": metres(path.span[1]), "level": level}
-        yield Doubt("beyond-the-model", "/propagation", values, instead=[level])
+@area_checks.register
+def area_without_its_pattern(area: Reached) -> Iterator[Doubt]:
+    """The area is drawn with the peak gain all round, so it is too large and not too small: this only warns."""
+    if (antenna := area.link.antenna) and antenna.flaws:
+        from compliance.antennas.antenna import pattern_doubt  # brings numpy
+
+        claimed = replace(area, link=replace(area.link, antenna=antenna.as_claimed()))
+        if growth(claimed.outline(), area.outline()):
+            yield pattern_doubt([antenna])._replace(wording="larger_area", own_effect=Effect.WARNS)

@@ -60,9 +60,9 @@ class Link:
 
     def lines(self, receiver: Receiver, wall_loss: float, place: Place) -> list[Line]:
         """They add up to the level at the place."""
-        (near, far), distance = self.path.span, metres(place.distance)
+        near, distance = self.path.span[0], metres(place.distance)
         way = Text("free-space loss over {d}", "自由空間損失({d})", d=distance)
-        if self.path.model != "free-space" and near <= place.distance <= far:
+        if self.path.model != "free-space" and place.distance >= near:
             way = Text("{model} loss over {d}", "伝搬損失({model}、{d})", model=self.path.model, d=distance)
         pattern = Line(Text("pattern attenuation", "指向性減衰量"), -place.attenuation)
         return [
@@ -106,8 +106,8 @@ class Link:
             notes.append(words)
         if farthest > far:
             words = Text(
-                "{model} ends at {d}; the level beyond is that of free space, and reaches the threshold there",
-                "{model} の適用範囲は {d} までです。それ以遠は自由空間で計算しており、しきい値に達します",
+                "{model} ends at {d}; beyond that, the loss keeps the excess over free space that it has there",
+                "{model} の適用範囲は {d} までです。それ以遠は、その距離での超過損失を自由空間損失に加えています",
                 model=model,
                 d=metres(far),
             )
@@ -117,12 +117,15 @@ class Link:
         return notes
 
 
-def link_of(station: Local5G, context: Context) -> Link:
-    frequency, power = need(station.frequency, "/frequency"), need(station.power, "/power")
-    height = station.height
+def path_of(station: Local5G) -> Path:
+    frequency, height = need(station.frequency, "/frequency"), station.height
     if station.is_directional or station.propagation.startswith(HATA):
         height = need(height, "/height")
-    path = Path(station.propagation, frequency, height or station.receiver_height, station.receiver_height)
+    return Path(station.propagation, frequency, height or station.receiver_height, station.receiver_height)
+
+
+def link_of(station: Local5G, context: Context) -> Link:
+    frequency, power, path = need(station.frequency, "/frequency"), need(station.power, "/power"), path_of(station)
     if not station.is_directional:
         return Link(power, need(station.gain, "/gain"), station.feeder_loss, path)
     from compliance.antennas.antenna import antenna_of

@@ -35,6 +35,7 @@ MOST_AREAS = 16
 JOINT = 1e-7
 
 Height = Annotated[float, Scalar(Dimension.LENGTH, 0, 10_000, "(]")]
+_USUAL_BODY_LOSS = Usual(Dimension.DECIBELS, typical=8, high=20)
 
 
 class Wall(Model):
@@ -86,9 +87,7 @@ class Boundary(Model):
     )
     threshold: Power = required("The highest level allowed there and beyond.", "-91 dBm")
     receiver_gain: Gain = optional("The gain of the receiver there.", "0 dBi", "0 dBi")
-    body_loss: Annotated[Loss, Usual(Dimension.DECIBELS, typical=8, high=20)] = optional(
-        "The loss in the user's body.", "8 dB", "0 dB"
-    )
+    body_loss: Annotated[Loss, _USUAL_BODY_LOSS] = optional("The loss in the user's body.", "8 dB", "0 dB")
 
     @model_validator(mode="after")
     def _one_outline(self) -> Self:
@@ -102,7 +101,9 @@ class Area(Model):
     name: Words = required("What the report calls it.", "coverage")
     threshold: Power = required("The level at its edge.", "-85 dBm")
     receiver_gain: Gain | None = optional("The gain of the receiver. Default: the boundary's, or 0 dBi.", "0 dBi")
-    body_loss: Loss | None = optional("The loss in the user's body. Default: the boundary's, or 0 dB.", "8 dB")
+    body_loss: Annotated[Loss | None, _USUAL_BODY_LOSS] = optional(
+        "The loss in the user's body. Default: the boundary's, or 0 dB.", "8 dB"
+    )
 
 
 class Local5G(AntennaKeys, Declaration):
@@ -153,6 +154,14 @@ class Medians(Model):
     thermally_efficient: Loss
 
 
+class Overrun(Model):
+    """How far a channel's nominal edge may cross an edge of this band, or the line of indoor use in it."""
+
+    band: FrequencyRange
+    subcarrier: Frequency
+
+
 class Terms(Model):
+    overruns: list[Overrun] | None = None
     indoor_only: FrequencyRange | None = None
     medians: Annotated[list[Medians], Field(min_length=1)] | None = None

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from compliance.base.figures import Polygon
+from compliance.base.outlines import Outline
 from compliance.kinds.local_5g.link import Link, Receiver
 from compliance.kinds.local_5g.walls import Side
 
@@ -30,10 +33,22 @@ def least_on(bearings: Sequence[float], sides: Sequence[Side], value: Callable[[
     return [min(value(side) for side in sides if side.holds(bearing)) for bearing in bearings]
 
 
-def reached(link: Link, receiver: Receiver, sides: Sequence[Side]) -> list[Ray]:
-    bearings = bearings_for(link, sides)
-    losses = least_on(bearings, sides, lambda side: side.credited)
-    return list(map(Ray, bearings, link.reach(receiver, bearings, losses)))
+@dataclass(frozen=True)
+class Reached:
+    """The area in which the level reaches a receiver's threshold."""
+
+    link: Link
+    receiver: Receiver
+    sides: Sequence[Side]
+
+    @cached_property
+    def rays(self) -> list[Ray]:
+        bearings = bearings_for(self.link, self.sides)
+        losses = least_on(bearings, self.sides, lambda side: side.credited)
+        return list(map(Ray, bearings, self.link.reach(self.receiver, bearings, losses)))
+
+    def outline(self) -> Outline:
+        return dict(self.rays)
 
 
 def size_of(rays: Sequence[Ray]) -> float:

@@ -1,6 +1,5 @@
 """The strongest place on and beyond the boundary, behind one wall."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,26 +12,23 @@ from compliance.kinds.local_5g.walls import Side
 
 @dataclass(frozen=True)
 class Outside:
-    """The land on and beyond the boundary, on one side. A circle's is judged as far as the path's model goes."""
+    """The land on and beyond the boundary, on one side."""
 
     link: Link
     boundary: Boundary
     side: Side
-    is_second_reading: bool = False
-    past_the_model: bool = False
 
     @cached_property
     def strongest(self) -> Place:
         path, side, polygon = self.link.path, self.side, self.boundary.polygon
         radius = side.distance or self.boundary.distance or 0.0
-        farthest = math.inf if polygon or self.past_the_model or radius > path.span[1] else path.span[1]
         if not polygon and not self.link.beams:
-            return Place(None, min([radius, *(d for d in path.jumps if radius < d < farthest)], key=path.loss))
+            return Place(None, min([radius, *(d for d in path.jumps if d > radius)], key=path.loss))
         from compliance.physics.coverage import Coverage, beyond_circle, beyond_polygon
 
         bearings = side.first, side.last
         land = beyond_polygon(polygon, *bearings) if polygon else beyond_circle(radius, *bearings)
-        return Place(*Coverage(self.link.beams, path).strongest(land, farthest))
+        return Place(*Coverage(self.link.beams, path).strongest(land))
 
     @cached_property
     def lines(self) -> list[Line]:

@@ -8,10 +8,12 @@ from tests.support import changed, template
 # Local 5G: 無線設備規則 第49条の6の12 and 別表第二号 第12, and the 2024 note on entry loss
 
 HALL = template("local-5g", building={"class": "traditional", "entry_loss": "0 dB"})
-for centre, inward in ((4650, 1), (4850, -1), (28_250, 1), (29_050, -1)):
-    limit("local-5g.band", HALL, "frequency", f"{centre} MHz", f"{centre - inward * 0.001:.3f} MHz")
-for centre, status in (("4850 MHz", "pass"), ("4849.999 MHz", "incomplete")):
-    expect("local-5g.band", changed(HALL, building=None, frequency=centre), status)
+for centre, overrun in ((4650, -0.03), (4850, 0.03), (28_250, -0.12), (29_050, 0.12)):
+    limit("local-5g.band", HALL, "frequency", *(f"{centre + overrun * share:.6f} MHz" for share in (1, 1.0001)))
+    expect("local-5g.band", changed(HALL, frequency=f"{centre} MHz"), "pass")
+# 4849.98 and 4850.01 MHz are on the NR raster.
+for centre, status in (("4850.01", "pass"), ("4849.98", "pass"), ("4849.97", "pass"), ("4849.9699", "incomplete")):
+    expect("local-5g.band", changed(HALL, building=None, frequency=f"{centre} MHz"), status)
 for centre, allowed in (
     ("4850 MHz", (10, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90, 100)),
     ("28.7 GHz", (50, 100, 200, 400)),
