@@ -117,7 +117,8 @@ def _walk(folder: str, seen: set[str], confine: bool = False) -> Iterator[str | 
             yield Target(folder, error=unreadable(error))
             continue
         below = []
-        for name in sorted(entries) if "pyvenv.cfg" not in entries else ():
+        # A virtual environment is left out, but a stranger's folder must not hide as one.
+        for name in sorted(entries) if confine or "pyvenv.cfg" not in entries else ():
             path = name if folder == "." else os.path.join(folder, name)
             if confine and is_link(path):
                 yield from _link_found(path, top)

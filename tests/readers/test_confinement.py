@@ -3,31 +3,22 @@
 import json
 import shutil
 from pathlib import Path
-from unittest.mock import patch
 
-import click
 import openpyxl
 import pytest
-from click.testing import CliRunner
 
 import compliance
-from compliance import cli
 from compliance.reports import FORMATS
 from compliance.run import batch
+from tests.support import FIXTURES, cli
 
-FIXTURES = Path(__file__).parents[2] / "fixtures"
 PATTERN = FIXTURES / "evidence/panel.msi"
 OUTSIDE = "outside the declaration's folder"
 
 
 def run(*arguments):
-    @click.command()
-    def program():
-        with patch("sys.argv", ["compliance", *arguments]):
-            raise SystemExit(cli.run())
-
-    result = CliRunner().invoke(program)
-    return result.exit_code, result.output
+    done = cli(*arguments)
+    return done.returncode, done.stdout + done.stderr
 
 
 def declare(name, file="in/a/d.json"):
@@ -170,3 +161,10 @@ def test_a_linked_folder_of_submissions_is_entered_when_named_with_a_dot(monkeyp
     Path("office/submissions").symlink_to("../in")
     monkeypatch.chdir("office")
     assert run("check", "submissions/.", "--confine")[0] == 0
+
+
+def test_a_submission_cannot_hide_as_a_virtual_environment():
+    declare("own.msi")
+    declare("missing.msi", "in/b/d.json")
+    Path("in/b/pyvenv.cfg").touch()
+    assert [run("check", "in", *flags)[0] for flags in ([], ["--confine"])] == [0, 2]

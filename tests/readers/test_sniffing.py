@@ -6,7 +6,7 @@ import pytest
 from compliance.readers import sniffing
 from compliance.readers.sniffing import looks_like_declaration
 from compliance.resources import KINDS
-from tests.readers.test_confinement import run
+from tests.support import cli
 
 ROOT = Path(__file__).parents[2]
 TEMPLATES = sorted((ROOT / "fixtures/templates").glob("*.json"))
@@ -83,6 +83,6 @@ def test_the_keys_of_a_later_kind_are_known(kind):
     [("check", "60ghz-data"), ("plan", "60ghz-data"), ("plan", "product"), ("markets", "60ghz-data")],
 )
 def test_our_own_output_is_skipped(command, template):
-    _, output = run(command, str(ROOT / f"fixtures/templates/{template}.json"), "--format", "json")
+    output = cli(command, ROOT / f"fixtures/templates/{template}.json", "--format", "json").stdout
     assert json.loads(output)["format"] == 1
     assert not looks_like_declaration(output)
