@@ -14,6 +14,7 @@ class Table(NamedTuple):
     title: Text
     columns: Sequence[Text]
     rows: Sequence[Sequence[Cell]]
+    working: bool = False  # a step of a calculation, for a reader who will redo it
 
 
 class Description(NamedTuple):

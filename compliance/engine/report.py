@@ -47,6 +47,7 @@ class Table:
     title: str
     columns: list[str]
     rows: list[list[str | float | None]]
+    working: Unlisted[bool] = field(default=False, repr=False, compare=False)
 
 
 @dataclass(slots=True)

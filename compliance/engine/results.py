@@ -125,11 +125,12 @@ class ResultBuilder:
         return self._doubts[key][1]
 
     def _table(self, table: figures.Table) -> Table:
-        language, (title, columns, rows) = self._language, table
+        language, (title, columns, rows, working) = self._language, table
         return Table(
             title.render(language),
             [column.render(language) for column in columns],
             [[cell.render(language) if isinstance(cell, Text) else cell for cell in row] for row in rows],
+            working,
         )
 
 

@@ -64,6 +64,7 @@ _COLUMNS = {
     "occupied_band": Text("Lower and upper edge", "下限周波数、上限周波数"),
     "bandwidth_10db": Text("10 dB bandwidth", "10 dB 帯域幅"),
     "spectrum.file": Text("Spectrum", "スペクトラム"),
+    "pattern": Text("Pattern", "指向性"),
     "aperture": Text("Aperture", "開口"),
     "branches": Text("Branches", "ブランチ数"),
     "duty": _PARTICULARS["exposure.duty"],

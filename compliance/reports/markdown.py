@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.reports import findings, phrases, product, totals
-from compliance.reports.columns import cells, numeric_columns
+from compliance.reports.columns import cells, numeric_columns, titled_tables
 from compliance.reports.escaping import printable
 from compliance.reports.style import Style
 
@@ -62,10 +62,9 @@ def _margins(declaration: DeclarationReport, style: Style) -> list[str]:
     columns = phrases.table_columns(declaration.results, "source")
     rows = [phrases.table_row(result, columns, style) for result in phrases.tightest_first(declaration.results)]
     blocks = [_text_table([[style.word(key) for key in columns], *rows], {3, 4, 5})]
-    for result in declaration.results:
-        for breakdown in result.tables:
-            blocks.append(f"### {escaped(breakdown.title + (f': {result.subject}' if result.subject else ''))}")
-            blocks.append(_text_table([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown)))
+    for title, breakdown in titled_tables(declaration.results):
+        blocks.append(f"### {escaped(title)}")
+        blocks.append(_text_table([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown)))
     remarks = phrases.worst_places(declaration.results, style) + phrases.remarks(declaration.results, style)
     blocks.append("\n".join(f"- `{rule}`: {escaped(text)}" for rule, text in remarks))
     return blocks

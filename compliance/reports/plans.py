@@ -1,9 +1,11 @@
 """What the formats that show a plan share."""
 
+import math
 from collections.abc import Sequence
 from itertools import cycle
+from typing import NamedTuple
 
-from compliance.base.figures import Feature, Plan
+from compliance.base.figures import Feature, Plan, Spot
 from compliance.engine.report import Result
 from compliance.text import Text
 
@@ -18,6 +20,31 @@ ROLES = {
 }
 _COLOURS = {"accessible": "#17662f", "over-limit": "#c4302b", "undecided": "#c46a00", "worst-place": "#c4302b"}
 _AREA_COLOURS = ("#1d4f91", "#c46a00", "#7b3294", "#00807a")
+_ONE_MAST = 2.0  # m between antennas, seen from above
+
+
+class Mast(NamedTuple):
+    """Antennas that stand too close together to be drawn apart."""
+
+    label: str
+    spot: Spot
+    antennas: Sequence[Feature]
+
+
+def masts(features: Sequence[Feature]) -> list[Mast]:
+    groups: list[list[Feature]] = []
+    for antenna in (each for each in features if each.role == "antenna"):
+        near = (group for group in groups if math.dist(group[0].spots[0], antenna.spots[0]) <= _ONE_MAST)
+        if group := next(near, None):
+            group.append(antenna)
+        else:
+            groups.append([antenna])
+    return [Mast(f"M{number}", _middle(group), group) for number, group in enumerate(groups, 1)]
+
+
+def _middle(antennas: Sequence[Feature]) -> Spot:
+    east, north = zip(*dict.fromkeys(each.spots[0] for each in antennas), strict=True)
+    return sum(east) / len(east), sum(north) / len(north)
 
 
 def plan_of(results: Sequence[Result]) -> Plan | None:

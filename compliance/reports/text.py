@@ -68,7 +68,7 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
         table.append(_paint(row[0], "marginal" if result.marginal else result.status, style) + line[len(row[0]) :])
     blocks = [[_paint(title, "bold", style)], table]
     for result in results:
-        for breakdown in result.tables:
+        for breakdown in (each for each in result.tables if not each.working):
             heading = breakdown.title + (f": {result.subject}" if result.subject else "")
             body = aligned([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown))
             blocks.append([_paint(plain(heading), "bold", style), *(f"| {line}" for line in body)])

@@ -60,10 +60,11 @@ _SHEETS = {
     "doubts": (Text("Doubts and errors", "疑義とエラー"), "file name status code message affects help answer line"),
     "unchecked": (Text("Not checked", "未判定の条件"), "category title source"),
 }
-# A product's sheets hold several tables each, so their columns have only widths.
+# These sheets hold several tables each, so their columns have only widths.
 _PAGES = {
     "product": (Text("Product", "製品"), (42, 32, 30, 32, 30)),
     "items": (Text("Test items", "試験項目"), (14, 12, 11, 32, 14, 14, 11, 25, 19, 14, 12, 8, 14, 22)),
+    "tables": (Text("Calculations", "算出過程"), (34, *[14] * 10)),
 }
 _WIDTHS = {"content": 110, "message": 70, "sha256": 68, "help": 50, "source": 44, "note": 44, "affects": 44}
 _WIDTHS |= dict.fromkeys(("file", "rule", "title", "subject", "stated_value", "stated_limit"), 32)
@@ -127,7 +128,7 @@ class _Table:
 
 
 class _Page:
-    """A sheet of a product, from the lines of `product_sheets`. It prints one page wide."""
+    """A sheet of several tables, from the lines of `product_sheets`. It prints one page wide."""
 
     def __init__(self, book: Workbook, key: str, style: Style) -> None:
         title, self._widths = _PAGES[key]

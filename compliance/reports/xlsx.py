@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result
 from compliance.engine.summary import Brief, tightest_margin
 from compliance.reports import findings, phrases, product_sheets, totals
+from compliance.reports.columns import titled_tables
 from compliance.reports.csv import Cell, result_cells
+from compliance.reports.product_sheets import Line
 from compliance.reports.style import Style
 from compliance.text import Text
 
@@ -26,7 +28,23 @@ def part(declaration: DeclarationReport, style: Style) -> str:
     if declaration.modes:
         for sheet, lines in (("product", product_sheets.overview), ("items", product_sheets.items)):
             rows += (json.dumps([sheet, line._asdict()]) + "\n" for line in lines(declaration, style))
+    else:
+        rows += (json.dumps(["tables", line._asdict()]) + "\n" for line in _tables(declaration))
     return "".join([*rows, *_remarks(declaration, style), _declaration(declaration, style)])
+
+
+def _tables(declaration: DeclarationReport) -> Iterator[Line]:
+    """The figures behind the results, such as a station's calculation."""
+    for index, (title, table) in enumerate(titled_tables(declaration.results)):
+        if not index:
+            yield Line("title", [" · ".join(filter(None, (declaration.name, declaration.file)))])
+        yield Line("title", [title])
+        if all(isinstance(cell, str) for row in table.rows for cell in row):
+            yield from (Line("prose", row) for row in table.rows)
+        else:
+            yield Line("heading", table.columns)
+            yield from (Line("row", row) for row in table.rows)
+        yield Line("title", [])
 
 
 def _declaration(declaration: DeclarationReport, style: Style) -> str:

@@ -14,6 +14,7 @@ from compliance.kinds.station.emitters import mean_power
 from compliance.kinds.station.model import Emitter
 from compliance.kinds.station.places import deciding, explain_place, share
 from compliance.kinds.station.site import emitter_name
+from compliance.kinds.station.working import working_tables
 from compliance.physics.places import Area
 from compliance.physics.search import VERDICT_TOLERANCE, Worst, fence_distance, worst_place
 from compliance.physics.site import Patches, Site, Sums
@@ -49,6 +50,7 @@ def explain_calculation(calculation: Calculation, drawings: bool) -> Explanation
         step = _first_step(calculation.scaled, calculation.areas)
         details["step"] = Quantity(step + 1, Dimension.NUMBER)
         notes = [Text("passes at step {n}: {step}", "手順 {n}({step})で適合します", n=step + 1, step=_STEPS[step])]
+    shares = _emitter_table(emitters, calculation.layout.site, calculation.worst, calculation.sums, room)
     floor = calculation.worst.floor
     floor_map = [maps.exposure_map(calculation.scaled, place.drawings, floor, fence)] if drawings else []
     return Explanation(
@@ -56,7 +58,7 @@ def explain_calculation(calculation: Calculation, drawings: bool) -> Explanation
         remedy=partial(_remedy, room, highest_power, fence),
         details=details,
         notes=notes,
-        tables=[_emitter_table(emitters, calculation.layout.site, calculation.worst, calculation.sums, room)],
+        tables=[shares, *working_tables(calculation)],
         drawings=[*floor_map, *place.drawings],
     )
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from compliance.base.figures import ChannelSpectrum, Cuts, ExposureMap, Feature, HeightProfile, MaskPanel, SceneMap
 from compliance.engine.report import Result, Table
 from compliance.reports import plots, product
-from compliance.reports.columns import cells, numeric_columns
+from compliance.reports.columns import cells, numeric_columns, titled_tables
 from compliance.reports.html.elements import grid
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plans import plan_of
@@ -15,6 +15,7 @@ from compliance.reports.style import Style
 from compliance.text import Text
 
 _LONG = 25  # rows
+_WIDE = 12  # columns
 
 
 def figures_of(results: Sequence[Result], style: Style) -> list[Markup]:
@@ -27,6 +28,7 @@ def figures_of(results: Sequence[Result], style: Style) -> list[Markup]:
         *_mask_figures(results, style),
         *plots.plans(features, mapped_floors, style),
         *(figure for result in results for figure in _result_figures(result, features, style)),
+        *(_table_figure(table, title) for title, table in titled_tables(results) if table.working),
         *plots.antennas([each for each in drawings if isinstance(each, Cuts)], style),
     ]
 
@@ -50,7 +52,7 @@ def product_figures(results: Sequence[Result], style: Style) -> list[Markup]:
     titles = [title for title, _ in masks]
     for (title, mask), places in sorted(masks.items(), key=lambda each: titles.index(each[0][0])):
         figures.append(tag("figure", tag("figcaption", f"{title}: {'; '.join(places)}"), mask))
-    return figures + [_table_figure(table, f": {each.subject}") for each in results for table in each.tables]
+    return figures + [_table_figure(table, title) for title, table in titled_tables(results)]
 
 
 def _use(result: Result, style: Style) -> str | None:
@@ -76,7 +78,7 @@ def _result_figures(result: Result, features: Sequence[Feature], style: Style) -
     drawn += [plots.scene_map(d, style) for d in result.drawings if isinstance(d, SceneMap)]
     if drawn:
         yield tag("figure", tag("figcaption", result.title + suffix), tag("div", *drawn, class_="pair"))
-    yield from (_table_figure(table, suffix) for table in result.tables)
+    yield from (_table_figure(table, table.title + suffix) for table in result.tables if not table.working)
 
 
 def _limit(result: Result, panel: MaskPanel) -> str:
@@ -97,11 +99,12 @@ def _spectrum_figures(results: Sequence[Result], style: Style) -> list[Markup]:
     return figures
 
 
-def _table_figure(table: Table, suffix: str) -> Markup:
+def _table_figure(table: Table, title: str) -> Markup:
     rows = [[tag("b", cell) if row[0].startswith("= ") else cell for cell in row] for row in cells(table)]
     # A long, narrow table stands in three pieces side by side, to save paper.
     height = math.ceil(len(rows) / 3) if len(table.columns) == 2 and len(rows) > _LONG else len(rows) or 1
     pieces = (rows[start : start + height] for start in range(0, len(rows) or 1, height))
-    tables = [grid(table.columns, piece, numeric_columns(table), "exhibit") for piece in pieces]
+    look = "exhibit" + " working" * table.working + " wide" * (len(table.columns) > _WIDE)
+    tables = [grid(table.columns, piece, numeric_columns(table), look) for piece in pieces]
     body = tag("div", *tables, class_="folded") if len(tables) > 1 else tables[0]
-    return tag("figure", tag("figcaption", table.title + suffix), body, class_="long" * (height > _LONG))
+    return tag("figure", tag("figcaption", title), body, class_="long" * (height > _LONG))

@@ -16,27 +16,34 @@ _FRONT, _BACK = Text("front", "正面"), Text("back", "背面")
 
 
 def antennas(drawings: Sequence[Cuts], style: Style) -> list[Markup]:
-    """One figure for all the antennas that are alike."""
+    """One figure for all the antennas whose cuts are the same, whatever their gains."""
     alike: dict[object, list[Cuts]] = {}
     for each in drawings:
-        alike.setdefault((each.gain, each.credited, *each.horizontal, *each.vertical), []).append(each)
-    return [
-        _figure(joined(dict.fromkeys(style.say(e.name) for e in group)), group[0], style) for group in alike.values()
-    ]
+        alike.setdefault((each.credited, *each.horizontal, *each.vertical), []).append(each)
+    figures = [_figure(group, style) for group in alike.values()]
+    return [tag("div", *figures, class_="patterns")] if len(figures) > 1 else figures
 
 
-def _figure(names: Text, cuts: Cuts, style: Style) -> Markup:
+def _gains(group: Sequence[Cuts], style: Style) -> Text:
+    names: dict[str, list[str]] = {}
+    for each in group:
+        names.setdefault(str(dbi(each.gain)), []).append(style.say(each.name))
+    return joined(f"{gain} ({style.say(joined(own))})" if len(names) > 1 else gain for gain, own in names.items())
+
+
+def _figure(group: Sequence[Cuts], style: Style) -> Markup:
+    cuts, names = group[0], joined(dict.fromkeys(style.say(each.name) for each in group))
     if cuts.credited:
         words = Text(
             "Gain used: {gain}. The cuts are in dB under it, before mechanical tilt.",
             "使用した利得: {gain}。図は機械チルトを加える前の相対利得(dB)です。",
-            gain=dbi(cuts.gain),
+            gain=_gains(group, style),
         )
     else:
         words = Text(
             "Gain used: {gain} in every direction. The pattern (dashed) got no credit.",
             "使用した利得: 全方向で {gain}。指向性(破線)は考慮していません。",
-            gain=dbi(cuts.gain),
+            gain=_gains(group, style),
         )
     across = (_FRONT, Text("right", "右"), _BACK, Text("left", "左"))
     upright = (Text("up", "上"), _FRONT, Text("down", "下"), _BACK)

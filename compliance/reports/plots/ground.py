@@ -1,10 +1,12 @@
 """A square of ground seen from above, with its axes, north and scale."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from compliance.base.figures import Feature, Spot
 from compliance.reports.markup import Markup, tag
+from compliance.reports.plans import Mast, masts, painted
 from compliance.reports.plots.canvas import box, dot, label, line, ticks
 from compliance.reports.style import Style
 from compliance.text import Text
@@ -30,6 +32,27 @@ class Ground(NamedTuple):
         path = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in ring) + "z" for ring in rings)
         return region(feature.role, path, colour)
 
+    def layers(self, features: Sequence[Feature]) -> list[Markup]:
+        """From the bottom up, with one labelled mark for each mast."""
+        pairs = [pair for pair in painted(features) if pair[0].role != "antenna"]
+        shapes = [tag("g", self.shape(*pair), class_="dotted" * pair[0].is_endless) for pair in pairs]
+        under = sum(feature.role != "worst-place" for feature, _ in pairs)
+        return [*shapes[:under], *self._masts(features), *shapes[under:]]
+
+    def _masts(self, features: Sequence[Feature]) -> Iterator[Markup]:
+        """Each label goes where it is farthest from the marks, arrows and other labels."""
+        standing = [(mast, self.at(*mast.spot), _azimuths(mast)) for mast in masts(features)]
+        taken = [self.at(*each.spot) for each in features if each.spot and each.role != "antenna"]
+        taken += [_towards(spot, azimuth, 12) for _, spot, azimuths in standing for azimuth in azimuths]
+        taken += [spot for _, spot, _ in standing]
+        for mast, spot, azimuths in standing:
+            near = [each for each in taken if math.dist(each, spot) < 40]
+            choices = (_towards(spot, degrees, 17) for degrees in range(60, 420, 30))
+            _, (x, y) = max((round(min(math.dist(choice, each) for each in near)), choice) for choice in choices)
+            taken.append((x, y))
+            arrows = (marker("antenna", *spot, azimuth) for azimuth in azimuths or [None])
+            yield tag("g", *arrows, label(x, y + 3.5, mast.label), class_="mast halo")
+
     def framed(self, shapes: Sequence[Markup], style: Style) -> list[Markup]:
         """An inner `svg` cuts off whatever reaches past the square."""
         inside = tag("svg", *shapes, self._north_and_scale(style), x=LEFT, y=TOP, width=SIDE, height=SIDE)
@@ -52,6 +75,14 @@ class Ground(NamedTuple):
             label((10 + end) / 2, foot - 5, f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"),
             class_="halo",
         )
+
+
+def _azimuths(mast: Mast) -> list[float]:
+    return sorted({azimuth for each in mast.antennas if (azimuth := each.figure("azimuth")) is not None})
+
+
+def _towards(spot: Spot, degrees: float, distance: float) -> Spot:
+    return spot[0] + distance * math.sin(math.radians(degrees)), spot[1] - distance * math.cos(math.radians(degrees))
 
 
 def marker(role: str, x: float, y: float, azimuth: float | None = None) -> Markup:

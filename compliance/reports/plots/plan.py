@@ -5,13 +5,12 @@ from collections.abc import Collection, Sequence
 from compliance.base.facts import metres
 from compliance.base.figures import Feature
 from compliance.reports.markup import Markup, tag
-from compliance.reports.plans import extent, painted
+from compliance.reports.plans import Mast, extent, masts, painted
 from compliance.reports.plots.canvas import svg
 from compliance.reports.plots.ground import Ground, swatch
 from compliance.reports.style import Style
-from compliance.text import Text
+from compliance.text import Text, joined
 
-_MOST_IN_KEY = 14
 _CLOSE_UP_FROM = 4  # times the size of the boundary
 _FIGURES = {
     "azimuth": Text("azimuth", "方位角"),
@@ -43,20 +42,34 @@ def plans(features: Sequence[Feature], mapped: Collection[float], style: Style) 
 def _figure(title: Text, features: Sequence[Feature], in_view: Sequence[Feature], style: Style) -> Markup:
     east, north = zip(*(spot for feature in in_view for spot in feature.spots), strict=True)
     ground = Ground(((min(east) + max(east)) / 2, (min(north) + max(north)) / 2), max(0.6 * extent(in_view), 1.0))
-    layers = painted(features)
-    shapes = [tag("g", ground.shape(*each), class_="dotted" * each[0].is_endless) for each in layers]
-    drawing = svg((360, 340), style.say(title), ground.framed(shapes, style))
-    # Antennas come last, so that they are what is cut off if the key is too long.
-    entries = [_entry(*each, style) for each in sorted(layers, key=lambda each: each[0].role == "antenna")]
-    if len(entries) > _MOST_IN_KEY:
-        more = Text("and {n} more", "ほか {n} 件", n=len(entries) - _MOST_IN_KEY)
-        entries[_MOST_IN_KEY:] = [tag("li", style.say(more))]
+    drawing = svg((360, 340), style.say(title), ground.framed(ground.layers(features), style))
+    entries = [_entry(*each, style) for each in painted(features) if each[0].role != "antenna"]
+    entries += [_mast_entry(mast, style) for mast in masts(features)]
     body = tag("div", drawing, tag("ul", *entries, class_="key"), class_="plan")
     return tag("figure", tag("figcaption", style.say(title)), body)
 
 
 def _entry(feature: Feature, colour: str, style: Style) -> Markup:
+    sample = swatch(feature.role, 9, 6, colour, bool(feature.spot))
+    return _item(sample, style.say(feature.name), [_figures(feature, style)])
+
+
+def _mast_entry(mast: Mast, style: Style) -> Markup:
+    """Every antenna is named, beside those that share its azimuth and height."""
+    names: dict[str, list[str]] = {}
+    for antenna in mast.antennas:
+        names.setdefault(_figures(antenna, style), []).append(style.say(antenna.name))
+    east, north = (metres(round(each, 2) + 0.0) for each in mast.spot)
+    title = Text("{mast}: {x} east, {y} north", "{mast}: 東 {x}、北 {y}", mast=mast.label, x=east, y=north)
+    lines = [f"{style.say(joined(alike))} ({figures})" for figures, alike in names.items()]
+    return _item(swatch("antenna", 9, 6, is_spot=True), style.say(title), lines)
+
+
+def _figures(feature: Feature, style: Style) -> str:
     known = feature.figures or {}
-    figures = ", ".join(f"{style.say(words)} {known[key]}" for key, words in _FIGURES.items() if key in known)
-    sample = tag("svg", swatch(feature.role, 9, 6, colour, bool(feature.spot)), viewBox="0 0 18 12", aria_hidden="true")
-    return tag("li", sample, tag("span", style.say(feature.name), tag("small", figures)))
+    return ", ".join(f"{style.say(words)} {known[key]}" for key, words in _FIGURES.items() if key in known)
+
+
+def _item(sample: Markup, name: str, lines: Sequence[str]) -> Markup:
+    picture = tag("svg", sample, viewBox="0 0 18 12", aria_hidden="true")
+    return tag("li", picture, tag("span", name, *(tag("small", line) for line in lines)))
