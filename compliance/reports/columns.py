@@ -28,7 +28,9 @@ def _to_redo(column: Sequence[str | float | None]) -> list[str]:
     def text(number: float) -> str:
         if exact is not None:
             return f"{number:.{exact}f}"
-        return f"{number:.0f}" if 999.5 <= abs(number) < 1e9 else f"{number:#.4g}"
+        if not 1e-7 <= abs(number) < 1e9:
+            return f"{number:.4g}"
+        return f"{number:.{max(3 - math.floor(math.log10(abs(number))), 0)}f}"
 
     return [text(cell) if isinstance(cell, int | float) else cell or "" for cell in column]
 

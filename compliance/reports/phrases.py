@@ -101,6 +101,7 @@ def margin(amount: Amount | None) -> str:
 
 # Details that a reader looks for, each rounded to its safe side; the others are in their result's sentence.
 _DETAILS = {
+    "near_field_ratio": (Text("near-field bound", "近傍界の上限値"), Quantity.rounded_up),
     "compliance_distance": (Text("compliance distance", "適合距離"), Quantity.rounded_up),
     "fence_distance": (Text("fence distance", "立入制限距離"), Quantity.rounded_up),
     "largest_coefficient": (Text("largest coefficient that passes", "適合する最大の係数"), Quantity.rounded_down),
@@ -112,11 +113,11 @@ _DETAILS = {
 _DIMENSIONS = {dimension.unit: dimension for dimension in Dimension}
 
 
-def key_figures(result: Result, style: Style) -> str:
+def key_figures(result: Result, style: Style, *only: str) -> str:
     return "; ".join(
         f"{style.say(name)} {rounded(Quantity(amount.value, _DIMENSIONS[amount.unit]))}"
         for key, (name, rounded) in _DETAILS.items()
-        if (amount := result.details.get(key))
+        if (amount := result.details.get(key)) and (key in only or not only)
     )
 
 

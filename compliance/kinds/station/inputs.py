@@ -91,7 +91,8 @@ def antenna_table(station: Station, site: Site) -> Table:
 def power_table(station: Station, site: Site) -> Table:
     rows: list[list[Cell]] = []
     for index, (emitter, source) in enumerate(zip(station.emitters or (), site.sources, strict=True)):
-        power = [linear(emitter.power - 30), emitter.branches, 100 * emitter.duty, emitter.feeder_loss, watts(emitter)]
+        branches = [linear(emitter.power - 30), float(emitter.branches)]
+        power = [*branches, 100 * emitter.duty, emitter.feeder_loss, watts(emitter)]
         limits = [1 / weight if weight else None for weight in (source.weights.mean, source.weights.maximum)]
         rows.append([emitter_name(emitter, index), emitter.frequency / 1e6, *power, *limits])
     columns = (

@@ -227,8 +227,7 @@ def _by_height(calculation: Calculation, working: _Working) -> Table:
     levels = 100 * np.stack((sums.mean[0], sums.maximum[0], sums.instant[0] ** 2))
     held = 100 * sums.candidates(calculation.layout.site.fewest_heights)[:, 0]
     rows: list[list[Cell]] = [
-        [f"{height:.10g}" if height % 1 else f"{height:.1f}", *levels[kinds, index].tolist()]
-        for index, height in enumerate(working.heights)
+        [str(float(height)), *levels[kinds, index].tolist()] for index, height in enumerate(working.heights)
     ]
     if _MEAN in kinds:
         mean = Text(
@@ -245,6 +244,6 @@ def _attenuations(working: _Working) -> Table:
     """With the positions, this is all that the other heights of a mean need."""
     count = working.top + 1
     rows = [[term.name, *(_rounded(each, 1) for each in term.attenuation[:count])] for term in working.terms]
-    columns = [EMITTER, *(verbatim(f"{height:g}") for height in working.heights[:count])]
+    columns = [EMITTER, *(verbatim(str(float(height))) for height in working.heights[:count])]
     title = Text("A (dB) at each height (m) of the worst place", "最悪地点での高さ(m)ごとの減衰量 A(dB)")
     return Table(title, columns, rows, working=True)

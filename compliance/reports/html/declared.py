@@ -12,6 +12,7 @@ from compliance.reports.style import Style
 from compliance.text import Text
 
 _MODEL, _SERIAL = Text("Model", "型式又は名称"), Text("Serial number", "製造番号")
+_MANY_COLUMNS = 9
 _EQUIPMENT = Text("Equipment as declared", "申告された設備")
 
 
@@ -74,5 +75,6 @@ def _listed(table: Table, style: Style, class_: str = "listed") -> Markup:
     def words(cell: Cell) -> str:
         return style.say(cell) if isinstance(cell, Text) else "" if cell is None else str(cell)
 
+    class_ += " dense" * (class_ == "listed" and len(table.columns) > _MANY_COLUMNS)
     numbers = {index for index, cell in enumerate(table.rows[0]) if isinstance(cell, int)}
     return grid(list(map(words, table.columns)), [list(map(words, row)) for row in table.rows], numbers, class_)

@@ -96,7 +96,9 @@ def _margins(results: Sequence[Result], prose: Prose, style: Style) -> Markup:
         status = badge("marginal" if result.marginal else result.status, phrases.verdict(result, style))
         rule = tag("span", tag("b", prose(result.title)), " ", result.subject or "")
         figures = (_figure(words) for words in phrases.figures(result, style).values())
-        words = " · ".join([*([style.say(result.where)] if result.where else []), result.source])
+        where = style.say(result.where) if result.where else ""
+        bound = phrases.key_figures(result, style, "near_field_ratio")
+        words = " · ".join(filter(None, (where, bound, result.source)))
         doubts = (" ", _doubts(result)) if result.doubts else ()
         about = tag("td", tag("code", result.rule), " ", prose(words), *doubts, colspan="4", class_="quiet")
         below = tag("tr", tag("td"), about)

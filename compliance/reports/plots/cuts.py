@@ -24,26 +24,20 @@ def antennas(drawings: Sequence[Cuts], style: Style) -> list[Markup]:
     return [tag("div", *figures, class_="patterns")] if len(figures) > 1 else figures
 
 
-def _gains(group: Sequence[Cuts], style: Style) -> Text:
-    names: dict[str, list[str]] = {}
-    for each in group:
-        names.setdefault(str(dbi(each.gain)), []).append(style.say(each.name))
-    return joined(f"{gain} ({style.say(joined(own))})" if len(names) > 1 else gain for gain, own in names.items())
-
-
 def _figure(group: Sequence[Cuts], style: Style) -> Markup:
     cuts, names = group[0], joined(dict.fromkeys(style.say(each.name) for each in group))
+    gains = joined(str(dbi(gain)) for gain in sorted({each.gain for each in group}))
     if cuts.credited:
         words = Text(
             "Gain used: {gain}. The cuts are in dB under it, before mechanical tilt.",
             "使用した利得: {gain}。図は機械チルトを加える前の相対利得(dB)です。",
-            gain=_gains(group, style),
+            gain=gains,
         )
     else:
         words = Text(
             "Gain used: {gain} in every direction. The pattern (dashed) got no credit.",
             "使用した利得: 全方向で {gain}。指向性(破線)は考慮していません。",
-            gain=_gains(group, style),
+            gain=gains,
         )
     across = (_FRONT, Text("right", "右"), _BACK, Text("left", "左"))
     upright = (Text("up", "上"), _FRONT, Text("down", "下"), _BACK)
