@@ -17,6 +17,10 @@ _JAPANESE = {
     "port": "空中線端子",
     "tolerance": "許容偏差",
     "designated-band": "指定周波数帯",
+    "above-ground": "地上設置",
+    "buried": "地中埋設",
+    "ground": "大地面",
+    "water": "水面等",
     "booster": "ブースター",
 }
 

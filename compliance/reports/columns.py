@@ -1,16 +1,16 @@
 """Tables for people: their cells, and their alignment on a terminal."""
 
-import math
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from compliance.engine.report import Result, Table
+from compliance.engine.report import Table
 from compliance.reports.escaping import plain
+from compliance.reports.working import with_enough_digits
 
 
 def cells(table: Table) -> list[list[str]]:
     if table.working:
-        return [list(row) for row in zip(*map(_to_redo, zip(*table.rows, strict=True)), strict=True)]
+        return [list(row) for row in zip(*map(with_enough_digits, zip(*table.rows, strict=True)), strict=True)]
 
     def text(cell: str | float | None) -> str:
         if isinstance(cell, str) or cell is None:
@@ -18,30 +18,6 @@ def cells(table: Table) -> list[list[str]]:
         return f"{cell:.2f}" if cell == 0 or 0.1 <= abs(cell) < 1e9 else f"{cell:.3g}"
 
     return [[text(cell) for cell in row] for row in table.rows]
-
-
-def _to_redo(column: Sequence[str | float | None]) -> list[str]:
-    """The fewest decimals that hold every number of a column, or else four significant digits of each."""
-    numbers = [cell for cell in column if isinstance(cell, int | float)]
-    exact = next((n for n in range(4) if all(math.isclose(round(each, n), each) for each in numbers)), None)
-
-    def text(number: float) -> str:
-        if exact is not None:
-            return f"{number:.{exact}f}"
-        if not 1e-7 <= abs(number) < 1e9:
-            return f"{number:.4g}"
-        return f"{number:.{max(3 - math.floor(math.log10(abs(number))), 0)}f}"
-
-    return [text(cell) if isinstance(cell, int | float) else cell or "" for cell in column]
-
-
-def titled_tables(results: Sequence[Result]) -> Iterator[tuple[str, Table]]:
-    """The results' tables, each with its heading. Working that several rules share is given once."""
-    given: list[Table] = []
-    for result in results:
-        for table in (each for each in result.tables if each not in given):
-            given += [table] if table.working else []
-            yield table.title + (f": {result.subject}" if result.subject else ""), table
 
 
 def numeric_columns(table: Table) -> set[int]:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.reports import findings, phrases, product, totals
-from compliance.reports.columns import cells, numeric_columns, titled_tables
+from compliance.reports.columns import cells, numeric_columns
 from compliance.reports.escaping import printable
 from compliance.reports.style import Style
+from compliance.reports.working import titled_tables
 
 SEPARATOR = ""
 

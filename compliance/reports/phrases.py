@@ -101,11 +101,11 @@ def margin(amount: Amount | None) -> str:
 
 # Details that a reader looks for, each rounded to its safe side; the others are in their result's sentence.
 _DETAILS = {
-    "near_field_ratio": (Text("near-field bound", "近傍界の上限値"), Quantity.rounded_up),
     "compliance_distance": (Text("compliance distance", "適合距離"), Quantity.rounded_up),
     "fence_distance": (Text("fence distance", "立入制限距離"), Quantity.rounded_up),
     "largest_coefficient": (Text("largest coefficient that passes", "適合する最大の係数"), Quantity.rounded_down),
     "highest_power": (Text("highest power that passes", "適合する最大の電力"), Quantity.rounded_down),
+    "near_field_ratio": (Text("near-field bound", "近傍界の上限値"), Quantity.rounded_up),
     "range": (Text("distance to the threshold", "しきい値となる距離"), Quantity.rounded_up),
     "separation": (Text("separation distance", "離隔距離"), Quantity.rounded_up),
     "required_improvement": (Text("required improvement", "所要改善量"), Quantity.rounded_up),

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from compliance.engine.report import STATUSES, Amount, DeclarationReport, Report, Result
 from compliance.engine.summary import Brief, tightest_margin
 from compliance.reports import findings, phrases, product_sheets, totals
-from compliance.reports.columns import titled_tables
 from compliance.reports.csv import Cell, result_cells
 from compliance.reports.product_sheets import Line
 from compliance.reports.style import Style
+from compliance.reports.working import titled_tables
 from compliance.text import Text
 
 SEPARATOR = ""

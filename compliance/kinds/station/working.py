@@ -146,25 +146,28 @@ def _largest_term(working: _Working) -> Text:
 
 
 def _outcome(working: _Working) -> Text:
-    values = {"top": metres(float(working.heights[working.top])), "ratio": f"{100 * working.ratio:.4g}"}
+    top, ratio = metres(float(working.heights[working.top])), f"{100 * working.ratio:.4g}"
     if working.criterion == _MEAN:
         return Text(
             "the spatial mean decides: Σ(S / limit on the mean), averaged over the heights up to {top}, is {ratio} %",
             "空間的平均値で決まります: Σ(S / 平均値の基準値) の床上 {top} までの平均 = {ratio} %",
-            **values,
+            top=top,
+            ratio=ratio,
         )
     if working.criterion == _MAXIMUM:
         return Text(
             "the spatial maximum decides: Σ(S / limit on the maximum), {top} above the floor, is {ratio} %",
             "空間的最大値で決まります: 床上 {top} の Σ(S / 最大値の基準値) = {ratio} %",
-            **values,
+            top=top,
+            ratio=ratio,
         )
     return Text(
         "the instantaneous field decides: (Σ√(S / limit))², {top} above the floor, is {ratio} %; "
         "as S is a mean, the limit is the plane wave's density times the duty",
         "瞬時の電界・磁界強度で決まります: 床上 {top} の (Σ√(S / 基準値))² = {ratio} %。"
         "S は平均値のため、基準値は平面波の電力束密度に時間率を乗じた値です",
-        **values,
+        top=top,
+        ratio=ratio,
     )
 
 

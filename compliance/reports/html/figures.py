@@ -7,11 +7,12 @@ from itertools import groupby
 from compliance.base.figures import ChannelSpectrum, Cuts, ExposureMap, Feature, HeightProfile, MaskPanel, SceneMap
 from compliance.engine.report import Result, Table
 from compliance.reports import plots, product
-from compliance.reports.columns import cells, numeric_columns, titled_tables
+from compliance.reports.columns import cells, numeric_columns
 from compliance.reports.html.elements import grid
 from compliance.reports.markup import Markup, tag
 from compliance.reports.plans import plan_of
 from compliance.reports.style import Style
+from compliance.reports.working import titled_tables
 from compliance.text import Text
 
 _LONG = 25  # rows

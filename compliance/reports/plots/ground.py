@@ -50,7 +50,7 @@ class Ground(NamedTuple):
             choices = (_towards(spot, degrees, 17) for degrees in range(60, 420, 30))
             _, (x, y) = max((round(min(math.dist(choice, each) for each in near)), choice) for choice in choices)
             taken.append((x, y))
-            arrows = (marker("antenna", *spot, azimuth) for azimuth in azimuths or [None])
+            arrows = [marker("antenna", *spot, azimuth) for azimuth in azimuths] or [marker("antenna", *spot)]
             yield tag("g", *arrows, label(x, y + 3.5, mast.label), class_="mast halo")
 
     def framed(self, shapes: Sequence[Markup], style: Style) -> list[Markup]:
