@@ -53,6 +53,7 @@ class Fact(NamedTuple):
     has_omission: bool = False  # part of its evidence was excused, which every report must show
     explain: Callable[[], Explanation] | None = None
     outline: Callable[[], Outline] | None = None  # of an area that is only drawn; a second reading warns if it grows
+    bound: Quantity | None = None  # what the value may reach by a more cautious method than the official one
 
     @property
     def key(self) -> str:

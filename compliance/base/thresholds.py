@@ -81,6 +81,8 @@ SECTOR_GAIN = 17.0
 SHORTEST_ANTENNA = 0.5
 # An antenna within so many metres of a raised floor, seen from above, may stand on it.
 ON_THE_ROOF = 10.0
+# Below this frequency, in Hz, an antenna with no `length` is taken for a wire that reaches a quarter wavelength.
+WIRES_BELOW = 30e6
 # Walls that cover fewer degrees than this may not be those of a room.
 LEAST_ENCLOSED = 180.0
 # An area has grown if its edge moves out, on any bearing, by over this share of its farthest distance.

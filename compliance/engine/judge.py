@@ -37,6 +37,13 @@ class Verdict:
     ways: Sequence["Verdict"] = ()  # where any of several limits will do, the verdict on each
 
     @property
+    def least_margin(self) -> Quantity | None:
+        """The margin, or that of the fact's bound if it is less."""
+        if not (self.margin and self.fact.bound and self.case):
+            return self.margin
+        return min(self.margin, compare(self.fact._replace(value=self.fact.bound), self.case).margin or self.margin)
+
+    @property
     def passing_ways(self) -> list["Verdict"]:
         return [each for each in self.ways or [self] if each.status == "pass"]
 
@@ -160,7 +167,7 @@ def _decide(comparison: Comparison | None, fact: Fact, doubts: Sequence[Doubt]) 
 
 def apply_decision_rule(verdict: Verdict, options: Options) -> None:
     """Hold a pass, with all its warnings, to the run's guard band and strictness."""
-    margin, uncertainty = verdict.margin, verdict.fact.uncertainty
+    margin, uncertainty = verdict.least_margin, verdict.fact.uncertainty
     if margin and (uncertainty or options.guard_band):
         guard = max(uncertainty, options.guard_band if margin.dimension is Dimension.DECIBELS else 0)
         if margin.value < guard - DECIBEL_TOLERANCE:

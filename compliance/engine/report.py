@@ -129,6 +129,7 @@ class Result:
     voltage: Amount | None = None
     cell: TableCell | None = None
     tabulated: Unlisted[Tabulated | None] = field(default=None, repr=False, compare=False)
+    bound_margin: Unlisted[Amount | None] = field(default=None, repr=False, compare=False)  # if less than `margin`
 
     @property
     def is_finding(self) -> bool:

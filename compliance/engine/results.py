@@ -40,7 +40,7 @@ class ResultBuilder:
             into.results += [self._worded(verdict) for verdict in verdicts]
             return
         in_decibels = (each for each in verdicts if each.margin and each.margin.dimension is Dimension.DECIBELS)
-        tightest = min(in_decibels, key=lambda each: (each.margin, each.rule.id), default=None)
+        tightest = min(in_decibels, key=lambda each: (each.least_margin, each.rule.id), default=None)
         for verdict in verdicts:
             if verdict.status in ("fail", "incomplete") or verdict.guard or verdict.fact.has_omission:
                 into.results.append(self._worded(verdict))
@@ -78,6 +78,9 @@ class ResultBuilder:
             doubts=[self._doubt(*each) for each in verdict.doubts] if verdict.doubts else [],
             mode=mode,
             cell=cell,
+            bound_margin=amount(least)
+            if fact.bound and (least := verdict.least_margin) and least != verdict.margin
+            else None,
         )
 
     def _worded(self, verdict: Verdict) -> Result:
@@ -96,6 +99,8 @@ class ResultBuilder:
         result.line, result.column = self._locate(result.pointer)
         if explanation.details:
             result.details = {name: amount(value) for name, value in explanation.details.items()}
+        if result.bound_margin:
+            result.details["bound_margin"] = result.bound_margin
         result.notes = [note.render(language) for note in _notes(verdict, explanation)]
         result.tables = [self._table(table) for table in explanation.tables]
         result.where = explanation.where or fact.exempt or fact.excused

@@ -80,8 +80,9 @@ def brief(declaration: DeclarationReport, language: Language, fail_marginal: boo
 
 
 def tightest_margin(results: Iterable[Result]) -> tuple[float, str] | None:
-    """The least margin in dB, and its rule."""
-    return min(((r.margin.value, r.rule) for r in results if r.margin and r.margin.unit == "dB"), default=None)
+    """The least margin in dB, by a result's value or by its bound, and its rule."""
+    margins = ((result.bound_margin or result.margin, result.rule) for result in results)
+    return min(((margin.value, rule) for margin, rule in margins if margin and margin.unit == "dB"), default=None)
 
 
 def summarise(briefs: Sequence[Brief], options: Options, added: Iterable[PackDigest], skipped: list[str]) -> Report:

@@ -101,6 +101,13 @@ def sentence(verdict: Verdict, explanation: Explanation) -> Text:
 
 def advice(verdict: Verdict, explanation: Explanation, from_table: bool = False) -> Text:
     """For a finding. A value `from_table` has no key that the advice could name."""
+    if verdict.guard and verdict.status == "pass" and verdict.least_margin != verdict.margin:
+        return Text(
+            "it passes, but its bound of {bound} leaves less than the guard band of {guard}",
+            "適合していますが、上限値 {bound} に対するマージンがガードバンド {guard} 未満です",
+            bound=verdict.fact.bound,
+            guard=verdict.guard,
+        )
     if verdict.guard and verdict.status == "pass":
         return Text(
             "it passes by less than the guard band or uncertainty of {guard}",

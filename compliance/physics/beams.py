@@ -4,7 +4,7 @@ A bearing runs clockwise from north, and a depression downward from the horizon;
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,8 @@ _STEEPEST_SIDE = 5.0
 _WITH_A_REFLECTOR = 10.0
 _HALF_POWER = 3.0
 _DEEPEST = 30.0
+# A beam wider than this in the vertical is round, as a Yagi's is. Its two cuts show the same fall twice.
+_WIDE_BEAM = 30.0
 _FINE = np.arange(-1800, 1801) / 10
 
 
@@ -108,13 +110,13 @@ class TwoCuts:
         below, above = _FINE[weak & (_FINE > 0)].min(initial=90), _FINE[weak & (_FINE < 0)].max(initial=-90)
         return max(across, 0.1), float(min(below - above, 180))
 
-    def least(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
+    def least(self, left: Array, right: Array, shallow: Array, steep: Array, join: np.ufunc = np.add) -> Array:
         """The least attenuation from `left` to `right` of the boresight, and between two depressions within ±90°.
 
-        The middle of `left` and `right` must be within ±180°.
+        The middle of `left` and `right` must be within ±180°. `join` makes one attenuation of the two cuts'.
         """
         fade = np.minimum((90 - np.maximum(-shallow, steep)) / (90 - _FADE_FROM), 1)
-        front: Array = fade * self._sides.least(left, right) + self.vertical.least(shallow, steep)
+        front: Array = join(fade * self._sides.least(left, right), self.vertical.least(shallow, steep))
         gate = np.maximum(90 + _REAR_RAMP - np.maximum(-left, right), 0) * (_DEEPEST / _REAR_RAMP)
         if gate.min(initial=np.inf) >= _DEEPEST:
             return front
@@ -122,7 +124,7 @@ class TwoCuts:
         rear = self.vertical.least(over, over if shallow is steep else 180 - shallow)
         towards_pole = np.maximum(np.maximum(shallow, -steep) - _FADE_FROM, 0) / (90 - _FADE_FROM)
         rear = np.minimum(rear, self._front_to_back + _DEEPEST * towards_pole)
-        least: Array = np.minimum(front, rear + fade * self._behind.least(left, right) + gate)
+        least: Array = np.minimum(front, join(rear, fade * self._behind.least(left, right)) + gate)
         return least
 
 
@@ -138,6 +140,16 @@ class Beam:
     azimuth: float
     tilt: float
     weaker: float
+    join: np.ufunc = field(default=np.add, kw_only=True)  # makes one attenuation of the two cuts'
+
+    @property
+    def is_wide(self) -> bool:
+        return self.widths[1] > _WIDE_BEAM
+
+    @cached_property
+    def close_by(self) -> "Beam":
+        """As the near-field bound reads it: for a wide beam, by the larger of its cuts and not their sum."""
+        return replace(self, join=np.maximum) if self.is_wide else self
 
     @property
     def widths(self) -> tuple[float, float]:
@@ -208,7 +220,7 @@ class PatternBeam(Beam):
         return self.weaker + self.pattern.horizontal.at(angles), self.weaker + self.pattern.vertical.at(angles)
 
     def _least_untilted(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
-        return self.pattern.least(left, right, shallow, steep)
+        return self.pattern.least(left, right, shallow, steep, self.join)
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,16 @@ class Area(NamedTuple):
             return max(self.inner - math.hypot(x, y), math.hypot(x, y) - self.outer, 0)
         return math.hypot(self.inner * math.sin(self.bearing) - x, self.inner * math.cos(self.bearing) - y)
 
+    def distance_to_line(self, ends: Array) -> float:
+        from shapely import LineString, Point
+
+        line = LineString(ends)
+        if self.polygon:
+            return float(line.distance(self.polygon))
+        if self.bearing is None:
+            return float(max(self.inner - np.hypot(*ends.T).max(), line.distance(Point(0, 0)) - self.outer, 0))
+        return float(line.distance(Point(self.inner * math.sin(self.bearing), self.inner * math.cos(self.bearing))))
+
     def nearest(self, east: Array, north: Array) -> tuple[Array, Array]:
         """The place in its polygon that is nearest to each point."""
         import shapely

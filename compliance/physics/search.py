@@ -24,6 +24,7 @@ TOLERANCE = linear(0.04)
 VERDICT_TOLERANCE = linear(0.001)
 _FAR_UNDER, _ROUGH_TOLERANCE = linear(-10), linear(0.3)
 _SMALLEST_PATCH = 1e-5  # m
+_PLACES_TRIED = 32  # in each round
 
 
 class Worst(NamedTuple):
@@ -71,8 +72,8 @@ def _search_areas(site: Site, areas: Sequence[Area], found: Worst, verdict_only:
         budget -= len(patches.radius)
         bounds = site.ratio(patches)
         divisible = _patch_size(site, patches, outline).max(axis=0) > _SMALLEST_PATCH
-        # Of the patches that can be halved, evaluate only the highest fifth: the others come up again as halves.
-        highest = np.where(divisible, np.sort(bounds)[len(bounds) * 4 // 5], 0)
+        # Of the patches that can be halved, evaluate only the highest few: the others come up again as halves.
+        highest = np.where(divisible, np.sort(bounds)[max(len(bounds) * 4 // 5, len(bounds) - _PLACES_TRIED)], 0)
         worst = _update_worst(worst, site, places.take(bounds >= np.clip(highest, worst.ratio, bounds.max())))
         enough = worst.ratio * (_ROUGH_TOLERANCE if rough and worst.ratio < _FAR_UNDER else TOLERANCE)
         if worst.ratio <= 1:
@@ -170,7 +171,7 @@ def _patch_size(site: Site, patches: Patches, outline: Area | None = None) -> Ar
     """Each patch's half size in m, along and across its radius. Across counts only as far as it changes the ratio."""
     outer = patches.radius + patches.half_depth
     across = outer if outline else np.minimum(outer, _farthest_source(site))
-    if any(source.beams for source in site.sources):
+    if any(source.beams or source.is_level for source in site.sources):
         across = np.maximum(across, outer / 3)
     return np.stack((patches.half_depth, patches.half_angle * across))
 

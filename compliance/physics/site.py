@@ -27,6 +27,11 @@ _CHUNK = 512
 _FAR_FIELD = 4
 # Side lobes rise in the near field, so only this share of the attenuation in dB counts there.
 _NEAR_CREDIT = 0.92
+# Within so many wavelengths, the field along a dipole's axis fills the nulls of a wide beam.
+_AXIAL_FIELD = 3
+_DIPOLE_GAIN = 1.64
+# Close to a Yagi, its nulls are no deeper than 23 dB.
+_WIDE_BEAM_NULL = 10**-2.3
 # An antenna with a length but no pattern has a near field too.
 _ALL_ROUND = SectorBeam(azimuth=0.0, tilt=0.0, weaker=0.0, across=360.0, vertical=math.inf)
 
@@ -56,6 +61,23 @@ class Source(NamedTuple):
     gain: float = 1.0  # as a ratio
     wavelength: float = 1.0
     length: float | None = None
+    is_level: bool = False  # its `length` lies across `azimuth`, and not upright
+    azimuth: float | None = None
+
+    @property
+    def ends(self) -> Array | None:
+        """East and north of both ends of a level antenna, if its azimuth is known."""
+        if not (self.is_level and self.length) or self.azimuth is None:
+            return None
+        turn = math.radians(self.azimuth)
+        ends: Array = np.outer((-0.5, 0.5), (math.cos(turn), -math.sin(turn))) * self.length + (self.x, self.y)
+        return ends
+
+    def extent(self, length: float, tilt: float) -> tuple[float, float]:
+        """How far from its middle it may reach, along the ground and upward."""
+        if self.is_level:
+            return length / 2, 0.0
+        return length / 2 * abs(math.sin(math.radians(tilt))), length / 2 * math.cos(math.radians(tilt))
 
     def length_of(self, beam: Beam) -> float:
         return self.length or line_length(beam, self.wavelength)
@@ -67,7 +89,11 @@ class Source(NamedTuple):
     @property
     def far_field(self) -> float:
         """The distance from which its patterns have formed."""
-        return _FAR_FIELD * self.longest**2 / self.wavelength
+        return max(map(self.far_field_of, self.beams or (_ALL_ROUND,)))
+
+    def far_field_of(self, beam: Beam) -> float:
+        least = _AXIAL_FIELD * self.wavelength if self.beams and beam.is_wide else 0.0
+        return max(_FAR_FIELD * self.length_of(beam) ** 2 / self.wavelength, least)
 
 
 class Patches(NamedTuple):
@@ -120,12 +146,16 @@ class Site:
     nearest: float  # m: the formula does not hold closer to an antenna
     averaged: bool = True  # False holds every point to the plain limit
     near_field: bool = False  # True takes the near-field bound, in place of the formula, close to an antenna
+    lesser: bool = False  # True takes, at each place, the lower of the formula's ratio and the bound's
 
     def scaled(self, factor: float) -> "Site":
         return replace(self, sources=[source._replace(strength=source.strength * factor) for source in self.sources])
 
     def ratio(self, patches: Patches) -> Array:
         """The ratio at each point. For a patch with an extent, a value that no place in it exceeds."""
+        if self.lesser:
+            formula, bound = (replace(self, lesser=False, near_field=near).ratio(patches) for near in (False, True))
+            return np.minimum(formula, bound)
         ratios = np.empty(len(patches.radius))
         for start in range(0, len(ratios), _CHUNK):
             chunk = slice(start, start + _CHUNK)
@@ -162,7 +192,7 @@ class Site:
     def _beam_density(self, source: Source, beam: Beam, seen: "_PatchGeometry") -> Array:
         if not self.near_field:
             return self._formula_density(source, beam, seen)
-        edge = (_FAR_FIELD * source.length_of(beam) ** 2 / source.wavelength) ** 2
+        edge = source.far_field_of(beam) ** 2
         within = np.maximum(seen.distance - seen.reach, 0)[:, None] ** 2 + seen.drop**2 < edge
         beyond = (seen.distance + seen.reach)[:, None] ** 2 + seen.drop**2 >= edge
         density = np.zeros_like(seen.drop)
@@ -180,13 +210,25 @@ class Site:
         the beam covers. At 1 m from an antenna 2 m long that radiates 10 W all round, that is 20 W over 12.6 m², or
         0.16 mW/cm².
         """
-        length, tilt = source.length_of(beam), math.radians(beam.tilt)
-        lean, rise = length / 2 * abs(math.sin(tilt)), length / 2 * math.cos(tilt)
+        length = source.length_of(beam)
+        lean, rise = source.extent(length, beam.tilt)
         wider = seen._replace(reach=seen.reach + lean, sideways=seen.sideways + lean)
+        if source.is_level and source.azimuth is not None:
+            wider = seen.from_wire(source.azimuth, lean)
+        elif beam.is_wide and beam.widths[0] < 180:  # a Yagi's elements may lie level
+            wider = wider.from_wire(beam.azimuth, source.wavelength / 4)
         gap = np.hypot(np.maximum(wider.distance - wider.reach, 0)[:, None], np.maximum(np.abs(seen.drop) - rise, 0))
         watts = 40 * math.pi * source.strength / source.gain
-        cylinder = watts * (360 / beam.widths[0]) / (20 * math.pi * np.maximum(gap, self.nearest) * length)
-        bound: Array = np.minimum(self._formula_density(source, beam, wider, rise, _NEAR_CREDIT), 2 * cylinder)
+        # Without a pattern, gain beyond the 2 L/λ of a line shows that the beam covers only a part of the cylinder.
+        focus = 360 / beam.widths[source.is_level] if source.beams else source.gain * source.wavelength / (2 * length)
+        cylinder = watts * max(focus, 1) / (20 * math.pi * np.maximum(gap, self.nearest) * length)
+        density = self._formula_density(source, beam.close_by, wider, rise, _NEAR_CREDIT)
+        if beam.is_wide:
+            # Off its ends a dipole has a field that no pattern shows: λ/πd of its broadside field.
+            axial = np.minimum(source.wavelength / (math.pi * np.maximum(gap, self.nearest)), 1) ** 2
+            least = np.maximum(axial * min(_DIPOLE_GAIN / source.gain, 1), _WIDE_BEAM_NULL)
+            density = np.maximum(density, least * self._inverse_square(source, gap**2))
+        bound: Array = np.minimum(density, 2 * cylinder)
         return bound
 
     def _formula_density(
@@ -227,3 +269,15 @@ class _PatchGeometry(NamedTuple):
     reach: Array
     sideways: Array
     drop: Array
+
+    def from_wire(self, azimuth: float, half: float) -> "_PatchGeometry":
+        """The same patches as seen from every point of a level wire, which reaches `half` m across the azimuth."""
+        turn = np.radians(self.bearing - azimuth)
+        along, ahead = self.distance * np.sin(turn), self.distance * np.cos(turn)
+        size = self.reach + self.sideways
+        near = np.maximum(np.hypot(np.maximum(np.abs(along) - half, 0), ahead) - size, 0)
+        far = np.hypot(np.abs(along) + half, ahead) + size
+        first, last = np.arctan2(along - half, np.abs(ahead)), np.arctan2(along + half, np.abs(ahead))
+        middle = np.degrees(first + last) / 2
+        bearing = azimuth + np.where(ahead < 0, 180 - middle, middle)
+        return _PatchGeometry(bearing, (far + near) / 2, (far - near) / 2, (last - first) / 2 * near + size, self.drop)

@@ -89,7 +89,7 @@ def _ratio(site: Site, middles: Array, half: float = 0.0) -> Array:
     angle = np.where(radius >= diagonal, np.arcsin(np.minimum(diagonal / np.maximum(radius, 1e-12), 1)), math.pi)
     patches = Patches((inner + outer) / 2, np.arctan2(east, north), (outer - inner) / 2, angle, floor)
     ratios = site.ratio(patches)
-    if any(source.beams for source in site.sources):
+    if any(source.far_field for source in site.sources):
         within = ratios <= 1
         ratios[within] = replace(site, near_field=True).ratio(patches.take(within))
     return ratios

@@ -1,14 +1,17 @@
-"""The near-field bound against the exact fields of dipole arrays, and what settles it.
+"""The near-field bound against the exact fields of dipole arrays and NEC-2's of Yagis and wires, and what settles it.
 
 `python -m tests.physics.test_site` prints the figures in docs/validation.md.
 """
 
+import json
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pytest
 
+from compliance.engine.summary import tightest_margin
 from compliance.physics.beams import PatternBeam
 from compliance.physics.site import Patches, Site, Source, Weights
 from tests.support import changed, emitter, station, verdict
@@ -107,6 +110,98 @@ def test_the_bound_is_never_1_db_low_nor_4_db_high_in_the_median(declared):
     assert np.median(bound) <= 4
 
 
+NEC = json.loads(Path(__file__).with_name("nec_wires.json").read_bytes())  # from tests/manual/wires.py
+
+
+def errors_beside_nec(name):
+    model = NEC[name]
+    beams = (PatternBeam(0.0, 0.0, 0.0, joined(np.array(model["horizontal"]), np.array(model["vertical"]))),)
+    gain, shape = 10 ** (model["dbi"] / 10), (model["wavelength"], model["length"], model["is_level"], 0.0)
+    site = Site([Source(0, 0, 0, gain / (40 * np.pi), Weights(1, 0, 0), beams, gain, *shape)], HEIGHTS, 20, 30, 0.1)
+    east, north, height = np.array(model["places"]).T
+    places = Patches.points(np.hypot(east, north), np.arctan2(east, north), -height)
+    formula, bound = site.ratio(places), replace(site, near_field=True).ratio(places)
+    return 10 * np.log10(np.array([formula, np.maximum(formula, bound)]) / model["mean_densities"])
+
+
+def within_3_wavelengths(name):
+    return np.linalg.norm(NEC[name]["places"], axis=1) < 3 * NEC[name]["wavelength"]
+
+
+@pytest.mark.parametrize("name", NEC)
+def test_the_bound_holds_for_yagis_and_wires(name):
+    formula, bound = errors_beside_nec(name)
+    assert formula.min() < -10
+    assert bound[within_3_wavelengths(name)].min() >= -1.5
+    assert bound.min() >= -5  # farther out, in the null off the ends of level elements
+    assert np.median(bound) <= 10
+
+
+@pytest.mark.parametrize("azimuth", [None, 0.0, 130.0])
+def test_no_place_in_a_patch_exceeds_its_bound_beside_a_level_wire(azimuth):
+    chance, model = np.random.default_rng(2), NEC["Wire, level, 5λ/4, 21 MHz"]
+    cuts = joined(np.array(model["horizontal"]), np.array(model["vertical"]))
+    beams = () if azimuth is None else (PatternBeam(azimuth, 0.0, 0.0, cuts),)
+    site = Site(
+        [Source(3, -2, 5, 1, Weights(1, 0, 0), beams, 3, 14, 18, True, azimuth)], HEIGHTS, 20, 30, 0.1, True, True
+    )
+    radius, bearing, depth, angle = chance.uniform((1, 0, 0, 0), (25, 6.3, 1, 0.1), (500, 4)).T
+    bounds = site.ratio(Patches(radius, bearing, depth, angle, np.zeros(500)))
+    for out, around in chance.uniform(-1, 1, (10, 2)):
+        inside = Patches.points(radius + out * depth, bearing + around * angle, np.zeros(500))
+        assert (site.ratio(inside) <= bounds * (1 + 1e-9)).all()
+
+
+@pytest.mark.parametrize(
+    ("keys", "place", "warns"),
+    [
+        # λ/2π is 6.82 m, and the wire is 6 m over a head: 3.24 m to the side, or past an end.
+        ({"orientation": "level", "azimuth": "0 deg"}, {"at": ["13.2 m", "0 m"]}, True),
+        ({"orientation": "level", "azimuth": "0 deg"}, {"at": ["13.3 m", "0 m"]}, False),
+        ({"orientation": "level", "azimuth": "90 deg"}, {"at": ["3.2 m", "9 m"]}, True),
+        ({"orientation": "level", "azimuth": "90 deg"}, {"at": ["3.3 m", "9 m"]}, False),
+        ({"orientation": "level", "azimuth": "40 deg"}, {"from": "13.2 m"}, True),
+        ({"orientation": "level", "azimuth": "40 deg"}, {"from": "13.3 m"}, False),
+        ({"orientation": "level"}, {"at": ["0 m", "13.2 m"]}, True),
+        ({}, {"at": ["6.8 m", "0 m"]}, True),
+        ({}, {"at": ["6.9 m", "0 m"]}, False),
+    ],
+)
+def test_the_reactive_field_lies_along_a_wire(keys, place, warns):
+    site = station(emitter("7 MHz", position=(0, 0, 8), length="20 m", **keys), accessible=[place])
+    assert [doubt.code for doubt in verdict(site, RULE).doubts] == ["reactive-field"] * warns
+
+
+DISH = emitter("18 GHz", "0.1 W", (0, 0, 1.5), gain="38.5 dBi", model="itu-r-f.699", length="0.6 m", azimuth="0 deg")
+
+
+def test_a_formula_that_is_over_the_limit_where_the_bound_is_not_needs_measuring():
+    site = station(DISH, at=(0, 1.5))
+    result = verdict(site, RULE)
+    assert (result.status, [doubt.code for doubt in result.doubts]) == ("incomplete", ["near-field"])
+    assert result.value.value > 100 > result.details["near_field_ratio"].value
+    assert verdict(changed(site, measured=[profile("0.3 mW/cm2", "18 GHz", (0, 1.5))]), RULE).status == "pass"
+    assert verdict(changed(site, emitters__0__power="0.2 W"), RULE).status == "fail"
+
+
+def test_a_lesser_excess_elsewhere_still_fails():
+    whip = emitter(power="60 W", position=(50, 0, 2.7))
+    places = [{"at": ["0 m", "1.5 m"]}, {"at": ["50 m", "0 m"]}]
+    assert 100 < verdict(station(whip, accessible=places), RULE).value.value < 200
+    result = verdict(station(DISH, whip, accessible=places), RULE)
+    assert (result.status, result.details["worst_y"].value) == ("fail", pytest.approx(1.5))
+
+
+def test_the_guard_band_and_the_tightest_margin_take_the_bound():
+    site = station(emitter(power="10 W", gain="3 dBi", position=(0, 0, 3.5), length="3 m"), at=(0.2, 0))
+    result = verdict(site, RULE)
+    left = -10 * np.log10(result.details["near_field_ratio"].value / 100)
+    assert 0 < left < result.margin.value - 1
+    assert result.details["bound_margin"].value == pytest.approx(left)
+    assert tightest_margin([result]) == (pytest.approx(left), RULE)
+    assert [verdict(site, RULE, guard_band=left + step).marginal for step in (-0.01, 0.01)] == [False, True]
+
+
 def test_a_collinear_that_is_over_the_limit_does_not_pass():
     array = Collinear.of(0.375, 8, 0.85)
     gain, cut = array.gain_and_cut()
@@ -150,3 +245,8 @@ if __name__ == "__main__":
     for declared in (True, False):
         for name, error in zip(("formula", "with the bound"), errors(900, declared), strict=True):
             print(f"{name}, length {declared=}:", np.percentile(error, [0, 10, 50, 90]).round(1))
+    for name in NEC:
+        formula, bound = errors_beside_nec(name)
+        print(
+            name, np.round([formula.min(), bound[within_3_wavelengths(name)].min(), bound.min(), np.median(bound)], 1)
+        )

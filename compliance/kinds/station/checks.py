@@ -3,16 +3,17 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from compliance.antennas.antenna import pattern_doubt
 from compliance.base import thresholds
 from compliance.base.catalogue import phrase
-from compliance.base.doubts import Checks, Doubt
+from compliance.base.doubts import Checks, Doubt, Effect
 from compliance.base.facts import db, hertz, metres
 from compliance.kinds.station.calculation import Calculation
 from compliance.kinds.station.places import place_words, share
-from compliance.kinds.station.site import clearance
+from compliance.kinds.station.site import clearance_of_length
 from compliance.physics.places import Area
 from compliance.physics.search import VERDICT_TOLERANCE, worst_place
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
@@ -51,6 +52,21 @@ def near_field(calculation: Calculation) -> Iterator[Doubt]:
 
 
 @checks.register
+def formula_too_high(calculation: Calculation) -> Iterator[Doubt]:
+    """A fail stands if any one place is over the limit both by the formula and by the bound."""
+    if calculation.passes or not any(source.far_field for source in calculation.scaled.sources):
+        return
+    site, worst = calculation.scaled, calculation.worst
+    there = float(replace(site, near_field=True).ratio(worst.place)[0])
+    if there > 1:
+        return
+    both = worst_place(replace(site, near_field=True, lesser=True), calculation.areas, verdict_only=True)
+    if both.ratio <= 1 and both.bound <= VERDICT_TOLERANCE:
+        values = {"place": place_words(*worst.east_and_north, worst.floor), "bound": share(there * calculation.limit)}
+        yield Doubt("near-field", "/accessible", values, "formula_too_high", own_effect=Effect.PREVENTS_VERDICT)
+
+
+@checks.register
 def floor_missing(calculation: Calculation) -> Iterator[Doubt]:
     for index, place in enumerate(calculation.station.accessible or ()):
         if "floor" not in place.model_fields_set and _RAISED.search(place.name or ""):
@@ -83,10 +99,12 @@ def antenna_below_every_floor(calculation: Calculation) -> Iterator[Doubt]:
 @checks.register
 def reactive_field(calculation: Calculation) -> Iterator[Doubt]:
     site = calculation.scaled
-    for index, source in enumerate(site.sources):
-        reach = source.wavelength / (2 * math.pi)
-        if any(clearance(site, source, area) < reach for area in calculation.areas):
-            yield Doubt("reactive-field", f"/emitters/{index}", {"reach": metres(reach).rounded_up()})
+    for index, (emitter, source) in enumerate(zip(calculation.station.emitters or (), site.sources, strict=True)):
+        is_wire = emitter.length is None and emitter.frequency < thresholds.WIRES_BELOW
+        reach = source.wavelength * (1 / (2 * math.pi) + (0.25 if is_wire else 0))
+        if any(clearance_of_length(site, source, emitter.tilt, area) < reach for area in calculation.areas):
+            values = {"reach": metres(reach).rounded_up()}
+            yield Doubt("reactive-field", f"/emitters/{index}", values, "wire" if is_wire else "message")
             return
 
 

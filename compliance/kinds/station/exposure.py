@@ -14,7 +14,7 @@ from compliance.kinds.station.checks import checks
 from compliance.kinds.station.explanation import explain_calculation, explain_worst_place
 from compliance.kinds.station.measured import measured_facts, unmeasured
 from compliance.kinds.station.model import Station, Terms
-from compliance.kinds.station.places import ratio_at
+from compliance.kinds.station.places import ratio_at, share
 from compliance.kinds.station.site import Layout, TooManyCornersError, clearance, emitter_name, lay_out
 from compliance.physics.places import Area
 from compliance.physics.search import VERDICT_TOLERANCE, fence_distance
@@ -85,7 +85,9 @@ def _by_calculation(station: Station, layout: Layout, question: Question[Terms])
     outside = _outside_the_formula(station, layout, question.terms)
     explain = partial(explain_worst_place if outside else explain_calculation, calculation, context.drawings)
     value = ratio_at(layout.site, calculation.sums)
-    return [*facts, Fact(value, _CALCULATED, doubts=outside or checks.run(calculation), explain=explain)]
+    near = None if outside or context.is_second_reading else calculation.near
+    bound = share(near.ratio * calculation.limit) if near else None
+    return [*facts, Fact(value, _CALCULATED, doubts=outside or checks.run(calculation), explain=explain, bound=bound)]
 
 
 def _with_measurements(facts: list[Fact], station: Station, layout: Layout, question: Question[Terms]) -> list[Fact]:

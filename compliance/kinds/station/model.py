@@ -59,6 +59,9 @@ class Emitter(AntennaKeys):
     length: Annotated[float, Scalar(Dimension.LENGTH, 0.001, 1000)] | None = optional(
         "The antenna's length, for the near field. Default: from its vertical beamwidth.", "1.4 m"
     )
+    orientation: Literal["upright", "level"] = optional(
+        "How its `length` lies. A level antenna lies across its `azimuth`.", "level", "upright"
+    )
 
 
 class Accessible(Model):

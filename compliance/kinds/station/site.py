@@ -68,7 +68,9 @@ def lay_out(station: Station, terms: Terms, context: Context) -> Layout:
         x, y, z = emitter.position
         gain, limits = linear(antenna.gain), weights(emitter.frequency, emitter.duty, terms)
         wavelength = SPEED_OF_LIGHT / emitter.frequency
-        sources.append(Source(x, y, z, strength * gain, limits, antenna.beams, gain, wavelength, emitter.length))
+        source = Source(x, y, z, strength * gain, limits, antenna.beams, gain, wavelength, emitter.length)
+        is_level = emitter.orientation == "level" and emitter.length is not None
+        sources.append(source._replace(is_level=is_level, azimuth=emitter.azimuth))
         antennas.append(antenna)
 
     count = round(method.top / method.height_step)
@@ -108,6 +110,14 @@ def clearance(site: Site, source: Source, area: Area) -> float:
     """How close to an antenna's middle a body in an area comes."""
     rise = np.abs(source.z - area.floor - site.heights).min()
     return math.hypot(area.distance_to(source.x, source.y), rise)
+
+
+def clearance_of_length(site: Site, source: Source, tilt: float, area: Area) -> float:
+    """How close a body in an area comes to any part of an antenna's declared length."""
+    lean, rise = source.extent(source.length or 0.0, tilt)
+    ends = source.ends
+    aside = area.distance_to(source.x, source.y) - lean if ends is None else area.distance_to_line(ends)
+    return math.hypot(max(aside, 0), max(np.abs(source.z - area.floor - site.heights).min() - rise, 0))
 
 
 def _reflection(surface: Reflection, emitter: Emitter, terms: Terms) -> float:

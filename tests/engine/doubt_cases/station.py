@@ -143,8 +143,8 @@ def height_taken_from_the_roof():
 
 @warns("reactive-field", "station.exposure", "/emitters/0")
 def place_close_to_a_short_wave_antenna():
-    # λ/2π is 6.82 m.
-    return tuple(station(emitter("7 MHz", position=(0, 0, 2)), at=(east, 0)) for east in (6.8, 6.85))
+    # λ/2π is 6.82 m, and a wire may reach 10.71 m more.
+    return tuple(station(emitter("7 MHz", position=(0, 0, 2)), at=(east, 0)) for east in (17.5, 17.55))
 
 
 @blocks("implausible-value", "station.exposure", "/measured/0")
