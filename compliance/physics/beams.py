@@ -20,6 +20,9 @@ _REAR_RAMP = 3.0
 _STEEPEST_SIDE = 5.0
 # An antenna with this front-to-back ratio, in dB, has a reflector.
 _WITH_A_REFLECTOR = 10.0
+# ITU-R F.1336's k for a typical antenna, and the number of beamwidths from which its far side lobes fall away.
+_SIDE_LOBE_FACTOR = 0.7
+_FAR_LOBES = 4.0
 _HALF_POWER = 3.0
 _DEEPEST = 30.0
 # A beam wider than this in the vertical is round, as a Yagi's is. Its two cuts show the same fall twice.
@@ -115,7 +118,7 @@ class TwoCuts:
 
         The middle of `left` and `right` must be within ±180°. `join` makes one attenuation of the two cuts'.
         """
-        fade = np.minimum((90 - np.maximum(-shallow, steep)) / (90 - _FADE_FROM), 1)
+        fade = _fade(shallow, steep)
         front: Array = join(fade * self._sides.least(left, right), self.vertical.least(shallow, steep))
         gate = np.maximum(90 + _REAR_RAMP - np.maximum(-left, right), 0) * (_DEEPEST / _REAR_RAMP)
         if gate.min(initial=np.inf) >= _DEEPEST:
@@ -126,6 +129,12 @@ class TwoCuts:
         rear = np.minimum(rear, self._front_to_back + _DEEPEST * towards_pole)
         least: Array = np.minimum(front, join(rear, fade * self._behind.least(left, right)) + gate)
         return least
+
+
+def _fade(shallow: Array, steep: Array) -> Array:
+    """The least share of the horizontal cut that holds between two depressions."""
+    share: Array = np.minimum((90 - np.maximum(-shallow, steep)) / (90 - _FADE_FROM), 1)
+    return share
 
 
 def _fine_cut(levels: Array) -> Cut:
@@ -225,7 +234,10 @@ class PatternBeam(Beam):
 
 @dataclass(frozen=True)
 class SectorBeam(Beam):
-    """3GPP TR 38.901, table 7.3-1. A sector 360° wide is the same all round."""
+    """A parabola across (3GPP TR 38.901, table 7.3-1), which fades out towards the poles, plus a vertical envelope.
+
+    A sector 360° wide is the same all round.
+    """
 
     across: float
     vertical: float
@@ -242,8 +254,20 @@ class SectorBeam(Beam):
     def _least_untilted(self, left: Array, right: Array, shallow: Array, steep: Array) -> Array:
         aside = np.maximum(np.maximum(left, -right), 0) * (self.across < 360)
         off = np.maximum(np.maximum(shallow, -steep), 0)
-        least: Array = np.minimum(12 * (aside / self.across) ** 2 + 12 * (off / self.vertical) ** 2, _DEEPEST)
+        across = _fade(shallow, steep) * np.minimum(12 * (aside / self.across) ** 2, _DEEPEST)
+        least: Array = np.minimum(self.join(across, _side_lobe_envelope(off, self.vertical)), _DEEPEST)
         return least
+
+
+def _side_lobe_envelope(off: Array, width: float) -> Array:
+    """The peak envelope of ITU-R F.1336, 3.1.1, `off` degrees from a beam. It never falls as `off` grows."""
+    k, x = _SIDE_LOBE_FACTOR, off / width
+    lobes = 12 - 10 * np.log10(x.clip(0.5, _FAR_LOBES) ** -1.5 + k)
+    if 90 / width > _FAR_LOBES:
+        at_pole = 12 - 10 * np.log10(1 + 8 * k) + 15 * np.log10(180 / width)
+        way = np.log(np.maximum(x / _FAR_LOBES, 1)) / np.log(90 / width / _FAR_LOBES)
+        lobes = lobes + way * (at_pole - lobes)
+    return np.where(x**2 < 1 - 0.36 * k, 12 * x**2, lobes)
 
 
 @dataclass(frozen=True)

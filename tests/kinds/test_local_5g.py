@@ -9,6 +9,7 @@ from pytest import approx
 import compliance
 from compliance.base.figures import Cuts, Plan
 from tests.support import changed, error, outcome, results, template, verdict
+from tests.support.antenna_cuts import sector_loss
 from tests.support.local_5g import FREQUENCY
 
 BOUNDARY, AREAS = "local-5g.boundary", "local-5g.areas"
@@ -97,7 +98,7 @@ def test_the_search_agrees_with_a_dense_grid(seed):
     spots, drop = spots * np.exp(-1j * np.radians(azimuth)), height - 1.5
     turned, slant = (spots.real + 1j * drop) * np.exp(-1j * np.radians(tilt)), np.hypot(abs(spots), drop)
     aside, down = np.degrees([np.arctan2(spots.imag, turned.real), np.arcsin(turned.imag / slant)])
-    levels = -np.minimum(12 * (aside / across) ** 2 + 12 * (down / vertical) ** 2, 30) - 40 - 20 * np.log10(slant)
+    levels = -sector_loss(aside, down, across, vertical) - 40 - 20 * np.log10(slant)
     found = verdict(sector(azimuth, across, vertical, tilt, height, boundary=plot(land), areas=None), BOUNDARY)
     assert -1e-6 <= found.value.value - levels.max() <= 0.02
 

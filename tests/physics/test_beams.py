@@ -6,7 +6,7 @@ from pytest import approx
 
 from compliance.physics.beams import PatternBeam, SectorBeam
 from tests.support import emitter, station, verdict
-from tests.support.antenna_cuts import DEGREES, joined, lobe, panel, pattern_file, turned
+from tests.support.antenna_cuts import DEGREES, joined, lobe, panel, pattern_file, sector_loss, turned
 
 pytestmark = pytest.mark.usefixtures("here")
 
@@ -105,7 +105,7 @@ def test_straight_below_a_tilted_antenna_is_like_the_places_around(tilt):
 
 
 @given(st.floats(10, 180), st.floats(3, 90), tilts)
-def test_a_sector_is_two_parabolas_capped_at_30_db(across, vertical, tilt):
+def test_a_sector_is_a_fading_parabola_plus_the_side_lobe_envelope(across, vertical, tilt):
     turn, down = directions()
-    expected = np.minimum(12 * (turn / across) ** 2 + 12 * (down / vertical) ** 2, 30)
-    assert loss(SectorBeam(AZIMUTH, tilt, 0.0, across, vertical), turn, down) == approx(expected, abs=1e-4)
+    expected = sector_loss(turn, down, across, vertical)
+    assert loss(SectorBeam(AZIMUTH, tilt, 0.0, across, vertical), turn, down) == approx(expected, abs=1e-3)

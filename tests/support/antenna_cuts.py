@@ -14,6 +14,16 @@ def lobe(width, towards=0, floor=30):
     return np.minimum(12 * (((DEGREES - towards + 180) % 360 - 180) / width) ** 2, floor)
 
 
+def sector_loss(turn, down, across, vertical):
+    """A parabola across, plus the peak envelope of ITU-R F.1336 with k = 0.7."""
+    x, pole = abs(down) / vertical, 12 - 10 * np.log10(6.6) + 15 * np.log10(180 / vertical)
+    far = np.interp(np.log(np.maximum(x, 4)), np.log([4, max(90 / vertical, 4.001)]), [12 - 10 * np.log10(0.825), pole])
+    near = 12 - 10 * np.log10(np.maximum(x, 0.1) ** -1.5 + 0.7)
+    envelope = np.select([x < 0.748**0.5, x <= 4], [12 * x**2, near], far)
+    sides = np.minimum(12 * (turn / across) ** 2, 30) * np.interp(abs(down), [30, 90], [1, 0])
+    return np.minimum(sides + envelope, 30)
+
+
 def panel(chance):
     """A column of elements before a reflector, with an electrical tilt, nulls and a back lobe."""
     count, tilt, back = chance.integers(2, 13), chance.uniform(0, 12), chance.uniform(12, 35)
