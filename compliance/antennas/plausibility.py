@@ -12,8 +12,10 @@ from compliance.text import Text
 
 
 def flaws_of(name: str, file: PatternFile, cuts: TwoCuts, frequency: float) -> Iterator[Text]:
+    label = f" ({' '.join(file.name.split())})" if file.name else ""
+    row = Text(", row {n}{label}", " の {n} 行目{label}", n=str(file.line), label=label) if file.line else ""
     for flaw in _flaws(file, cuts, frequency):
-        yield Text("{name}: {flaw}", "{name}: {flaw}", name=name, flaw=flaw)
+        yield Text("{name}{row}: {flaw}", "{name}{row}: {flaw}", name=name, row=row, flaw=flaw)
 
 
 def _flaws(file: PatternFile, cuts: TwoCuts, frequency: float) -> Iterator[Text]:
@@ -32,7 +34,8 @@ def _flaws(file: PatternFile, cuts: TwoCuts, frequency: float) -> Iterator[Text]
             peak=peak,
             tilt=stated,
         )
-    front, back = cuts.horizontal.at(np.array([0.0, 180.0]))
+    # A steered beam has a null at 0°, so each half counts by its strongest direction.
+    front, back = cuts.horizontal.least(np.array([-90.0, 90.0]), np.array([90.0, 270.0]))
     if back < front - thresholds.AGREEMENT:
         yield Text(
             "its horizontal cut is stronger behind than in front", "水平面で、正面より背面の利得が高くなっています"

@@ -1,7 +1,11 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from pytest import approx
 
+from compliance.errors import InputError
+from compliance.readers.patterns import read_pattern
 from tests.support import emitter, station, verdict
 from tests.support.antenna_cuts import SECTOR, lobe, pattern_file
 
@@ -56,3 +60,31 @@ def test_a_file_gain_of_0_dbi_is_a_gain_too():
     name = pattern_file("p.msi", np.zeros(360), np.zeros(360), "GAIN 0 dBi")
     result = verdict(station(emitter(power="1000 W", gain="-3 dBi", pattern=name, azimuth="0 deg")), RULE)
     assert [doubt.code for doubt in result.doubts] == ["gain-below-pattern"]
+
+
+def test_a_steered_beam_with_a_null_at_0_degrees_and_a_grating_lobe_is_plausible():
+    name = pattern_file("p.msi", np.minimum.reduce([lobe(12, 50), lobe(12, -60) + 1, lobe(40, 180) + 20]), lobe(7))
+    assert gain_at(20, pattern=name, azimuth="0 deg", gain=None) == approx(-13, abs=0.01)
+
+
+def beam_table(*horizontals):
+    def diagram(plane, cut):
+        return f"{plane} 0 360 " + " ".join(f"{angle} {level}" for angle, level in enumerate(cut))
+
+    rows = (f"beam {n}\t17\t2 {diagram(0, cut)} {diagram(1, lobe(7))} 0" for n, cut in enumerate(horizontals))
+    return "\n".join(["Name\tGain\tPattern", *rows]).encode()
+
+
+def test_only_rounding_may_take_an_attenuation_under_zero():
+    for under in (1e-15, 0.05):
+        assert read_pattern(beam_table(lobe(65) - under))[0].horizontal[0].tolist() == [0, 0]
+    with pytest.raises(InputError):
+        read_pattern(beam_table(lobe(65) - 0.06))
+
+
+def test_an_implausible_beam_of_a_set_is_named_by_its_row():
+    Path("set.txt").write_bytes(beam_table(lobe(65), lobe(65, 180), lobe(20, 40)))
+    source = emitter(power="1000 W", position=(0, 0, 12), pattern="set.txt", azimuth="0 deg", gain=None)
+    (doubt,) = verdict(station(source, at=(0, 10)), RULE).doubts
+    assert "set.txt, row 3 (beam 1): " in doubt.message
+    assert doubt.message.count("row ") == 1

@@ -65,7 +65,7 @@ def _read_antenna(row: dict[str, str], line: int) -> PatternFile:
     band = parse_band(_strip_thousands(cell("frequency", "frequencymhz"))) or parse_band(f"{low}-{high}")
     # The degree sign that ends this title comes out as anything in another code page.
     tilt = parse_tilt(cell(*(title for title in row if re.match("(pattern)?electricaltilt", title))))
-    return PatternFile(gain, band_centre(band), horizontal, vertical, tilt, band)
+    return PatternFile(gain, band_centre(band), horizontal, vertical, tilt, band, line, row.get("name", "")[:80])
 
 
 def _strip_thousands(megahertz: str) -> str:
@@ -76,7 +76,7 @@ def _strip_thousands(megahertz: str) -> str:
 def _read_cuts(cell: str, line: int) -> list[Array]:
     words = cell.split()
     for word in words:
-        if not re.fullmatch(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,2})?", word):
+        if not re.fullmatch(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?", word):
             cause = Text(
                 "{word} in Pattern is not a number", "Pattern 欄の {word} は数値ではありません", word=word[:40]
             )

@@ -11,6 +11,7 @@ from compliance.text import Text
 
 WIDEST_GAP = 90
 LARGEST_VALUE = 720
+_ROUNDING = 0.05  # dB by which an attenuation may lie under zero
 OUT_OF_RANGE = Text(
     "this row is out of range; attenuation is in positive dB below the peak",
     "この行は範囲外です。減衰量は最大方向に対する正の dB 値で記述してください",
@@ -34,10 +35,10 @@ def check_count(found: int, promised: int, line: int) -> None:
 
 def check_full_circle(points: Array, lines: Sequence[int], header: int) -> Array:
     """The cut of a format that gives attenuations all the way round. `lines` has each point's line."""
-    wrong = (points[:, 1] < 0) | (np.abs(points) > LARGEST_VALUE).any(axis=1)
+    wrong = (points[:, 1] < -_ROUNDING) | (np.abs(points) > LARGEST_VALUE).any(axis=1)
     if wrong.any():
         raise InputError(OUT_OF_RANGE, line=lines[int(wrong.argmax())])
-    cut = sort_by_angle(points)
+    cut = sort_by_angle(np.maximum(points, [-np.inf, 0]))
     if np.diff(cut[:, 0], append=cut[0, 0] + 360).max() > WIDEST_GAP:
         raise InputError(NOT_ROUND, line=header)
     return cut

@@ -73,9 +73,8 @@ def read_nsma(lines: list[str]) -> list[PatternFile]:
         band = parse_band(frequency) or parse_band(f"{low}-{high}")
         either_way = cuts.envelope([horizontal, cuts.mirror_cut(horizontal)])
         gain = max(gains + peaks, default=None)
-        patterns.append(
-            PatternFile(gain, band_centre(band), either_way, _convert_to_downward(vertical, tilt), tilt, band)
-        )
+        downward = _convert_to_downward(vertical, tilt)
+        patterns.append(PatternFile(gain, band_centre(band), either_way, downward, tilt, band, block[0].line))
     return patterns
 
 

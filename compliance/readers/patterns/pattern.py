@@ -28,6 +28,8 @@ class PatternFile(NamedTuple):
     vertical: Array
     electrical_tilt: float | None = None  # degrees downward, as its header states
     band: Band | None = None  # Hz
+    line: int | None = None  # where it is in a file that can hold several
+    name: str = ""
 
     def is_for_another_band(self, frequency: float) -> bool:
         """Measured from the nearer edge, since the middle of a wide band is far from both."""
