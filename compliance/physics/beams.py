@@ -91,9 +91,8 @@ class TwoCuts:
         across = horizontal.at(_FINE)
         # The vertical cut was taken through the boresight, so there it holds as it is.
         sides = np.maximum(across - np.maximum(across[1800] - _STEEPEST_SIDE * turns, 0), 0)
-        behind = np.maximum(across - across[0], 0)
         self._sides = horizontal if (sides == across).all() else _fine_cut(sides)
-        self._behind = _fine_cut(behind)
+        self._at_back = float(across[0])
         self._front_to_back = float(across[0]) if across[0] >= _WITH_A_REFLECTOR else np.inf
 
     @cached_property
@@ -127,7 +126,8 @@ class TwoCuts:
         rear = self.vertical.least(over, over if shallow is steep else 180 - shallow)
         towards_pole = np.maximum(np.maximum(shallow, -steep) - _FADE_FROM, 0) / (90 - _FADE_FROM)
         rear = np.minimum(rear, self._front_to_back + _DEEPEST * towards_pole)
-        least: Array = np.minimum(front, join(rear, fade * self._behind.least(left, right)) + gate)
+        behind = np.maximum(self.horizontal.least(left, right) - self._at_back, 0)
+        least: Array = np.minimum(front, join(rear, fade * behind) + gate)
         return least
 
 

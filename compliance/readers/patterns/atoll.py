@@ -20,6 +20,7 @@ from compliance.readers.sheet import HEAD, Array, simplify
 from compliance.text import Text
 
 _HORIZONTAL, _VERTICAL = 0, 1
+_NUMBER = re.compile(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _DAMAGED = Text(
     "the Pattern cell is cut short, or its counts do not match its points",
     "Pattern 欄が途中で切れているか、点数とデータが一致しません",
@@ -75,8 +76,8 @@ def _strip_thousands(megahertz: str) -> str:
 
 def _read_cuts(cell: str, line: int) -> list[Array]:
     words = cell.split()
-    for word in words:
-        if not re.fullmatch(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?", word):
+    for word in dict.fromkeys(words):
+        if not _NUMBER.fullmatch(word):
             cause = Text(
                 "{word} in Pattern is not a number", "Pattern 欄の {word} は数値ではありません", word=word[:40]
             )
