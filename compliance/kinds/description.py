@@ -73,6 +73,7 @@ _COLUMNS = {
     "spectrum.file": Text("Spectrum", "スペクトラム"),
     "pattern": Text("Pattern", "指向性"),
     "model": Text("Model", "モデル"),
+    "orientation": Text("Orientation", "向き"),
     "aperture": Text("Aperture", "開口"),
     "branches": Text("Branches", "ブランチ数"),
     "duty": _PARTICULARS["exposure.duty"],
