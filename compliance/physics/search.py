@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliance import caps
 from compliance.physics.maths import Array
@@ -72,9 +73,7 @@ def _search_areas(site: Site, areas: Sequence[Area], found: Worst, verdict_only:
         budget -= len(patches.radius)
         bounds = site.ratio(patches)
         divisible = _patch_size(site, patches, outline).max(axis=0) > _SMALLEST_PATCH
-        # Of the patches that can be halved, evaluate only the highest few: the others come up again as halves.
-        highest = np.where(divisible, np.sort(bounds)[max(len(bounds) * 4 // 5, len(bounds) - _PLACES_TRIED)], 0)
-        worst = _update_worst(worst, site, places.take(bounds >= np.clip(highest, worst.ratio, bounds.max())))
+        worst = _update_worst(worst, site, places.take(_worth_trying(bounds, divisible, worst.ratio)))
         enough = worst.ratio * (_ROUGH_TOLERANCE if rough and worst.ratio < _FAR_UNDER else TOLERANCE)
         if worst.ratio <= 1:
             settled = max(1, worst.ratio * VERDICT_TOLERANCE)
@@ -89,6 +88,15 @@ def _search_areas(site: Site, areas: Sequence[Area], found: Worst, verdict_only:
     if not verdict_only and not site.near_field and worst is not found:
         worst = _refine_worst(worst, site, areas)
     return worst._replace(bound=max(float(bound), worst.ratio))
+
+
+def _worth_trying(bounds: Array, divisible: NDArray[np.bool_], worst: float) -> NDArray[np.bool_]:
+    """The patches whose middles to evaluate. Those left out come up again as halves, or cannot be the worst."""
+    # Spread over the highest fifth, because the very highest may all be loose bounds straight below one antenna.
+    highest = np.argsort(-bounds)[: len(bounds) // 5 + 1]
+    tried = ~divisible
+    tried[highest[:: len(highest) // _PLACES_TRIED + 1]] = True
+    return tried & (bounds >= min(worst, bounds.max()))
 
 
 def _clip_to_polygon(patches: Patches, outline: Area) -> tuple[Patches, Patches]:

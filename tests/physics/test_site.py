@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from compliance.engine.summary import tightest_margin
-from compliance.physics.beams import PatternBeam
+from compliance.physics.beams import PatternBeam, SectorBeam
 from compliance.physics.site import Patches, Site, Source, Weights
 from tests.support import changed, emitter, station, verdict
 from tests.support.antenna_cuts import DEGREES, SECTOR, joined, pattern_file
@@ -170,6 +170,12 @@ def test_no_place_in_a_patch_exceeds_its_bound_beside_a_level_wire(azimuth):
 def test_the_reactive_field_lies_along_a_wire(keys, place, warns):
     site = station(emitter("7 MHz", position=(0, 0, 8), length="20 m", **keys), accessible=[place])
     assert [doubt.code for doubt in verdict(site, RULE).doubts] == ["reactive-field"] * warns
+
+
+@pytest.mark.parametrize(("vertical", "down", "expected"), [(30, 15, 12 + 3), (31, 15.5, 12)])
+def test_a_wide_beam_counts_only_the_larger_of_its_cuts(vertical, down, expected):
+    beam, down = SectorBeam(0.0, 0.0, 0.0, 60, vertical), np.array([[down]], float)
+    assert beam.close_by.least(np.array([60.0]), np.zeros(1), down, down) == pytest.approx(expected)
 
 
 DISH = emitter("18 GHz", "0.1 W", (0, 0, 1.5), gain="38.5 dBi", model="itu-r-f.699", length="0.6 m", azimuth="0 deg")
