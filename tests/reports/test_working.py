@@ -13,6 +13,7 @@ from pytest import approx
 
 import compliance
 from tests.support import FIXTURES, emitter, station
+from tests.support.slow import slow
 
 PANEL = {"model": "sector", "gain": "17 dBi", "beamwidth": "65 deg", "vertical_beamwidth": "7 deg", "tilt": "5 deg"}
 SITES = {
@@ -22,6 +23,7 @@ SITES = {
     "maximum": station(emitter(position=(0, 0, 2.3)), emitter("800 MHz", "0.125 W", (1, 0, 3))),
     "two factors": station(emitter("50 MHz"), emitter("430 MHz"), at=(7, 2), extra_reflection="3 dB"),
     "instant": station(emitter("1.9 MHz", "1 kW", duty="20 %"), emitter("3.5 MHz", "1 kW"), at=(60, 0)),
+    "panel close by": station(emitter(**PANEL, azimuth="0 deg", length="1.4 m"), at=(0, 4)),
     "water": station(emitter(**PANEL, azimuth="80 deg"), at=(30, 4), reflection="water"),
 }
 
@@ -60,7 +62,7 @@ def density(watts, gain, attenuation, k, distance):
     return watts * 10 ** ((gain - attenuation) / 10) * k / (40 * math.pi * distance**2)
 
 
-@pytest.mark.parametrize("name", SITES)
+@pytest.mark.parametrize("name", [slow(name) if name == "roof" else name for name in SITES])
 def test_the_printed_numbers_give_the_ratio(name):
     report, page = printed(name)
     steps, terms, by_height = method(page), table(page, "The formula at"), table(page, "A (dB)")
@@ -84,7 +86,7 @@ def test_the_printed_numbers_give_the_ratio(name):
     assert stated == approx(report.declarations[0].results[0].value.value, rel=1e-3)
 
 
-@pytest.mark.parametrize("name", [name for name in SITES if name != "instant"])
+@pytest.mark.parametrize("name", [slow("roof"), "tower", "buried", "maximum", "two factors", "water"])
 def test_each_line_and_the_sum_follow_from_their_own_numbers(name):
     *terms, total = table(printed(name)[1], "The formula at").values()
     for term in terms:
@@ -118,13 +120,14 @@ def test_an_antenna_is_listed_with_its_beam_and_length():
 
 
 def test_the_near_field_bound_stands_beside_the_formula():
-    report, page = printed("roof")
+    report, page = printed("panel close by")
     result, (formula, bound) = report.declarations[0].results[0], table(page, "The formula beside").values()
     assert float(formula["Formula (%)"]) == approx(result.value.value, rel=1e-3)
     assert float(bound["Near-field bound (%)"]) == approx(result.details["near_field_ratio"].value, rel=1e-3)
     assert "near-field bound" in words(page.find(".//table[@class='margins']"))
 
 
+@pytest.mark.slow
 def test_a_mast_is_one_labelled_mark_and_the_key_names_every_antenna():
     page, declared = printed("roof")[1], json.loads(SITES["roof"].read_text())
     captions = [words(each) for each in page.iter("figcaption")]

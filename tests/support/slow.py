@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-BIG_SCENES = ("meeting-room", "crossroads")  # templates that take seconds to check
+BIG_SCENES = ("shared-roof", "meeting-room", "crossroads")  # fixtures that take seconds to check
 
 
 def slow(*values):

@@ -21,7 +21,7 @@ quantities = st.builds("{} {}".format, numbers, st.sampled_from([name for units 
 _SAMPLES = [
     path.read_text("utf-8").replace("../", f"{FIXTURES.as_posix()}/")
     for path in sorted(FIXTURES.glob("*/*.json"))
-    if path.stem != "meeting-room"  # each try would take seconds, and `scene` has its keys
+    if path.stem not in ("meeting-room", "shared-roof")  # each try would take seconds, and others have their keys
 ]
 
 
