@@ -197,3 +197,14 @@ def test_fuzz_patterns(data):
     with suppress(InputError):
         for found in read_pattern(data):
             assert min(found.horizontal.min(), found.vertical.min()) >= 0
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["GAIN: 17 dBi\nFREQUENCY: 900", "Gain=17dBi\nFrequency = 900 MHz", "GAIN (dBi) 17\nFREQUENCY [GHz]: 0.9"],
+)
+@pytest.mark.parametrize("between", [" ", ","])
+def test_msi_keys_may_have_a_separator_or_a_unit_and_rows_a_comma(header, between):
+    cut = "0 0\n90 12.5\n180 25\n270 12\n".replace(" ", between)
+    (pattern,) = read_pattern(f"{header}\nHORIZONTAL: 4\n{cut}VERTICAL 4\n{cut}".encode())
+    assert (pattern.gain, pattern.frequency, pattern.vertical[1].tolist()) == (17, 900e6, [90, 12.5])

@@ -11,6 +11,10 @@ from compliance.readers.sheet import HEAD, Array, Sheet, is_numeral
 from compliance.text import Text
 
 _CUTS = ("HORIZONTAL", "VERTICAL")
+_KEYED = re.compile(
+    r"(GAIN|FREQUENCY|HORIZONTAL|VERTICAL)\b\s*(?:[(\[](dB[id]|[MG]Hz)[)\]])?\s*(?:[:=,]|(?<=[\s)\]]))\s*(.*)",
+    re.IGNORECASE,
+)
 # The surest first. Each is matched against a whole line, in capitals, with spaces for underscores.
 _TILT_LINES = (
     r"E(?:L|LEC|LECTRICAL)?[ .-]?(?:DOWN ?)?TILT[ :=]+(\S+?)(?: [^-~0-9T].*)?",
@@ -26,7 +30,7 @@ def read_msi(lines: list[str]) -> PatternFile:
     header: list[str] = []
     cut = None
     for index, line in enumerate(lines):
-        words = normalised(re.sub('[;"]|, ', " ", line[:200])).split()
+        words = _split_words(line)
         key = "".join(words[:1]).upper()
         if cut and words and (is_numeral(key) or not key[0].isalpha()) and key[0] not in "#!":
             rows[cut].append((index, words))
@@ -56,8 +60,19 @@ def read_msi(lines: list[str]) -> PatternFile:
     return PatternFile(gain, band_centre(band), horizontal, vertical, _find_electrical_tilt(header), band)
 
 
+def _split_words(line: str) -> list[str]:
+    """`GAIN: 17 dBi`, `GAIN=17 dBi` and `GAIN (dBi) 17` all come out as `GAIN 17 dBi`."""
+    text = normalised(re.sub('[;"]|, ', " ", line[:200])).strip()
+    if match := _KEYED.fullmatch(text):
+        key, unit, value = match.groups("")
+        text = f"{key} {value} {'' if value[-1:].isalpha() else unit}"
+    return text.split()
+
+
 def _read_cut(sheet: Sheet, line: int, count: list[str], rows: list[tuple[int, list[str]]]) -> Array:
     check_count(len(rows), int(count[0]) if count and re.fullmatch("[0-9]{1,6}", count[0]) else 0, line)
+    if all(len(words) == 1 for _, words in rows):  # then a comma is no decimal mark
+        rows = [(index, words[0].split(",")) for index, words in rows]
     for index, words in rows:
         if len(words) != 2:
             raise InputError(Text("a row is an angle and an attenuation", "各行は角度と減衰量です"), line=index + 1)
