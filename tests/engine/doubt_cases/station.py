@@ -18,7 +18,7 @@ def place_within_10_cm_of_the_antenna():
 
 @blocks("no-limit", "station.exposure", "/emitters/0/frequency")
 def frequency_below_the_guideline():
-    return tuple(station(emitter(frequency, "1 W"), at=(5000, 0)) for frequency in ("10 kHz", "11 kHz"))
+    return tuple(station(emitter(frequency, "1 W"), at=(12_000, 0)) for frequency in ("10 kHz", "11 kHz"))
 
 
 @blocks("unfinished-search", "station.exposure", "/accessible")

@@ -70,7 +70,8 @@ SIDEWAYS = changed(
     buried(accessible=[{"at": ["0 m", "0 m"]}]),
     emitters__0__model="sector",
     emitters__0__beamwidth="50 deg",
-    emitters__0__vertical_beamwidth="50 deg",
+    emitters__0__vertical_beamwidth="3 deg",  # so narrow that straight up is 30 dB down
+    emitters__0__length="1 mm",  # and with no near field
     emitters__0__gain="30 dBi",
     emitters__0__azimuth="0 deg",
 )
