@@ -153,7 +153,9 @@ def test_nsma_has_a_pattern_for_each_frequency():
         (msi, "VERTICAL", "VERT", "needs a HORIZONTAL and a VERTICAL", None),
         (atoll, " 90 10", " 90 -10", "positive dB", 2),
         (atoll, " 90 10", " 90 NaN", "not a number", 2),
-        (atoll, " 354 12", "", "cut short", 2),
+        (atoll, " 354 12", "", "cut short: its vertical diagram has 5 points, not 6", 2),
+        (atoll, "2 0 0 4", "2 0 0 1e999", "its horizontal diagram", 2),
+        (atoll, "\t2 0 0 4", "\t\t2 0 0 4", "cell is empty", 2),
         (atoll, " 1 0 6", " 1 180 6", "through the beam", 2),
         (atoll, "panel", '"panel', "quotes", 3),
         (nsma, "90,-10", "90,10", "out of range", 12),
@@ -208,3 +210,13 @@ def test_msi_keys_may_have_a_separator_or_a_unit_and_rows_a_comma(header, betwee
     cut = "0 0\n90 12.5\n180 25\n270 12\n".replace(" ", between)
     (pattern,) = read_pattern(f"{header}\nHORIZONTAL: 4\n{cut}VERTICAL 4\n{cut}".encode())
     assert (pattern.gain, pattern.frequency, pattern.vertical[1].tolist()) == (17, 900e6, [90, 12.5])
+
+
+@pytest.mark.parametrize("blank", ["GAIN", "GAIN\t", "GAIN:", "GAIN dBi", "GAIN (dBd)"])
+def test_a_blank_msi_gain_is_left_to_the_declaration(blank):
+    assert one(msi(f"{blank}\nFREQUENCY")).gain is None
+
+
+def test_other_msi_keys_may_begin_with_the_same_word():
+    pattern = one(msi("Horizontal Beamwidth 65\nVERTICAL HPBW: 7\nGAIN 17 dBi\nGAIN UNIT dBi"))
+    assert (pattern.gain, dict(pattern.horizontal.tolist())) == (17, ACROSS)

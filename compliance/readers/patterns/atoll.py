@@ -20,6 +20,7 @@ from compliance.readers.sheet import HEAD, Array, simplify
 from compliance.text import Text
 
 _HORIZONTAL, _VERTICAL = 0, 1
+_PLANES = Text("horizontal", "水平面"), Text("vertical", "垂直面")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,9}(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _DAMAGED = Text(
     "the Pattern cell is cut short, or its counts do not match its points",
@@ -76,6 +77,8 @@ def _strip_thousands(megahertz: str) -> str:
 
 def _read_cuts(cell: str, line: int) -> list[Array]:
     words = cell.split()
+    if not words:
+        raise InputError(Text("the Pattern cell is empty", "Pattern 欄が空です"), line=line)
     for word in dict.fromkeys(words):
         if not _NUMBER.fullmatch(word):
             cause = Text(
@@ -97,13 +100,20 @@ def _read_cuts(cell: str, line: int) -> list[Array]:
 
 def _read_section(numbers: Array, line: int) -> tuple[dict[int, Array], Array]:
     """Its cuts by plane, and the numbers after it."""
-    if not len(numbers):
-        raise InputError(_DAMAGED, line=line)
     cuts: dict[int, Array] = {}
     rest = numbers[1:]
     while len(cuts) != numbers[0]:
-        if len(rest) < 3 or rest[0] not in (_HORIZONTAL, _VERTICAL) or not 0 <= 2 * rest[2] <= len(rest) - 3:
+        if len(rest) < 3 or rest[0] not in (_HORIZONTAL, _VERTICAL) or rest[2] < 0:
             raise InputError(_DAMAGED, line=line)
+        if 2 * rest[2] > len(rest) - 3:
+            cause = Text(
+                "the Pattern cell is cut short: its {plane} diagram has {found} points, not {promised:g}",
+                "Pattern 欄が途中で切れています。{plane}は {promised:g} 点のはずですが {found} 点です",
+                plane=_PLANES[int(rest[0])],
+                found=(len(rest) - 3) // 2,
+                promised=float(rest[2]),
+            )
+            raise InputError(cause, line=line)
         plane, angle, count = int(rest[0]), rest[1], int(rest[2])
         if plane in cuts or 90 <= angle % 360 <= 270:
             cause = Text(

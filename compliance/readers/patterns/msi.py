@@ -37,7 +37,7 @@ def read_msi(lines: list[str]) -> PatternFile:
             if len(rows[cut]) > caps.PATTERN_POINTS:
                 check_count(len(rows[cut]), 0, index + 1)
             continue
-        if key in (*_CUTS, "GAIN", "FREQUENCY"):
+        if _is_stated(key, " ".join(words[1:])):
             if key in stated:
                 raise InputError(Text("{key} appears twice", "{key} が重複しています", key=key), line=index + 1)
             stated[key] = (index + 1, words[1:])
@@ -58,6 +58,13 @@ def read_msi(lines: list[str]) -> PatternFile:
     gain = parse_gain(" ".join(stated["GAIN"][1]), "dBd", stated["GAIN"][0]) if "GAIN" in stated else None
     band = parse_band(" ".join(stated["FREQUENCY"][1])) if "FREQUENCY" in stated else None
     return PatternFile(gain, band_centre(band), horizontal, vertical, _find_electrical_tilt(header), band)
+
+
+def _is_stated(key: str, value: str) -> bool:
+    """Makers leave keys blank, and begin other keys with the same word, as in `Horizontal Beamwidth 65`."""
+    if key in _CUTS:
+        return not re.match("(?i).*(beam|width|bw)", value)
+    return key in ("GAIN", "FREQUENCY") and not re.fullmatch(r"(?i)(units? )?\(?(dB[id]|[MG]Hz)?\)?", value)
 
 
 def _split_words(line: str) -> list[str]:
