@@ -10,7 +10,8 @@ import numpy as np
 from compliance import caps
 from compliance.antennas.keys import AntennaKeys
 from compliance.antennas.models import model_gain
-from compliance.antennas.plausibility import flaws_of
+from compliance.antennas.plausibility import flaws_of, front_loss
+from compliance.base import thresholds
 from compliance.base.doubts import Doubt
 from compliance.base.facts import Context, need
 from compliance.base.figures import Cuts
@@ -91,16 +92,26 @@ def _loaded(given: str | list[str], pointer: str, context: Context) -> list[_Loa
     for name, place in names.items():
         if (_Loaded, name) not in context.parsed:
             context.parsed[_Loaded, name] = [
-                _Loaded(printable_path(name), file, TwoCuts(Cut.circular(file.horizontal), Cut.circular(file.vertical)))
+                _Loaded(printable_path(name), file, _cuts_of(file))
                 for file in context.files.read(name, read_pattern, place)
             ]
     return [each for name in names for each in context.parsed[_Loaded, name]]
 
 
+def _cuts_of(file: PatternFile) -> TwoCuts:
+    horizontal, vertical = Cut.circular(file.horizontal), Cut.circular(file.vertical)
+    if horizontal.at(np.zeros(1))[0] > thresholds.AGREEMENT and (loss := front_loss(vertical)):
+        # A steered beam may be cut through its null at 0°. That loss must not come off the beam itself.
+        angles = file.vertical[:, 0]
+        vertical = Cut.circular(np.column_stack([angles, np.maximum(vertical.at(angles) - loss, 0)]))
+    return TwoCuts(horizontal, vertical)
+
+
 def _in_band(patterns: list[_Loaded], frequency: float) -> list[_Loaded]:
     """Of the patterns in one file, those of other bands are left aside, unless all are."""
     near = [each for each in patterns if not each.file.is_for_another_band(frequency)]
-    return near + [each for each in patterns if each.name not in {kept.name for kept in near}]
+    served = {each.name for each in near}
+    return near + [each for each in patterns if each.name not in served]
 
 
 def _from_files(keys: AntennaKeys, patterns: list[_Loaded], frequency: float, pointer: str) -> Antenna:

@@ -6,9 +6,14 @@ import numpy as np
 
 from compliance.base import thresholds
 from compliance.base.facts import hertz
-from compliance.physics.beams import TwoCuts
+from compliance.physics.beams import Cut, TwoCuts
 from compliance.readers.patterns import PatternFile
 from compliance.text import Text
+
+
+def front_loss(cut: Cut) -> float:
+    """The dB by which the strongest direction of the front half lies under the cut's peak."""
+    return float(cut.least(np.array([-90.0]), np.array([90.0]))[0])
 
 
 def flaws_of(name: str, file: PatternFile, cuts: TwoCuts, frequency: float) -> Iterator[Text]:
@@ -34,9 +39,12 @@ def _flaws(file: PatternFile, cuts: TwoCuts, frequency: float) -> Iterator[Text]
             peak=peak,
             tilt=stated,
         )
+    elif front_loss(cuts.vertical) > thresholds.AGREEMENT:
+        yield Text(
+            "its vertical cut is stronger behind than in front", "垂直面で、正面より背面の利得が高くなっています"
+        )
     # A steered beam has a null at 0°, so each half counts by its strongest direction.
-    front, back = cuts.horizontal.least(np.array([-90.0, 90.0]), np.array([90.0, 270.0]))
-    if back < front - thresholds.AGREEMENT:
+    if front_loss(cuts.horizontal) > thresholds.AGREEMENT:
         yield Text(
             "its horizontal cut is stronger behind than in front", "水平面で、正面より背面の利得が高くなっています"
         )

@@ -47,6 +47,8 @@ def test_a_cut_that_never_reaches_0_db_is_shifted():
         *((lobe(65), lobe(7, peak), "ELECTRICAL_TILT 6", peak >= 0) for peak in (6, 0, -1, -6)),
         *((lobe(65), lobe(7, peak), "ELECTRICAL_TILT -6", peak < 0) for peak in (6, -6)),
         *((np.minimum(lobe(65) + less, lobe(65, 180)), lobe(7), "", less <= 3) for less in (3, 3.01)),
+        (lobe(65), lobe(7, 180), "", False),
+        *((lobe(65), np.minimum(lobe(7) + less, lobe(7, 180)), "", less <= 3) for less in (3, 3.01)),
         *((lobe(65), lobe(7), f"FREQUENCY {f}", 2625 <= f <= 4375) for f in (2624, 2625, 4375, 4376)),
     ],
 )
@@ -65,6 +67,11 @@ def test_a_file_gain_of_0_dbi_is_a_gain_too():
 def test_a_steered_beam_with_a_null_at_0_degrees_and_a_grating_lobe_is_plausible():
     name = pattern_file("p.msi", np.minimum.reduce([lobe(12, 50), lobe(12, -60) + 1, lobe(40, 180) + 20]), lobe(7))
     assert gain_at(20, pattern=name, azimuth="0 deg", gain=None) == approx(-13, abs=0.01)
+
+
+def test_a_steered_beam_keeps_its_gain_where_its_vertical_cut_runs_through_the_null():
+    name = pattern_file("p.msi", lobe(12, 50), np.minimum(lobe(7) + 12, lobe(7, 180)))
+    assert [gain_at(turn, pattern=name, azimuth="0 deg", gain=None) for turn in (50, 56)] == approx([17, 14], abs=0.01)
 
 
 def beam_table(*horizontals):
