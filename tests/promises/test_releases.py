@@ -61,6 +61,7 @@ _CABLE = "a cable's loss in dB/m was taken for an antenna factor"
 CORRECTED = {
     ("declarations/cable-per-metre.json", "satellite-if.leakage"): _CABLE,
     ("declarations/cable-per-metre.json", "house.leakage"): _CABLE,
+    ("declarations/roof.json", "station.exposure"): "the sector model had no side lobes",
 }
 
 

@@ -14,7 +14,9 @@ IN_REPOSITORY = "fixtures/fail/60ghz-eirp.json"
 # Every fixture but the big scenes: the small one has the same kinds of result.
 QUICK_FIXTURES = [path for path in sorted(FIXTURES.glob("*/*.json")) if path.stem not in BIG_SCENES]
 TEMPLATES = [path for path in QUICK_FIXTURES if path.parent.name == "templates"]
-COUNTS = {each: len(list((FIXTURES / each).glob("*.json"))) for each in ("invalid", "fail", "incomplete", "pass")}
+COUNTS = {
+    each: sum(path.parent.name == each for path in QUICK_FIXTURES) for each in ("invalid", "fail", "incomplete", "pass")
+}
 COUNTS["pass"] += len(TEMPLATES)
 WAIVED = {"rule": "60ghz.eirp", "reason": "A smaller array is on order", "expires": "2999-01-01"}
 
