@@ -3,9 +3,9 @@
 A bearing runs clockwise from north, and a depression downward from the horizon; both are in degrees.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -167,15 +167,22 @@ class Beam:
 
     def least(self, bearing: Array, spread: Array, shallow: Array, steep: Array) -> Array:
         """The least attenuation within `spread` of each bearing, between two depressions for each height."""
+        return least_of((self,), bearing, spread, shallow, steep)
+
+    def _directions(self, bearing: Array, spread: Array, shallow: Array, steep: Array) -> tuple[Array, ...]:
+        """The same directions in the antenna's own frame, as `_least_towards` takes them."""
         turn = ((bearing - self.azimuth + 180) % 360 - 180)[:, None]
         spread, single = spread[:, None], shallow is steep and not spread.any()
         if single:
             turn, steep = self._in_own_frame(turn, steep) if self.tilt else (turn, steep)
-            return self.weaker + self._least_untilted(turn, turn, steep, steep)
+            return turn, turn, steep, steep
         if self.tilt:
             turn, spread, shallow, steep = self._box_in_own_frame(turn, spread, shallow, steep)
         spread = np.minimum(spread, 180)
-        return self.weaker + self._least_untilted(turn - spread, turn + spread, shallow, steep)
+        return turn - spread, turn + spread, shallow, steep
+
+    def _least_towards(self, directions: tuple[Array, ...]) -> Array:
+        return self.weaker + self._least_untilted(*directions)
 
     def cuts(self, angles: Array) -> tuple[Array, Array]:
         """The attenuation around the horizontal and the vertical plane, untilted."""
@@ -209,6 +216,12 @@ class Beam:
         low = np.maximum(middle - reach, np.minimum(shallow - abs(self.tilt), middle))
         high = np.minimum(middle + reach, np.maximum(steep + abs(self.tilt), middle))
         return turned, wider, np.maximum(low, -90), np.minimum(high, 90)
+
+
+def least_of(beams: Sequence[Beam], bearing: Array, spread: Array, shallow: Array, steep: Array) -> Array:
+    """`Beam.least` over beams of one type, azimuth and tilt, which see the same directions."""
+    directions = beams[0]._directions(bearing, spread, shallow, steep)
+    return reduce(np.minimum, (beam._least_towards(directions) for beam in beams))
 
 
 def _turn_scale(shallow: Array, steep: Array) -> Array:
@@ -286,7 +299,10 @@ class ModelBeam(Beam):
         around = self.off_axis.at(np.abs((angles + 180) % 360 - 180))
         return around, around
 
-    def least(self, bearing: Array, spread: Array, shallow: Array, steep: Array) -> Array:
+    def _least_towards(self, directions: tuple[Array, ...]) -> Array:
+        return self.off_axis.least(*directions)
+
+    def _directions(self, bearing: Array, spread: Array, shallow: Array, steep: Array) -> tuple[Array, ...]:
         depression, tilt = np.radians((shallow + steep) / 2), np.radians(self.tilt)
         level = np.cos(depression)
         turn = np.cos(np.radians(bearing - self.azimuth))[:, None]
@@ -294,7 +310,7 @@ class ModelBeam(Beam):
         angle = np.degrees(np.arccos(np.clip(cosine, -1, 1)))
         reach = (steep - shallow) / 2 + spread[:, None] * _turn_scale(shallow, steep)
         closest = np.minimum(np.maximum(shallow - self.tilt, self.tilt - steep), angle)
-        return self.off_axis.least(np.maximum(angle - reach, closest), angle + reach)
+        return np.maximum(angle - reach, closest), angle + reach
 
 
 def model_cut(gain: Callable[[Array], Array]) -> Cut:

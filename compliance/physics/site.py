@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.physics.beams import Beam, SectorBeam
+from compliance.physics.beams import Beam, SectorBeam, least_of
 from compliance.physics.maths import Array
 
 # Patches are evaluated this many at a time, which bounds memory and keeps the arrays in cache.
@@ -32,6 +32,8 @@ _AXIAL_FIELD = 3
 _DIPOLE_GAIN = 1.64
 # Close to a Yagi, its nulls are no deeper than 23 dB.
 _WIDE_BEAM_NULL = 10**-2.3
+# A tapered feed makes an antenna at most this many times as long as an even line with the same beam.
+_TAPER = 1.5
 # An antenna with a length but no pattern has a near field too.
 _ALL_ROUND = SectorBeam(azimuth=0.0, tilt=0.0, weaker=0.0, across=360.0, vertical=math.inf)
 
@@ -81,6 +83,26 @@ class Source(NamedTuple):
 
     def length_of(self, beam: Beam) -> float:
         return self.length or line_length(beam, self.wavelength)
+
+    def cylinder(self, beam: Beam) -> float:
+        """The density 1 m from its axis, if its power were spread over the part of a cylinder that a beam covers.
+
+        A housing may be longer than the array in it, so only as much length counts as the beam or the gain shows.
+        """
+        around, along = beam.widths[::-1] if self.is_level else beam.widths
+        line = 0.886 * self.wavelength / math.radians(along) if self.beams else self.gain * self.wavelength / 2
+        length = min(self.length_of(beam), _TAPER * line)
+        # Gain beyond the 2 L/λ of a line also shows that the beam covers only a part of the cylinder.
+        focus = max(360 / around, self.gain * self.wavelength / (2 * length), 1)
+        return 2 * self.strength / self.gain * focus / length
+
+    def beam_groups(self, near_field: bool) -> list[list[Beam]]:
+        """Its beams, grouped so that the distances and angles to a place are the same throughout a group."""
+        groups: dict[object, list[Beam]] = {}
+        for beam in self.beams or (_ALL_ROUND,):
+            shape = (self.length_of(beam), beam.is_wide, beam.widths[0] < 180) if near_field else None
+            groups.setdefault((type(beam), beam.azimuth, beam.tilt, shape), []).append(beam)
+        return list(groups.values())
 
     @property
     def longest(self) -> float:
@@ -186,23 +208,23 @@ class Site:
         apart = np.maximum(distance - reach, 1e-12)
         sideways = patches.half_angle * outer + patches.half_depth * np.minimum(1, offset / apart)
         seen = _PatchGeometry(np.degrees(np.arctan2(east, north)), distance, reach, sideways, drop)
-        densities = (self._beam_density(source, beam, seen) for beam in source.beams or (_ALL_ROUND,))
+        densities = (self._beam_density(source, beams, seen) for beams in source.beam_groups(self.near_field))
         return reduce(np.maximum, densities)
 
-    def _beam_density(self, source: Source, beam: Beam, seen: "_PatchGeometry") -> Array:
+    def _beam_density(self, source: Source, beams: Sequence[Beam], seen: "_PatchGeometry") -> Array:
         if not self.near_field:
-            return self._formula_density(source, beam, seen)
-        edge = source.far_field_of(beam) ** 2
+            return self._formula_density(source, beams, seen)
+        edge = source.far_field_of(beams[0]) ** 2
         within = np.maximum(seen.distance - seen.reach, 0)[:, None] ** 2 + seen.drop**2 < edge
         beyond = (seen.distance + seen.reach)[:, None] ** 2 + seen.drop**2 >= edge
         density = np.zeros_like(seen.drop)
         for applies, method in ((within, self._near_field), (beyond, self._formula_density)):
             if (rows := applies.any(axis=1)).any():
                 part = _PatchGeometry(*(column[rows] for column in seen))
-                density[rows] = np.maximum(density[rows], method(source, beam, part) * applies[rows])
+                density[rows] = np.maximum(density[rows], method(source, beams, part) * applies[rows])
         return density
 
-    def _near_field(self, source: Source, beam: Beam, seen: "_PatchGeometry") -> Array:
+    def _near_field(self, source: Source, beams: Sequence[Beam], seen: "_PatchGeometry") -> Array:
         """An upper bound on the density within 4 L²/λ of an antenna of length L.
 
         It is the lower of two bounds. One applies the formula from the antenna's nearest point, at the most
@@ -210,19 +232,16 @@ class Site:
         the beam covers. At 1 m from an antenna 2 m long that radiates 10 W all round, that is 20 W over 12.6 m², or
         0.16 mW/cm².
         """
-        length = source.length_of(beam)
-        lean, rise = source.extent(length, beam.tilt)
+        beam = beams[0]
+        lean, rise = source.extent(source.length_of(beam), beam.tilt)
         wider = seen._replace(reach=seen.reach + lean, sideways=seen.sideways + lean)
         if source.is_level and source.azimuth is not None:
             wider = seen.from_wire(source.azimuth, lean)
         elif beam.is_wide and beam.widths[0] < 180:  # a Yagi's elements may lie level
             wider = wider.from_wire(beam.azimuth, source.wavelength / 4)
         gap = np.hypot(np.maximum(wider.distance - wider.reach, 0)[:, None], np.maximum(np.abs(seen.drop) - rise, 0))
-        watts = 40 * math.pi * source.strength / source.gain
-        # Without a pattern, gain beyond the 2 L/λ of a line shows that the beam covers only a part of the cylinder.
-        focus = 360 / beam.widths[source.is_level] if source.beams else source.gain * source.wavelength / (2 * length)
-        cylinder = watts * max(focus, 1) / (20 * math.pi * np.maximum(gap, self.nearest) * length)
-        density = self._formula_density(source, beam.close_by, wider, rise, _NEAR_CREDIT)
+        cylinder = max(map(source.cylinder, beams)) / np.maximum(gap, self.nearest)
+        density = self._formula_density(source, [each.close_by for each in beams], wider, rise, _NEAR_CREDIT)
         if beam.is_wide:
             # Off its ends a dipole has a field that no pattern shows: λ/πd of its broadside field.
             axial = np.minimum(source.wavelength / (math.pi * np.maximum(gap, self.nearest)), 1) ** 2
@@ -232,7 +251,7 @@ class Site:
         return bound
 
     def _formula_density(
-        self, source: Source, beam: Beam, seen: "_PatchGeometry", rise: float = 0.0, credit: float = 1.0
+        self, source: Source, beams: Sequence[Beam], seen: "_PatchGeometry", rise: float = 0.0, credit: float = 1.0
     ) -> Array:
         """The density by the far-field formula, from anywhere within `rise` m of the antenna's height.
 
@@ -248,7 +267,7 @@ class Site:
             steep = np.degrees(np.arctan2(most, np.where(most > 0, near, far)))
         else:
             shallow = steep = np.degrees(np.arctan2(seen.drop, near))
-        attenuation = np.minimum(credit * beam.least(seen.bearing, spread, shallow, steep), self.deepest_null)
+        attenuation = np.minimum(credit * least_of(beams, seen.bearing, spread, shallow, steep), self.deepest_null)
         density = self._inverse_square(source, near**2 + np.maximum(np.abs(seen.drop) - rise, 0) ** 2)
         density *= np.exp(attenuation * (-math.log(10) / 10))
         return density

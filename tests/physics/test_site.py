@@ -190,6 +190,39 @@ def test_a_formula_that_is_over_the_limit_where_the_bound_is_not_needs_measuring
     assert verdict(changed(site, emitters__0__power="0.2 W"), RULE).status == "fail"
 
 
+PANEL = {"model": "sector", "beamwidth": "65 deg", "vertical_beamwidth": "7 deg", "azimuth": "0 deg"}
+
+
+@pytest.mark.parametrize(
+    ("power", "keys"),
+    [
+        ("60 W", PANEL | {"gain": "17 dBi", "length": "14 m"}),  # 1.4 m was meant
+        ("80 W", {"gain": "8 dBi", "length": "14 m"}),
+        ("5 W", PANEL | {"gain": "30 dBi", "beamwidth": "360 deg"}),
+    ],
+)
+def test_a_length_or_beamwidth_at_odds_with_the_gain_does_not_soften_a_fail(power, keys):
+    assert verdict(station(emitter("3500 MHz", power, (0, 0, 1.5), **keys), at=(0, 3)), RULE).status == "fail"
+
+
+def test_a_length_does_not_soften_the_fail_of_a_buried_station():
+    source = emitter("3500 MHz", "1 W", (0, 0, -0.15), gain="8 dBi", length="1 m")
+    handhole = {"size": "H1-6", "material": "concrete", "cover": "frp"}
+    site = station(source, installation="buried", handhole=handhole)
+    result = verdict(site, RULE)
+    assert (result.status, result.value.value > 100) == ("fail", True)
+
+
+@pytest.mark.parametrize("near_field", [False, True])
+def test_a_set_of_beams_gives_the_highest_of_its_members(near_field):
+    beams = [SectorBeam(turn, tilt, 0, 65, high) for turn in (0, 90) for tilt in (0, 8) for high in (7, 9, 40)]
+    source = Source(1, 2, 4, 1, Weights(1, 0, 0), tuple(beams), 50, 0.15)
+    site = Site([source], HEIGHTS, 20, 30, 0.1, near_field=near_field)
+    patches = Patches(*np.random.default_rng(3).uniform((1, 0, 0, 0, 0), (25, 6.3, 1, 0.1, 2), (200, 5)).T)
+    singly = [site.density(source._replace(beams=(beam,)), patches) for beam in beams]
+    assert site.density(source, patches) == pytest.approx(np.max(singly, axis=0))
+
+
 def test_a_lesser_excess_elsewhere_still_fails():
     whip = emitter(power="60 W", position=(50, 0, 2.7))
     places = [{"at": ["0 m", "1.5 m"]}, {"at": ["50 m", "0 m"]}]
@@ -199,7 +232,7 @@ def test_a_lesser_excess_elsewhere_still_fails():
 
 
 def test_the_guard_band_and_the_tightest_margin_take_the_bound():
-    site = station(emitter(power="10 W", gain="3 dBi", position=(0, 0, 3.5), length="3 m"), at=(0.2, 0))
+    site = station(emitter(power="1 W", gain="3 dBi", position=(0, 0, 3.5), length="3 m"), at=(0.2, 0))
     result = verdict(site, RULE)
     left = -10 * np.log10(result.details["near_field_ratio"].value / 100)
     assert 0 < left < result.margin.value - 1

@@ -56,6 +56,8 @@ def formula_too_high(calculation: Calculation) -> Iterator[Doubt]:
     """A fail stands if any one place is over the limit both by the formula and by the bound."""
     if calculation.passes or not any(source.far_field for source in calculation.scaled.sources):
         return
+    if calculation.station.installation == "buried":  # its coefficient was fitted to the formula, close by
+        return
     site, worst = calculation.scaled, calculation.worst
     there = float(replace(site, near_field=True).ratio(worst.place)[0])
     if there > 1:
