@@ -98,8 +98,12 @@ def _looks_like(kind: str, text: str, top: dict[str, str]) -> bool:
     telling = sum(bool(re.search(rf"""{key}["'“”]?\s*+:""", start)) for key in signs.telling)
     if signs.main in spelt and telling > 3 and _RADIO_QUANTITY.search(start):
         return True
-    if not spelt.keys() <= own:
-        return False
+    return spelt.keys() <= own and _own_keys_suffice(kind, spelt, telling, text, start)
+
+
+def _own_keys_suffice(kind: str, spelt: dict[str, str], telling: int, text: str, start: str) -> bool:
+    """A file with none but that kind's top-level keys needs fewer `telling` ones."""
+    signs = _LATER_KINDS[kind]
     is_named = signs.main in spelt and _respell(spelt.get("kind", "").lower(), [kind]) == kind
     if (is_named or spelt.get("format") == "1") and telling and _RADIO_QUANTITY.search(start):
         return True

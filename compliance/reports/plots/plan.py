@@ -32,16 +32,19 @@ def plans(features: Sequence[Feature], mapped: Collection[float], style: Style) 
     # Ground with no end would shrink a roof to a dot.
     bounded = [each for each in features if not each.is_endless]
     in_view = bounded if any(each.role == "accessible" and each.polygons for each in bounded) else features
-    figures = [_figure(Text("Plan", "平面図"), features, in_view, style)]
-    zones = dict.fromkeys(each.figure("floor") or 0.0 for each in features if each.role in ("over-limit", "undecided"))
-    for floor in (floor for floor in zones if floor not in mapped and len(zones) > 1):
-        here = [feature for feature in features if feature.is_on(floor)]
-        title = Text("Plan of the floor at {floor}", "平面図(床高 {floor})", floor=metres(floor))
-        figures.append(_figure(title, here, [each for each in here if not each.is_endless], style))
+    figures = [_figure(Text("Plan", "平面図"), features, in_view, style), *_floor_plans(features, mapped, style)]
     plot = [feature for feature in features if feature.role in ("boundary", "antenna")]
     if any(each.role == "boundary" for each in plot) and extent(features) > _CLOSE_UP_FROM * extent(plot):
         figures.append(_figure(Text("Plan, near the boundary", "平面図(敷地周辺の拡大)"), features, plot, style))
     return figures
+
+
+def _floor_plans(features: Sequence[Feature], mapped: Collection[float], style: Style) -> Iterator[Markup]:
+    zones = dict.fromkeys(each.figure("floor") or 0.0 for each in features if each.role in ("over-limit", "undecided"))
+    for floor in (floor for floor in zones if floor not in mapped and len(zones) > 1):
+        here = [feature for feature in features if feature.is_on(floor)]
+        title = Text("Plan of the floor at {floor}", "平面図(床高 {floor})", floor=metres(floor))
+        yield _figure(title, here, [each for each in here if not each.is_endless], style)
 
 
 def _figure(title: Text, features: Sequence[Feature], in_view: Sequence[Feature], style: Style) -> Markup:

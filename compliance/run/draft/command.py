@@ -61,10 +61,7 @@ def run_draft(
     pack = _choose_pack(checker, category, design, design_file, style)
     root = Path(os.path.realpath(folder))
     inventory = take_inventory(root, base, checker.file_cache, target, design.aliases)
-    if not any((inventory.sweeps, inventory.tables, inventory.corrections, inventory.unread, inventory.others)):
-        raise SetupError(
-            style.say(Text("{name}: the folder holds no file", "{name}: ファイルがありません", name=folder))
-        )
+    _refuse_if_empty(inventory, folder, style)
     found, evidence = _place_files(design, pack, inventory, load_candidates(inventory.corrections, checker.file_cache))
 
     begun = (_build_head(pack, root) if pack else {}) | design.keys
@@ -73,8 +70,7 @@ def run_draft(
     # A table's File cell may name a link that the inventory did not follow.
     within = str(base if design.names_files else root) if options.confine or inventory.has_link_out else None
     report = checker.check_bytes("draft", _encode_json(head | evidence), str(base), within=within)
-    may_pass = report.status == "pass" or any(style.say(OUTSIDE) in error.message for error in report.errors)
-    is_held_back = may_pass and bool(found.unplaced or found.to_fill_in)
+    is_held_back = _may_pass(report, style) and bool(found.unplaced or found.to_fill_in)
     _write(_encode_json(_build_declaration(head, evidence, found, is_held_back, style)), destination, force, checker)
 
     # An invalid draft has no results, so the missing keys are then found from its head alone.
@@ -83,6 +79,16 @@ def run_draft(
     closing = [_CORRECTIONS_REMINDER] * bool(evidence and inventory.sweeps) + [_HELD_BACK] * is_held_back
     for line in (*_format_summary(found, inventory.others, missing, report, style), *map(style.say, closing)):
         click.echo(line, err=True)
+
+
+def _refuse_if_empty(inventory: Inventory, folder: Path, style: Style) -> None:
+    if not any((inventory.sweeps, inventory.tables, inventory.corrections, inventory.unread, inventory.others)):
+        words = Text("{name}: the folder holds no file", "{name}: ファイルがありません", name=folder)
+        raise SetupError(style.say(words))
+
+
+def _may_pass(report: DeclarationReport, style: Style) -> bool:
+    return report.status == "pass" or any(style.say(OUTSIDE) in error.message for error in report.errors)
 
 
 def _choose_pack(
