@@ -285,6 +285,24 @@ def markets(file: str, format: str, lang: Language, evidence_root: Path | None, 
     return run_markets(file, format == "json", lang, evidence_root, bool(confine))
 
 
+@commands.command()
+@click.argument("folder", type=_FOLDER, default=".")
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="The port.  [default: a free one]")
+@click.option("--browser/--no-browser", default=True, help="Open the page in the browser.  [default: browser]")
+@click.option("--lang", type=click.Choice(LANGUAGES), help="The page's language.  [default: the browser's]")
+@click.option("--edition", type=click.Choice(EDITIONS), help="Whose limits to check against.  [default: ordinance]")
+@click.option("--strict/--no-strict", default=None, help="Make a pass with an unanswered warning incomplete.")
+@click.option("--confine/--no-confine", default=None, help="Let each declaration read only below its own folder.")
+@_rules
+@click.option("--isolated", is_flag=True, help="Ignore project settings.")
+def serve(folder: Path, port: int, browser: bool, isolated: bool, **flags: Any) -> None:
+    """Open the declarations of a folder as a page in the browser, to edit, check and download."""
+    from compliance.page import server
+    from compliance.page.workspace import Workspace
+
+    server.serve(Workspace(folder, flags, isolated), port, browser)
+
+
 def run() -> int:
     """Run a command and return its exit code. A crash gives 2, where click's own 1 would look like a fail."""
     # Given no arguments, click would expand them all on Windows: brackets, and the globs of --exclude too.
