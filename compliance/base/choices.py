@@ -2,7 +2,7 @@
 
 from compliance.text import Text, verbatim
 
-_JAPANESE = {
+JAPANESE = {
     "sealed": "開封困難",
     "split-sealed": "分割型・開封困難",
     "openable": "開封可能",
@@ -28,4 +28,4 @@ _JAPANESE = {
 def glossed(value: str | bool) -> Text:
     if isinstance(value, bool):
         return Text("yes", "あり") if value else Text("no", "なし")
-    return Text(value, f"{_JAPANESE[value]}({value})") if value in _JAPANESE else verbatim(value)
+    return Text(value, f"{JAPANESE[value]}({value})") if value in JAPANESE else verbatim(value)

@@ -61,7 +61,7 @@ _LISTS = {
     "antennas": Text("Antenna", "空中線"),
     "emitters": Text("Emitter", "発射源"),
 }
-_COLUMNS = {
+NAMES = {
     "name": Text("Name", "名称"),
     **_PARTICULARS,
     "voltage": Text("Voltage", "電源電圧"),
@@ -98,7 +98,7 @@ def describe(
 def _listed(noun: Text, written: Sequence[Declared | str]) -> Table:
     """A string is a channel plan. It stands for many channels, so a list that holds one is not numbered."""
     items = [{"frequency": each} if isinstance(each, str) else each for each in written]
-    columns = {name: [_words(_at(item, path)) for item in items] for path, name in _COLUMNS.items()}
+    columns = {name: [_words(_at(item, path)) for item in items] for path, name in NAMES.items()}
     filled = {name: cells for name, cells in columns.items() if any(cells)}
     rows: list[list[Cell]] = [[str(n + 1), *(cells[n] for cells in filled.values())] for n in range(len(items))]
     if any(isinstance(each, str) for each in written):
