@@ -20,18 +20,13 @@ from compliance.reports.style import Style
 from compliance.resources import KINDS
 from compliance.run.arguments import expand_home, expand_wildcards, mark_files
 from compliance.run.output import to_stdout
+from compliance.run.templates import SHIPPED, template
 from compliance.text import LANGUAGES, Language
 from compliance.version import __version__
 
 _WINDOWS = sys.platform == "win32"
 _FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
-_TEMPLATES = {path.stem: path for path in sorted(resources.TEMPLATES.glob("*.json"))}
-_TEMPLATES |= {
-    "transmitter": _TEMPLATES["60ghz-data"],
-    "station": _TEMPLATES["tower"],
-    "wifi": _TEMPLATES["2.4ghz-data"],
-}
 
 _Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _lang: _Decorator = click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="The language.")
@@ -129,15 +124,13 @@ def check(
     )
 
 
-@commands.command(epilog=f"KIND is one of: {', '.join(sorted(_TEMPLATES))}; or a category of --rules.")
-@click.argument("kind", shell_complete=lambda _c, _p, start: sorted(k for k in _TEMPLATES if k.startswith(start)))
+@commands.command(epilog=f"KIND is one of: {', '.join(sorted(SHIPPED))}; or a category of --rules.")
+@click.argument("kind", shell_complete=lambda _c, _p, start: sorted(k for k in SHIPPED if k.startswith(start)))
 @click.option("--design", is_flag=True, help="Leave out the made-up measurements, for `plan` to list them.")
 @_rules
 def init(kind: str, design: bool, rules: tuple[Path, ...]) -> None:
     """Print a declaration to start from: a passing example, or a design."""
-    from compliance.run.templates import template
-
-    _print(template(kind, _TEMPLATES, Rulebook(rules), design), for_people=False)
+    _print(template(kind, Rulebook(rules), design), for_people=False)
 
 
 @commands.command()

@@ -103,7 +103,7 @@ def is_json(name: str) -> bool:
     return name.lower().endswith(".json")
 
 
-def _walk(folder: str, seen: set[str], confine: bool = False) -> Iterator[str | Target]:
+def _walk(folder: str, seen: set[str], confine: bool = False, enters_links: bool = True) -> Iterator[str | Target]:
     pending, top = [folder], folder
     while pending:
         folder = pending.pop()
@@ -120,7 +120,7 @@ def _walk(folder: str, seen: set[str], confine: bool = False) -> Iterator[str | 
         # A virtual environment is left out, but a stranger's folder must not hide as one.
         for name in sorted(entries) if confine or "pyvenv.cfg" not in entries else ():
             path = name if folder == "." else os.path.join(folder, name)
-            if confine and is_link(path):
+            if (confine or not enters_links) and is_link(path):
                 yield from _link_found(path, top)
                 continue
             try:
@@ -165,6 +165,20 @@ def discover(
     for target in found.targets:
         unique.setdefault(target.path, target)
     return Found(list(unique.values()), found.skipped)
+
+
+def search_within(folder: str, exclude: Sequence[Path], confine: bool) -> Iterator[Target]:
+    """The declarations of a folder, each as soon as it is found. Nothing outside it is read, through a link either."""
+    is_excluded = Found(exclude=exclude)._is_excluded
+    for each in _walk(folder, set(), confine, enters_links=False):
+        if isinstance(each, Target):
+            yield from [] if is_excluded(each.path) else [each]
+        elif is_excluded(each) or not is_json(each):
+            continue
+        elif link_leaves(each, folder):
+            yield Target(each, error=InputError(LINK_OUT))
+        elif target := _load_if_declaration(each, confine):
+            yield target
 
 
 def match_names(

@@ -1,26 +1,27 @@
 """`compliance init`: a declaration to start from."""
 
 import json
-from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from compliance.base.facts import hertz
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.errors import SetupError
-from compliance.resources import KINDS
+from compliance.resources import KINDS, TEMPLATES
 from compliance.text import quoted, suggestion
+
+SHIPPED = {path.stem: path for path in sorted(TEMPLATES.glob("*.json"))}
+SHIPPED |= {"transmitter": SHIPPED["60ghz-data"], "station": SHIPPED["tower"], "wifi": SHIPPED["2.4ghz-data"]}
 
 _MEASURED = ("in_band_emissions", "unwanted_emissions", "receiver_emissions", "leakage")
 _DERIVED_FROM = {"id_code": "id_code_bits", "can_stop": "stop_function"}
 
 
-def template(name: str, shipped: Mapping[str, Path], rulebook: Rulebook, design: bool) -> str:
+def template(name: str, rulebook: Rulebook, design: bool) -> str:
     """A shipped example, with the features that added packs ask for; or the design of a category that has none."""
     categories = [each for each in rulebook.names if each not in KINDS]
-    if name not in (*shipped, *categories):
-        raise SetupError(f"unknown kind {quoted(name)}; {suggestion(name, [*shipped, *categories]).render('en')}")
-    text = shipped[name].read_text("utf-8") if name in shipped else ""
+    if name not in (*SHIPPED, *categories):
+        raise SetupError(f"unknown kind {quoted(name)}; {suggestion(name, [*SHIPPED, *categories]).render('en')}")
+    text = SHIPPED[name].read_text("utf-8") if name in SHIPPED else ""
     if text and not design and not rulebook.added:
         return text
     whole: dict[str, Any] = json.loads(text) if text else {"category": name}
@@ -31,6 +32,11 @@ def template(name: str, shipped: Mapping[str, Path], rulebook: Rulebook, design:
         usual = _build_example_features(built_in)
         whole["features"] |= {key: value for key, value in _build_example_features(pack).items() if key not in usual}
     return _format_json(_remove_measurements(whole) if design else whole)
+
+
+def has_measurements(whole: dict[str, Any]) -> bool:
+    """Whether a template is of a kind that a laboratory measures, and so has a design."""
+    return bool(whole.keys() & {*_MEASURED, "modes"})
 
 
 def _build_example_features(pack: Pack) -> dict[str, Any]:
@@ -60,7 +66,7 @@ def _build_design(pack: Pack) -> dict[str, Any]:
 
 def _remove_measurements(whole: dict[str, Any]) -> dict[str, Any]:
     """It stays marked as an example, since the ratings are made up too."""
-    if not whole.keys() & {*_MEASURED, "modes"}:
+    if not has_measurements(whole):
         raise SetupError("--design is for a product, a transmitter or satellite-if, whose measurements `plan` can list")
     design = {key: value for key, value in whole.items() if key not in _MEASURED}
     if "modes" in design:
