@@ -42,7 +42,7 @@ def test_no_two_keys_of_a_model_share_a_name():
 def test_every_fixed_value_has_words():
     values = {value for _, _, field in FIELDS for value in fixed_values(field)}
     features = [each for edition in EDITIONS for pack in packs(Rulebook(), edition) for each in pack.features.values()]
-    values |= {value for feature in features for value in feature.choices or ()}
+    values |= {value for feature in features if isinstance(feature.holds, tuple) for value in feature.holds}
     units = {"Hz", "kHz", "MHz", "GHz", "dB", "dB/m"}
     assert {"rms", "sealed"} < values
     assert {value for value in values if value in (choice(value).en, choice(value).ja)} == units
