@@ -29,8 +29,8 @@ def template(name: str, rulebook: Rulebook, design: bool) -> str:
     if pack and (pack.stands_in or not text):
         return _format_json(_build_design(pack))
     if pack and rulebook.added and (built_in := Rulebook().pack(pack.name, "ordinance")):
-        usual = _build_example_features(built_in)
-        whole["features"] |= {key: value for key, value in _build_example_features(pack).items() if key not in usual}
+        usual = example_features(built_in)
+        whole["features"] |= {key: value for key, value in example_features(pack).items() if key not in usual}
     return _format_json(_remove_measurements(whole) if design else whole)
 
 
@@ -39,7 +39,7 @@ def has_measurements(whole: dict[str, Any]) -> bool:
     return bool(whole.keys() & {*_MEASURED, "modes"})
 
 
-def _build_example_features(pack: Pack) -> dict[str, Any]:
+def example_features(pack: Pack) -> dict[str, Any]:
     """An example of each feature that a rule reads."""
     facts = {name for case in pack.cases for name in (*case.facts, *(condition.name for condition in case.when))}
     read = {_DERIVED_FROM.get(name, name) for name in facts}
@@ -60,7 +60,7 @@ def _build_design(pack: Pack) -> dict[str, Any]:
         "channels": [{"frequency": str(hertz(middle))}],
         "power": {"rated": "1 mW/MHz" if per_megahertz else "1 mW"},
         "antennas": [{"gain": "0 dBi"}],
-        "features": _build_example_features(pack),
+        "features": example_features(pack),
     }
 
 

@@ -1,0 +1,181 @@
+"""Cells copied from Excel, as edits of a table. Every choice that is made for the person is said in a note."""
+
+import csv
+import io
+import json
+import re
+import unicodedata
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from compliance.errors import InputError
+from compliance.page.edits import Edit
+from compliance.page.form.controls import Column, Table
+from compliance.page.form.keys import NUMBER, Key
+from compliance.text import LANGUAGES, Text, joined, quoted
+
+_UNIT = re.compile(r"(.*?)\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]")
+_RANGE = re.compile(r"\s*(?:[~〜–—;]|\bto\b|(?<=[\dz])\s*-)\s*")
+_ENDS = (("start", "low", "開始", "下限"), ("stop", "high", "終了", "上限"))
+_WORDS = {"true": ("y", "有", "あり", "○"), "false": ("n", "無", "なし", "×")}
+
+
+class _Place(NamedTuple):
+    """Where a column of cells goes. `unit` is that of its heading."""
+
+    column: Column
+    part: int | None = None  # of a position or a range
+    unit: str = ""
+
+
+class Pasted(NamedTuple):
+    edits: list[Edit]
+    notes: list[Text]
+
+
+def pasted(table: Table, cells: str, row: int, column: int) -> Pasted:
+    """The first cell goes to `row` and `column` of what is shown, unless the first row holds headings."""
+    items, rows, notes = table.items, _rows(cells), list[Text]()
+    places = _headings(table, rows[0]) if rows else []
+    if _are_headings(places, rows):
+        names = [quoted(cell) for cell, place in zip(rows.pop(0), places, strict=True) if cell and not place]
+        if names:
+            notes.append(
+                Text(
+                    "Left out, as no column has that name: {names}.",
+                    "該当する列がないため除外: {names}。",
+                    names=", ".join(names),
+                )
+            )
+    else:
+        places = [place for each in table.columns if each.is_shown for place in _places(each)][column:]
+    if any(cell for cells_of_row in rows for cell in cells_of_row[len(places) :]):
+        notes.append(Text("Cells beyond the last column were left out.", "最終列より右のセルは除外しました。"))
+    assumed: dict[str, Text] = {}
+    edits = []
+    for index, cells_of_row in zip(_free_rows(items, row, len(rows)), rows, strict=True):
+        filled = [(place, cell) for place, cell in zip(places, cells_of_row, strict=False) if place]
+        edits += _edits(table, index, items[index] if index < len(items) else None, filled, assumed)
+    if assumed:
+        units = joined(list(assumed.values()), ", ", "、")
+        notes.append(
+            Text("Numbers without a unit were taken as: {units}.", "単位のない数値に付けた単位: {units}。", units=units)
+        )
+    return Pasted(edits, [Text("Rows pasted: {n}.", "{n} 行を貼り付けました。", n=len(rows)), *notes])
+
+
+def _rows(cells: str) -> list[list[str]]:
+    try:
+        rows = [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(cells, newline=""), csv.excel_tab)]
+    except csv.Error:
+        raise InputError(Text("This is not cells of a table.", "表のセルとして読み取れません。")) from None
+    return [row for row in rows if any(row)]
+
+
+def _free_rows(items: list[Any], first: int, count: int) -> list[int]:
+    """A row of text, such as a channel plan, is stepped over."""
+    rows = range(min(first, len(items)), len(items) + count)
+    return [row for row in rows if row >= len(items) or not isinstance(items[row], str)][:count]
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def _names(text: Text, *others: str) -> set[str]:
+    return {_plain(name) for name in (*map(text.render, LANGUAGES), *others)}
+
+
+def _places(column: Column) -> list[_Place]:
+    return [_Place(column, part) for part in range(column.key.shape.size)] or [_Place(column)]
+
+
+def _headings(table: Table, cells: list[str]) -> list[_Place | None]:
+    known: dict[str, _Place] = {}
+    for column in table.columns:
+        names = _names(column.key.label, column.key.name)
+        known |= dict.fromkeys(names, _Place(column))
+        for index, part in enumerate(column.key.parts()):
+            for end in _names(part, *(_ENDS[index] if part.en in ("from", "to") else ())):
+                for name in (end, *(name + end for name in names), f"{end}frequency", f"{end}周波数"):
+                    known.setdefault(name, _Place(column, index))
+    places: list[_Place | None] = []
+    for cell in cells:
+        place, last = _heading(cell, known), places[-1] if places else None
+        # One heading may stand over the cells of a whole range.
+        if not cell and last and (part := (last.part or 0) + 1) < last.column.key.shape.size:
+            place = last._replace(part=part)
+        is_repeated = place and any(each and each[:2] == place[:2] for each in places)
+        places.append(None if is_repeated else place)
+    return places
+
+
+def _heading(cell: str, known: dict[str, _Place]) -> _Place | None:
+    if place := known.get(_plain(cell)):
+        return place
+    split = _UNIT.fullmatch(" ".join(unicodedata.normalize("NFKC", cell).split()))
+    place = known.get(_plain(split[1])) if split else None
+    return place._replace(unit=split[2]) if place and split else None
+
+
+def _are_headings(places: list[_Place | None], rows: list[list[str]]) -> bool:
+    return any(places) and not any(re.fullmatch(NUMBER, cell) for cell in rows[0])
+
+
+def _edits(
+    table: Table, index: int, item: Any, cells: list[tuple[_Place, str]], assumed: dict[str, Text]
+) -> list[Edit]:
+    pointer, is_object = f"{table.pointer}/{index}", bool(table.key.item().shape.keys)
+    values: dict[str, Any] = {}
+    for place, cell in cells:
+        key = place.column.key
+        if key.shape.size:
+            old = values.get(key.name) or (item.get(key.name) if isinstance(item, dict) else item)
+            values[key.name] = _with_part(old, place, cell, assumed)
+        else:
+            value = _value(place, cell, assumed)
+            values[key.name] = [value] if cell and not key.shape.scalar else value
+    edits = [] if item is not None else [Edit(op="set", pointer=pointer, value={} if is_object else [])]
+    for name, value in values.items():
+        if not is_object:
+            edits.append(Edit(op="set", pointer=pointer, value=value))
+        else:
+            edits.append(Edit(op="remove" if value in ("", []) else "set", pointer=f"{pointer}/{name}", value=value))
+    return edits
+
+
+def _with_part(old: Any, place: _Place, cell: str, assumed: dict[str, Text]) -> list[Any]:
+    size = place.column.key.shape.size
+    parts = [*(old if isinstance(old, list) else ()), *[""] * size][:size]
+    pieces = _RANGE.split(unicodedata.normalize("NFKC", cell))
+    if not place.part and len(pieces) == size:
+        # In "30-1000 MHz" the unit belongs to both ends.
+        ends_in = re.fullmatch(rf"{NUMBER}\s*(\D*)", pieces[-1])
+        place = place._replace(unit=(ends_in and ends_in[1]) or place.unit)
+        return [_value(place, piece, assumed) for piece in pieces]
+    parts[place.part or 0] = _value(place, cell, assumed)
+    return parts if any(parts) else []
+
+
+def _value(place: _Place, cell: str, assumed: dict[str, Text]) -> Any:
+    key = place.column.key if place.column.key.shape.scalar else place.column.key.item()
+    if key.shape.choices:
+        return _choice(key, cell)
+    number = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    if not re.fullmatch(NUMBER, number):
+        return cell
+    if key.shape.scalar != "string":
+        with suppress(ValueError):
+            return json.loads(number)
+    if not key.unit:
+        return cell
+    if not place.unit:
+        assumed[key.name] = Text("{name} in {unit}", "{name} {unit}", name=key.label, unit=place.column.unit)
+    return f"{number} {place.unit or place.column.unit}"
+
+
+def _choice(key: Key, cell: str) -> Any:
+    for word, label in key.shape.choices.items():
+        if cell.casefold() in _WORDS.get(word, ()) or (_plain(cell) and _plain(cell) in _names(label, word)):
+            return word == "true" if key.shape.scalar == "boolean" else word
+    return cell
