@@ -19,6 +19,7 @@ from compliance.engine.rules import Case, Rule
 from compliance.engine.selection import Binding, Selection, in_form_of
 from compliance.quantities import Dimension, Quantity
 from compliance.quantities.quantity import DECIBEL_TOLERANCE
+from compliance.stopping import checkpoint
 from compliance.text import Subject
 
 
@@ -81,6 +82,7 @@ class Judge:
         )
 
     def _on(self, rule: Rule, binding: Binding) -> list[Verdict]:
+        checkpoint()
         judged = [[verdict for each in own for verdict in self._on(rule, each)] for own in binding.candidates]
         if judged and (agreed := _agreed(judged)):
             return agreed

@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 
 from compliance.physics.beams import Beam, SectorBeam, least_of
 from compliance.physics.maths import Array
+from compliance.stopping import checkpoint
 
 # Patches are evaluated this many at a time, which bounds memory and keeps the arrays in cache.
 _CHUNK = 512
@@ -196,6 +197,7 @@ class Site:
 
     def density(self, source: Source, patches: Patches) -> Array:
         """The highest power density that a source can give in each patch, by height."""
+        checkpoint()
         east = patches.radius * np.sin(patches.bearing) - source.x
         north = patches.radius * np.cos(patches.bearing) - source.y
         distance = np.hypot(east, north)

@@ -9,6 +9,7 @@ import hashlib
 import os
 import re
 import stat
+import threading
 import unicodedata
 from collections.abc import Callable
 from pathlib import Path
@@ -17,6 +18,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from compliance import caps
 from compliance.errors import InputError
 from compliance.readers.confinement import LINK_OUT, OUTSIDE, is_link, leaves, link_leaves
+from compliance.stopping import checkpoint
 from compliance.text import Text, quoted
 
 T = TypeVar("T")
@@ -101,9 +103,16 @@ class _Parsed(NamedTuple):
 
 
 class FileCache:
-    """Parsed evidence for the length of one run. A file that changes on disk is read again."""
+    """Parsed evidence, which threads may share. A file that changes on disk is read again.
 
-    def __init__(self) -> None:
+    Within a run, its size and times tell. A cache that lives for hours goes `by_content`: on Windows, a file that is
+    copied over another can have the same size and times.
+    """
+
+    _lock = threading.Lock()  # of the class, so that a cache can be sent to a worker process
+
+    def __init__(self, by_content: bool = False) -> None:
+        self._by_content = by_content
         self._parsed: dict[tuple[object, ...], _Parsed] = {}
         self._bytes = 0
 
@@ -113,20 +122,31 @@ class FileCache:
 
     def get(self, path: Path, parse: Callable[[bytes], T]) -> tuple[T, str]:
         """The parsed content and the SHA-256 of the very bytes that were parsed."""
-        try:
-            status = path.stat()
-        except OSError as error:
-            raise unreadable(error) from None
-        key = (parse, os.path.realpath(path), status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        parsed = self._parsed.pop(key, None)
+        checkpoint()
+        data = read_bytes(path, caps.EVIDENCE_BYTES) if self._by_content else None
+        key = (parse, *_stamp(path)) if data is None else (parse, digest(data))
+        parsed = self._parsed.get(key)
         if parsed is None:
-            data = read_bytes(path, caps.EVIDENCE_BYTES)
+            data = read_bytes(path, caps.EVIDENCE_BYTES) if data is None else data
             parsed = _Parsed(parse(data), digest(data), len(data))
-            while self.full:
-                self._bytes -= self._parsed.pop(next(iter(self._parsed))).size
-            self._bytes += parsed.size
-        self._parsed[key] = parsed  # last, so that the least recently used goes first
+        self._keep(key, parsed)
         return parsed.value, parsed.sha256
+
+    def _keep(self, key: tuple[object, ...], parsed: _Parsed) -> None:
+        with self._lock:
+            if self._parsed.pop(key, None) is None:
+                while self.full:
+                    self._bytes -= self._parsed.pop(next(iter(self._parsed))).size
+                self._bytes += parsed.size
+            self._parsed[key] = parsed  # last, so that the least recently used goes first
+
+
+def _stamp(path: Path) -> tuple[object, ...]:
+    try:
+        status = path.stat()
+    except OSError as error:
+        raise unreadable(error) from None
+    return os.path.realpath(path), status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 class Files:

@@ -7,7 +7,7 @@ from tests.support.sources import SOURCES
 # A package imports only from itself and from those after it.
 PACKAGES = """
     __main__ cli __init__ api page run reports engine kinds evidence antennas base readers physics quantities
-    errors text caps resources version
+    errors text caps stopping resources version
 """
 
 

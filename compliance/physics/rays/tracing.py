@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from compliance.physics.maths import SPEED_OF_LIGHT, Array, Values, phasor
 from compliance.physics.rays.reflection import polarisation
 from compliance.physics.rays.world import TOUCHING, Point, Surface, World
+from compliance.stopping import checkpoint
 
 Gains = NDArray[np.complex128]
 Indices = NDArray[np.intp]
@@ -105,6 +106,7 @@ class Source:
 
     def _gains_via_image(self, index: int, places: Array) -> Gains:
         """For each receiver, the polarisation product over the path's length, or 0 if no ray comes from this image."""
+        checkpoint()
         line = places - self._images[index][:, None]
         length = np.sqrt(np.einsum("xr,xr->r", line, line))
         gains = np.zeros(len(length), complex)
