@@ -34,7 +34,7 @@ class Workspace:
     def __init__(self, root: Path, flags: Mapping[str, Any] | None = None, isolated: bool = False) -> None:
         self.folder = Folder(root)
         self._flags, self._isolated = dict(flags or {}), isolated
-        self._file_cache = FileCache()
+        self._file_cache = FileCache(by_content=True)
         self._setup = self._load()
 
     @property

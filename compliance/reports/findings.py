@@ -88,8 +88,11 @@ def _by_folder(names: Sequence[str], style: Style) -> Iterator[str]:
 def gathered(declaration: DeclarationReport, style: Style) -> list[Finding]:
     """For people. A product repeats a finding for each mode, channel and voltage, so only the worst is in full."""
     found = list(findings(declaration, style))
-    if not declaration.modes:
-        return found
+    return [_gather(group, style) for group in grouped(found)] if declaration.modes else found
+
+
+def grouped(found: Iterable[Finding]) -> list[list[Finding]]:
+    """Findings of one rule and cause stand together, worst first. Fails come before the other groups."""
     groups: dict[object, list[Finding]] = {}
     for finding in found:
         result, cause = finding.result, None
@@ -102,11 +105,13 @@ def gathered(declaration: DeclarationReport, style: Style) -> list[Finding]:
         elif finding.warned:
             cause = (finding.warned.doubt.answer,)
         groups.setdefault((finding.label, finding.code, cause) if cause else id(finding), []).append(finding)
-    return sorted((_gather(group, style) for group in groups.values()), key=lambda each: each.label != "fail")
+    for group in groups.values():
+        group.sort(key=lambda each: m.value if each.result and (m := each.result.margin) else 0)
+    return sorted(groups.values(), key=lambda group: group[0].label != "fail")
 
 
 def _gather(group: Sequence[Finding], style: Style) -> Finding:
-    first, *others = sorted(group, key=lambda each: m.value if each.result and (m := each.result.margin) else 0)
+    first, *others = group
     if first.label != "incomplete" or len(others) <= _MOST_NAMED:
         return first._replace(alike=[one_line(each) for each in others])
     modes = Counter(each.result.mode for each in others if each.result)
@@ -117,7 +122,7 @@ def _gather(group: Sequence[Finding], style: Style) -> Finding:
 
 def one_line(finding: Finding) -> str:
     """A warning's message does not say whose it is."""
-    modes = dict.fromkeys(each.mode or "" for each in finding.warned.results) if finding.warned else ()
+    modes = dict.fromkeys(each.mode for each in finding.warned.results if each.mode) if finding.warned else ()
     return f"{', '.join(modes)}: {finding.message}" if modes else finding.message
 
 

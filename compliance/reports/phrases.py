@@ -113,12 +113,16 @@ _DETAILS = {
 _DIMENSIONS = {dimension.unit: dimension for dimension in Dimension}
 
 
-def key_figures(result: Result, style: Style, *only: str) -> str:
-    return "; ".join(
-        f"{style.say(name)} {rounded(Quantity(amount.value, _DIMENSIONS[amount.unit]))}"
+def named_figures(result: Result, style: Style, *only: str) -> list[tuple[str, str]]:
+    return [
+        (style.say(name), str(rounded(Quantity(amount.value, _DIMENSIONS[amount.unit]))))
         for key, (name, rounded) in _DETAILS.items()
         if (amount := result.details.get(key)) and (key in only or not only)
-    )
+    ]
+
+
+def key_figures(result: Result, style: Style, *only: str) -> str:
+    return "; ".join(f"{name} {value}" for name, value in named_figures(result, style, *only))
 
 
 def remarks(results: Sequence[Result], style: Style) -> list[tuple[str, str]]:

@@ -20,6 +20,8 @@ const pending = resumed?.pending ?? [];
 let queue = Promise.resolve();
 /** @type {((redraw: boolean) => void)[]} */
 const listeners = [];
+/** @type {(() => void)[]} */
+const editListeners = [];
 
 /** The keys that every request about this declaration starts with. */
 export const current = () => ({ file: opened.file, text });
@@ -32,11 +34,18 @@ export function onChange(listener) {
   queue.then(() => listener(true));
 }
 
+/** Calls the listener as soon as something is typed, which may be long before the text has it. @param {() => void} listener */
+export function onEdit(listener) {
+  editListeners.push(listener);
+}
+
 /** @param {Edit[]} edits */
 export function edit(edits, redraw = false) {
   pending.push(...edits);
   keep();
-  return inTurn(applyPending, redraw);
+  const done = inTurn(applyPending, redraw);
+  if (edits.length) editListeners.forEach((listener) => listener());
+  return done;
 }
 
 /** @param {string} replacement */

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from compliance.engine.report import Amount, Report
 from compliance.engine.summary import Brief
-from compliance.reports import findings, phrases, totals
+from compliance.reports import findings, phrases, plots, totals
 from compliance.reports.html.elements import anchor_of, badge, grid, unchecked_list
 from compliance.reports.html.section import part
 from compliance.reports.markup import Markup, tag
@@ -42,11 +42,12 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
         "div", tag("strong", style.word(report.status)), tag("div", *summary), class_=f"verdict {report.status}"
     )
     header = tag("header", tag("h1", title), verdict, tag("p", totals.basis(report, style), class_="quiet"))
+    css = "".join(path.read_text("utf-8") for path in (Path(__file__).with_name("report.css"), plots.STYLESHEET))
     head = (
         f'<!DOCTYPE html>\n<html lang="{style.language}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
-        f"{tag('title', title)}\n<style>\n{Path(__file__).with_name('report.css').read_text('utf-8')}</style>\n"
+        f"{tag('title', title)}\n<style>\n{css}</style>\n"
         f"</head>\n<body>\n{header}\n{_index(briefs, style) + _unchecked(briefs, style) if style.many else ''}\n"
     )
     return head, f"\n{_provenance(report, style)}\n</body>\n</html>\n"

@@ -21,14 +21,18 @@ class Prose:
     def __call__(self, sentence: str) -> str:
         if "`" not in sentence:
             return sentence
+        return tag("span", *(tag("code", each) if n % 2 else each for n, each in enumerate(self.split(sentence))))
+
+    def split(self, sentence: str) -> list[str]:
+        """Words and keys in turn, starting with words."""
         masked = sentence
         for words in self._own:
             masked = masked.replace(words, "_" * len(words))
         pieces, start = [], 0
         for key in _KEY.finditer(masked):
-            pieces += [sentence[start : key.start()], tag("code", sentence[key.start(1) : key.end(1)])]
+            pieces += [sentence[start : key.start()], sentence[key.start(1) : key.end(1)]]
             start = key.end()
-        return tag("span", *pieces, sentence[start:])
+        return [*pieces, sentence[start:]]
 
 
 def anchor_of(file: str) -> str:

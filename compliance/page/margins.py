@@ -1,0 +1,69 @@
+"""The margins of a report as the page shows them: one bar for each condition, and the figures that people look for."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from compliance.engine.report import Amount, Result
+from compliance.reports import phrases, product
+from compliance.reports.style import Style
+
+_FULL_BAR = 20.0  # dB
+
+
+class Condition(NamedTuple):
+    worst: Result
+    others: list[Result]
+
+
+class KeyFigure(NamedTuple):
+    name: str
+    value: str
+    result: Result
+
+
+def least_margin(result: Result) -> Amount | None:
+    return result.bound_margin or result.margin
+
+
+def _closeness(result: Result) -> tuple[object, ...]:
+    rank, *closeness = phrases.tightness(result, least_margin(result))
+    return rank, result.waiver is not None, not result.marginal, closeness
+
+
+def conditions(results: Sequence[Result]) -> list[Condition]:
+    """Tightest first. They go by title, as in a product's matrix."""
+    by_title: dict[str, list[Result]] = {}
+    for result in sorted(results, key=_closeness):
+        by_title.setdefault(result.title, []).append(result)
+    return [Condition(worst, others) for worst, *others in by_title.values()]
+
+
+def tightest(results: Sequence[Result]) -> Result | None:
+    """The least margin in dB, unless only a margin in another unit fails."""
+    ranked = (
+        ((result.status != "fail", *phrases.tightness(result, margin)[1:]), place)
+        for place, result in enumerate(results)
+        if (margin := least_margin(result))
+    )
+    best = min(ranked, default=None)
+    return results[best[1]] if best else None
+
+
+def bar(result: Result) -> float | None:
+    """From -1 to 1, where 0 is the limit. A full bar is 20 dB, or in another unit as much as the limit itself."""
+    if (margin := least_margin(result)) is None:
+        return None
+    full = _FULL_BAR if margin.unit == "dB" else abs(result.limit.value) if result.limit else 0
+    return max(-1.0, min(margin.value / (full or 1), 1.0))
+
+
+def tone(result: Result) -> str:
+    """A pass with an open warning does not get the colour of a clean one."""
+    is_warned = result.status == "pass" and any(not doubt.answer for doubt in result.doubts)
+    return "warning" if is_warned else product.tone(result)
+
+
+def key_figures(results: Sequence[Result], style: Style) -> Iterator[KeyFigure]:
+    for result in sorted((each for each in results if each.details), key=_closeness):
+        for name, value in phrases.named_figures(result, style):
+            yield KeyFigure(name, value, result)
