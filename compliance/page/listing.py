@@ -24,6 +24,7 @@ from compliance.text import Text
 _PATIENCE = 0.25  # seconds that one check may keep the next waiting, and between two batches of rows
 _AT_ONCE = 4  # checks; each may take hundreds of megabytes
 _FOUND_AT_ONCE = 500
+_SLOWNESS = {"station": 1, "local-5g": 1, "scene": 2}  # these wait for the other kinds
 _PRODUCT = Text("Product with several modes", "複数のモードを持つ製品")
 
 
@@ -58,7 +59,9 @@ def find(workspace: Workspace, checker: Checker) -> Iterator[Row]:
     root = workspace.folder.root
     for target in search_within(str(root), workspace.setup.exclude, checker.options.confine):
         name, kind, category = _read_heading(target)
-        pack = checker.rulebook.in_any_edition(category or kind) if kind != "product" else None
+        pack = (
+            checker.rulebook.in_any_edition(category or kind) if (category or kind) in checker.rulebook.names else None
+        )
         title = _PRODUCT if kind == "product" else pack and pack.title
         row = Row(Path(target.path).relative_to(root).as_posix(), name, kind, title, opens=not target.error)
         yield _judged(row, checker, target) if target.error else row
@@ -81,7 +84,7 @@ def follow(workspace: Workspace, checker: Checker) -> Generator[list[Row], None,
             return row  # it stays unchecked, and opening it says why
 
     try:
-        yield from _overtaking(check, sorted(waiting, key=lambda row: row.kind == "scene"))
+        yield from _overtaking(check, sorted(waiting, key=lambda row: _SLOWNESS.get(row.kind, 0)))
     finally:
         stop.set()
 
@@ -91,10 +94,13 @@ def _overtaking(check: Callable[[Row], Row], rows: Iterable[Row]) -> Iterator[li
     waiting, done = deque(rows), SimpleQueue[Row]()
     running: list[threading.Thread] = []
     sent = 0.0
+
+    def work(row: Row) -> None:
+        done.put(check(row))
+
     while waiting or running:
         if waiting and len(running) < _AT_ONCE:
-            running.append(threading.Thread(target=lambda row: done.put(check(row)), args=[waiting.popleft()]))
-            running[-1].daemon = True
+            running.append(threading.Thread(target=work, args=[waiting.popleft()], daemon=True))
             running[-1].start()
         running[-1].join(_PATIENCE)
         running = [thread for thread in running if thread.is_alive()]
