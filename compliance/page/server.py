@@ -20,22 +20,37 @@ from compliance.text import Text
 _THREADS = 8
 
 
+class Server:
+    """It listens from the moment that it is made. Port 0 is any free one."""
+
+    def __init__(self, workspace: Workspace, port: int = 0) -> None:
+        listener, token = _listen(port), secrets.token_urlsafe(32)
+        port = listener.getsockname()[1]
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request has to wait
+        self.address = f"http://{HOST}:{port}/?token={token}"
+        self._waitress = create_server(
+            create_app(workspace, token, port),
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=caps.EVIDENCE_BYTES + caps.MEGABYTE,
+        )
+
+    def run(self) -> None:
+        """Until the process ends."""
+        self._waitress.run()
+
+    def open_browser(self) -> None:
+        threading.Thread(target=webbrowser.open, args=[self.address], daemon=True).start()
+
+
 def serve(workspace: Workspace, port: int, opens_browser: bool) -> None:
-    """Runs until it is interrupted. Port 0 is any free one."""
-    listener, token = _listen(port), secrets.token_urlsafe(32)
-    port = listener.getsockname()[1]
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request has to wait
-    server = create_server(
-        create_app(workspace, token, port),
-        sockets=[listener],
-        threads=_THREADS,
-        max_request_body_size=caps.EVIDENCE_BYTES + caps.MEGABYTE,
+    server = Server(workspace, port)
+    words = Text(
+        "The page is at {address} (Ctrl+C stops it)", "ページ: {address} (Ctrl+C で終了)", address=server.address
     )
-    address = f"http://{HOST}:{port}/?token={token}"
-    words = Text("The page is at {address} (Ctrl+C stops it)", "ページ: {address} (Ctrl+C で終了)", address=address)
     click.echo(words.render(workspace.setup.language or "en"))
     if opens_browser:
-        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        server.open_browser()
     server.run()
 
 

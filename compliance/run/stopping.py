@@ -25,16 +25,20 @@ def stop_on_signals() -> None:
 
 
 def _stop(number: int, _frame: object) -> NoReturn:
-    code = 128 + number
+    stop(128 + number, b"interrupted\n" if number == signal.SIGINT else b"terminated\n")
+
+
+def stop(code: int, last_words: bytes = b"") -> NoReturn:
+    """Tidy up after every thread, and end the process. Call it in the main thread."""
     try:
         for each in _SIGNALS:
             signal.signal(each, lambda *_: None)
         with suppress(RuntimeError):  # a write to a full pipe must not block the exit
             threading.Timer(_CLEANUP_SECONDS, os._exit, [code]).start()
-        for cleanup in reversed(_cleanups):
+        for cleanup in _cleanups[::-1]:
             with suppress(Exception):
                 cleanup()
-        os.write(2, b"interrupted\n" if number == signal.SIGINT else b"terminated\n")
+        os.write(2, last_words)
     finally:
         os._exit(code)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import FIXTURES, ROOT, cli, save, sweep, template, trace
+from tests.support.pages import fetch, served
 
 pytestmark = pytest.mark.slow
 
@@ -22,6 +23,10 @@ def commit_all(folder, check=True):
     run("git", "add", "-A", cwd=folder)
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
     return run("git", *identity, "commit", "-m", "Change", cwd=folder, check=check)
+
+
+def files_in(folder):
+    return {path.relative_to(folder) for path in folder.rglob("*.*") if path.suffix != ".pyc"}
 
 
 @pytest.fixture(scope="module")
@@ -49,6 +54,11 @@ def test_a_wheel_and_a_git_url_give_the_same_report_as_the_checkout(repository, 
         run(scripts / "pip", "install", source)
         assert [run(scripts / "compliance", *command, check=False).stdout for command in commands] == expected
         assert len(list(Path("env").glob("lib/*/site-packages/compliance/py.typed"))) == 1
+        (installed,) = Path("env").glob("lib/*/site-packages/compliance/page")
+        assert files_in(installed) == files_in(ROOT / "compliance" / "page") > {Path("labels.toml")}
+        assert (scripts / "compliance-page").is_file()
+        with served(scripts / "compliance", "serve", "fixtures/templates") as (_, address):
+            assert "60ghz-data.json" in fetch(address, "/edit", file="60ghz-data.json")
         run(scripts / "pip", "uninstall", "--yes", "compliance")
 
 

@@ -9,6 +9,7 @@ import tomllib
 import pytest
 
 from tests.support import FIXTURES, ROOT, changed, cli, save, template
+from tests.support.pages import fetch, served
 
 
 @pytest.mark.slow
@@ -27,3 +28,5 @@ def test_the_lowest_versions_give_the_same_verdicts(here):
     old = {"PYTHONPATH": os.pathsep.join([str(here / "lowest"), str(ROOT)])}
     assert verdicts(**old) == verdicts()
     assert cli("check", FIXTURES / "pass", "--format", "html", env=old).returncode == 0
+    with served(sys.executable, "-m", "compliance", "serve", here, env=os.environ | old) as (_, address):
+        assert "2 ft" in fetch(address, "/edit", file="feet.json")

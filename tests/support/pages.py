@@ -1,5 +1,12 @@
 """A client of the local page."""
 
+import re
+import signal
+import subprocess
+from contextlib import contextmanager
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, build_opener
+
 from compliance.page.app import create_app
 from compliance.page.workspace import Workspace
 
@@ -11,3 +18,30 @@ def client_of(folder, **flags):
     client = create_app(Workspace(folder, flags), TOKEN, 80).test_client()
     client.set_cookie("compliance-80", TOKEN)
     return client
+
+
+def fetch(address, path, **query):
+    """From a real server, by the address that it printed."""
+    url = address.replace("/?", f"{path}?{urlencode(query)}&")
+    with build_opener(ProxyHandler({})).open(url, timeout=60) as response:
+        return response.read().decode()
+
+
+@contextmanager
+def served(*command, **options):
+    """The process of a `serve` command, and the address that it printed."""
+    with subprocess.Popen(
+        [*command, "--no-browser"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job would ignore it
+        **options,
+    ) as process:
+        try:
+            line = process.stdout.readline() or process.stderr.read()
+            address = re.search(r"http://127\.0\.0\.1:\d+/\?token=[\w-]{43}", line)
+            assert address, line
+            yield process, address[0]
+        finally:
+            process.kill()
