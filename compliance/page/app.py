@@ -1,5 +1,6 @@
 """The Flask application: its guard, its views, and what every template may use."""
 
+import mimetypes
 import pkgutil
 from importlib import import_module
 
@@ -18,8 +19,13 @@ from compliance.reports.escaping import printable
 from compliance.reports.style import WORDS
 from compliance.text import Text, verbatim
 
+# Windows takes these from its registry, where other programs change them. A browser runs no script of another type.
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+
 
 def create_app(workspace: Workspace, token: str, port: int) -> Flask:
+    for suffix, media_type in _TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app = Flask("compliance.page")
     app.config.update(MAX_CONTENT_LENGTH=4 * caps.DECLARATION_BYTES, LANGUAGE=workspace.setup.language)
     app.extensions["workspace"] = workspace
@@ -49,7 +55,7 @@ def _refusal(error: Exception) -> RefusalError:
             return RefusalError(error.text)
         case SetupError() | OSError():
             return RefusalError(verbatim(str(error)))
-        case ValidationError():
+        case ValidationError() | HTTPException(code=400 | 415):
             return RefusalError(Text("The request is malformed.", "要求の形式が正しくありません。"))
         case HTTPException(code=413):
             return RefusalError(Text("This is too large.", "サイズが上限を超えています。"), 413)

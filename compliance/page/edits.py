@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel
 
+from compliance import caps
 from compliance.errors import InputError
 from compliance.readers.json_document import Document
 from compliance.text import Text
@@ -41,7 +42,8 @@ def parse(text: str) -> dict[str, Any]:
 
 
 def written(value: dict[str, Any]) -> str:
-    return _broken(value, "") + "\n"
+    """Half of a surrogate pair stays an escape, since it has no UTF-8."""
+    return _broken(value, "").encode(errors="backslashreplace").decode() + "\n"
 
 
 def is_same(stored: str, text: str) -> bool:
@@ -56,7 +58,7 @@ def edited(text: str, edits: Iterable[Edit]) -> str:
     value = parse(text)
     for edit in edits:
         path = [step.replace("~1", "/").replace("~0", "~") for step in edit.pointer.split("/")[1:]]
-        if not path:
+        if not 0 < len(path) <= caps.NESTING:
             raise InputError(Text("an edit names a key", "編集するキーを指定してください"))
         (_remove if edit.op == "remove" else _put)(value, path, edit)
     return written(value)

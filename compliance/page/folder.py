@@ -1,7 +1,12 @@
 """The folder that is served: the only place that the page reads and writes."""
 
+import codecs
 import os
+import re
+import sys
 import threading
+from contextlib import suppress
+from itertools import count
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
@@ -14,6 +19,11 @@ from compliance.readers.decoding import decode
 from compliance.readers.files import digest, read_bytes, too_large
 from compliance.run.output import to_file
 from compliance.text import Text, quoted
+
+# Windows takes these for a device or for a hidden stream of another file, or opens another name.
+_NOT_A_FILE_ON_WINDOWS = re.compile(
+    r"(?i)(con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³]|conin\$|conout\$) *(\..*)?|.*[:*?<>|\"].*|(?!\.\.$).*[. ]"
+)
 
 
 class Stored(NamedTuple):
@@ -36,6 +46,8 @@ class Folder:
         if not is_relative or leaves(self.root, name, self.root):
             cause = Text("{name} lies outside the folder", "{name} はフォルダーの外にあります", name=quoted(name))
             raise RefusalError(cause, 403)
+        if sys.platform == "win32" and not is_windows_name(name):
+            raise _not_a_name(name)
         return self.root / name
 
     def declaration(self, name: str) -> Path:
@@ -53,33 +65,71 @@ class Folder:
             raise RefusalError(error.within(name).text, 404) from None
 
     def save(self, name: str, text: str, version: str | None) -> Stored:
-        """`version` is the one that was edited; None replaces whatever is there. An untouched file is not written."""
-        path = self.declaration(name)
+        """`version` is the one that was edited; None replaces whatever is there. An untouched file is not written.
+
+        The file keeps its line ends and UTF-8's mark. Shift_JIS and UTF-16 become UTF-8.
+        """
+        path, old, stored = self.declaration(name), b"", Stored("", "")
         with self._writing:
-            stored = self.read(name) if path.exists() else Stored("", "")
+            with suppress(InputError):  # what is gone or cannot be read has changed, so the person is asked
+                old = read_bytes(path, caps.DECLARATION_BYTES)
+                stored = Stored(decode(old), digest(old))
             if stored.version and is_same(stored.text, text):
                 return stored
-            if version is not None and version != stored.version:
+            if version is not None and (version != stored.version or (not version and path.exists())):
                 cause = Text(
                     "{name} was changed by someone else after you opened it.",
                     "{name} は、開いた後に別の場所で変更されています。",
                     name=name,
                 )
                 raise RefusalError(cause, 409)
-            to_file([encode(text, "\r\n" if "\r\n" in stored.text else "\n")], path)
-            return self.read(name)
+            _require_writable(path, name)
+            mark = "\ufeff" if old.startswith(codecs.BOM_UTF8) else ""
+            data = encode(mark + text, "\r\n" if b"\r\n" in old.replace(b"\0", b"") else "\n")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            to_file([data], path)
+        return Stored(decode(data), digest(data))
 
     def create(self, name: str, data: bytes) -> str:
         """Write a new file, and give its name: `a (2).csv` if `a.csv` is taken."""
         wanted = self.path(name)
+        # Any other name could be that of the folder itself, whose neighbours are outside.
+        if not Path(name).parts or ".." in Path(name).parts:
+            raise _not_a_name(name)
         wanted.parent.mkdir(parents=True, exist_ok=True)
-        with self._writing:
-            path, number = wanted, 1
-            while os.path.lexists(path):
-                number += 1
-                path = wanted.with_stem(f"{wanted.stem} ({number})")
+        paths = (wanted if n == 1 else wanted.with_stem(f"{wanted.stem} ({n})") for n in count(1))
+        path = next(filter(_reserve, paths))
+        try:
             to_file([data], path)
+        except BaseException:
+            path.unlink()
+            raise
         return path.relative_to(self.root).as_posix()
+
+
+def is_windows_name(name: str) -> bool:
+    return not any(_NOT_A_FILE_ON_WINDOWS.fullmatch(part) for part in PureWindowsPath(name).parts)
+
+
+def _not_a_name(name: str) -> RefusalError:
+    return RefusalError(
+        Text("{name} is not a possible file name", "{name} はファイル名として使えません", name=quoted(name))
+    )
+
+
+def _require_writable(path: Path, name: str) -> None:
+    """Replacing a file asks only its folder's permission, and would wait for ever on a pipe."""
+    if path.exists() and not (path.is_file() and path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise RefusalError(Text("{name} is read-only.", "{name} は読み取り専用です。", name=name), 403)
+
+
+def _reserve(path: Path) -> bool:
+    """Make an empty file, unless the name is taken: by another program at this moment, too."""
+    with suppress(FileExistsError):
+        if not os.path.lexists(path):
+            path.touch(exist_ok=False)
+            return True
+    return False
 
 
 def encode(text: str, newline: str = "\n") -> bytes:

@@ -5,7 +5,7 @@ out both. `Host` is checked against DNS rebinding, and `Origin` against pages on
 """
 
 import secrets
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from flask import Flask, redirect, request
 from werkzeug.wrappers import Response
@@ -19,6 +19,8 @@ _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
@@ -28,9 +30,7 @@ _FORBIDDEN = Text(
 
 
 def guard(app: Flask, token: str, port: int) -> None:
-    hosts = {
-        f"{name}{suffix}" for name in (HOST, "localhost") for suffix in {f":{port}", "" if port == 80 else f":{port}"}
-    }
+    hosts = {f"{HOST}:{port}", f"localhost:{port}", *((HOST, "localhost") if port == 80 else ())}
     cookie = f"compliance-{port}"  # two servers must not replace each other's
 
     def is_token(given: str) -> bool:
@@ -42,7 +42,8 @@ def guard(app: Flask, token: str, port: int) -> None:
         if host not in hosts or request.headers.get("Origin", f"http://{host}") != f"http://{host}":
             raise RefusalError(_FORBIDDEN, 403)
         if is_token(request.args.get("token", "")):
-            return _set_cookie(cookie, token) if request.method == "GET" else None
+            is_browser = request.method == "GET" and request.headers.get("Sec-Fetch-Mode") == "navigate"
+            return _without_token() if is_browser else None
         if not is_token(request.cookies.get(cookie, "")):
             raise RefusalError(_FORBIDDEN, 403)
         return None
@@ -50,12 +51,12 @@ def guard(app: Flask, token: str, port: int) -> None:
     @app.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(_HEADERS)
+        if is_token(request.args.get("token", "")):
+            response.set_cookie(cookie, token, httponly=True, samesite="Lax")
         return response
 
 
-def _set_cookie(cookie: str, token: str) -> Response:
-    """The token moves from the address to a cookie, so that it stays out of bookmarks and screenshots."""
+def _without_token() -> Response:
+    """The cookie takes over, so that the token stays out of bookmarks and screenshots."""
     rest = urlencode([(key, value) for key, value in request.args.items(multi=True) if key != "token"])
-    response = redirect("/" + request.path.lstrip("/\\") + (f"?{rest}" if rest else ""))
-    response.set_cookie(cookie, token, httponly=True, samesite="Lax")
-    return response
+    return redirect("/" + quote(request.path.lstrip("/")) + (f"?{rest}" if rest else ""))

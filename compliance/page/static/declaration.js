@@ -66,9 +66,12 @@ export function markSaved(sent, savedVersion) {
 
 export function discard() {
   pending.length = 0;
-  text = stored;
-  keep();
-  location.reload();
+  // In turn, or an answer that is still on its way would bring the edits back.
+  queue.then(() => {
+    text = stored;
+    keep();
+    location.reload();
+  });
 }
 
 /** @param {() => Promise<void>} step @param {boolean} redraw */
@@ -99,7 +102,7 @@ async function applyPending() {
 
 /** The tab's own copy survives a reload, and the shared one survives closing the tab. */
 function keep() {
-  byId("unsaved").hidden = !isUnsaved();
+  byId("unsaved").hidden = byId("discard").hidden = !isUnsaved();
   for (const storage of [sessionStorage, localStorage]) {
     storage.removeItem(key);
     try {

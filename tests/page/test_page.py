@@ -1,0 +1,83 @@
+"""Nothing typed is lost: the scripts that hold and save a declaration, in a real browser."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import save, template
+
+pytestmark = pytest.mark.slow
+
+SCRIPT = "import('/static/declaration.js')"
+
+
+@pytest.fixture
+def path(folder, page):
+    save(folder / "a.json", template("60ghz-data", name="stored"))
+    page.goto("/edit?file=a.json")
+    return folder / "a.json"
+
+
+def rename(page, name):
+    edits = [{"op": "set", "pointer": "/name", "value": name}]
+    page.evaluate(f"edits => {SCRIPT}.then(it => it.edit(edits, true)).catch(() => null)", edits)
+
+
+def shown(page):
+    text = page.evaluate(f"{SCRIPT}.then(async it => (await it.settled(), it.current().text))")
+    return json.loads(text)["name"]
+
+
+def stored(path):
+    return json.loads(path.read_bytes())["name"]
+
+
+def test_edits_survive_a_reload_and_a_closed_tab_until_they_are_saved(page, path):
+    rename(page, "mine")
+    page.reload()
+    assert (shown(page), stored(path)) == ("mine", "stored")
+    other = page.context.new_page()
+    page.close()
+    other.goto("/edit?file=a.json")
+    expect(other.locator("#unsaved")).to_be_visible()
+    other.keyboard.press("Control+s")
+    expect(other.locator("#unsaved")).to_be_hidden()
+    assert stored(path) == "mine"
+
+
+def test_an_edit_that_did_not_reach_the_server_survives_a_reload(page, path):
+    page.route("**/api/edit", lambda route: route.abort())
+    rename(page, "mine")
+    page.click("#save")
+    expect(page.locator("#trouble")).to_contain_text("cannot reach")
+    page.unroute("**/api/edit")
+    page.reload()
+    assert (shown(page), stored(path)) == ("mine", "stored")
+
+
+def test_edits_can_be_discarded(page, path):
+    rename(page, "mine")
+    page.on("dialog", lambda dialog: dialog.accept())
+    with page.expect_navigation():
+        page.click("#discard")
+    assert shown(page) == "stored"
+
+
+@pytest.mark.parametrize(
+    ("answer", "in_page", "on_disk"),
+    [("cancel", "mine", "theirs"), ("theirs", "theirs", "theirs"), ("mine", "mine", "mine")],
+)
+def test_the_person_is_asked_about_a_change_on_disk_even_after_a_reload(page, path, answer, in_page, on_disk):
+    rename(page, "mine")
+    save(path, template("60ghz-data", name="theirs"))
+    page.reload()
+    page.click("#save")
+    button = page.locator(f"#conflict [value={answer}]")
+    if answer == "theirs":
+        with page.expect_navigation():
+            button.click()
+    else:
+        button.click()
+    expect(page.locator("#unsaved")).to_be_visible(visible=answer == "cancel")
+    assert (shown(page), stored(path)) == (in_page, on_disk)
