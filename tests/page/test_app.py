@@ -6,6 +6,7 @@ import pytest
 
 from compliance import caps
 from compliance.page.folder import Folder
+from tests.support import save, sweep, template, trace
 from tests.support.pages import client_of
 
 MARKUP = "<img src=x onerror=alert(1)>'\"&"
@@ -63,3 +64,35 @@ def test_a_fault_shows_no_traceback(client, monkeypatch):
 
 def test_static_files_come_only_from_their_folder(client):
     assert {client.get(f"/static/{name}").status_code for name in ("../app.py", "..%2Fapp.py", "..%5Capp.py")} == {404}
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [
+        ("inside.csv", "pass"),
+        ("../out/a.csv", "invalid"),
+        ("link.csv", "invalid"),
+        ("linked/a.csv", "invalid"),
+        ("*/a.csv", "invalid"),
+    ],
+)
+def test_a_check_reads_no_evidence_outside_the_folder_whatever_the_settings_say(folder, name, status):
+    (out := folder.parent / "out").mkdir()
+    (folder / "compliance.toml").write_text('evidence-root = ".."')
+    for path in (out / "a.csv", folder / "inside.csv"):
+        entry = trace(str(path), sweep(2200, 3250, 1, -80), plane="eirp")
+    (folder / "link.csv").symlink_to(out / "a.csv")
+    (folder / "linked").symlink_to(out)
+    text = json.dumps(template("satellite-if", leakage=[entry | {"file": name}]))
+    lines = client_of(folder).post("/api/check", json={"file": "a.json", "text": text}).text.splitlines()
+    assert {json.loads(line).get("status") for line in lines} - {None} == {status}
+
+
+def test_the_list_shows_nothing_of_declarations_outside_the_folder(client, folder):
+    (out := folder.parent / "out").mkdir()
+    save(out / "a.json", template("satellite-if", name="Secret"))
+    save(folder / "own.json", template("satellite-if", name="Own product"))
+    (folder / "link.json").symlink_to(out / "a.json")
+    (folder / "linked").symlink_to(out)
+    shown = client.get("/").text + client.get("/api/rows").text
+    assert ("Own product" in shown, "Secret" in shown) == (True, False)
