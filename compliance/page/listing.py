@@ -1,7 +1,6 @@
 """The declarations of the folder as rows: first as they are found, and then with their verdicts."""
 
 import json
-import os
 import threading
 import time
 from collections import deque
@@ -19,6 +18,7 @@ from compliance.page.workspace import Workspace
 from compliance.readers.decoding import decode
 from compliance.run.batch import check_target
 from compliance.run.discovery import Target, search_within
+from compliance.stopping import STOP, Stopped
 from compliance.text import Text
 
 _PATIENCE = 0.25  # seconds that one check may keep the next waiting, and between two batches of rows
@@ -40,21 +40,6 @@ class Row(NamedTuple):
     about: str = ""
 
 
-class _StoppedError(BaseException):
-    """Not an `Exception`, which the checker would report as a fault."""
-
-
-class _Stop(threading.Event):
-    """Stands in for a progress bar, to end a long calculation that nobody waits for."""
-
-    def expect(self, seconds: float) -> None:
-        self.show(0, 1)
-
-    def show(self, done: int, total: int) -> None:
-        if self.is_set():
-            raise _StoppedError
-
-
 def find(workspace: Workspace, checker: Checker) -> Iterator[Row]:
     root = workspace.folder.root
     for target in search_within(str(root), workspace.setup.exclude, checker.options.confine):
@@ -73,14 +58,14 @@ def follow(workspace: Workspace, checker: Checker) -> Generator[list[Row], None,
     while batch := list(islice(found, _FOUND_AT_ONCE)):
         waiting += [row for row in batch if not row.brief]
         yield batch
-    checker.progress = stop = _Stop()
+    stop = threading.Event()
 
     def check(row: Row) -> Row:
-        path = os.path.join(workspace.folder.root, row.file)
+        STOP.set(stop)
         try:
-            workspace.folder.path(row.file)  # it may have become a link since it was found
-            return _judged(row, checker, Target(path, confine=checker.options.confine))
-        except (Exception, _StoppedError):
+            path = workspace.folder.path(row.file)  # it may have become a link since it was found
+            return _judged(row, checker, Target(str(path), confine=checker.options.confine))
+        except (Exception, Stopped):
             return row  # it stays unchecked, and opening it says why
 
     try:

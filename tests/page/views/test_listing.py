@@ -4,6 +4,7 @@ import threading
 import pytest
 
 from compliance.page import listing
+from compliance.stopping import checkpoint
 from tests.support import save, template
 
 DOCK = template("60ghz-data")
@@ -62,11 +63,11 @@ def test_sorting_filtering_and_counting(page, folder):
 def test_leaving_the_page_stops_the_work(page, folder, monkeypatch):
     begun, ended = threading.Event(), threading.Event()
 
-    def endless(checker, _):
+    def endless(*_):
         begun.set()
         try:
             while not ended.wait(0.01):
-                checker.progress.show(0, 1)
+                checkpoint()
         finally:
             ended.set()
 
