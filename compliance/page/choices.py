@@ -82,7 +82,7 @@ _GROUPS = [
             ),
             Choice(
                 "bluetooth-le",
-                Text("Bluetooth LE", "Bluetooth LE"),
+                Text("Bluetooth LE", "Bluetooth LE 機器"),
                 Text("Tags, sensors and other narrowband radios", "タグ、センサーなどの狭帯域の無線機"),
             ),
         ],
