@@ -45,9 +45,9 @@ def launch(folder: str | None) -> int:
         return 2
     window.withdraw()
     language = _language()
-    if folder := folder or filedialog.askdirectory(title=_CHOOSE.render(language), mustexist=True):
+    if chosen := folder or filedialog.askdirectory(title=_CHOOSE.render(language), mustexist=True):
         try:
-            _serve(window, Path(folder).parent if os.path.isfile(folder) else Path(folder), language)
+            _serve(window, Path(chosen).parent if os.path.isfile(chosen) else Path(chosen), language)
         except (SetupError, OSError) as error:
             messagebox.showerror(_TITLE, str(error))
             return 2

@@ -1,6 +1,8 @@
 """Nothing typed is lost: the scripts that hold and save a declaration, in a real browser."""
 
 import json
+import re
+from urllib.parse import quote
 
 import pytest
 from playwright.sync_api import expect
@@ -81,3 +83,30 @@ def test_the_person_is_asked_about_a_change_on_disk_even_after_a_reload(page, pa
         button.click()
     expect(page.locator("#unsaved")).to_be_visible(visible=answer == "cancel")
     assert (shown(page), stored(path)) == (in_page, on_disk)
+
+
+def test_broken_json_opens_as_text_with_its_error_and_can_be_mended(page, folder):
+    (folder / "a.json").write_text('{"format": 1,\n "name": "a" "kind": "station"}')
+    page.goto("/edit?file=a.json")
+    editor = page.locator("#form textarea")
+    expect(editor).to_have_value((folder / "a.json").read_text())
+    expect(page.locator("#form")).to_contain_text(re.compile("line 2", re.IGNORECASE))
+    editor.fill('{"name": "mended"}')
+    page.keyboard.press("Control+s")
+    expect(page.locator("#unsaved")).to_be_hidden()
+    assert (folder / "a.json").read_text() == '{"name": "mended"}'
+
+
+def test_users_text_stays_text_on_every_page(page, folder):
+    markup = "\"'><i class=planted>"
+    antennas = [{"name": markup, "gain": "90 dBi"}]
+    save(folder / f"{markup}.json", template("60ghz-data", name=markup, antennas=antennas, metadata={markup: markup}))
+    save(folder / "bad.json", template("60ghz-data", power={"rated": markup, markup: 1}))
+    for name in (f"{markup}.json", "bad.json"):
+        page.goto(f"/edit?file={quote(name)}")
+        expect(page.locator("#results")).to_contain_text("<i class=planted>")
+        expect(page.locator("#form input").first).to_be_attached()
+        assert page.locator(".planted").count() == 0
+    page.goto("/", wait_until="networkidle")
+    expect(page.locator("main")).to_contain_text(markup)
+    assert page.locator(".planted").count() == 0
