@@ -19,7 +19,7 @@ from typing import NamedTuple
 import click
 
 import compliance
-from benchmarks import inputs
+from benchmarks import inputs, keystrokes
 from compliance import caps, resources
 from compliance.run.batch import cores
 
@@ -85,6 +85,20 @@ def compare(row: Row, folder: Path, runs: int, cpu: bool) -> None:
     goal = f"{row.target:g} x" + (f", {row.cap} MB" if row.cap else "")
     cells = [row.work, f"{mine:.2f} s", f"{theirs:.2f} s", f"{ratio:.2f} x", size, goal]
     click.echo(f"| {' | '.join(cells)} | {'yes' if met else 'no'} |")
+
+
+def compare_keystroke(row: keystrokes.Row, folder: Path, runs: int) -> None:
+    """Always by the clock, since a person waits for it."""
+    file = row.declaration(folder)
+    with keystrokes.serving([SCRIPTS / "compliance"], folder) as (page, pid):
+        typed = keystrokes.typing(page, file)
+        next(typed)  # the first check parses the evidence
+        pairs = [(next(typed), run(_check(file), folder, False).seconds) for _ in range(runs)]
+        memory = _tree_memory(pid)
+    mine, theirs = (statistics.median(side) for side in zip(*pairs, strict=True))
+    ratio = statistics.median(first / second for first, second in pairs)
+    cells = [row.work, f"{mine:.3f} s", f"{theirs:.2f} s", f"{ratio:.2f} x", f"{memory:.0f} MB", f"{row.target:g} s"]
+    click.echo(f"| {' | '.join(cells)} | {'yes' if mine <= row.target else 'no'} |")
 
 
 def _check(*paths: str | Path, format: str = "text") -> Command:
@@ -187,7 +201,7 @@ def main(words: tuple[str, ...], runs: int, points: int, cpu: bool) -> None:
     """Time the rows whose names hold any of the WORDS, such as `loadtxt` or `clean`; without any, all rows."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        chosen = list(rows(folder, points))
+        chosen: list[Row | keystrokes.Row] = [*rows(folder, points), *keystrokes.ROWS]
         if unknown := [word for word in words if not any(word.lower() in row.work.lower() for row in chosen)]:
             raise click.UsageError(f"no row has {unknown[0]!r} in its name")
         chosen = [row for row in chosen if not words or any(word.lower() in row.work.lower() for word in words)]
@@ -200,7 +214,10 @@ def main(words: tuple[str, ...], runs: int, points: int, cpu: bool) -> None:
         click.echo(f"| Work | {'CPU time' if cpu else 'Time'} | Beside | Ratio | Memory | Target | Met |")
         click.echo("|---|--:|--:|--:|--:|--:|---|")
         for row in chosen:
-            compare(row, folder, runs, cpu)
+            if isinstance(row, Row):
+                compare(row, folder, runs, cpu)
+            else:
+                compare_keystroke(row, folder, runs)
 
 
 if __name__ == "__main__":

@@ -52,6 +52,10 @@ def _dock() -> dict[str, Any]:
     return declaration
 
 
+def typed(folder: Path) -> Path:
+    return _save(folder / "typed.json", _dock())
+
+
 def declarations(folder: Path, count: int) -> list[str]:
     """60 GHz declarations that differ in every measured value; about one in eight fails."""
     chance = random.Random(count)

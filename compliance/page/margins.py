@@ -1,13 +1,19 @@
 """The margins of a report as the page shows them: one bar for each condition, and the figures that people look for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from compliance.engine.report import Amount, Result
+from compliance.kinds.station.explanation import HIGHEST_POWER
 from compliance.reports import phrases, product
 from compliance.reports.style import Style
+from compliance.text import Text
 
 _FULL_BAR = 20.0  # dB
+_POWER = "highest_power"
+_IN_ALL = Text(
+    "mean power of all emitters; the table below gives each one's", "全送信空中線の平均電力の合計(個別の値は下の表)"
+)
 
 
 class Condition(NamedTuple):
@@ -18,6 +24,7 @@ class Condition(NamedTuple):
 class KeyFigure(NamedTuple):
     name: str
     value: str
+    about: str
     result: Result
 
 
@@ -63,7 +70,28 @@ def tone(result: Result) -> str:
     return "warning" if is_warned else product.tone(result)
 
 
-def key_figures(results: Sequence[Result], style: Style) -> Iterator[KeyFigure]:
-    for result in sorted((each for each in results if each.details), key=_closeness):
-        for name, value in phrases.named_figures(result, style):
-            yield KeyFigure(name, value, result)
+def key_figures(results: Sequence[Result], style: Style) -> list[KeyFigure]:
+    """Where several walls each allow a highest power, only the lowest passes them all. It comes first."""
+    detailed = sorted((each for each in results if each.details), key=_closeness)
+    powered = [each for each in detailed if _POWER in each.details]
+    lowest = sorted(powered, key=lambda each: each.details[_POWER].value)[:1]
+    powers = [figure for each in lowest for figure in _power_figures(each, style)]
+    return powers + [
+        KeyFigure(name, value, each.subject or "", each)
+        for each in detailed
+        for name, value in phrases.named_figures(each, style)
+        if (name, value) not in phrases.named_figures(each, style, _POWER)
+    ]
+
+
+def _power_figures(result: Result, style: Style) -> list[KeyFigure]:
+    """A station's figure is a sum, which is not what one types. So a single emitter's own power takes its place."""
+    ((name, value),) = phrases.named_figures(result, style, _POWER)
+    column = style.say(HIGHEST_POWER)
+    rows = next((table.rows for table in result.tables if table.columns[-1] == column), None)
+    if rows is None:
+        return [KeyFigure(name, value, result.subject or "", result)]
+    if len(rows) > 1:
+        return [KeyFigure(name, value, style.say(_IN_ALL), result)]
+    about = Text("for each branch; mean power in all: {power}", "1 ブランチ当たり(平均電力の合計 {power})", power=value)
+    return [KeyFigure(name, f"{rows[0][-1]:g} W", style.say(about), result)]

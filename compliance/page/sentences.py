@@ -3,6 +3,7 @@
 import re
 
 from compliance.engine.report import DeclarationReport
+from compliance.engine.rulebook import Rulebook
 from compliance.page.labels import choice, label
 from compliance.reports.escaping import printable
 from compliance.reports.html.elements import Prose
@@ -14,7 +15,10 @@ _TRUTH = {"true": Text("yes", "はい"), "false": Text("no", "いいえ"), "..."
 
 
 class Sentences:
-    def __init__(self, report: DeclarationReport, language: Language) -> None:
+    def __init__(self, report: DeclarationReport, rulebook: Rulebook, language: Language) -> None:
+        categories = {report.category, *(mode.category for mode in report.modes)}
+        packs = filter(None, (rulebook.in_any_edition(name) for name in rulebook.names if name in categories))
+        self._features = {key: feature.title for pack in packs for key, feature in pack.features.items()}
         self._prose = Prose([*report.backticked, report.file, *(each.file for each in report.evidence)])
         self._language = language
 
@@ -44,11 +48,13 @@ class Sentences:
             key, word, truth = setting.groups()
             return f"{self._name(key)}: {(_TRUTH[truth] if truth else choice(word)).render(self._language)}"
         *parents, key = code.split(".")
-        if _PATH.fullmatch(code) and parents and parents[0] != "metadata" and label("", key):
+        if _PATH.fullmatch(code) and parents and parents[0] != "metadata" and (label("", key) or key in self._features):
             return self._name(key, parents[-1])
         return self._name(code)
 
     def _name(self, key: str, parent: str = "") -> str:
         """A section's model is named like its key: `supply` is a Supply, and `emitters` holds Emitters."""
         found = label(parent.title().replace("_", "").removesuffix("s"), key)
+        if key in self._features and (parent == "features" or not found):
+            return self._features[key].render(self._language)
         return (found.name if found else choice(key)).render(self._language)

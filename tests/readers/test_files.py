@@ -187,3 +187,12 @@ def test_an_excluded_folder_with_brackets_is_that_folder():
     found = Found(exclude=[Path("run [2]")])
     found.add_declarations(["run [2]/d.json", "run 2/d.json"])
     assert found.skipped == ["run [2]/d.json"]
+
+
+def test_a_cache_by_content_parses_once_and_ignores_size_and_times(tmp_path, monkeypatch):
+    monkeypatch.setattr("compliance.readers.files._stamp", lambda _: ("as on Windows, after a copy",))
+    cache, parsed, path = FileCache(by_content=True), [], tmp_path / "a.csv"
+    for content in (b"1", b"1", b"2"):
+        path.write_bytes(content)
+        cache.get(path, parsed.append)
+    assert parsed == [b"1", b"2"]

@@ -21,6 +21,7 @@ from compliance.physics.site import Patches, Site, Sums
 from compliance.quantities import Dimension, Quantity, decibels, linear, power_sum
 from compliance.text import Text
 
+HIGHEST_POWER = Text("Highest power (W)", "許容電力(W)")  # the last column of the table of emitters
 _STEPS = (
     Text("the basic formula against the plain limit", "基本算出式による値と通常の基準値の比較"),
     Text("with the antenna pattern", "空中線の指向性を考慮"),
@@ -117,6 +118,6 @@ def _emitter_table(emitters: Sequence[Emitter], site: Site, worst: Worst, sums: 
         Text("Frequency", "周波数"),
         Text("Gain (dBi)", "利得(dBi)"),
         Text("Share (%)", "寄与率(%)"),
-        Text("Highest power (W)", "許容電力(W)"),
+        HIGHEST_POWER,
     )
     return Table(Text("Emitters at the worst place", "最悪地点での各送信空中線の寄与"), columns, rows)

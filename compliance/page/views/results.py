@@ -24,6 +24,7 @@ from compliance.reports.style import Style
 views = Blueprint("results", __name__)
 
 _MODES_ABREAST = 4
+_WORKING = '<table class="exhibit working'  # such tables are folded away
 
 
 class _Asked(Posted):
@@ -68,7 +69,7 @@ def _messages(check: Check, words: Style) -> Iterator[dict[str, Any]]:
 
 def _verdict(report: DeclarationReport, words: Style) -> dict[str, Any]:
     found = [each for each in findings.findings(report, words) if each.label != "invalid"]
-    sentences = Sentences(report, words.language)
+    sentences = Sentences(report, workspace().setup.checker.rulebook, words.language)
     values = {
         "report": report,
         "brief": brief(report, words.language, words.fail_marginal),
@@ -88,5 +89,5 @@ def _verdict(report: DeclarationReport, words: Style) -> dict[str, Any]:
 
 def _drawings(report: DeclarationReport, words: Style) -> str:
     figures = (product_figures if report.modes else figures_of)(report.results, words)
-    drawn, tables = ([each for each in figures if ("<svg" in each) == has_svg] for has_svg in (True, False))
+    drawn, tables = ([each for each in figures if (_WORKING in each) == is_working] for is_working in (False, True))
     return render_template("results_drawings.html", drawn=drawn, tables=tables)
