@@ -41,7 +41,7 @@ def choose_corrections(sweep: SweepFile, labels: dict[str, str], candidates: Seq
     if is_corrected(sweep):
         return []
     # The attenuator that guards the analyser from a carrier is taken out for the receiver.
-    other_state = State.TRANSMITTING if sweep.hints.state is State.RECEIVING else State.RECEIVING
+    other_state = State.TRANSMITTING if sweep.state is State.RECEIVING else State.RECEIVING
     fitting = [
         candidate
         for candidate in candidates

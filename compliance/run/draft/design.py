@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from compliance.base.facts import hertz
 from compliance.base.fields import Scalar
 from compliance.engine.checker import Checker
 from compliance.engine.parts import Part
+from compliance.engine.report import DeclarationReport
 from compliance.engine.rulebook import Pack
 from compliance.errors import InputError, SetupError
 from compliance.quantities import Dimension
@@ -32,7 +33,7 @@ class Design(NamedTuple):
     pack: Pack | None = None
     modes: Mapping[str, "Design"] = {}  # of a product, by name
     aliases: Mapping[str, Sequence[str]] = {}  # of those modes
-    names_files: bool = False
+    named: Collection[str] = ()  # the files that it reads
 
 
 def read_design(path: Path, base: Path, checker: Checker, style: Style) -> Design:
@@ -52,14 +53,20 @@ def read_design(path: Path, base: Path, checker: Checker, style: Style) -> Desig
             name=path,
         )
         raise SetupError(style.say(words))
+    return parse_design(data, path.parent, report, checker)
+
+
+def parse_design(data: bytes, folder: Path, report: DeclarationReport, checker: Checker) -> Design:
+    """`report` is that on `data`, which it found valid."""
     assert report.kind
+    named = {each.file for each in report.evidence}
     keys = json.loads(decode(data))
-    read = checker.read(Document(decode(data)).value, checker.files(str(path.parent)))
+    read = checker.read(Document(decode(data)).value, checker.files(str(folder)))
     assert not isinstance(read, list)
     if names := read.parts[0].context.mode:
         modes = {part.mode or "": _design_of(part, part.value) for part in read.parts}
-        return Design(keys, report.kind, modes=modes, aliases=names.aliases, names_files=bool(report.evidence))
-    return _design_of(read.parts[0], keys)._replace(names_files=bool(report.evidence))
+        return Design(keys, report.kind, modes=modes, aliases=names.aliases, named=named)
+    return _design_of(read.parts[0], keys)._replace(named=named)
 
 
 def _design_of(part: Part, keys: dict[str, Any]) -> Design:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from compliance.errors import InputError
@@ -15,7 +16,9 @@ from compliance.readers.files import FileCache, printable_path, unreadable
 from compliance.readers.instruments import read_traces
 from compliance.readers.results import Row, looks_like_results, read_tables
 from compliance.readers.trace import Trace
-from compliance.run.draft.names import NameHints, parse_file_name
+from compliance.run.draft.choices import LEFT_OUT, Choice, Choices
+from compliance.run.draft.layout import RECEIVER
+from compliance.run.draft.names import NameHints, State, parse_file_name
 from compliance.text import Text
 
 # Any other file that cannot be read may be a measurement, and so may hide a fail.
@@ -37,11 +40,33 @@ _DOCUMENT_SUFFIXES = (
 _IGNORED_NAMES = ("thumbs.db", "desktop.ini", "readme.txt", "readme")
 
 
+class Source(NamedTuple):
+    """The files to place. All paths are resolved."""
+
+    folder: Path
+    base: Path  # the declaration's folder, which names are relative to
+    skip: Path | None = None
+    only: Sequence[Path] | None = None  # files that were brought to the folder from elsewhere
+    choices: Choices = MappingProxyType({})
+
+
+class Remark(NamedTuple):
+    """`advice` says what to do in the JSON or the folder. The page has controls in its place."""
+
+    words: Text
+    advice: Text | None = None
+
+
 class Note(NamedTuple):
     """A remark about a file, which is named as in the declaration."""
 
     file: str
     words: Text
+    advice: Text | None = None
+
+    @property
+    def in_full(self) -> Text:
+        return Text("{a}; {b}", "{a}。{b}", a=self.words, b=self.advice) if self.advice else self.words
 
 
 @dataclass(eq=False)
@@ -50,6 +75,13 @@ class SweepFile:
     hints: NameHints
     traces: list[Trace]
     span: Range
+    choice: Choice
+
+    @property
+    def state(self) -> State:
+        if not self.choice.place:
+            return self.hints.state
+        return State.RECEIVING if self.choice.place == RECEIVER else State.TRANSMITTING
 
 
 class CorrectionFile(NamedTuple):
@@ -73,21 +105,28 @@ class Inventory:
     unread: list[Note] = field(default_factory=list)
     others: list[str] = field(default_factory=list)  # pictures, papers and hidden files
     has_link_out: bool = False
+    choices: Choices = field(default_factory=dict)
+
+    def choice(self, name: str) -> Choice:
+        return self.choices.get(name, Choice())
+
+    def is_left_out(self, name: str) -> bool:
+        return self.choice(name).place == LEFT_OUT
+
+    def correction(self, name: str) -> str | dict[str, str]:
+        """As an entry names it."""
+        return {"gain": name} if self.choice(name).place == "gain" else name
 
 
-def take_inventory(
-    folder: Path, base: Path, file_cache: FileCache, skip: Path | None, aliases: Mapping[str, Sequence[str]]
-) -> Inventory:
-    """Names are relative to `base`. All three paths are resolved. `aliases` are those of a product's modes."""
-    inventory = Inventory()
-    # The nearest folders above it may name a state too, unless the user works in them.
-    parents = [each for each in folder.parents[:2] if not Path.cwd().is_relative_to(each)]
-    above = [printable_path(each.name) for each in (*reversed(parents), folder)]
-    for path, error in _walk_folder(folder):
+def take_inventory(source: Source, file_cache: FileCache, aliases: Mapping[str, Sequence[str]]) -> Inventory:
+    """`aliases` are those of a product's modes."""
+    folder, base, skip, only, choices = source
+    inventory, above = Inventory(choices=choices), _name_folders_above(source)
+    for path, error in _walk_folder(folder) if only is None else ((path, None) for path in only):
         inventory.has_link_out |= error is not None and error.text is LINK_OUT
         if path == skip:
             continue
-        name = _make_relative(path, base)
+        name = make_relative(path, base)
         if _is_hidden(path):
             inventory.others.append(name)
             continue
@@ -96,7 +135,7 @@ def take_inventory(
                 raise error
             if "\\" in name or "\ufffd" in name:
                 raise InputError(Text("a declaration cannot hold this name", "このファイル名は申告書に記載できません"))
-            hints = parse_file_name(printable_path(path.relative_to(folder).as_posix()), above, aliases)
+            hints = parse_file_name(make_relative(path, folder), above, aliases)
             if path.suffix.lower() not in _DOCUMENT_SUFFIXES and file_cache.get(path, looks_like_results)[0]:
                 results, _ = file_cache.get(path, read_tables)
                 inventory.tables.append(TableFile(name, hints, [row for each in results.tables for row in each.rows]))
@@ -104,7 +143,7 @@ def take_inventory(
                 inventory.corrections.append(CorrectionFile(name, path, hints, tables))
             else:
                 traces, _ = file_cache.get(path, read_traces)
-                inventory.sweeps.append(SweepFile(name, hints, traces, _find_span(traces)))
+                inventory.sweeps.append(SweepFile(name, hints, traces, _find_span(traces), inventory.choice(name)))
         except InputError as cause:
             if path.suffix.lower() in _DOCUMENT_SUFFIXES or path.name.lower() in _IGNORED_NAMES:
                 inventory.others.append(name)
@@ -112,6 +151,14 @@ def take_inventory(
                 at_line = Text("line {n}: {cause}", "{n} 行目: {cause}", n=cause.line, cause=cause.text)
                 inventory.unread.append(Note(name, at_line if cause.line else cause.text))
     return inventory
+
+
+def _name_folders_above(source: Source) -> list[str]:
+    """The nearest folders above a file may name a state too, unless the user works in them."""
+    if source.only is not None:
+        return [printable_path(source.folder.name)] * (source.folder != source.base)
+    parents = [each for each in source.folder.parents[:2] if not Path.cwd().is_relative_to(each)]
+    return [printable_path(each.name) for each in (*reversed(parents), source.folder)]
 
 
 def _is_hidden(path: Path) -> bool:
@@ -137,7 +184,7 @@ def _walk_folder(folder: Path) -> Iterator[tuple[Path, InputError | None]]:
                 yield path, unreadable(error)
 
 
-def _make_relative(path: Path, base: Path) -> str:
+def make_relative(path: Path, base: Path) -> str:
     on_one_drive = path.drive.lower() == base.drive.lower()
     return printable_path(Path(os.path.relpath(path, base) if on_one_drive else path).as_posix())
 

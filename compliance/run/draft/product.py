@@ -6,7 +6,7 @@ from typing import Any
 
 from compliance.run.draft.corrections import Candidate
 from compliance.run.draft.design import Design, merge_evidence
-from compliance.run.draft.inventory import Inventory, Note, SweepFile
+from compliance.run.draft.inventory import Inventory, Note, Remark, SweepFile
 from compliance.run.draft.layout import build_layout
 from compliance.run.draft.names import State
 from compliance.run.draft.sorting import Placement, Sorter
@@ -34,28 +34,34 @@ def sort_into_modes(
         evidence = merge_evidence(mode, found)
         modes.append(written | {key: value for key, value in evidence.items() if value != mode.keys.get(key)})
         _gather(whole, name, found)
-    whole.unplaced = [note for note in _once_each(whole.unplaced) if note.file not in whole.attached]
+    whole.unplaced = _once_each(whole.unplaced)
     whole.assumed, whole.to_fill_in = _once_each(whole.assumed), _once_each(whole.to_fill_in)
     return whole, {"modes": modes}
 
 
 def _find_owners(sweep: SweepFile, product: Design, whole: Placement) -> Sequence[str]:
+    if chosen := [name for name in sweep.choice.modes if name in product.modes]:
+        return chosen
     named = sweep.hints.modes
     if len(named) == 1 or len(product.modes) == 1:
         return named or list(product.modes)
     is_one_radio = len({mode.category for mode in product.modes.values()}) == 1
-    if not named and sweep.hints.state is State.RECEIVING and is_one_radio:
+    if not named and sweep.state is State.RECEIVING and is_one_radio:
         whole.assumed.append(Note(sweep.name, _OF_EVERY_MODE))
         return list(product.modes)
-    whole.unplaced.append(Note(sweep.name, ask_for_one_mode(product)))
+    whole.unplaced.append(Note(sweep.name, *ask_for_one_mode(product)))
     return ()
 
 
-def ask_for_one_mode(product: Design) -> Text:
-    return Text(
-        "its path must name just one mode, of {modes}; rename it, or move it to that mode's folder",
-        "パスからモードを 1 つに特定できません。ファイル名又はフォルダー名に {modes} のいずれかを付けてください",
-        modes=joined(product.modes),
+def ask_for_one_mode(product: Design) -> Remark:
+    modes = joined(product.modes)
+    return Remark(
+        Text("its path must name just one mode, of {modes}", "パスからモードを 1 つに特定できません", modes=modes),
+        Text(
+            "rename it, or move it to that mode's folder",
+            "ファイル名又はフォルダー名に {modes} のいずれかを付けてください",
+            modes=modes,
+        ),
     )
 
 
@@ -63,6 +69,8 @@ def _gather(whole: Placement, mode: str, found: Placement) -> None:
     whole.counts.update({f"{mode}, {what}": count for what, count in found.counts.items()})
     whole.spectra += [entry | {"mode": mode} for entry in found.spectra]
     whole.waiting |= {f"{mode}, {section}": entries for section, entries in found.waiting.items()}
+    whole.places += [place._replace(modes=[mode]) for place in found.places]
+    whole.unstated |= found.unstated
     whole.attached |= found.attached
     whole.assumed += found.assumed
     whole.unplaced += found.unplaced
