@@ -1,3 +1,4 @@
+import hashlib
 import json
 import mimetypes
 
@@ -96,3 +97,12 @@ def test_the_list_shows_nothing_of_declarations_outside_the_folder(client, folde
     (folder / "linked").symlink_to(out)
     shown = client.get("/").text + client.get("/api/rows").text
     assert ("Own product" in shown, "Secret" in shown) == (True, False)
+
+
+@pytest.mark.parametrize(("size", "status"), [(100, 200), (101, 413)])
+def test_an_upload_is_held_to_the_limit_whatever_size_was_offered(client, folder, monkeypatch, size, status):
+    monkeypatch.setattr(caps, "EVIDENCE_BYTES", 100)
+    offered = {"name": "a.csv", "size": 1, "sha256": hashlib.sha256(b"1" * size).hexdigest()}
+    drop = client.post("/api/drops", json={"file": "a.json", "files": [offered]}).json["drop"]
+    assert client.put(f"/api/drops/{drop}/0", data=b"1" * size).status_code == status
+    assert (folder / "a.csv").exists() == (status == 200)
