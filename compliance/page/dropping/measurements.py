@@ -22,6 +22,8 @@ from compliance.run.draft.layout import build_layout
 from compliance.run.draft.sorting import SETTINGS, Placement
 from compliance.text import Text
 
+_PAPER = Text("figures in a picture or a document are not judged", "画像や文書の中の数値は判定しません")
+
 
 def propose_measurements(asked: Asked, source: Source, names: Sequence[str], checker: Checker) -> Proposal:
     """`names` are those of the source's files in the declaration."""
@@ -42,7 +44,7 @@ def propose_measurements(asked: Asked, source: Source, names: Sequence[str], che
     layouts = [build_layout(part.pack) for part in parts if part.pack]
     return Proposal(
         rows,
-        edits + _record_left_out(asked, design),
+        edits + _record_left_out(asked, design, rows),
         drafted.report.errors,
         sections=[*dict.fromkeys(name for each in layouts for name in each.masks)]
         + [SPECTRUM] * any(each.has_states for each in layouts),
@@ -92,20 +94,26 @@ def _earlier_corrections(design: Design, base: Path, checker: Checker) -> dict[s
     return found
 
 
-def _record_left_out(asked: Asked, design: Design) -> list[Edit]:
+def _record_left_out(asked: Asked, design: Design, rows: Sequence[Row]) -> list[Edit]:
     """Whoever reads the declaration later sees what was not judged."""
     names = [name for name, choice in asked.choices.items() if choice.place == LEFT_OUT]
     drafted = (design.keys.get("metadata") or {}).get("draft")
     before = drafted.get("left_out") if isinstance(drafted, dict) else None
-    kept = before if isinstance(before, list) else []
-    return [_set("/metadata/draft/left_out", kept + [name for name in names if name not in kept])] * bool(names)
+    listed = [row.name for row in rows]
+    after = [name for name in before if name not in listed] + names if isinstance(before, list) else names
+    if after:
+        return [_set("/metadata/draft/left_out", after)]
+    return [Edit(op="remove", pointer="/metadata/draft/left_out")] if before else []
 
 
 def _find_strange_modes(inventory: Inventory, design: Design) -> set[str]:
     tables = (each for each in inventory.tables if not inventory.is_left_out(each.name))
-    rows = (row for table in tables if not inventory.choice(table.name).modes for row in table.rows)
-    labels = {row.labels["mode"].text for row in rows if "mode" in row.labels}
+    labels = {label for table in tables if not inventory.choice(table.name).modes for label in _list_modes(table)}
     return {label for label in labels if design.modes and mode_named(label, design.aliases) is None}
+
+
+def _list_modes(table: TableFile) -> list[str]:
+    return list(dict.fromkeys(row.labels["mode"].text for row in table.rows if "mode" in row.labels))
 
 
 def _list_rows(drafted: Draft, design: Design, unlisted: set[str]) -> list[Row]:
@@ -119,12 +127,12 @@ def _list_rows(drafted: Draft, design: Design, unlisted: set[str]) -> list[Row]:
 
 def _list_files(inventory: Inventory) -> Iterator[Row]:
     for table in inventory.tables:
-        yield Row(table.name, "table", asks=_find_open_keys(table))
+        yield Row(table.name, "table", asks=_find_open_keys(table), named_modes=_list_modes(table))
     for sweep in inventory.sweeps:
-        yield Row(sweep.name, "sweep", span=between(*sweep.span))
+        yield Row(sweep.name, "sweep", span=between(*sweep.span), named_modes=sweep.hints.modes)
     yield from (Row(each.name, "correction") for each in inventory.corrections)
     yield from (Row(note.file, "unread") for note in inventory.unread)
-    yield from (Row(name, "other") for name in inventory.others)
+    yield from (Row(name, "other", _PAPER) for name in inventory.others)
 
 
 def _find_open_keys(table: TableFile) -> list[str]:

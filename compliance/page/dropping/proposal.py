@@ -35,6 +35,7 @@ class Row:
     is_declared: bool = False  # before this drop
     sections: Sequence[str] = ()
     modes: Sequence[str] = ()
+    named_modes: Sequence[str] = ()  # by a sweep's path, or in a table's rows
     channel: float | None = None
     entry: Mapping[str, Any] = field(default_factory=dict)
     asks: Sequence[str] = ()  # the keys that the file leaves open

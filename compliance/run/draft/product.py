@@ -54,14 +54,13 @@ def _find_owners(sweep: SweepFile, product: Design, whole: Placement) -> Sequenc
 
 
 def ask_for_one_mode(product: Design) -> Remark:
-    modes = joined(product.modes)
     return Remark(
-        Text("its path must name just one mode, of {modes}", "パスからモードを 1 つに特定できません", modes=modes),
         Text(
-            "rename it, or move it to that mode's folder",
-            "ファイル名又はフォルダー名に {modes} のいずれかを付けてください",
-            modes=modes,
+            "its path must name just one mode, of {modes}",
+            "パスからモード({modes})を 1 つに特定できません",
+            modes=joined(product.modes),
         ),
+        Text("rename it, or move it to that mode's folder", "ファイル名又はフォルダー名にモード名を付けてください"),
     )
 
 

@@ -78,6 +78,12 @@ def test_nothing_is_accepted_until_each_file_without_a_place_is_decided(client):
     }
 
 
+def test_a_file_that_is_placed_later_is_no_longer_recorded_as_left_out(client):
+    key = drop(client, {"rx.csv": SWEEP})
+    without = accepted(client, DOCK, drop=key, choices={"rx.csv": {"place": "left-out"}})
+    assert accepted(client, without, drop=key) == DOCK | {"receiver_emissions": [{"file": "rx.csv"}]}
+
+
 def test_a_spectrum_needs_a_channel_even_when_it_is_checked(client):
     key, choice = drop(client, {"rx.csv": SWEEP}), {"place": "spectrum", "is_checked": True}
     assert accepted(client, DOCK, drop=key, choices={"rx.csv": choice}) is None
