@@ -80,4 +80,3 @@ class Section:
     title: Text
     body: Group
     is_open: bool
-    is_filled: bool

@@ -14,7 +14,8 @@ from compliance.text import Text, verbatim
 
 NUMBER = r"[-+−]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _QUANTITY = re.compile(rf"{NUMBER}\s*([^\s\d.,+~-]\S*)")
-YES_NO = {"true": Text("Yes", "はい"), "false": Text("No", "いいえ")}
+_AXES = Text("east", "東"), Text("north", "北"), Text("up", "高さ")
+_YES_NO = {"true": Text("Yes", "はい"), "false": Text("No", "いいえ")}
 
 
 @dataclass(frozen=True)
@@ -56,11 +57,15 @@ class Key:
         example = self.example[0] if isinstance(self.example, list) and self.example else self.example
         return replace(self, shape=self.shape.item or Shape(), example=example, default=None)
 
+    @property
+    def is_range(self) -> bool:
+        return self.shape.size == 2 and self.unit not in ("m", "cm", "mm", "km")
+
     def parts(self) -> list[Text]:
         """The names of the numbers in a position or a range."""
-        if self.shape.size == 2 and self.unit not in ("m", "cm", "mm", "km"):
+        if self.is_range:
             return [Text("from", "下端"), Text("to", "上端")]
-        return [verbatim("xyz"[index] if index < 3 else str(index + 1)) for index in range(self.shape.size)]
+        return [_AXES[index] if index < 3 else verbatim(str(index + 1)) for index in range(self.shape.size)]
 
 
 def unit_of(value: Any) -> str:
@@ -104,7 +109,7 @@ def _branch(schema: Mapping[str, Any], models: Mapping[str, Any]) -> dict[str, A
             values = schema.get("additionalProperties")
             return {"named": _shape(values, models) if isinstance(values, dict) else Shape()}
         case "boolean":
-            return {"scalar": "boolean", "choices": YES_NO}
+            return {"scalar": "boolean", "choices": _YES_NO}
         case scalar:
             return {"scalar": scalar, "choices": {str(word): choice(str(word)) for word in schema.get("enum", ())}}
 

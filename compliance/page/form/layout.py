@@ -20,11 +20,13 @@ _USUAL = {
     "ResultsFile": ("file", "section", "mode", "detector", "rbw"),
     "Spectrum": ("file", "rbw", "detector"),
     "Stage": ("loss", "gain", "file"),
+    "Victim": ("name", "preset", "bandwidth", "noise_figure"),
     "Power": ("rated", "measured"),
     "Exposure": ("distance",),
     "Emitter": ("name", "frequency", "power", "position", "gain"),
     "Filing": ("applicant", "maker", "model", "serial_number", "laboratory", "report_number", "test_date"),
 }
+_RATINGS = {"measured": "rated", "measured_frequency": "frequency"}
 _UNKNOWN = Text("The form does not know this key. Empty it to remove it.", "不明なキーです。空欄にすると削除されます。")
 
 
@@ -67,6 +69,7 @@ class Layout:
         for name in {**keys, **value, **self._names_asked(key, pointer)}:
             inner, own = pointer + pointer_to([name]), keys.get(name) or _other_key(name, key.shape)
             inherited = shared.get(name) if isinstance(shared, dict) else None
+            own = _like_its_rating(own, [value, shared])
             is_shown = own.is_usual or name in value or self.is_asked(inner)
             (group.shown if is_shown else group.folded).append(self.control(own, value.get(name), inner, inherited))
         return group
@@ -106,7 +109,7 @@ class Layout:
 
     def _column(self, key: Key, items: list[Any], pointer: str) -> Column:
         values = [item[key.name] for item in items if isinstance(item, dict) and key.name in item]
-        is_fixed = key.is_required or bool(values)
+        key, is_fixed = _like_its_rating(key, items), key.is_required or bool(values)
         is_asked = any(self.is_asked(f"{pointer}/{row}/{key.name}") for row in ("*", *range(len(items) + 1)))
         is_usual = key.is_usual and f"{pointer}/*/-{key.name}" not in self._asked
         return Column(key, _unit(key, values), is_fixed or is_asked or is_usual, is_fixed)
@@ -139,14 +142,14 @@ class Layout:
 
 
 def _in_order(key: Key) -> dict[str, Key]:
-    """The keys of an object, with the usual ones marked and first."""
+    """The keys of an object, with the usual ones marked."""
     keys, model = key.shape.keys, key.shape.model.removeprefix("Shared")
     example = _at(key.example, 0) if isinstance(key.example, list) else key.example
     usual = _USUAL.get(model) or ("name", *(example if isinstance(example, dict) and model else ()))
     is_small = bool(model) and len(keys) <= _FEW_KEYS and model not in _USUAL
     return {
         name: replace(keys[name], is_usual=True) if is_small or name in usual or keys[name].is_required else keys[name]
-        for name in (*usual, *keys)
+        for name in (*_USUAL.get(model, ["name"]), *keys)
         if name in keys
     }
 
@@ -164,6 +167,12 @@ def _unit(key: Key, values: list[Any]) -> str:
     flat = (each for value in values for each in (value if isinstance(value, list) else [value]))
     units = set(filter(None, map(unit_of, flat)))
     return units.pop() if key.unit and len(units) == 1 else key.unit
+
+
+def _like_its_rating(key: Key, objects: list[Any]) -> Key:
+    """A measured value starts with the unit of the value that it is compared with."""
+    rating = _RATINGS.get(key.name)
+    return replace(key, unit=_unit(key, [each.get(rating) for each in objects if isinstance(each, dict)]))
 
 
 def _text(value: Any) -> str:

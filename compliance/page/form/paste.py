@@ -48,7 +48,7 @@ def pasted(table: Table, cells: str, row: int, column: int) -> Pasted:
                 )
             )
     else:
-        places = [place for each in table.columns if each.is_shown for place in _places(each)][column:]
+        places = _from_the_cell(table, column, rows[0] if rows else [])
     if any(cell for cells_of_row in rows for cell in cells_of_row[len(places) :]):
         notes.append(Text("Cells beyond the last column were left out.", "最終列より右のセルは除外しました。"))
     assumed: dict[str, Text] = {}
@@ -90,13 +90,29 @@ def _places(column: Column) -> list[_Place]:
     return [_Place(column, part) for part in range(column.key.shape.size)] or [_Place(column)]
 
 
+def _from_the_cell(table: Table, column: int, first_row: list[str]) -> list[_Place | None]:
+    """A range that stands in one cell takes one column of cells, not two."""
+    shown = [place for each in table.columns if each.is_shown for place in _places(each)][column:]
+    places: list[_Place | None] = []
+    while shown:
+        place, cell = shown[0], "".join(first_row[len(places) : len(places) + 1])
+        is_whole = place.part == 0 and len(_pieces(cell)) == place.column.key.shape.size
+        places.append(place)
+        del shown[: place.column.key.shape.size if is_whole else 1]
+    return places
+
+
+def _pieces(cell: str) -> list[str]:
+    return _RANGE.split(unicodedata.normalize("NFKC", cell))
+
+
 def _headings(table: Table, cells: list[str]) -> list[_Place | None]:
     known: dict[str, _Place] = {}
     for column in table.columns:
         names = _names(column.key.label, column.key.name)
         known |= dict.fromkeys(names, _Place(column))
         for index, part in enumerate(column.key.parts()):
-            for end in _names(part, *(_ENDS[index] if part.en in ("from", "to") else ())):
+            for end in _names(part, *(_ENDS[index] if column.key.is_range else "xyz"[index : index + 1])):
                 for name in (end, *(name + end for name in names), f"{end}frequency", f"{end}周波数"):
                     known.setdefault(name, _Place(column, index))
     places: list[_Place | None] = []
@@ -147,7 +163,7 @@ def _edits(
 def _with_part(old: Any, place: _Place, cell: str, assumed: dict[str, Text]) -> list[Any]:
     size = place.column.key.shape.size
     parts = [*(old if isinstance(old, list) else ()), *[""] * size][:size]
-    pieces = _RANGE.split(unicodedata.normalize("NFKC", cell))
+    pieces = _pieces(cell)
     if not place.part and len(pieces) == size:
         # In "30-1000 MHz" the unit belongs to both ends.
         ends_in = re.fullmatch(rf"{NUMBER}\s*(\D*)", pieces[-1])

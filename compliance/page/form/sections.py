@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from compliance import resources
+from compliance.base.channel_offsets import named_offsets
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.errors import InputError
 from compliance.page.form.controls import Section
@@ -51,6 +52,7 @@ class Form:
 
     is_example: bool
     sections: list[Section]
+    names: Mapping[str, Sequence[str]]  # offered while typing, by key
     modes: list[str] | None = None
     mode: int = 0
     mode_sections: list[Section] = field(default_factory=list)
@@ -67,7 +69,7 @@ def form_of(value: Mapping[str, Any], rulebook: Rulebook, layout: Layout, mode: 
     keys = _keys(shape, rulebook, categories, is_shared=has_tabs)
     own = {name: each for name, each in value.items() if name not in apart}
     keys = {name: key for name, key in keys.items() if name not in apart}
-    form = Form(value.get("example") is True, _sections(keys, own, "", layout))
+    form = Form(value.get("example") is True, _sections(keys, own, "", layout), _names(kind, rulebook))
     if has_tabs:
         form.modes, form.mode = [str(each.get("name") or "") for each in modes], max(0, min(mode, len(modes) - 1))
     if has_tabs and modes:
@@ -76,6 +78,13 @@ def form_of(value: Mapping[str, Any], rulebook: Rulebook, layout: Layout, mode: 
         shared = {name: each for name, each in own.items() if name != "name"}
         form.mode_sections = _sections(keys, chosen, f"/modes/{form.mode}", layout, shared)
     return form
+
+
+def _names(kind: str, rulebook: Rulebook) -> dict[str, list[str]]:
+    """A pack's `presets` and `materials` are the names that `preset` and `material` may take."""
+    pack = rulebook.in_any_edition(kind) if kind in rulebook.names else None
+    names = {key: list(getattr(pack and pack.terms, f"{key}s", None) or ()) for key in ("preset", "material")}
+    return {key: each for key, each in names.items() if each} | {"mask_offset": list(named_offsets())}
 
 
 def _keys(shape: Shape, rulebook: Rulebook, categories: Sequence[Any], is_shared: bool = False) -> dict[str, Key]:
@@ -130,5 +139,5 @@ def _sections(
             own = {name: replace(key, is_usual=name not in _RARE) for name, key in own.items()}
         title = _SECTIONS[home][0] if home in _SECTIONS else keys[members[home][0]].label
         body = layout.group(Key("", title, verbatim(""), Shape(keys=own)), filled, pointer, shared)
-        sections.append(Section(home, title, body, is_open, bool(filled)))
+        sections.append(Section(home, title, body, is_open))
     return sections

@@ -7,6 +7,7 @@ import { byId } from "./server.js";
 
 /** The text before and after the last removal or paste. */
 let undo = { before: "", after: "" };
+let isActing = false;
 
 /** @param {string} pointer */
 export const ask = (pointer) => view.asked.push(pointer) && pointer;
@@ -45,6 +46,7 @@ const ACTIONS = {
   form: () => (view.as_text = false),
   mode: (at) => (view.mode = Number(at)),
   ask,
+  shared: (at) => at,
   async add(at) {
     const next = await nextItem(at);
     forget((each) => each === `${next}/text`);
@@ -92,8 +94,9 @@ async function remove(at) {
 
 form.addEventListener("click", async (event) => {
   const button = around(/** @type {Element} */ (event.target), "[data-act]");
-  if (!button || form.ariaBusy === "true") return; // until it is drawn, a button may name another row
+  if (!button || isActing) return; // until it is drawn, a button may name another row
   const { act = "", at = "" } = button.dataset;
+  isActing = true;
   form.ariaBusy = "true";
   try {
     await settled();
@@ -101,6 +104,7 @@ form.addEventListener("click", async (event) => {
     const pointer = await ACTIONS[act](at, button);
     if ((await draw()) && typeof pointer === "string") focusAt(pointer);
   } finally {
+    isActing = false;
     form.ariaBusy = "false";
   }
 });

@@ -2,7 +2,7 @@
 
 import { current, settled } from "./declaration.js";
 import { placeOf, showMarks } from "./form-marks.js";
-import { controlsIn, isControl } from "./form-values.js";
+import { controlsIn, isControl, valueOf } from "./form-values.js";
 import { byId, post } from "./server.js";
 
 export const form = byId("form");
@@ -33,15 +33,32 @@ export async function draw() {
   }
 }
 
+/** Units and shared values follow other fields. They are renewed in place, so that no click or key is lost. */
+export async function renewHints() {
+  const mine = drawings;
+  await settled();
+  const html = await (await post("/api/form", { ...current(), ...view })).text();
+  if (mine !== drawings) return;
+  for (const fresh of controlsIn(new DOMParser().parseFromString(html, "text/html"))) {
+    const old = document.getElementById(fresh.id);
+    if (old instanceof HTMLSelectElement && fresh instanceof HTMLSelectElement) old.options[0].text = fresh.options[0].text;
+    if (old instanceof HTMLInputElement && fresh instanceof HTMLInputElement && old.parentElement?.matches(".entry:not(.bare)")) {
+      old.placeholder = fresh.placeholder;
+      old.parentElement.dataset.unit = fresh.parentElement?.dataset.unit;
+    }
+  }
+}
+
 /** @param {string} html */
 function replace(html) {
   const active = document.activeElement;
   const [hadFocus, top] = [form.contains(active), form.scrollTop];
+  const bare = active instanceof HTMLInputElement && active.parentElement?.matches(".bare") ? active.value : "";
+  const selection = active instanceof HTMLInputElement ? [active.selectionStart, active.selectionEnd] : [];
   const scrolled = [...form.querySelectorAll(".scroll")].filter((each) => each.scrollLeft);
   const lefts = new Map(scrolled.map((each) => [each.parentElement?.dataset.pointer, each.scrollLeft]));
   for (const fold of form.querySelectorAll("details")) {
-    if (String(fold.open) !== fold.dataset.drawn) folds.set(fold.id, fold.open);
-    else if (fold.open) folds.set(fold.id, true);
+    if (fold.open || fold.dataset.drawn === "true") folds.set(fold.id, fold.open);
   }
   form.innerHTML = html;
   for (const fold of form.querySelectorAll("details")) {
@@ -52,7 +69,7 @@ function replace(html) {
   fillText();
   showMarks();
   form.scrollTop = top;
-  if (hadFocus && active) refocus(active);
+  if (hadFocus && active) refocus(active, bare, selection);
   form.ariaBusy = "false";
 }
 
@@ -66,14 +83,17 @@ function fillText() {
   area.setSelectionRange(start, start);
 }
 
-/** @param {Element} old */
-function refocus(old) {
+/** @param {Element} old @param {string} bare a number that is being typed @param {(number | null)[]} selection */
+function refocus(old, bare, [start, end]) {
   const same = document.getElementById(old.id) ?? document.getElementById(old.parentElement?.id ?? "")?.querySelector("summary");
   same?.focus({ preventScroll: true });
   if (same instanceof HTMLInputElement && old instanceof HTMLInputElement && same.type === "text") {
     // "10" has come back as "10 mW", but more digits may follow.
-    if (old.value.trim() && same.value.startsWith(`${old.value.trim()} `)) same.value = old.value;
-    same.setSelectionRange(old.selectionStart, old.selectionEnd);
+    if (bare && same.value === valueOf(old)) {
+      same.value = bare;
+      same.parentElement?.classList.add("bare");
+    }
+    same.setSelectionRange(start, end);
   }
 }
 

@@ -41,7 +41,7 @@ export function valueOf(control) {
 /** The inputs of a list or a position are written together. @param {Control} control @returns {Edit} */
 export function editOf(control) {
   const row = around(control, "tbody");
-  if (row && !row.nextElementSibling && isBlank(row)) return { op: "remove", pointer: row.dataset.pointer ?? "" };
+  if (row?.matches("[data-last]:last-child") && isBlank(row)) return { op: "remove", pointer: row.dataset.pointer ?? "" };
   const inputs = around(control, ".inputs");
   let [pointer, value] = [control.name, valueOf(control)];
   if (inputs?.dataset.joins) {

@@ -2,7 +2,7 @@
 
 import { current, edit, onChange, replaceText, settled } from "./declaration.js";
 import { ask, dropStaleUndo } from "./form-actions.js";
-import { draw, focusAt, form, view } from "./form-drawing.js";
+import { draw, focusAt, form, renewHints, view } from "./form-drawing.js";
 import { addedUnit, around, controlsIn, editOf, isControl, valueOf } from "./form-values.js";
 import "./paste.js";
 import { byId } from "./server.js";
@@ -15,7 +15,10 @@ let entered = { text: "", wasEmptied: false };
 onChange((redraw) => (redraw ? draw() : dropStaleUndo()));
 
 form.addEventListener("input", ({ target }) => {
-  if (target instanceof HTMLTextAreaElement && target.id === "form-text") replaceText(target.value, false);
+  if (target instanceof HTMLTextAreaElement && target.id === "form-text") {
+    form.querySelector(".banner")?.remove(); // from here on, the results say what is wrong
+    replaceText(target.value, false);
+  }
   if (!isControl(target)) return;
   const [change, field] = [editOf(target), entered];
   target.parentElement?.classList.toggle("bare", Boolean(addedUnit(target)));
@@ -28,6 +31,8 @@ form.addEventListener("input", ({ target }) => {
   const tab = document.getElementById(`tab:${target.name.match(/^\/modes\/(\d+)\/name$/)?.[1]}`);
   if (tab && target.value.trim()) tab.textContent = target.value;
 });
+
+form.addEventListener("change", ({ target }) => isControl(target) && renewHints());
 
 form.addEventListener("focusin", async ({ target }) => {
   const field = (entered = { text: "", wasEmptied: false });
@@ -53,6 +58,7 @@ function writeUnit(control) {
 form.addEventListener("keydown", (event) => {
   const { target, key } = event;
   if (!(target instanceof HTMLInputElement) || event.isComposing || !["Enter", "ArrowDown", "ArrowUp"].includes(key)) return;
+  if (target.list) return; // these keys choose among its names
   event.preventDefault();
   writeUnit(target);
   const row = around(target, "tbody");
