@@ -37,7 +37,7 @@ _SECTIONS = {
     "waivers": (Text("Waivers and answers", "適用除外と回答"), "waivers answers"),
 }
 _HOMES = {name: section for section, (_, names) in _SECTIONS.items() for name in names.split()}
-_RARE = {"aliases", "other_radios", "supply", "pattern", "model", "beamwidth", "vertical_beamwidth"}
+_RARE = {"aliases", "measured", "other_radios", "supply", "pattern", "model", "beamwidth", "vertical_beamwidth"}
 _CLOSED = {"filing", "waivers"}
 _NO_KIND = Text(
     "The form needs to know what this is: `kind` must be one of {kinds}",
@@ -136,7 +136,7 @@ def _sections(
         is_needed = home in _SECTIONS and home not in _CLOSED and any(key.is_usual for key in own.values())
         is_open = bool(filled) or is_needed
         if not is_open or len(own) == 1:
-            own = {name: replace(key, is_usual=name not in _RARE) for name, key in own.items()}
+            own = {name: replace(key, is_usual=len(own) == 1 or name not in _RARE) for name, key in own.items()}
         title = _SECTIONS[home][0] if home in _SECTIONS else keys[members[home][0]].label
         body = layout.group(Key("", title, verbatim(""), Shape(keys=own)), filled, pointer, shared)
         sections.append(Section(home, title, body, is_open))

@@ -11,7 +11,9 @@ const form = byId("form");
 let marks = [];
 
 document.addEventListener("checked", (event) => {
-  marks = [.../** @type {CustomEvent} */ (event).detail.marks];
+  const { detail } = /** @type {CustomEvent<{marks: Mark[]}>} */ (event);
+  // The box for made-up values says so itself.
+  marks = detail.marks.filter((mark) => mark.pointer !== "/example" || mark.level === "invalid");
   marks.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
   showMarks();
 });

@@ -16,9 +16,7 @@ DOCK = json.loads((ROOT / "fixtures" / "templates" / "60ghz-data.json").read_tex
 PACK = """
 format = 1
 kind = "transmitter"
-category = "house"
 extends = ["60ghz-data"]
-title = { en = "House rules", ja = "社内基準" }
 
 [features.warm_up]
 title = { en = "Warm-up time", ja = "暖機時間" }
@@ -67,14 +65,14 @@ def test_any_value_under_any_key_can_be_reached(client, kind):
         assert {name.split("/")[1] for name in shown} == keys | {"colour"}
 
 
-def test_a_users_pack_adds_its_category_and_feature(folder):
+def test_a_users_pack_adds_its_feature(folder):
     (folder / "packs").mkdir()
     (folder / "packs" / "house.toml").write_text(PACK, "utf-8")
     client = client_of(folder, rules=(folder / "packs",))
-    html = drawn(client, DOCK | {"category": "house"})
+    html = drawn(client, DOCK)
     assert "/features/warm_up" in names(html)
-    assert all(words in html for words in ("House rules", "Warm-up time", "How long it waits", 'data-unit="s"'))
-    assert "/features/warm_up" not in names(drawn(client, DOCK))
+    assert all(words in html for words in ("Warm-up time", "How long it waits", 'data-unit="s"'))
+    assert "/features/warm_up" not in names(drawn(client, DOCK | {"category": "uwb-indoor"}))
 
 
 def test_a_section_that_the_pack_never_reads_is_hidden_unless_filled(client):
