@@ -119,8 +119,8 @@ def _headings(table: Table, cells: list[str]) -> list[_Place | None]:
     for cell in cells:
         place, last = _heading(cell, known), places[-1] if places else None
         # One heading may stand over the cells of a whole range.
-        if not cell and last and (part := (last.part or 0) + 1) < last.column.key.shape.size:
-            place = last._replace(part=part)
+        if not cell and last and (following := (last.part or 0) + 1) < last.column.key.shape.size:
+            place = last._replace(part=following)
         is_repeated = place and any(each and each[:2] == place[:2] for each in places)
         places.append(None if is_repeated else place)
     return places

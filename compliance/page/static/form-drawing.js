@@ -101,7 +101,7 @@ function refocus(old, bare, [start, end]) {
 export function focusAt(pointer) {
   const place = placeOf(pointer) ?? form;
   const control = isControl(place) ? place : (controlsIn(place)[0] ?? place.querySelector("textarea, button"));
-  for (let fold = control?.closest("details"); fold; fold = fold.parentElement?.closest("details")) fold.open = true;
+  for (let fold = control?.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) fold.open = true;
   control?.focus({ preventScroll: true });
   control?.scrollIntoView({ block: "nearest", inline: "nearest" });
   return control;

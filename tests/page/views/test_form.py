@@ -23,6 +23,13 @@ title = { en = "Warm-up time", ja = "暖機時間" }
 holds = "time"
 example = "3 s"
 description = { en = "How long it waits", ja = "待ち時間" }
+
+[[rule]]
+id = "house.warm-up"
+title = { en = "Warm-up", ja = "暖機" }
+source = "House rules"
+fact = "warm_up"
+at_least = "1 s"
 """
 
 
