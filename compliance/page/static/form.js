@@ -20,6 +20,8 @@ form.addEventListener("input", ({ target }) => {
     replaceText(target.value, false);
   }
   if (!isControl(target)) return;
+  // A control can change without the focus, and going back would lose that change.
+  if (target !== document.activeElement) entered = { text: "", wasEmptied: false };
   const [change, field] = [editOf(target), entered];
   target.parentElement?.classList.toggle("bare", Boolean(addedUnit(target)));
   if (change.op === "set" && field.wasEmptied && field.text) replaceText(field.text, false);
