@@ -20,9 +20,10 @@ from compliance.readers.files import digest, read_bytes, too_large
 from compliance.run.output import to_file
 from compliance.text import Text, quoted
 
-# Windows takes these for a device or for a hidden stream of another file, or opens another name.
-_NOT_A_FILE_ON_WINDOWS = re.compile(
-    r"(?i)(con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³]|conin\$|conout\$) *(\..*)?|.*[:*?<>|\"].*|(?!\.\.$).*[. ]"
+# Windows refuses these, takes them for a device or for a hidden stream of another file, or opens another name.
+_NOT_ON_WINDOWS = re.compile(
+    r'[<>:"|?*/\\\x00-\x1f\ud800-\udfff]|[. ]$|^$|^(con|prn|aux|nul|(com|lpt)[0-9¹²³]|conin\$|conout\$) *(\.|$)',
+    re.IGNORECASE,
 )
 
 
@@ -108,7 +109,12 @@ class Folder:
 
 
 def is_windows_name(name: str) -> bool:
-    return not any(_NOT_A_FILE_ON_WINDOWS.fullmatch(part) for part in PureWindowsPath(name).parts)
+    return all(part == ".." or is_windows_part(part) for part in PureWindowsPath(name).parts)
+
+
+def is_windows_part(part: str) -> bool:
+    """Whether one file or folder can be called this on Windows."""
+    return not _NOT_ON_WINDOWS.search(part)
 
 
 def _not_a_name(name: str) -> RefusalError:

@@ -4,11 +4,10 @@ import re
 
 from compliance.engine.rulebook import Rulebook
 from compliance.page.edits import parse, written
-from compliance.page.folder import Folder, encode
+from compliance.page.folder import Folder, encode, is_windows_part
 from compliance.run.templates import has_measurements, template
 
 _NOT_IN_FILE_NAMES = re.compile(r'[\\/:*?"<>|\x00-\x1f\x7f\s]+')
-_DEVICES = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|com\d|lpt\d)(?=\s*(\.|$))", re.IGNORECASE)  # of Windows
 _LONGEST_STEM = 50  # characters, of up to 4 bytes each
 
 
@@ -27,4 +26,5 @@ def file_name(name: str) -> str:
     ('Dock A B rev. 2.json', 'declaration.json', '_NUL.json')
     """
     stem = _NOT_IN_FILE_NAMES.sub(" ", name).strip(" .").removesuffix(".json")[:_LONGEST_STEM].strip(" .")
-    return f"{'_' * bool(_DEVICES.match(stem))}{stem or 'declaration'}.json"
+    file = f"{stem or 'declaration'}.json"
+    return file if is_windows_part(file) else f"_{file}"

@@ -1,7 +1,6 @@
 """Stores dropped files without replacing any, and takes them back if the person cancels."""
 
 import posixpath
-import re
 import secrets
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -14,14 +13,11 @@ from pydantic import BaseModel
 
 from compliance import caps
 from compliance.errors import InputError
-from compliance.page.folder import Folder
+from compliance.page.folder import Folder, is_windows_part
 from compliance.page.refusal import RefusalError
 from compliance.readers.files import digest, read_bytes, too_large
 from compliance.text import Text, quoted
 
-_NOT_ON_WINDOWS = re.compile(
-    r'[<>:"|?*\\\x00-\x1f\ud800-\udfff]|[. ]$|^$|^(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)', re.IGNORECASE
-)
 _LONGEST_NAME = 240  # bytes, which leaves room for a number
 _GONE = Text("These files are no longer on offer. Drop them again.", "もう一度ファイルをドロップしてください。")
 
@@ -133,7 +129,7 @@ def _refuse_bad_offer(offered: Sequence[Offered]) -> None:
         )
     refuse_too_many(len(offered))
     for each in offered:
-        if any(_NOT_ON_WINDOWS.search(part) or len(part.encode()) > _LONGEST_NAME for part in each.name.split("/")):
+        if not all(is_windows_part(part) and len(part.encode()) <= _LONGEST_NAME for part in each.name.split("/")):
             cause = Text(
                 "Windows does not allow the name {name}. Rename it, and drop the files again.",
                 "{name} は Windows で使えない名前です。名前を変更して、もう一度ドロップしてください。",

@@ -55,7 +55,9 @@ def test_cancelling_spares_a_file_that_was_edited_or_that_another_drop_uses(drop
     assert held(folder) == {"a.csv": b"1", "b.csv": b"edited"}
 
 
-@pytest.mark.parametrize("name", ["12:30.csv", "lab/NUL.csv", "com1", "lab./a.csv", "../a.csv", "/a.csv", "a" * 241])
+@pytest.mark.parametrize(
+    "name", ["12:30.csv", "lab/NUL.csv", "com1", "conin$", "a\\b", "lab./a.csv", "../a.csv", "/a.csv", "a" * 241]
+)
 def test_a_name_that_windows_forbids_is_refused_before_anything_is_stored(drops, folder, name):
     with pytest.raises(RefusalError, match="Windows does not allow"):
         store(drops, {"good.csv": b"1", name: b"2"})
