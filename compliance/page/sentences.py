@@ -47,8 +47,9 @@ class Sentences:
         if setting := _SETTING.fullmatch(code):
             key, word, truth = setting.groups()
             return f"{self._name(key)}: {(_TRUTH[truth] if truth else choice(word)).render(self._language)}"
-        *parents, key = code.split(".")
-        if _PATH.fullmatch(code) and parents and parents[0] != "metadata" and (label("", key) or key in self._features):
+        path = re.sub(r"\[\d+\]", "", code)  # the finding itself says which row
+        *parents, key = path.split(".")
+        if _PATH.fullmatch(path) and parents and parents[0] != "metadata" and (label("", key) or key in self._features):
             return self._name(key, parents[-1])
         return self._name(code)
 

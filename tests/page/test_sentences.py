@@ -14,6 +14,7 @@ def sentences(language="en", **changes):
     [
         ("en", "give `power.rated`", "give “Rated power”"),
         ("en", "give `supply.rated`", "give “Rated supply”"),
+        ("en", "give `channels[0].measured_frequency`", "give “Measured frequency”"),
         ("ja", "`power.measured` を記載", "「空中線電力(測定値)」を記載"),
         ("en", "see `metadata.name`", "see “metadata.name”"),
     ],
