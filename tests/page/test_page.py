@@ -1,13 +1,16 @@
-"""Nothing typed is lost: the scripts that hold and save a declaration, in a real browser."""
+"""The whole page in a real browser: a job from start to report, and that nothing typed is lost."""
 
 import json
 import re
 from urllib.parse import quote
 
 import pytest
+from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.support import save, template
+import compliance
+from tests.support import FIXTURES, save, template
+from tests.support.pages import drag
 
 pytestmark = pytest.mark.slow
 
@@ -33,6 +36,55 @@ def shown(page):
 
 def stored(path):
     return json.loads(path.read_bytes())["name"]
+
+
+def download(page, words, folder):
+    page.get_by_role("button", name="Download").click()
+    with page.expect_download() as coming:
+        page.get_by_text(words).click()
+    coming.value.save_as(path := folder / coming.value.suggested_filename)
+    return path
+
+
+def test_from_an_empty_folder_to_a_report_by_the_words_on_the_page(page, folder, tmp_path):
+    page.goto("/")
+    page.get_by_role("link", name="New declaration").click()
+    page.get_by_text("Data communication").click()
+    page.get_by_label("Name").fill("Dock")
+    page.get_by_role("button", name="Create").click()
+    page.get_by_role("button", name="Remove Channels, row 2").click()
+    page.get_by_text("These values are still made up").click()
+    plan = load_workbook(download(page, "Test plan (Excel)", tmp_path))
+    cells = str([list(sheet.values) for sheet in plan])
+    assert ("60480" in cells, "62640" in cells) == (True, False)  # MHz
+
+    drag(page, FIXTURES / "laboratory")
+    page.get_by_role("button", name="Accept").click()
+    expect(page.locator("#results")).to_contain_text("above 67.5 GHz")
+    verdict = page.locator("#verdict strong")
+    expect(verdict).to_have_text("incomplete")
+    page.get_by_role("textbox", name="Measured power").first.fill("91")
+    page.get_by_role("textbox", name="Measured frequency, Channels, row 1").fill("60.48027")
+    page.keyboard.press("Tab")
+    expect(verdict).to_have_text("pass")
+    expect(page.locator("#verdict")).to_contain_text("+2.50 dB")  # 40 dBm, less 20 dBm and 17.5 dBi
+
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("Not saved", exact=True)).to_be_hidden()
+    report = download(page, "Report (HTML)", tmp_path)
+    assert report.name == "Dock report.html"
+    for sent in (FIXTURES / "laboratory").iterdir():
+        assert (folder / "laboratory" / sent.name).read_bytes() == sent.read_bytes()
+        assert sent.name in report.read_text("utf-8")
+    assert compliance.check(folder / "Dock.json").status == "pass"
+
+
+@pytest.mark.parametrize("view", ["/", "/new"])
+def test_files_dropped_before_a_declaration_is_open_get_advice(page, folder, view):
+    page.goto(view)
+    drag(page, FIXTURES / "laboratory")
+    expect(page.get_by_role("alert")).to_contain_text("Open or start a declaration first")
+    assert list(folder.iterdir()) == []
 
 
 def test_edits_survive_a_reload_and_a_closed_tab_until_they_are_saved(page, path):

@@ -20,6 +20,14 @@ def client_of(folder, **flags):
     return client
 
 
+def drag(page, *paths):
+    """Drop real files or folders on a tab of Chromium, as from a file manager."""
+    session = page.context.new_cdp_session(page)
+    data = {"items": [], "files": [str(path) for path in paths], "dragOperationsMask": 1}
+    for step in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", {"type": step, "x": 400, "y": 400, "data": data})
+
+
 def fetch(address, path, **query):
     """From a real server, by the address that it printed."""
     url = address.replace("/?", f"{path}?{urlencode(query)}&")
