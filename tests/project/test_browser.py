@@ -4,11 +4,12 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
 import compliance
-from tests.manual.picture import CHROMIUM, chromium, draw
+from tests.manual.picture import CHROMIUM, ROOT, chromium, draw
 from tests.support import FIXTURES
 
 CAN_PRINT = CHROMIUM and shutil.which("pdftotext")
@@ -53,3 +54,10 @@ def test_the_picture_is_drawn(tmp_path):
     picture = (tmp_path / "report.png").read_bytes()
     assert picture.startswith(b"\x89PNG")
     assert 20_000 < len(picture) < 250_000  # neither blank nor heavy
+
+
+def test_the_picture_of_the_page_is_drawn(tmp_path):
+    command = "import sys; from tests.manual.page_picture import draw; draw(sys.argv[1])"
+    # In a process of its own, since a thread can run only one Playwright and the page's tests keep theirs.
+    subprocess.run([sys.executable, "-c", command, tmp_path / "page.png"], cwd=ROOT, check=True, timeout=180)
+    assert (tmp_path / "page.png").stat().st_size > 50_000  # not blank
