@@ -172,7 +172,9 @@ def _unit(key: Key, values: list[Any]) -> str:
 def _like_its_rating(key: Key, objects: list[Any]) -> Key:
     """A measured value starts with the unit of the value that it is compared with."""
     rating = _RATINGS.get(key.name)
-    return replace(key, unit=_unit(key, [each.get(rating) for each in objects if isinstance(each, dict)]))
+    unit = _unit(key, [each.get(rating) for each in objects if isinstance(each, dict)])
+    # An example in mW would mislead where a bare number is taken as mW/MHz.
+    return key if unit == key.unit else replace(key, unit=unit, example=None)
 
 
 def _text(value: Any) -> str:

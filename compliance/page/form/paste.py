@@ -6,17 +6,22 @@ import json
 import re
 import unicodedata
 from contextlib import suppress
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from compliance.errors import InputError
 from compliance.page.edits import Edit
 from compliance.page.form.controls import Column, Table
 from compliance.page.form.keys import NUMBER, Key
+from compliance.readers.results.headings import read_heading
+from compliance.readers.results.words import is_unit, plain
 from compliance.text import LANGUAGES, Text, joined, quoted
 
 _UNIT = re.compile(r"(.*?)\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]")
 _RANGE = re.compile(r"\s*(?:[~〜–—;]|\bto\b|(?<=[\dz])\s*-)\s*")
 _ENDS = (("start", "low", "開始", "下限"), ("stop", "high", "終了", "上限"))
+# The form's names for columns of a laboratory's table, where they differ from the reader's.
+_LABORATORY = {"carrier": "measured_frequency", "power": "measured_power", "range": "band"}
 _WORDS = {"true": ("y", "有", "あり", "○"), "false": ("n", "無", "なし", "×")}
 
 
@@ -35,11 +40,12 @@ class Pasted(NamedTuple):
 
 def pasted(table: Table, cells: str, row: int, column: int) -> Pasted:
     """The first cell goes to `row` and `column` of what is shown, unless the first row holds headings."""
-    items, rows, notes = table.items, _rows(cells), list[Text]()
+    items, rows, notes = table.items, _with_units_in_headings(_rows(cells)), list[Text]()
     places = _headings(table, rows[0]) if rows else []
     if _are_headings(places, rows):
-        names = [quoted(cell) for cell, place in zip(rows.pop(0), places, strict=True) if cell and not place]
-        if names:
+        headings = rows.pop(0)
+        _refuse_mixed_rows(headings, places, rows)
+        if names := [quoted(cell) for cell, place in zip(headings, places, strict=True) if cell and not place]:
             notes.append(
                 Text(
                     "Left out, as no column has that name: {names}.",
@@ -70,6 +76,30 @@ def _rows(cells: str) -> list[list[str]]:
     except csv.Error:
         raise InputError(Text("This is not cells of a table.", "表のセルとして読み取れません。")) from None
     return [row for row in rows if any(row)]
+
+
+def _with_units_in_headings(rows: list[list[str]]) -> list[list[str]]:
+    """Units may have a row of their own under the headings."""
+    units = [plain(cell).strip("()[]") for cell in rows[1]] if len(rows) > 2 else []
+    if not any(units) or not all(is_unit(unit) for unit in units if unit):
+        return rows
+    headings = [
+        f"{name} ({unit})" if name and unit else name for name, unit in zip_longest(rows[0], units, fillvalue="")
+    ]
+    return [headings, *rows[2:]]
+
+
+def _refuse_mixed_rows(headings: list[str], places: list[_Place | None], rows: list[list[str]]) -> None:
+    """Without its mode, one mode's measurement would count for another."""
+    for index, heading in enumerate(headings):
+        modes = {row[index] for row in rows if index < len(row) and row[index]}
+        if not places[index] and read_heading(heading).column == "mode" and len(modes) > 1:
+            raise InputError(
+                Text(
+                    "These rows are of several modes. Paste one mode at a time, or drop the table's file on the page.",
+                    "複数のモードの行が含まれています。モードごとに貼り付けるか、表のファイルをこの画面にドロップしてください。",
+                )
+            )
 
 
 def _free_rows(items: list[Any], first: int, count: int) -> list[int]:
@@ -117,7 +147,7 @@ def _headings(table: Table, cells: list[str]) -> list[_Place | None]:
                     known.setdefault(name, _Place(column, index))
     places: list[_Place | None] = []
     for cell in cells:
-        place, last = _heading(cell, known), places[-1] if places else None
+        place, last = _heading(cell, known) or _laboratory_heading(cell, known), places[-1] if places else None
         # One heading may stand over the cells of a whole range.
         if not cell and last and (following := (last.part or 0) + 1) < last.column.key.shape.size:
             place = last._replace(part=following)
@@ -132,6 +162,15 @@ def _heading(cell: str, known: dict[str, _Place]) -> _Place | None:
     split = _UNIT.fullmatch(" ".join(unicodedata.normalize("NFKC", cell).split()))
     place = known.get(_plain(split[1])) if split else None
     return place._replace(unit=split[2]) if place and split else None
+
+
+def _laboratory_heading(cell: str, known: dict[str, _Place]) -> _Place | None:
+    """Any heading that is read in a file of results, such as `Max.Level[nW]`."""
+    name, unit = read_heading(cell)
+    if name == "channel" and unit and name not in known:  # without a unit it may hold channel numbers
+        name = "frequency"
+    place = known.get(_plain(_LABORATORY.get(name, name))) if name else None
+    return place._replace(unit=unit) if place else None
 
 
 def _are_headings(places: list[_Place | None], rows: list[list[str]]) -> bool:

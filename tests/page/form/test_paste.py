@@ -79,3 +79,36 @@ def test_corners_of_a_polygon(client):
     edits = client.post("/api/form/paste", json=posted | place).json["edits"]
     text = client.post("/api/edit", json=posted | {"edits": edits}).json["text"]
     assert json.loads(text)["boundary"] == {"polygon": [["-2 m", "1 m"], ["4 m", "3 m"]]}
+
+
+def test_a_laboratorys_headings_are_understood(paste):
+    headings = "StartFre[MHz]\tStopFre[MHz]\tMax.Fre[GHz]\tMax.Level[nW]\tLimit[nW]"
+    rows, note = paste("receiver_emissions", f"{headings}\n30\t1000\t0.8\t0.2\t<4\n")
+    assert rows == [{"band": ["30 MHz", "1000 MHz"], "frequency": "0.8 GHz", "level": "0.2 nW"}]
+    assert "Limit[nW]" in note
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "試験周波数(GHz)\t測定周波数(MHz)\t送信出力(dBm)",
+        "Test Frequency\tCarrier\tOutput power\nGHz\t(MHz)\t[dBm]",
+    ],
+)
+def test_a_laboratorys_channels_with_units_beside_or_under_the_headings(paste, headings):
+    rows, _ = paste("channels", f"{headings}\n60.48\t60480.1\t9\n")
+    assert rows == [{"frequency": "60.48 GHz", "measured_frequency": "60480.1 MHz", "measured_power": "9 dBm"}]
+
+
+def test_a_channel_number_is_not_taken_as_a_frequency(paste):
+    rows, note = paste("channels", "CH\tFrequency (GHz)\n2\t60.48\n")
+    assert rows == [{"frequency": "60.48 GHz"}]
+    assert "CH" in note
+
+
+def test_rows_of_several_modes_are_not_pasted_into_one(client):
+    posted = {"file": "a.json", "text": json.dumps(START)}
+    place = {"table": "/channels", "row": 0, "column": 0, "cells": "Mode\tFrequency\nA\t58.32\nB\t60.48\n"}
+    answer = client.post("/api/form/paste", json=posted | place)
+    assert answer.status_code >= 400
+    assert "several modes" in answer.text
