@@ -206,8 +206,8 @@ def _fill_in_typed(record: Record) -> None:
         rbw = entry.level.bandwidth or entry.rbw
         if rbw is None or not math.isclose(rbw, entry.rbw or rbw):
             cause = Text(
-                'a reading has one bandwidth, in its unit ("-41 dBm/MHz") or else in "rbw"',
-                '測定値の帯域幅は、単位("-41 dBm/MHz")又は "rbw" で 1 つだけ指定してください',
+                'a reading has one bandwidth, in its unit ("-41 dBm/MHz") or else in `rbw`',
+                '測定値の帯域幅は、単位("-41 dBm/MHz")又は `rbw` のどちらか一方で指定してください',
             )
             raise InputError(cause, f"{record.pointer}/level")
         record.detector, record.rbw, record.unit = entry.detector or "rms", rbw, entry.level.dimension.unit

@@ -46,6 +46,7 @@ class Column:
     unit: str
     is_shown: bool
     is_fixed: bool  # required or filled, so it cannot be hidden
+    is_wide: bool = False
 
 
 @dataclass

@@ -12,11 +12,12 @@ from compliance.text import Text, verbatim
 
 _MOST_ROWS = 200  # until the rest are asked for
 _FEW_ROWS = 6  # whose details are open
+_FEW_LETTERS = 10  # that fit a narrow column
 _FEW_KEYS = 4  # of which none is folded away
 # The keys that most people fill, in their order. Any other model shows those of its example.
 _USUAL = {
     "Channel": ("frequency", "measured_frequency", "measured_power", "occupied_bandwidth"),
-    "Entry": ("band", "level", "frequency", "file"),
+    "Entry": ("band", "level", "frequency", "rbw", "file"),
     "ResultsFile": ("file", "section", "mode", "detector", "rbw"),
     "Spectrum": ("file", "rbw", "detector"),
     "Stage": ("loss", "gain", "file"),
@@ -112,7 +113,8 @@ class Layout:
         key, is_fixed = _like_its_rating(key, items), key.is_required or bool(values)
         is_asked = any(self.is_asked(f"{pointer}/{row}/{key.name}") for row in ("*", *range(len(items) + 1)))
         is_usual = key.is_usual and f"{pointer}/*/-{key.name}" not in self._asked
-        return Column(key, _unit(key, values), is_fixed or is_asked or is_usual, is_fixed)
+        is_wide = any(isinstance(value, str) and len(value) > _FEW_LETTERS for value in values)
+        return Column(key, _unit(key, values), is_fixed or is_asked or is_usual, is_fixed, is_wide)
 
     def _row(self, table: Table, keys: Mapping[str, Key], item: Any, index: int) -> Row:
         row, key = Row(f"{table.pointer}/{index}", index + 1), table.key.item()

@@ -5,6 +5,7 @@ import io
 import json
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -38,13 +39,13 @@ class Pasted(NamedTuple):
     notes: list[Text]
 
 
-def pasted(table: Table, cells: str, row: int, column: int) -> Pasted:
+def pasted(table: Table, cells: str, row: int, column: int, other_modes: Iterable[str] = ()) -> Pasted:
     """The first cell goes to `row` and `column` of what is shown, unless the first row holds headings."""
     items, rows, notes = table.items, _with_units_in_headings(_rows(cells)), list[Text]()
     places = _headings(table, rows[0]) if rows else []
     if _are_headings(places, rows):
         headings = rows.pop(0)
-        _refuse_mixed_rows(headings, places, rows)
+        _refuse_other_modes(headings, places, rows, other_modes)
         if names := [quoted(cell) for cell, place in zip(headings, places, strict=True) if cell and not place]:
             notes.append(
                 Text(
@@ -89,17 +90,32 @@ def _with_units_in_headings(rows: list[list[str]]) -> list[list[str]]:
     return [headings, *rows[2:]]
 
 
-def _refuse_mixed_rows(headings: list[str], places: list[_Place | None], rows: list[list[str]]) -> None:
-    """Without its mode, one mode's measurement would count for another."""
+def _refuse_other_modes(
+    headings: list[str], places: list[_Place | None], rows: list[list[str]], other_modes: Iterable[str]
+) -> None:
+    """One mode's measurement must not count for another."""
+    others = set(map(_plain, other_modes))
     for index, heading in enumerate(headings):
-        modes = {row[index] for row in rows if index < len(row) and row[index]}
-        if not places[index] and read_heading(heading).column == "mode" and len(modes) > 1:
+        if read_heading(heading).column != "mode":
+            continue
+        modes = {_plain(row[index]) for row in rows if index < len(row) and row[index]}
+        if modes & others or (len(modes) > 1 and not places[index]):
             raise InputError(
                 Text(
-                    "These rows are of several modes. Paste one mode at a time, or drop the table's file on the page.",
-                    "複数のモードの行が含まれています。モードごとに貼り付けるか、表のファイルをこの画面にドロップしてください。",
+                    "Some rows are of another mode. Paste each mode's own rows, or drop the table's file on the page.",
+                    "別のモードの行が含まれています。モードごとに貼り付けるか、表のファイルをこの画面にドロップしてください。",
                 )
             )
+
+
+def names_of_other_modes(declaration: Mapping[str, Any], pointer: str) -> list[str]:
+    """Their names and aliases, if `pointer` is within one mode of a product."""
+    names: list[str] = []
+    for index, mode in enumerate(declaration["modes"] if re.match(r"/modes/\d+/", pointer) else ()):
+        if isinstance(mode, dict) and not pointer.startswith(f"/modes/{index}/"):
+            aliases = mode.get("aliases")
+            names += filter(None, [mode.get("name"), *(aliases if isinstance(aliases, list) else ())])
+    return list(map(str, names))
 
 
 def _free_rows(items: list[Any], first: int, count: int) -> list[int]:

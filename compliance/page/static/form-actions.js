@@ -102,7 +102,8 @@ form.addEventListener("click", async (event) => {
     await settled();
     if (act === "remove") return await remove(at);
     const pointer = await ACTIONS[act](at, button);
-    if ((await draw()) && typeof pointer === "string") focusAt(pointer);
+    const control = (await draw()) && typeof pointer === "string" ? focusAt(pointer) : null;
+    if (act === "shared") control?.scrollIntoView({ block: "center" });
   } finally {
     isActing = false;
     form.ariaBusy = "false";

@@ -8,7 +8,7 @@ from pydantic import NonNegativeInt
 from compliance.errors import InputError
 from compliance.page.edits import parse
 from compliance.page.form.layout import Layout
-from compliance.page.form.paste import pasted
+from compliance.page.form.paste import names_of_other_modes, pasted
 from compliance.page.form.sections import form_of
 from compliance.page.posted import Posted
 from compliance.page.refusal import RefusalError
@@ -50,5 +50,6 @@ def paste() -> dict[str, Any]:
     form_of(value, workspace().setup.checker.rulebook, layout, posted.mode)
     if posted.table not in layout.tables:
         raise RefusalError(Text("That table is no longer there.", "その表は見つかりません。"))
-    edits, notes = pasted(layout.tables[posted.table], posted.cells, posted.row, posted.column)
+    others = names_of_other_modes(value, posted.table)
+    edits, notes = pasted(layout.tables[posted.table], posted.cells, posted.row, posted.column, others)
     return {"edits": [edit.model_dump() for edit in edits], "note": " ".join(note.render(language()) for note in notes)}

@@ -111,4 +111,14 @@ def test_rows_of_several_modes_are_not_pasted_into_one(client):
     place = {"table": "/channels", "row": 0, "column": 0, "cells": "Mode\tFrequency\nA\t58.32\nB\t60.48\n"}
     answer = client.post("/api/form/paste", json=posted | place)
     assert answer.status_code >= 400
-    assert "several modes" in answer.text
+    assert "another mode" in answer.text
+
+
+@pytest.mark.parametrize(("label", "is_taken"), [("fast", True), ("MCS 3", True), ("SLOW", False), ("S mode", False)])
+def test_a_mode_takes_no_rows_of_another(client, label, is_taken):
+    modes = [{"name": "fast"}, {"name": "slow", "aliases": ["S mode"]}]
+    posted = {"file": "a.json", "text": json.dumps(START | {"kind": "product", "modes": modes})}
+    cells = f"Mode\tLevel\n{label}\t-50 dBm/MHz\n"
+    place = {"table": "/modes/0/unwanted_emissions", "row": 0, "column": 0, "cells": cells}
+    answer = client.post("/api/form/paste", json=posted | place)
+    assert (answer.status_code == 200, "another mode" in answer.text) == (is_taken, not is_taken)

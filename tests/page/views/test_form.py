@@ -72,6 +72,16 @@ def test_any_value_under_any_key_can_be_reached(client, kind):
         assert {name.split("/")[1] for name in shown} == keys | {"colour"}
 
 
+def test_a_level_has_its_rbw_beside_it(client):
+    assert "/unwanted_emissions/0/rbw" in names(drawn(client, DOCK | {"unwanted_emissions": [{"level": "1 nW"}]}))
+
+
+@pytest.mark.parametrize(("rated", "has_example"), [("8 mW", True), ("8 mW/MHz", False)])
+def test_an_example_in_another_unit_than_the_rating_is_not_offered(client, rated, has_example):
+    html = drawn(client, DOCK | {"power": {"rated": rated}})
+    assert ("e.g." in re.search(r'name="/power/measured/0"[^>]*', html)[0]) == has_example
+
+
 def test_a_users_pack_adds_its_feature(folder):
     (folder / "packs").mkdir()
     (folder / "packs" / "house.toml").write_text(PACK, "utf-8")
