@@ -41,6 +41,7 @@ def address(folder):
     server = create_server(create_app(Workspace(folder, isolated=True), TOKEN, port), sockets=[listener], threads=8)
     threading.Thread(target=server.run, daemon=True).start()
     yield f"http://127.0.0.1:{port}"
+    server.task_dispatcher.shutdown(timeout=60)  # or a late answer writes to a descriptor that the next test has reused
     server.trigger.pull_trigger(server.close)  # in the server's own thread
 
 
