@@ -137,6 +137,28 @@ def test_the_person_is_asked_about_a_change_on_disk_even_after_a_reload(page, pa
     assert (shown(page), stored(path)) == (in_page, on_disk)
 
 
+def test_a_pass_does_not_outlive_a_change_on_disk(page, path):
+    expect(page.locator("#verdict > strong")).to_have_text("pass")
+    save(path, template("60ghz-data", name="theirs", antennas__0__gain="45 dBi"))
+    expect(page.locator("#verdict > strong")).to_have_text("fail", timeout=15_000)
+    expect(page.locator("[name='/name']")).to_have_value("theirs")
+    expect(page.locator("#unsaved")).to_be_hidden()
+    expect(page.locator("#outdated")).to_be_hidden()
+
+
+@pytest.mark.parametrize("is_removed", [False, True])
+def test_a_change_on_disk_is_announced_and_takes_no_edit_away(page, path, is_removed):
+    rename(page, "mine")
+    path.unlink() if is_removed else save(path, template("60ghz-data", name="theirs"))
+    page.evaluate("dispatchEvent(new Event('focus'))")
+    expect(page.locator("#outdated")).to_be_visible()
+    assert shown(page) == "mine"
+    page.click("#save")
+    page.click("#conflict [value=mine]")
+    expect(page.locator("#outdated")).to_be_hidden()
+    assert stored(path) == "mine"
+
+
 def test_broken_json_opens_as_text_with_its_error_and_can_be_mended(page, folder):
     (folder / "a.json").write_text('{"format": 1,\n "name": "a" "kind": "station"}')
     page.goto("/edit?file=a.json")

@@ -64,6 +64,14 @@ export function markSaved(sent, savedVersion) {
   keep();
 }
 
+/** Takes up what someone else saved, unless edits would be lost. @param {{text: string, version: string}} saved */
+export function follow(saved) {
+  if (saved.version === version || isUnsaved()) return queue;
+  return inTurn(async () => {
+    if (!isUnsaved()) [text, stored, version] = [saved.text, saved.text, saved.version];
+  }, true);
+}
+
 export function discard() {
   pending.length = 0;
   // In turn, or an answer that is still on its way would bring the edits back.

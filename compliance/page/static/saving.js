@@ -1,8 +1,9 @@
-// The Save and Discard buttons, and Ctrl+S. If the file changed on disk meanwhile, the person chooses.
+// The Save and Discard buttons, and Ctrl+S. The page follows the file on disk; if both changed, the person chooses.
 
-import { current, discard, markSaved, openedVersion, settled } from "./declaration.js";
-import { byId, post, Refusal, showTrouble } from "./server.js";
+import { current, discard, follow, markSaved, openedVersion, settled } from "./declaration.js";
+import { byId, post, Refusal, request, showTrouble } from "./server.js";
 
+const WATCH = 3000; // ms between looks at the file
 const dialog = /** @type {HTMLDialogElement} */ (byId("conflict"));
 
 let saving = Promise.resolve();
@@ -19,6 +20,7 @@ async function send(overwrite) {
   try {
     const response = await post("/api/save", { ...sent, version: overwrite ? null : openedVersion() });
     markSaved(sent.text, (await response.json()).version);
+    byId("outdated").hidden = true;
     showTrouble(null);
   } catch (error) {
     if (!(error instanceof Refusal && error.status === 409)) throw error;
@@ -28,6 +30,24 @@ async function send(overwrite) {
   }
 }
 
+/** In turn with the saves, whose own changes would look like someone else's. */
+function watch() {
+  saving = saving.then(compare).catch(showTrouble);
+}
+
+async function compare() {
+  try {
+    const saved = await (await request(`/api/stored?${new URLSearchParams({ file: current().file })}`)).json();
+    await follow(saved);
+    byId("outdated").hidden = saved.version === openedVersion();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    if (error.status === 404) byId("outdated").hidden = false; // a server that is away is reported by the next check
+  }
+}
+
+addEventListener("focus", watch);
+setInterval(() => document.hidden || watch(), WATCH);
 dialog.addEventListener("close", () => {
   if (dialog.returnValue === "mine") save(true);
   if (dialog.returnValue === "theirs") discard();

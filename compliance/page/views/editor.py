@@ -24,6 +24,11 @@ def page() -> str:
     return render_template("editor.html", opened=opened)
 
 
+@views.get("/api/stored")
+def stored() -> dict[str, str]:
+    return workspace().folder.read(request.args["file"])._asdict()
+
+
 @views.post("/api/edit")
 def edit() -> dict[str, str]:
     posted = _Edits.read()
