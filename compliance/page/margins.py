@@ -56,6 +56,17 @@ def tightest(results: Sequence[Result]) -> Result | None:
     return results[best[1]] if best else None
 
 
+def by_alternative(results: Sequence[Result]) -> list[Result]:
+    """Of each condition, the tightest result whose margin is to another limit than the one in a product's matrix."""
+    differing = [
+        result
+        for result in results
+        if (tabled := product.row_of(result).margin) and result.margin and tabled.unit == result.margin.unit
+        if phrases.margin(tabled) != phrases.margin(result.margin)
+    ]
+    return [each.worst for each in conditions(differing)]
+
+
 def bar(result: Result) -> float | None:
     """From -1 to 1, where 0 is the limit. A full bar is 20 dB, or in another unit as much as the limit itself."""
     if (margin := least_margin(result)) is None:

@@ -20,7 +20,7 @@ class Sentences:
         packs = filter(None, (rulebook.in_any_edition(name) for name in rulebook.names if name in categories))
         self._features = {key: feature.title for pack in packs for key, feature in pack.features.items()}
         self._prose = Prose([*report.backticked, report.file, *(each.file for each in report.evidence)])
-        self._language = language
+        self._language, self._kind = language, report.kind or ""
 
     def plain(self, sentence: str) -> str:
         pieces = self._prose.split(printable(sentence))
@@ -54,8 +54,11 @@ class Sentences:
         return self._name(code)
 
     def _name(self, key: str, parent: str = "") -> str:
-        """A section's model is named like its key: `supply` is a Supply, and `emitters` holds Emitters."""
-        found = label(parent.title().replace("_", "").removesuffix("s"), key)
+        """A section's model is named like its key: `supply` is a Supply, and `emitters` holds Emitters.
+
+        A key that stands alone is taken for one of the kind's own.
+        """
+        found = label(re.sub("[_-]", "", (parent or self._kind).title()).removesuffix("s"), key)
         if key in self._features and (parent == "features" or not found):
             return self._features[key].render(self._language)
         return (found.name if found else choice(key)).render(self._language)

@@ -34,3 +34,9 @@ def test_the_users_own_backticks_stay():
 
 def test_rows_count_from_one():
     assert sentences("ja").place("/antennas/0/gain") == "空中線 1 / 空中線利得"
+
+
+def test_a_key_has_the_name_that_its_kind_gives_it():
+    buried = Sentences(check(template("buried")), Rulebook(), "en")
+    assert buried.plain("declare `correction`") == "declare “Coefficient for a buried station”"
+    assert buried.place("/correction") == "Coefficient for a buried station"

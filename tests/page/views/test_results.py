@@ -145,3 +145,20 @@ def test_axe_finds_nothing_serious(page, folder, name):
     opened(page, folder, template(name, example=True))
     found = Axe().run(page, context={"include": [["#results"], ["#verdict"]]}).response["violations"]
     assert [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")] == []
+
+
+def test_made_up_values_point_to_their_box(client):
+    body = shown(client, template("60ghz-data", example=True))["body"]
+    assert ("untick the box" in body, "remove" in body) == (True, False)
+
+
+@pytest.mark.parametrize(("gain", "differs"), [("1.8 dBi", True), ("2.14 dBi", False)])
+def test_where_either_limit_may_be_met_the_bar_and_the_matrix_give_both_margins(client, gain, differs):
+    parts = shown(client, template("wifi-module", antennas=[{"gain": gain}]))
+    assert ("as 8 mW/MHz: +0.97 dB" in parts["verdict"]) == differs  # against 10 mW/MHz
+    assert ("10.83 dBm/MHz: +1.31 dB" in parts["body"]) == differs  # against 12.14 dBm/MHz
+
+
+@pytest.mark.parametrize(("name", "is_said"), [("buried", True), ("local-5g", False)])
+def test_a_buried_station_says_why_its_power_has_less_room_than_its_margin(client, name, is_said):
+    assert ("less room than the margin" in shown(client, template(name))["body"]) == is_said
