@@ -106,3 +106,11 @@ def _power_figures(result: Result, style: Style) -> list[KeyFigure]:
         return [KeyFigure(name, value, style.say(_IN_ALL), result)]
     about = Text("for each branch; mean power in all: {power}", "1 ブランチ当たり(平均電力の合計 {power})", power=value)
     return [KeyFigure(name, f"{rows[0][-1]:g} W", style.say(about), result)]
+
+
+def is_minimum(result: Result) -> bool:
+    """Whether the safe side of the limit is above it."""
+    value, limit, margin = result.value, result.limit, result.margin
+    if not (value and limit and margin) or value.unit != limit.unit:
+        return False
+    return (value.value - limit.value) * margin.value > 0

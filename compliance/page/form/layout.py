@@ -130,6 +130,11 @@ class Layout:
             rest[name] = rest.get(name)
             if isinstance(cell, Field):
                 del rest[name]
+        self._add_details(row, table, keys, item, rest)
+        return row
+
+    def _add_details(self, row: Row, table: Table, keys: Mapping[str, Key], item: Any, rest: dict[str, Any]) -> None:
+        """What does not fit the row's cells folds out below it."""
         others = {
             name: replace(each, is_usual=each.is_usual or not item or not rest)
             for name, each in keys.items()
@@ -139,8 +144,9 @@ class Layout:
         is_asked = any(self.is_asked(row.pointer + pointer_to([name])) for name in (*others, *rest, "details"))
         is_needed = bool(rest) or any(each.is_required for each in others.values())
         if is_asked or (is_needed and len(table.items) <= _FEW_ROWS and f"{row.pointer}/-details" not in self._asked):
-            row.details = self.group(replace(key, shape=Shape(keys=others), example=None), rest, row.pointer)
-        return row
+            row.details = self.group(
+                replace(table.key.item(), shape=Shape(keys=others), example=None), rest, row.pointer
+            )
 
 
 def _in_order(key: Key) -> dict[str, Key]:

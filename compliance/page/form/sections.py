@@ -72,12 +72,19 @@ def form_of(value: Mapping[str, Any], rulebook: Rulebook, layout: Layout, mode: 
     form = Form(value.get("example") is True, _sections(keys, own, "", layout), _names(kind, rulebook))
     if has_tabs:
         form.modes, form.mode = [str(each.get("name") or "") for each in modes], max(0, min(mode, len(modes) - 1))
-    if has_tabs and modes:
-        chosen = modes[form.mode]
-        keys = _keys(shape.keys["modes"].item().shape, rulebook, [chosen.get("category") or value.get("category")])
-        shared = {name: each for name, each in own.items() if name != "name"}
-        form.mode_sections = _sections(keys, chosen, f"/modes/{form.mode}", layout, shared)
+        form.mode_sections = _mode_sections(shape, modes, form.mode, own, rulebook, layout)
     return form
+
+
+def _mode_sections(
+    product: Shape, modes: Sequence[Any], index: int, own: Mapping[str, Any], rulebook: Rulebook, layout: Layout
+) -> list[Section]:
+    if not modes:
+        return []
+    category = modes[index].get("category") or own.get("category")
+    keys = _keys(product.keys["modes"].item().shape, rulebook, [category])
+    shared = {name: each for name, each in own.items() if name != "name"}
+    return _sections(keys, modes[index], f"/modes/{index}", layout, shared)
 
 
 def _names(kind: str, rulebook: Rulebook) -> dict[str, list[str]]:
@@ -117,20 +124,22 @@ def _home(name: str, key: Key | None) -> str:
     return _HOMES.get(name) or ("conditions" if key.shape.fits_a_cell else f"own-{name}")
 
 
+def _members(keys: Mapping[str, Key], value: Mapping[str, Any]) -> dict[str, list[str]]:
+    """The keys of each section, with the sections in their order."""
+    members: dict[str, list[str]] = {}
+    for name in {**_HOMES, **keys, **value}:
+        if name in value or (name in keys and not keys[name].is_unread):
+            members.setdefault(_home(name, keys.get(name)), []).append(name)
+    order = list(_SECTIONS)
+    homes = sorted(members, key=lambda each: order.index(each) if each in order else order.index("conditions") - 0.5)
+    return {home: members[home] for home in homes}
+
+
 def _sections(
     keys: Mapping[str, Key], value: Mapping[str, Any], pointer: str, layout: Layout, shared: Any = None
 ) -> list[Section]:
-    names = [
-        name for name in {**_HOMES, **keys, **value} if name in value or (name in keys and not keys[name].is_unread)
-    ]
-    members: dict[str, list[str]] = {}
-    for name in names:
-        members.setdefault(_home(name, keys.get(name)), []).append(name)
-    order = list(_SECTIONS)
-    sections = []
-    for home in sorted(
-        members, key=lambda each: order.index(each) if each in order else order.index("conditions") - 0.5
-    ):
+    members, sections = _members(keys, value), []
+    for home in members:
         own = {name: keys[name] for name in members[home] if name in keys}
         filled = {name: value[name] for name in members[home] if name in value}
         is_needed = home in _SECTIONS and home not in _CLOSED and any(key.is_usual for key in own.values())
