@@ -145,7 +145,8 @@ def validation() -> Iterator[str]:
 def files() -> dict[Path, str]:
     """What each generated file should hold."""
     wanted = {ROOT / "schemas" / f"{name}.schema.json": generate(name, Rulebook()) for name in (*KINDS, "report")}
-    pages = {"rules": rules, "doubts": doubts, "packs": facts, "keys": keys, "validation": validation}
+    pages = {"reference/rules": rules, "reference/doubts": doubts, "reference/packs": facts, "reference/keys": keys}
+    pages["validation"] = validation
     for name, blocks in pages.items():
         page = ROOT / "docs" / f"{name}.md"
         before, start, rest = page.read_text("utf-8").partition("<!-- generated: start -->")

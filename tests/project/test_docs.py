@@ -12,7 +12,7 @@ from compliance import caps
 from tests.manual import generate
 from tests.support import FIXTURES, ROOT, cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
 RUNNABLE = [page for page in PAGES if re.search("^```(console|python)", page.read_text("utf-8"), re.MULTILINE)]
 
@@ -64,7 +64,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_cap_is_stated():
-    page = (ROOT / "docs" / "declarations.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "declarations.md").read_text("utf-8")
     for name, cap in vars(caps).items():
         if name.isupper() and name != "MEGABYTE":
             assert (f"{cap // caps.MEGABYTE:,} MB" if name.endswith("BYTES") else f"| {cap:,}") in page, name

@@ -39,7 +39,7 @@ def test_every_sentence_is_translated():
 
 @pytest.mark.parametrize("edition", EDITIONS)
 def test_every_rule_is_translated_cited_and_documented(edition):
-    page = (ROOT / "docs" / "rules.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "rules.md").read_text("utf-8")
     for rule in (rule for pack in packs(Rulebook(), edition) for rule in pack.rules):
         assert all(JAPANESE.search(text.ja) for text in (rule.title, rule.help, rule.note, rule.caveat) if text)
         assert rule.source.en
