@@ -1,4 +1,4 @@
-"""The largest input that is read. Each cap is far above real use; docs/reference/declarations.md lists them."""
+"""The largest input that is read. Each cap is far above real use; docs/reference/size-limits.md lists them."""
 
 MEGABYTE = 1 << 20
 

@@ -15,7 +15,7 @@ _DENSE_SPAN = 1500 * MHZ  # up to this, an RMS sweep may stand in for the peak s
 
 
 def careful(lab):
-    """As "How to measure" in docs/reference/evidence.md has it."""
+    """As "How to measure" in docs/reference/measuring.md has it."""
     device = lab.device
     searches, gated = lab.random.random() < 0.7, lab.random.random() < 0.5
     points = lab.random.choice([401, 691, 1001])

@@ -63,8 +63,22 @@ def test_links_lead_somewhere(page):
     assert [link for link in re.findall(r"\]\(([\w./-]+)[#)]", prose) if not (page.parent / link).exists()] == []
 
 
+def anchors(page):
+    """As GitHub names them: a heading that comes again gets a number."""
+    headings = re.findall("^#+ (.*)", BLOCK.sub("", page.read_text("utf-8")), re.MULTILINE)
+    names = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+    return {f"{name}-{earlier}" if (earlier := names[:at].count(name)) else name for at, name in enumerate(names)}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_anchors_lead_to_headings(page):
+    prose = re.sub("`.*?`", "", BLOCK.sub("", page.read_text("utf-8")))
+    links = re.findall(r"\]\(([\w./-]+\.md)?#([^)]+)\)", prose)
+    assert [(name, to) for name, to in links if to not in anchors(page.parent / (name or page.name))] == []
+
+
 def test_every_cap_is_stated():
-    page = (ROOT / "docs" / "reference" / "declarations.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "size-limits.md").read_text("utf-8")
     for name, cap in vars(caps).items():
         if name.isupper() and name != "MEGABYTE":
             assert (f"{cap // caps.MEGABYTE:,} MB" if name.endswith("BYTES") else f"| {cap:,}") in page, name
