@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -26,47 +26,105 @@ def _limit(rule: Rule) -> str:
     return "<br>".join([*limit_lines(rule, Style()), *(f"`{term}`" for term in rule.own_terms)]) or "no such rule"
 
 
+def _names(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+class _Tables:
+    """Tables that refer to an earlier one in place of repeating several of its rows."""
+
+    def __init__(self, *header: str) -> None:
+        self._header = list(header)
+        self._earlier: dict[str, list[list[str]]] = {}
+
+    def add(self, link: str, rows: list[list[str]]) -> str:
+        shared = {name: [row for row in rows if row in theirs] for name, theirs in self._earlier.items()}
+        name, same = max(shared.items(), key=lambda pair: len(pair[1]), default=("", []))
+        same = same if len(same) >= 3 else []
+        own = self._earlier[link] = [row for row in rows if row not in same]
+        blocks = [table([self._header, *own])] if own else []
+        if same:
+            blocks.append(f"{'Also, as' if own else 'As'} for {name}: {', '.join(row[0] for row in same)}.")
+        return "\n\n".join(blocks)
+
+
+def anchor(heading: str) -> str:
+    """As GitHub makes it."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
+def _limits(book: Rulebook) -> Iterator[str]:
+    tables = _Tables("Rule", "Title", "Limit", "Source")
+    first = ("60ghz", "uwb", "satellite", "station")
+    for pack in sorted(packs(book, "ordinance"), key=lambda pack: [not pack.name.startswith(each) for each in first]):
+        heading = f"`{pack.name}`: {pack.title}"
+        rows = [
+            [f"`{rule.id}`", f"{rule.title}<br>{rule.title.ja}", _limit(rule), _source(rule)]
+            for rule in pack.rules
+            if rule.cases
+        ]
+        yield f"### {heading}\n\n" + tables.add(f"[`{pack.name}`](#{anchor(heading)})", rows)
+
+
+def _source(rule: Rule) -> str:
+    return str(rule.source).replace(f"({rule.caveat})", "([caveat](#what-could-not-be-verified))")
+
+
+def _differences(book: Rulebook) -> Iterator[str]:
+    rows, lacking = [["Pack", "Rule", "Ordinance", "Report"]], []
+    for pack in packs(book, "ordinance"):
+        if (report := book.pack(pack.name, "report")) is None:
+            lacking.append(pack.name)
+            continue
+        for enacted, proposed in zip(pack.rules, report.rules, strict=False):
+            if _limit(enacted) != _limit(proposed):
+                rows.append([f"`{pack.name}`", f"`{enacted.id}`", _limit(enacted), _limit(proposed)])
+    yield f"The report edition lacks {_names(lacking)}."
+    yield table(rows)
+    yield (
+        "The editions also differ in the [instantaneous exposure limit](exposure.md), in "
+        "[buried stations](stations.md#buried-stations), and in [narrow readings](bounds.md) of satellite IF leakage."
+    )
+
+
 def _unchecked(book: Rulebook) -> str:
-    rows = [["Pack", "Condition", "In the ordinance edition", "In the report edition"]]
-    for name in book.names:
-        sources: dict[str, dict[str, str]] = {}
-        for edition in EDITIONS:
-            for each in pack.unchecked if (pack := book.pack(name, edition)) else ():
-                sources.setdefault(f"{each.title.en}<br>{each.title.ja}", {})[edition] = each.source
-        rows += [[f"`{name}`", title, *(cited.get(e, "") for e in EDITIONS)] for title, cited in sources.items()]
-    return table(rows)
+    bound: dict[str, dict[str, None]] = {}
+    for pack in (pack for edition in EDITIONS for pack in packs(book, edition)):
+        for each in pack.unchecked:
+            bound.setdefault(each.title.en, {})[pack.name] = None
+    return table([["Condition", "Packs"], *([title, _names(names)] for title, names in bound.items())])
+
+
+def _caveats(book: Rulebook) -> str:
+    found: dict[tuple[str, str], set[str]] = {}
+    for edition in EDITIONS:
+        for rule in (rule for pack in packs(book, edition) for rule in pack.rules if rule.caveat):
+            found.setdefault((rule.id, str(rule.caveat)), set()).add(edition)
+    rows = [[f"`{name}`", ", ".join(sorted(editions)), words] for (name, words), editions in found.items()]
+    return table([["Rule", "Edition", "Caveat"], *rows])
 
 
 def rules() -> Iterator[str]:
     book = Rulebook()
-    differences = [["Pack", "Rule", "Ordinance", "Report"]]
-    caveats: dict[tuple[str, str], set[str]] = {}
-    for pack in packs(book, "ordinance"):
-        report = book.pack(pack.name, "report")
-        rows = [["Rule", "Title", "Limit", "Source"]]
-        for rule in (rule for rule in pack.rules if rule.cases):
-            rows.append([f"`{rule.id}`", f"{rule.title}<br>{rule.title.ja}", _limit(rule), str(rule.source)])
-        yield f"### `{pack.name}`: {pack.title}\n\n{table(rows)}"
-        if report is None:
-            differences.append([f"`{pack.name}`", "all", "as above", "no such category"])
-        for enacted, proposed in zip(pack.rules, report.rules if report else (), strict=False):
-            if _limit(enacted) != _limit(proposed):
-                differences.append([f"`{pack.name}`", f"`{enacted.id}`", _limit(enacted), _limit(proposed)])
-    for edition in EDITIONS:
-        for rule in (rule for pack in packs(book, edition) for rule in pack.rules if rule.caveat):
-            caveats.setdefault((rule.id, str(rule.caveat)), set()).add(edition)
-    yield f"## Differences between the editions\n\n{table(differences)}"
-    rows = [[f"`{name}`", ", ".join(sorted(editions)), words] for (name, words), editions in caveats.items()]
-    yield f"## What is not checked\n\n{_unchecked(book)}"
-    yield f"## What could not be verified\n\n{table([['Rule', 'Edition', 'Caveat'], *rows])}"
+    yield from _limits(book)
+    yield "## Differences between the editions"
+    yield from _differences(book)
+    yield "## What is not checked"
+    yield (
+        "These conditions apply, in one edition or both, but no rule judges them. Each report lists its own, with "
+        "their sources. They come from the clauses that we read, and leave out general provisions for all equipment."
+    )
+    yield _unchecked(book)
+    yield f"## What could not be verified\n\n{_caveats(book)}"
 
 
 def doubts() -> Iterator[str]:
     for doubt in map(entry, codes()):
-        example = "\n".join(example_lines(doubt, Style()))
-        yield f"### `{doubt.code}`\n\n{doubt.when}."
-        yield f"**{str(doubt.effect.value).capitalize()}.** Settled by: {doubt.settled_by}."
-        yield f"```text\n{example}\n```"
+        example = "\n".join(example_lines(doubt, Style())[1:])
+        yield f"### `{doubt.code}`"
+        yield f"**{str(doubt.effect.value).capitalize()}.** {doubt.when}.\nSettled by: {doubt.settled_by}."
+        yield f"<details><summary>Example: <code>{doubt.example.template}</code></summary>"
+        yield f"```text\n{example}\n```\n\n</details>"
 
 
 def facts() -> Iterator[str]:
@@ -81,8 +139,8 @@ def facts() -> Iterator[str]:
         yield f"### `{kind}`\n\n{table(rows)}"
 
 
-def _keys(schema: dict[str, Any]) -> str:
-    rows = [["Key", "Meaning", "Example"]]
+def _keys(schema: dict[str, Any]) -> list[list[str]]:
+    rows = []
     for key, field in schema["properties"].items():
         text = json.dumps(field)
         meaning = field["description"].partition("\n")[0]
@@ -93,10 +151,10 @@ def _keys(schema: dict[str, Any]) -> str:
         inner = re.search(r"#/\$defs/(\w+)", text)
         example = f"see {inner[1]}" if inner else f"`{json.dumps(field['examples'][0], ensure_ascii=False)}`"
         rows.append([f"`{key}`" + " (required)" * (key in schema.get("required", ())), meaning, example])
-    return table(rows)
+    return rows
 
 
-def _features(branches: list[dict[str, Any]]) -> Iterator[str]:
+def _features(branches: list[dict[str, Any]], tables: _Tables) -> Iterator[str]:
     """Those that most categories share, then what each other category adds or changes."""
     groups = [
         (each["if"]["properties"]["category"]["enum"], each["then"]["properties"]["features"]["properties"])
@@ -105,22 +163,24 @@ def _features(branches: list[dict[str, Any]]) -> Iterator[str]:
     groups.sort(key=lambda group: -len(group[0]))
     for index, (names, features) in enumerate(groups):
         own = {key: field for key, field in features.items() if not index or groups[0][1].get(key) != field}
-        heading = f"Features that {', '.join(f'`{name}`' for name in names)} adds" if index else "Features"
-        yield f"### {heading}\n\n{_keys({'properties': own})}"
+        heading = f"Features that {_names(names)} adds" if index else "Features"
+        yield f"### {heading}\n\n" + tables.add(f"[{heading}](#{anchor(heading)})", _keys({"properties": own}))
 
 
 def keys() -> Iterator[str]:
     shown: list[dict[str, Any]] = []
+    tables = _Tables("Key", "Meaning", "Example")
     common = ("$schema", "format", "kind", "name", "metadata", "filing", "waivers", "answers", "example")
     for kind in KINDS:
         schema = json.loads(generate(kind, Rulebook()))
         own = {key: field for key, field in schema["properties"].items() if key not in common}
-        yield f"## `{kind}`\n\n{_keys(schema | {'properties': own})}"
+        yield f"## `{kind}`\n\n" + tables.add(f"[`{kind}`](#{kind})", _keys(schema | {"properties": own}))
         for name, part in schema["$defs"].items():
             if part not in shown:
                 shown.append(part)
-                yield f"### {name}\n\n{part['description']}\n\n{_keys(part)}"
-        yield from _features(schema.get("allOf", []))
+                yield f"### {name}\n\n{part['description']}"
+                yield tables.add(f"[{name}](#{anchor(name)})", _keys(part))
+        yield from _features(schema.get("allOf", []), tables)
 
 
 def _deviation(comparison: Comparison) -> list[str]:

@@ -43,7 +43,7 @@ def random_site(seed):
 
 
 def attenuation_of(cuts, turn, down):
-    """The rule of docs/reference/exposure.md, one direction at a time."""
+    """The rule of docs/reference/antennas.md, one direction at a time."""
     across, vertical = (lambda a, cut=cut: np.interp(a, DEGREES, cut - cut.min(), period=360) for cut in cuts)
     fade = np.minimum((90 - abs(down)) / 60, 1)
     front = fade * np.maximum(across(turn) - np.maximum(across(0) - 5 * abs(turn), 0), 0) + vertical(down)
