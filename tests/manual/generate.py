@@ -123,7 +123,7 @@ def doubts() -> Iterator[str]:
         example = "\n".join(example_lines(doubt, Style())[1:])
         yield f"### `{doubt.code}`"
         yield f"**{str(doubt.effect.value).capitalize()}.** {doubt.when}.\nSettled by: {doubt.settled_by}."
-        yield f"<details><summary>Example: <code>{doubt.example.template}</code></summary>"
+        yield f"<details><summary>Example, from template <code>{doubt.example.template}</code></summary>"
         yield f"```text\n{example}\n```\n\n</details>"
 
 
