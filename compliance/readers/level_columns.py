@@ -97,6 +97,9 @@ def find_level_columns(sheet: Sheet, columns: Columns) -> tuple[list[int], list[
 
 def _classify_columns(sheet: Sheet, columns: Columns) -> Iterator[tuple[int, _Role]]:
     names = [name.lower() for name in columns.names]
+    if len(names) == 2 and len(columns.others) == 1 and find_unit(name := names[columns.others[0]]):
+        yield columns.others[0], _classify_only_column(name)  # the usual table, whose cells need no look
+        return
     spread = range(columns.start + _SAMPLED, len(sheet), max(1, len(sheet) // _SAMPLED))
     top, rest = (
         [cells + [""] * len(names) for index in lines if (cells := sheet.cells(index))]

@@ -1,7 +1,7 @@
 """Analyser settings that a person wrote above a table, such as `RBW: 100 kHz` or `検波：RMS`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -132,10 +132,16 @@ def _find_unnamed_mode(text: str) -> str:
     return modes.pop() if len(modes) == 1 else ""
 
 
+def _find_all(text: str, names: str, value: str) -> Iterator[re.Match[str]]:
+    """Each place where one of the names is followed by a value."""
+    if text:  # many tables have no titles, and these patterns are slow to compile
+        yield from re.finditer(_SETTING.format(names=names) + value, text, re.IGNORECASE)
+
+
 def _find_settings(sheet: Sheet, text: str) -> Settings:
     settings = Settings(sheet)
     for key, names in _NUMBERS.items():
-        if match := re.search(_SETTING.format(names=names) + _NUMBER, text, re.IGNORECASE):
+        if match := next(_find_all(text, names, _NUMBER), None):
             named_unit, number, unit, off = match.groups("")
             settings.add(0, [key, re.sub("[ ;]+", " ", number).rstrip(",."), unit or named_unit, off])
     for key, names in _SWITCHES.items():
@@ -144,13 +150,14 @@ def _find_settings(sheet: Sheet, text: str) -> Settings:
 
 
 def _find_words(text: str, names: str) -> str:
-    match = re.search(_SETTING.format(names=names) + _WORDS, text, re.IGNORECASE)
+    match = next(_find_all(text, names, _WORDS), None)
     return match[2].strip() if match else ""
 
 
 def _find_bandwidth(text: str, names: str) -> float | None:
     found = set()
-    for named_unit, number, own_unit in re.findall(_SETTING.format(names=names) + _FREQUENCY, text, re.IGNORECASE):
+    for match in _find_all(text, names, _FREQUENCY):
+        named_unit, number, own_unit = match.groups("")
         unit = (own_unit or named_unit).lower().removesuffix("hz") + "Hz"
         try:
             hertz = parse(f"{number.rstrip(',.')} {unit}", Dimension.FREQUENCY).value

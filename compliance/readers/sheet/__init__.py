@@ -12,6 +12,7 @@ the same results with numpy, for files of a million rows.
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 from compliance import caps
 from compliance.errors import InputError
@@ -44,7 +45,7 @@ def read_sheets(data: bytes) -> list["Sheet"]:
     if count > caps.TRACE_POINTS + HEAD:
         raise InputError(Text("the file has more than {n} rows", "行数が {n} を超えています", n=caps.TRACE_POINTS))
     lines = Lines(text, count)
-    return [Sheet(lines, find_delimiter(lines[index] for index in range(min(count, HEAD))))]
+    return [Sheet(lines, find_delimiter(islice(lines, HEAD)))]
 
 
 class Sheet:

@@ -94,7 +94,11 @@ def _narrow_character(character: str) -> bytes | None:
 def _locate_cells(data: bytes, delimiter: str) -> tuple[Places, Places, Places, Places]:
     """Where each trimmed cell begins and ends, which cells end a line, and the bytes that make a line odd."""
     codes = np.frombuffer(data, np.uint8)
-    newlines, tabs = codes == NEWLINE, codes == _TAB
+    newlines = codes == NEWLINE
+    if np.count_nonzero(codes <= _APOSTROPHE) == np.count_nonzero(newlines):  # no blank, quote or control character
+        ends = np.flatnonzero((codes == ord(delimiter)) | newlines)
+        return np.concatenate(([0], ends[:-1] + 1)), ends, np.flatnonzero(newlines[ends]), np.empty(0, np.intp)
+    tabs = codes == _TAB
     blanks = (codes == _SPACE) | tabs
     odd = (codes < _SPACE) & ~newlines & ~tabs
     if delimiter == " ":

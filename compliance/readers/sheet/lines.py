@@ -8,6 +8,7 @@ import numpy as np
 NEWLINE = ord("\n")
 # Large enough to repay numpy's cost for each call, and small enough that the arrays made from it take a few MB.
 BATCH_BYTES = 1 << 19
+_DECODED = 256  # lines at a time, since a caller may want only the first few
 
 _BEFORE_A_NUMBER = " \t\"'+-.,;"
 
@@ -45,8 +46,9 @@ class Lines(Sequence[str]):
         return as_text(self._data[self._starts.item(index) : self._starts.item(index + 1) - 1])
 
     def __iter__(self) -> Iterator[str]:
-        for batch in self.batches(0, len(self)):
-            yield from as_text(self.encoded(batch)).split("\n")[:-1]
+        for start in range(0, len(self), _DECODED):
+            for batch in self.batches(start, start + _DECODED):
+                yield from as_text(self.encoded(batch)).split("\n")[:-1]
 
     def batches(self, start: int, stop: int) -> Iterator[range]:
         """Runs of lines of at most `BATCH_BYTES`. A longer line stands alone."""
@@ -74,9 +76,13 @@ class Lines(Sequence[str]):
     def find_containing(self, words: Sequence[str], start: int = 0) -> Iterator[int]:
         """The lines that hold any of some words, whose ASCII letters are given in lower case and match either."""
         wanted = [word.encode() for word in words]
+        initials = {initial for word in wanted for initial in (word[:1], word[:1].upper())}
         for batch in self.batches(start, len(self)):
-            data = self.encoded(batch).lower()
+            data = self.encoded(batch)
             # One byte is far quicker to look for than a word, and rows of numbers have no letters.
+            if not any(initial in data for initial in initials):
+                continue
+            data = data.lower()
             if present := [word for word in wanted if word[:1] in data and word in data]:
                 lines = zip(batch, data.split(b"\n"), strict=False)
                 yield from (index for index, line in lines if any(word in line for word in present))
