@@ -86,3 +86,16 @@ def test_a_check_without_trace_or_grid_imports_nothing_heavy(name):
     ).split()
     assert "pydantic" in modules
     assert not {"numpy", "pint", "jsonschema", "openpyxl", "matplotlib"} & set(modules)
+
+
+@pytest.mark.parametrize("name", ["60ghz-data", "satellite-if"])
+def test_the_check_command_imports_nothing_of_other_commands_formats_or_kinds(name):
+    code = "import sys, compliance.cli; code = compliance.cli.run(); print(*sys.modules); sys.exit(code)"
+    command = [sys.executable, "-c", code, "check", "--isolated", FIXTURES / "templates" / f"{name}.json"]
+    modules = {module.removeprefix("compliance.") for module in subprocess.check_output(command, text=True).split()}
+    assert "reports.text" in modules
+    assert not modules & {
+        *("base.tasks", "evidence.plan", "kinds.transmitter.plan", "engine.planning", "run.draft", "page"),
+        *("readers.sheet", "readers.results", "readers.corrections", "reports.html", "reports.json"),
+        *("kinds.product", "kinds.station", "subprocess", "multiprocessing"),
+    }

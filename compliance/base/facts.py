@@ -135,7 +135,7 @@ class Kind(NamedTuple):
     terms: type[Model]
     facts: Mapping[str, FactType]
     has_categories: bool = False  # and, with them, features
-    planners: Mapping[str, Planner] | None = None  # by the name of the fact
+    load_planners: Callable[[], Mapping[str, Planner]] = dict  # by the name of the fact; a check needs none
     second_readings: Sequence[SecondReading] = ()
     add_results: Callable[[Any, Context], WithResults] | None = None  # the tables that `results` names
     feature_checks: Mapping[str, FeatureCheck] = MappingProxyType({})  # by the name of the feature

@@ -10,7 +10,6 @@ from compliance.text import Text
 Purpose = Literal["search", "sweep", "power", "frequency", "bandwidth"]
 
 MOST_POINTS_OF_A_SEARCH = 1001
-WIDEST_RBW_OF_A_MEAN = 1e6  # a wider reference bandwidth is summed from a sweep
 
 
 class Served(NamedTuple):

@@ -24,7 +24,7 @@ M = TypeVar("M", bound=Model)
 
 
 class LimitFormat(Model):
-    when: dict[str, Any] = Field(default_factory=dict)
+    when: dict[str, Any] = Field({})
     title: Bilingual | None = None
     fact: str | Annotated[list[str], Field(min_length=1)] | None = None
     at_most: str | None = None
@@ -33,7 +33,7 @@ class LimitFormat(Model):
     one_of: Annotated[list[str], Field(min_length=1)] | None = None
     required: Literal[True, "any"] | None = None
     mask: Annotated[dict[str, str], Field(min_length=1)] | None = None
-    terms: dict[str, Any] = Field(default_factory=dict)
+    terms: dict[str, Any] = Field({})
 
 
 class RowOrigin(NamedTuple):
@@ -56,7 +56,7 @@ LIMIT_KEYS = ("at_most", "at_least", "within", "one_of", "required", "mask", "te
 
 
 class TableRow(Model):
-    when: dict[str, Any] = Field(default_factory=dict)
+    when: dict[str, Any] = Field({})
     value: Words
 
 
@@ -103,8 +103,8 @@ class RuleFormat(CaseFormat):
     id: str = Field(pattern=r"^[a-z0-9][a-z0-9-]*\.[a-z0-9][a-z0-9.-]*$", max_length=100)
     title: Bilingual
     source: Words | None = None
-    editions: Annotated[list[Edition], Field(min_length=1)] = Field(default_factory=lambda: list(EDITIONS))
-    case: list[CaseFormat] = Field(default_factory=list)
+    editions: Annotated[list[Edition], Field(min_length=1)] = Field(list(EDITIONS))
+    case: list[CaseFormat] = Field([])
     help: Bilingual | None = None
     note: Bilingual | None = None
     caveat: Bilingual | None = None
@@ -113,7 +113,7 @@ class RuleFormat(CaseFormat):
 class UncheckedFormat(Model):
     title: Bilingual
     source: Words
-    editions: Annotated[list[Edition], Field(min_length=1)] = Field(default_factory=lambda: list(EDITIONS))
+    editions: Annotated[list[Edition], Field(min_length=1)] = Field(list(EDITIONS))
     without: Literal["supply"] | None = None  # it is listed only for a declaration that lacks this key
 
 
@@ -123,13 +123,13 @@ class PackFormat(Model):
     category: str | None = Field(None, pattern="^[a-z0-9][a-z0-9.-]*$")
     extends: Annotated[list[str], Field(min_length=1)] | None = None
     title: Bilingual | None = None
-    editions: Annotated[list[Edition], Field(min_length=1)] = Field(default_factory=lambda: list(EDITIONS))
-    include: list[str] = Field(default_factory=list)
-    terms: dict[str, Any] = Field(default_factory=dict)
-    rule: list[dict[str, Any]] = Field(default_factory=list)
-    features: dict[Annotated[str, Field(pattern="^[a-z][a-z0-9_]*$")], FeatureFormat] = Field(default_factory=dict)
-    table: dict[str, Annotated[list[TableRow], Field(min_length=1)]] = Field(default_factory=dict)
-    unchecked: list[UncheckedFormat] = Field(default_factory=list)
+    editions: Annotated[list[Edition], Field(min_length=1)] = Field(list(EDITIONS))
+    include: list[str] = Field([])
+    terms: dict[str, Any] = Field({})
+    rule: list[dict[str, Any]] = Field([])
+    features: dict[Annotated[str, Field(pattern="^[a-z][a-z0-9_]*$")], FeatureFormat] = Field({})
+    table: dict[str, Annotated[list[TableRow], Field(min_length=1)]] = Field({})
+    unchecked: list[UncheckedFormat] = Field([])
 
 
 class PackFile(NamedTuple):

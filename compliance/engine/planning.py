@@ -50,7 +50,7 @@ def plan_for(checker: Checker, name: str, data: bytes, folder: str, ports: int |
 
 
 def _tasks_for(part: Part, results: Sequence[Result], ports: int | None) -> list[Task]:
-    planners = load_kind(part.pack.kind).planners or {}
+    planners = load_kind(part.pack.kind).load_planners()
     selection = Selection(part.declaration, part.context)
     masks, tasks = [], []
     for rule in part.pack.rules:

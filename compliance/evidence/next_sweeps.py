@@ -10,12 +10,12 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from compliance.base import thresholds
-from compliance.base.tasks import WIDEST_RBW_OF_A_MEAN
 from compliance.evidence.bounds.measurements import Segment
 from compliance.evidence.bounds.ranges import Range, extend, overlap, without
 from compliance.evidence.evaluation import MaskEvaluation
 from compliance.evidence.measurements import IN_BAND
 
+_WIDEST_RBW_OF_A_MEAN = 1e6  # a wider reference bandwidth is summed from a sweep
 _NEIGHBOURS = 20  # ranges this many bandwidths apart are swept as one
 _WIDEST_SWEEP = 10_000  # in bandwidths; a wider open range is noise, and calls for a quieter search
 _MOST_RANGES = 12  # for each segment and path
@@ -32,7 +32,7 @@ def next_sweeps(
 ) -> Iterator[NextSweep]:
     """With `is_searched`, a signal is known to be in the ranges, so another peak search would tell nothing new."""
     mask = evaluation.mask
-    rbw = segment.bandwidth if mask.peak else min(segment.bandwidth, WIDEST_RBW_OF_A_MEAN)
+    rbw = segment.bandwidth if mask.peak else min(segment.bandwidth, _WIDEST_RBW_OF_A_MEAN)
     if channel and not is_searched:
         own = (each.band for each in evaluation.measurements.equipment.carriers if each.frequency == channel)
         mask = mask._replace(carriers=tuple(band for band in own if band in mask.carriers))

@@ -1,6 +1,6 @@
 """Satellite-broadcast home distribution equipment."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Literal
 
@@ -11,7 +11,6 @@ from compliance.evidence.entries import Entry, entries
 from compliance.evidence.evaluation import evaluations
 from compliance.evidence.mask import mask_facts
 from compliance.evidence.measurements import Equipment, Measurements, Section
-from compliance.evidence.plan import MaskToPlan
 from compliance.evidence.results.source import Results, results_field
 from compliance.evidence.second_readings import second_readings
 from compliance.evidence.terms import EmissionTerms
@@ -42,7 +41,9 @@ def _measurements(equipment: SatelliteIF, question: Question[EmissionTerms]) -> 
     return Measurements({"/leakage": Section("transmitting", equipment.leakage)}, Equipment(), question.context.files)
 
 
-def _masks_to_plan(equipment: SatelliteIF, question: Question[EmissionTerms], _: Collection[str]) -> list[MaskToPlan]:
+def _masks_to_plan(equipment: SatelliteIF, question: Question[EmissionTerms], _: Collection[str]) -> Sequence[object]:
+    from compliance.evidence.plan import MaskToPlan
+
     measurements = _measurements(equipment, question)
     return [
         MaskToPlan(evaluation)
@@ -70,7 +71,7 @@ KIND = Kind(
     SatelliteIF,
     EmissionTerms,
     {"leakage": FactType(_leakage, "mask", Text("the bounds that `leakage` gives", "`leakage` から求めた上限と下限"))},
-    planners={"leakage": _masks_to_plan},
+    load_planners=lambda: {"leakage": _masks_to_plan},
     second_readings=second_readings,
     add_results=_add_results,
 )

@@ -80,7 +80,7 @@ def _plan(checker: Checker, name: str, data: bytes, folder: str, ports: int | No
 
     plan = plan_for(checker, name, data, folder, ports)
     kind = _valid(plan.report).kind or ""
-    if kind != "product" and not load_kind(kind).planners:
+    if kind != "product" and not load_kind(kind).load_planners():
         cause = Text(
             "This is judged by calculation, so it has no test plan. Download its report instead.",
             "計算で判定する種類のため、試験計画はありません。報告書をダウンロードしてください。",

@@ -1,7 +1,6 @@
 """Lists the tracked and the changed files. Outside a git repository both lists are empty."""
 
 import os
-import subprocess
 from collections.abc import Sequence
 
 from compliance.errors import SetupError
@@ -39,6 +38,8 @@ def left_on_disk() -> list[str]:
 
 
 def _run_git(*arguments: str) -> list[str] | None:
+    import subprocess  # most runs never ask git
+
     try:
         listed = subprocess.run(["git", *arguments], capture_output=True, check=True).stdout
     except (OSError, subprocess.CalledProcessError):

@@ -7,13 +7,12 @@ compares with its limit. `rows` lists each channel at each voltage, and `extents
 `results` adds the rows of a laboratory's tables, and `claims` prepares their sums for review.
 """
 
-from compliance.base.facts import Context, Kind
+from compliance.base.facts import Context, Kind, Planner
 from compliance.base.parts import WithResults
 from compliance.evidence.second_readings import second_readings as evidence_readings
 from compliance.kinds.transmitter import channels, emissions, exposure, features, power, tolerance
 from compliance.kinds.transmitter.feature_checks import FEATURE_CHECKS
 from compliance.kinds.transmitter.model import Terms, Transmitter
-from compliance.kinds.transmitter.plan import PLANNERS
 from compliance.kinds.transmitter.second_readings import second_readings
 
 
@@ -23,12 +22,18 @@ def _add_results(transmitter: Transmitter, context: Context) -> WithResults:
     return add_results(transmitter, context)
 
 
+def _load_planners() -> dict[str, Planner]:
+    from compliance.kinds.transmitter.plan import PLANNERS
+
+    return PLANNERS
+
+
 KIND = Kind(
     Transmitter,
     Terms,
     channels.FACTS | power.FACTS | tolerance.FACTS | features.FACTS | emissions.FACTS | exposure.FACTS,
     has_categories=True,
-    planners=PLANNERS,
+    load_planners=_load_planners,
     second_readings=[*evidence_readings, *second_readings],
     add_results=_add_results,
     feature_checks=FEATURE_CHECKS,
