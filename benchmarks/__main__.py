@@ -149,11 +149,11 @@ def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
     def workbook(size: int) -> Command:
         return _check(inputs.results_workbook(folder, size)[0])
 
-    yield Row("One declaration, beside `check-jsonschema`", lambda: (_check(batch()[0]), _validate(batch()[0])), 0.65)
+    yield Row("One declaration, beside `check-jsonschema`", lambda: (_check(batch()[0]), _validate(batch()[0])), 0.55)
     yield Row("10,000 declarations, beside the same", partial(whole_batch, "text"), 0.6, 500, long=True)
     yield Row("10,000 declarations as JSON, beside the same", partial(whole_batch, "json"), 0.6, 500, long=True)
-    yield Row("1,000,001 points, beside `numpy.loadtxt`", long_trace, 1.8, 150)
-    yield Row("A laboratory's 60 traces as HTML, beside `numpy.loadtxt`", laboratory, 2.5)
+    yield Row("1,000,001 points, beside `numpy.loadtxt`", long_trace, 1.5, 150)
+    yield Row("A laboratory's 60 traces as HTML, beside `numpy.loadtxt`", laboratory, 2.2)
     yield Row("A workbook of 10,000 rows, beside openpyxl reading it", beside_openpyxl, 3)
     yield Row("12 emitters to 100 m, beside 1 at a point", lambda: (site(12), site(1, "point")), 3)
     yield Row("12 emitters over a roof, beside 1 at a point", lambda: (site(12, "roof"), site(1, "point")), 3)
