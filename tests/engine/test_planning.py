@@ -171,7 +171,7 @@ def test_what_passes_needs_nothing(name):
 
 @pytest.mark.parametrize("name", [name for name in TEMPLATES if template(name).keys() & LISTS])
 def test_a_design_holds_no_measurement_and_lacks_nothing_else(name):
-    text = templates.template(name, {name: Path(save("whole.json", template(name)))}, Rulebook(), design=True)
+    text = templates.template(name, Rulebook(), design=True)
     assert not any(word in text for word in ("measured", "occupied_bandwidth", "bandwidth_10db", "level"))
     found = plan(json.loads(text))
     assert (found["status"], found["declare"], found["doubts"], found["failures"]) == ("incomplete", [], [], [])
