@@ -1,4 +1,4 @@
-"""Rewrite `schemas/` and the generated parts of the pages: `python -m tests.manual.generate`."""
+"""Rewrite `schemas/`, the drawing and the generated parts of the pages: `python -m tests.manual.generate`."""
 
 import json
 import re
@@ -17,6 +17,7 @@ from compliance.reports.catalogue import example_lines, limit_lines, packs
 from compliance.reports.markdown import table
 from compliance.reports.style import Style
 from compliance.resources import KINDS
+from tests.manual.bounds_drawing import drawing
 from tests.manual.published import Comparison, comparisons
 
 ROOT = Path(__file__).parents[2]
@@ -212,6 +213,7 @@ def files() -> dict[Path, str]:
         before, start, rest = page.read_text("utf-8").partition("<!-- generated: start -->")
         _, end, after = rest.partition("<!-- generated: end -->")
         wanted[page] = "\n\n".join([before + start, *blocks(), end + after])
+    wanted[ROOT / "docs" / "reference" / "bounds.svg"] = drawing()
     return wanted
 
 
