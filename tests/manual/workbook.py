@@ -1,4 +1,4 @@
-"""`python -m tests.manual.workbook` makes fixtures/workbook/results.xlsx: the README's plan, with made-up values."""
+"""`python -m tests.manual.workbook` makes fixtures/workbook/results.xlsx: a product's plan, with made-up values."""
 
 from pathlib import Path
 from random import Random

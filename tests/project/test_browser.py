@@ -61,3 +61,11 @@ def test_the_picture_of_the_page_is_drawn(tmp_path):
     # In a process of its own, since a thread can run only one Playwright and the page's tests keep theirs.
     subprocess.run([sys.executable, "-c", command, tmp_path / "page.png"], cwd=ROOT, check=True, timeout=180)
     assert (tmp_path / "page.png").stat().st_size > 50_000  # not blank
+
+
+def test_the_guides_can_be_followed_on_the_page(tmp_path):
+    command = "import sys; from tests.manual.guide_pictures import draw; draw(sys.argv[1])"
+    subprocess.run([sys.executable, "-c", command, tmp_path], cwd=ROOT, check=True, timeout=600)
+    kept = sorted((ROOT / "docs" / "guides" / "pictures").iterdir())
+    assert sorted(path.name for path in tmp_path.iterdir()) == [path.name for path in kept]
+    assert max(path.stat().st_size for path in kept) < 120_000
