@@ -1,4 +1,5 @@
 import doctest
+import json
 import os
 import re
 import shutil
@@ -13,6 +14,7 @@ from tests.manual import generate
 from tests.support import FIXTURES, ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+REFERENCE = ROOT / "docs" / "reference"
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
 RUNNABLE = [page for page in PAGES if re.search("^```(console|python)", page.read_text("utf-8"), re.MULTILINE)]
 
@@ -87,3 +89,40 @@ def test_every_cap_is_stated():
 def test_generated_files_are_current():
     """After changing a model or a pack, run `python -m tests.manual.generate`."""
     assert [path.name for path, text in generate.files().items() if path.read_text("utf-8") != text] == []
+
+
+def without_code(page):
+    return BLOCK.sub("", page.read_text("utf-8"))
+
+
+def has_key(schema, node, path):
+    """Whether a path of keys leads through a schema, by way of any list, choice or reference."""
+    if not path:
+        return True
+    if path[0] in node.get("properties", {}) and has_key(schema, node["properties"][path[0]], path[1:]):
+        return True
+    inner = [each for word in ("anyOf", "oneOf", "allOf") for each in node.get(word, [])]
+    inner += [node[word] for word in ("items", "then", "else") if isinstance(node.get(word), dict)]
+    if "$ref" in node:
+        inner.append(schema["$defs"][node["$ref"].rpartition("/")[2]])
+    return any(has_key(schema, each, path) for each in inner)
+
+
+def test_each_key_of_the_glossary_is_in_a_schema():
+    schemas = [json.loads(path.read_bytes()) for path in (ROOT / "schemas").glob("*.schema.json")]
+    keys = re.findall("`(.*?)`", without_code(REFERENCE / "glossary.md"))
+    assert len(keys) > 30
+    wrong = ["power.rate", "antennas.rated"]
+    assert [key for key in keys + wrong if not any(has_key(each, each, key.split(".")) for each in schemas)] == wrong
+
+
+def test_the_index_lists_every_page():
+    listed = set(re.findall(r"\]\(([\w-]+\.md)\)", without_code(REFERENCE / "README.md")))
+    assert listed == {page.name for page in REFERENCE.glob("*.md")} - {"README.md"}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_a_heading(page):
+    for name, target in re.findall(r"\]\(([\w./-]+\.md)?#([^)]+)\)", without_code(page)):
+        headings = re.findall("^#+ (.*)", without_code(page.parent / name if name else page), re.MULTILINE)
+        assert target in map(generate.anchor, headings), f"{name}#{target}"
