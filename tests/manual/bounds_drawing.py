@@ -32,7 +32,8 @@ def _verdict(detector: str, rbw: float, level: float) -> str:
     declaration = {"format": 1, "kind": "transmitter", "category": "60ghz-data", "name": "Example"}
     report = compliance.check(declaration | {"channels": ["60.48 GHz"], "unwanted_emissions": entries})
     results = report.declarations[0].results
-    return next(each.status for each in results if each.rule == "60ghz.unwanted-emissions" and "55.62" in each.subject)
+    segments = (each for each in results if each.rule == "60ghz.unwanted-emissions")
+    return next(each.status for each in segments if each.subject == "up to 55.62 GHz")
 
 
 def _x(level: float) -> int:
