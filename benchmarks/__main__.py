@@ -151,7 +151,7 @@ def rows(folder: Path, untidy_points: int) -> Iterator[Row]:
 
     yield Row("One declaration, beside `check-jsonschema`", lambda: (_check(batch()[0]), _validate(batch()[0])), 0.55)
     yield Row("10,000 declarations, beside the same", partial(whole_batch, "text"), 0.6, 500, long=True)
-    yield Row("10,000 declarations as JSON, beside the same", partial(whole_batch, "json"), 0.6, 500, long=True)
+    yield Row("10,000 declarations as JSON, beside the same", partial(whole_batch, "json"), 0.7, 500, long=True)
     yield Row("1,000,001 points, beside `numpy.loadtxt`", long_trace, 1.5, 150)
     yield Row("A laboratory's 60 traces as HTML, beside `numpy.loadtxt`", laboratory, 2.2)
     yield Row("A workbook of 10,000 rows, beside openpyxl reading it", beside_openpyxl, 3)

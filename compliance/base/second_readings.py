@@ -46,7 +46,7 @@ class SecondReading(NamedTuple):
     skips: Collection[str] = ()  # facts that the changes cannot affect, or would spoil
     keeps_cases: bool = False  # the declaration as it stands still chooses each rule's limit
     only: Collection[str] | None = None  # the facts that the changes can affect, where they are few
-    terms: Collection[str] = ()  # the terms that it reads; it is asked again for rules that have others
+    terms: tuple[str, ...] = ()  # the terms that it reads; it is asked again for rules that have others
 
 
 class SecondReadings(list[SecondReading]):
@@ -60,7 +60,7 @@ class SecondReadings(list[SecondReading]):
         terms: Collection[str] = (),
     ) -> Callable[[Rewriter], Rewriter]:
         def add(rewrites: Rewriter) -> Rewriter:
-            self.append(SecondReading(rewrites, skips, keeps_cases, only, terms))
+            self.append(SecondReading(rewrites, skips, keeps_cases, only, tuple(terms)))
             return rewrites
 
         return add

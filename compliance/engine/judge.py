@@ -77,16 +77,19 @@ class Judge:
 
     def apply(self, rule: Rule) -> list[Verdict]:
         """At least one. Raises `InputError` if the declaration or its evidence cannot be read."""
-        return _without_idle_assumptions(
-            [each for binding in self._selection.of(rule) for each in self._on(rule, binding)]
-        )
+        verdicts: list[Verdict] = []
+        for binding in self._selection.of(rule):
+            verdicts += self._on(rule, binding)
+        return _without_idle_assumptions(verdicts) if len(verdicts) > 1 else verdicts
 
     def _on(self, rule: Rule, binding: Binding) -> list[Verdict]:
         checkpoint()
-        judged = [[verdict for each in own for verdict in self._on(rule, each)] for own in binding.candidates]
-        if judged and (agreed := _agreed(judged)):
+        if binding.candidates and (agreed := _agreed(self._on_candidates(rule, binding))):
             return agreed
         return [self._best(rule, binding) if binding.others else self._judge(rule, binding.case, binding.fact)]
+
+    def _on_candidates(self, rule: Rule, binding: Binding) -> list[list[Verdict]]:
+        return [[verdict for each in own for verdict in self._on(rule, each)] for own in binding.candidates]
 
     def warn(self, verdict: Verdict, warnings: Iterable[Doubt]) -> None:
         answers = {each.doubt: each.reason for each in reversed(self._answers) if each.rule in (None, verdict.rule.id)}
@@ -169,8 +172,8 @@ def _decide(comparison: Comparison | None, fact: Fact, doubts: Sequence[Doubt]) 
 
 def apply_decision_rule(verdict: Verdict, options: Options) -> None:
     """Hold a pass, with all its warnings, to the run's guard band and strictness."""
-    margin, uncertainty = verdict.least_margin, verdict.fact.uncertainty
-    if margin and (uncertainty or options.guard_band):
+    uncertainty = verdict.fact.uncertainty
+    if (uncertainty or options.guard_band) and (margin := verdict.least_margin):
         guard = max(uncertainty, options.guard_band if margin.dimension is Dimension.DECIBELS else 0)
         if margin.value < guard - DECIBEL_TOLERANCE:
             verdict.guard = Quantity(guard, margin.dimension)

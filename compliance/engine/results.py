@@ -9,7 +9,7 @@ from compliance.base.parts import TableCell
 from compliance.engine import report, wording
 from compliance.engine.judge import Verdict
 from compliance.engine.parts import Part
-from compliance.engine.report import Amount, Result, Table
+from compliance.engine.report import Amount, Result, Status, Table
 from compliance.engine.tabulation import tabulated
 from compliance.quantities import Dimension, Quantity
 from compliance.text import Language, Subject, Text
@@ -19,7 +19,7 @@ Locate = Callable[[str], tuple[int, int] | tuple[None, None]]
 
 def amount(quantity: Quantity) -> Amount:
     value, dimension, bandwidth = quantity
-    if dimension is Dimension.FREQUENCY:
+    if dimension.unit == "Hz":
         return Amount(value / 1e6, "MHz")
     return Amount(float(value), dimension.unit if bandwidth is None else quantity.unit)
 
@@ -51,37 +51,20 @@ class ResultBuilder:
 
     def _unworded(self, verdict: Verdict) -> Result:
         """What a summary needs of a result: its status, subject, margin and doubts."""
-        language, fact, mode = self._language, verdict.fact, self._part.mode
-        subject, key = fact.subject.render(language) if fact.subject else None, fact.key
+        language, rule, fact, mode = self._language, verdict.rule, verdict.fact, self._part.mode
+        subject, key = (fact.subject.render(language), fact.key) if fact.subject else (None, "")
         if mode:
             subject, key = (f"{mode}: {subject}", f"{mode}: {key}") if subject else (mode, mode)
         pointer, cell = self._part.origin_of(fact.pointer)
-        return Result(
-            rule=verdict.rule.id,
-            title=verdict.rule.title.render(language),
-            status=verdict.status,
-            subject=subject,
-            key=key,
-            message="",
-            help=None,
-            value=None,
-            limit=None,
-            margin=amount(verdict.margin) if verdict.margin else None,
-            marginal=verdict.guard is not None,
-            source="",
-            pointer=pointer,
-            line=None,
-            column=None,
-            details={},
-            notes=[],
-            tables=[],
-            doubts=[self._doubt(*each) for each in verdict.doubts] if verdict.doubts else [],
-            mode=mode,
-            cell=cell,
-            bound_margin=amount(least)
-            if fact.bound and (least := verdict.least_margin) and least != verdict.margin
-            else None,
-        )
+        result = _blank_result(rule.id, rule.title.render(language), verdict.status, subject, key, pointer)
+        result.mode, result.cell, result.marginal = mode, cell, verdict.guard is not None
+        if verdict.margin:
+            result.margin = amount(verdict.margin)
+        if verdict.doubts:
+            result.doubts = [self._doubt(*each) for each in verdict.doubts]
+        if fact.bound and (least := verdict.least_margin) and least != verdict.margin:
+            result.bound_margin = amount(least)
+        return result
 
     def _worded(self, verdict: Verdict) -> Result:
         result, language, rule, fact = self._unworded(verdict), self._language, verdict.rule, verdict.fact
@@ -101,8 +84,10 @@ class ResultBuilder:
             result.details = {name: amount(value) for name, value in explanation.details.items()}
         if result.bound_margin:
             result.details["bound_margin"] = result.bound_margin
-        result.notes = [note.render(language) for note in _notes(verdict, explanation)]
-        result.tables = [self._table(table) for table in explanation.tables]
+        for note in _notes(verdict, explanation):
+            result.notes.append(note.render(language))
+        for table in explanation.tables:
+            result.tables.append(self._table(table))
         result.where = explanation.where or fact.exempt or fact.excused
         result.explanation, result.drawings, result.about = rule.explanation, explanation.drawings, fact.subject
         if result.mode:
@@ -137,6 +122,13 @@ class ResultBuilder:
             [[cell.render(language) if isinstance(cell, Text) else cell for cell in row] for row in rows],
             working,
         )
+
+
+def _blank_result(rule: str, title: str, status: Status, subject: str | None, key: str, pointer: str) -> Result:
+    """With no words, figures or position yet. Passing this many arguments by name takes three times as long."""
+    return Result(
+        rule, title, status, subject, key, "", None, None, None, None, False, "", pointer, None, None, {}, [], []
+    )
 
 
 def _with_cell(message: str, cell: TableCell | None) -> str:

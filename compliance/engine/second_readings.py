@@ -31,13 +31,18 @@ from compliance.text import Subject, Text
 _FOR_EVERY_KIND = (SecondReading(unusual_values),)
 _UNKNOWN = Text("not known", "不明")
 
+_Groups = Iterable[tuple[Model, Sequence[Verdict]]]  # terms, with the verdicts that were reached under them
+
 
 def lost_passes(
     declaration: Declaration, pack: Pack, context: Context, verdicts: Sequence[Verdict]
 ) -> Iterator[tuple[Verdict, Doubt]]:
     """Each of the verdicts that passes only as the declaration stands, with the warning that says so."""
+    grouped: dict[tuple[str, ...], _Groups] = {(): [(pack.terms, verdicts)]}
     for reading in (*load_kind(pack.kind).second_readings, *_FOR_EVERY_KIND):
-        for terms, under_them in _by_terms(reading, pack, verdicts):
+        if reading.terms not in grouped:
+            grouped[reading.terms] = _by_terms(reading.terms, pack, verdicts)
+        for terms, under_them in grouped[reading.terms]:
             for subject, rewrites in _by_subject(reading, declaration, Question(context, terms)).items():
                 about_it = [each for each in under_them if subject is None or each.fact.own_key == subject]
                 if not (at_stake := _at_stake(about_it, reading, rewrites)):
@@ -49,17 +54,17 @@ def lost_passes(
                     yield from ((first, doubt) for doubt in _warnings(rewrites, first, second))
 
 
-def _by_terms(
-    reading: SecondReading, pack: Pack, verdicts: Sequence[Verdict]
-) -> Iterable[tuple[Model, Sequence[Verdict]]]:
+def _by_terms(names: Sequence[str], pack: Pack, verdicts: Sequence[Verdict]) -> _Groups:
     """A rule or a house pack may override the terms that a reading depends on."""
-    if not reading.terms:
-        return [(pack.terms, verdicts)]
+    keys: dict[int, tuple[int, ...]] = {}  # most cases share their terms
     groups: dict[tuple[int, ...], tuple[Model, list[Verdict]]] = {}
     for verdict in verdicts:
         terms = verdict.case.terms if verdict.case else pack.terms
-        key = tuple(id(getattr(terms, name)) for name in reading.terms)  # a term that is inherited is the same object
-        groups.setdefault(key, (terms, []))[1].append(verdict)
+        if (key := keys.get(id(terms))) is None:
+            # A term that is inherited is the same object.
+            key = keys[id(terms)] = tuple(id(getattr(terms, name)) for name in names)
+            groups.setdefault(key, (terms, []))
+        groups[key][1].append(verdict)
     return groups.values()
 
 

@@ -17,7 +17,7 @@ from compliance.evidence.bounds.ranges import Range, overlap, without
 from compliance.evidence.bounds.sums import sum_of_ports
 from compliance.evidence.measurements import Measurements, Record
 from compliance.evidence.planes import ConvertedRecord, convert
-from compliance.evidence.setups import Setup, Setups
+from compliance.evidence.setups import Setup, setups_of
 from compliance.evidence.terms import EmissionTerms
 from compliance.text import Text
 
@@ -120,8 +120,8 @@ def evaluations(
         reading.is_summed = reading.detector != "peak" and reading.spans_an_edge(mask)
     if measurements.has_files:
         _mark_swept_readings(items, mask)
-    setups, ports = Setups(records, measurements.equipment), _ports(records)
-    if setups.count * max(len(ports), 1) > caps.MODES_AND_PORTS:
+    (count, setups), ports = setups_of(records, measurements.equipment), _ports(records)
+    if count * max(len(ports), 1) > caps.MODES_AND_PORTS:
         cause = Text(
             "more than {n} modes times channels, voltages and ports",
             "モード、チャネル、電圧及び端子の数の積が {n} を超えています",

@@ -6,7 +6,7 @@ a spot check, which is judged as far as it was measured.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -23,7 +23,19 @@ class Setup(NamedTuple):
     voltage: float | None = None
 
 
-class Setups:
+# A setup with the indices of its records; and for a spot check, of those that say how far it goes.
+Selected = tuple[Setup, list[int], list[int] | None]
+
+
+def setups_of(records: Sequence[Record], equipment: Equipment) -> tuple[int, Iterable[Selected]]:
+    """Their number comes first, so that too many can be refused before they are listed."""
+    if equipment.supply or any(record.channel or record.entry.mode or record.entry.voltage for record in records):
+        setups = _Setups(records, equipment)
+        return setups.count, setups
+    return 1, [(Setup(), list(range(len(records))), None)]
+
+
+class _Setups:
     def __init__(self, records: Sequence[Record], equipment: Equipment) -> None:
         self._records = records
         self._declared = [carrier.frequency for carrier in equipment.carriers]
@@ -42,8 +54,7 @@ class Setups:
         self._by_voltage = {voltage: self._pairs_at(voltage, named.get(voltage)) for voltage in (*self._needed, *named)}
         self.count = sum(map(len, self._by_voltage.values()))
 
-    def __iter__(self) -> Iterator[tuple[Setup, list[int], list[int] | None]]:
-        """Each setup with the indices of its records; and for a spot check, of those that say how far it goes."""
+    def __iter__(self) -> Iterator[Selected]:
         setups = (Setup(*pair, voltage) for voltage, pairs in self._by_voltage.items() for pair in pairs)
         for setup in sorted(setups, key=lambda each: (each.mode or "", each.channel or 0, each.voltage or 0)):
             labels = product({None, setup.mode}, {None, setup.channel}, (_EVERY_VOLTAGE, setup.voltage))

@@ -67,7 +67,7 @@ def _guess_encodings(data: bytes, latin_1: bool) -> list[str]:
         if data.startswith(mark):
             return [encoding]
     head = data[:400]
-    even, odd = head[::2].count(0), head[1::2].count(0)
+    even, odd = (head[::2].count(0), head[1::2].count(0)) if 0 in head else (0, 0)
     if max(even, odd) > len(head) / 4:
         return ["utf-16-be" if even > odd else "utf-16-le"]
     if data.isascii():

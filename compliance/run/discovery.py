@@ -71,6 +71,8 @@ class Found:
                 self.skipped.append(printable_path(path))
 
     def _is_excluded(self, path: str) -> bool:
+        if not self.exclude:
+            return False
         globs = (os.path.abspath(os.path.join(glob.escape(os.getcwd()), each)) for each in self.exclude)
         patterns = map(escape_existing, globs)
         return any(fnmatch(os.path.abspath(path), each + tail) for each in patterns for tail in ("", os.sep + "*"))

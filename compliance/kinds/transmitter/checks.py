@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from compliance.base import thresholds
 from compliance.base.doubts import Checks, Doubt
 from compliance.base.facts import MEGAHERTZ, Question, dbm, hertz, metres
-from compliance.evidence.measurements import Measurements
+from compliance.evidence.measurements import IN_BAND, Measurements
 from compliance.evidence.power import Asked, shown_power
 from compliance.kinds.transmitter.features import hops
 from compliance.kinds.transmitter.model import Terms, Transmitter
@@ -94,6 +94,8 @@ def power_far_below(power: MeasuredPower) -> Iterator[Doubt]:
 @power_checks.register
 def power_contradicted(power: MeasuredPower) -> Iterator[Doubt]:
     """A mean level over the measured power blocks. A peak trace only warns, as its crest factor is not known."""
+    if not (power.measurements.has_files or power.measurements.sections[IN_BAND].entries):
+        return
     measured, terms, is_hopping = power.most, power.question.terms, hops(power.question)
     carriers = power.measurements.equipment.carriers
     frequencies = [carrier.frequency for carrier in carriers]

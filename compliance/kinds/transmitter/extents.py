@@ -168,7 +168,10 @@ def _traced(transmitter: Transmitter, row: ChannelRow, question: Question[Terms]
 
 def traced_measurements(transmitter: Transmitter, question: Question[Terms]) -> Measurements:
     """The evidence, with each carrier as wide as its `spectrum` shows it."""
-    measurements, rows = measurements_of(transmitter, question.context), rows_of(transmitter, question.context)
+    measurements = measurements_of(transmitter, question.context)
+    if not measurements.has_files:
+        return measurements
+    rows = rows_of(transmitter, question.context)
     traced = [row for row in rows.written.values() if row.channel.spectrum]
     if not (question.terms.bandwidth_method and traced):
         return measurements
