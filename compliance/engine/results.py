@@ -29,6 +29,7 @@ class ResultBuilder:
 
     def __init__(self, part: Part, language: Language, locate: Locate, findings_only: bool) -> None:
         self._part = part
+        self._mode = part.mode
         self._language = language
         self._findings_only = findings_only
         self._locate = locate
@@ -51,7 +52,7 @@ class ResultBuilder:
 
     def _unworded(self, verdict: Verdict) -> Result:
         """What a summary needs of a result: its status, subject, margin and doubts."""
-        language, rule, fact, mode = self._language, verdict.rule, verdict.fact, self._part.mode
+        language, rule, fact, mode = self._language, verdict.rule, verdict.fact, self._mode
         subject, key = (fact.subject.render(language), fact.key) if fact.subject else (None, "")
         if mode:
             subject, key = (f"{mode}: {subject}", f"{mode}: {key}") if subject else (mode, mode)

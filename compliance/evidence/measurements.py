@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from compliance import caps
@@ -18,7 +19,7 @@ from compliance.evidence.entries import Entry, Plane
 from compliance.evidence.supply import Supply
 from compliance.quantities import Quantity
 from compliance.readers.files import Files
-from compliance.text import Text, verbatim
+from compliance.text import Text, joined, verbatim
 
 if TYPE_CHECKING:
     from compliance.evidence.traces import ResolvedTrace
@@ -96,7 +97,7 @@ class Record:
         elif entry.omitted:
             name = Text("the omission of {range}", "{range} の省略", range=between(*self.band))
         elif entry.band:
-            name = Text("the reading for {range}", "{range} の測定値", range=between(*self.band))
+            name = _reading_for(*self.band)
         else:
             name = Text("the reading at {f}", "{f} の測定値", f=hertz(entry.frequency or 0.0))
         return Text("{name} (port {port})", "{name}(端子 {port})", name=name, port=entry.port) if entry.port else name
@@ -117,6 +118,12 @@ class Record:
             return frozenset()
         named = (("mode", entry.mode), ("channel", self.channel), ("port", entry.port))
         return frozenset(label for label in named if label[1])
+
+
+@lru_cache(maxsize=256)
+def _reading_for(low: float, high: float) -> Text:
+    """In finished words, since the declarations of a batch have the same few bands."""
+    return joined([Text("the reading for {range}", "{range} の測定値", range=between(low, high))])
 
 
 class Measurements:

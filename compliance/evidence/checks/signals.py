@@ -51,9 +51,11 @@ def unexplained_level(evaluation: MaskEvaluation) -> Iterator[Doubt]:
 
 def _beyond_the_band(evaluation: MaskEvaluation) -> list[ConvertedRecord]:
     """In-band evidence, which may reach into the mask. A wider RBW would smear the carrier into it."""
+    in_band = evaluation.measurements.sections.get(IN_BAND)
+    if evaluation.section == IN_BAND or not (in_band and in_band.entries):
+        return []
     widest = max(each.bandwidth for each in evaluation.mask.segments)
-    items = evaluation.elsewhere() if evaluation.section != IN_BAND else ()
-    return [item for item in items if item.record.section == IN_BAND and item.record.rbw <= widest]
+    return [item for item in evaluation.elsewhere() if item.record.section == IN_BAND and item.record.rbw <= widest]
 
 
 def _summed_over(item: ConvertedRecord, segment: Segment, evaluation: MaskEvaluation) -> float:
