@@ -19,7 +19,7 @@ from compliance.reports.escaping import plain
 from compliance.reports.style import Style
 from compliance.resources import KINDS
 from compliance.run.arguments import expand_home, expand_wildcards, mark_files
-from compliance.run.output import to_stdout
+from compliance.run.output import terminal_width, to_stdout
 from compliance.run.templates import SHIPPED, template
 from compliance.text import LANGUAGES, Language
 from compliance.version import __version__
@@ -55,6 +55,10 @@ def _complete_rule_ids(_context: click.Context, _parameter: click.Parameter, sta
 
     ids = {rule.id for pack in packs(Rulebook(), "ordinance") for rule in pack.rules}
     return sorted(name for name in (*ids, *codes()) if name.startswith(start))
+
+
+def _style(language: Language) -> Style:
+    return Style(language, width=terminal_width())
 
 
 def _print(text: str, for_people: bool = True) -> None:
@@ -142,7 +146,7 @@ def rules(rule_id: str | None, edition: Edition, lang: Language, rules: tuple[Pa
     """List the rules and doubts, or explain a rule in both editions, or a doubt."""
     from compliance.reports.catalogue import explanation, rule_list
 
-    rulebook, style = Rulebook(rules), Style(lang)
+    rulebook, style = Rulebook(rules), _style(lang)
     _print(explanation(rulebook, rule_id, style) if rule_id else rule_list(rulebook, edition, style))
 
 
@@ -153,7 +157,7 @@ def presets(lang: Language) -> None:
     from compliance.reports.catalogue import preset_list
     from compliance.reports.offsets import offset_list
 
-    _print(f"{preset_list(Style(lang))}\n{offset_list(Style(lang))}")
+    _print(f"{preset_list(_style(lang))}\n{offset_list(_style(lang))}")
 
 
 @commands.command()
@@ -176,7 +180,7 @@ def trace(file: str, format: str, frequency_unit: str | None, lang: Language) ->
     """Show what is read from an instrument file or a correction file."""
     from compliance.run.inspection import inspect_file
 
-    _print(inspect_file(file, format == "json", frequency_unit, Style(lang)))
+    _print(inspect_file(file, format == "json", frequency_unit, _style(lang)))
 
 
 @commands.command()
@@ -193,7 +197,7 @@ def diff(old: Path, new: Path, format: str, lang: Language) -> int:
     from compliance.reports.diff import as_json, as_text
 
     found = compare(old, new)
-    _print(as_json(found) if format == "json" else as_text(found, Style(lang)), for_people=format == "text")
+    _print(as_json(found) if format == "json" else as_text(found, _style(lang)), for_people=format == "text")
     return int(any(change.is_worse for change in found.changes))
 
 

@@ -11,6 +11,7 @@ gc.set_threshold(200_000)
 # Where this is set, each process that a test starts would compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+os.environ.pop("COLUMNS", None)  # or reports would wrap to the terminal that runs the tests
 
 pytest.register_assert_rewrite("tests.support", "tests.rules.probes")  # and every module in them
 

@@ -11,7 +11,7 @@ from compliance.engine.report import EDITIONS, Edition
 from compliance.engine.rulebook import Pack, Rulebook
 from compliance.engine.rules import Rule
 from compliance.errors import SetupError
-from compliance.reports.columns import aligned
+from compliance.reports.columns import aligned, fitted, indented, wrapped
 from compliance.reports.escaping import plain
 from compliance.reports.style import Style
 from compliance.text import Text, quoted, suggestion, verbatim
@@ -42,9 +42,11 @@ def packs(rulebook: Rulebook, edition: Edition) -> Iterator[Pack]:
 def rule_list(rulebook: Rulebook, edition: Edition, style: Style) -> str:
     blocks = []
     for pack in packs(rulebook, edition):
-        rows = aligned([(rule.id, style.say(rule.title)) for rule in pack.rules if rule.cases])
-        blocks.append("\n".join([f"{pack.name}: {plain(style.say(pack.title))}", *(f"  {row}" for row in rows)]))
-    return "\n\n".join([*blocks, _doubt_list(style)]) + "\n"
+        rows = indented(
+            [(rule.id, style.say(rule.title)) for rule in pack.rules if rule.cases], style.width, headed=False
+        )
+        blocks.append("\n".join([f"{pack.name}: {plain(style.say(pack.title))}", *rows]))
+    return fitted("\n\n".join([*blocks, _doubt_list(style)]), style.width) + "\n"
 
 
 def _doubt_list(style: Style) -> str:
@@ -52,7 +54,7 @@ def _doubt_list(style: Style) -> str:
     lines = [style.say(heading)]
     for effect in Effect:
         listed = f"{style.say(effect.value)}: {', '.join(code for code in codes() if entry(code).effect is effect)}"
-        lines += textwrap.wrap(listed, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)
+        lines += wrapped(listed, style.width or 100, 4, "  ")
     return "\n".join(lines)
 
 
@@ -78,7 +80,7 @@ def example_lines(doubt: Entry, style: Style) -> list[str]:
         *((verbatim(name), content.splitlines()) for name, content in example.files.items()),
     ]
     rows = [("" if index else style.say(label), line) for label, lines in groups for index, line in enumerate(lines)]
-    return [style.say(start), *aligned(rows), *([style.say(note)] if note else [])]
+    return [style.say(start), *aligned(rows, room=style.width, headed=False), *([style.say(note)] if note else [])]
 
 
 def _change_lines(changes: Changes, style: Style) -> list[str]:
@@ -104,8 +106,10 @@ def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
     """A doubt, or a rule in every pack and edition that has it. Editions that agree are shown once."""
     if wanted in codes():
         doubt = entry(wanted)
-        lines = [*aligned(doubt_rows(doubt, style)), "", *example_lines(doubt, style)]
-        return f"{wanted}: {style.say(doubt.when)}\n\n" + textwrap.indent("\n".join(lines), "  ") + "\n"
+        example = "\n".join(example_lines(doubt, style._replace(width=style.width and style.width - 2)))
+        rows = indented(doubt_rows(doubt, style), style.width, headed=False)
+        lines = [f"{wanted}: {style.say(doubt.when)}", "", *rows, "", textwrap.indent(example, "  "), ""]
+        return fitted("\n".join(lines), style.width)
     versions: dict[tuple[str, tuple[tuple[str, str], ...]], list[str]] = {}
     known = set()
     title = ""
@@ -120,12 +124,12 @@ def explanation(rulebook: Rulebook, wanted: str, style: Style) -> str:
         hint = suggestion(wanted, [*sorted(known), *codes()])
         raise SetupError(f"unknown rule {quoted(wanted)}; {hint.render('en')}")
     blocks = [f"{wanted}: {plain(title)}"]
-    for (name, rows), editions in versions.items():
+    for (name, table), editions in versions.items():
         heading = style.say(
             Text("{name}, edition: {editions}", "{name}、版: {editions}", name=name, editions=", ".join(editions))
         )
-        blocks.append("\n".join([heading, *(f"  {line}" for line in aligned(rows))]))
-    return "\n\n".join(blocks) + "\n"
+        blocks.append("\n".join([heading, *indented(table, style.width, headed=False)]))
+    return fitted("\n\n".join(blocks), style.width) + "\n"
 
 
 def _rows(rule: Rule, style: Style) -> tuple[tuple[str, str], ...]:
@@ -145,5 +149,7 @@ def preset_list(style: Style) -> str:
     blocks = []
     for name, preset in read_toml(resources.RULES / "presets" / "victims.toml")[0]["terms"]["presets"].items():
         rows = [("band", preset["band"]), *flattened(preset["victim"]), ("source", preset["source"])]
-        blocks.append("\n".join([f"{name}: {preset['title'][style.language]}", *(f"  {row}" for row in aligned(rows))]))
-    return "\n\n".join(blocks) + "\n"
+        blocks.append(
+            "\n".join([f"{name}: {preset['title'][style.language]}", *indented(rows, style.width, headed=False)])
+        )
+    return fitted("\n\n".join(blocks), style.width) + "\n"

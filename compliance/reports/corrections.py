@@ -8,7 +8,7 @@ from compliance.errors import InputError
 from compliance.quantities import Dimension, Quantity
 from compliance.readers.corrections.resolving import Keys, resolve_table
 from compliance.readers.corrections.stated import RawTable
-from compliance.reports.columns import aligned
+from compliance.reports.columns import aligned, fitted
 from compliance.reports.escaping import plain
 from compliance.reports.style import Style
 from compliance.text import Text
@@ -60,7 +60,7 @@ def as_text(tables: Sequence[RawTable], frequency_unit: str | None, style: Style
     if len(entries) > 1:
         notes.append(style.say(Text('"column" chooses one of its tables.', '"column" で表を 1 つ選択できます。')))
     notes += [plain(f"- {entry['needs']}") for entry in entries if entry["needs"]]
-    return "\n".join([*aligned(rows, right={2, 5, 6}), "", *notes]) + "\n"
+    return fitted("\n".join([*aligned(rows, {2, 5, 6}, style.width), "", *notes]), style.width) + "\n"
 
 
 def _row(entry: dict[str, Any]) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from compliance.base.facts import MEGAHERTZ, between
 from compliance.engine.report import Amount, Status
 from compliance.reports.changes import Change, Difference, NewDoubt, NewOmission
+from compliance.reports.columns import fitted
 from compliance.reports.escaping import log_path, plain
 from compliance.reports.findings import rules_named
 from compliance.reports.phrases import margin
@@ -33,7 +34,7 @@ def as_text(found: Difference, style: Style) -> str:
     lines += [_change(change, style) for change in found.changes]
     lines += [_doubt(doubt, style) for doubt in found.new_doubts]
     lines += [_omission(omission, style) for omission in found.new_omissions]
-    return "".join(f"{plain(line)}\n" for line in (*lines, style.say(_summary(found))))
+    return fitted("".join(f"{plain(line)}\n" for line in (*lines, style.say(_summary(found)))), style.width)
 
 
 def _place(change: Change | NewOmission) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from compliance.engine.results import amount
 from compliance.kinds.markets.screening import Row, Screening
 from compliance.quantities import Quantity
-from compliance.reports.columns import aligned
+from compliance.reports.columns import aligned_rows, fitted
 from compliance.reports.escaping import escape_ci_commands, log_path, plain
 from compliance.reports.json import BRACKET
 from compliance.reports.phrases import margin, shown
@@ -48,13 +48,15 @@ def as_text(markets: Markets, style: Style) -> str:
     lines += [f"{note}: {plain(style.say(each))}" for each in markets.notes]
     for region in markets.regions.values():
         lines += ["", style.say(region.title), *(f"  {line}" for line in _block(region, style))]
-    return "\n".join([*lines, "", style.say(_NOTICE), ""])
+    return fitted("\n".join([*lines, "", style.say(_NOTICE), ""]), style.width)
 
 
 def _block(region: Screening, style: Style) -> Iterator[str]:
     header = [style.say(Text("Quantity", "項目")), *map(style.word, ("subject", "value", "limit", "margin"))]
     header.append(style.say(Text("Only for", "適用の範囲")) * any(row.only for row in region.rows))
-    yield from aligned([header, *(_cells(row, style) for row in region.rows)], {2, 3, 4})
+    table = [header, *(_cells(row, style) for row in region.rows)]
+    for lines in aligned_rows(table, {2, 3, 4}, style.width and style.width - 2, spare=(5, 1)):
+        yield from lines
     for gap in dict.fromkeys(style.say(row.gap) for row in region.rows if row.gap):
         yield f"{style.say(_NOT_COMPARED)}: {gap}"
     yield from (f"{style.word('note').lower()}: {style.say(note)}" for note in region.notes)

@@ -2,7 +2,7 @@
 
 from compliance.base.channel_offsets import named_offsets
 from compliance.base.facts import db
-from compliance.reports.columns import aligned
+from compliance.reports.columns import indented
 from compliance.reports.style import Style
 from compliance.text import Text
 
@@ -13,4 +13,4 @@ def offset_list(style: Style) -> str:
         for name, offset in named_offsets().items()
     ]
     title = style.say(Text("Channel offsets", "送信帯域オフセット"))
-    return "\n".join([title, *(f"  {row}" for row in aligned(rows, {1})), ""])
+    return "\n".join([title, *indented(rows, style.width, {1}, headed=False), ""])

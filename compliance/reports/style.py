@@ -56,6 +56,7 @@ class Style(NamedTuple):
     many: bool = False
     colour: bool = False
     fail_marginal: bool = False
+    width: int | None = None  # of the terminal; None leaves every line whole
 
     def say(self, text: Text) -> str:
         return text.render(self.language)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from compliance.engine.report import DeclarationReport, Report
 from compliance.engine.summary import Brief
 from compliance.reports import findings, phrases, product, totals
-from compliance.reports.columns import aligned, cells, numeric_columns, width
+from compliance.reports.columns import aligned_rows, cells, clipped, fitted, indented, numeric_columns, width, wrapped
 from compliance.reports.escaping import log_path, plain
 from compliance.reports.findings import Finding
 from compliance.reports.style import Style
@@ -22,6 +22,7 @@ _COLOURS = {
     "bold": "1",
 }
 _EXCERPT = 100
+_CONDITION, _STANDING = 20, 20  # the columns that a product's matrix needs for its titles, and for each mode
 
 
 def _paint(text: str, key: str, style: Style) -> str:
@@ -30,6 +31,7 @@ def _paint(text: str, key: str, style: Style) -> str:
 
 def part(declaration: DeclarationReport, style: Style) -> str:
     blocks = [] if style.many else (_product if declaration.modes else _whole)(declaration, style)
+    blocks = [[fitted(line, style.width) for line in block] for block in blocks]
     blocks += [_finding(finding, declaration, style) for finding in findings.gathered(declaration, style)]
     return "".join("\n".join(block) + "\n\n" for block in blocks if block)
 
@@ -39,7 +41,7 @@ def frame(report: Report, briefs: Sequence[Brief], style: Style) -> tuple[str, s
     status = _paint(style.word(report.status).upper(), report.status, style)
     basis = _paint(totals.basis(report, style), "dim", style)
     lines = [*_unchecked(briefs, style), basis, *more, f"{status}  {summary}".rstrip()]
-    return "", "\n".join(lines) + "\n"
+    return "", fitted("\n".join(lines), style.width) + "\n"
 
 
 def _unchecked(briefs: Sequence[Brief], style: Style) -> list[str]:
@@ -52,6 +54,21 @@ def _unchecked(briefs: Sequence[Brief], style: Style) -> list[str]:
     return [*map(plain, lines), ""] if lines else []
 
 
+def _headed(rows: list[list[str]], tones: Sequence[str], style: Style) -> list[str]:
+    """The lines of a table with a bold header. `tones` colour the verdicts that start its rows."""
+    top, *body = rows
+    for lines, tone in zip(body, tones, strict=False):
+        verdict, gap, rest = lines[0].partition("  ")
+        lines[0] = _paint(verdict, tone, style) + gap + rest
+    return [*(_paint(line, "bold", style) for line in top), *(line for lines in body for line in lines)]
+
+
+def _margins(rows: Sequence[Sequence[str]], tones: Sequence[str], style: Style) -> list[str]:
+    """On a narrow terminal the doubts go under their row first, then the subject, the limit and the value."""
+    spare = [*range(6, len(rows[0])), 2, 4, 3]
+    return _headed(aligned_rows(rows, {3, 4, 5}, style.width, spare=spare), tones, style)
+
+
 def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     results = declaration.results
     if not results:
@@ -62,16 +79,12 @@ def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     columns = phrases.table_columns(results)
     header = [style.word(key) for key in columns]
     rows = [phrases.table_row(result, columns, style) for result in results]
-    top, *lines = aligned([header, *rows], right={3, 4, 5})
-    table = [_paint(top, "bold", style)]
-    for result, row, line in zip(results, rows, lines, strict=True):
-        table.append(_paint(row[0], "marginal" if result.marginal else result.status, style) + line[len(row[0]) :])
-    blocks = [[_paint(title, "bold", style)], table]
+    blocks = [[_paint(title, "bold", style)], _margins([header, *rows], [*map(product.tone, results)], style)]
     for result in results:
         for breakdown in (each for each in result.tables if not each.working):
             heading = breakdown.title + (f": {result.subject}" if result.subject else "")
-            body = aligned([breakdown.columns, *cells(breakdown)], numeric_columns(breakdown))
-            blocks.append([_paint(plain(heading), "bold", style), *(f"| {line}" for line in body)])
+            body = indented([breakdown.columns, *cells(breakdown)], style.width, numeric_columns(breakdown), by="| ")
+            blocks.append([_paint(plain(heading), "bold", style), *body])
     remarks = phrases.worst_places(results, style) + phrases.remarks(results, style)
     return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in remarks]]
 
@@ -84,43 +97,46 @@ def _product(declaration: DeclarationReport, style: Style) -> list[list[str]]:
     rows = [
         [verdict, *line, mode.category] for mode, (*line, _, verdict) in zip(declaration.modes, ratings, strict=True)
     ]
-    top, *lines = aligned([[header[-1], *header[:-1]], *rows])
-    for place, (mode, (verdict, *_)) in enumerate(zip(declaration.modes, rows, strict=True)):
-        lines[place] = _paint(verdict, mode.status, style) + lines[place][len(verdict) :]
-    blocks = [[_paint(title, "bold", style)], [_paint(top, "bold", style), *lines]]
-    for modes, conditions in product.matrices(declaration, style):
-        top, *lines = aligned([[style.word("rule"), *modes], *([name, *map(str, row)] for name, row in conditions)])
-        blocks.append([_paint(top, "bold", style), *lines])
+    table = aligned_rows([[header[-1], *header[:-1]], *rows], room=style.width)
+    blocks = [[_paint(title, "bold", style)], _headed(table, [mode.status for mode in declaration.modes], style)]
+    narrow = [max(1, (style.width - _CONDITION) // _STANDING)] if style.width else []
+    for modes, conditions in product.matrices(declaration, style, *narrow):
+        matrix = [[style.word("rule"), *modes], *([name, *map(str, row)] for name, row in conditions)]
+        blocks.append(_headed(aligned_rows(matrix, room=style.width), (), style))
     blocks[-1].append(_paint(style.say(product.MATRIX_KEY), "dim", style))
     if tightest := product.tightest(declaration, style):
-        blocks.append([_paint(style.say(product.TIGHTEST), "bold", style), *aligned(tightest, right={3, 4, 5})])
+        blocks.append([_paint(style.say(product.TIGHTEST), "bold", style), *_margins(tightest, (), style)])
     return [*blocks, [f"{rule}: {plain(remark)}" for rule, remark in phrases.remarks(declaration.results, style)]]
 
 
 def _finding(finding: Finding, declaration: DeclarationReport, style: Style) -> list[str]:
     place = ":".join([log_path(declaration.file), *(str(n) for n in (finding.line, finding.column) if n)])
     label = style.word(finding.label) + (f"[{finding.code}]" if finding.shown_code else ":")
-    lines = [f"{_paint(place, 'bold', style)}: {_paint(label, finding.label, style)} {plain(finding.message)}"]
     margin = " " * len(str(finding.line or ""))
+    hang = len(f" {margin} = ")
+    headline = f"{_paint(label, finding.label, style)} {plain(finding.message)}"
+    lines = wrapped(headline, style.width, hang, f"{_paint(place, 'bold', style)}: ")
     if finding.line and finding.line <= len(declaration.lines) and (finding.line, finding.column) != (1, 1):
-        text, indent, length = _excerpt(declaration.lines[finding.line - 1], (finding.column or 1) - 1)
+        room = min(style.width - hang - len("..."), _EXCERPT) if style.width else _EXCERPT
+        text, indent, length = _excerpt(declaration.lines[finding.line - 1], (finding.column or 1) - 1, room)
         lines.append(_paint(f" {finding.line} | ", "dim", style) + text)
         lines.append(_paint(f" {margin} | ", "dim", style) + " " * indent + _paint("^" * length, finding.label, style))
     figures = phrases.labelled(phrases.figures(finding.result, style).items(), style) if finding.result else []
     more = [", ".join(f"{name}: {text}" for name, text in figures)]
     more += [f"{name}: {text}" for name, text in (*findings.comments(finding, style), *findings.also(finding, style))]
-    lines += [f" {margin} = {plain(line)}" for line in more if line]
+    for line in filter(None, more):
+        lines += wrapped(plain(line), style.width, hang + 2, f" {margin} = ")
     return lines
 
 
-def _excerpt(line: str, start: int) -> tuple[str, int, int]:
+def _excerpt(line: str, start: int, room: int) -> tuple[str, int, int]:
     """The part of a line around a value, and where and how long its underline is."""
-    before, rest = line[:start].lstrip(), line[start:]
-    if len(before) > _EXCERPT // 2:
-        before = "..." + before[-_EXCERPT // 2 :]
+    before, rest = plain(line[:start].lstrip()[-room:].replace("\t", " ")), line[start:]
+    if width(before) > room // 2:
+        before = "..." + clipped(before[::-1], room // 2)[::-1]
     value = rest[: rest.find('"', 1) + 1] if rest.startswith('"') else rest.split(",")[0].split("}")[0]
     if rest.startswith(("{", "[")):
         value = rest[0]
-    room = _EXCERPT - len(before)
-    before, rest = plain(before.replace("\t", " ")), plain(rest[:room]) + "..." * (len(rest) > room)
-    return before + rest, width(before), max(1, width(plain(value[:room].rstrip())))
+    room -= width(before)
+    rest, value = plain(rest[: room + 1]), clipped(plain(value[:room].rstrip()), room)
+    return before + clipped(rest, room) + "..." * (width(rest) > room), width(before), max(1, width(value))

@@ -6,7 +6,7 @@ from typing import Any
 
 from compliance.quantities import Dimension, Quantity
 from compliance.readers.trace import Trace
-from compliance.reports.columns import aligned
+from compliance.reports.columns import aligned, fitted
 from compliance.reports.escaping import plain
 from compliance.reports.style import Style
 from compliance.text import Text
@@ -69,7 +69,7 @@ def _setups(traces: Sequence[Trace], style: Style) -> list[str]:
     for setting in zip(*(_setup(trace, style) for trace in traces), strict=True):
         if any(value for _, value in setting):
             columns.append([style.say(setting[0][0]), *(value or "-" for _, value in setting)])
-    return ["", *aligned(list(zip(*columns, strict=True)), right={0})] if len(columns) > 1 else []
+    return ["", *aligned(list(zip(*columns, strict=True)), {0}, style.width)] if len(columns) > 1 else []
 
 
 def as_text(traces: Sequence[Trace], frequency_unit: float | None, style: Style) -> str:
@@ -94,7 +94,7 @@ def as_text(traces: Sequence[Trace], frequency_unit: float | None, style: Style)
         level = f"{entry['peak_level']:.2f} {trace.unit or '?'}"
         rows.append([str(number), str(entry["points"]), start, stop, rbw, trace.detector or "?", level, at])
         unstated |= {key: None for key in ("frequency_unit", "unit", "rbw", "detector") if not getattr(trace, key)}
-    lines = aligned(rows, right={0, 1}) + _setups(traces, style)
+    lines = aligned(rows, {0, 1}, style.width) + _setups(traces, style)
     if unread := traces[0].unread:
         lines += [
             "",
@@ -108,4 +108,4 @@ def as_text(traces: Sequence[Trace], frequency_unit: float | None, style: Style)
             keys=", ".join(unstated),
         )
         lines += ["", style.say(advice)]
-    return "\n".join(lines) + "\n"
+    return fitted("\n".join(lines), style.width) + "\n"

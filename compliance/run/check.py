@@ -59,8 +59,9 @@ def run_check(
     if destination and not force:
         guard_output(destination, checker, found, config)
 
-    colour = format == "text" and destination is None and output.wants_colour()
-    style = Style(options.language, changed or len(found.targets) != 1, colour, options.fail_marginal)
+    is_shown = format == "text" and destination is None
+    colour, width = is_shown and output.wants_colour(), output.terminal_width() if is_shown else None
+    style = Style(options.language, changed or len(found.targets) != 1, colour, options.fail_marginal, width)
     checker.options = replace(options, findings_only=shows_findings_only(format, style))
     # The verdict comes first in a report and is known last, so the parts wait in a spool.
     with SpooledTemporaryFile(16 * caps.MEGABYTE) as spool:

@@ -18,7 +18,7 @@ from compliance.readers.files import read_declaration
 from compliance.readers.json_document import Document
 from compliance.reports import markets
 from compliance.reports.style import Style
-from compliance.run.output import print_errors, to_stdout
+from compliance.run.output import print_errors, terminal_width, to_stdout
 from compliance.text import Language, Text, quoted
 
 
@@ -47,7 +47,7 @@ def run_markets(file: str, as_json: bool, language: Language, evidence_root: Pat
     equipment = equipment_of(transmitter, Question(part.context, pack.terms))
     screened = {key: screen(equipment, region) for key, region in regions().items()}
     found = markets.Markets(report.file, transmitter.name, transmitter.category, equipment.notes, screened)
-    text = (markets.as_json if as_json else markets.as_text)(found, Style(language))
+    text = (markets.as_json if as_json else markets.as_text)(found, Style(language, width=terminal_width()))
     to_stdout([text.encode(errors="backslashreplace")], for_people=not as_json)
     return 0
 

@@ -17,12 +17,25 @@ from compliance.reports.escaping import plain
 from compliance.run.stopping import if_stopped
 
 _ESCAPE_SEQUENCES = 0x0001 | 0x0004  # ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING
+_NARROWEST = 40
 _STAND_INS = {"µ": "u", "²": "2", "·": "*"}  # signs in our units that code page 932 lacks
 
 
 def wants_colour() -> bool:
     wanted = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     return wanted and _enable_escapes()
+
+
+def terminal_width() -> int | None:
+    """`COLUMNS`, or else the terminal's own. A pipe has none, so that programs get each finding on one line."""
+    try:
+        columns = max(int(os.environ.get("COLUMNS", "")), 0)
+    except ValueError:
+        columns = 0
+    if not columns and sys.stdout.isatty():
+        with suppress(OSError):
+            columns = os.get_terminal_size(sys.stdout.fileno()).columns
+    return max(columns, _NARROWEST) if columns else None
 
 
 def _enable_escapes() -> bool:

@@ -52,7 +52,7 @@ def run_plan(
         return 2
 
     render = RENDERERS.get(given.get("format", "text"), as_text)  # the settings may name one that only `check` has
-    style = Style(options.language)
+    style = Style(options.language, width=output.terminal_width() if destination in (None, Path("-")) else None)
     if is_workbook:
         from compliance.reports.plan_workbook import as_workbook
 
