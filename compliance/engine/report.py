@@ -93,6 +93,7 @@ class Tabulated:
     limit: str = ""
     unit: str = ""
     margin: Amount | None = None
+    more_digits: int = 0  # than usual, to tell the value from its limit
 
 
 @dataclass(slots=True)

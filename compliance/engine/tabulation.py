@@ -8,7 +8,7 @@ from compliance.engine.judge import Verdict
 from compliance.engine.report import Amount, Tabulated
 from compliance.engine.rules import Case
 from compliance.quantities import Dimension, Interval, Quantity
-from compliance.quantities.quantity import figure
+from compliance.quantities.quantity import digits_to_tell_apart, figure, significant
 from compliance.quantities.watts import in_unit, watts_in
 from compliance.text import Language, Subject, Text, joined
 
@@ -45,29 +45,48 @@ def _add_figures(row: Tabulated, shown: Verdict, case: Case, language: Language)
     fact, comparison = shown.fact, shown.comparison
     limit = fact.limit or case.limit
     watts = case.watts.get(limit) if case.watts and limit else None
+    if comparison and comparison.value and comparison.limit:
+        own, allowed = _in_own_unit(comparison.value, watts), _in_own_unit(comparison.limit, watts)
+        row.more_digits = _digits_apart(own, allowed)
     if case.intervals:
         row.limit = joined(_range(span, language) for span in case.intervals).render(language)
         row.unit = _in_own_unit(Quantity(0, case.intervals[0].dimension)).unit
     elif limit:
         bound = _in_own_unit(limit, watts)
-        row.limit, row.unit = f"{'≥' if case.form == 'at_least' else '≤'} {number(bound)}", bound.unit
+        row.limit, row.unit = f"{'≥' if case.form == 'at_least' else '≤'} {number(bound, row.more_digits)}", bound.unit
     if comparison and comparison.value:
         judged = _in_own_unit(comparison.value, watts)
         row.value, row.unit = judged.value, judged.unit
         if fact.other_end and isinstance(fact.value, Quantity):
-            low, high = (number(_in_own_unit(end, watts)) for end in (fact.value, fact.other_end))
+            low, high = (measurement(_in_own_unit(end, watts), row.more_digits) for end in (fact.value, fact.other_end))
             row.value = _from_to(low, high, language)
 
 
-def number(amount: Amount) -> str:
+def _digits_apart(value: Amount, limit: Amount) -> int:
+    return digits_to_tell_apart(value.value, limit.value, "dB" if _has_decimals(value) else value.unit)
+
+
+def _has_decimals(amount: Amount) -> bool:
+    return amount.unit.startswith("dB") or amount.unit in ("%", "ppm")
+
+
+def measurement(amount: Amount, more: int = 0) -> str:
+    """A width or an edge found in a trace is rounded to what was measured."""
+    if amount.unit == "MHz":
+        amount = Amount(float(figure(amount.value, significant(amount.value, True, more))), "MHz")
+    return number(amount, more)
+
+
+def number(amount: Amount, more: int = 0) -> str:
     """With no exponent. A frequency keeps the digits that a counter gives."""
     if amount.unit == "MHz":
-        return f"{amount.value:.6f}".rstrip("0").rstrip(".")
-    if amount.unit.startswith("dB") or amount.unit in ("%", "ppm"):
-        return f"{round(amount.value, 2) + 0.0:.2f}".rstrip("0").rstrip(".")
+        return f"{amount.value:.{6 + more}f}".rstrip("0").rstrip(".")
+    if _has_decimals(amount):
+        return f"{round(amount.value, 2 + more) + 0.0:.{2 + more}f}".rstrip("0").rstrip(".")
+    digits = figure(amount.value, significant(amount.value, more=more))
     if 1e-9 <= abs(amount.value) < 1e-3:
-        return f"{float(figure(amount.value)):.12f}".rstrip("0")
-    return figure(amount.value)
+        return f"{float(digits):.{15 + more}f}".rstrip("0")
+    return digits
 
 
 def _plain_way(verdict: Verdict) -> Verdict:

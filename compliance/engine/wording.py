@@ -47,23 +47,29 @@ def _stated(case: Case, fact: Fact, comparison: Comparison | None) -> tuple[obje
     limit = fact.limit or case.limit
     if not (limit and case.watts and (unit := case.watts.get(limit))):
         return None, None
-    shown = comparison and comparison.value
-    return as_written(shown, unit) if shown else None, as_written(limit, unit)
+    shown = comparison.value if comparison else None
+    return as_written(shown, unit, limit) if shown else None, as_written(limit, unit, shown)
 
 
 def _limit(case: Case, fact: Fact, comparison: Comparison) -> object:
     limit = fact.limit or case.limit
     if limit and case.watts and limit in case.watts:
-        return as_written(limit, case.watts[limit])
+        return as_written(limit, case.watts[limit], comparison.value)
     if fact.limit is None or (fact.limit == case.limit and case.written != (DERIVED,)):
         return case.allowed
-    return comparison.limit
+    return comparison.limit and as_written(comparison.limit, None, comparison.value)
 
 
-def _value(case: Case, fact: Fact, in_laws_terms: object) -> object:
+def _rounded(value: object, comparison: Comparison) -> object:
+    return as_written(value, None, comparison.limit) if isinstance(value, Quantity) else value
+
+
+def _value(case: Case, fact: Fact, comparison: Comparison) -> object:
     if fact.other_end is not None:
-        return Text("{a} to {b}", "{a}～{b}", a=fact.value, b=fact.other_end)
-    value = in_laws_terms or fact.value
+        return Text(
+            "{a} to {b}", "{a}～{b}", a=_rounded(fact.value, comparison), b=_rounded(fact.other_end, comparison)
+        )
+    value = _stated(case, fact, comparison)[0] or _rounded(fact.value, comparison)
     if case.form != "required":
         return value
     return Text("`{field}` says {value}", "`{field}` の申告は「{value}」", field=field_name(fact.pointer), value=value)
@@ -75,7 +81,7 @@ def for_a_table(verdict: Verdict) -> tuple[object, object]:
     if case is None or verdict.fact.exempt:
         return None, None
     value, limit = _stated(case, verdict.fact, comparison)
-    if case.title and comparison and (shown := value or comparison.value):
+    if case.title and comparison and (shown := value or _rounded(comparison.value, comparison)):
         # It stands under the rule's title, and would be taken for that quantity.
         return Text("{title} {value}", "{title} {value}", title=case.title, value=shown), limit
     return value, limit
@@ -90,7 +96,7 @@ def sentence(verdict: Verdict, explanation: Explanation) -> Text:
         words = Text(_UNKNOWN.en, _UNKNOWN.ja, title=title)
     else:
         template = _OPEN if status == "incomplete" else _SENTENCES[case.form][comparison.complies]
-        value, limit = _value(case, fact, _stated(case, fact, comparison)[0]), _limit(case, fact, comparison)
+        value, limit = _value(case, fact, comparison), _limit(case, fact, comparison)
         words = Text(template.en, template.ja, title=title, value=value, limit=limit)
     return (
         Text("{words} ({where})", "{words}({where})", words=words, where=explanation.where)

@@ -10,6 +10,7 @@ from compliance.text import Text
 
 DECIBEL_TOLERANCE = 1e-9
 RELATIVE_TOLERANCE = 1e-12
+_MOST_DIGITS = 10  # added to the usual ones, they show any difference above these tolerances
 
 
 class Dimension(Enum):
@@ -91,17 +92,60 @@ def _per(bandwidth: float) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _frequency(hertz: float) -> str:
+def _frequency(hertz: float, digits: int = 9) -> str:
     size = abs(hertz)
     for scale, unit in ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz")):
         if size >= scale:
-            return f"{hertz / scale:.9g} {unit}"
-    return f"{hertz + 0.0:.9g} Hz"
+            return f"{hertz / scale:.{digits}g} {unit}"
+    return f"{hertz + 0.0:.{digits}g} Hz"
 
 
-def figure(value: float) -> str:
-    """Four significant digits, and no exponent for everyday sizes."""
-    return f"{value:.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
+def figure(value: float, digits: int = 4) -> str:
+    """Significant digits, and no exponent for everyday sizes."""
+    return f"{value:.0f}" if 10.0**digits <= abs(value) < 1e12 else f"{value:.{digits}g}"
+
+
+class Rounded(NamedTuple):
+    """A result's value or limit as people read it, with `more` digits than usual. Subjects and keys never use it."""
+
+    quantity: Quantity
+    more: int = 0
+
+    def __str__(self) -> str:
+        (value, dimension, _), unit = self.quantity, self.quantity.unit
+        if dimension.logarithmic:
+            return f"{value:.{2 + self.more}f}".rstrip("0").rstrip(".") + " " + unit
+        digits = significant(value, unit == "Hz", self.more)
+        return _frequency(value, digits) if unit == "Hz" else f"{figure(value, digits)} {unit}".rstrip()
+
+
+def _is_short(value: float, digits: int) -> bool:
+    return equal(value, float(f"{value:.{digits}g}"))
+
+
+def significant(value: float, is_frequency: bool = False, more: int = 0) -> int:
+    """A figure that ends within a few digits was typed, and keeps them. One that runs on was measured or calculated."""
+    usual, typed = (5, 10) if is_frequency else (4, 6)
+    return max(usual + more, typed) if _is_short(value, typed) else usual + more
+
+
+def digits_to_tell_apart(value: float, limit: float, unit: str) -> int:
+    """How many more digits both need, so that the value is seen on its own side of the limit."""
+    logarithmic, gap = unit.startswith("dB"), abs(value - limit)
+    if not gap < (0.02 if logarithmic else 0.002 * abs(limit)) or equal(value, limit, logarithmic):
+        return 0
+
+    def read(number: float, more: int) -> float:
+        if logarithmic:
+            return round(number, 2 + more)
+        return float(figure(number, significant(number, unit.endswith("Hz"), more)))
+
+    def is_clear(more: int) -> bool:
+        # Either may also be quoted in full, as the law or the declaration writes it.
+        gaps = (a - b for a in (value, read(value, more)) for b in (limit, read(limit, more)))
+        return all(each * (value - limit) > 0 for each in gaps)
+
+    return next(filter(is_clear, range(_MOST_DIGITS)), _MOST_DIGITS)
 
 
 def signed(margin: float) -> str:

@@ -5,7 +5,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from compliance.quantities.parsing import normalised
-from compliance.quantities.quantity import Dimension, Quantity, figure, linear
+from compliance.quantities.quantity import (
+    Dimension,
+    Quantity,
+    Rounded,
+    digits_to_tell_apart,
+    figure,
+    linear,
+    significant,
+)
 
 _MILLIWATTS = {"pW": 1e-9, "nW": 1e-6, "µW": 1e-3, "mW": 1.0, "W": 1e3, "kW": 1e6}
 _PLAIN_FROM, _PLAIN_TO = 1e-3, 1e4
@@ -16,13 +24,18 @@ class InWatts(NamedTuple):
 
     power: Quantity
     unit: str
+    beside: Quantity | None = None
 
     def __str__(self) -> str:
         milliwatts, unit = linear(self.power.value), self.unit
         if not _PLAIN_FROM <= milliwatts / _MILLIWATTS[unit] < _PLAIN_TO:
             unit = next((name for name, size in reversed(_MILLIWATTS.items()) if milliwatts >= size), "pW")
         value, unit = in_unit(self.power, unit)
-        return f"{figure(value)} {unit} ({self.power})"
+        in_watts = in_decibels = 0
+        if self.beside:
+            in_watts = digits_to_tell_apart(value, linear(self.beside.value) / milliwatts * value, "W") if value else 0
+            in_decibels = digits_to_tell_apart(self.power.value, self.beside.value, "dBm")
+        return f"{figure(value, significant(value, more=in_watts))} {unit} ({Rounded(self.power, in_decibels)})"
 
 
 def in_unit(power: Quantity, unit: str) -> tuple[float, str]:
@@ -37,5 +50,8 @@ def watts_in(written: str) -> str | None:
     return match[1].replace("u", "µ") if match else None
 
 
-def as_written(quantity: Quantity, unit: str | None) -> Quantity | InWatts:
-    return InWatts(quantity, unit) if unit and quantity.dimension is Dimension.POWER else quantity
+def as_written(quantity: Quantity, unit: str | None, beside: Quantity | None = None) -> Rounded | InWatts:
+    """With enough digits to tell it from what it stands `beside`: its limit, or the value that it limits."""
+    if unit and quantity.dimension is Dimension.POWER:
+        return InWatts(quantity, unit, beside)
+    return Rounded(quantity, digits_to_tell_apart(quantity.value, beside.value, quantity.unit) if beside else 0)

@@ -158,7 +158,7 @@ def _narrowed(
     for index, column in enumerate(columns):
         longest = max((width(word.rstrip(" ")) for cell in column for word in re.split(_BREAK, cell)), default=0)
         least = max(longest + 1, _LEAST_CELL, min(whole[index] // 2, _LEAST_PROSE))
-        sizes[index] = min(least, whole[index], room // 2)
+        sizes[index] = min(least, whole[index], room if index else room // 2)  # the first column never moves
     moving = list(dict.fromkeys([*spare, *sorted(list(sizes)[1:], key=lambda index: (-sizes[index], -index))]))
     while _span(sizes) > room:
         del sizes[moving.pop(0)]

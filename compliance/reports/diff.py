@@ -43,7 +43,7 @@ def _place(change: Change | NewOmission) -> str:
 
 def _change(change: Change, style: Style) -> str:
     def state(status: Status | None, amount: Amount | None) -> str:
-        return f"{style.word(status)} {margin(amount)}".strip() if status else style.say(Text("absent", "なし"))
+        return f"{style.word(status)} {margin(amount, style)}".strip() if status else style.say(Text("absent", "なし"))
 
     before, after = state(change.old_status, change.old_margin), state(change.new_status, change.new_margin)
     mode = f" {style.word('mode').lower()} {change.mode}" if change.mode and not change.rule else ""

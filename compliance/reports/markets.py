@@ -65,7 +65,8 @@ def _block(region: Screening, style: Style) -> Iterator[str]:
 
 
 def _cells(row: Row, style: Style) -> list[str]:
-    limit = shown(row.limit and amount(row.limit))
+    value, allowed = (each and amount(each) for each in (row.value, row.limit))
+    limit = shown(allowed, value)
     bound = (
         Text(">= {limit}", "{limit} 以上", limit=limit)
         if row.is_minimum
@@ -74,9 +75,9 @@ def _cells(row: Row, style: Style) -> list[str]:
     return [
         style.say(_MEASURES[row.measure]),
         _said(row.subject, style) or "",
-        shown(row.value and amount(row.value)),
+        shown(value, allowed),
         style.say(bound) if limit else "",
-        margin(row.margin and amount(row.margin)) or style.say(_NOT_COMPARED),
+        margin(row.margin and amount(row.margin), style) or style.say(_NOT_COMPARED),
         _said(row.only, style) or "",
     ]
 

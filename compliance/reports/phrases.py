@@ -5,9 +5,19 @@ from collections.abc import Iterable, Sequence
 from compliance.base.choices import glossed
 from compliance.engine.report import STATUSES, Amount, Doubt, Result, Waiver
 from compliance.engine.warnings import awaits_answer
-from compliance.quantities.quantity import Dimension, Quantity, figure, signed
+from compliance.quantities.quantity import (
+    Dimension,
+    Quantity,
+    Rounded,
+    digits_to_tell_apart,
+    figure,
+    signed,
+    significant,
+)
 from compliance.reports.style import Style
 from compliance.text import Text
+
+_ENGLISH = Style()
 
 
 def stands_out(result: Result) -> bool:
@@ -40,11 +50,14 @@ def waived(waiver: Waiver, style: Style) -> str:
 
 def figures(result: Result, style: Style) -> dict[str, str]:
     """Value, limit and margin by their keys in `WORDS`, in the law's terms; blank where the result has none."""
+    pair = result.value, result.limit
     value, limit = (
-        shown(amount) if stated is None else style.say(stated if isinstance(stated, Text) else glossed(str(stated)))
-        for stated, amount in zip(result.stated, (result.value, result.limit), strict=True)
+        shown(amount, beside)
+        if stated is None
+        else style.say(stated if isinstance(stated, Text) else glossed(str(stated)))
+        for stated, amount, beside in zip(result.stated, pair, reversed(pair), strict=True)
     )
-    return {"value": value, "limit": limit, "margin": margin(result.margin)}
+    return {"value": value, "limit": limit, "margin": margin(result.margin, style)}
 
 
 def comments(result: Result, style: Style) -> list[tuple[str, str]]:
@@ -83,20 +96,25 @@ def verdict(result: Result, style: Style) -> str:
     return style.word(result.status) + (f" ({', '.join(flags)})" if flags else "")
 
 
-def shown(amount: Amount | None) -> str:
+def shown(amount: Amount | None, beside: Amount | None = None) -> str:
+    """With enough digits to tell it from what it stands `beside`: its limit, or the value that it limits."""
     if amount is None:
         return ""
+    more = digits_to_tell_apart(amount.value, beside.value, amount.unit) if beside else 0
     if amount.unit.startswith("dB"):
-        return f"{amount.value:.2f} {amount.unit}"
+        return f"{amount.value:.{2 + more}f} {amount.unit}"
     if amount.unit == "MHz":
-        return str(Quantity(float(f"{amount.value:.8g}") * 1e6, Dimension.FREQUENCY))
-    return f"{figure(amount.value)} {amount.unit}".rstrip()
+        return str(Rounded(Quantity(amount.value * 1e6, Dimension.FREQUENCY), more))
+    return f"{figure(amount.value, significant(amount.value, more=more))} {amount.unit}".rstrip()
 
 
-def margin(amount: Amount | None) -> str:
-    if amount and amount.unit == "bit":
+def margin(amount: Amount | None, style: Style = _ENGLISH) -> str:
+    """The difference between two percentages is in points."""
+    if amount is None:
+        return ""
+    if amount.unit == "bit" and amount.value % 1 == 0:
         return f"{amount.value:+.0f} bit"
-    return f"{signed(amount.value)} {amount.unit}" if amount else ""
+    return f"{signed(amount.value)} {style.word('points') if amount.unit == '%' else amount.unit}"
 
 
 # Details that a reader looks for, each rounded to its safe side; the others are in their result's sentence.

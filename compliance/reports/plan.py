@@ -9,7 +9,7 @@ from compliance.base.facts import between, dbm, field_name, hertz
 from compliance.base.tasks import Task
 from compliance.engine.planning import TestPlan
 from compliance.reports import csv, markdown
-from compliance.reports.columns import fitted, indented
+from compliance.reports.columns import aligned_rows, fitted
 from compliance.reports.escaping import plain
 from compliance.reports.style import EDITION_NAMES, Style
 from compliance.text import Text, joined
@@ -157,7 +157,9 @@ def as_text(plan: TestPlan, style: Style) -> str:
     blocks = [[plain(title(plan, style)), summary(plan, style)], *listed(before(plan, style))]
     for setup, rows in groupby(_rows(plan, style), key=lambda row: _setup(row, style)):
         table, right = _table(list(rows), _OF_A_SWEEP if setup else _OF_A_VALUE, style)
-        blocks.append([*map(plain, setup), *indented(table, style.width, right)])
+        limit = len(table[0]) - 1  # the column that a narrow terminal can best spare
+        laid_out = aligned_rows(table, right, style.width and style.width - 2, spare=[limit])
+        blocks.append([*map(plain, setup), *(f"  {line}" for lines in laid_out for line in lines)])
     blocks += listed(_after(plan, style))
     return fitted("\n\n".join("\n".join(block) for block in blocks), style.width) + "\n"
 

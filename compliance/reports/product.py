@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from compliance.engine.report import Amount, DeclarationReport, Filing, Result, Tabulated
-from compliance.engine.tabulation import number
+from compliance.engine.tabulation import measurement, number
 from compliance.quantities.quantity import signed
 from compliance.reports import phrases
 from compliance.reports.style import Style
@@ -164,7 +164,7 @@ def _standing(results: Sequence[Result], style: Style) -> Standing:
     worst = worst_of(results)
     is_warned = any(not doubt.blocks and not doubt.answer for each in results for doubt in each.doubts)
     verdict = phrases.verdict(worst, style) + " !" * is_warned
-    return Standing(tone(worst), verdict, phrases.margin(row_of(worst).margin))
+    return Standing(tone(worst), verdict, phrases.margin(row_of(worst).margin, style))
 
 
 def tone(result: Result) -> str:
@@ -179,7 +179,7 @@ def tightest(declaration: DeclarationReport, style: Style) -> list[list[str]]:
         row = row_of(result := worst_of(results))
         figures = (f"{words} {row.unit}".strip() for words in (value_of(row), row.limit))
         where = ", ".join(filter(None, (conditions_of(result), row.subject)))
-        rows.append([phrases.verdict(result, style), result.rule, where, *figures, phrases.margin(row.margin)])
+        rows.append([phrases.verdict(result, style), result.rule, where, *figures, phrases.margin(row.margin, style)])
     return rows if len(rows) > 1 else []
 
 
@@ -191,8 +191,9 @@ def conditions_of(result: Result) -> str:
 
 def value_of(row: Tabulated) -> str:
     if isinstance(row.value, float):
-        is_deviation = row.item.endswith("_deviation")
-        return signed(round(row.value, 2)) if is_deviation else number(Amount(row.value, row.unit))
+        if not row.item.endswith("_deviation"):
+            return measurement(Amount(row.value, row.unit), row.more_digits)
+        return f"{row.value:+.{2 + row.more_digits}f}" if row.more_digits else signed(round(row.value, 2))
     return row.value or ""
 
 

@@ -26,6 +26,7 @@ WORDS = {
     "value": Text("Value", "値"),
     "limit": Text("Limit", "許容値"),
     "margin": Text("Margin", "マージン"),
+    "points": Text("points", "ポイント"),
     "unit": Text("Unit", "単位"),
     "source": Text("Source", "根拠"),
     "line": Text("Line", "行"),

@@ -64,9 +64,20 @@ def _headed(rows: list[list[str]], tones: Sequence[str], style: Style) -> list[s
 
 
 def _margins(rows: Sequence[Sequence[str]], tones: Sequence[str], style: Style) -> list[str]:
-    """On a narrow terminal the doubts go under their row first, then the subject, the limit and the value."""
-    spare = [*range(6, len(rows[0])), 2, 4, 3]
-    return _headed(aligned_rows(rows, {3, 4, 5}, style.width, spare=spare), tones, style)
+    """Where a result does not fit on one line, its figures go in columns under its names."""
+    table = aligned_rows(rows, {3, 4, 5})
+    if style.width and any(width(line) > style.width for (line,) in table):
+        names = [
+            [row[0], f"{row[1]}  {row[2]}".rstrip() + "".join(f"  [{each}]" for each in row[6:] if each)]
+            for row in rows
+        ]
+        table = aligned_rows(names, room=style.width, headed=False)
+        hang = min(max(width(row[0]) for row in rows) + 4, style.width // 4)
+        for lines, figures in zip(
+            table, aligned_rows([row[3:6] for row in rows], {0, 1, 2}, style.width - hang), strict=True
+        ):
+            lines += [" " * hang + line for line in figures if line]
+    return _headed(table, tones, style)
 
 
 def _whole(declaration: DeclarationReport, style: Style) -> list[list[str]]:

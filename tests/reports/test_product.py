@@ -89,7 +89,7 @@ def test_html_opens_with_ratings_and_the_matrix(report):
     assert [row[:3] for row in table_rows(page, "ratings")] == [
         [name, "2412～2472MHz(5MHz間隔13波)", "4 mW/MHz"] for name in "AB"
     ]
-    assert ["Power deviation", "pass +10.00 %", "fail -5.00 %"] in table_rows(page, "matrix")
+    assert ["Power deviation", "pass +10.00 points", "fail -5.00 points"] in table_rows(page, "matrix")
     assert {"TR-7", "000-123456"} <= {each.text for each in page.iter("dd")}
 
 

@@ -85,7 +85,7 @@ def items(declaration: DeclarationReport, warnings: Warnings, prose: Prose, styl
     for place, table in enumerate(product.item_tables(declaration), 1):
         title = tag("h3", f"{place}. {style.say(table.item.title)}")
         lead = tag("div", title, *(tag("div", line, class_="quiet") for line in table.lead(style)))
-        cells = [_cells(table, each, rated) for each in table.results]
+        cells = [_cells(table, each, rated, style) for each in table.results]
         blocks.append(_item_table(lead, table.results, cells, warnings, prose, style))
     return blocks
 
@@ -93,8 +93,9 @@ def items(declaration: DeclarationReport, warnings: Warnings, prose: Prose, styl
 _Cells = dict[str, tuple[str, str]]  # by column: the words or the number, and its unit
 
 
-def _cells(table: ItemTable, result: Result, rated: Mapping[str, str]) -> _Cells:
+def _cells(table: ItemTable, result: Result, rated: Mapping[str, str], style: Style) -> _Cells:
     row = row_of(result)
+    margin, _, margin_unit = phrases.margin(row.margin, style).partition(" ")
     return {
         "mode": (result.mode or "", ""),
         "channel": _figure(result.channel),
@@ -105,7 +106,7 @@ def _cells(table: ItemTable, result: Result, rated: Mapping[str, str]) -> _Cells
         "measured": _figure(row.measured),
         "value": (product.value_of(row), row.unit if result.value else ""),
         "limit": (row.limit, row.unit),
-        "margin": (phrases.margin(row.margin).partition(" ")[0], row.margin.unit if row.margin else ""),
+        "margin": (margin, margin_unit),
         "cell": (table.cell(result), ""),
     }
 

@@ -98,7 +98,7 @@ def _margins(results: Sequence[Result], prose: Prose, style: Style) -> Markup:
         figures = (_figure(words) for words in phrases.figures(result, style).values())
         where = style.say(result.where) if result.where else ""
         bound = phrases.key_figures(result, style, "near_field_ratio")
-        bound += f" ({phrases.margin(result.bound_margin)})" if result.bound_margin else ""
+        bound += f" ({phrases.margin(result.bound_margin, style)})" if result.bound_margin else ""
         words = " · ".join(filter(None, (where, bound, result.source)))
         doubts = (" ", _doubts(result)) if result.doubts else ()
         about = tag("td", tag("code", result.rule), " ", prose(words), *doubts, colspan="4", class_="quiet")
