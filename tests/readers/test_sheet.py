@@ -167,3 +167,12 @@ def test_an_empty_sheet_has_no_lines():
     sheet = Sheet([], "\t")
     assert (len(sheet), sheet.cells(0), sheet.find(".*"), sheet.end_of_numbers(0)) == (0, [], None, 0)
     assert outcome(sheet.numbers, 1, 5, [0]) == ("the file holds no rows of numbers", None)
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [("1,2\n3,4", []), ("dBm\n1,2", []), ("dBm\n1,2\nMIN", [2]), ("Min\n1,2\n最小\n3,4", [0, 2]), ("mi\nn", [])],
+)
+def test_words_are_found_in_any_line_and_case(text, found):
+    (sheet,) = read_sheets(text.encode())
+    assert list(sheet.lines.find_containing(("min", "最小"))) == found

@@ -80,10 +80,10 @@ class Lines(Sequence[str]):
         for batch in self.batches(start, len(self)):
             data = self.encoded(batch)
             # One byte is far quicker to look for than a word, and rows of numbers have no letters.
-            if not any(initial in data for initial in initials):
+            if (last := max(map(data.rfind, initials))) < 0:
                 continue
-            data = data.lower()
-            if present := [word for word in wanted if word[:1] in data and word in data]:
+            data = data[: data.index(b"\n", last)].lower()
+            if present := [word for word in wanted if word in data]:
                 lines = zip(batch, data.split(b"\n"), strict=False)
                 yield from (index for index, line in lines if any(word in line for word in present))
 
