@@ -105,6 +105,7 @@ READ = [
     (pna("S21 Log Mag(dB)", 20), Keys(), -20),
     (pna("S11(DB)", -9) + pna("S21(DB)", -20).replace("CH1", "CH2"), Keys(), 20),
     (fieldfox("S11,S21", "-9,-20"), Keys(), 20),
+    (fieldfox("S11", -9) + fieldfox("S21", -20), Keys(), 20),
     (znb("db:Trc1_S21;ang:Trc1_S21", "-20,0;45,5"), Keys(), 20),
     (znb("re:Trc1_S11;im:Trc1_S11;re:Trc2_S21;im:Trc2_S21", "0.5;0;-0.06;0.08"), Keys(), 20),
     (znb("mag:Trc1_S21;ang:Trc1_S21", "0.1;45"), Keys(), 20),

@@ -287,6 +287,7 @@ def test_an_rbw_before_a_range(name):
         (znb("db:Trc1_S21;ang:Trc1_S21", "-2;45"), True),
         (pna("S21(DB),S21(DEG)", "-2,45"), True),
         (fieldfox("S11", -20), False),
+        (fieldfox("S11", -20) + fieldfox("S21", -3), False),
         ("Frequency (GHz),Magnitude (dB),Phase (deg)\n50,-2,20\n70,-2,20\n", False),
         (ena("1.2, 0"), False),
     ],

@@ -47,9 +47,12 @@ def detect_corrections(data: bytes) -> list[RawTable] | None:
     if not is_correction:
         return None
     tables = _read_tables(sheets)
-    if not (candidates := list_candidates(tables)):
-        raise no_spectrum_error(explain_no_candidate(tables))
-    return candidates
+    # An analyser saves a block for each trace on its screen. A file that was saved for its S11 is not taken for a
+    # cable's, though a declaration may still name it as one.
+    leading = network_analysers.read_blocks(sheets[0], first_only=True) or tables
+    if not list_candidates(leading):
+        raise no_spectrum_error(explain_no_candidate(leading))
+    return list_candidates(tables)
 
 
 def _read_tables(sheets: list[Sheet]) -> list[RawTable]:

@@ -17,7 +17,7 @@ _LAYOUT = "network analyser"
 _TRACE_NAME = re.compile(r"trc[0-9]+_s[0-9]{2}|^formatted data$", re.IGNORECASE)
 
 
-def read_blocks(sheet: Sheet) -> list[RawTable] | None:
+def read_blocks(sheet: Sheet, first_only: bool = False) -> list[RawTable] | None:
     """Keysight's blocks between `BEGIN` and `END`. A PNA's start with headings; a FieldFox states them above."""
     if sheet.find("begin(ch[0-9]+data)?") is None:
         return None
@@ -26,7 +26,7 @@ def read_blocks(sheet: Sheet) -> list[RawTable] | None:
     if not names or any(name.upper().startswith("SA") or read_heading(name).unit is None for name in names):
         return None  # a spectrum
     found = []
-    for title, columns, stop in blocks:
+    for title, columns, stop in blocks[: 1 if first_only else None]:
         if not columns.names or not columns.names[0].lower().startswith("freq"):
             return None
         found += read_columns(sheet, columns, stop, title if len(blocks) > 1 else "")
