@@ -52,7 +52,7 @@ def _add_figures(row: Tabulated, shown: Verdict, case: Case, language: Language)
         row.limit = joined(_range(span, language) for span in case.intervals).render(language)
         row.unit = _in_own_unit(Quantity(0, case.intervals[0].dimension)).unit
     elif limit:
-        bound = _in_own_unit(limit, watts)
+        bound = _in_own_unit(wording.rounded_limit(case, fact, comparison) or limit, watts)
         row.limit, row.unit = f"{'≥' if case.form == 'at_least' else '≤'} {number(bound, row.more_digits)}", bound.unit
     if comparison and comparison.value:
         judged = _in_own_unit(comparison.value, watts)

@@ -7,6 +7,7 @@ from compliance.engine.comparison import Comparison
 from compliance.engine.judge import Verdict
 from compliance.engine.rules import DERIVED, Case
 from compliance.quantities import Quantity
+from compliance.quantities.quantity import as_if_measured
 from compliance.quantities.watts import as_written
 from compliance.text import Text, sentences
 
@@ -37,6 +38,18 @@ _SENTENCES = {
 }
 
 
+def _is_derived(case: Case, fact: Fact) -> bool:
+    return fact.limit is not None and (fact.limit != case.limit or case.written == (DERIVED,))
+
+
+def rounded_limit(case: Case, fact: Fact, comparison: Comparison | None) -> Quantity | None:
+    """A derived limit as it is shown beside a value; None where rounding changes nothing."""
+    if not (_is_derived(case, fact) and comparison and comparison.limit and comparison.value):
+        return None
+    rounded = as_if_measured(comparison.limit, comparison.value)
+    return None if rounded == comparison.limit else rounded
+
+
 def _stated(case: Case, fact: Fact, comparison: Comparison | None) -> tuple[object, object]:
     """The value and the limit in the law's terms; None where the plain figure serves."""
     value = fact.value
@@ -46,7 +59,7 @@ def _stated(case: Case, fact: Fact, comparison: Comparison | None) -> tuple[obje
         return None if value is None else glossed(value), case.allowed
     limit = fact.limit or case.limit
     if not (limit and case.watts and (unit := case.watts.get(limit))):
-        return None, None
+        return None, rounded_limit(case, fact, comparison)
     shown = comparison.value if comparison else None
     return as_written(shown, unit, limit) if shown else None, as_written(limit, unit, shown)
 
@@ -55,9 +68,10 @@ def _limit(case: Case, fact: Fact, comparison: Comparison) -> object:
     limit = fact.limit or case.limit
     if limit and case.watts and limit in case.watts:
         return as_written(limit, case.watts[limit], comparison.value)
-    if fact.limit is None or (fact.limit == case.limit and case.written != (DERIVED,)):
+    if not _is_derived(case, fact):
         return case.allowed
-    return comparison.limit and as_written(comparison.limit, None, comparison.value)
+    limit = rounded_limit(case, fact, comparison) or comparison.limit
+    return limit and as_written(limit, None, comparison.value)
 
 
 def _rounded(value: object, comparison: Comparison) -> object:

@@ -11,6 +11,7 @@ from compliance.text import Text
 DECIBEL_TOLERANCE = 1e-9
 RELATIVE_TOLERANCE = 1e-12
 _MOST_DIGITS = 10  # added to the usual ones, they show any difference above these tolerances
+_CLOSE = 0.002  # a share of the limit: rounding cannot carry a value across a wider gap
 
 
 class Dimension(Enum):
@@ -132,7 +133,7 @@ def significant(value: float, is_frequency: bool = False, more: int = 0) -> int:
 def digits_to_tell_apart(value: float, limit: float, unit: str) -> int:
     """How many more digits both need, so that the value is seen on its own side of the limit."""
     logarithmic, gap = unit.startswith("dB"), abs(value - limit)
-    if not gap < (0.02 if logarithmic else 0.002 * abs(limit)) or equal(value, limit, logarithmic):
+    if not gap < (0.02 if logarithmic else _CLOSE * abs(limit)) or equal(value, limit, logarithmic):
         return 0
 
     def read(number: float, more: int) -> float:
@@ -148,10 +149,19 @@ def digits_to_tell_apart(value: float, limit: float, unit: str) -> int:
     return next(filter(is_clear, range(_MOST_DIGITS)), _MOST_DIGITS)
 
 
+def as_if_measured(limit: Quantity, value: Quantity) -> Quantity:
+    """A calculated frequency can end as soon as a typed one does. It keeps those digits only beside a close value."""
+    if limit.unit != "Hz" or abs(value.value - limit.value) < _CLOSE * abs(limit.value):
+        return limit
+    return limit._replace(value=float(f"{limit.value:.5g}"))
+
+
 def signed(margin: float) -> str:
     """A margin whose sign always shows, however small it is."""
     if margin == 0:
         return "0.00"
+    if DECIBEL_TOLERANCE <= abs(margin) < 1e-4:  # an exponent's minus could be read as the margin's
+        return f"{float(f'{margin:.1g}'):+.9f}".rstrip("0")
     return f"{margin:+.2f}" if abs(margin) >= 0.005 else f"{margin:+.1g}"
 
 

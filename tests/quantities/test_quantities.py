@@ -106,7 +106,7 @@ def test_the_table_agrees_with_pint():
 
 
 @pytest.mark.parametrize(
-    ("margin", "text"), [(0, "0.00"), (1.234, "+1.23"), (-0.0206, "-0.02"), (-0.0004, "-0.0004"), (3e-8, "+3e-08")]
+    ("margin", "text"), [(0, "0.00"), (1.234, "+1.23"), (-0.0206, "-0.02"), (-0.0004, "-0.0004"), (3e-8, "+0.00000003")]
 )
 def test_no_printed_margin_hides_its_sign(margin, text):
     assert signed(margin) == text

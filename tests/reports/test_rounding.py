@@ -58,3 +58,17 @@ def test_a_margin_keeps_its_sign_and_names_points():
     assert margin(Amount(59, "%")) == "+59.00 points"
     assert margin(Amount(-0.004, "%"), Style("ja")) == "-0.004 ポイント"
     assert margin(Amount(-0.25, "bit")) == "-0.25 bit"
+    assert margin(Amount(0.000012, "dB")) == "+0.00001 dB"
+    assert margin(Amount(-0.000002, "dB")) == "-0.000002 dB"
+
+
+@pytest.mark.parametrize(
+    ("width", "limit"),  # the limit is 9 GHz less twice 20 ppm of 60.48 GHz
+    [("1.91 GHz", "8.9976 GHz"), ("8.99758 GHz", "8.9975808 GHz"), ("8.99759 GHz", "8.9975808 GHz")],
+)
+def test_a_derived_limit_is_rounded_unless_the_value_is_close(width, limit, here):
+    declaration = json.loads(EIRP.read_text("utf-8"))
+    declaration["channels"] = [{"frequency": "60.48 GHz", "occupied_bandwidth": width}]
+    Path("a.json").write_text(json.dumps(declaration), "utf-8")
+    assert re.search(f"{width} +{limit}", cli("check", "a.json").stdout)
+    assert f"the limit of {limit}" in cli("check", "a.json", "--format", "json").stdout
