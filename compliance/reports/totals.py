@@ -54,7 +54,10 @@ def _verdict_tally(briefs: Sequence[Brief], style: Style) -> str:
     counts: Counter[str] = Counter(each.status for each in briefs)
     flags = {flag: sum(bool(each.counts.get(flag)) for each in briefs) for flag in ("marginal", "waived")}
     text = Text(
-        "{n} declarations: {tally}", "申告書 {n} 件: {tally}", n=len(briefs), tally=tally({**counts, **flags}, style)
+        "{n}: {tally}",
+        "申告書 {n} 件: {tally}",
+        n=counted(len(briefs), "declaration"),
+        tally=tally({**counts, **flags}, style),
     )
     return style.say(text).removesuffix(": ")
 
