@@ -95,16 +95,21 @@ def find_level_columns(sheet: Sheet, columns: Columns) -> tuple[list[int], list[
     ]
 
 
+def _sample_rows(sheet: Sheet, columns: Columns) -> list[list[list[str]]]:
+    """The first rows, and others spread over the rest. Each is padded to reach every column."""
+    spread = range(columns.start + _SAMPLED, len(sheet), max(1, len(sheet) // _SAMPLED))
+    return [
+        [cells + [""] * len(columns.names) for index in lines if (cells := sheet.cells(index))]
+        for lines in (range(columns.start, columns.start + _SAMPLED), spread)
+    ]
+
+
 def _classify_columns(sheet: Sheet, columns: Columns) -> Iterator[tuple[int, _Role]]:
     names = [name.lower() for name in columns.names]
     if len(names) == 2 and len(columns.others) == 1 and find_unit(name := names[columns.others[0]]):
         yield columns.others[0], _classify_only_column(name)  # the usual table, whose cells need no look
         return
-    spread = range(columns.start + _SAMPLED, len(sheet), max(1, len(sheet) // _SAMPLED))
-    top, rest = (
-        [cells + [""] * len(names) for index in lines if (cells := sheet.cells(index))]
-        for lines in (range(columns.start, columns.start + _SAMPLED), spread)
-    )
+    top, rest = _sample_rows(sheet, columns)
     with_units = any(_ABSOLUTE.search(name) and not LIMIT.search(name) for name in names)
     for column in (c for c in range(len(names)) if c != columns.frequency):
         cells = [row[column] for row in top]

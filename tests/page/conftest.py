@@ -42,7 +42,9 @@ def address(folder):
     threading.Thread(target=server.run, daemon=True).start()
     yield f"http://127.0.0.1:{port}"
     server.task_dispatcher.shutdown(timeout=60)  # or a late answer writes to a descriptor that the next test has reused
-    server.trigger.pull_trigger(server.close)  # in the server's own thread
+    with server.trigger.lock:  # its own thread closes the server, but not before the trigger has been pulled
+        server.trigger.thunks.append(server.close)
+        server.trigger.pull_trigger()
 
 
 @pytest.fixture
