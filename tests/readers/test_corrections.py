@@ -8,7 +8,7 @@ from pytest import approx
 
 from compliance.errors import InputError
 from compliance.readers.corrections import Keys, read_correction, read_with_keys
-from tests.support import FIXTURES, error, outcome, template, verdict
+from tests.support import FIXTURES, check, error, outcome, template, verdict
 from tests.support.correction_files import BARE, ena, fieldfox, flat_table, pna, s2p, znb
 from tests.support.evidence import dock_with, skirt
 from tests.support.strategies import damaged, fuzz
@@ -301,3 +301,20 @@ def test_fuzz_corrections(data):
 @pytest.mark.parametrize("name", ["Factor incl. cable", "Horn + cable", "ケーブル損失込み"])
 def test_an_antenna_factor_that_includes_its_cable(name):
     assert read_correction(f"Frequency (GHz),{name} (dB/m)\n1,20\n2,25\n".encode()).antenna_factor
+
+
+@pytest.mark.parametrize(
+    ("heading", "status"),
+    [
+        ("延長ケーブル", "incomplete"),
+        ("差動バラン (dB)", "incomplete"),
+        ("ケーブル長", "pass"),
+        ("前回との差 (dB)", "pass"),
+    ],
+)
+def test_a_part_beside_a_loss_is_not_taken_for_a_length_or_a_difference(heading, status, here):
+    """The level passes with the 2 dB of the first column, and is 4 dB over the limit with both columns."""
+    Path("path.csv").write_text(f"Frequency (GHz),損失 (dB),{heading}\n50,2,8\n70,2,8\n", "utf-8")
+    declared = template("60ghz-data")
+    declared["unwanted_emissions"][1] |= {"level": "-32 dBm/MHz", "correction": "path.csv"}
+    assert check(declared).status == status

@@ -52,11 +52,11 @@ _NO_CORRECTION = re.compile(
 )
 _ALLOWANCE = re.compile(r"\b(?:with|incl\w*\.?) uncertainty|不確かさを?[込含]")
 _OTHER_QUANTITY = re.compile(
-    r"limit(?!er)|\bspec\b|noise|floor|delta|\bdiff|\bsnr\b|規格|限度|許容|上限|下限|雑音|ノイズ|差"
+    r"limit(?!er)|\bspec\b|noise|floor|delta|\bdiff|\bsnr\b|規格|限度|許容|上限|下限|雑音|ノイズ|差(?![動込し])"
 )
 _REMARK = re.compile(
     r"^#$|\bno\b|number|index|\bid\b|\bpoint|serial|s/n|length|temp|humid|date|time|\bnote|remark|comment|^k$|[(\[](?:ohms?|ω)"
-    r"|番号|項番|長|温度|湿度|日|備考"
+    r"|番号|項番|(?<!延)長(?![尺い])|温度|湿度|日|備考"
 )
 # A maker or a series before a model number, as in "Aeroflex 18N-10". A year or a value with a unit is no such number.
 _MODEL = re.compile(r"^[a-z+&]+[ -](?!(?:19|20)[0-9]{2}\b)[a-z-]*[0-9]{2}[a-z0-9-]*(?<!hz)(?<![0-9][mc])(?= ?[(\[]|$)")
